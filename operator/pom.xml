@@ -1,0 +1,36 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0"
+         xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>io.hushgrid</groupId>
+    <artifactId>hushgrid-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>hushgrid-operator</artifactId>
+  <description>The grid file, the supply model, the methods and runs.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>io.hushgrid</groupId>
+      <artifactId>hushgrid-protocol</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.hushgrid</groupId>
+      <artifactId>hushgrid-series</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.google.ortools</groupId>
+      <artifactId>ortools-java</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.google.ortools</groupId>
+      <artifactId>${ortools.native}</artifactId>
+      <version>${ortools.version}</version>
+      <scope>runtime</scope>
+    </dependency>
+  </dependencies>
+</project>

@@ -1,0 +1,30 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0"
+         xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>io.hushgrid</groupId>
+    <artifactId>hushgrid-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>hushgrid-protocol</artifactId>
+  <description>Identities, cohorts, masks, fixed point and signed records.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>io.hushgrid</groupId>
+      <artifactId>hushgrid-schemas</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.bouncycastle</groupId>
+      <artifactId>bcprov-jdk18on</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.kafka</groupId>
+      <artifactId>kafka-clients</artifactId>
+    </dependency>
+  </dependencies>
+</project>
