@@ -1,0 +1,193 @@
+package io.hushgrid.schemas;
+
+import static java.util.Objects.requireNonNull;
+
+import java.lang.reflect.Array;
+import java.lang.reflect.Constructor;
+import java.lang.reflect.ParameterizedType;
+import java.lang.reflect.RecordComponent;
+import java.lang.reflect.Type;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.avro.Schema;
+import org.apache.avro.generic.GenericData;
+import org.apache.avro.generic.GenericRecord;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Converts between a Java type and Avro's generic form of a schema.
+ *
+ * <p>Avro's own generated classes are mutable and type a union as {@code Object}. Binding by name
+ * lets messages be records and unions be sealed interfaces, and fails at load time when a schema
+ * and its record disagree.
+ */
+record Binding(Function<Object, Object> toAvro, Function<Object, Object> fromAvro) {
+
+  static Binding of(Schema schema, Type type) {
+    return switch (schema.getType()) {
+      case RECORD -> record(schema, (Class<?>) type);
+      case UNION -> union(schema, type);
+      case ARRAY -> array(schema.getElementType(), type);
+      case ENUM -> enumeration(schema, (Class<?>) type);
+      case BYTES -> new Binding(value -> ByteBuffer.wrap(((Bytes) value).shared()), Binding::bytes);
+      case STRING ->
+          type.equals(ZoneId.class)
+              ? new Binding(Object::toString, value -> ZoneId.of(value.toString()))
+              : new Binding(Object::toString, Object::toString);
+      default -> scalar(type);
+    };
+  }
+
+  private static Binding scalar(Type type) {
+    if (type.equals(Instant.class)) {
+      return new Binding(
+          value -> ((Instant) value).toEpochMilli(), value -> Instant.ofEpochMilli((Long) value));
+    }
+    if (type.equals(Duration.class)) {
+      return new Binding(
+          value -> ((Duration) value).toMillis(), value -> Duration.ofMillis((Long) value));
+    }
+    return new Binding(Function.identity(), Function.identity());
+  }
+
+  private static Bytes bytes(Object value) {
+    ByteBuffer buffer = (ByteBuffer) value;
+    byte[] array = new byte[buffer.remaining()];
+    buffer.get(array);
+    return Bytes.adopt(array);
+  }
+
+  private static Binding enumeration(Schema schema, Class<?> type) {
+    Map<String, Object> constants = new HashMap<>();
+    for (Object constant : type.getEnumConstants()) {
+      constants.put(((Enum<?>) constant).name(), constant);
+    }
+    agree(constants.keySet(), Set.copyOf(schema.getEnumSymbols()), schema);
+    return new Binding(
+        value -> new GenericData.EnumSymbol(schema, ((Enum<?>) value).name()),
+        value -> requireNonNull(constants.get(value.toString())));
+  }
+
+  private static Binding array(Schema items, Type type) {
+    if (type instanceof ParameterizedType list) {
+      Binding item = of(items, list.getActualTypeArguments()[0]);
+      return new Binding(
+          value -> ((List<?>) value).stream().map(item.toAvro).toList(),
+          value -> ((List<?>) value).stream().map(item.fromAvro).toList());
+    }
+    Class<?> component = ((Class<?>) type).getComponentType();
+    Binding item = of(items, component);
+    return new Binding(
+        value ->
+            IntStream.range(0, Array.getLength(value))
+                .mapToObj(i -> item.toAvro.apply(Array.get(value, i)))
+                .toList(),
+        value -> {
+          List<?> list = (List<?>) value;
+          Object array = Array.newInstance(component, list.size());
+          for (int i = 0; i < list.size(); i++) {
+            Array.set(array, i, item.fromAvro.apply(list.get(i)));
+          }
+          return array;
+        });
+  }
+
+  /** A nullable value, or a sealed interface whose records are the union's branches. */
+  private static Binding union(Schema schema, Type type) {
+    List<Schema> branches =
+        schema.getTypes().stream().filter(branch -> branch.getType() != Schema.Type.NULL).toList();
+    if (!(type instanceof Class<?> sealed && sealed.isSealed() && sealed.isInterface())) {
+      return of(branches.get(0), type);
+    }
+    Map<String, Class<?>> records = new HashMap<>();
+    for (Class<?> permitted : sealed.getPermittedSubclasses()) {
+      records.put(permitted.getSimpleName(), permitted);
+    }
+    agree(
+        records.keySet(),
+        branches.stream().map(Schema::getName).collect(Collectors.toSet()),
+        schema);
+    Map<String, Binding> byName = new HashMap<>();
+    Map<Class<?>, Binding> byClass = new HashMap<>();
+    for (Schema branch : branches) {
+      Class<?> record = requireNonNull(records.get(branch.getName()));
+      Binding binding = record(branch, record);
+      byName.put(branch.getName(), binding);
+      byClass.put(record, binding);
+    }
+    return new Binding(
+        value -> requireNonNull(byClass.get(value.getClass())).toAvro.apply(value),
+        value ->
+            requireNonNull(byName.get(((GenericRecord) value).getSchema().getName()))
+                .fromAvro
+                .apply(value));
+  }
+
+  private static Binding record(Schema schema, Class<?> type) {
+    RecordComponent[] components = type.getRecordComponents();
+    agree(
+        Stream.of(components).map(RecordComponent::getName).toList(),
+        schema.getFields().stream().map(Schema.Field::name).toList(),
+        schema);
+    Binding[] fields = new Binding[components.length];
+    for (int i = 0; i < fields.length; i++) {
+      components[i].getAccessor().setAccessible(true);
+      fields[i] = of(schema.getFields().get(i).schema(), components[i].getGenericType());
+    }
+    Class<?>[] types = Stream.of(components).map(RecordComponent::getType).toArray(Class<?>[]::new);
+    Constructor<?> constructor = reflect(() -> type.getDeclaredConstructor(types));
+    constructor.setAccessible(true);
+    return new Binding(
+        value ->
+            reflect(
+                () -> {
+                  GenericRecord generic = new GenericData.Record(schema);
+                  for (int i = 0; i < fields.length; i++) {
+                    Object field = components[i].getAccessor().invoke(value);
+                    generic.put(i, field == null ? null : fields[i].toAvro.apply(field));
+                  }
+                  return generic;
+                }),
+        value -> {
+          @Nullable Object[] arguments = new Object[fields.length];
+          for (int i = 0; i < fields.length; i++) {
+            Object field = ((GenericRecord) value).get(i);
+            if (field != null) {
+              arguments[i] = fields[i].fromAvro.apply(field);
+            }
+          }
+          return reflect(() -> constructor.newInstance(arguments));
+        });
+  }
+
+  private static void agree(Object inJava, Object inAvro, Schema schema) {
+    if (!inJava.equals(inAvro)) {
+      throw new IllegalStateException(
+          schema.getName() + " has " + inAvro + " in Avro but " + inJava + " in Java");
+    }
+  }
+
+  private static <T> T reflect(Reflection<T> call) {
+    try {
+      return call.get();
+    } catch (ReflectiveOperationException e) {
+      // A record's constructor refuses values that make no sense; pass its words on.
+      throw new IllegalArgumentException(
+          e.getCause() == null ? e.toString() : e.getCause().getMessage(), e);
+    }
+  }
+
+  private interface Reflection<T> {
+    T get() throws ReflectiveOperationException;
+  }
+}

@@ -1,0 +1,68 @@
+package io.hushgrid.schemas;
+
+import io.hushgrid.schemas.message.AdoptedPlan;
+import io.hushgrid.schemas.message.CutRecord;
+import io.hushgrid.schemas.message.EnrolmentRecord;
+import io.hushgrid.schemas.message.RoundRecord;
+import io.hushgrid.schemas.message.Share;
+import io.hushgrid.schemas.message.Sum;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * A topic, by its name without any prefix, and the message that it carries.
+ *
+ * @param <T> The message.
+ */
+public final class Topic<T> {
+  /** The operator's announcements, cohorts, queries, settlements and outcomes. */
+  public static final Topic<RoundRecord> ROUNDS = new Topic<>("rounds", RoundRecord.class);
+
+  /** Agents' run keys and refusals. */
+  public static final Topic<EnrolmentRecord> ENROLMENTS =
+      new Topic<>("enrolments", EnrolmentRecord.class);
+
+  /** Agents' masked answers. */
+  public static final Topic<Share> SHARES = new Topic<>("shares", Share.class);
+
+  /** The aggregator's totals. */
+  public static final Topic<Sum> SUMS = new Topic<>("sums", Sum.class);
+
+  /** The operator's cuts and bounds. */
+  public static final Topic<CutRecord> CUTS = new Topic<>("cuts", CutRecord.class);
+
+  /** Adopted plans. */
+  public static final Topic<AdoptedPlan> PLANS = new Topic<>("plans", AdoptedPlan.class);
+
+  /** The topics whose records make up a run. */
+  public static final List<Topic<?>> OF_A_RUN =
+      List.of(ROUNDS, ENROLMENTS, SHARES, SUMS, CUTS, PLANS);
+
+  private final String name;
+  private final RecordCodec<T> codec;
+
+  private Topic(String name, Class<T> type) {
+    this.name = name;
+    this.codec = new RecordCodec<>(Catalogue.latest(name), type);
+  }
+
+  /** The topic of a run that has this name. */
+  public static Optional<Topic<?>> named(String name) {
+    return OF_A_RUN.stream().filter(topic -> topic.name.equals(name)).findFirst();
+  }
+
+  /** The name, as signatures cover it. */
+  public String name() {
+    return name;
+  }
+
+  /** Writes the topic's latest schema and reads any. */
+  public RecordCodec<T> codec() {
+    return codec;
+  }
+
+  @Override
+  public String toString() {
+    return name;
+  }
+}

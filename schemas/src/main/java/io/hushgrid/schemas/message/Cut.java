@@ -1,0 +1,12 @@
+package io.hushgrid.schemas.message;
+
+/**
+ * An inequality, normal * aggregateKw ≤ bound, that holds for every total that the cohort can draw.
+ *
+ * @param round The round whose sum proves it.
+ * @param index Which ordering or direction of that round's query, from 0.
+ * @param prefix How many leading coordinates of that ordering it covers; 0 for any other question.
+ * @param normal One coefficient per period.
+ * @param bound The cohort's support value along the normal.
+ */
+public record Cut(int round, int index, int prefix, double[] normal, double bound) {}

@@ -1,0 +1,4 @@
+package io.hushgrid.schemas.message;
+
+/** What the operator has learned. */
+public sealed interface CutEvent permits CutsAdded, MasterSolved, PlanFound, Progress {}

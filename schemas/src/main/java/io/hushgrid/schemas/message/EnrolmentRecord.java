@@ -1,0 +1,15 @@
+package io.hushgrid.schemas.message;
+
+import io.hushgrid.schemas.Bytes;
+
+/**
+ * A record of the enrolments topic, signed by an agent.
+ *
+ * @param runId The run that this record belongs to.
+ * @param announcement The digest of the run's announcement.
+ * @param certificate The certificate of the signer's block.
+ * @param event Its run key, or its refusal.
+ */
+public record EnrolmentRecord(
+    String runId, Bytes announcement, Certificate certificate, EnrolmentEvent event)
+    implements Message {}

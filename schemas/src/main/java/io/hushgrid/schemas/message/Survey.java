@@ -1,0 +1,15 @@
+package io.hushgrid.schemas.message;
+
+import io.hushgrid.schemas.Bytes;
+
+/**
+ * The first question to a cohort. The answer is two counts (devices outside the method's exact
+ * form, and batteries with losses), the least and the most power in each period, the least and the
+ * most total, then one point for each ordering.
+ *
+ * @param stated Whether to answer with the power bounds as stated, as the paper's method needs,
+ *     rather than those within reach.
+ * @param orderings Orderings of the T+1 coordinates, end to end, as little-endian 16-bit numbers.
+ *     Coordinate T holds minus the total.
+ */
+public record Survey(boolean stated, Bytes orderings) implements Question {}

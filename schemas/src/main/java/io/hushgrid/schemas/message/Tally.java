@@ -1,0 +1,4 @@
+package io.hushgrid.schemas.message;
+
+/** What the aggregator found in a round. */
+public sealed interface Tally permits Total, Missing, Conflict {}

@@ -1,0 +1,29 @@
+package io.hushgrid.schemas.message;
+
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How a run is to be carried out.
+ *
+ * @param method How the operator looks for the plan.
+ * @param gap The optimality gap to prove, as a share of max(1, abs(cost)).
+ * @param epsDis The paper's disaggregation tolerance: the most kW, summed over periods, by which
+ *     one agent's share may be off.
+ * @param epsCvg The paper's first convergence tolerance, in the same norm.
+ * @param neighbours Who masks with whom across blocks.
+ * @param timeLimit Milliseconds from the announcement until the best plan in hand is settled; null
+ *     for no limit.
+ * @param enrolmentDeadline Milliseconds that the operator waits for enrolments.
+ * @param roundDeadline Milliseconds that the operator waits for a sum before it asks who is
+ *     missing.
+ */
+public record Terms(
+    Method method,
+    double gap,
+    double epsDis,
+    double epsCvg,
+    Neighbours neighbours,
+    @Nullable Duration timeLimit,
+    Duration enrolmentDeadline,
+    Duration roundDeadline) {}
