@@ -1,0 +1,125 @@
+package io.hushgrid.protocol;
+
+import io.hushgrid.protocol.crypto.Hash;
+import io.hushgrid.protocol.crypto.SigningKey;
+import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.KnownSchema;
+import io.hushgrid.schemas.MalformedException;
+import io.hushgrid.schemas.Topic;
+
+/**
+ * A signed record of one topic, as it travels and is stored. Nothing in it can be trusted until
+ * {@link #open} has checked the signature, and the reader has checked the signer.
+ */
+public final class Envelope {
+  /** The most that a record's body may hold. */
+  public static final int MAX_BODY_BYTES = 4 << 20;
+
+  private final Topic<?> topic;
+  private final KnownSchema schema;
+  private final Bytes body;
+  private final Bytes signer;
+  private final Bytes signature;
+  private final Bytes digest;
+
+  /** A record as it was received. */
+  public Envelope(Topic<?> topic, KnownSchema schema, Bytes body, Bytes signer, Bytes signature) {
+    this(topic, schema, body, signer, signature, digest(topic, schema, body));
+  }
+
+  private Envelope(
+      Topic<?> topic, KnownSchema schema, Bytes body, Bytes signer, Bytes signature, Bytes digest) {
+    this.topic = topic;
+    this.schema = schema;
+    this.body = body;
+    this.signer = signer;
+    this.signature = signature;
+    this.digest = digest;
+  }
+
+  /** Encodes a message under its topic's latest schema and signs it. */
+  public static <T> Envelope sign(Topic<T> topic, T message, SigningKey key) {
+    KnownSchema schema = topic.codec().schema();
+    Bytes body = topic.codec().encode(message);
+    Bytes digest = digest(topic, schema, body);
+    return new Envelope(topic, schema, body, key.publicKey(), key.sign(digest), digest);
+  }
+
+  private static Bytes digest(Topic<?> topic, KnownSchema schema, Bytes body) {
+    return Hash.of("hushgrid/record/v1")
+        .add(topic.name())
+        .add(schema.fingerprint())
+        .add(body)
+        .finish();
+  }
+
+  /**
+   * The message, if {@link #signer} really signed it for this topic.
+   *
+   * @throws Rejection if not, or if it cannot be decoded
+   */
+  public <T> T open(Topic<T> expected) {
+    Rejection.require(
+        body.length() <= MAX_BODY_BYTES, Reason.OVERSIZED, "the record is over 4 MiB");
+    Rejection.require(
+        SigningKey.verifies(signer, digest, signature),
+        Reason.BAD_SIGNATURE,
+        "the signature does not match the record");
+    return peek(expected);
+  }
+
+  /**
+   * The message, if the given key signed it for this topic.
+   *
+   * @throws Rejection if not, or if it cannot be decoded
+   */
+  public <T> T open(Topic<T> expected, Bytes expectedSigner) {
+    Rejection.require(
+        signer.equals(expectedSigner), Reason.FOREIGN, "the signer may not write this topic");
+    return open(expected);
+  }
+
+  /**
+   * The message, with no look at the signature: for routing, and for records already checked.
+   *
+   * @throws Rejection if it cannot be decoded
+   */
+  public <T> T peek(Topic<T> expected) {
+    Rejection.require(topic.equals(expected), Reason.FOREIGN, "the record is from another topic");
+    try {
+      return expected.codec().decode(body, schema);
+    } catch (MalformedException e) {
+      throw new Rejection(Reason.UNDECODABLE, String.valueOf(e.getMessage()));
+    }
+  }
+
+  /** The topic that it was read from or is meant for. */
+  public Topic<?> topic() {
+    return topic;
+  }
+
+  /** The schema that the body was written with. */
+  public KnownSchema schema() {
+    return schema;
+  }
+
+  /** The message in Avro's binary encoding. */
+  public Bytes body() {
+    return body;
+  }
+
+  /** The Ed25519 key that claims to have signed it. */
+  public Bytes signer() {
+    return signer;
+  }
+
+  /** The signature over {@link #digest}. */
+  public Bytes signature() {
+    return signature;
+  }
+
+  /** What is signed, and what other records refer to this one by. */
+  public Bytes digest() {
+    return digest;
+  }
+}

@@ -1,0 +1,107 @@
+package io.hushgrid.protocol.cohort;
+
+import io.hushgrid.protocol.Reason;
+import io.hushgrid.protocol.Rejection;
+import io.hushgrid.protocol.identity.Trust;
+import io.hushgrid.protocol.query.FixedPoint;
+import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.message.Certificate;
+import io.hushgrid.schemas.message.EnrolledBlock;
+import io.hushgrid.schemas.message.SignedRunKey;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalInt;
+
+/**
+ * The whole blocks that answer a run's queries. Building one checks its shape; {@link #certify}
+ * checks who is in it.
+ */
+public final class Cohort {
+  /** The most members that a cohort may have. */
+  public static final int MAX_SIZE = (1 << 20) - 1;
+
+  private final Bytes digest;
+  private final List<EnrolledBlock> blocks;
+  private final List<Member> members = new ArrayList<>();
+  private final Map<Bytes, Integer> places = new HashMap<>();
+
+  /**
+   * One place in the cohort.
+   *
+   * @param key The member's signing key.
+   * @param runKey Its key for this run, not yet checked.
+   * @param certificate The certificate of its block.
+   * @param firstOfBlock The place of its block's first member.
+   */
+  public record Member(Bytes key, SignedRunKey runKey, Certificate certificate, int firstOfBlock) {}
+
+  Cohort(Bytes digest, List<EnrolledBlock> blocks) {
+    this.digest = digest;
+    this.blocks = List.copyOf(blocks);
+    for (EnrolledBlock block : blocks) {
+      List<Bytes> keys = block.certificate().members();
+      Rejection.require(
+          keys.size() == block.runKeys().size(),
+          Reason.BLOCK_INCOMPLETE,
+          "a block does not have one run key for each member");
+      int first = members.size();
+      for (int i = 0; i < keys.size(); i++) {
+        Rejection.require(
+            places.put(keys.get(i), members.size()) == null,
+            Reason.MEMBER_REPEATED,
+            "an agent has two places");
+        members.add(new Member(keys.get(i), block.runKeys().get(i), block.certificate(), first));
+      }
+    }
+    Rejection.require(
+        members.size() >= 2, Reason.COHORT_TOO_SMALL, "a cohort has at least two members");
+  }
+
+  /** The partition of the shares topic that a member writes to. */
+  public static int partitionOf(int place, int partitions) {
+    return place % partitions;
+  }
+
+  /**
+   * Checks every block's certificate.
+   *
+   * @throws Rejection naming the first that does not hold
+   */
+  public void certify(Trust trust, Instant at) {
+    blocks.forEach(block -> trust.check(block.certificate(), at));
+  }
+
+  /** The digest of its last chunk, which the hash chain makes a digest of them all. */
+  public Bytes digest() {
+    return digest;
+  }
+
+  /** The number of members. */
+  public int size() {
+    return members.size();
+  }
+
+  /** Its blocks, in order of place. */
+  public List<EnrolledBlock> blocks() {
+    return blocks;
+  }
+
+  /** The member in a place. */
+  public Member member(int place) {
+    return members.get(place);
+  }
+
+  /** The place of the agent with this signing key, if it is a member. */
+  public OptionalInt placeOf(Bytes key) {
+    Integer place = places.get(key);
+    return place == null ? OptionalInt.empty() : OptionalInt.of(place);
+  }
+
+  /** The unit of this cohort's answers. */
+  public FixedPoint fixedPoint() {
+    return FixedPoint.forCohort(size());
+  }
+}

@@ -1,0 +1,94 @@
+package io.hushgrid.protocol.crypto;
+
+import io.hushgrid.protocol.query.Entries;
+import io.hushgrid.schemas.Bytes;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+import java.security.GeneralSecurityException;
+import java.util.List;
+import javax.crypto.Cipher;
+import javax.crypto.spec.IvParameterSpec;
+import javax.crypto.spec.SecretKeySpec;
+
+/**
+ * One member's masks: for each partner, an AES-256-CTR stream that the member with the lower place
+ * adds and the other subtracts. It stands in for the random shares of the paper's SMCA.
+ *
+ * <p>The masks hide an answer only from those who lack some partner's secret, and only if no second
+ * answer is masked for the same query. Keeping to that is the caller's duty.
+ */
+public final class Masks {
+  private static final int KEY_BYTES = 32;
+  private static final VarHandle LONGS =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+
+  // Each key makes one stream, so the counter may start at zero.
+  private static final IvParameterSpec ZERO_COUNTER = new IvParameterSpec(new byte[16]);
+  private static final ThreadLocal<Cipher> AES = ThreadLocal.withInitial(Masks::newCipher);
+
+  private final List<PairSecret> added;
+  private final List<PairSecret> subtracted;
+
+  /**
+   * Takes the secrets that a member shares with its partners.
+   *
+   * @param added those with partners in higher places
+   * @param subtracted those with partners in lower places
+   */
+  public Masks(List<PairSecret> added, List<PairSecret> subtracted) {
+    if (added.isEmpty() && subtracted.isEmpty()) {
+      throw new IllegalArgumentException("a member with no partner would answer in the clear");
+    }
+    this.added = List.copyOf(added);
+    this.subtracted = List.copyOf(subtracted);
+  }
+
+  /** The answer under the masks of one query, packed for a share. */
+  public Bytes hide(long[] answer, Bytes queryDigest) {
+    byte[] info = Hash.of("hushgrid/mask/v1").add(queryDigest).finish().toArray();
+    long[] masked = answer.clone();
+    byte[] zeros = new byte[masked.length * Long.BYTES];
+    byte[] stream = new byte[zeros.length];
+    for (PairSecret pair : added) {
+      fill(stream, zeros, pair, info);
+      for (int i = 0; i < masked.length; i++) {
+        masked[i] += (long) LONGS.get(stream, i * Long.BYTES);
+      }
+    }
+    for (PairSecret pair : subtracted) {
+      fill(stream, zeros, pair, info);
+      for (int i = 0; i < masked.length; i++) {
+        masked[i] -= (long) LONGS.get(stream, i * Long.BYTES);
+      }
+    }
+    return Entries.pack(masked);
+  }
+
+  /** Overwrites every pair's secret. */
+  public void erase() {
+    added.forEach(PairSecret::erase);
+    subtracted.forEach(PairSecret::erase);
+  }
+
+  private static void fill(byte[] stream, byte[] zeros, PairSecret pair, byte[] info) {
+    try {
+      Cipher aes = AES.get();
+      aes.init(
+          Cipher.ENCRYPT_MODE,
+          new SecretKeySpec(pair.expand(info, KEY_BYTES), "AES"),
+          ZERO_COUNTER);
+      aes.doFinal(zeros, 0, zeros.length, stream, 0);
+    } catch (GeneralSecurityException e) {
+      throw new IllegalStateException("AES-CTR failed", e);
+    }
+  }
+
+  private static Cipher newCipher() {
+    try {
+      return Cipher.getInstance("AES/CTR/NoPadding");
+    } catch (GeneralSecurityException e) {
+      throw new IllegalStateException("this JDK has no AES-CTR", e);
+    }
+  }
+}

@@ -1,0 +1,90 @@
+package io.hushgrid.protocol.crypto;
+
+import io.hushgrid.protocol.Reason;
+import io.hushgrid.protocol.Rejection;
+import io.hushgrid.schemas.Bytes;
+import java.security.SecureRandom;
+import java.util.Arrays;
+import org.bouncycastle.math.ec.rfc7748.X25519;
+
+/**
+ * An agent's X25519 private key for one run. Once it is erased, nothing can unmask that run's
+ * shares.
+ */
+public final class RunKey {
+  private final byte[] secret;
+  private final Bytes publicKey;
+  private boolean erased;
+
+  private RunKey(byte[] secret) {
+    this.secret = secret;
+    byte[] point = new byte[X25519.POINT_SIZE];
+    X25519.generatePublicKey(secret, 0, point, 0);
+    this.publicKey = Bytes.adopt(point);
+  }
+
+  /** A new key. */
+  public static RunKey generate(SecureRandom random) {
+    byte[] secret = new byte[X25519.SCALAR_SIZE];
+    X25519.generatePrivateKey(random, secret);
+    return new RunKey(secret);
+  }
+
+  /** The key with this RFC 7748 scalar. */
+  public static RunKey fromSecret(byte[] secret) {
+    if (secret.length != X25519.SCALAR_SIZE) {
+      throw new IllegalArgumentException("an X25519 secret has 32 bytes, not " + secret.length);
+    }
+    return new RunKey(secret.clone());
+  }
+
+  /** The key that goes into the cohort. */
+  public Bytes publicKey() {
+    return publicKey;
+  }
+
+  /**
+   * The secret that this agent shares with one partner in one run.
+   *
+   * @throws Rejection if the partner's key is malformed or of low order
+   */
+  public PairSecret agree(Bytes partnerKey, Bytes announcement) {
+    byte[] shared = sharedSecret(partnerKey);
+    PairSecret pair = new PairSecret(shared, announcement);
+    Arrays.fill(shared, (byte) 0);
+    return pair;
+  }
+
+  byte[] sharedSecret(Bytes partnerKey) {
+    byte[] shared = new byte[X25519.POINT_SIZE];
+    Rejection.require(
+        partnerKey.length() == X25519.POINT_SIZE
+            && X25519.calculateAgreement(live(), 0, partnerKey.toArray(), 0, shared, 0),
+        Reason.FALSE_RUN_KEY,
+        "a partner's run key is not a usable X25519 key");
+    return shared;
+  }
+
+  /** A copy of the secret, for the agent's own store alone. */
+  public byte[] exportSecret() {
+    return live().clone();
+  }
+
+  /** Overwrites the secret. */
+  public void erase() {
+    erased = true;
+    Arrays.fill(secret, (byte) 0);
+  }
+
+  private byte[] live() {
+    if (erased) {
+      throw new IllegalStateException("the run key has been erased");
+    }
+    return secret;
+  }
+
+  @Override
+  public String toString() {
+    return "RunKey[" + Hash.fingerprint(publicKey) + "]";
+  }
+}

@@ -1,0 +1,89 @@
+package io.hushgrid.protocol.identity;
+
+import static java.util.Objects.requireNonNull;
+
+import io.hushgrid.protocol.crypto.Hash;
+import io.hushgrid.protocol.crypto.SigningKey;
+import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.message.Certificate;
+import java.security.SecureRandom;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** Deals agents into blocks at random and certifies each block. It sees public keys alone. */
+public final class Authority {
+  /** The usual size of a block. A block's sum is the least that any operator can isolate. */
+  public static final int DEFAULT_BLOCK_SIZE = 10;
+
+  /** The most members that a certificate may list. */
+  public static final int MAX_BLOCK_MEMBERS = 1000;
+
+  private final SigningKey key;
+
+  /** An authority with this key. */
+  public Authority(SigningKey key) {
+    this.key = key;
+  }
+
+  /** The key that certificates are checked against. */
+  public Bytes publicKey() {
+    return key.publicKey();
+  }
+
+  /** Deals agents into blocks of at least the given size, or into one block if they are fewer. */
+  public List<Certificate> deal(
+      List<Bytes> agents, int blockSize, Instant expiresAt, SecureRandom random) {
+    if (blockSize < 2 || blockSize > MAX_BLOCK_MEMBERS / 2) {
+      throw new IllegalArgumentException(
+          "a block size is 2 to " + MAX_BLOCK_MEMBERS / 2 + ", not " + blockSize);
+    }
+    if (agents.size() < 2 || Set.copyOf(agents).size() < agents.size()) {
+      throw new IllegalArgumentException("a deal needs at least two agents, each with its own key");
+    }
+    List<Bytes> shuffled = new ArrayList<>(agents);
+    Collections.shuffle(shuffled, random);
+    long size = shuffled.size();
+    long blocks = Math.max(1, size / blockSize);
+    List<Certificate> certificates = new ArrayList<>();
+    for (long block = 0; block < blocks; block++) {
+      List<Bytes> members =
+          List.copyOf(
+              shuffled.subList((int) (block * size / blocks), (int) ((block + 1) * size / blocks)));
+      String id = HexFormat.of().toHexDigits(random.nextLong());
+      certificates.add(
+          new Certificate(id, members, expiresAt, key.sign(digest(id, members, expiresAt))));
+    }
+    return certificates;
+  }
+
+  /**
+   * Makes keys for agents that live in the authority's own process, as in a demonstration, and
+   * deals them.
+   */
+  public List<Credentials> issue(
+      int agents, int blockSize, Instant expiresAt, SecureRandom random) {
+    List<SigningKey> keys =
+        Stream.generate(() -> SigningKey.generate(random)).limit(agents).toList();
+    Map<Bytes, Certificate> blockOf = new HashMap<>();
+    for (Certificate block :
+        deal(keys.stream().map(SigningKey::publicKey).toList(), blockSize, expiresAt, random)) {
+      block.members().forEach(member -> blockOf.put(member, block));
+    }
+    return keys.stream()
+        .map(agent -> new Credentials(agent, requireNonNull(blockOf.get(agent.publicKey()))))
+        .toList();
+  }
+
+  static Bytes digest(String block, List<Bytes> members, Instant expiresAt) {
+    Hash hash = Hash.of("hushgrid/certificate/v1").add(block).add(expiresAt.toEpochMilli());
+    members.forEach(hash::add);
+    return hash.finish();
+  }
+}

@@ -1,0 +1,65 @@
+package io.hushgrid.protocol.identity;
+
+import io.hushgrid.protocol.Reason;
+import io.hushgrid.protocol.Rejection;
+import io.hushgrid.protocol.crypto.Hash;
+import io.hushgrid.protocol.crypto.SigningKey;
+import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.message.Certificate;
+import java.time.Instant;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+
+/**
+ * The authority that a party believes, and the blocks that it knows to be revoked. Safe to share
+ * between threads.
+ */
+public final class Trust {
+  private final Bytes authority;
+  private final Set<String> revokedBlocks;
+
+  // Only true certificates get in, so the authority bounds its size.
+  private final Set<Bytes> verified = ConcurrentHashMap.newKeySet();
+
+  /** Believes one authority, except about the given blocks. */
+  public Trust(Bytes authority, Set<String> revokedBlocks) {
+    this.authority = authority;
+    this.revokedBlocks = Set.copyOf(revokedBlocks);
+  }
+
+  /** The authority's public key. */
+  public Bytes authority() {
+    return authority;
+  }
+
+  /**
+   * Checks that a certificate holds at the given time. Its signature is verified once per process.
+   *
+   * @throws Rejection if it does not
+   */
+  public void check(Certificate certificate, Instant at) {
+    int size = certificate.members().size();
+    Rejection.require(
+        size >= 2 && size <= Authority.MAX_BLOCK_MEMBERS,
+        Reason.UNCERTIFIED,
+        "no block has that many members");
+    Bytes digest =
+        Authority.digest(certificate.block(), certificate.members(), certificate.expiresAt());
+    Bytes signed = Hash.of("hushgrid/verified").add(digest).add(certificate.signature()).finish();
+    if (!verified.contains(signed)) {
+      Rejection.require(
+          SigningKey.verifies(authority, digest, certificate.signature()),
+          Reason.UNCERTIFIED,
+          "the authority did not sign this block");
+      verified.add(signed);
+    }
+    Rejection.require(
+        !revokedBlocks.contains(certificate.block()),
+        Reason.REVOKED,
+        "block " + certificate.block());
+    Rejection.require(
+        at.isBefore(certificate.expiresAt()),
+        Reason.CERTIFICATE_EXPIRED,
+        "block " + certificate.block());
+  }
+}
