@@ -1,0 +1,81 @@
+package io.hushgrid.agent.fleet;
+
+import io.hushgrid.agent.device.Household;
+import io.hushgrid.schemas.message.Horizon;
+import io.hushgrid.series.BadInputException;
+import io.hushgrid.series.InputLimits;
+import io.hushgrid.series.SeriesReader;
+import io.hushgrid.series.TelemetryResolver;
+import io.hushgrid.series.TextSource;
+import io.hushgrid.series.Wording;
+import io.hushgrid.series.document.Document;
+import io.hushgrid.series.document.Value;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
+
+/** Reads agents and their devices. Every method refuses with a {@link BadInputException}. */
+public final class FleetFile {
+  private FleetFile() {}
+
+  /** Reads a JSON, YAML or CSV fleet, of any number of agents, one agent at a time. */
+  public static Fleet read(Path file, Horizon horizon, FleetOptions options) {
+    TextSource source = TextSource.of(file);
+    if (source.endsWith(".csv")) {
+      return ChargingLog.read(source, horizon);
+    }
+    SeriesReader series = SeriesReader.withoutFiles(horizon, TelemetryResolver.NONE);
+    DeviceEntries devices =
+        new DeviceEntries(
+            series, horizon, Objects.requireNonNullElse(options.zone(), horizon.zone()));
+    List<Household> households = new ArrayList<>();
+    Map<String, Integer> lines = new HashMap<>();
+    Consumer<Value> readAgent =
+        entry -> {
+          Value named = entry.allow("id", "devices").get("id");
+          String id = named.id();
+          Integer earlier = lines.put(id, named.line());
+          if (earlier != null) {
+            throw named.refuse(
+                "duplicate id "
+                    + Wording.quote(id)
+                    + ", first on line "
+                    + earlier
+                    + "; give each agent its own");
+          }
+          if (lines.size() > InputLimits.MAX_AGENTS) {
+            throw entry.refuse(
+                "more than the limit of " + InputLimits.MAX_AGENTS + " agents; divide the fleet");
+          }
+          households.add(devices.read(id, entry.of("agent " + Wording.plain(id)).get("devices")));
+        };
+    Document.read(source, "agents", readAgent)
+        .allow("agents")
+        .get("agents")
+        .items()
+        .forEach(readAgent);
+    return new Fleet(source.name(), List.copyOf(households), List.of(), List.of());
+  }
+
+  /**
+   * Reads one agent's posted devices: a list, or an object with the list under {@code devices}. It
+   * can name no file.
+   *
+   * @param name what refusals call the document
+   */
+  public static Household parseDevices(
+      String name, byte[] document, String agent, Horizon horizon) {
+    Value root =
+        Document.read(TextSource.posted(name, document)).of("agent " + Wording.plain(agent));
+    if (root.isObject() && root.get("id").isPresent() && !root.get("id").id().equals(agent)) {
+      throw root.get("id").expected("this agent's id, or none");
+    }
+    Value list = root.isObject() ? root.allow("id", "devices").get("devices") : root;
+    SeriesReader series = SeriesReader.withoutFiles(horizon, TelemetryResolver.NONE);
+    return new DeviceEntries(series, horizon, horizon.zone()).read(agent, list);
+  }
+}

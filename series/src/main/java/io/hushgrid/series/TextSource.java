@@ -1,0 +1,172 @@
+package io.hushgrid.series;
+
+import java.io.BufferedReader;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.Reader;
+import java.io.Writer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HexFormat;
+import java.util.Locale;
+import java.util.stream.IntStream;
+
+/** Text from a file or a request, in whichever encoding it was saved. It can be read many times. */
+public final class TextSource {
+  private static final int HEAD_BYTES = 4096;
+  private static final char BYTE_ORDER_MARK = 0xFEFF;
+
+  private interface Content {
+    InputStream open() throws IOException;
+  }
+
+  private final String name;
+  private final Content content;
+  private final Charset charset;
+
+  private TextSource(String name, Content content) throws IOException {
+    this.name = name;
+    this.content = content;
+    this.charset = detectCharset();
+  }
+
+  /** The text of a file or a pipe. */
+  public static TextSource of(Path file) {
+    String name = file.toString();
+    try {
+      if (!Files.exists(file) || Files.isDirectory(file)) {
+        String problem = Files.exists(file) ? "this is a directory" : "no such file";
+        throw new BadInputException(name + ": " + problem + "; check the path");
+      }
+      if (!Files.isRegularFile(file)) {
+        return ofPipe(file);
+      }
+      requireSize(name, Files.size(file), InputLimits.MAX_FILE_BYTES);
+      return new TextSource(name, () -> Files.newInputStream(file));
+    } catch (IOException e) {
+      throw unreadable(name, e);
+    }
+  }
+
+  /** The text of a request's body, under a name for refusals. */
+  public static TextSource posted(String name, byte[] bytes) {
+    requireSize(name, bytes.length, InputLimits.MAX_POSTED_BYTES);
+    try {
+      return new TextSource(name, () -> new ByteArrayInputStream(bytes));
+    } catch (IOException e) {
+      throw unreadable(name, e);
+    }
+  }
+
+  // A pipe can be read only once, so it is held in memory, under a lower limit.
+  private static TextSource ofPipe(Path pipe) throws IOException {
+    int limit = (int) (InputLimits.MAX_FILE_BYTES / 8);
+    try (InputStream in = Files.newInputStream(pipe)) {
+      byte[] bytes = in.readNBytes(limit + 1);
+      requireSize(pipe.toString(), bytes.length, limit);
+      return new TextSource(pipe.toString(), () -> new ByteArrayInputStream(bytes));
+    }
+  }
+
+  /** What refusals call this text. */
+  public String name() {
+    return name;
+  }
+
+  /** The encoding that it was found to have. */
+  public Charset charset() {
+    return charset;
+  }
+
+  /** Whether its name has this ending, in any letter case. */
+  public boolean endsWith(String ending) {
+    return name.toLowerCase(Locale.ROOT).endsWith(ending);
+  }
+
+  /** Reads from the start, past any byte order mark. */
+  public BufferedReader open() throws IOException {
+    BufferedReader reader = new BufferedReader(new InputStreamReader(content.open(), charset));
+    do {
+      reader.mark(1);
+    } while (reader.read() == BYTE_ORDER_MARK);
+    reader.reset();
+    return reader;
+  }
+
+  /** The first characters, from which to tell the format. */
+  public String head(int length) {
+    try (Reader reader = open()) {
+      char[] head = new char[length];
+      return new String(head, 0, Math.max(0, reader.read(head)));
+    } catch (IOException e) {
+      throw unreadable(e);
+    }
+  }
+
+  /** The refusal for a failure to read this text. */
+  public BadInputException unreadable(IOException cause) {
+    return unreadable(name, cause);
+  }
+
+  private static BadInputException unreadable(String name, IOException cause) {
+    String why = cause instanceof AccessDeniedException ? "permission denied" : cause.getMessage();
+    return new BadInputException(name + ": cannot be read (" + why + ")", cause);
+  }
+
+  private static void requireSize(String name, long bytes, long limit) {
+    if (bytes > limit) {
+      throw new BadInputException(
+          name
+              + ": larger than the limit of "
+              + (limit >> 20)
+              + " MiB; cut it to what the horizon needs");
+    }
+  }
+
+  private Charset detectCharset() throws IOException {
+    byte[] head;
+    try (InputStream in = content.open()) {
+      head = in.readNBytes(HEAD_BYTES);
+    }
+    String hex = HexFormat.of().formatHex(head, 0, Math.min(4, head.length));
+    if (hex.matches("(504b0304|d0cf11e0|1f8b|25504446).*")) {
+      throw new BadInputException(
+          name
+              + ": this is a workbook, an archive or a PDF, not text; unpack it, or save it as CSV");
+    }
+    if (hex.matches("fffe0000|..000000") && !hex.startsWith("00")) {
+      return Charset.forName("UTF-32LE");
+    }
+    if (hex.matches("0000feff|000000..") && !hex.endsWith("00")) {
+      return Charset.forName("UTF-32BE");
+    }
+    if (hex.matches("fffe.*|(?!00)..00..00")) {
+      return StandardCharsets.UTF_16LE;
+    }
+    if (hex.matches("feff.*|00(?!00)..00..")) {
+      return StandardCharsets.UTF_16BE;
+    }
+    if (IntStream.range(0, head.length).anyMatch(i -> head[i] == 0)) {
+      throw new BadInputException(name + ": this is not a text file; save it as UTF-8 text");
+    }
+    return isUtf8() || hex.startsWith("efbbbf")
+        ? StandardCharsets.UTF_8
+        : Charset.forName("windows-1252");
+  }
+
+  private boolean isUtf8() throws IOException {
+    try (Reader strict =
+        new InputStreamReader(content.open(), StandardCharsets.UTF_8.newDecoder())) {
+      strict.transferTo(Writer.nullWriter());
+      return true;
+    } catch (CharacterCodingException e) {
+      return false;
+    }
+  }
+}

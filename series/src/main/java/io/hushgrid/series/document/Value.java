@@ -1,0 +1,190 @@
+package io.hushgrid.series.document;
+
+import io.hushgrid.series.BadInputException;
+import io.hushgrid.series.InputLimits;
+import io.hushgrid.series.Wording;
+import java.time.DateTimeException;
+import java.time.ZoneId;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Pattern;
+
+/** A place in a document: what stands there, if anything, and how to name it in a refusal. */
+public final class Value {
+  private static final Pattern NUMBER =
+      Pattern.compile("[+-]?(?:\\d++\\.?\\d*+|\\.\\d++)(?:[eE][+-]?\\d++)?");
+
+  private final String file;
+  private final String owner;
+  private final String field;
+  private final Node node;
+
+  Value(String file, String owner, String field, Node node) {
+    this.file = file;
+    this.owner = owner;
+    this.field = field;
+    this.node = node;
+  }
+
+  /** This value as part of something with a name, such as "agent home-1", for refusals. */
+  public Value of(String name) {
+    return new Value(file, owner.isEmpty() ? name : owner + ", " + name, "", node);
+  }
+
+  /** The line on which it starts; for an absent value, that of the object that lacks it. */
+  public int line() {
+    return node.line();
+  }
+
+  /** Its owner and its field, without file and line. */
+  public String name() {
+    return owner.isEmpty() || field.isEmpty() ? owner + field : owner + ", " + field;
+  }
+
+  /** A refusal of this value. The problem should end with its mend. */
+  public BadInputException refuse(String problem) {
+    String name = name().isEmpty() ? "" : ", " + name();
+    return new BadInputException(file + ", line " + line() + name + ": " + problem);
+  }
+
+  /** Whether it is given, and not null. */
+  public boolean isPresent() {
+    return !(node instanceof Node.Empty);
+  }
+
+  /** Whether it is a list. */
+  public boolean isList() {
+    return node instanceof Node.Sequence;
+  }
+
+  /** Whether it is an object. */
+  public boolean isObject() {
+    return node instanceof Node.Mapping;
+  }
+
+  /** The value under a key of this object, which may be absent. */
+  public Value get(String key) {
+    Node child = entries().get(key);
+    String path = field.isEmpty() ? Wording.plain(key) : field + "." + Wording.plain(key);
+    return new Value(file, owner, path, child == null ? new Node.Empty(line()) : child);
+  }
+
+  /** Whether this object has a key, even with nothing after it. */
+  public boolean has(String key) {
+    return entries().containsKey(key);
+  }
+
+  /** Refuses an object with any other key than these. */
+  public Value allow(String... keys) {
+    List<String> known = Arrays.asList(keys);
+    for (String key : entries().keySet()) {
+      if (!known.contains(key)) {
+        throw get(key).refuse("unknown key; " + Wording.suggest(key, known));
+      }
+    }
+    return this;
+  }
+
+  /** The items of this list. */
+  public List<Value> items() {
+    if (!(node instanceof Node.Sequence list)) {
+      throw expected("a list");
+    }
+    return list.items().stream().map(item -> new Value(file, owner, field, item)).toList();
+  }
+
+  /** The text, as it was written. */
+  public String text() {
+    return scalar("a text");
+  }
+
+  /** A text that is fit to name something. */
+  public String id() {
+    String id = scalar("a name");
+    if (id.isBlank() || id.length() > InputLimits.MAX_ID_LENGTH) {
+      throw refuse("give a name of 1 to " + InputLimits.MAX_ID_LENGTH + " characters");
+    }
+    return id;
+  }
+
+  /** A finite number. */
+  public double number() {
+    String text = scalar("a number").strip();
+    if (!NUMBER.matcher(text).matches()) {
+      throw expected("a finite number such as 7.4");
+    }
+    double number = Double.parseDouble(text);
+    if (Math.abs(number) > InputLimits.MAX_MAGNITUDE) {
+      throw refuse(Wording.plain(text) + " is beyond the limit of 1e12; check its unit");
+    }
+    return number + 0.0;
+  }
+
+  /** A finite number, or the fallback where none is given. */
+  public double number(double fallback) {
+    return isPresent() ? number() : fallback;
+  }
+
+  /** A number that is 0 or more. */
+  public double nonNegative() {
+    double number = number();
+    if (number < 0) {
+      throw refuse(Wording.number(number) + " is negative; give 0 or more");
+    }
+    return number;
+  }
+
+  /** A number that is 0 or more, or the fallback where none is given. */
+  public double nonNegative(double fallback) {
+    return isPresent() ? nonNegative() : fallback;
+  }
+
+  /** True or false; false where nothing is given. */
+  public boolean flag() {
+    return isPresent()
+        && switch (scalar("true or false").toLowerCase(Locale.ROOT)) {
+          case "true", "yes", "on" -> true;
+          case "false", "no", "off" -> false;
+          default -> throw expected("true or false");
+        };
+  }
+
+  /** The zone that this text names. */
+  public ZoneId zone() {
+    try {
+      return ZoneId.of(text().strip());
+    } catch (DateTimeException e) {
+      return ZoneId.getAvailableZoneIds().stream()
+          .filter(text().strip()::equalsIgnoreCase)
+          .map(ZoneId::of)
+          .findAny()
+          .orElseThrow(() -> expected("a zone such as Europe/Berlin, UTC or +01:00"));
+    }
+  }
+
+  /** A refusal that says what should stand here, and what does. */
+  public BadInputException expected(String wanted) {
+    if (!isPresent()) {
+      return refuse("missing; give " + wanted);
+    }
+    String other = isList() ? "a list" : "an object";
+    String found = node instanceof Node.Scalar scalar ? Wording.quote(scalar.text()) : other;
+    return refuse("found " + found + "; give " + wanted);
+  }
+
+  private String scalar(String wanted) {
+    if (node instanceof Node.Scalar scalar) {
+      return scalar.text();
+    }
+    throw expected(wanted);
+  }
+
+  private Map<String, Node> entries() {
+    if (node instanceof Node.Mapping mapping) {
+      return mapping.entries();
+    }
+    throw expected("an object of keys and values");
+  }
+}
