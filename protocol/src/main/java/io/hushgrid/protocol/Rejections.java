@@ -1,0 +1,8 @@
+package io.hushgrid.protocol;
+
+/** Where a reader reports the records that it sets aside. Any thread may call it. */
+@FunctionalInterface
+public interface Rejections {
+  /** Notes one record that was set aside, for the {@link Reason} that the rejection names. */
+  void count(Rejection rejection);
+}

@@ -1,0 +1,102 @@
+package io.hushgrid.protocol.kafka;
+
+import io.hushgrid.protocol.Rejection;
+import io.hushgrid.protocol.Rejections;
+import io.hushgrid.protocol.Role;
+import io.hushgrid.schemas.Topic;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BooleanSupplier;
+import java.util.stream.IntStream;
+import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.TopicPartition;
+
+/**
+ * Drives a role from Kafka, on the caller's thread. It reads each topic from its start, and lets
+ * the role act only once it has seen all that was there, so a restart is the usual path.
+ */
+public final class RoleLoop implements AutoCloseable {
+  /** The longest that a role waits for its next chance to act when no record comes. */
+  private static final Duration TICK = Duration.ofMillis(50);
+
+  private final Consumer<byte[], byte[]> consumer;
+  private final Wire wire;
+  private final Role role;
+  private final Rejections rejections;
+  private volatile boolean caughtUp;
+
+  /** A loop with a consumer of its own. */
+  public RoleLoop(ClientSettings settings, Wire wire, Role role, Rejections rejections) {
+    this(new KafkaConsumer<>(settings.consumer()), wire, role, rejections);
+  }
+
+  RoleLoop(Consumer<byte[], byte[]> consumer, Wire wire, Role role, Rejections rejections) {
+    this.consumer = consumer;
+    this.wire = wire;
+    this.role = role;
+    this.rejections = rejections;
+  }
+
+  /**
+   * Has the role observe what the topics hold now, without acting: its own past, when it recovers.
+   */
+  public void replay(List<Topic<?>> topics, BooleanSupplier done) {
+    List<TopicPartition> partitions = new ArrayList<>();
+    for (Topic<?> topic : topics) {
+      String name = wire.topics().nameOf(topic);
+      // A broker may not yet know of a new topic, but every topic has a partition 0.
+      int count = topic.equals(Topic.SHARES) ? Math.max(1, consumer.partitionsFor(name).size()) : 1;
+      IntStream.range(0, count)
+          .forEach(partition -> partitions.add(new TopicPartition(name, partition)));
+    }
+    consumer.assign(partitions);
+    consumer.seekToBeginning(partitions);
+    Map<TopicPartition, Long> ends = consumer.endOffsets(partitions);
+    while (!done.getAsBoolean()
+        && ends.entrySet().stream()
+            .anyMatch(end -> consumer.position(end.getKey()) < end.getValue())) {
+      observeBatch();
+    }
+  }
+
+  /**
+   * Catches up with the topics, then observes and acts until told that it is done. What one act
+   * sends is one step of the publisher.
+   */
+  public void follow(List<Topic<?>> topics, Publisher publisher, BooleanSupplier done) {
+    replay(topics, done);
+    caughtUp = !done.getAsBoolean();
+    while (!done.getAsBoolean()) {
+      role.act(publisher);
+      publisher.endStep();
+      if (!done.getAsBoolean()) {
+        observeBatch();
+      }
+    }
+  }
+
+  /** Whether the role has begun to act. Any thread may ask. */
+  public boolean caughtUp() {
+    return caughtUp;
+  }
+
+  private void observeBatch() {
+    for (ConsumerRecord<byte[], byte[]> record : consumer.poll(TICK)) {
+      try {
+        role.observe(wire.read(record));
+      } catch (Rejection rejection) {
+        rejections.count(rejection);
+      }
+    }
+  }
+
+  @Override
+  public void close() {
+    consumer.close(CloseOptions.timeout(Duration.ZERO));
+  }
+}

@@ -1,0 +1,120 @@
+package io.hushgrid.protocol.kafka;
+
+import static java.util.Objects.requireNonNull;
+
+import io.hushgrid.protocol.Envelope;
+import io.hushgrid.schemas.Topic;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ExecutionException;
+import java.util.regex.Pattern;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.KafkaFuture;
+import org.apache.kafka.common.config.TopicConfig;
+import org.apache.kafka.common.errors.TopicExistsException;
+
+/**
+ * The names of one deployment's topics.
+ *
+ * @param prefix What stands before each name, its separator included.
+ */
+public record Topics(String prefix) {
+  /** The prefix of a deployment that names no other. */
+  public static final String DEFAULT_PREFIX = "hushgrid.";
+
+  /** The largest body, with room for its frame, key, headers and batch. */
+  public static final int MAX_RECORD_BYTES = Envelope.MAX_BODY_BYTES + (1 << 16);
+
+  private static final Pattern LEGAL = Pattern.compile("[a-zA-Z0-9._-]{0,160}");
+
+  /** Refuses a prefix that Kafka would. */
+  public Topics {
+    if (!LEGAL.matcher(prefix).matches()) {
+      throw new IllegalArgumentException(
+          "a topic prefix has at most 160 letters, digits, dots, hyphens and underscores");
+    }
+  }
+
+  /** The topics of a run with throw-away keys, which shares its cluster with others. */
+  public Topics ofRun(String runId) {
+    return new Topics(prefix + "run-" + runId + ".");
+  }
+
+  /** A topic's name in Kafka. */
+  public String nameOf(Topic<?> topic) {
+    return prefix + topic.name();
+  }
+
+  /** The topic that has this name in Kafka, if it is one of these. */
+  public Optional<Topic<?>> find(String name) {
+    return name.startsWith(prefix)
+        ? Topic.named(name.substring(prefix.length()))
+        : Optional.empty();
+  }
+
+  /** The topics of a run. All but the shares have one partition, which keeps their order. */
+  public List<NewTopic> layout(int sharePartitions) {
+    return Topic.OF_A_RUN.stream()
+        .map(topic -> define(nameOf(topic), topic.equals(Topic.SHARES) ? sharePartitions : 1))
+        .toList();
+  }
+
+  /** A topic that takes the largest record, with the cluster's default replication. */
+  public static NewTopic define(String name, int partitions) {
+    return new NewTopic(name, Optional.of(partitions), Optional.empty())
+        .configs(
+            Map.of(
+                TopicConfig.MAX_MESSAGE_BYTES_CONFIG,
+                String.valueOf(MAX_RECORD_BYTES),
+                // A run's records share one key, so compaction would keep only its last.
+                TopicConfig.CLEANUP_POLICY_CONFIG,
+                TopicConfig.CLEANUP_POLICY_DELETE));
+  }
+
+  /**
+   * Creates the topics that are missing.
+   *
+   * @throws KafkaException if the cluster refuses, or a topic exists with other partitions
+   */
+  public static void create(Admin admin, List<NewTopic> topics) throws InterruptedException {
+    Map<String, KafkaFuture<Void>> created = admin.createTopics(topics).values();
+    for (NewTopic topic : topics) {
+      try {
+        requireNonNull(created.get(topic.name())).get();
+      } catch (ExecutionException e) {
+        if (!(e.getCause() instanceof TopicExistsException)) {
+          throw new KafkaException("cannot create the topic " + topic.name(), e.getCause());
+        }
+        checkPartitions(admin, topic);
+      }
+    }
+  }
+
+  private static void checkPartitions(Admin admin, NewTopic topic) throws InterruptedException {
+    try {
+      int found =
+          requireNonNull(
+                  admin
+                      .describeTopics(List.of(topic.name()))
+                      .allTopicNames()
+                      .get()
+                      .get(topic.name()))
+              .partitions()
+              .size();
+      if (found != topic.numPartitions()) {
+        throw new KafkaException(
+            "the topic "
+                + topic.name()
+                + " has "
+                + found
+                + " partitions, and needs "
+                + topic.numPartitions());
+      }
+    } catch (ExecutionException e) {
+      throw new KafkaException("cannot describe the topic " + topic.name(), e.getCause());
+    }
+  }
+}
