@@ -1,0 +1,234 @@
+package io.hushgrid.aggregator.streams;
+
+import io.hushgrid.aggregator.sum.AggregatorSettings;
+import io.hushgrid.aggregator.sum.FleetSum;
+import io.hushgrid.aggregator.sum.Notice;
+import io.hushgrid.aggregator.sum.PartitionSum;
+import io.hushgrid.aggregator.sum.Relay;
+import io.hushgrid.aggregator.sum.Report;
+import io.hushgrid.aggregator.sum.Store;
+import io.hushgrid.protocol.Rejections;
+import io.hushgrid.protocol.kafka.Topics;
+import io.hushgrid.protocol.kafka.Wire;
+import io.hushgrid.schemas.Topic;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.config.TopicConfig;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.streams.AutoOffsetReset;
+import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.processor.StreamPartitioner;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.state.Stores;
+
+/**
+ * The aggregator's topology: rounds to notices, notices and shares to reports, reports to sums. The
+ * two inner topics are not signed, so only the aggregator may be allowed to write them.
+ */
+public final class SumTopology {
+  private static final String RELAY = "relay";
+  private static final String PARTITION = "partition";
+  private static final String FLEET = "fleet";
+
+  private final AggregatorSettings settings;
+  private final Wire wire;
+  private final Guarantee guarantee;
+  private final Rejections rejections;
+
+  /** A topology that tells of each record that it sets aside. */
+  public SumTopology(
+      AggregatorSettings settings, Wire wire, Guarantee guarantee, Rejections rejections) {
+    this.settings = settings;
+    this.wire = wire;
+    this.guarantee = guarantee;
+    this.rejections = rejections;
+  }
+
+  /** The inner topics, which must exist before the topology starts. */
+  public static List<NewTopic> innerTopics(Topics topics, int partitions) {
+    return List.of(Topics.define(notices(topics), partitions), Topics.define(reports(topics), 1));
+  }
+
+  /** The names of the inner topics and of the changelogs, under the default application id. */
+  public static List<String> allInnerTopics(Topics topics) {
+    return Stream.concat(
+            Stream.of(notices(topics), reports(topics)),
+            Stream.of(RELAY, PARTITION, FLEET)
+                .map(store -> applicationId(topics) + "-" + store + "-changelog"))
+        .toList();
+  }
+
+  /** The default application id, which also names the consumer group. */
+  public static String applicationId(Topics topics) {
+    return topics.prefix() + "aggregator";
+  }
+
+  private static String notices(Topics topics) {
+    return topics.prefix() + "aggregator-notices";
+  }
+
+  private static String reports(Topics topics) {
+    return topics.prefix() + "aggregator-reports";
+  }
+
+  /** Builds it, to be run with its guarantee's settings. */
+  public Topology build() {
+    Topics topics = wire.topics();
+    Topology topology = new Topology();
+    addStage(topology, RELAY, this::relay, topics.nameOf(Topic.ROUNDS));
+    addSink(
+        topology,
+        RELAY,
+        notices(topics),
+        (topic, key, value, count) -> Optional.of(Set.of(ByteBuffer.wrap(key).getInt())));
+    // One source for both topics gives each task the same partition of the two.
+    addStage(topology, PARTITION, this::partition, topics.nameOf(Topic.SHARES), notices(topics));
+    addSink(
+        topology, PARTITION, reports(topics), (topic, key, value, count) -> Optional.of(Set.of(0)));
+    addStage(topology, FLEET, this::fleet, reports(topics));
+    addSink(
+        topology,
+        FLEET,
+        topics.nameOf(Topic.SUMS),
+        (topic, key, value, count) -> Optional.of(Set.of(0)));
+    return topology;
+  }
+
+  private StageProcessor.Stage relay(ProcessorContext<byte[], byte[]> context) {
+    Relay relay =
+        new Relay(
+            settings,
+            store(context, RELAY),
+            clock(context),
+            (partition, notice) ->
+                emit(
+                    context,
+                    record(
+                        context,
+                        ByteBuffer.allocate(Integer.BYTES).putInt(partition).array(),
+                        Notice.FORMAT.write(notice))));
+    return new StageProcessor.Stage(
+        record -> relay.take(wire.read(Topic.ROUNDS, record.value(), record.headers())),
+        relay::expire);
+  }
+
+  private StageProcessor.Stage partition(ProcessorContext<byte[], byte[]> context) {
+    PartitionSum sum =
+        new PartitionSum(
+            context.taskId().partition(),
+            settings,
+            store(context, PARTITION),
+            clock(context),
+            rejections,
+            report ->
+                emit(
+                    context,
+                    record(
+                        context,
+                        report.runId().getBytes(StandardCharsets.UTF_8),
+                        Report.FORMAT.write(report))));
+    String notices = notices(wire.topics());
+    return new StageProcessor.Stage(
+        record -> {
+          if (notices.equals(context.recordMetadata().orElseThrow().topic())) {
+            sum.take(Notice.FORMAT.read(record.value()));
+          } else {
+            sum.take(wire.read(Topic.SHARES, record.value(), record.headers()));
+          }
+        },
+        sum::expire);
+  }
+
+  private StageProcessor.Stage fleet(ProcessorContext<byte[], byte[]> context) {
+    FleetSum sum =
+        new FleetSum(
+            settings,
+            store(context, FLEET),
+            clock(context),
+            (signed, runId, partition) -> {
+              ProducerRecord<byte[], byte[]> written = wire.write(signed, runId, partition);
+              emit(
+                  context,
+                  record(context, written.key(), written.value()).withHeaders(written.headers()));
+            });
+    return new StageProcessor.Stage(
+        record -> sum.take(Report.FORMAT.read(record.value())), sum::expire);
+  }
+
+  private void emit(ProcessorContext<byte[], byte[]> context, Record<byte[], byte[]> record) {
+    context.forward(record);
+    if (guarantee == Guarantee.EXACTLY_ONCE) {
+      // The next stage reads committed records, and would otherwise wait out the commit interval.
+      context.commit();
+    }
+  }
+
+  private static Record<byte[], byte[]> record(
+      ProcessorContext<?, ?> context, byte[] key, byte[] value) {
+    return new Record<>(key, value, context.currentSystemTimeMs());
+  }
+
+  private static Store store(ProcessorContext<?, ?> context, String stage) {
+    return new StreamsStore(context.getStateStore(stage));
+  }
+
+  private static InstantSource clock(ProcessorContext<?, ?> context) {
+    return () -> Instant.ofEpochMilli(context.currentSystemTimeMs());
+  }
+
+  private void addStage(
+      Topology topology,
+      String name,
+      Function<ProcessorContext<byte[], byte[]>, StageProcessor.Stage> stage,
+      String... inputs) {
+    // A sender picks its own timestamp, and one far from the broker's clock would be refused when
+    // the changelog repeats it. Notices go first, so that few shares have to wait for theirs.
+    String notices = notices(wire.topics());
+    topology
+        .addSource(
+            AutoOffsetReset.earliest(),
+            name + "-in",
+            (record, partitionTime) ->
+                System.currentTimeMillis() - (record.topic().equals(notices) ? 60_000 : 0),
+            new ByteArrayDeserializer(),
+            new ByteArrayDeserializer(),
+            inputs)
+        .addProcessor(name, () -> new StageProcessor(stage, rejections), name + "-in")
+        .addStateStore(
+            Stores.keyValueStoreBuilder(
+                    Stores.inMemoryKeyValueStore(name), Serdes.String(), Serdes.ByteArray())
+                .withCachingEnabled()
+                .withLoggingEnabled(
+                    Map.of(
+                        TopicConfig.MAX_MESSAGE_BYTES_CONFIG,
+                        String.valueOf(2 * Topics.MAX_RECORD_BYTES))),
+            name);
+  }
+
+  private static void addSink(
+      Topology topology,
+      String stage,
+      String topic,
+      StreamPartitioner<byte[], byte[]> partitioner) {
+    topology.addSink(
+        stage + "-out",
+        topic,
+        new ByteArraySerializer(),
+        new ByteArraySerializer(),
+        partitioner,
+        stage);
+  }
+}

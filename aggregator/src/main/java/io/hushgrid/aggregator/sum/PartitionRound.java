@@ -1,0 +1,44 @@
+package io.hushgrid.aggregator.sum;
+
+import io.hushgrid.protocol.query.Entries;
+import io.hushgrid.schemas.Bytes;
+import java.time.Instant;
+
+/**
+ * One partition's state in a run.
+ *
+ * @param expiresAt When this may be dropped.
+ * @param sequence The latest notice taken.
+ * @param round The latest round that was opened; the greatest integer once the run has ended.
+ * @param query The digest of that round's query while it is open; otherwise empty.
+ * @param members The size of the whole cohort.
+ * @param counted How many of this partition's members have answered.
+ * @param sum The sum of their shares.
+ */
+record PartitionRound(
+    Instant expiresAt, long sequence, int round, Bytes query, int members, int counted, Bytes sum) {
+  static final Format<PartitionRound> FORMAT =
+      new Format<>(PartitionRound.class, "partition-round");
+  static final int ENDED = Integer.MAX_VALUE;
+
+  static PartitionRound closed(Notice notice, int round) {
+    return new PartitionRound(
+        notice.expiresAt(), notice.sequence(), round, Bytes.EMPTY, 0, 0, Bytes.EMPTY);
+  }
+
+  boolean isOpen(int someRound) {
+    return someRound == round && query.length() > 0;
+  }
+
+  PartitionRound at(long newSequence) {
+    return new PartitionRound(expiresAt, newSequence, round, query, members, counted, sum);
+  }
+
+  /** The state with one more share, which has the right length. */
+  PartitionRound plus(Bytes masked) {
+    long[] entries = Entries.unpack(sum, sum.length() / Long.BYTES);
+    Entries.addTo(entries, masked);
+    return new PartitionRound(
+        expiresAt, sequence, round, query, members, counted + 1, Entries.pack(entries));
+  }
+}

@@ -1,0 +1,208 @@
+package io.hushgrid.aggregator.sum;
+
+import static java.util.Objects.requireNonNull;
+
+import io.hushgrid.protocol.Envelope;
+import io.hushgrid.protocol.Reason;
+import io.hushgrid.protocol.Rejection;
+import io.hushgrid.protocol.Rejections;
+import io.hushgrid.protocol.cohort.Cohort;
+import io.hushgrid.protocol.query.Entries;
+import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.Topic;
+import io.hushgrid.schemas.message.Share;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+
+/**
+ * Stage 1. Adds the shares of one partition, counting each member once. A share costs a fixed
+ * number of reads and writes, whatever the size of the cohort.
+ */
+public final class PartitionSum {
+  private final int partition;
+  private final int partitions;
+  private final Table<PartitionRound> runs;
+  private final Table<Seat> seats;
+  private final EarlyShares early;
+  private final InstantSource clock;
+  private final Rejections rejections;
+  private final Consumer<Report> sink;
+
+  /**
+   * One partition's stage, over a store of its own.
+   *
+   * @param rejections hears of the shares that waited and were then set aside
+   */
+  public PartitionSum(
+      int partition,
+      AggregatorSettings settings,
+      Store store,
+      InstantSource clock,
+      Rejections rejections,
+      Consumer<Report> sink) {
+    this.partition = partition;
+    this.partitions = settings.partitions();
+    this.runs = new Table<>(store, "run", PartitionRound.FORMAT);
+    this.seats = new Table<>(store, "seat", Seat.FORMAT);
+    this.early = new EarlyShares(store, settings.earlyBytes(), rejections);
+    this.clock = clock;
+    this.rejections = rejections;
+    this.sink = sink;
+  }
+
+  /**
+   * Takes a record of this partition of the shares topic.
+   *
+   * @throws Rejection if it is set aside
+   */
+  public void take(Envelope record) {
+    Share share = record.open(Topic.SHARES);
+    Rejection.require(
+        share.place() >= 0 && Cohort.partitionOf(share.place(), partitions) == partition,
+        Reason.FOREIGN,
+        "the share is on another member's partition");
+    offer(new SignedShare(share, record.signer(), record.digest(), clock.instant()));
+  }
+
+  /**
+   * Takes the relay's word of what the operator said.
+   *
+   * @throws Rejection if it has had it before
+   */
+  public void take(Notice notice) {
+    String runId = notice.runId();
+    PartitionRound known = runs.get(runId);
+    Rejection.require(
+        known == null || known.sequence() < notice.sequence(),
+        Reason.DUPLICATE,
+        "the notice came before");
+    PartitionRound state =
+        known == null ? PartitionRound.closed(notice, 0) : known.at(notice.sequence());
+    if (notice.event() instanceof Notice.Seats chunk) {
+      runs.put(runId, PartitionRound.closed(notice, state.round()));
+      seat(runId, chunk);
+    } else if (notice.event() instanceof Notice.Open open) {
+      runs.put(
+          runId,
+          new PartitionRound(
+              notice.expiresAt(),
+              notice.sequence(),
+              open.round(),
+              open.query(),
+              open.members(),
+              0,
+              Entries.pack(new long[open.length()])));
+      early.releaseMembers(runId, open.round(), this::offerAgain);
+    } else if (notice.event() instanceof Notice.Call call) {
+      runs.put(runId, state);
+      callRoll(runId, state, call);
+    } else {
+      runs.put(runId, PartitionRound.closed(notice, PartitionRound.ENDED));
+      seats.deleteAll(Table.scope(runId));
+      early.releaseMembers(runId, PartitionRound.ENDED, this::offerAgain);
+      early.releaseStrangers(runId, this::offerAgain);
+      report(runId, state, new Report.Ended());
+    }
+  }
+
+  /** Drops the runs that have expired, and the shares that have waited too long. */
+  public void expire() {
+    Instant now = clock.instant();
+    runs.deleteIf(state -> !now.isBefore(state.expiresAt()))
+        .forEach(runId -> seats.deleteAll(Table.scope(runId)));
+    early.expire(now);
+  }
+
+  private void seat(String runId, Notice.Seats chunk) {
+    String scope = Table.scope(runId);
+    if (chunk.first()) {
+      seats.deleteAll(scope);
+    }
+    for (int i = 0; i < chunk.places().length; i++) {
+      seats.put(scope + chunk.places()[i], new Seat(chunk.keys().get(i), 0, Bytes.EMPTY));
+    }
+    if (chunk.last()) {
+      // Whoever waited under the cohort before this one may have lost the place.
+      early.releaseMembers(runId, PartitionRound.ENDED, this::offerAgain);
+      early.releaseStrangers(runId, this::offerAgain);
+    }
+  }
+
+  private void callRoll(String runId, PartitionRound state, Notice.Call call) {
+    if (state.isOpen(call.round()) && partition < state.members()) {
+      int[] missing =
+          IntStream.iterate(
+                  partition, place -> place < state.members(), place -> place + partitions)
+              .filter(
+                  place ->
+                      requireNonNull(seats.get(Table.scope(runId) + place)).round()
+                          != state.round())
+              .toArray();
+      report(runId, state, new Report.Roll(call.attempt(), missing));
+    }
+  }
+
+  private void offerAgain(SignedShare share) {
+    try {
+      offer(share);
+    } catch (Rejection rejection) {
+      rejections.count(rejection);
+    }
+  }
+
+  private void offer(SignedShare signed) {
+    PartitionRound state = runs.get(signed.share().runId());
+    Seat seat = seats.get(signed.seat());
+    if (seat != null && !seat.key().equals(signed.signer())) {
+      seat = null;
+    }
+    int round = signed.share().round();
+    if (state != null && round <= state.round()) {
+      Rejection.require(state.isOpen(round), Reason.LATE, "the share's round is closed");
+      if (seat == null) {
+        throw new Rejection(Reason.FOREIGN, "the signer is not the member in that place");
+      }
+      count(signed, state, seat);
+    } else if (seat != null) {
+      early.holdMember(signed);
+    } else {
+      early.holdStranger(signed);
+    }
+  }
+
+  private void count(SignedShare signed, PartitionRound before, Seat seat) {
+    Share share = signed.share();
+    Rejection.require(
+        share.query().equals(before.query()), Reason.FOREIGN, "the share answers another query");
+    Rejection.require(
+        share.masked().length() == before.sum().length(),
+        Reason.WRONG_LENGTH,
+        "the share does not fit its query");
+    if (seat.round() == share.round()) {
+      Rejection.require(
+          !seat.share().equals(signed.digest()), Reason.DUPLICATE, "the share has been counted");
+      report(share.runId(), before, new Report.Clash(share.place()));
+      return;
+    }
+    PartitionRound state = before.plus(share.masked());
+    runs.put(share.runId(), state);
+    seats.put(signed.seat(), new Seat(seat.key(), share.round(), signed.digest()));
+    if (state.counted() == (state.members() - partition + partitions - 1) / partitions) {
+      report(share.runId(), state, new Report.Subtotal(state.sum()));
+    }
+  }
+
+  private void report(String runId, PartitionRound state, Report.Finding finding) {
+    sink.accept(
+        new Report(
+            runId,
+            state.expiresAt(),
+            state.round(),
+            state.query(),
+            state.members(),
+            partition,
+            finding));
+  }
+}
