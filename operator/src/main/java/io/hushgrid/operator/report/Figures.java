@@ -1,0 +1,111 @@
+package io.hushgrid.operator.report;
+
+import io.hushgrid.schemas.message.Baseline;
+import io.hushgrid.schemas.message.Grid;
+import io.hushgrid.schemas.message.Outcome;
+import io.hushgrid.schemas.message.Plan;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The headline figures of a plan, beside those of every device drawing as early as it can.
+ *
+ * @param grid The operator's problem.
+ * @param plan The plan.
+ * @param baseline What happens without a plan; null while the run goes on.
+ * @param agentsLeftOut The agents for which the grid reserves power.
+ */
+public record Figures(Grid grid, Plan plan, @Nullable Baseline baseline, int agentsLeftOut) {
+  /** The figures of a run's plan, if it has one. */
+  public static Optional<Figures> of(RunResult result) {
+    return result
+        .plan()
+        .map(
+            plan ->
+                new Figures(
+                    result.announcement().grid(),
+                    plan,
+                    result.outcome().map(Outcome::baseline).orElse(null),
+                    result.outcome().map(Outcome::agentsLeftOut).orElse(0)));
+  }
+
+  /** What {@link #peakKw} is the peak of: the import, or on an island the load. */
+  public String peakName() {
+    return grid.connection() == null ? "load" : "import";
+  }
+
+  /** The plan's peak. */
+  public double peakKw() {
+    return peakOf(plan);
+  }
+
+  /** The baseline's peak, where it is known. */
+  public OptionalDouble baselinePeakKw() {
+    if (baseline != null && baseline.plan() != null) {
+      return OptionalDouble.of(peakOf(baseline.plan()));
+    }
+    return baseline != null && grid.connection() == null
+        ? DoubleStream.of(loadKw(baseline.aggregateKw())).max()
+        : OptionalDouble.empty();
+  }
+
+  /** The baseline's cost, if any supply serves it. */
+  public OptionalDouble baselineCost() {
+    return baseline == null || baseline.plan() == null
+        ? OptionalDouble.empty()
+        : OptionalDouble.of(baseline.plan().cost());
+  }
+
+  /** How much less the plan costs than the baseline. */
+  public OptionalDouble saving() {
+    return baselineCost().stream().map(cost -> cost - plan.cost()).findAny();
+  }
+
+  /**
+   * The saving as a share of the baseline's cost, which means something only while both cost money.
+   */
+  public OptionalDouble savingShare() {
+    return baselineCost().stream()
+        .filter(cost -> cost > 1e-6 && plan.cost() >= 0)
+        .map(cost -> 1 - plan.cost() / cost)
+        .findAny();
+  }
+
+  /** Whether the grid could not serve the baseline as it stands. */
+  public boolean baselineBreaksLimits() {
+    return baseline != null && !baseline.withinLimits();
+  }
+
+  /** The load that cannot be moved, with the reserve for agents left out. */
+  double[] fixedKw() {
+    return series(t -> grid.baseLoadKw()[t] + agentsLeftOut * grid.reserveKwPerAbsentAgent()[t]);
+  }
+
+  double[] loadKw(double[] fleetKw) {
+    double[] fixed = fixedKw();
+    return series(t -> fixed[t] + fleetKw[t]);
+  }
+
+  /** The PV that is not curtailed. Spill is charged to PV before any generator. */
+  double[] pvUsedKw() {
+    return series(t -> Math.max(0, grid.pvKw()[t] - plan.spillKw()[t]));
+  }
+
+  double kwh(double[] kw) {
+    return DoubleStream.of(kw).sum() * grid.horizon().hours();
+  }
+
+  private double peakOf(Plan some) {
+    return DoubleStream.of(grid.connection() == null ? loadKw(some.aggregateKw()) : some.importKw())
+        .max()
+        .orElse(0);
+  }
+
+  private double[] series(IntToDoubleFunction value) {
+    return IntStream.range(0, grid.horizon().periods()).mapToDouble(value).toArray();
+  }
+}

@@ -1,0 +1,174 @@
+package io.hushgrid.operator.report;
+
+import io.hushgrid.schemas.message.Announcement;
+import io.hushgrid.schemas.message.CohortChunk;
+import io.hushgrid.schemas.message.CutRecord;
+import io.hushgrid.schemas.message.CutsAdded;
+import io.hushgrid.schemas.message.MasterSolved;
+import io.hushgrid.schemas.message.Outcome;
+import io.hushgrid.schemas.message.Plan;
+import io.hushgrid.schemas.message.PlanFound;
+import io.hushgrid.schemas.message.Progress;
+import io.hushgrid.schemas.message.Query;
+import io.hushgrid.schemas.message.RoundRecord;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A run as its rounds and cuts records tell it, while it runs and once it has ended. The caller
+ * checks signatures, and gives each record once and each topic in order. Not safe to share between
+ * threads.
+ */
+public final class RunResult {
+  private final String runId;
+  private final Announcement announcement;
+  private final List<Bounds> history = new ArrayList<>();
+  private @Nullable Outcome outcome;
+  private @Nullable Plan best;
+  private Instant latest;
+  private int rounds;
+  private int masterSolves;
+  private int cuts;
+  private int agents;
+
+  /**
+   * The bounds on the least cost after a round.
+   *
+   * @param round The round.
+   * @param seconds The time since the announcement.
+   * @param lower No plan costs less; null before the first bound.
+   * @param upper The cost of the best plan in hand; null before the first.
+   */
+  public record Bounds(int round, double seconds, @Nullable Double lower, @Nullable Double upper) {
+    /** Their distance as a share of max(1, |upper|), once there are both. */
+    public OptionalDouble gap() {
+      return lower == null || upper == null
+          ? OptionalDouble.empty()
+          : OptionalDouble.of(Math.max(0, upper - lower) / Math.max(1, Math.abs(upper)));
+    }
+
+    boolean sameAs(Bounds other) {
+      return Objects.equals(lower, other.lower) && Objects.equals(upper, other.upper);
+    }
+  }
+
+  /** A run that has only been announced. */
+  public RunResult(String runId, Announcement announcement) {
+    this.runId = runId;
+    this.announcement = announcement;
+    this.latest = announcement.announcedAt();
+  }
+
+  /** Takes the run's next record of the rounds topic. */
+  public void add(RoundRecord record) {
+    if (record.event() instanceof CohortChunk chunk) {
+      agents =
+          (chunk.index() == 0 ? 0 : agents)
+              + chunk.blocks().stream().mapToInt(block -> block.runKeys().size()).sum();
+      // A plan for an earlier cohort does not split among this one.
+      best = null;
+    } else if (record.event() instanceof Query query) {
+      rounds = query.round();
+    } else if (record.event() instanceof Outcome ended) {
+      outcome = ended;
+    }
+  }
+
+  /** Takes the run's next record of the cuts topic. */
+  public void add(CutRecord record) {
+    if (record.event() instanceof CutsAdded added) {
+      cuts += added.cuts().size();
+    } else if (record.event() instanceof MasterSolved) {
+      masterSolves++;
+    } else if (record.event() instanceof PlanFound found) {
+      best = found.plan();
+    } else if (record.event() instanceof Progress progress) {
+      latest = progress.at();
+      Bounds bounds =
+          new Bounds(
+              record.round(), secondsUntil(latest), progress.lowerBound(), progress.upperBound());
+      int size = history.size();
+      // The paper's method takes thousands of rounds between moves; keep each stretch's two ends.
+      if (size >= 2
+          && bounds.sameAs(history.get(size - 1))
+          && bounds.sameAs(history.get(size - 2))) {
+        history.remove(size - 1);
+      }
+      history.add(bounds);
+    }
+  }
+
+  /** The run's id. */
+  public String runId() {
+    return runId;
+  }
+
+  /** The record that opened the run. */
+  public Announcement announcement() {
+    return announcement;
+  }
+
+  /** How the run ended, if it has. */
+  public Optional<Outcome> outcome() {
+    return Optional.ofNullable(outcome);
+  }
+
+  /** The status's label, or {@code running}. */
+  public String status() {
+    return outcome == null ? "running" : outcome.status().label();
+  }
+
+  /** The adopted plan; or, while the run goes on, the best in hand. */
+  public Optional<Plan> plan() {
+    return Optional.ofNullable(outcome == null ? best : outcome.plan());
+  }
+
+  /** The latest bounds, which are the final ones once the run has ended. */
+  public Bounds bounds() {
+    if (outcome != null) {
+      return new Bounds(
+          outcome.rounds(), seconds(), outcome.lowerBound(), plan().map(Plan::cost).orElse(null));
+    }
+    return history.isEmpty() ? new Bounds(0, 0, null, null) : history.get(history.size() - 1);
+  }
+
+  /** The bounds round by round. Of a stretch in which they stand still, only its ends are kept. */
+  public List<Bounds> history() {
+    return List.copyOf(history);
+  }
+
+  /** The secure sums asked for. */
+  public int rounds() {
+    return outcome == null ? rounds : outcome.rounds();
+  }
+
+  /** The solves of the master problem with its integers free. */
+  public int masterSolves() {
+    return outcome == null ? masterSolves : outcome.masterSolves();
+  }
+
+  /** The cuts that entered the master problem. */
+  public int cuts() {
+    return outcome == null ? cuts : outcome.cuts();
+  }
+
+  /** The size of the latest cohort. */
+  public int agents() {
+    return outcome == null ? agents : outcome.agents();
+  }
+
+  /** The time from the announcement to the end, or to the latest round. */
+  public double seconds() {
+    return secondsUntil(outcome == null ? latest : outcome.endedAt());
+  }
+
+  private double secondsUntil(Instant time) {
+    return Duration.between(announcement.announcedAt(), time).toMillis() / 1000.0;
+  }
+}
