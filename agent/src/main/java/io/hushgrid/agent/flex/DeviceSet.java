@@ -1,0 +1,29 @@
+package io.hushgrid.agent.flex;
+
+import io.hushgrid.protocol.query.SurveyLayout;
+import java.util.Arrays;
+
+/** The schedules that one device allows, in a cohort's fixed point. */
+sealed interface DeviceSet permits BoxSet, StoreSet, GeneralSet {
+  /** The first period in which it can draw or feed in. */
+  int from();
+
+  /** The period after the last such one. */
+  int to();
+
+  /** Adds the point that follows a probe to the T entries that begin at an offset. */
+  void addPoint(Probe probe, long[] sum, int offset, Scratch scratch);
+
+  /** Leaves that point in the scratch's window, and returns the support value, rounded up. */
+  default long support(Probe probe, Scratch scratch) {
+    Arrays.fill(scratch.point, from(), to(), 0);
+    addPoint(probe, scratch.point, 0, scratch);
+    return probe.valueOf(scratch.point, from(), to());
+  }
+
+  /** Adds its counts and bounds to the answer to a survey. */
+  void addSurvey(boolean stated, SurveyLayout layout, long[] sum);
+
+  /** The schedule nearest to a target, in kW. */
+  double[] project(double[] targetKw);
+}

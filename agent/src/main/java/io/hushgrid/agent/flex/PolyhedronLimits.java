@@ -1,0 +1,85 @@
+package io.hushgrid.agent.flex;
+
+import io.hushgrid.agent.device.Polyhedron;
+import io.hushgrid.schemas.message.Horizon;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * A polyhedron that has been shown to be bounded and not empty.
+ *
+ * @param rows Its inequalities.
+ * @param minKw The least power in each period: as stated, or within reach where none is stated.
+ * @param maxKw The most, likewise.
+ * @param sizeKw Its greatest absolute power, summed over periods.
+ * @param maximiser Its LP.
+ */
+record PolyhedronLimits(
+    List<Halfspace> rows, double[] minKw, double[] maxKw, double sizeKw, Maximiser maximiser) {
+  private static final String EMPTY =
+      "no schedule meets every row and power bound; loosen one of them";
+
+  static PolyhedronLimits of(Polyhedron device, Horizon horizon) {
+    int periods = horizon.periods();
+    List<Halfspace> rows = new ArrayList<>();
+    for (int i = 0; i < device.b().length; i++) {
+      if (Arrays.stream(device.a()[i]).anyMatch(coefficient -> coefficient != 0)) {
+        rows.add(Halfspace.of(device.a()[i], device.b()[i]));
+      } else {
+        UnusableDeviceException.require(device.b()[i] >= 0, device, "b", EMPTY);
+      }
+    }
+    LinearProgram program = LinearProgram.of(rows, device.minKw(), device.maxKw());
+    double[] known =
+        program
+            .maximise(new double[periods])
+            .orElseThrow(() -> new UnusableDeviceException(device.id(), "b", EMPTY));
+    double[] minKw = new double[periods];
+    double[] maxKw = new double[periods];
+    double size = 0;
+    for (int t = 0; t < periods; t++) {
+      minKw[t] =
+          Double.isFinite(device.minKw()[t])
+              ? device.minKw()[t]
+              : reach(program, device, horizon, t, -1);
+      maxKw[t] =
+          Double.isFinite(device.maxKw()[t])
+              ? device.maxKw()[t]
+              : reach(program, device, horizon, t, 1);
+      size += Math.max(Math.abs(minKw[t]), Math.abs(maxKw[t]));
+    }
+    return new PolyhedronLimits(rows, minKw, maxKw, size, program.orElse(known, minKw, maxKw));
+  }
+
+  private static double reach(
+      LinearProgram program, Polyhedron device, Horizon horizon, int period, int sign) {
+    double[] direction = new double[horizon.periods()];
+    direction[period] = sign;
+    String field = sign > 0 ? "maxKw" : "minKw";
+    return program.maximise(direction)
+        .orElseThrow(
+            () ->
+                new UnusableDeviceException(
+                    device.id(),
+                    field,
+                    "power is unbounded at "
+                        + horizon.format(horizon.startOf(period))
+                        + "; give "
+                        + field
+                        + " or a row that limits it"))[period];
+  }
+
+  List<Halfspace> brokenBy(double[] kw) {
+    List<Halfspace> broken = new ArrayList<>();
+    for (int t = 0; t < kw.length; t++) {
+      Halfspace.addBrokenBound(broken, kw, t, minKw[t], maxKw[t]);
+    }
+    for (Halfspace row : rows) {
+      if (row.excess(kw) > Halfspace.TOLERANCE) {
+        broken.add(row);
+      }
+    }
+    return broken;
+  }
+}

@@ -1,0 +1,152 @@
+package io.hushgrid.agent.flex;
+
+import io.hushgrid.agent.device.Battery;
+import io.hushgrid.agent.device.Store;
+import io.hushgrid.agent.device.WaterHeater;
+import io.hushgrid.schemas.message.Horizon;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+
+/**
+ * A tank or a battery whose targets have been brought within reach. Levels are in kWh divided by
+ * the period's hours, so that a kW for one period raises a level by 1.
+ *
+ * @param minKw The least power, 0 or below.
+ * @param maxKw The most power.
+ * @param kept The share of the level that outlasts a period.
+ * @param charging The share of power drawn that is stored.
+ * @param discharging The share of the level given up that is fed in.
+ * @param initial The level before the first period.
+ * @param capacity The highest level.
+ * @param draw What leaves the store in each period, as far as it can be met.
+ * @param floor The lowest level after each period, as far as it can be met.
+ */
+record StoreLimits(
+    double minKw,
+    double maxKw,
+    double kept,
+    double charging,
+    double discharging,
+    double initial,
+    double capacity,
+    double[] draw,
+    double[] floor) {
+
+  static StoreLimits of(WaterHeater tank, Horizon horizon, List<Shortfall> shortfalls) {
+    return stated(0, tank.maxKw(), 1, 1, tank.drawKwh(), tank.store(), horizon)
+        .withinReach(tank.id(), tank.store(), horizon.hours(), shortfalls);
+  }
+
+  static StoreLimits of(Battery battery, Horizon horizon, List<Shortfall> shortfalls) {
+    return stated(
+            -battery.dischargeKw(),
+            battery.chargeKw(),
+            battery.chargeEfficiency(),
+            battery.dischargeEfficiency(),
+            new double[horizon.periods()],
+            battery.store(),
+            horizon)
+        .withinReach(battery.id(), battery.store(), horizon.hours(), shortfalls);
+  }
+
+  private static StoreLimits stated(
+      double minKw,
+      double maxKw,
+      double charging,
+      double discharging,
+      double[] drawKwh,
+      Store store,
+      Horizon horizon) {
+    double hours = horizon.hours();
+    double[] floor = new double[horizon.periods()];
+    Arrays.fill(floor, store.minKwh() / hours);
+    floor[floor.length - 1] = Math.max(store.minKwh(), store.finalKwh()) / hours;
+    // StrictMath, because an agent must find the same answers after a restart on another machine.
+    double kept = Math.max(Double.MIN_NORMAL, StrictMath.pow(1 - store.lossPerHour(), hours));
+    return new StoreLimits(
+        minKw,
+        maxKw,
+        kept,
+        charging,
+        discharging,
+        store.initialKwh() / hours,
+        store.capacityKwh() / hours,
+        Arrays.stream(drawKwh).map(kwh -> kwh / hours).toArray(),
+        floor);
+  }
+
+  /** No schedule's level is ever above that of charging flat out, so no target may be either. */
+  private StoreLimits withinReach(
+      String id, Store store, double hours, List<Shortfall> shortfalls) {
+    double[] met = new double[periods()];
+    double[] reachable = new double[periods()];
+    double level = initial;
+    double unmet = 0;
+    double lowest = Double.POSITIVE_INFINITY;
+    for (int t = 0; t < periods(); t++) {
+      double available = level * kept + charging * maxKw;
+      met[t] = Math.min(draw[t], available);
+      unmet += draw[t] - met[t];
+      level = Math.min(capacity, available - met[t]);
+      reachable[t] = Math.min(floor[t], level);
+      lowest = Math.min(lowest, level);
+    }
+    Shortfall.note(shortfalls, id, "draw", unmet * hours);
+    Shortfall.note(shortfalls, id, "minimum level", store.minKwh() - lowest * hours);
+    Shortfall.note(shortfalls, id, "final level", store.finalKwh() - level * hours);
+    return new StoreLimits(
+        minKw, maxKw, kept, charging, discharging, initial, capacity, met, reachable);
+  }
+
+  int periods() {
+    return floor.length;
+  }
+
+  boolean convertsWithoutLoss() {
+    return charging == 1 && discharging == 1;
+  }
+
+  double sizeKw() {
+    return periods() * Math.max(maxKw, -minKw);
+  }
+
+  /**
+   * The limits that a schedule breaks. The ceiling counts all power at the charging efficiency,
+   * which is the safe set; the floor is the true level's, linear for the schedule's own signs.
+   */
+  List<Halfspace> brokenBy(double[] kw) {
+    List<Halfspace> broken = new ArrayList<>();
+    double idle = initial;
+    double counted = 0;
+    double stored = 0;
+    for (int t = 0; t < kw.length; t++) {
+      Halfspace.addBrokenBound(broken, kw, t, minKw, maxKw);
+      idle = idle * kept - draw[t];
+      counted = counted * kept + charging * kw[t];
+      stored = stored * kept + rate(kw[t]) * kw[t];
+      if (idle + counted > capacity + Halfspace.TOLERANCE) {
+        broken.add(levelAfter(t, kw.length, s -> charging, capacity - idle));
+      }
+      if (idle + stored < floor[t] - Halfspace.TOLERANCE) {
+        broken.add(levelAfter(t, kw.length, s -> -rate(kw[s]), idle - floor[t]));
+      }
+    }
+    return broken;
+  }
+
+  private double rate(double kw) {
+    return kw < 0 ? 1 / discharging : charging;
+  }
+
+  private Halfspace levelAfter(int period, int periods, IntToDoubleFunction rate, double bound) {
+    double[] normal = new double[periods];
+    double left = 1;
+    for (int s = period; s >= 0; s--) {
+      normal[s] = rate.applyAsDouble(s) * left;
+      left *= kept;
+    }
+    return Halfspace.of(normal, bound);
+  }
+}
