@@ -1,0 +1,324 @@
+package io.hushgrid.operator.run;
+
+import static java.util.Objects.requireNonNull;
+
+import io.hushgrid.operator.method.ImpossibleTotalsException;
+import io.hushgrid.operator.method.Shortages;
+import io.hushgrid.operator.method.Step;
+import io.hushgrid.operator.supply.SolverException;
+import io.hushgrid.protocol.Envelope;
+import io.hushgrid.protocol.Outbox;
+import io.hushgrid.protocol.Reason;
+import io.hushgrid.protocol.Rejection;
+import io.hushgrid.protocol.Role;
+import io.hushgrid.protocol.cohort.CohortChunks;
+import io.hushgrid.protocol.query.Ordering;
+import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.Topic;
+import io.hushgrid.schemas.message.AdoptedPlan;
+import io.hushgrid.schemas.message.Announcement;
+import io.hushgrid.schemas.message.Confirmation;
+import io.hushgrid.schemas.message.CutEvent;
+import io.hushgrid.schemas.message.EnrolledBlock;
+import io.hushgrid.schemas.message.Grid;
+import io.hushgrid.schemas.message.Message;
+import io.hushgrid.schemas.message.Method;
+import io.hushgrid.schemas.message.Outcome;
+import io.hushgrid.schemas.message.Progress;
+import io.hushgrid.schemas.message.Query;
+import io.hushgrid.schemas.message.Question;
+import io.hushgrid.schemas.message.RollCall;
+import io.hushgrid.schemas.message.RoundEvent;
+import io.hushgrid.schemas.message.Settlement;
+import io.hushgrid.schemas.message.Status;
+import io.hushgrid.schemas.message.Terms;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The operator's part in one run.
+ *
+ * <p>Everything that one {@link #act} sends must be committed together or not at all. If it is not,
+ * drop this object and recover: make a new one, let it observe the run's own {@code rounds}
+ * records, then its {@code cuts}, {@code enrolments} and {@code sums} in any order, and only then
+ * let it act.
+ */
+public final class Run implements Role, AutoCloseable {
+  /** How long agents keep their run keys for a run that does not end. */
+  public static final Duration LIFETIME = Duration.ofHours(6);
+
+  /** Each new cohort shows the sum of the blocks that left, and costs the rounds so far. */
+  private static final int MAX_SEALS = 8;
+
+  /** The paper's methods take thousands of rounds, most of which move no bound. */
+  private static final int ROUNDS_BETWEEN_REPORTS = 250;
+
+  private final String runId;
+  private final Grid grid;
+  private final Terms terms;
+  private final Parties parties;
+  private final InstantSource clock;
+  private final RunState state;
+  private @Nullable Instant enrollingSince;
+  private @Nullable String cancellation;
+  private long solveNanos;
+
+  /** A run that announces this grid and these terms, unless it observes its announcement first. */
+  public Run(String runId, Grid grid, Terms terms, Parties parties, InstantSource clock) {
+    this.runId = runId;
+    this.grid = grid;
+    this.terms = terms;
+    this.parties = parties;
+    this.clock = clock;
+    this.state = new RunState(runId, parties);
+  }
+
+  /** How the run ended, once it has. */
+  public Optional<Outcome> outcome() {
+    return Optional.ofNullable(state.outcome());
+  }
+
+  /** How many agents have enrolled or refused so far. */
+  public int agentsHeard() {
+    return state.roll().heard();
+  }
+
+  /** The time that this object has spent in its solvers. */
+  public Duration solveTime() {
+    return Duration.ofNanos(solveNanos);
+  }
+
+  /** Makes the next {@link #act} end the run as failed. */
+  public void cancel() {
+    cancellation = "the run was cancelled";
+  }
+
+  @Override
+  public void observe(Envelope record) {
+    Rejection.require(state.outcome() == null, Reason.LATE, "the run has ended");
+    Bytes self = parties.operator().publicKey();
+    if (record.topic().equals(Topic.SUMS)) {
+      Rejection.require(state.isAnnounced(), Reason.FOREIGN, "the run is not announced");
+      state.apply(open(record, Topic.SUMS, state.announcement().aggregator()), record.digest());
+    } else if (record.topic().equals(Topic.ENROLMENTS)) {
+      state.apply(open(record, Topic.ENROLMENTS, record.signer()), record.signer());
+    } else if (record.topic().equals(Topic.CUTS)) {
+      state.apply(open(record, Topic.CUTS, self), record.digest(), false);
+    } else {
+      state.apply(open(record, Topic.ROUNDS, self), record.digest(), false);
+    }
+  }
+
+  private <T extends Message> T open(Envelope record, Topic<T> topic, Bytes signer) {
+    T message = record.open(topic, signer);
+    Rejection.require(
+        message.runId().equals(runId), Reason.FOREIGN, "the record is of another run");
+    return message;
+  }
+
+  @Override
+  public void act(Outbox outbox) {
+    if (state.outcome() != null) {
+      return;
+    }
+    Instant now = clock.instant();
+    if (!state.isAnnounced()) {
+      say(
+          outbox,
+          new Announcement(
+              now,
+              now.plus(LIFETIME),
+              grid,
+              terms,
+              parties.trust().authority(),
+              parties.aggregator(),
+              parties.partitions(),
+              parties.fleetSize()));
+    }
+    Sitting sitting = state.sitting();
+    if (cancellation != null) {
+      fail(outbox, cancellation);
+    } else if (!now.isBefore(state.announcement().expiresAt())) {
+      fail(outbox, "the run expired, and agents have erased their keys for it");
+    } else if (sitting == null) {
+      enrol(outbox, now);
+    } else if (sitting.fault() != null) {
+      fail(outbox, sitting.fault());
+    } else {
+      sitting
+          .openRound()
+          .ifPresentOrElse(
+              wait -> await(outbox, sitting, wait, now), () -> decide(outbox, sitting));
+    }
+  }
+
+  private void enrol(Outbox outbox, Instant now) {
+    enrollingSince = enrollingSince == null ? now : enrollingSince;
+    Announcement announced = state.announcement();
+    boolean everyone = announced.fleetSize() > 0 && agentsHeard() >= announced.fleetSize();
+    if (everyone || !now.isBefore(enrollingSince.plus(announced.terms().enrolmentDeadline()))) {
+      seal(
+          outbox,
+          state.roll().completeBlocks(),
+          List.of(),
+          "no block was complete when enrolment closed; "
+              + agentsHeard()
+              + " agents were heard from");
+    }
+  }
+
+  private void seal(
+      Outbox outbox, List<EnrolledBlock> blocks, List<Ordering> useful, String ifEmpty) {
+    if (blocks.isEmpty()) {
+      fail(outbox, ifEmpty + state.roll().describeRefusals());
+      return;
+    }
+    CohortChunks.split(blocks).forEach(chunk -> say(outbox, chunk));
+    Sitting sitting = requireNonNull(state.sitting());
+    ask(outbox, sitting, sitting.planning().survey(useful));
+  }
+
+  private void await(Outbox outbox, Sitting sitting, Wait wait, Instant now) {
+    if (sitting.cohort().blocks().stream().noneMatch(state.roll()::isWilling)) {
+      fail(outbox, "every block has an agent who will not go on" + state.roll().describeRefusals());
+      return;
+    }
+    switch (wait.due(now)) {
+      case NOTHING -> {}
+      case ROLL_CALL -> say(outbox, new RollCall(state.rounds(), wait.nextAttempt()));
+      case GIVE_UP -> fail(outbox, "the aggregator did not answer in round " + state.rounds());
+      case SEAL_AGAIN -> sealWithout(outbox, sitting, wait.missing());
+    }
+  }
+
+  /**
+   * Unmasking the survivors would expose the absent, so their whole blocks go and the search starts
+   * over.
+   */
+  private void sealWithout(Outbox outbox, Sitting sitting, BitSet missing) {
+    String absent = missing.cardinality() + " agents did not answer round " + state.rounds();
+    if (state.seals() >= MAX_SEALS) {
+      fail(
+          outbox,
+          absent
+              + ", and the cohort has been sealed "
+              + MAX_SEALS
+              + " times"
+              + state.roll().describeRefusals());
+      return;
+    }
+    List<EnrolledBlock> present = new ArrayList<>();
+    int place = 0;
+    for (EnrolledBlock block : sitting.cohort().blocks()) {
+      int first = place;
+      place += block.runKeys().size();
+      if (missing.get(first, place).isEmpty() && state.roll().isWilling(block)) {
+        present.add(block);
+      }
+    }
+    seal(
+        outbox,
+        present,
+        sitting.planning().usefulOrderings(),
+        absent + ", which leaves no whole block");
+  }
+
+  private void decide(Outbox outbox, Sitting sitting) {
+    long began = System.nanoTime();
+    try {
+      Settlement settlement = sitting.settlement();
+      if (settlement == null) {
+        take(outbox, sitting, search(outbox, sitting));
+      } else {
+        confirm(outbox, sitting, settlement);
+      }
+    } catch (ImpossibleTotalsException | SolverException e) {
+      fail(outbox, String.valueOf(e.getMessage()));
+    } finally {
+      solveNanos += System.nanoTime() - began;
+    }
+  }
+
+  private Step search(Outbox outbox, Sitting sitting) {
+    Announcement announced = state.announcement();
+    Duration limit = announced.terms().timeLimit();
+    Instant stopAt = limit == null ? announced.expiresAt() : announced.announcedAt().plus(limit);
+    Bytes before = state.chains().cutHead();
+    Step step =
+        sitting.next(() -> Duration.between(clock.instant(), stopAt), event -> log(outbox, event));
+    if (announced.terms().method() == Method.CHAIN
+        || !state.chains().cutHead().equals(before)
+        || state.rounds() % ROUNDS_BETWEEN_REPORTS == 0) {
+      log(outbox, new Progress(clock.instant(), sitting.lowerBound(), sitting.upperBound()));
+    }
+    return step;
+  }
+
+  private void take(Outbox outbox, Sitting sitting, Step step) {
+    if (step instanceof Step.Ask ask) {
+      ask(outbox, sitting, ask.question());
+    } else if (step instanceof Step.Settle settle) {
+      say(outbox, settle.settlement());
+      ask(outbox, sitting, new Confirmation(sitting.settlementDigest()));
+    } else if (step instanceof Step.Refute refute) {
+      String reason = Shortages.describe(refute.shortage(), state.announcement().grid().horizon());
+      say(outbox, state.ending(Status.INFEASIBLE, clock.instant(), reason, refute.shortage()));
+    } else {
+      fail(outbox, ((Step.Fail) step).reason());
+    }
+  }
+
+  private void confirm(Outbox outbox, Sitting sitting, Settlement settlement) {
+    double mismatchKw = Planning.mismatchKw(settlement.plan(), sitting.latest());
+    if (!sitting.planning().allows(mismatchKw)) {
+      throw new ImpossibleTotalsException(
+          state.rounds(),
+          String.format(Locale.ROOT, "the schedules miss the plan by %.3g kW", mismatchKw));
+    }
+    Outcome outcome = state.adoption(sitting, settlement, mismatchKw, clock);
+    say(outbox, outcome);
+    AdoptedPlan adopted =
+        new AdoptedPlan(
+            runId,
+            state.chains().lastRound(),
+            state.announcement().grid().horizon(),
+            settlement.plan(),
+            outcome.agents(),
+            outcome.agentsLeftOut());
+    outbox.send(Envelope.sign(Topic.PLANS, adopted, parties.operator()), runId, 0);
+  }
+
+  private void ask(Outbox outbox, Sitting sitting, Question question) {
+    say(outbox, new Query(state.rounds() + 1, sitting.cohort().digest(), question));
+  }
+
+  private void fail(Outbox outbox, String reason) {
+    say(outbox, state.ending(Status.FAILED, clock.instant(), reason, null));
+  }
+
+  // Each record is applied as decoded, so that this process sees just what a recovering one would.
+  private void say(Outbox outbox, RoundEvent event) {
+    Envelope record = state.chains().sign(event);
+    state.apply(record.peek(Topic.ROUNDS), record.digest(), true);
+    outbox.send(record, runId, 0);
+  }
+
+  private void log(Outbox outbox, CutEvent event) {
+    Envelope record = state.chains().sign(state.rounds(), event);
+    state.apply(record.peek(Topic.CUTS), record.digest(), true);
+    outbox.send(record, runId, 0);
+  }
+
+  /** Frees the solvers of a run that is dropped before its end. */
+  @Override
+  public void close() {
+    state.release();
+  }
+}

@@ -1,0 +1,82 @@
+package io.hushgrid.operator.run;
+
+import io.hushgrid.protocol.Reason;
+import io.hushgrid.protocol.Rejection;
+import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.message.Missing;
+import io.hushgrid.schemas.message.RollCall;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The operator's patience with one round.
+ *
+ * <p>Members count as gone only when two roll calls in a row name the same ones. An aggregator that
+ * is working through a backlog names fewer each time, so its delay costs nobody their place. Time
+ * is counted from when this process first looks, so deadlines start afresh after an outage.
+ */
+final class Wait {
+  private static final int UNANSWERED_DEADLINES = 20;
+
+  /** What the round calls for. */
+  enum Due {
+    NOTHING,
+    ROLL_CALL,
+    SEAL_AGAIN,
+    GIVE_UP
+  }
+
+  private final Duration deadline;
+  private @Nullable Instant since;
+  private int attempt;
+  private int callsMadeHere;
+  private boolean calling;
+  private Bytes missing = Bytes.EMPTY;
+  private boolean repeated;
+
+  Wait(Duration deadline) {
+    this.deadline = deadline;
+  }
+
+  void called(RollCall call, boolean here) {
+    attempt = call.attempt();
+    calling = here;
+    callsMadeHere += here ? 1 : 0;
+    since = null;
+  }
+
+  void heard(Missing report) {
+    Rejection.require(
+        calling && report.attempt() == attempt, Reason.LATE, "the roll call has been answered");
+    calling = false;
+    repeated = report.places().equals(missing);
+    missing = report.places();
+    since = null;
+  }
+
+  Due due(Instant now) {
+    since = since == null ? now : since;
+    if (repeated) {
+      return Due.SEAL_AGAIN;
+    }
+    Duration patience =
+        calling
+            ? deadline.multipliedBy(UNANSWERED_DEADLINES)
+            : callsMadeHere == 0 ? deadline : deadline.dividedBy(4);
+    if (Duration.between(since, now).compareTo(patience) < 0) {
+      return Due.NOTHING;
+    }
+    return calling ? Due.GIVE_UP : Due.ROLL_CALL;
+  }
+
+  int nextAttempt() {
+    return attempt + 1;
+  }
+
+  /** The places that the last roll call named. */
+  BitSet missing() {
+    return BitSet.valueOf(missing.toArray());
+  }
+}
