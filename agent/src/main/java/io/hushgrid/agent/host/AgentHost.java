@@ -1,0 +1,182 @@
+package io.hushgrid.agent.host;
+
+import io.hushgrid.agent.device.Household;
+import io.hushgrid.agent.flex.Flexibility;
+import io.hushgrid.protocol.Envelope;
+import io.hushgrid.protocol.Outbox;
+import io.hushgrid.protocol.Reason;
+import io.hushgrid.protocol.Rejection;
+import io.hushgrid.protocol.Role;
+import io.hushgrid.protocol.identity.Trust;
+import io.hushgrid.protocol.query.FixedPoint;
+import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.Topic;
+import io.hushgrid.schemas.message.Announcement;
+import io.hushgrid.schemas.message.Horizon;
+import io.hushgrid.schemas.message.Outcome;
+import io.hushgrid.schemas.message.RoundRecord;
+import java.security.SecureRandom;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/**
+ * One agent or thousands, each with its own keys and its own masked share. They share only the
+ * checks of public data.
+ *
+ * <p>To start or restart, observe the rounds topic from its beginning, then act. A record that is
+ * not the operator's next is set aside. One that is, but breaks a rule, makes the agents refuse the
+ * run for good.
+ */
+public final class AgentHost implements Role {
+  private static final int MAX_FOLLOWED_RUNS = 64;
+  private static final int MAX_REMEMBERED_RUNS = 1024;
+
+  private final Bytes operatorKey;
+  private final Setting setting;
+  private final Ledger ledger;
+  private final ScheduleShelves shelves;
+  private final Map<String, Participation> followed = new LinkedHashMap<>();
+  private final Set<String> over = new LinkedHashSet<>();
+
+  /**
+   * Hosts agents that serve one operator.
+   *
+   * @throws IllegalStateException if the vault holds something that cannot be read
+   */
+  public AgentHost(
+      List<HostedAgent> agents,
+      Bytes operatorKey,
+      Trust trust,
+      AgentPolicy policy,
+      DeviceSource devices,
+      Vault vault,
+      Listener listener,
+      InstantSource clock,
+      SecureRandom random) {
+    Map<Bytes, HostedAgent> byKey = new LinkedHashMap<>();
+    Set<String> ids = new HashSet<>();
+    for (HostedAgent agent : agents) {
+      if (!ids.add(agent.id()) || byKey.put(agent.key(), agent) != null) {
+        throw new IllegalArgumentException(
+            "agent " + agent.id() + " has the id or the key of another");
+      }
+    }
+    this.operatorKey = operatorKey;
+    setting =
+        new Setting(byKey, trust, policy, devices, vault, listener, clock, random, new Workers());
+    ledger = new Ledger(setting);
+    shelves = new ScheduleShelves(vault);
+  }
+
+  /** Keeps all work on the driving thread, so that records go out in a repeatable order. */
+  public AgentHost sequential() {
+    setting.workers().stayOnOneThread();
+    return this;
+  }
+
+  @Override
+  public void observe(Envelope envelope) {
+    RoundRecord record = envelope.open(Topic.ROUNDS, operatorKey);
+    String runId = record.runId();
+    Rejection.require(!over.contains(runId), Reason.LATE, "the run is over");
+    Participation part = followed.get(runId);
+    if (part != null) {
+      part.run.append(record, envelope.digest());
+      if (part.run.outcome().isPresent() && !part.needsFinishing()) {
+        forget(runId);
+      }
+    } else if (record.event() instanceof Announcement announcement
+        && record.previous().length() == 0) {
+      follow(new RunLog(runId, announcement, envelope.digest()));
+    } else {
+      throw new Rejection(Reason.FOREIGN, "the record's run was not announced");
+    }
+  }
+
+  private void follow(RunLog run) {
+    if (hasExpired(run)) {
+      forget(run.runId);
+      return;
+    }
+    if (followed.size() >= MAX_FOLLOWED_RUNS) {
+      // Far fewer than this are ever open in the ledger.
+      forget(
+          followed.values().stream()
+              .filter(part -> !ledger.isOpen(part.run.digest))
+              .findFirst()
+              .orElseThrow()
+              .run
+              .runId);
+    }
+    followed.put(run.runId, new Participation(run, setting, ledger, shelves));
+  }
+
+  private void forget(String runId) {
+    followed.remove(runId);
+    over.add(runId);
+    if (over.size() > MAX_REMEMBERED_RUNS) {
+      over.remove(over.iterator().next());
+    }
+  }
+
+  @Override
+  public void act(Outbox outbox) {
+    // Ended runs go first and in the order of their ends, so the plan adopted last stands.
+    List<Participation> ending =
+        followed.values().stream()
+            .filter(part -> part.run.outcome().isPresent() || hasExpired(part.run))
+            .sorted(
+                Comparator.comparing(
+                    part -> part.run.outcome().map(Outcome::endedAt).orElse(Instant.MIN)))
+            .toList();
+    for (Participation part : ending) {
+      if (part.needsFinishing()) {
+        part.finish(hasExpired(part.run));
+      }
+      forget(part.run.runId);
+    }
+    ledger.expire();
+    followed.values().forEach(part -> part.act(outbox));
+  }
+
+  private boolean hasExpired(RunLog run) {
+    return !setting.clock().instant().isBefore(run.announcement.expiresAt());
+  }
+
+  /** The schedule that an agent adopted last, in this process or an earlier one. */
+  public Optional<StandingSchedule> lastAdopted(String agentId) {
+    return shelves.get(agentId);
+  }
+
+  /**
+   * What an agent does as a horizon begins: its last adopted schedule while that lasts, or else
+   * drawing as early as possible over the given horizon.
+   */
+  public StandingSchedule standingSchedule(String agentId, Horizon horizon) {
+    return lastAdopted(agentId)
+        .filter(last -> last.horizon().end().isAfter(horizon.start()))
+        .orElseGet(
+            () -> {
+              Household household =
+                  new Household(agentId, setting.devices().devicesOf(agentId, horizon));
+              Flexibility flexibility = Flexibility.of(household, horizon, FixedPoint.FINEST);
+              return new StandingSchedule(
+                  null,
+                  horizon,
+                  new AgentSchedule(agentId, flexibility.earliest(), flexibility.shortfalls()));
+            });
+  }
+
+  /** The time spent so far. Any thread may ask. */
+  public Timings timings() {
+    return setting.workers().timings();
+  }
+}

@@ -1,0 +1,116 @@
+package io.hushgrid.agent.host;
+
+import io.hushgrid.protocol.Reason;
+import io.hushgrid.protocol.Rejection;
+import io.hushgrid.protocol.cohort.Cohort;
+import io.hushgrid.protocol.cohort.Ring;
+import io.hushgrid.schemas.message.Announcement;
+import io.hushgrid.schemas.message.Method;
+import io.hushgrid.schemas.message.Neighbours;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What agents insist on. Every rule rests on public data alone.
+ *
+ * @param methods The methods that they allow.
+ * @param leastCohort The smallest cohort that they answer in.
+ * @param leastNeighbours The fewest ring neighbours, unless everyone masks with everyone.
+ * @param clockReach How far from their clock a horizon may start, and how long a run may live; null
+ *     for no limit.
+ * @param runsPerDay How many runs they enrol in, in any 24 hours.
+ * @param questionsPerDay How many orderings, directions, points of settlements and other questions
+ *     they answer, in any 24 hours.
+ * @param cohortsPerRun How many cohorts of one run they answer in.
+ */
+public record AgentPolicy(
+    Set<Method> methods,
+    int leastCohort,
+    int leastNeighbours,
+    @Nullable Duration clockReach,
+    int runsPerDay,
+    long questionsPerDay,
+    int cohortsPerRun) {
+  /** The chain method, re-planned every 15 minutes with a quarter to spare. */
+  public static final AgentPolicy DEFAULT =
+      new AgentPolicy(Set.of(Method.CHAIN), 2, 2, Duration.ofDays(2), 120, 120 * 4096, 8);
+
+  private static final Duration CLOCK_SKEW = Duration.ofMinutes(15);
+
+  /** Refuses a policy under which no run could ever be served. */
+  public AgentPolicy {
+    methods = Set.copyOf(methods);
+    if (methods.isEmpty() || runsPerDay < 1 || questionsPerDay < 1 || cohortsPerRun < 1) {
+      throw new IllegalArgumentException(
+          "a policy allows at least one method, run, question and cohort");
+    }
+  }
+
+  /**
+   * For a process that holds the whole fleet and outlives none of its keys: any method, any
+   * horizon, and no daily budget.
+   */
+  public static AgentPolicy forOneProcess() {
+    return DEFAULT
+        .withMethods(Set.of(Method.values()))
+        .withClockReach(null)
+        .withDailyBudget(Integer.MAX_VALUE, Long.MAX_VALUE);
+  }
+
+  /** The same, allowing these methods. */
+  public AgentPolicy withMethods(Set<Method> allowed) {
+    return new AgentPolicy(
+        allowed,
+        leastCohort,
+        leastNeighbours,
+        clockReach,
+        runsPerDay,
+        questionsPerDay,
+        cohortsPerRun);
+  }
+
+  /** The same, with another least cohort size and least number of neighbours. */
+  public AgentPolicy withLeast(int cohort, int neighbours) {
+    return new AgentPolicy(
+        methods, cohort, neighbours, clockReach, runsPerDay, questionsPerDay, cohortsPerRun);
+  }
+
+  /** The same, with another reach from the clock; null for no limit. */
+  public AgentPolicy withClockReach(@Nullable Duration reach) {
+    return new AgentPolicy(
+        methods, leastCohort, leastNeighbours, reach, runsPerDay, questionsPerDay, cohortsPerRun);
+  }
+
+  /** The same, with other daily budgets. */
+  public AgentPolicy withDailyBudget(int runs, long questions) {
+    return new AgentPolicy(
+        methods, leastCohort, leastNeighbours, clockReach, runs, questions, cohortsPerRun);
+  }
+
+  void check(Announcement run, Instant now) {
+    Method method = run.terms().method();
+    Rejection.require(methods.contains(method), Reason.METHOD_NOT_ALLOWED, method.label());
+    Rejection.require(run.partitions() >= 1, Reason.QUERY_OUT_OF_BOUNDS, "shares need a partition");
+    // The lifetime counts from the stated time, so backdating cannot revive an old certificate.
+    Rejection.require(
+        clockReach == null
+            || (Duration.between(now, run.grid().horizon().start()).abs().compareTo(clockReach) <= 0
+                && Duration.between(run.announcedAt(), run.expiresAt()).compareTo(clockReach) <= 0
+                && run.announcedAt().isBefore(now.plus(CLOCK_SKEW))),
+        Reason.HORIZON_TOO_FAR,
+        "the horizon or the run's lifetime is far from the clock");
+  }
+
+  void check(Cohort cohort, Neighbours rule) {
+    Rejection.require(
+        cohort.size() >= leastCohort,
+        Reason.COHORT_TOO_SMALL,
+        "it has " + cohort.size() + " members");
+    Rejection.require(
+        Ring.neighbours(rule, cohort.size()) >= Math.min(leastNeighbours, cohort.size() - 1),
+        Reason.TOO_FEW_NEIGHBOURS,
+        "the least allowed is " + leastNeighbours);
+  }
+}

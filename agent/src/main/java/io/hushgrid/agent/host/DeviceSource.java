@@ -1,0 +1,15 @@
+package io.hushgrid.agent.host;
+
+import io.hushgrid.agent.device.Device;
+import io.hushgrid.schemas.message.Horizon;
+import java.util.List;
+
+/** Where agents' devices come from. */
+@FunctionalInterface
+public interface DeviceSource {
+  /**
+   * An agent's devices for a horizon. It is called once a run, at enrolment, on the thread that
+   * drives the host. If it throws, the agent enrols with no devices.
+   */
+  List<Device> devicesOf(String agentId, Horizon horizon);
+}

@@ -1,0 +1,16 @@
+package io.hushgrid.agent.host;
+
+import io.hushgrid.protocol.identity.Credentials;
+import io.hushgrid.schemas.Bytes;
+
+/**
+ * One agent of a process.
+ *
+ * @param id Its name, which never leaves the agents' side.
+ * @param credentials What it proves itself with.
+ */
+public record HostedAgent(String id, Credentials credentials) {
+  Bytes key() {
+    return credentials.key().publicKey();
+  }
+}

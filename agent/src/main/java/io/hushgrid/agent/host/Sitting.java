@@ -1,0 +1,206 @@
+package io.hushgrid.agent.host;
+
+import static java.util.Objects.requireNonNull;
+
+import io.hushgrid.agent.flex.Ask;
+import io.hushgrid.protocol.Envelope;
+import io.hushgrid.protocol.Outbox;
+import io.hushgrid.protocol.Reason;
+import io.hushgrid.protocol.Rejection;
+import io.hushgrid.protocol.cohort.Cohort;
+import io.hushgrid.protocol.cohort.Ring;
+import io.hushgrid.protocol.crypto.Hash;
+import io.hushgrid.protocol.crypto.Masks;
+import io.hushgrid.protocol.identity.Credentials;
+import io.hushgrid.protocol.query.Entries;
+import io.hushgrid.protocol.query.Questions;
+import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.Topic;
+import io.hushgrid.schemas.message.Certificate;
+import io.hushgrid.schemas.message.Query;
+import io.hushgrid.schemas.message.Refusal;
+import io.hushgrid.schemas.message.Share;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+
+/**
+ * The hosted members of one cohort: it checks their partners, then masks and sends their answers.
+ */
+final class Sitting {
+  /** The most entries of plain answers that wait for their note at once: 32 MiB. */
+  private static final int MAX_WAITING_ENTRIES = 4 << 20;
+
+  private final Workers workers;
+  private final RunLog run;
+  private final Cohort cohort;
+  private final Ring ring;
+
+  /** By place: whether the member signed its run key for this run. A public fact, found once. */
+  private final Map<Integer, Boolean> vouched = new ConcurrentHashMap<>();
+
+  private final Map<Integer, Seat> seats = new ConcurrentHashMap<>();
+
+  private record Seat(Respondent respondent, Masks masks) {}
+
+  private record Answer(Seat seat, long[] entries, Bytes hash) {}
+
+  /** Checks what concerns every member alike, and throws a {@link Rejection} if that fails. */
+  Sitting(Setting setting, RunLog run, Cohort cohort) {
+    setting.policy().check(cohort, run.announcement.terms().neighbours());
+    cohort.certify(setting.trust(), run.announcement.announcedAt());
+    this.workers = setting.workers();
+    this.run = run;
+    this.cohort = cohort;
+    this.ring = new Ring(cohort, run.announcement.terms().neighbours());
+  }
+
+  boolean isOf(Cohort other) {
+    return cohort.digest().equals(other.digest());
+  }
+
+  /** Derives the masks of a batch's members, and notes a refusal for each one that cannot go on. */
+  void seat(Batch batch) {
+    Map<Integer, Refusal> refusals = new ConcurrentHashMap<>();
+    workers
+        .over(batch.members())
+        .filter(member -> batch.refusalOf(member).isEmpty())
+        .forEach(
+            member ->
+                cohort
+                    .placeOf(member.agent().key())
+                    .ifPresent(
+                        place -> {
+                          try {
+                            Masks masks = Workers.timed(workers.keys, () -> masksOf(member, place));
+                            seats.put(
+                                place,
+                                new Seat(
+                                    Workers.timed(
+                                        workers.answers,
+                                        () ->
+                                            new Respondent(
+                                                member, place, run.horizon(), cohort.fixedPoint())),
+                                    masks));
+                          } catch (Rejection broken) {
+                            refusals.put(
+                                member.index(), new Refusal(broken.reason().label(), run.round()));
+                          }
+                        }));
+    batch.noteRefusals(refusals);
+  }
+
+  private Masks masksOf(Batch.Member member, int place) {
+    Cohort.Member listed = cohort.member(place);
+    Certificate own = member.agent().credentials().certificate();
+    Rejection.require(
+        listed.certificate().members().equals(own.members()),
+        Reason.BLOCK_INCOMPLETE,
+        "the agent is listed in another block than its own");
+    Rejection.require(
+        listed.runKey().key().equals(member.runKey().publicKey()),
+        Reason.FALSE_RUN_KEY,
+        "the agent is listed with another key than it enrolled with");
+    for (int partner : ring.partnersOf(place)) {
+      Rejection.require(
+          vouched.computeIfAbsent(partner, this::hasVouched),
+          Reason.FALSE_RUN_KEY,
+          "a partner did not sign its key for this run");
+    }
+    return ring.masksOf(place, member.runKey(), run.digest);
+  }
+
+  private boolean hasVouched(int place) {
+    try {
+      Credentials.checkRunKey(
+          cohort.member(place).key(), cohort.member(place).runKey(), run.digest);
+      return true;
+    } catch (Rejection forged) {
+      return false;
+    }
+  }
+
+  boolean isEmpty() {
+    return seats.isEmpty();
+  }
+
+  /** The respondent in a place, if one is seated there. */
+  Optional<Respondent> respondent(int place) {
+    return Optional.ofNullable(seats.get(place)).map(Seat::respondent);
+  }
+
+  /** Sends the shares of a batch's members, each only after its answer is durably noted. */
+  void answer(Batch batch, RunLog.Said<Query> query, Ask ask, Outbox outbox) {
+    List<Seat> answering =
+        batch.members().stream()
+            .filter(member -> batch.refusalOf(member).isEmpty())
+            .flatMapToInt(member -> cohort.placeOf(member.agent().key()).stream())
+            .mapToObj(place -> requireNonNull(seats.get(place)))
+            .toList();
+    int atOnce =
+        MAX_WAITING_ENTRIES
+            / Questions.answerLength(query.what().question(), run.horizon().periods());
+    for (int first = 0; first < answering.size(); first += atOnce) {
+      List<Seat> slice = answering.subList(first, Math.min(answering.size(), first + atOnce));
+      List<Answer> answers = workers.over(slice).map(seat -> workOut(seat, query, ask)).toList();
+      workers.over(note(batch, query, answers)).forEach(answer -> send(answer, query, outbox));
+    }
+  }
+
+  private Answer workOut(Seat seat, RunLog.Said<Query> query, Ask ask) {
+    long[] entries =
+        Workers.timed(
+            workers.answers, () -> seat.respondent.answer(query.what(), ask, run.projections()));
+    return new Answer(
+        seat,
+        entries,
+        Workers.timed(
+            workers.masks,
+            () -> Hash.of("hushgrid/answer/v1").add(Entries.pack(entries)).finish()));
+  }
+
+  /**
+   * Returns the answers that may be sent. A second, different one under a mask would expose both.
+   */
+  private static List<Answer> note(Batch batch, RunLog.Said<Query> query, List<Answer> answers) {
+    List<Answer> safe = new ArrayList<>();
+    Map<Integer, Bytes> hashes = new HashMap<>();
+    Map<Integer, Refusal> refusals = new HashMap<>();
+    for (Answer answer : answers) {
+      Batch.Member member = answer.seat.respondent.member;
+      if (batch.answerOf(member, query.digest()).orElse(answer.hash).equals(answer.hash)) {
+        hashes.put(member.index(), answer.hash);
+        safe.add(answer);
+      } else {
+        refusals.put(
+            member.index(), new Refusal(Reason.ROUND_REUSED.label(), query.what().round()));
+      }
+    }
+    batch.noteRefusals(refusals);
+    batch.noteAnswers(query.digest(), hashes);
+    return safe;
+  }
+
+  private void send(Answer answer, RunLog.Said<Query> query, Outbox outbox) {
+    Respondent respondent = answer.seat.respondent;
+    Bytes masked =
+        Workers.timed(workers.masks, () -> answer.seat.masks.hide(answer.entries, query.digest()));
+    Share share =
+        new Share(run.runId, query.what().round(), query.digest(), respondent.place, masked);
+    Envelope signed =
+        Workers.timed(
+            workers.signatures,
+            () ->
+                Envelope.sign(Topic.SHARES, share, respondent.member.agent().credentials().key()));
+    outbox.send(
+        signed, run.runId, Cohort.partitionOf(respondent.place, run.announcement.partitions()));
+  }
+
+  void erase() {
+    seats.values().forEach(seat -> seat.masks.erase());
+    seats.clear();
+  }
+}
