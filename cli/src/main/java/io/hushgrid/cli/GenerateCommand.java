@@ -1,0 +1,100 @@
+package io.hushgrid.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import io.hushgrid.cli.generate.Evs;
+import io.hushgrid.cli.generate.Instance;
+import io.hushgrid.cli.generate.InstanceFiles;
+import io.hushgrid.cli.generate.Microgrid;
+import io.hushgrid.cli.generate.Neighbourhood;
+import io.hushgrid.cli.output.OutputFolder;
+import io.hushgrid.protocol.cohort.Cohort;
+import io.hushgrid.series.BadInputException;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.LocalDate;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(name = "generate", description = "Writes a random problem as grid.json and fleet.json.")
+final class GenerateCommand implements Callable<Integer> {
+  private static final String GRID = "grid.json";
+  private static final String FLEET = "fleet.json";
+
+  @Spec @Nullable CommandSpec spec;
+
+  @Parameters(
+      paramLabel = "KIND",
+      description =
+          "microgrid (the paper's), evs (cars under a peak price) or neighbourhood (homes with PV).")
+  String kind = "";
+
+  @Option(
+      names = "--agents",
+      paramLabel = "N",
+      description = "How many agents. Default: ${DEFAULT-VALUE}.")
+  int agents = 100;
+
+  @Option(
+      names = "--seed",
+      paramLabel = "S",
+      description = "The same seed gives the same files. Default: ${DEFAULT-VALUE}.")
+  long seed = 1;
+
+  @Option(
+      names = "--day",
+      paramLabel = "DATE",
+      description = "The day on which the horizon starts. Default: ${DEFAULT-VALUE}.")
+  LocalDate day = Instance.DEFAULT_DAY;
+
+  @Option(names = "--losses", description = "Give a neighbourhood's tanks and batteries losses.")
+  boolean losses;
+
+  @Option(
+      names = "--out",
+      paramLabel = "DIR",
+      required = true,
+      description = "Where to write the two files.")
+  Path out = Path.of("");
+
+  @Override
+  public Integer call() throws IOException {
+    Instance instance = generate();
+    try (OutputFolder folder = new OutputFolder(out, List.of(FLEET, GRID))) {
+      InstanceFiles.writeGrid(instance, folder.draft(GRID));
+      InstanceFiles.writeFleet(instance, folder.draft(FLEET));
+      folder.publish();
+    }
+    requireNonNull(spec)
+        .commandLine()
+        .getOut()
+        .printf("Wrote %s and %s%n", out.resolve(GRID), out.resolve(FLEET))
+        .flush();
+    return ExitStatus.OK;
+  }
+
+  private Instance generate() {
+    if (agents < 2 || agents > Cohort.MAX_SIZE) {
+      throw new BadInputException(
+          "--agents: a fleet has 2 to " + Cohort.MAX_SIZE + " agents, not " + agents);
+    }
+    if (losses && (kind.equals("microgrid") || kind.equals("evs"))) {
+      throw new BadInputException(
+          "--losses: only a neighbourhood has tanks and batteries; leave it out");
+    }
+    return switch (kind) {
+      case "microgrid" -> Microgrid.generate(agents, seed, day);
+      case "evs" -> Evs.generate(agents, seed, day);
+      case "neighbourhood", "neighborhood" -> Neighbourhood.generate(agents, seed, day, losses);
+      default ->
+          throw new BadInputException(
+              "'" + kind + "' is no kind of problem; use microgrid, evs or neighbourhood");
+    };
+  }
+}

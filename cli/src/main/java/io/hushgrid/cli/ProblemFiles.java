@@ -1,0 +1,87 @@
+package io.hushgrid.cli;
+
+import io.hushgrid.agent.device.Household;
+import io.hushgrid.agent.fleet.Fleet;
+import io.hushgrid.agent.fleet.FleetFile;
+import io.hushgrid.agent.fleet.FleetOptions;
+import io.hushgrid.agent.flex.Flexibility;
+import io.hushgrid.agent.flex.UnusableDeviceException;
+import io.hushgrid.cli.generate.Instance;
+import io.hushgrid.operator.grid.GridFile;
+import io.hushgrid.schemas.message.Grid;
+import io.hushgrid.series.BadInputException;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.time.DateTimeException;
+import java.time.ZoneId;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options that name a grid file and a fleet file, and say how to read a charging log. */
+final class ProblemFiles {
+  @Option(
+      names = "--grid",
+      paramLabel = "FILE",
+      required = true,
+      description = "The operator's problem, in JSON or YAML.")
+  Path grid = Path.of("");
+
+  @Option(
+      names = "--fleet",
+      paramLabel = "FILE",
+      required = true,
+      description = "The agents' devices, in JSON or YAML, or a CSV log of charges.")
+  Path fleet = Path.of("");
+
+  @Option(
+      names = "--columns",
+      paramLabel = "FIELD=HEADER",
+      split = ",",
+      description = "A log's headers, such as agent=User_ID,arrival=Start.")
+  Map<String, String> columns = new LinkedHashMap<>();
+
+  @Option(
+      names = "--max-kw",
+      paramLabel = "KW",
+      description = "The power of charges for which a log gives none.")
+  @Nullable Double maxKw;
+
+  @Option(
+      names = "--fleet-zone",
+      paramLabel = "ZONE",
+      description = "The zone of the fleet's times that have no offset. Default: the horizon's.")
+  @Nullable String zone;
+
+  /** Reads both files, and prints what the fleet's reader warns of. */
+  Instance read(PrintWriter err) {
+    FleetOptions options = options();
+    Grid supply = GridFile.read(grid);
+    Fleet agents = FleetFile.read(fleet, supply.horizon(), options);
+    agents.warnings().forEach(warning -> err.println("warning: " + warning));
+    err.flush();
+    for (Household household : agents.requireAtLeastTwoAgents().households()) {
+      try {
+        Flexibility.check(household, supply.horizon());
+      } catch (UnusableDeviceException e) {
+        throw new BadInputException(
+            agents.file() + ": agent " + household.id() + ", " + e.getMessage(), e);
+      }
+    }
+    return new Instance(supply, agents.households());
+  }
+
+  private FleetOptions options() {
+    if (maxKw != null && !(maxKw > 0 && Double.isFinite(maxKw))) {
+      throw new BadInputException("--max-kw: " + maxKw + " is not a power; give a number above 0");
+    }
+    try {
+      return new FleetOptions(columns, maxKw, zone == null ? null : ZoneId.of(zone));
+    } catch (DateTimeException e) {
+      throw new BadInputException(
+          "--fleet-zone: '" + zone + "' is no zone; give one such as Europe/Oslo, UTC or +01:00",
+          e);
+    }
+  }
+}

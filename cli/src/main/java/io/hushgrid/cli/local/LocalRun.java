@@ -1,0 +1,191 @@
+package io.hushgrid.cli.local;
+
+import static java.util.Objects.requireNonNull;
+
+import io.hushgrid.agent.device.Household;
+import io.hushgrid.agent.host.AgentHost;
+import io.hushgrid.agent.host.AgentPolicy;
+import io.hushgrid.agent.host.AgentSchedule;
+import io.hushgrid.agent.host.HostedAgent;
+import io.hushgrid.agent.host.MemoryVault;
+import io.hushgrid.aggregator.sum.AggregatorSettings;
+import io.hushgrid.operator.report.RunResult;
+import io.hushgrid.operator.run.Parties;
+import io.hushgrid.operator.run.Run;
+import io.hushgrid.protocol.Envelope;
+import io.hushgrid.protocol.Reason;
+import io.hushgrid.protocol.Rejection;
+import io.hushgrid.protocol.Role;
+import io.hushgrid.protocol.crypto.SigningKey;
+import io.hushgrid.protocol.identity.Authority;
+import io.hushgrid.protocol.identity.Credentials;
+import io.hushgrid.protocol.identity.Trust;
+import io.hushgrid.schemas.Topic;
+import io.hushgrid.schemas.message.Announcement;
+import io.hushgrid.schemas.message.CutRecord;
+import io.hushgrid.schemas.message.Grid;
+import io.hushgrid.schemas.message.Method;
+import io.hushgrid.schemas.message.Neighbours;
+import io.hushgrid.schemas.message.Progress;
+import io.hushgrid.schemas.message.RoundRecord;
+import io.hushgrid.schemas.message.Terms;
+import java.security.SecureRandom;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.EnumMap;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One whole run in this process: a throw-away authority, the operator, the aggregator and every
+ * agent. Building it makes the keys; it can be played once.
+ */
+public final class LocalRun {
+  /**
+   * How long the operator waits for anyone. No agent of this process is ever dropped for being
+   * slow.
+   */
+  public static final Duration DEADLINE = Run.LIFETIME;
+
+  private static final int PARTITIONS = 4;
+  private static final Duration CERTIFIED_FOR = Duration.ofDays(30);
+
+  private final SecureRandom random = new SecureRandom();
+  private final String runId = HexFormat.of().toHexDigits(random.nextLong());
+  private final SigningKey operatorKey = SigningKey.generate(random);
+  private final SigningKey aggregatorKey = SigningKey.generate(random);
+  private final Authority authority = new Authority(SigningKey.generate(random));
+  private final Grid grid;
+  private final Owners owners;
+  private final Terms terms;
+  private final List<Credentials> credentials;
+  private final Map<Reason, LongAdder> setAside = new ConcurrentHashMap<>();
+  private Consumer<Envelope> tap = record -> {};
+  private Consumer<RunResult> onProgress = progress -> {};
+  private volatile @Nullable RunResult result;
+
+  /** A run of these households, of which there are at least two, on this grid. */
+  public LocalRun(Grid grid, List<Household> households, Terms terms) {
+    this.grid = grid;
+    owners = new Owners(households);
+    this.terms = terms;
+    credentials =
+        authority.issue(
+            households.size(),
+            Authority.DEFAULT_BLOCK_SIZE,
+            Instant.now().plus(CERTIFIED_FOR),
+            random);
+  }
+
+  /** The terms of {@code run} when no option but the method is given. */
+  public static Terms defaultTerms(Method method) {
+    return new Terms(method, 1e-6, 0.01, 0.1, Neighbours.AUTO, null, DEADLINE, DEADLINE);
+  }
+
+  /** The run's id. */
+  public String runId() {
+    return runId;
+  }
+
+  /** Shows each record of the run to a tap, in causal order. It is called from several threads. */
+  public void tap(Consumer<Envelope> another) {
+    tap = tap.andThen(another);
+  }
+
+  /** Shows the run after each round, on the operator's thread. */
+  public void onProgress(Consumer<RunResult> listener) {
+    onProgress = onProgress.andThen(listener);
+  }
+
+  /** How many records the roles have set aside, by reason. */
+  public Map<Reason, Long> setAside() {
+    Map<Reason, Long> counts = new EnumMap<>(Reason.class);
+    setAside.forEach((reason, count) -> counts.put(reason, count.sum()));
+    return counts;
+  }
+
+  /**
+   * Plays the run to its outcome.
+   *
+   * @throws RunFailure if a role or the transport breaks down
+   */
+  public RunResult play(Transport transport) throws InterruptedException {
+    Trust trust = new Trust(authority.publicKey(), Set.of());
+    Run operator =
+        new Run(
+            runId,
+            grid,
+            terms,
+            new Parties(
+                operatorKey, trust, aggregatorKey.publicKey(), PARTITIONS, credentials.size()),
+            InstantSource.system());
+    List<HostedAgent> hosted =
+        IntStream.range(0, credentials.size())
+            .mapToObj(n -> new HostedAgent(owners.ids().get(n), credentials.get(n)))
+            .toList();
+    Role agents =
+        new AgentHost(
+            hosted,
+            operatorKey.publicKey(),
+            trust,
+            AgentPolicy.forOneProcess(),
+            owners,
+            new MemoryVault(),
+            owners,
+            InstantSource.system(),
+            random);
+    transport.carry(
+        new Cast(
+            runId,
+            new Part(operator, tap.andThen(this::fold)),
+            new Part(agents, tap),
+            new AggregatorSettings(aggregatorKey, operatorKey.publicKey(), PARTITIONS),
+            this::count));
+    // Not after a failure, when the operator's thread may still be inside a solver.
+    operator.close();
+    RunResult ended = requireNonNull(result);
+    if (ended.plan().isPresent() && schedules().size() != credentials.size()) {
+      throw new RunFailure("only " + schedules().size() + " of the agents adopted the plan", null);
+    }
+    return ended;
+  }
+
+  /** Each agent's part of the adopted plan, in the households' order. None until there is one. */
+  public List<AgentSchedule> schedules() {
+    return owners.schedules();
+  }
+
+  private void count(Rejection rejection) {
+    setAside.computeIfAbsent(rejection.reason(), reason -> new LongAdder()).increment();
+    if (rejection.reason() == Reason.TOO_EARLY) {
+      // The round could only wait out its deadline.
+      throw new RunFailure(
+          "the aggregator had no room for a share that came before its query", rejection);
+    }
+  }
+
+  private void fold(Envelope record) {
+    if (record.topic().equals(Topic.ROUNDS)) {
+      RoundRecord round = record.peek(Topic.ROUNDS);
+      if (round.event() instanceof Announcement announcement) {
+        result = new RunResult(runId, announcement);
+      }
+      requireNonNull(result).add(round);
+    } else if (record.topic().equals(Topic.CUTS)) {
+      CutRecord cut = record.peek(Topic.CUTS);
+      RunResult sofar = requireNonNull(result);
+      sofar.add(cut);
+      if (cut.event() instanceof Progress) {
+        onProgress.accept(sofar);
+      }
+    }
+  }
+}

@@ -1,0 +1,57 @@
+package io.hushgrid.cli.local;
+
+import io.hushgrid.protocol.Envelope;
+import io.hushgrid.protocol.Outbox;
+import io.hushgrid.protocol.Role;
+import io.hushgrid.schemas.Topic;
+import io.hushgrid.schemas.message.Outcome;
+import java.util.function.Consumer;
+
+/**
+ * A role in a single run. It shows a tap each record before anyone can answer it, and knows when
+ * the role has played its part.
+ */
+public final class Part implements Role {
+  private final Role role;
+  private final Consumer<Envelope> tap;
+  private boolean sawOutcome;
+  private volatile boolean done;
+
+  Part(Role role, Consumer<Envelope> tap) {
+    this.role = role;
+    this.tap = tap;
+  }
+
+  @Override
+  public void observe(Envelope record) {
+    role.observe(record);
+    // Sums are made inside Kafka Streams, so they are tapped where they arrive.
+    if (record.topic().equals(Topic.SUMS)) {
+      tap.accept(record);
+    }
+    noteOutcome(record);
+  }
+
+  @Override
+  public void act(Outbox outbox) {
+    role.act(
+        (record, runId, partition) -> {
+          tap.accept(record);
+          outbox.send(record, runId, partition);
+          noteOutcome(record);
+        });
+    done = sawOutcome;
+  }
+
+  /** Whether the role has sent or observed the run's outcome, and has finished acting on it. */
+  public boolean done() {
+    return done;
+  }
+
+  private void noteOutcome(Envelope record) {
+    if (record.topic().equals(Topic.ROUNDS)
+        && record.peek(Topic.ROUNDS).event() instanceof Outcome) {
+      sawOutcome = true;
+    }
+  }
+}

@@ -1,0 +1,12 @@
+package io.hushgrid.cli.local;
+
+import org.jspecify.annotations.Nullable;
+
+/** A role or the transport broke down, so the run has no outcome. */
+public final class RunFailure extends RuntimeException {
+  private static final long serialVersionUID = 1L;
+
+  RunFailure(String message, @Nullable Throwable cause) {
+    super(message, cause);
+  }
+}

@@ -1,0 +1,96 @@
+package io.hushgrid.cli.output;
+
+import io.hushgrid.operator.report.Figures;
+import io.hushgrid.operator.report.RunResult;
+import io.hushgrid.operator.report.Wording;
+import io.hushgrid.schemas.message.Horizon;
+import io.hushgrid.schemas.message.Method;
+import io.hushgrid.schemas.message.Outcome;
+import io.hushgrid.schemas.message.Shortage;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.OptionalDouble;
+
+/** What a run came to, in a few lines. */
+public final class Summary {
+  private static final int MOST_STRETCHES = 8;
+
+  private final PrintWriter out;
+
+  /** A summary for this writer. */
+  public Summary(PrintWriter out) {
+    this.out = out;
+  }
+
+  /** Prints a run that has ended, and the files that it left. */
+  public void print(RunResult result, Path folder, List<String> files) {
+    Outcome outcome = result.outcome().orElseThrow();
+    line(
+        "Status",
+        result.status()
+            + ", for "
+            + Wording.count(result.agents(), "agent")
+            + " ("
+            + Wording.effort(result)
+            + ")");
+    if (outcome.reason() != null) {
+      line("Reason", outcome.reason());
+    }
+    Figures.of(result).ifPresent(figures -> plan(result, outcome, figures));
+    if (outcome.shortage() != null) {
+      shortage(result.announcement().grid().horizon(), outcome.shortage());
+    }
+    if (outcome.safeSet()) {
+      line("Note", Wording.SAFE_SET);
+    }
+    if (!files.isEmpty()) {
+      line("Wrote", String.join(", ", files) + " in " + folder);
+    }
+    out.flush();
+  }
+
+  private void plan(RunResult result, Outcome outcome, Figures figures) {
+    OptionalDouble gap = result.bounds().gap();
+    line(
+        "Cost",
+        Wording.amount(figures.plan().cost())
+            + (gap.isPresent()
+                ? ", proven gap " + Wording.gap(gap.getAsDouble())
+                : ", with no lower bound proven"));
+    line("Saving", Wording.saving(figures));
+    OptionalDouble before = figures.baselinePeakKw();
+    line(
+        "Peak",
+        Wording.quantity(figures.peakKw())
+            + " kW of "
+            + figures.peakName()
+            + (before.isPresent()
+                ? ", against " + Wording.quantity(before.getAsDouble()) + " kW without a plan"
+                : ""));
+    if (result.announcement().terms().method() != Method.CHAIN) {
+      line(
+          "Match",
+          String.format(
+              Locale.ROOT,
+              "the schedules miss the plan by at most %.3g kW in a period",
+              outcome.mismatchKw()));
+    }
+  }
+
+  private void shortage(Horizon horizon, Shortage shortage) {
+    line(
+        "Short",
+        "by at least " + Wording.quantity(shortage.leastKwh()) + " kWh, in these times together:");
+    List<String> stretches = Wording.stretches(horizon, shortage.periods());
+    stretches.stream().limit(MOST_STRETCHES).forEach(stretch -> line("", stretch));
+    if (stretches.size() > MOST_STRETCHES) {
+      line("", "and " + (stretches.size() - MOST_STRETCHES) + " more, in the report");
+    }
+  }
+
+  private void line(String label, String text) {
+    out.printf(Locale.ROOT, "%-8s%s%n", label, text);
+  }
+}
