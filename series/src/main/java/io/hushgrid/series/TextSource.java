@@ -16,11 +16,14 @@ import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.Locale;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Text from a file or a request, in whichever encoding it was saved. It can be read many times. */
 public final class TextSource {
   private static final int HEAD_BYTES = 4096;
   private static final char BYTE_ORDER_MARK = 0xFEFF;
+
+  private static final Charset FALLBACK = Charset.forName("windows-1252");
 
   private interface Content {
     InputStream open() throws IOException;
@@ -30,14 +33,19 @@ public final class TextSource {
   private final Content content;
   private final Charset charset;
 
-  private TextSource(String name, Content content) throws IOException {
+  private TextSource(String name, Content content, @Nullable Charset charset) throws IOException {
     this.name = name;
     this.content = content;
-    this.charset = detectCharset();
+    this.charset = charset == null ? detectCharset() : charset;
   }
 
   /** The text of a file or a pipe. */
   public static TextSource of(Path file) {
+    return of(file, null);
+  }
+
+  /** The text of a file or a pipe, in the given encoding if there is one. */
+  public static TextSource of(Path file, @Nullable Charset charset) {
     String name = file.toString();
     try {
       if (!Files.exists(file) || Files.isDirectory(file)) {
@@ -45,10 +53,10 @@ public final class TextSource {
         throw new BadInputException(name + ": " + problem + "; check the path");
       }
       if (!Files.isRegularFile(file)) {
-        return ofPipe(file);
+        return ofPipe(file, charset);
       }
       requireSize(name, Files.size(file), InputLimits.MAX_FILE_BYTES);
-      return new TextSource(name, () -> Files.newInputStream(file));
+      return new TextSource(name, () -> Files.newInputStream(file), charset);
     } catch (IOException e) {
       throw unreadable(name, e);
     }
@@ -58,19 +66,19 @@ public final class TextSource {
   public static TextSource posted(String name, byte[] bytes) {
     requireSize(name, bytes.length, InputLimits.MAX_POSTED_BYTES);
     try {
-      return new TextSource(name, () -> new ByteArrayInputStream(bytes));
+      return new TextSource(name, () -> new ByteArrayInputStream(bytes), null);
     } catch (IOException e) {
       throw unreadable(name, e);
     }
   }
 
   // A pipe can be read only once, so it is held in memory, under a lower limit.
-  private static TextSource ofPipe(Path pipe) throws IOException {
+  private static TextSource ofPipe(Path pipe, @Nullable Charset charset) throws IOException {
     int limit = (int) (InputLimits.MAX_FILE_BYTES / 8);
     try (InputStream in = Files.newInputStream(pipe)) {
       byte[] bytes = in.readNBytes(limit + 1);
       requireSize(pipe.toString(), bytes.length, limit);
-      return new TextSource(pipe.toString(), () -> new ByteArrayInputStream(bytes));
+      return new TextSource(pipe.toString(), () -> new ByteArrayInputStream(bytes), charset);
     }
   }
 
@@ -82,6 +90,11 @@ public final class TextSource {
   /** The encoding that it was found to have. */
   public Charset charset() {
     return charset;
+  }
+
+  /** Whether it is in the code page that is assumed for text that is not Unicode. */
+  public boolean isInAssumedCodePage() {
+    return charset.equals(FALLBACK);
   }
 
   /** Whether its name has this ending, in any letter case. */
@@ -155,9 +168,14 @@ public final class TextSource {
     if (IntStream.range(0, head.length).anyMatch(i -> head[i] == 0)) {
       throw new BadInputException(name + ": this is not a text file; save it as UTF-8 text");
     }
-    return isUtf8() || hex.startsWith("efbbbf")
-        ? StandardCharsets.UTF_8
-        : Charset.forName("windows-1252");
+    if (isUtf8()) {
+      return StandardCharsets.UTF_8;
+    }
+    if (hex.startsWith("efbbbf")) {
+      throw new BadInputException(
+          name + ": it is marked as UTF-8 but holds other bytes; save it again as UTF-8");
+    }
+    return FALLBACK;
   }
 
   private boolean isUtf8() throws IOException {

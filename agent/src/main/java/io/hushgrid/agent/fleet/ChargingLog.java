@@ -5,47 +5,178 @@ import io.hushgrid.agent.device.Ev;
 import io.hushgrid.agent.device.Household;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.series.BadInputException;
+import io.hushgrid.series.InputLimits;
+import io.hushgrid.series.Quantity;
 import io.hushgrid.series.TextSource;
-import java.io.IOException;
-import java.time.DateTimeException;
+import io.hushgrid.series.Wording;
+import io.hushgrid.series.table.Header;
+import io.hushgrid.series.table.Numbers;
+import io.hushgrid.series.table.Row;
+import io.hushgrid.series.table.Table;
+import io.hushgrid.series.time.DateOrder;
+import io.hushgrid.series.time.Dates;
+import io.hushgrid.series.time.Stamp;
+import io.hushgrid.series.time.Zones;
 import java.time.Instant;
-import java.time.OffsetDateTime;
+import java.time.ZoneId;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.apache.commons.csv.CSVFormat;
-import org.apache.commons.csv.CSVParser;
-import org.apache.commons.csv.CSVRecord;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import static java.util.Objects.requireNonNull;
+import java.time.LocalDateTime;
 
-/** Reads a CSV list of EV charges. */
+/**
+ * Reads a CSV list of EV charges, in two passes: the first settles how dates and numbers are
+ * written, and the second keeps the charges that overlap the horizon.
+ */
 final class ChargingLog {
-  private ChargingLog() {}
+  private static final int MAX_WARNINGS = 200;
 
-  static Fleet read(TextSource source, Horizon horizon) {
-    Map<String, List<Device>> agents = new LinkedHashMap<>();
-    try (CSVParser rows = CSVFormat.DEFAULT.builder().setHeader().get().parse(source.open())) {
-      for (CSVRecord row : rows) {
-        Instant arrival = OffsetDateTime.parse(row.get("arrival")).toInstant();
-        Instant departure = OffsetDateTime.parse(row.get("departure")).toInstant();
-        if (arrival.isBefore(horizon.end()) && departure.isAfter(horizon.start())) {
-          List<Device> devices = agents.computeIfAbsent(row.get("agent"), id -> new ArrayList<>());
-          devices.add(
-              new Ev(
-                  Integer.toString(devices.size() + 1),
-                  arrival,
-                  departure,
-                  Double.parseDouble(row.get("energyKwh")),
-                  Double.parseDouble(row.get("maxKw"))));
-        }
-      }
-    } catch (IOException e) {
-      throw source.unreadable(e);
-    } catch (IllegalArgumentException | DateTimeException e) {
-      throw new BadInputException(source.name() + ": " + e.getMessage(), e);
+  private final Table table;
+  private final Horizon horizon;
+  private final FleetOptions options;
+  private final LogColumns columns;
+  private final LogAmount energy;
+  private final LogAmount power;
+  private final Map<LogColumns.Time, ZoneId> zones = new HashMap<>();
+  private final Map<String, List<Device>> agents = new LinkedHashMap<>();
+  private final List<String> warnings = new ArrayList<>();
+  private long rows;
+  private long skipped;
+  private long outside;
+  private long unnamed;
+  private boolean ownZones = true;
+  private Instant earliest = Instant.MAX;
+  private Instant latest = Instant.MIN;
+
+  ChargingLog(TextSource source, Horizon horizon, FleetOptions options) {
+    Double maxKw = options.maxKw();
+    if (maxKw != null && !(maxKw > 0 && maxKw <= InputLimits.MAX_MAGNITUDE)) {
+      throw new BadInputException("--max-kw: found " + Wording.number(maxKw) + "; give a power above 0, such as 7.4");
+    }
+    this.table = Table.open(source, LogColumns.names(options).values());
+    this.horizon = horizon;
+    this.options = options;
+    this.columns = LogColumns.find(table, options);
+    this.energy = new LogAmount(table, columns.energy(), Quantity.ENERGY, options);
+    this.power = new LogAmount(table, columns.power(), Quantity.POWER, options);
+  }
+
+  Fleet read() {
+    Dates dates = new Dates(table.name());
+    table.forEachRow(row -> see(row, dates));
+    DateOrder order = dates.settle(options.dateOrder(), "give --date-order day-first or --date-order month-first");
+    table.forEachRow(row -> take(row, order));
+    if (rows > 0 && skipped == rows) {
+      throw new BadInputException(warnings.get(0) + "; no row can be used, so mend the file or check --columns");
+    }
+    if (unnamed > 0) {
+      warnings.add(table.name() + ": " + unnamed + " more warnings are not shown");
     }
     List<Household> households = new ArrayList<>();
-    agents.forEach((id, devices) -> households.add(new Household(id, devices)));
-    return new Fleet(source.name(), households, List.of(), List.of());
+    agents.forEach((id, devices) -> households.add(new Household(id, List.copyOf(devices))));
+    return new Fleet(table.name(), List.copyOf(households), List.copyOf(warnings), notes());
+  }
+
+  private void see(Row row, Dates dates) {
+    if (table.overflow(row) != null) {
+      return;
+    }
+    energy.see(row);
+    power.see(row);
+    for (LogColumns.Time time : List.of(columns.arrival(), columns.departure())) {
+      Stamp stamp = time.stamp(row);
+      if (stamp != null) {
+        dates.see(stamp, row.line(), time.text(row));
+        ownZones &= stamp.zone() != null;
+      }
+    }
+  }
+
+  private void take(Row row, DateOrder order) {
+    rows++;
+    Instant arrival = instant(row, columns.arrival(), order);
+    Instant departure = instant(row, columns.departure(), order);
+    String fault = fault(row, arrival, departure);
+    if (fault != null || arrival == null || departure == null) {
+      skipped++;
+      warn(row, "skipped: " + fault);
+      return;
+    }
+    earliest = arrival.isBefore(earliest) ? arrival : earliest;
+    latest = departure.isAfter(latest) ? departure : latest;
+    if (!arrival.isBefore(horizon.end()) || !departure.isAfter(horizon.start())) {
+      outside++;
+      return;
+    }
+    List<Device> devices = agents.computeIfAbsent(row.cell(columns.agent()), id -> new ArrayList<>(1));
+    if (agents.size() > InputLimits.MAX_AGENTS || devices.size() == InputLimits.MAX_DEVICES) {
+      throw BadInputException.at(table.name(), row.line(), "beyond the limit of " + InputLimits.MAX_AGENTS + " agents or " + InputLimits.MAX_DEVICES + " charges for one agent; divide the fleet");
+    }
+    double maxKw = power.isMissing(row) ? requireNonNull(options.maxKw()) : power.read(row);
+    devices.add(new Ev(Integer.toString(devices.size() + 1), arrival, departure, energy.read(row), maxKw));
+  }
+
+  private @Nullable String fault(Row row, @Nullable Instant arrival, @Nullable Instant departure) {
+    String agent = row.cell(columns.agent());
+    if (table.overflow(row) != null) {
+      return table.overflow(row);
+    }
+    if (agent.isEmpty() || agent.length() > InputLimits.MAX_ID_LENGTH) {
+      return "no agent name of 1 to " + InputLimits.MAX_ID_LENGTH + " characters";
+    }
+    if (arrival == null || departure == null) {
+      String field = arrival == null ? "arrival" : "departure";
+      String text = (arrival == null ? columns.arrival() : columns.departure()).text(row).strip();
+      return Numbers.isMissing(text) ? "no " + field : field + " " + Wording.quote(text) + " is not a time such as 2024-05-12 18:30";
+    }
+    if (!departure.isAfter(arrival)) {
+      return "the departure is not after the arrival";
+    }
+    String fault = energy.fault(row, "energyKwh");
+    return fault != null || (power.isMissing(row) && options.maxKw() != null) ? fault : power.fault(row, "maxKw");
+  }
+
+  private @Nullable Instant instant(Row row, LogColumns.Time time, DateOrder order) {
+    Stamp stamp = time.stamp(row);
+    LocalDateTime local = stamp == null ? null : stamp.local(order);
+    if (stamp == null || local == null) {
+      return null;
+    }
+    ZoneId zone = Objects.requireNonNullElse(stamp.zone(), zone(time));
+    if (zone.getRules().getValidOffsets(local).isEmpty()) {
+      warn(row, local + " does not exist in " + zone + " and is read as " + local.atZone(zone).toOffsetDateTime() + "; check --fleet-zone");
+    }
+    return local.atZone(zone).toInstant();
+  }
+
+  private ZoneId zone(LogColumns.Time time) {
+    return zones.computeIfAbsent(time, key -> {
+          ZoneId stated = options.zone() == null ? Zones.inHeader(key.name(table.header())) : options.zone();
+          return stated == null ? horizon.zone() : stated;
+        });
+  }
+
+  private void warn(Row row, String warning) {
+    if (warnings.size() < MAX_WARNINGS) {
+      warnings.add(table.name() + ", line " + row.line() + ": " + warning);
+    } else {
+      unnamed++;
+    }
+  }
+
+  private List<String> notes() {
+    Header header = table.header();
+    String span = rows == skipped ? "" : "; charges from " + horizon.format(earliest) + " to " + horizon.format(latest);
+    return List.of(
+        "read as " + table.describe(),
+        "agent " + Wording.quote(header.name(columns.agent())) + ", arrival " + Wording.quote(columns.arrival().name(header))
+            + ", departure " + Wording.quote(columns.departure().name(header)) + (ownZones ? " with their offsets" : " in " + zone(columns.arrival()))
+            + ", energy " + energy.describe() + ", power " + (columns.power() < 0 ? "from --max-kw" : power.describe()),
+        rows + " rows: " + (rows - skipped - outside) + " used, " + outside + " outside the horizon, " + skipped + " skipped" + span);
   }
 }

@@ -11,7 +11,7 @@ import io.hushgrid.agent.device.WaterHeater;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.series.InputLimits;
 import io.hushgrid.series.Quantity;
-import io.hushgrid.series.SeriesReader;
+import io.hushgrid.series.source.SeriesReader;
 import io.hushgrid.series.Wording;
 import io.hushgrid.series.document.Value;
 import java.time.Instant;
@@ -90,8 +90,8 @@ final class DeviceEntries {
 
   private Ev ev(String id, Value entry) {
     entry.allow("type", "id", "arrival", "departure", "energyKwh", "maxKw");
-    Instant arrival = time(entry.get("arrival"));
-    Instant departure = time(entry.get("departure"));
+    Instant arrival = entry.get("arrival").time(zone).toInstant();
+    Instant departure = entry.get("departure").time(zone).toInstant();
     if (departure.isBefore(arrival)) {
       throw entry.get("departure").expected("a time after the arrival, " + horizon.format(arrival));
     }
@@ -103,9 +103,7 @@ final class DeviceEntries {
         entry.get("maxKw").nonNegative());
   }
 
-  private Instant time(Value value) {
-    return OffsetDateTime.parse(value.text()).atZoneSameInstant(zone).toInstant();
-  }
+  
 
   private WaterHeater waterHeater(String id, Value entry) {
     entry.allow(

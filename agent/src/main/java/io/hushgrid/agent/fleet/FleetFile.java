@@ -1,10 +1,13 @@
 package io.hushgrid.agent.fleet;
 
+import io.hushgrid.series.Wording;
+import java.util.regex.Pattern;
+import java.util.Optional;
 import io.hushgrid.agent.device.Household;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.series.BadInputException;
 import io.hushgrid.series.InputLimits;
-import io.hushgrid.series.SeriesReader;
+import io.hushgrid.series.source.SeriesReader;
 import io.hushgrid.series.TelemetryResolver;
 import io.hushgrid.series.TextSource;
 import io.hushgrid.series.Wording;
@@ -20,15 +23,30 @@ import java.util.function.Consumer;
 
 /** Reads agents and their devices. Every method refuses with a {@link BadInputException}. */
 public final class FleetFile {
-  private FleetFile() {}
+  private static final Pattern DOCUMENT = Pattern.compile("\\A\\s*\\{|(?m:^agents:)");
+
+private FleetFile() {}
 
   /** Reads a JSON, YAML or CSV fleet, of any number of agents, one agent at a time. */
   public static Fleet read(Path file, Horizon horizon, FleetOptions options) {
-    TextSource source = TextSource.of(file);
-    if (source.endsWith(".csv")) {
-      return ChargingLog.read(source, horizon);
-    }
-    SeriesReader series = SeriesReader.withoutFiles(horizon, TelemetryResolver.NONE);
+    TextSource source = TextSource.of(file, options.encoding());
+Fleet fleet = isDocument(source) ? readDocument(source, file, horizon, options) : new ChargingLog(source, horizon, options).read();
+Optional<String> doubtful = fleet.households().stream().map(Household::id).filter(id -> id.chars().anyMatch(c -> c > 127)).findFirst();
+if (options.encoding() != null || !source.isInAssumedCodePage() || doubtful.isEmpty()) { return fleet; }
+List<String> warnings = new ArrayList<>(fleet.warnings());
+warnings.add(source.name() + ": not Unicode, so read as " + source.charset() + "; if " + Wording.quote(doubtful.get()) + " looks wrong, give --encoding");
+return new Fleet(fleet.file(), fleet.households(), List.copyOf(warnings), fleet.notes());
+}
+
+private static boolean isDocument(TextSource source) {
+ return source.endsWith(".json") || source.endsWith(".yaml") || source.endsWith(".yml") || DOCUMENT.matcher(source.head(4096)).find();
+}
+
+private static Fleet readDocument(TextSource source, Path file, Horizon horizon, FleetOptions options) {
+if (!options.columns().isEmpty() || options.maxKw() != null) {
+ throw new BadInputException(source.name() + ": --columns and --max-kw are for CSV files; leave them out");
+}
+SeriesReader series = new SeriesReader(horizon, horizon, file, TelemetryResolver.NONE);
     DeviceEntries devices =
         new DeviceEntries(
             series, horizon, Objects.requireNonNullElse(options.zone(), horizon.zone()));
@@ -58,7 +76,7 @@ public final class FleetFile {
         .get("agents")
         .items()
         .forEach(readAgent);
-    return new Fleet(source.name(), List.copyOf(households), List.of(), List.of());
+    return new Fleet(source.name(), List.copyOf(households), List.of(), series.notes());
   }
 
   /**
@@ -75,7 +93,7 @@ public final class FleetFile {
       throw root.get("id").expected("this agent's id, or none");
     }
     Value list = root.isObject() ? root.allow("id", "devices").get("devices") : root;
-    SeriesReader series = SeriesReader.withoutFiles(horizon, TelemetryResolver.NONE);
+    SeriesReader series = new SeriesReader(horizon, horizon, null, TelemetryResolver.NONE);
     return new DeviceEntries(series, horizon, horizon.zone()).read(agent, list);
   }
 }

@@ -1,5 +1,8 @@
 package io.hushgrid.operator.grid;
 
+import io.hushgrid.series.time.Zones;
+import io.hushgrid.series.time.Stamp;
+import java.time.LocalDateTime;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.series.Wording;
 import io.hushgrid.series.document.Value;
@@ -51,7 +54,13 @@ final class HorizonEntry {
   }
 
   private static ZonedDateTime start(Value entry) {
-    return OffsetDateTime.parse(entry.get("start").text()).toZonedDateTime();
+    ZoneId zone = entry.get("zone").isPresent() ? entry.get("zone").zone() : null;
+Value value = entry.get("start");
+ZonedDateTime start = value.time(zone);
+if (start.getNano() != 0) { throw value.expected("a time in whole seconds"); }
+// An ISO time may name its region as well: 2024-05-12T12:00+02:00[Europe/Berlin].
+ZoneId shown = zone == null && value.text().endsWith("]") ? Zones.inHeader(value.text()) : zone;
+return shown == null ? start : start.withZoneSameInstant(shown);
   }
 
   private static Horizon day(Value entry, Duration step) {
@@ -91,15 +100,7 @@ final class HorizonEntry {
 
   private static LocalDate date(Value value) {
     String wanted = "a date such as 2025-10-26";
-    try {
-      // YAML writers that take a date for a timestamp save it with a time of midnight.
-      String text = value.text().strip().replaceFirst("[T ]00:00:00(\\.0+)?Z?$", "");
-      if (!text.matches("\\d{4}-.*")) {
-        throw value.expected(wanted);
-      }
-      return LocalDate.parse(text);
-    } catch (DateTimeException e) {
-      throw value.expected(wanted);
-    }
-  }
-}
+    Stamp stamp = Stamp.parse(value.text());
+LocalDateTime midnight = stamp == null || stamp.isPastMidnight() ? null : stamp.certain();
+if (midnight == null) { throw value.expected(wanted); }
+return midnight.toLocalDate(); } }

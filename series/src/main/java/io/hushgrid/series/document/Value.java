@@ -3,13 +3,17 @@ package io.hushgrid.series.document;
 import io.hushgrid.series.BadInputException;
 import io.hushgrid.series.InputLimits;
 import io.hushgrid.series.Wording;
+import io.hushgrid.series.time.Stamp;
 import java.time.DateTimeException;
+import java.time.LocalDateTime;
 import java.time.ZoneId;
+import java.time.ZonedDateTime;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** A place in a document: what stands there, if anything, and how to name it in a refusal. */
 public final class Value {
@@ -74,6 +78,11 @@ public final class Value {
   /** Whether this object has a key, even with nothing after it. */
   public boolean has(String key) {
     return entries().containsKey(key);
+  }
+
+  /** The keys of this object, in their order. */
+  public List<String> keys() {
+    return List.copyOf(entries().keySet());
   }
 
   /** Refuses an object with any other key than these. */
@@ -162,6 +171,28 @@ public final class Value {
           .findAny()
           .orElseThrow(() -> expected("a zone such as Europe/Berlin, UTC or +01:00"));
     }
+  }
+
+  /**
+   * The time that this text gives. In the hour that comes twice, summer time is meant.
+   *
+   * @param zone the zone of a time that names none; null if it must name one
+   */
+  public ZonedDateTime time(@Nullable ZoneId zone) {
+    String wanted = "a time such as 2024-05-12T18:30+02:00";
+    Stamp stamp = Stamp.parse(scalar(wanted));
+    LocalDateTime local = stamp == null ? null : stamp.certain();
+    if (stamp == null || local == null) {
+      throw expected(stamp == null ? wanted : wanted + ", as day and month are ambiguous here");
+    }
+    ZoneId own = stamp.zone() == null ? zone : stamp.zone();
+    if (own == null) {
+      throw expected(wanted + ", with its offset, or name a zone");
+    }
+    if (stamp.hasTime() && own.getRules().getValidOffsets(local).isEmpty()) {
+      throw expected("a time that the clocks of " + own + " do not skip");
+    }
+    return local.atZone(own);
   }
 
   /** A refusal that says what should stand here, and what does. */

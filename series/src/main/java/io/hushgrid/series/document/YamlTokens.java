@@ -2,7 +2,7 @@ package io.hushgrid.series.document;
 
 import io.hushgrid.series.BadInputException;
 import io.hushgrid.series.InputLimits;
-import java.io.IOException;
+import io.hushgrid.series.ShortLines;
 import java.io.Reader;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -30,7 +30,7 @@ final class YamlTokens implements Tokens {
     LoaderOptions options = new LoaderOptions();
     options.setCodePointLimit((int) InputLimits.MAX_FILE_BYTES);
     this.file = file;
-    this.parser = new ParserImpl(new StreamReader(new ShortWords(file, reader)), options);
+    this.parser = new ParserImpl(new StreamReader(new ShortLines(file, reader)), options);
   }
 
   @Override
@@ -67,38 +67,5 @@ final class YamlTokens implements Tokens {
       case StreamEnd -> new Token(Kind.END_OF_TEXT, line, "", null);
       default -> null;
     };
-  }
-
-  /** Refuses an endless line, on which the scanner would spend quadratic time. */
-  private static final class ShortWords extends Reader {
-    private final String file;
-    private final Reader reader;
-    private int run;
-
-    ShortWords(String file, Reader reader) {
-      this.file = file;
-      this.reader = reader;
-    }
-
-    @Override
-    public int read(char[] buffer, int offset, int length) throws IOException {
-      int count = reader.read(buffer, offset, length);
-      for (int i = offset; i < offset + count; i++) {
-        run = buffer[i] == '\n' || buffer[i] == '\r' ? 0 : run + 1;
-        if (run > InputLimits.MAX_TEXT_LENGTH) {
-          throw new BadInputException(
-              file
-                  + ": a line is longer than the limit of "
-                  + InputLimits.MAX_TEXT_LENGTH
-                  + " characters; break it up");
-        }
-      }
-      return count;
-    }
-
-    @Override
-    public void close() throws IOException {
-      reader.close();
-    }
   }
 }

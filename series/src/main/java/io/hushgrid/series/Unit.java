@@ -1,0 +1,73 @@
+package io.hushgrid.series;
+
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A unit of power, energy or price.
+ *
+ * @param quantity What it measures.
+ * @param factor What one of it is in kW, kWh or whole currency per kWh.
+ * @param name The unit, as users read it.
+ */
+public record Unit(Quantity quantity, double factor, String name) {
+  // A word of its own, or the end of a name in camel case. W/m2 and kWp are no power.
+  private static final Pattern WATTS =
+      Pattern.compile(
+          "(?:(?<!\\p{L})|(?<=\\p{Ll})(?=\\p{Lu}))(?i:(k|m|g|kilo|mega|giga)?(?:w|watts?)([ -]?hours?|hr?)?(/h)?)(?![\\p{Ll}]|\\p{Lu}(?!\\p{Ll})| ?/ ?m)");
+  private static final Pattern MONEY =
+      Pattern.compile(
+          "(?i)(?:/|per|pro|\\p{Sc}|eur|usd|gbp|chf|nok|sek|dkk|pln|czk|huf|aud|cad|ct|cents?)[ _(\\[]*$|price|preis|pri[sx]|cost|tarif");
+  private static final Pattern HUNDREDTHS =
+      Pattern.compile(
+          "(?:(?<!\\p{L})|(?<=\\p{Ll})(?=\\p{Lu}))(?iu:c|ct|cts|(?:euro?)?cents?|c€|¢|p|pence|[øöo]re|rp|snt|gr)\\.?[ _]*(?i:/|per|pro)?[ _]*$");
+
+  /** The quantity's own unit. */
+  public static Unit of(Quantity quantity) {
+    return new Unit(quantity, 1, quantity.unit());
+  }
+
+  /** The last unit that a header or a title names, if any. */
+  public static @Nullable Unit in(String header) {
+    String text = header.length() > 1000 ? header.substring(0, 1000) : header;
+    Unit unit = null;
+    Matcher watts = WATTS.matcher(text);
+    while (watts.find()) {
+      // A lone W is as often a region or an initial, unless it closes the name or a bracket.
+      if (watts.group().length() > 1 || text.substring(watts.end()).matches("(?s)|[\\])].*")) {
+        unit = at(text.substring(0, watts.start()), watts);
+      }
+    }
+    return unit;
+  }
+
+  private static Unit at(String before, Matcher watts) {
+    String prefix =
+        watts.group(1) == null
+            ? ""
+            : watts.group(1).substring(0, 1).toUpperCase(Locale.ROOT).replace('K', 'k');
+    double kilos =
+        switch (prefix) {
+          case "k" -> 1;
+          case "M" -> 1e3;
+          case "G" -> 1e6;
+          default -> 1e-3;
+        };
+    if (watts.group(2) == null || watts.group(3) != null) {
+      return new Unit(Quantity.POWER, kilos, prefix + "W");
+    }
+    if (HUNDREDTHS.matcher(before).find()) {
+      return new Unit(Quantity.PRICE, 0.01 / kilos, "cents per " + prefix + "Wh");
+    }
+    return MONEY.matcher(before).find()
+        ? new Unit(Quantity.PRICE, 1 / kilos, "per " + prefix + "Wh")
+        : new Unit(Quantity.ENERGY, kilos, prefix + "Wh");
+  }
+
+  /** Whether a series of a quantity can be made from values in this unit. */
+  public boolean suits(Quantity wanted) {
+    return (quantity == Quantity.PRICE) == (wanted == Quantity.PRICE);
+  }
+}

@@ -1,0 +1,72 @@
+package io.hushgrid.series.source;
+
+import io.hushgrid.schemas.message.Horizon;
+import io.hushgrid.series.BadInputException;
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.List;
+
+/** Brings pieces of any length to a horizon's periods, each the mean over its time. */
+final class Resampling {
+  private Resampling() {}
+
+  /**
+   * Refuses a gap, and pieces that overlap with different values, inside the horizon.
+   *
+   * @param gapMend how to mend a gap
+   * @param clashMend how to choose among overlapping pieces
+   */
+  static double[] means(
+      String file, List<Piece> pieces, Horizon horizon, String gapMend, String clashMend) {
+    long first = horizon.start().toEpochMilli();
+    long last = horizon.end().toEpochMilli();
+    long step = horizon.step().toMillis();
+    List<Piece> inside =
+        pieces.stream()
+            .filter(
+                piece ->
+                    piece.end() > first && piece.start() < last && !Double.isNaN(piece.value()))
+            .sorted(Comparator.comparingLong(Piece::start))
+            .toList();
+    double[] means = new double[horizon.periods()];
+    long covered = first;
+    Piece previous = null;
+    for (Piece piece : inside) {
+      if (piece.start() > covered) {
+        break;
+      }
+      if (previous != null && piece.start() < covered && piece.value() != previous.value()) {
+        String time = horizon.format(Instant.ofEpochMilli(Math.max(first, piece.start())));
+        throw BadInputException.at(
+            file,
+            piece.line(),
+            "a second value for "
+                + time
+                + ", which differs from line "
+                + previous.line()
+                + "; "
+                + clashMend);
+      }
+      while (covered < Math.min(piece.end(), last)) {
+        int period = (int) ((covered - first) / step);
+        long until = Math.min(piece.end(), first + (period + 1) * step);
+        means[period] += piece.value() * ((until - covered) / (double) step);
+        covered = until;
+        previous = piece;
+      }
+    }
+    if (covered < last) {
+      long gap = covered;
+      String line =
+          pieces.stream()
+              .filter(piece -> piece.start() <= gap && gap < piece.end())
+              .findFirst()
+              .map(piece -> ", line " + piece.line())
+              .orElse("");
+      String period = horizon.format(horizon.startOf((int) ((gap - first) / step)));
+      throw new BadInputException(
+          file + line + ": no value for the period from " + period + "; " + gapMend);
+    }
+    return means;
+  }
+}

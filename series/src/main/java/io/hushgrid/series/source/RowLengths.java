@@ -1,0 +1,59 @@
+package io.hushgrid.series.source;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Works out how long rows last that give one time only. A row lasts until the next, but no longer
+ * than the step that holds around it: a missing row must stay a gap.
+ */
+final class RowLengths {
+  /** So many equal distances in a row are a step of their own, as when hours turn into quarters. */
+  private static final int RUN = 6;
+
+  /** Room for a day of 25 hours, a month of 31 days and a logger's jitter. */
+  private static final double SLACK = 1.15;
+
+  private RowLengths() {}
+
+  /** The pieces, each with an end. Those that had one keep it. */
+  static List<Piece> complete(List<Piece> pieces, boolean timesAreEnds) {
+    // Times that mark ends are times that mark starts, with time running backwards.
+    int sign = timesAreEnds ? -1 : 1;
+    long[] times =
+        pieces.stream().mapToLong(piece -> sign * piece.start()).sorted().distinct().toArray();
+    long[] lengths = lengths(times);
+    List<Piece> complete = new ArrayList<>(pieces.size());
+    for (Piece piece : pieces) {
+      long other = piece.start() + sign * lengths[Arrays.binarySearch(times, sign * piece.start())];
+      complete.add(
+          piece.end() > piece.start()
+              ? piece
+              : piece.during(Math.min(piece.start(), other), Math.max(piece.start(), other)));
+    }
+    return complete;
+  }
+
+  private static long[] lengths(long[] times) {
+    long[] lengths = new long[times.length];
+    if (times.length < 2) {
+      return lengths;
+    }
+    long[] distances =
+        IntStream.range(1, times.length).mapToLong(i -> times[i] - times[i - 1]).toArray();
+    long step = Arrays.stream(distances).sorted().toArray()[(distances.length - 1) / 2];
+    for (int from = 0; from < distances.length; ) {
+      int to = from;
+      while (to < distances.length && distances[to] == distances[from]) {
+        to++;
+      }
+      step = to - from >= RUN ? distances[from] : step;
+      Arrays.fill(lengths, from, to, distances[from] <= SLACK * step ? distances[from] : step);
+      from = to;
+    }
+    lengths[times.length - 1] = step;
+    return lengths;
+  }
+}

@@ -1,0 +1,118 @@
+package io.hushgrid.series.source;
+
+import io.hushgrid.series.Quantity;
+import io.hushgrid.series.Unit;
+import io.hushgrid.series.document.Value;
+import io.hushgrid.series.table.DecimalMark;
+import io.hushgrid.series.time.DateOrder;
+import io.hushgrid.series.time.Zones;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.time.ZoneId;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** What a document says about a series in a file. Whatever is null is read from the file. */
+record SeriesSpec(
+    Path file,
+    Quantity quantity,
+    @Nullable String column,
+    @Nullable Unit unit,
+    @Nullable Double scale,
+    @Nullable ZoneId zone,
+    @Nullable String timeColumn,
+    @Nullable Boolean timesAreEnds,
+    @Nullable DateOrder dateOrder,
+    @Nullable DecimalMark decimal,
+    @Nullable Charset encoding,
+    Map<String, String> where) {
+
+  static SeriesSpec read(Value entry, Path document, Quantity quantity) {
+    entry.allow(
+        "file",
+        "column",
+        "unit",
+        "scale",
+        "zone",
+        "timeColumn",
+        "timesAre",
+        "dateOrder",
+        "decimal",
+        "encoding",
+        "where");
+    Map<String, String> where = new LinkedHashMap<>();
+    if (entry.get("where").isPresent()) {
+      entry.get("where").keys().forEach(key -> where.put(key, entry.get("where").get(key).text()));
+    }
+    return new SeriesSpec(
+        path(entry.get("file"), document),
+        quantity,
+        optional(entry.get("column"), Value::id),
+        optional(entry.get("unit"), value -> unit(value, quantity)),
+        optional(entry.get("scale"), Value::number),
+        optional(entry.get("zone"), SeriesSpec::zone),
+        optional(entry.get("timeColumn"), Value::id),
+        optional(entry.get("timesAre"), value -> either(value, "starts", false, "ends", true)),
+        optional(
+            entry.get("dateOrder"),
+            value ->
+                either(
+                    value, "day-first", DateOrder.DAY_FIRST, "month-first", DateOrder.MONTH_FIRST)),
+        optional(
+            entry.get("decimal"),
+            value -> either(value, "point", DecimalMark.POINT, "comma", DecimalMark.COMMA)),
+        optional(entry.get("encoding"), SeriesSpec::encoding),
+        where);
+  }
+
+  private static <T> @Nullable T optional(Value value, Function<Value, T> reader) {
+    return value.isPresent() ? reader.apply(value) : null;
+  }
+
+  private static <T> T either(Value value, String oneName, T one, String otherName, T other) {
+    if (!value.text().equalsIgnoreCase(oneName) && !value.text().equalsIgnoreCase(otherName)) {
+      throw value.expected(oneName + " or " + otherName);
+    }
+    return value.text().equalsIgnoreCase(oneName) ? one : other;
+  }
+
+  private static Path path(Value value, Path document) {
+    if (value.text().matches("(?s)[a-zA-Z]{2,}://.*")) {
+      throw value.refuse("nothing is fetched from a URL; download the file and give its path");
+    }
+    try {
+      Path path = document.resolveSibling(value.text());
+      return Files.exists(path) ? path : document.resolveSibling(value.text().replace('\\', '/'));
+    } catch (InvalidPathException e) {
+      throw value.expected("a path that this system can open");
+    }
+  }
+
+  private static ZoneId zone(Value value) {
+    ZoneId pair = value.text().matches("[A-Z]{3}/[A-Z]{3,4}") ? Zones.inHeader(value.text()) : null;
+    return pair == null ? value.zone() : pair;
+  }
+
+  private static Unit unit(Value value, Quantity quantity) {
+    Unit unit = Unit.in(value.text());
+    if (unit == null || !unit.suits(quantity)) {
+      throw value.expected(
+          quantity == Quantity.PRICE
+              ? "a price such as EUR/MWh or ct/kWh"
+              : "W, kW, MW or GW, or an energy per row such as kWh");
+    }
+    return unit;
+  }
+
+  private static Charset encoding(Value value) {
+    try {
+      return Charset.forName(value.text());
+    } catch (IllegalArgumentException e) {
+      throw value.expected("an encoding such as windows-1250");
+    }
+  }
+}

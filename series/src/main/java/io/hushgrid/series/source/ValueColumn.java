@@ -1,0 +1,87 @@
+package io.hushgrid.series.source;
+
+import io.hushgrid.series.BadInputException;
+import io.hushgrid.series.Quantity;
+import io.hushgrid.series.Unit;
+import io.hushgrid.series.Wording;
+import io.hushgrid.series.table.Header;
+import io.hushgrid.series.table.Numbers;
+import io.hushgrid.series.table.Table;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the column that holds a series' values, and their unit. */
+final class ValueColumn {
+  private ValueColumn() {}
+
+  /** The column that the document names, or else the only one with numbers in it. */
+  static int find(Table table, TimeColumns times, @Nullable String named) {
+    Header header = table.header();
+    if (named != null) {
+      List<Integer> values =
+          header.find(named).stream().filter(column -> !times.includes(column)).toList();
+      return values.size() == 1
+          ? values.get(0)
+          : header.require(
+              named,
+              problem ->
+                  new BadInputException(
+                      table.name() + ": " + problem + "; set column to one header"));
+    }
+    List<Integer> open =
+        IntStream.range(0, header.names().size())
+            .filter(column -> !times.includes(column) && !isCounter(header, column))
+            .boxed()
+            .collect(Collectors.toCollection(ArrayList::new));
+    if (open.size() == 1) {
+      return open.get(0);
+    }
+    List<Integer> numeric = new ArrayList<>();
+    table.forEachRow(
+        row -> open.removeIf(column -> Numbers.isNumber(row.cell(column)) && numeric.add(column)));
+    if (numeric.size() != 1) {
+      List<String> names =
+          numeric.isEmpty() ? header.names() : numeric.stream().sorted().map(header::name).toList();
+      throw new BadInputException(
+          table.name()
+              + ": "
+              + (numeric.isEmpty() ? "no column holds numbers" : "several columns hold numbers")
+              + "; set column to one of "
+              + Wording.list(names));
+    }
+    return numeric.get(0);
+  }
+
+  /** The unit in the column's header, in a column of units, or in the titles; null if in none. */
+  static @Nullable Unit unit(Table table, int column, Quantity quantity) {
+    Unit unit = Unit.in(table.header().name(column));
+    if (unit != null) {
+      return unit;
+    }
+    for (int other = 0; other < table.header().names().size(); other++) {
+      Set<String> units = new HashSet<>(table.sample(other));
+      if (units.size() == 1
+          && table.header().name(other).matches("(?i)units?|einheit|uom|currency")) {
+        unit = Unit.in(units.iterator().next());
+      }
+      if (unit != null) {
+        return unit;
+      }
+    }
+    // A title may speak of other things, such as a plant's size, so only "in MW" and "[MW]" count.
+    Unit titled = Unit.in(table.titles().replaceAll("\\d[\\d.,]* ?\\p{L}+", ""));
+    return titled != null && titled.suits(quantity) ? titled : null;
+  }
+
+  private static boolean isCounter(Header header, int column) {
+    return header.line() > 0
+        && header.names().size() > 2
+        && (header.names().get(column).matches("(?i)#|id|index|row|nr?\\.?|no\\.?|sequence")
+            || (column == 0 && header.names().get(0).isEmpty()));
+  }
+}
