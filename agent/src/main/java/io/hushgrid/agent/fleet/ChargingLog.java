@@ -1,5 +1,7 @@
 package io.hushgrid.agent.fleet;
 
+import static java.util.Objects.requireNonNull;
+
 import io.hushgrid.agent.device.Device;
 import io.hushgrid.agent.device.Ev;
 import io.hushgrid.agent.device.Household;
@@ -18,6 +20,7 @@ import io.hushgrid.series.time.Dates;
 import io.hushgrid.series.time.Stamp;
 import io.hushgrid.series.time.Zones;
 import java.time.Instant;
+import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -26,8 +29,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
-import java.time.LocalDateTime;
 
 /**
  * Reads a CSV list of EV charges, in two passes: the first settles how dates and numbers are
@@ -56,7 +57,8 @@ final class ChargingLog {
   ChargingLog(TextSource source, Horizon horizon, FleetOptions options) {
     Double maxKw = options.maxKw();
     if (maxKw != null && !(maxKw > 0 && maxKw <= InputLimits.MAX_MAGNITUDE)) {
-      throw new BadInputException("--max-kw: found " + Wording.number(maxKw) + "; give a power above 0, such as 7.4");
+      throw new BadInputException(
+          "--max-kw: found " + Wording.number(maxKw) + "; give a power above 0, such as 7.4");
     }
     this.table = Table.open(source, LogColumns.names(options).values());
     this.horizon = horizon;
@@ -69,16 +71,27 @@ final class ChargingLog {
   Fleet read() {
     Dates dates = new Dates(table.name());
     table.forEachRow(row -> see(row, dates));
-    DateOrder order = dates.settle(options.dateOrder(), "give --date-order day-first or --date-order month-first");
+    DateOrder order =
+        dates.settle(
+            options.dateOrder(), "give --date-order day-first or --date-order month-first");
     table.forEachRow(row -> take(row, order));
     if (rows > 0 && skipped == rows) {
-      throw new BadInputException(warnings.get(0) + "; no row can be used, so mend the file or check --columns");
+      throw new BadInputException(
+          warnings.get(0) + "; no row can be used, so mend the file or check --columns");
     }
     if (unnamed > 0) {
       warnings.add(table.name() + ": " + unnamed + " more warnings are not shown");
     }
     List<Household> households = new ArrayList<>();
     agents.forEach((id, devices) -> households.add(new Household(id, List.copyOf(devices))));
+    for (Household household : households) {
+      Usability.require(
+          household,
+          horizon,
+          problem ->
+              new BadInputException(
+                  table.name() + ", agent " + Wording.plain(household.id()) + ", " + problem));
+    }
     return new Fleet(table.name(), List.copyOf(households), List.copyOf(warnings), notes());
   }
 
@@ -113,12 +126,21 @@ final class ChargingLog {
       outside++;
       return;
     }
-    List<Device> devices = agents.computeIfAbsent(row.cell(columns.agent()), id -> new ArrayList<>(1));
+    List<Device> devices =
+        agents.computeIfAbsent(row.cell(columns.agent()), id -> new ArrayList<>(1));
     if (agents.size() > InputLimits.MAX_AGENTS || devices.size() == InputLimits.MAX_DEVICES) {
-      throw BadInputException.at(table.name(), row.line(), "beyond the limit of " + InputLimits.MAX_AGENTS + " agents or " + InputLimits.MAX_DEVICES + " charges for one agent; divide the fleet");
+      throw BadInputException.at(
+          table.name(),
+          row.line(),
+          "beyond the limit of "
+              + InputLimits.MAX_AGENTS
+              + " agents or "
+              + InputLimits.MAX_DEVICES
+              + " charges for one agent; divide the fleet");
     }
     double maxKw = power.isMissing(row) ? requireNonNull(options.maxKw()) : power.read(row);
-    devices.add(new Ev(Integer.toString(devices.size() + 1), arrival, departure, energy.read(row), maxKw));
+    devices.add(
+        new Ev(Integer.toString(devices.size() + 1), arrival, departure, energy.read(row), maxKw));
   }
 
   private @Nullable String fault(Row row, @Nullable Instant arrival, @Nullable Instant departure) {
@@ -132,13 +154,17 @@ final class ChargingLog {
     if (arrival == null || departure == null) {
       String field = arrival == null ? "arrival" : "departure";
       String text = (arrival == null ? columns.arrival() : columns.departure()).text(row).strip();
-      return Numbers.isMissing(text) ? "no " + field : field + " " + Wording.quote(text) + " is not a time such as 2024-05-12 18:30";
+      return Numbers.isMissing(text)
+          ? "no " + field
+          : field + " " + Wording.quote(text) + " is not a time such as 2024-05-12 18:30";
     }
     if (!departure.isAfter(arrival)) {
       return "the departure is not after the arrival";
     }
     String fault = energy.fault(row, "energyKwh");
-    return fault != null || (power.isMissing(row) && options.maxKw() != null) ? fault : power.fault(row, "maxKw");
+    return fault != null || (power.isMissing(row) && options.maxKw() != null)
+        ? fault
+        : power.fault(row, "maxKw");
   }
 
   private @Nullable Instant instant(Row row, LogColumns.Time time, DateOrder order) {
@@ -149,14 +175,24 @@ final class ChargingLog {
     }
     ZoneId zone = Objects.requireNonNullElse(stamp.zone(), zone(time));
     if (zone.getRules().getValidOffsets(local).isEmpty()) {
-      warn(row, local + " does not exist in " + zone + " and is read as " + local.atZone(zone).toOffsetDateTime() + "; check --fleet-zone");
+      warn(
+          row,
+          local
+              + " does not exist in "
+              + zone
+              + " and is read as "
+              + local.atZone(zone).toOffsetDateTime()
+              + "; check --fleet-zone");
     }
     return local.atZone(zone).toInstant();
   }
 
   private ZoneId zone(LogColumns.Time time) {
-    return zones.computeIfAbsent(time, key -> {
-          ZoneId stated = options.zone() == null ? Zones.inHeader(key.name(table.header())) : options.zone();
+    return zones.computeIfAbsent(
+        time,
+        key -> {
+          ZoneId stated =
+              options.zone() == null ? Zones.inHeader(key.name(table.header())) : options.zone();
           return stated == null ? horizon.zone() : stated;
         });
   }
@@ -171,12 +207,31 @@ final class ChargingLog {
 
   private List<String> notes() {
     Header header = table.header();
-    String span = rows == skipped ? "" : "; charges from " + horizon.format(earliest) + " to " + horizon.format(latest);
+    String span =
+        rows == skipped
+            ? ""
+            : "; charges from " + horizon.format(earliest) + " to " + horizon.format(latest);
     return List.of(
         "read as " + table.describe(),
-        "agent " + Wording.quote(header.name(columns.agent())) + ", arrival " + Wording.quote(columns.arrival().name(header))
-            + ", departure " + Wording.quote(columns.departure().name(header)) + (ownZones ? " with their offsets" : " in " + zone(columns.arrival()))
-            + ", energy " + energy.describe() + ", power " + (columns.power() < 0 ? "from --max-kw" : power.describe()),
-        rows + " rows: " + (rows - skipped - outside) + " used, " + outside + " outside the horizon, " + skipped + " skipped" + span);
+        "agent "
+            + Wording.quote(header.name(columns.agent()))
+            + ", arrival "
+            + Wording.quote(columns.arrival().name(header))
+            + ", departure "
+            + Wording.quote(columns.departure().name(header))
+            + (ownZones ? " with their offsets" : " in " + zone(columns.arrival()))
+            + ", energy "
+            + energy.describe()
+            + ", power "
+            + (columns.power() < 0 ? "from --max-kw" : power.describe()),
+        rows
+            + " rows: "
+            + (rows - skipped - outside)
+            + " used, "
+            + outside
+            + " outside the horizon, "
+            + skipped
+            + " skipped"
+            + span);
   }
 }

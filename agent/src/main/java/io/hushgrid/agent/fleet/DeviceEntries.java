@@ -11,11 +11,10 @@ import io.hushgrid.agent.device.WaterHeater;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.series.InputLimits;
 import io.hushgrid.series.Quantity;
-import io.hushgrid.series.source.SeriesReader;
 import io.hushgrid.series.Wording;
 import io.hushgrid.series.document.Value;
+import io.hushgrid.series.source.SeriesReader;
 import java.time.Instant;
-import java.time.OffsetDateTime;
 import java.time.ZoneId;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -54,7 +53,8 @@ final class DeviceEntries {
             "duplicate device id " + Wording.quote(id) + "; give each device its own");
       }
     }
-    return new Household(agent, List.copyOf(byId.values()));
+    return Usability.require(
+        new Household(agent, List.copyOf(byId.values())), horizon, list::refuse);
   }
 
   private Device device(String id, Value entry) {
@@ -102,8 +102,6 @@ final class DeviceEntries {
         entry.get("energyKwh").nonNegative(),
         entry.get("maxKw").nonNegative());
   }
-
-  
 
   private WaterHeater waterHeater(String id, Value entry) {
     entry.allow(

@@ -1,52 +1,71 @@
 package io.hushgrid.agent.fleet;
 
-import io.hushgrid.series.Wording;
-import java.util.regex.Pattern;
-import java.util.Optional;
 import io.hushgrid.agent.device.Household;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.series.BadInputException;
 import io.hushgrid.series.InputLimits;
-import io.hushgrid.series.source.SeriesReader;
 import io.hushgrid.series.TelemetryResolver;
 import io.hushgrid.series.TextSource;
 import io.hushgrid.series.Wording;
 import io.hushgrid.series.document.Document;
 import io.hushgrid.series.document.Value;
+import io.hushgrid.series.source.SeriesReader;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 
 /** Reads agents and their devices. Every method refuses with a {@link BadInputException}. */
 public final class FleetFile {
   private static final Pattern DOCUMENT = Pattern.compile("\\A\\s*\\{|(?m:^agents:)");
 
-private FleetFile() {}
+  private FleetFile() {}
 
   /** Reads a JSON, YAML or CSV fleet, of any number of agents, one agent at a time. */
   public static Fleet read(Path file, Horizon horizon, FleetOptions options) {
     TextSource source = TextSource.of(file, options.encoding());
-Fleet fleet = isDocument(source) ? readDocument(source, file, horizon, options) : new ChargingLog(source, horizon, options).read();
-Optional<String> doubtful = fleet.households().stream().map(Household::id).filter(id -> id.chars().anyMatch(c -> c > 127)).findFirst();
-if (options.encoding() != null || !source.isInAssumedCodePage() || doubtful.isEmpty()) { return fleet; }
-List<String> warnings = new ArrayList<>(fleet.warnings());
-warnings.add(source.name() + ": not Unicode, so read as " + source.charset() + "; if " + Wording.quote(doubtful.get()) + " looks wrong, give --encoding");
-return new Fleet(fleet.file(), fleet.households(), List.copyOf(warnings), fleet.notes());
-}
+    Fleet fleet =
+        isDocument(source)
+            ? readDocument(source, file, horizon, options)
+            : new ChargingLog(source, horizon, options).read();
+    Optional<String> doubtful =
+        fleet.households().stream()
+            .map(Household::id)
+            .filter(id -> id.chars().anyMatch(c -> c > 127))
+            .findFirst();
+    if (options.encoding() != null || !source.isInAssumedCodePage() || doubtful.isEmpty()) {
+      return fleet;
+    }
+    List<String> warnings = new ArrayList<>(fleet.warnings());
+    warnings.add(
+        source.name()
+            + ": not Unicode, so read as "
+            + source.charset()
+            + "; if "
+            + Wording.quote(doubtful.get())
+            + " looks wrong, give --encoding");
+    return new Fleet(fleet.file(), fleet.households(), List.copyOf(warnings), fleet.notes());
+  }
 
-private static boolean isDocument(TextSource source) {
- return source.endsWith(".json") || source.endsWith(".yaml") || source.endsWith(".yml") || DOCUMENT.matcher(source.head(4096)).find();
-}
+  private static boolean isDocument(TextSource source) {
+    return source.endsWith(".json")
+        || source.endsWith(".yaml")
+        || source.endsWith(".yml")
+        || DOCUMENT.matcher(source.head(4096)).find();
+  }
 
-private static Fleet readDocument(TextSource source, Path file, Horizon horizon, FleetOptions options) {
-if (!options.columns().isEmpty() || options.maxKw() != null) {
- throw new BadInputException(source.name() + ": --columns and --max-kw are for CSV files; leave them out");
-}
-SeriesReader series = new SeriesReader(horizon, horizon, file, TelemetryResolver.NONE);
+  private static Fleet readDocument(
+      TextSource source, Path file, Horizon horizon, FleetOptions options) {
+    if (!options.columns().isEmpty() || options.maxKw() != null) {
+      throw new BadInputException(
+          source.name() + ": --columns and --max-kw are for CSV files; leave them out");
+    }
+    SeriesReader series = new SeriesReader(horizon, horizon, file, TelemetryResolver.NONE);
     DeviceEntries devices =
         new DeviceEntries(
             series, horizon, Objects.requireNonNullElse(options.zone(), horizon.zone()));

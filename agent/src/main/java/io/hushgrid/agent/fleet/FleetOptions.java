@@ -2,13 +2,14 @@ package io.hushgrid.agent.fleet;
 
 import io.hushgrid.series.table.DecimalMark;
 import io.hushgrid.series.time.DateOrder;
+import java.nio.charset.Charset;
 import java.time.ZoneId;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import java.nio.charset.Charset;
 
 /**
- * How to read a charging log that was not written for Hushgrid. Whatever is null is read from the file.
+ * How to read a charging log that was not written for Hushgrid. Whatever is null is read from the
+ * file.
  *
  * @param columns The header of each field that does not go by its own name.
  * @param maxKw The power of charges for which the log gives none.
@@ -17,7 +18,13 @@ import java.nio.charset.Charset;
  * @param decimal The decimal mark.
  * @param encoding The encoding, where it is neither Unicode nor Windows-1252.
  */
-public record FleetOptions(Map<String, String> columns, @Nullable Double maxKw, @Nullable ZoneId zone, @Nullable DateOrder dateOrder, @Nullable DecimalMark decimal, @Nullable Charset encoding) {
+public record FleetOptions(
+    Map<String, String> columns,
+    @Nullable Double maxKw,
+    @Nullable ZoneId zone,
+    @Nullable DateOrder dateOrder,
+    @Nullable DecimalMark decimal,
+    @Nullable Charset encoding) {
   /** For a file that needs no options. */
   public static final FleetOptions NONE = new FleetOptions(Map.of(), null, null);
 

@@ -10,6 +10,7 @@ import io.hushgrid.series.table.Row;
 import io.hushgrid.series.table.Table;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+
 /** The energy or the power column of a charging log, in kWh or kW whatever its header's unit. */
 final class LogAmount {
   private final Table table;
@@ -22,11 +23,15 @@ final class LogAmount {
     this.table = table;
     this.column = column;
     this.quantity = quantity;
-    this.numbers = new Numbers(table, column, options.decimal(), "give --decimal point or --decimal comma");
+    this.numbers =
+        new Numbers(table, column, options.decimal(), "give --decimal point or --decimal comma");
     Unit stated = column < 0 ? null : Unit.in(table.header().name(column));
     this.unit = stated == null ? Unit.of(quantity) : stated;
     if (unit.quantity() != quantity) {
-      throw BadInputException.at(table.name(), table.header().line(), describe() + " cannot give " + quantity.unit() + "; name another column with --columns");
+      throw BadInputException.at(
+          table.name(),
+          table.header().line(),
+          describe() + " cannot give " + quantity.unit() + "; name another column with --columns");
     }
   }
 
@@ -53,9 +58,16 @@ final class LogAmount {
 
   /** The amount in a row that has no fault. */
   double read(Row row) {
-    double amount = numbers.read(row) * Objects.requireNonNullElse(numbers.unit(row), unit).factor();
+    double amount =
+        numbers.read(row) * Objects.requireNonNullElse(numbers.unit(row), unit).factor();
     if (Double.isNaN(amount) || amount > InputLimits.MAX_MAGNITUDE) {
-      throw BadInputException.at(table.name(), row.line(), Wording.quote(row.cell(column)) + " under " + describe() + " is no number up to 1e12; mend it, or check --decimal");
+      throw BadInputException.at(
+          table.name(),
+          row.line(),
+          Wording.quote(row.cell(column))
+              + " under "
+              + describe()
+              + " is no number up to 1e12; mend it, or check --decimal");
     }
     return amount;
   }

@@ -1,5 +1,7 @@
 package io.hushgrid.agent.fleet;
 
+import static java.util.Objects.requireNonNull;
+
 import io.hushgrid.series.BadInputException;
 import io.hushgrid.series.Wording;
 import io.hushgrid.series.table.Header;
@@ -12,7 +14,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
+
 /** Where a charging log keeps each field. */
 record LogColumns(int agent, Time arrival, Time departure, int energy, int power) {
   static final List<String> FIELDS = List.of("agent", "arrival", "departure", "energyKwh", "maxKw");
@@ -37,15 +39,27 @@ record LogColumns(int agent, Time arrival, Time departure, int energy, int power
   static Map<String, String> names(FleetOptions options) {
     Map<String, String> names = new LinkedHashMap<>();
     FIELDS.forEach(field -> names.put(field, field));
-    options.columns().forEach(
-        (key, header) -> {
-          String field = FIELDS.stream().filter(key.strip()::equalsIgnoreCase).findAny()
-                  .orElseThrow(() -> new BadInputException("--columns: unknown field " + Wording.quote(key) + "; " + Wording.suggest(key, FIELDS)));
-          if (header.isBlank()) {
-            throw new BadInputException("--columns: " + field + " has no header; write " + field + "=HEADER");
-          }
-          names.put(field, header);
-        });
+    options
+        .columns()
+        .forEach(
+            (key, header) -> {
+              String field =
+                  FIELDS.stream()
+                      .filter(key.strip()::equalsIgnoreCase)
+                      .findAny()
+                      .orElseThrow(
+                          () ->
+                              new BadInputException(
+                                  "--columns: unknown field "
+                                      + Wording.quote(key)
+                                      + "; "
+                                      + Wording.suggest(key, FIELDS)));
+              if (header.isBlank()) {
+                throw new BadInputException(
+                    "--columns: " + field + " has no header; write " + field + "=HEADER");
+              }
+              names.put(field, header);
+            });
     return names;
   }
 
@@ -53,7 +67,8 @@ record LogColumns(int agent, Time arrival, Time departure, int energy, int power
     Map<String, String> names = names(options);
     Function<String, String> nameOf = field -> requireNonNull(names.get(field));
     String power = nameOf.apply("maxKw");
-    boolean standsIn = options.maxKw() != null && power.equals("maxKw") && table.header().find(power).isEmpty();
+    boolean standsIn =
+        options.maxKw() != null && power.equals("maxKw") && table.header().find(power).isEmpty();
     return new LogColumns(
         column(table, "agent", nameOf.apply("agent")),
         time(table, "arrival", nameOf.apply("arrival")),
@@ -66,29 +81,44 @@ record LogColumns(int agent, Time arrival, Time departure, int energy, int power
     List<Integer> found = table.header().find(name);
     int plus = name.indexOf('+');
     if (found.isEmpty() && plus > 0) {
-      return new Time(column(table, field, name.substring(0, plus)), column(table, field, name.substring(plus + 1)));
+      return new Time(
+          column(table, field, name.substring(0, plus)),
+          column(table, field, name.substring(plus + 1)));
     }
-    List<Integer> clocks = found.stream().filter(column -> table.isMostly(column, Stamp::isClock)).toList();
+    List<Integer> clocks =
+        found.stream().filter(column -> table.isMostly(column, Stamp::isClock)).toList();
     if (found.size() == 2 && clocks.size() == 1) {
       return new Time(found.get(0) + found.get(1) - clocks.get(0), clocks.get(0));
     }
     int date = column(table, field, name);
-    List<Stamp> stamps = table.sample(date).stream().map(Stamp::parse).filter(Objects::nonNull).toList();
+    List<Stamp> stamps =
+        table.sample(date).stream().map(Stamp::parse).filter(Objects::nonNull).toList();
     if (clocks.isEmpty() && (stamps.isEmpty() || stamps.stream().anyMatch(Stamp::hasTime))) {
       return new Time(date, -1);
     }
     if (clocks.isEmpty() && table.isMostly(date + 1, Stamp::isClock)) {
       return new Time(date, date + 1);
     }
-    throw refuse(table, field, Wording.quote(table.header().name(date)) + " holds only dates or only times of day; name both columns with --columns " + field + "=DATE+TIME");
+    throw refuse(
+        table,
+        field,
+        Wording.quote(table.header().name(date))
+            + " holds only dates or only times of day; name both columns with --columns "
+            + field
+            + "=DATE+TIME");
   }
 
   private static int column(Table table, String field, String name) {
-    String mend = "; name it with --columns " + field + "=HEADER" + (field.equals("maxKw") ? ", or give --max-kw" : "");
+    String mend =
+        "; name it with --columns "
+            + field
+            + "=HEADER"
+            + (field.equals("maxKw") ? ", or give --max-kw" : "");
     return table.header().require(name, problem -> refuse(table, field, problem + mend));
   }
 
   private static BadInputException refuse(Table table, String field, String problem) {
-    return BadInputException.at(table.name(), Math.max(1, table.header().line()), field + ": " + problem);
+    return BadInputException.at(
+        table.name(), Math.max(1, table.header().line()), field + ": " + problem);
   }
 }

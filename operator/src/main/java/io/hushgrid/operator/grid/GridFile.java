@@ -1,17 +1,17 @@
 package io.hushgrid.operator.grid;
 
-import java.util.function.Consumer;
 import io.hushgrid.schemas.message.Connection;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.series.BadInputException;
 import io.hushgrid.series.Quantity;
-import io.hushgrid.series.source.SeriesReader;
 import io.hushgrid.series.TelemetryResolver;
 import io.hushgrid.series.TextSource;
 import io.hushgrid.series.document.Document;
 import io.hushgrid.series.document.Value;
+import io.hushgrid.series.source.SeriesReader;
 import java.nio.file.Path;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the operator's problem. Every method refuses with a {@link BadInputException}. */
@@ -20,17 +20,20 @@ public final class GridFile {
 
   /** Reads a grid file, and the series files that it names. */
   public static Grid read(Path file) {
-    return read(file, note -> {}); }
+    return read(file, note -> {});
+  }
 
-/** Reads a grid file, and tells how each series file was understood. */
-public static Grid read(Path file, Consumer<String> notes) {
- return read(TextSource.of(file), file, TelemetryResolver.NONE, null, notes);
-}
+  /** Reads a grid file, and tells how each series file was understood. */
+  public static Grid read(Path file, Consumer<String> notes) {
+    return read(TextSource.of(file), file, TelemetryResolver.NONE, null, notes);
+  }
 
-/** Reads a grid file that may name telemetry, for another horizon than its own if one is given. */
-public static Grid read(Path file, TelemetryResolver telemetry, @Nullable Horizon horizon) {
- return read(TextSource.of(file), file, telemetry, horizon, note -> {});
-}
+  /**
+   * Reads a grid file that may name telemetry, for another horizon than its own if one is given.
+   */
+  public static Grid read(Path file, TelemetryResolver telemetry, @Nullable Horizon horizon) {
+    return read(TextSource.of(file), file, telemetry, horizon, note -> {});
+  }
 
   /** Reads a posted document that needs no telemetry. It can name no file. */
   public static Grid parse(String name, byte[] document) {
@@ -45,18 +48,32 @@ public static Grid read(Path file, TelemetryResolver telemetry, @Nullable Horizo
    */
   public static Grid parse(
       String name, byte[] document, TelemetryResolver telemetry, @Nullable Horizon horizon) {
-    return read(TextSource.posted(name, document), null, telemetry, horizon, note -> {}); }
+    return read(TextSource.posted(name, document), null, telemetry, horizon, note -> {});
+  }
 
-private static Grid read(TextSource source, @Nullable Path file, TelemetryResolver telemetry, @Nullable Horizon horizon, Consumer<String> notes) {
- Value root = Document.read(source).allow("horizon", "baseLoadKw", "pvKw", "reserveKwPerAbsentAgent", "connection", "generators");
- Value own = root.get("horizon");
- Horizon written = horizon == null || own.isPresent() ? HorizonEntry.read(own) : horizon;
- Horizon planned = horizon == null ? written : horizon;
- SeriesReader series = new SeriesReader(planned, written, file, telemetry);
- Grid grid = grid(root, planned, series);
- series.notes().forEach(notes);
- return grid;
-}
+  private static Grid read(
+      TextSource source,
+      @Nullable Path file,
+      TelemetryResolver telemetry,
+      @Nullable Horizon horizon,
+      Consumer<String> notes) {
+    Value root =
+        Document.read(source)
+            .allow(
+                "horizon",
+                "baseLoadKw",
+                "pvKw",
+                "reserveKwPerAbsentAgent",
+                "connection",
+                "generators");
+    Value own = root.get("horizon");
+    Horizon written = horizon == null || own.isPresent() ? HorizonEntry.read(own) : horizon;
+    Horizon planned = horizon == null ? written : horizon;
+    SeriesReader series = new SeriesReader(planned, written, file, telemetry);
+    Grid grid = grid(root, planned, series);
+    series.notes().forEach(notes);
+    return grid;
+  }
 
   private static Grid grid(Value root, Horizon horizon, SeriesReader series) {
     return new Grid(

@@ -1,16 +1,15 @@
 package io.hushgrid.operator.grid;
 
-import io.hushgrid.series.time.Zones;
-import io.hushgrid.series.time.Stamp;
-import java.time.LocalDateTime;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.series.Wording;
 import io.hushgrid.series.document.Value;
+import io.hushgrid.series.time.Stamp;
+import io.hushgrid.series.time.Zones;
 import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
-import java.time.OffsetDateTime;
+import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.time.ZonedDateTime;
 import java.util.List;
@@ -55,12 +54,14 @@ final class HorizonEntry {
 
   private static ZonedDateTime start(Value entry) {
     ZoneId zone = entry.get("zone").isPresent() ? entry.get("zone").zone() : null;
-Value value = entry.get("start");
-ZonedDateTime start = value.time(zone);
-if (start.getNano() != 0) { throw value.expected("a time in whole seconds"); }
-// An ISO time may name its region as well: 2024-05-12T12:00+02:00[Europe/Berlin].
-ZoneId shown = zone == null && value.text().endsWith("]") ? Zones.inHeader(value.text()) : zone;
-return shown == null ? start : start.withZoneSameInstant(shown);
+    Value value = entry.get("start");
+    ZonedDateTime start = value.time(zone);
+    if (start.getNano() != 0) {
+      throw value.expected("a time in whole seconds");
+    }
+    // An ISO time may name its region as well: 2024-05-12T12:00+02:00[Europe/Berlin].
+    ZoneId shown = zone == null && value.text().endsWith("]") ? Zones.inHeader(value.text()) : zone;
+    return shown == null ? start : start.withZoneSameInstant(shown);
   }
 
   private static Horizon day(Value entry, Duration step) {
@@ -101,6 +102,10 @@ return shown == null ? start : start.withZoneSameInstant(shown);
   private static LocalDate date(Value value) {
     String wanted = "a date such as 2025-10-26";
     Stamp stamp = Stamp.parse(value.text());
-LocalDateTime midnight = stamp == null || stamp.isPastMidnight() ? null : stamp.certain();
-if (midnight == null) { throw value.expected(wanted); }
-return midnight.toLocalDate(); } }
+    LocalDateTime midnight = stamp == null || stamp.isPastMidnight() ? null : stamp.certain();
+    if (midnight == null) {
+      throw value.expected(wanted);
+    }
+    return midnight.toLocalDate();
+  }
+}

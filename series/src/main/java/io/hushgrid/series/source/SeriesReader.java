@@ -1,6 +1,5 @@
 package io.hushgrid.series.source;
 
-
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.series.BadInputException;
 import io.hushgrid.series.InputLimits;
