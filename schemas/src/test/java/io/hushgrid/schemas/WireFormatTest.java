@@ -1,0 +1,173 @@
+package io.hushgrid.schemas;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.hushgrid.schemas.message.Announcement;
+import io.hushgrid.schemas.message.Certificate;
+import io.hushgrid.schemas.message.Conflict;
+import io.hushgrid.schemas.message.Connection;
+import io.hushgrid.schemas.message.CutRecord;
+import io.hushgrid.schemas.message.EnrolmentRecord;
+import io.hushgrid.schemas.message.ExtremePoints;
+import io.hushgrid.schemas.message.Generator;
+import io.hushgrid.schemas.message.Grid;
+import io.hushgrid.schemas.message.Horizon;
+import io.hushgrid.schemas.message.Method;
+import io.hushgrid.schemas.message.Neighbours;
+import io.hushgrid.schemas.message.Progress;
+import io.hushgrid.schemas.message.Query;
+import io.hushgrid.schemas.message.Refusal;
+import io.hushgrid.schemas.message.RoundRecord;
+import io.hushgrid.schemas.message.Segment;
+import io.hushgrid.schemas.message.Share;
+import io.hushgrid.schemas.message.Sum;
+import io.hushgrid.schemas.message.Terms;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.apache.avro.Schema;
+import org.junit.jupiter.api.Test;
+
+class WireFormatTest {
+  private static final Bytes DIGEST = Bytes.fromHex("abcd");
+
+  @Test
+  void everyRecordEnumAndFieldOfEverySchemaIsDocumented() {
+    for (Topic<?> topic : Topic.OF_A_RUN) {
+      assertThat(Catalogue.versions(topic.name()))
+          .isNotEmpty()
+          .allSatisfy(version -> assertDocumented(version.schema()));
+    }
+  }
+
+  private static void assertDocumented(Schema schema) {
+    switch (schema.getType()) {
+      case RECORD -> {
+        assertThat(schema.getDoc()).as(schema.getName()).isNotBlank();
+        for (Schema.Field field : schema.getFields()) {
+          assertThat(field.doc()).as("%s.%s", schema.getName(), field.name()).isNotBlank();
+          assertDocumented(field.schema());
+        }
+      }
+      case ENUM -> assertThat(schema.getDoc()).as(schema.getName()).isNotBlank();
+      case UNION -> schema.getTypes().forEach(WireFormatTest::assertDocumented);
+      case ARRAY -> assertDocumented(schema.getElementType());
+      default -> {}
+    }
+  }
+
+  /** The bytes follow from Avro's specification: zigzag numbers, lengths first, a union's index. */
+  @Test
+  void messagesHaveFixedBytes() {
+    assertBytes(
+        Topic.SHARES,
+        new Share("r", 2, DIGEST, 64, Bytes.fromHex("ff")),
+        "0000000003 0272 04 04abcd 8001 02ff");
+    assertBytes(
+        Topic.SUMS, new Sum("r", 2, DIGEST, new Conflict(5)), "0000000004 0272 04 04abcd 04 0a");
+    assertBytes(
+        Topic.ROUNDS,
+        new RoundRecord(
+            "r",
+            DIGEST,
+            Bytes.EMPTY,
+            Bytes.EMPTY,
+            new Query(1, DIGEST, new ExtremePoints(Bytes.fromHex("01000000")))),
+        "0000000001 0272 04abcd 00 00 04 02 04abcd 02 0801000000");
+    assertBytes(
+        Topic.ENROLMENTS,
+        new EnrolmentRecord(
+            "r",
+            DIGEST,
+            new Certificate("b", List.of(DIGEST), Instant.ofEpochMilli(1), Bytes.EMPTY),
+            new Refusal("x", 3)),
+        "0000000002 0272 04abcd 0262 0204abcd00 02 00 02 0278 06");
+    assertBytes(
+        Topic.CUTS,
+        new CutRecord("r", DIGEST, 1, new Progress(Instant.ofEpochMilli(2), 1.0, null)),
+        "0000000005 0272 04abcd 02 06 04 02000000000000f03f 00");
+  }
+
+  private static <T> void assertBytes(Topic<T> topic, T message, String hex) {
+    byte[] wire = HexFormat.of().parseHex(hex.replace(" ", ""));
+    assertThat(new Frame(Catalogue.IDS.idOf(topic), topic.codec().encode(message)).toBytes())
+        .isEqualTo(wire);
+    assertThat(read(topic, wire)).isEqualTo(message);
+  }
+
+  @Property(tries = 3000, seed = "1")
+  void mangledBytesAreReadAsAValueOrRefusedCleanly(@ForAll long seed) {
+    Random random = new Random(seed);
+    byte[] wire = announcement();
+    for (int changes = 1 + random.nextInt(3); changes > 0; changes--) {
+      wire[random.nextInt(wire.length)] = (byte) random.nextInt();
+    }
+    RoundRecord record;
+    try {
+      record = read(Topic.ROUNDS, wire);
+    } catch (MalformedException refused) {
+      assertThat(refused).message().isNotBlank();
+      return;
+    }
+    Bytes again = Topic.ROUNDS.codec().encode(record);
+    assertThat(Topic.ROUNDS.codec().encode(Topic.ROUNDS.codec().decode(again))).isEqualTo(again);
+  }
+
+  @Test
+  void aValueThatIsCutOffOrRunsOnIsRefused() {
+    byte[] wire = announcement();
+    assertThat(read(Topic.ROUNDS, wire).runId()).isEqualTo("run");
+    IntStream.rangeClosed(0, wire.length + 1)
+        .filter(length -> length != wire.length)
+        .forEach(
+            length ->
+                assertThatThrownBy(() -> read(Topic.ROUNDS, Arrays.copyOf(wire, length)))
+                    .isInstanceOf(MalformedException.class));
+  }
+
+  @Test
+  void aClaimedLengthOfAGigabyteIsRefusedBeforeAnythingIsAllocated() {
+    assertThatThrownBy(() -> Topic.SHARES.codec().decode(Bytes.fromHex("8080808008")))
+        .isInstanceOf(MalformedException.class)
+        .hasMessageContaining("a length of 1073741824");
+    assertThatThrownBy(() -> Topic.ENROLMENTS.codec().decode(Bytes.fromHex("0000008080808008")))
+        .isInstanceOf(MalformedException.class)
+        .hasMessageContaining("a length of 1073741824");
+  }
+
+  private static <T> T read(Topic<T> topic, byte[] wire) {
+    Frame frame = Frame.parse(wire);
+    return topic.codec().decode(frame.body(), Catalogue.IDS.schemaOf(frame.schemaId()));
+  }
+
+  private static byte[] announcement() {
+    double[] one = {1};
+    Grid grid =
+        new Grid(
+            new Horizon(Instant.EPOCH, Duration.ofHours(1), 1, ZoneId.of("Europe/Madrid")),
+            one,
+            one,
+            one,
+            new Connection(one, one, one, one, 0, 0),
+            List.of(new Generator("gas", 1, List.of(new Segment(2, 3)), 0, 0, true, 1, 1, 1)));
+    Terms terms =
+        new Terms(Method.CHAIN, 0, 0, 0, Neighbours.AUTO, null, Duration.ZERO, Duration.ZERO);
+    RoundRecord record =
+        new RoundRecord(
+            "run",
+            Bytes.EMPTY,
+            Bytes.EMPTY,
+            Bytes.EMPTY,
+            new Announcement(Instant.EPOCH, Instant.EPOCH, grid, terms, DIGEST, DIGEST, 1, 2));
+    return new Frame(Catalogue.IDS.idOf(Topic.ROUNDS), Topic.ROUNDS.codec().encode(record))
+        .toBytes();
+  }
+}
