@@ -1,0 +1,123 @@
+package io.hushgrid.protocol.identity;
+
+import io.hushgrid.protocol.crypto.Hash;
+import io.hushgrid.protocol.crypto.SigningKey;
+import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.message.Certificate;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * The blocks that an authority has certified, or some of them. It is public, and names no agent.
+ *
+ * @param authority The authority's public key.
+ * @param certificates One for each block.
+ */
+public record Roster(Bytes authority, List<Certificate> certificates) {
+  /** The file's name, in a public directory and in a directory of agents' keys. */
+  public static final String FILE = "roster";
+
+  /** Refuses a key in two blocks: the difference of their sums could single an agent out. */
+  public Roster {
+    certificates = List.copyOf(certificates);
+    Set<Bytes> seen = new HashSet<>();
+    for (Certificate certificate : certificates) {
+      for (Bytes member : certificate.members()) {
+        if (!seen.add(member)) {
+          throw new IllegalArgumentException(
+              "agent " + Hash.fingerprint(member) + " is in two blocks");
+        }
+      }
+    }
+  }
+
+  /** Reads a roster, and checks that the authority that it names signed each certificate. */
+  public static Roster read(Path file) {
+    FieldFile fields = FieldFile.read(file, FILE);
+    Bytes authority = fields.one("authority", FieldFile::key);
+    List<Certificate> certificates = fields.each("block", Roster::parse);
+    if (certificates.size() != fields.one("blocks", Integer::parseInt)) {
+      throw new KeyFileException(file, "damaged: some blocks are missing");
+    }
+    if (!certificates.parallelStream()
+        .allMatch(
+            block ->
+                SigningKey.verifies(
+                    authority,
+                    Authority.digest(block.block(), block.members(), block.expiresAt()),
+                    block.signature()))) {
+      throw new KeyFileException(file, "damaged: it holds a block that its authority did not sign");
+    }
+    try {
+      return new Roster(authority, certificates);
+    } catch (IllegalArgumentException e) {
+      throw new KeyFileException(file, String.valueOf(e.getMessage()));
+    }
+  }
+
+  /** Writes the roster, in place of any that is there. */
+  public void write(Path file) {
+    FieldFile.replace(
+        file,
+        FILE,
+        Stream.concat(
+                Stream.of("authority " + authority.hex(), "blocks " + certificates.size()),
+                certificates.stream().map(Roster::line))
+            .toList());
+  }
+
+  /** Each member's certificate. */
+  public Map<Bytes, Certificate> byMember() {
+    Map<Bytes, Certificate> blockOf = new HashMap<>();
+    certificates.forEach(block -> block.members().forEach(member -> blockOf.put(member, block)));
+    return blockOf;
+  }
+
+  /** The blocks that hold any of these agents. */
+  public Roster excerpt(Set<Bytes> agents) {
+    return new Roster(
+        authority,
+        certificates.stream()
+            .filter(block -> block.members().stream().anyMatch(agents::contains))
+            .toList());
+  }
+
+  /** How many agents could enrol in a run announced at this time. */
+  public int fleetSize(Revocations revocations, Instant at) {
+    return certificates.stream()
+        .filter(
+            block ->
+                at.isBefore(block.expiresAt()) && !revocations.blocks().contains(block.block()))
+        .mapToInt(block -> block.members().size())
+        .sum();
+  }
+
+  private static String line(Certificate block) {
+    return String.join(
+        " ",
+        "block",
+        block.block(),
+        block.expiresAt().toString(),
+        block.signature().hex(),
+        block.members().stream().map(Bytes::hex).collect(Collectors.joining(" ")));
+  }
+
+  private static Certificate parse(String line) {
+    List<String> words = List.of(line.split(" ", -1));
+    if (words.size() < 5) {
+      throw new IllegalArgumentException("a block has at least two members");
+    }
+    return new Certificate(
+        words.get(0),
+        words.stream().skip(3).map(FieldFile::key).toList(),
+        Instant.parse(words.get(1)),
+        Bytes.fromHex(words.get(2)));
+  }
+}
