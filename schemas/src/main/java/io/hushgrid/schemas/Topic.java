@@ -3,6 +3,7 @@ package io.hushgrid.schemas;
 import io.hushgrid.schemas.message.AdoptedPlan;
 import io.hushgrid.schemas.message.CutRecord;
 import io.hushgrid.schemas.message.EnrolmentRecord;
+import io.hushgrid.schemas.message.RequestRecord;
 import io.hushgrid.schemas.message.RoundRecord;
 import io.hushgrid.schemas.message.Share;
 import io.hushgrid.schemas.message.Sum;
@@ -33,6 +34,9 @@ public final class Topic<T> {
 
   /** Adopted plans. */
   public static final Topic<AdoptedPlan> PLANS = new Topic<>("plans", AdoptedPlan.class);
+
+  /** The queue and the past runs of the operator's service. No other party reads it. */
+  public static final Topic<RequestRecord> REQUESTS = new Topic<>("requests", RequestRecord.class);
 
   /** The topics whose records make up a run. */
   public static final List<Topic<?>> OF_A_RUN =

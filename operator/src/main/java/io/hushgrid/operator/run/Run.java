@@ -54,6 +54,9 @@ public final class Run implements Role, AutoCloseable {
   /** How long agents keep their run keys for a run that does not end. */
   public static final Duration LIFETIME = Duration.ofHours(6);
 
+  /** The reason of a run that was cancelled. */
+  public static final String CANCELLED = "the run was cancelled";
+
   /** Each new cohort shows the sum of the blocks that left, and costs the rounds so far. */
   private static final int MAX_SEALS = 8;
 
@@ -97,7 +100,12 @@ public final class Run implements Role, AutoCloseable {
 
   /** Makes the next {@link #act} end the run as failed. */
   public void cancel() {
-    cancellation = "the run was cancelled";
+    abort(CANCELLED);
+  }
+
+  /** Makes the next {@link #act} end the run as failed, for a reason that every agent may read. */
+  public void abort(String reason) {
+    cancellation = reason;
   }
 
   @Override

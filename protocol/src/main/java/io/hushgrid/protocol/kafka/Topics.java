@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.hushgrid.protocol.Envelope;
 import io.hushgrid.schemas.Topic;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -60,6 +61,14 @@ public record Topics(String prefix) {
     return Topic.OF_A_RUN.stream()
         .map(topic -> define(nameOf(topic), topic.equals(Topic.SHARES) ? sharePartitions : 1))
         .toList();
+  }
+
+  /** The operator's own topic. It never expires, since it is the list of past runs. */
+  public NewTopic requests() {
+    NewTopic topic = define(nameOf(Topic.REQUESTS), 1);
+    Map<String, String> configs = new HashMap<>(topic.configs());
+    configs.put(TopicConfig.RETENTION_MS_CONFIG, "-1");
+    return topic.configs(configs);
   }
 
   /** A topic that takes the largest record, with the cluster's default replication. */
