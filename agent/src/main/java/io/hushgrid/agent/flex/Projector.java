@@ -5,7 +5,13 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 
-/** Projects onto a polyhedron that is known by the inequalities that a schedule breaks. */
+/**
+ * Projects onto a polyhedron that is known by the inequalities that a schedule breaks.
+ *
+ * <p>A store's limits are often degenerate, as when a target leaves it one schedule. On those,
+ * ojAlgo 56.1's active-set solver can run without end or stop at a wrong point, and an agent must
+ * always answer. A dual method needs no feasible start, and is short for a unit Hessian.
+ */
 final class Projector {
   private static final int MAX_STEPS_PER_PERIOD = 200;
   private final Function<double[], List<Halfspace>> brokenBy;

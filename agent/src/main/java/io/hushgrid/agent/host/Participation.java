@@ -33,6 +33,7 @@ final class Participation {
   private final Setting setting;
   private final Ledger ledger;
   private final ScheduleShelves shelves;
+  private final RunKeyChecks runKeys;
   private final List<Batch> batches = new ArrayList<>();
   private final Set<String> refusalsSent = new HashSet<>();
   private boolean loaded;
@@ -47,6 +48,7 @@ final class Participation {
     this.setting = setting;
     this.ledger = ledger;
     this.shelves = shelves;
+    this.runKeys = new RunKeyChecks(run.digest);
   }
 
   /** Whether its end calls for anything. That of a run from before the process began does not. */
@@ -172,7 +174,7 @@ final class Participation {
       return sitting;
     }
     leaveSitting();
-    Sitting next = new Sitting(setting, run, cohort);
+    Sitting next = new Sitting(setting, run, cohort, runKeys);
     batches.forEach(next::seat);
     sendNotedRefusals(outbox);
     sitting = next;

@@ -11,7 +11,6 @@ import io.hushgrid.protocol.cohort.Cohort;
 import io.hushgrid.protocol.cohort.Ring;
 import io.hushgrid.protocol.crypto.Hash;
 import io.hushgrid.protocol.crypto.Masks;
-import io.hushgrid.protocol.identity.Credentials;
 import io.hushgrid.protocol.query.Entries;
 import io.hushgrid.protocol.query.Questions;
 import io.hushgrid.schemas.Bytes;
@@ -39,9 +38,7 @@ final class Sitting {
   private final Cohort cohort;
   private final Ring ring;
 
-  /** By place: whether the member signed its run key for this run. A public fact, found once. */
-  private final Map<Integer, Boolean> vouched = new ConcurrentHashMap<>();
-
+  private final RunKeyChecks runKeys;
   private final Map<Integer, Seat> seats = new ConcurrentHashMap<>();
 
   private record Seat(Respondent respondent, Masks masks) {}
@@ -49,12 +46,13 @@ final class Sitting {
   private record Answer(Seat seat, long[] entries, Bytes hash) {}
 
   /** Checks what concerns every member alike, and throws a {@link Rejection} if that fails. */
-  Sitting(Setting setting, RunLog run, Cohort cohort) {
+  Sitting(Setting setting, RunLog run, Cohort cohort, RunKeyChecks runKeys) {
     setting.policy().check(cohort, run.announcement.terms().neighbours());
     cohort.certify(setting.trust(), run.announcement.announcedAt());
     this.workers = setting.workers();
     this.run = run;
     this.cohort = cohort;
+    this.runKeys = runKeys;
     this.ring = new Ring(cohort, run.announcement.terms().neighbours());
   }
 
@@ -105,22 +103,9 @@ final class Sitting {
         Reason.FALSE_RUN_KEY,
         "the agent is listed with another key than it enrolled with");
     for (int partner : ring.partnersOf(place)) {
-      Rejection.require(
-          vouched.computeIfAbsent(partner, this::hasVouched),
-          Reason.FALSE_RUN_KEY,
-          "a partner did not sign its key for this run");
+      runKeys.check(cohort.member(partner));
     }
     return ring.masksOf(place, member.runKey(), run.digest);
-  }
-
-  private boolean hasVouched(int place) {
-    try {
-      Credentials.checkRunKey(
-          cohort.member(place).key(), cohort.member(place).runKey(), run.digest);
-      return true;
-    } catch (Rejection forged) {
-      return false;
-    }
   }
 
   boolean isEmpty() {
