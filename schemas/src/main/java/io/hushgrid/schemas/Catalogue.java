@@ -48,6 +48,11 @@ public final class Catalogue {
         .findFirst();
   }
 
+  /** The name of every topic that has a schema. */
+  public static List<String> topics() {
+    return ENTRIES.stream().map(Entry::topic).distinct().toList();
+  }
+
   /** Every version of a topic's schema, oldest first. */
   public static List<KnownSchema> versions(String topic) {
     return ENTRIES.stream().filter(entry -> entry.topic.equals(topic)).map(Entry::schema).toList();

@@ -72,12 +72,10 @@ public record Wire(Topics topics, SchemaIds ids) {
           frame.body().length() <= Envelope.MAX_BODY_BYTES,
           Reason.OVERSIZED,
           "the record is over 4 MiB");
-      return new Envelope(
-          topic,
-          ids.schemaOf(frame.schemaId()),
-          frame.body(),
-          header(headers, SIGNER),
-          header(headers, SIGNATURE));
+      // The headers come first, so that an unsigned record never costs a call to a registry.
+      Bytes signer = header(headers, SIGNER);
+      Bytes signature = header(headers, SIGNATURE);
+      return new Envelope(topic, ids.schemaOf(frame.schemaId()), frame.body(), signer, signature);
     } catch (MalformedException e) {
       throw new Rejection(Reason.UNDECODABLE, String.valueOf(e.getMessage()));
     }

@@ -1,0 +1,170 @@
+package io.hushgrid.schemas.registry;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import org.apache.avro.Schema;
+
+/**
+ * The calls of Confluent's REST API that we need. Each throws {@link RegistryException} if it
+ * fails.
+ */
+final class RegistryApi {
+  private static final ObjectMapper JSON = new ObjectMapper();
+  private static final String MEDIA_TYPE = "application/vnd.schemaregistry.v1+json";
+  private static final Duration TIMEOUT = Duration.ofSeconds(10);
+
+  // No such subject, version or schema. Any other 404 is a proxy's or a wrong path's, and proves
+  // nothing.
+  private static final Set<Integer> ABSENT = Set.of(40401, 40402, 40403);
+
+  private final RegistrySettings settings;
+  private final HttpClient http;
+
+  /** A schema as the registry holds it, which need not be Avro. */
+  record Entry(int id, String text) {}
+
+  RegistryApi(RegistrySettings settings) {
+    this.settings = settings;
+    HttpClient.Builder builder =
+        HttpClient.newBuilder()
+            .version(HttpClient.Version.HTTP_1_1)
+            .followRedirects(HttpClient.Redirect.NEVER)
+            .connectTimeout(TIMEOUT);
+    settings.tls().ifPresent(builder::sslContext);
+    http = builder.build();
+  }
+
+  /** The id of a schema under a subject, after registering it if it is new there. */
+  int idOf(String subject, Schema schema) {
+    Map<String, String> body = Map.of("schema", schema.toString());
+    // Looking first lets a party with read-only credentials start.
+    Optional<JsonNode> found = call("POST", "/subjects/" + subject, body);
+    if (found.isPresent()) {
+      return id(found.get());
+    }
+    Map<String, String> level = Map.of("compatibility", "BACKWARD_TRANSITIVE");
+    boolean set = call("PUT", "/config/" + subject, level).isPresent();
+    JsonNode made =
+        call("POST", "/subjects/" + subject + "/versions", body)
+            .orElseThrow(() -> failure("did not register " + subject));
+    // Some registries keep no settings for a subject that has no schema yet.
+    if (!set && call("PUT", "/config/" + subject, level).isEmpty()) {
+      throw failure("did not set the compatibility of " + subject);
+    }
+    return id(made);
+  }
+
+  Optional<Entry> byId(int id) {
+    return call("GET", "/schemas/ids/" + id, Map.of()).map(answer -> new Entry(id, text(answer)));
+  }
+
+  List<Integer> versions(String subject) {
+    List<Integer> versions = new ArrayList<>();
+    call("GET", "/subjects/" + subject + "/versions", Map.of())
+        .ifPresent(list -> list.forEach(version -> versions.add(version.asInt())));
+    return versions;
+  }
+
+  Optional<Entry> version(String subject, int version) {
+    return call("GET", "/subjects/" + subject + "/versions/" + version, Map.of())
+        .map(answer -> new Entry(id(answer), text(answer)));
+  }
+
+  private int id(JsonNode answer) {
+    if (!answer.path("id").isInt()) {
+      throw failure("answered without an id");
+    }
+    return answer.path("id").intValue();
+  }
+
+  private String text(JsonNode answer) {
+    if (!answer.path("schema").isTextual()) {
+      throw failure("answered without a schema");
+    }
+    return answer.path("schema").asText();
+  }
+
+  /** The answer; empty if the registry itself says that there is no such thing. */
+  private Optional<JsonNode> call(String method, String path, Map<String, String> body) {
+    HttpResponse<String> response = send(method, path, body);
+    int status = response.statusCode();
+    JsonNode answer;
+    try {
+      answer = JSON.readTree(response.body());
+    } catch (JsonProcessingException e) {
+      answer = JSON.missingNode();
+    }
+    if (status == 200 && answer.isContainerNode()) {
+      return Optional.of(answer);
+    }
+    if (status == 404 && ABSENT.contains(answer.path("error_code").asInt())) {
+      return Optional.empty();
+    }
+    String said = answer.path("message").asText("").replaceAll("\\p{Cntrl}", " ");
+    throw failure(
+        "answered "
+            + status
+            + " to "
+            + method
+            + " "
+            + path
+            + advice(status)
+            + (said.isEmpty() ? "" : " (" + said.substring(0, Math.min(300, said.length())) + ")"));
+  }
+
+  private static String advice(int status) {
+    return switch (status) {
+      case 401, 403 -> "; check basic.auth.user.info or bearer.auth.token, and what they may do";
+      case 409 -> "; the subject holds a schema that ours is not compatible with";
+      case 200, 404 -> "; is Confluent's API at this URL?";
+      default -> "";
+    };
+  }
+
+  private HttpResponse<String> send(String method, String path, Map<String, String> body) {
+    HttpRequest.Builder request =
+        HttpRequest.newBuilder(URI.create(settings.url() + path))
+            .timeout(TIMEOUT)
+            .header("Accept", MEDIA_TYPE + ", application/json");
+    if (!body.isEmpty()) {
+      request
+          .header("Content-Type", MEDIA_TYPE)
+          .method(method, HttpRequest.BodyPublishers.ofString(JSON.valueToTree(body).toString()));
+    }
+    settings.authorization().ifPresent(value -> request.header("Authorization", value));
+    CompletableFuture<HttpResponse<String>> pending =
+        http.sendAsync(request.build(), HttpResponse.BodyHandlers.ofString());
+    try {
+      // The request's own timeout ends with the headers, and a body can hang too.
+      return pending.get(TIMEOUT.toSeconds(), TimeUnit.SECONDS);
+    } catch (ExecutionException e) {
+      throw failure("cannot be reached: " + e.getCause());
+    } catch (TimeoutException e) {
+      throw failure("did not answer in " + TIMEOUT.toSeconds() + " seconds");
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw failure("was not waited for: interrupted");
+    } finally {
+      pending.cancel(true);
+    }
+  }
+
+  private RegistryException failure(String problem) {
+    return new RegistryException("the schema registry at " + settings.url() + " " + problem);
+  }
+}

@@ -1,0 +1,111 @@
+package io.hushgrid.schemas.registry;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.sun.net.httpserver.HttpExchange;
+import com.sun.net.httpserver.HttpServer;
+import com.sun.net.httpserver.HttpsConfigurator;
+import com.sun.net.httpserver.HttpsServer;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.IntStream;
+import javax.net.ssl.SSLContext;
+
+/** Confluent's API on loopback, as far as the client uses it. */
+final class MockRegistry implements AutoCloseable {
+  private static final ObjectMapper JSON = new ObjectMapper();
+  private static final int FIRST_ID = 100;
+
+  static {
+    System.setProperty("sun.net.httpserver.nodelay", "true");
+  }
+
+  final List<String> requests = new CopyOnWriteArrayList<>();
+  final Map<String, String> compatibility = new ConcurrentHashMap<>();
+  volatile String authorization;
+  volatile int failWith;
+
+  private final List<String> schemas = new ArrayList<>();
+  private final Map<String, List<Integer>> subjects = new HashMap<>();
+  private final HttpServer server;
+
+  MockRegistry(SSLContext tls) throws IOException {
+    InetSocketAddress loopback = new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
+    if (tls == null) {
+      server = HttpServer.create(loopback, 0);
+    } else {
+      HttpsServer secure = HttpsServer.create(loopback, 0);
+      secure.setHttpsConfigurator(new HttpsConfigurator(tls));
+      server = secure;
+    }
+    server.createContext("/", this::handle);
+    server.start();
+  }
+
+  String url() {
+    return (server instanceof HttpsServer ? "https" : "http")
+        + "://localhost:"
+        + server.getAddress().getPort();
+  }
+
+  synchronized int register(String subject, String schema) {
+    schemas.add(schema);
+    subjects
+        .computeIfAbsent(subject, unused -> new ArrayList<>())
+        .add(FIRST_ID + schemas.size() - 1);
+    return FIRST_ID + schemas.size() - 1;
+  }
+
+  private synchronized void handle(HttpExchange exchange) throws IOException {
+    requests.add(exchange.getRequestMethod() + " " + exchange.getRequestURI());
+    int status =
+        Objects.equals(authorization, exchange.getRequestHeaders().getFirst("Authorization"))
+            ? failWith
+            : 401;
+    Object answer = status == 0 ? answer(exchange) : "<html>Sorry</html>";
+    byte[] body = JSON.writeValueAsBytes(answer == null ? Map.of("error_code", 40403) : answer);
+    exchange.sendResponseHeaders(status != 0 ? status : answer == null ? 404 : 200, body.length);
+    exchange.getResponseBody().write(body);
+    exchange.close();
+  }
+
+  private Object answer(HttpExchange exchange) throws IOException {
+    String[] path = exchange.getRequestURI().getPath().substring(1).split("/", -1);
+    var body = JSON.readTree(exchange.getRequestBody());
+    List<Integer> ids = subjects.getOrDefault(path[1], List.of());
+    return switch (exchange.getRequestMethod() + " " + path[0] + path.length) {
+      case "PUT config2" -> {
+        compatibility.put(path[1], body.get("compatibility").asText());
+        yield body;
+      }
+      case "POST subjects2" ->
+          ids.stream()
+              .filter(id -> schemas.get(id - FIRST_ID).equals(body.get("schema").asText()))
+              .findFirst()
+              .map(this::entry)
+              .orElse(null);
+      case "POST subjects3" -> Map.of("id", register(path[1], body.get("schema").asText()));
+      case "GET subjects3" -> IntStream.rangeClosed(1, ids.size()).toArray();
+      case "GET subjects4" -> entry(ids.get(Integer.parseInt(path[3]) - 1));
+      default -> entry(Integer.parseInt(path[2]));
+    };
+  }
+
+  private Object entry(int id) {
+    return id < FIRST_ID || id >= FIRST_ID + schemas.size()
+        ? null
+        : Map.of("id", id, "schema", schemas.get(id - FIRST_ID));
+  }
+
+  @Override
+  public void close() {
+    server.stop(0);
+  }
+}
