@@ -21,6 +21,7 @@ public final class Envelope {
   private final Bytes signer;
   private final Bytes signature;
   private final Bytes digest;
+  private volatile boolean verified;
 
   /** A record as it was received. */
   public Envelope(Topic<?> topic, KnownSchema schema, Bytes body, Bytes signer, Bytes signature) {
@@ -61,10 +62,7 @@ public final class Envelope {
   public <T> T open(Topic<T> expected) {
     Rejection.require(
         body.length() <= MAX_BODY_BYTES, Reason.OVERSIZED, "the record is over 4 MiB");
-    Rejection.require(
-        SigningKey.verifies(signer, digest, signature),
-        Reason.BAD_SIGNATURE,
-        "the signature does not match the record");
+    Rejection.require(isSigned(), Reason.BAD_SIGNATURE, "the signature does not match the record");
     return peek(expected);
   }
 
@@ -91,6 +89,17 @@ public final class Envelope {
     } catch (MalformedException e) {
       throw new Rejection(Reason.UNDECODABLE, String.valueOf(e.getMessage()));
     }
+  }
+
+  /**
+   * Whether {@link #signer} signed it. A true signature is verified once, so one thread can do that
+   * ahead of another that opens the record.
+   */
+  public boolean isSigned() {
+    if (!verified && SigningKey.verifies(signer, digest, signature)) {
+      verified = true;
+    }
+    return verified;
   }
 
   /** The topic that it was read from or is meant for. */

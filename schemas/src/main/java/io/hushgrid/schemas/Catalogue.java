@@ -16,7 +16,8 @@ public final class Catalogue {
           entry(4, "sums", 1),
           entry(5, "cuts", 1),
           entry(6, "plans", 1),
-          entry(7, "requests", 1));
+          entry(7, "requests", 1),
+          entry(8, "audits", 1));
 
   /** The built-in ids. */
   public static final SchemaIds IDS =

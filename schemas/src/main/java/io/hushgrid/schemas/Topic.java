@@ -7,6 +7,7 @@ import io.hushgrid.schemas.message.RequestRecord;
 import io.hushgrid.schemas.message.RoundRecord;
 import io.hushgrid.schemas.message.Share;
 import io.hushgrid.schemas.message.Sum;
+import io.hushgrid.schemas.message.Verdict;
 import java.util.List;
 import java.util.Optional;
 
@@ -38,9 +39,16 @@ public final class Topic<T> {
   /** The queue and the past runs of the operator's service. No other party reads it. */
   public static final Topic<RequestRecord> REQUESTS = new Topic<>("requests", RequestRecord.class);
 
+  /** Auditors' verdicts, which are about a run and no part of it. */
+  public static final Topic<Verdict> AUDITS = new Topic<>("audits", Verdict.class);
+
   /** The topics whose records make up a run. */
   public static final List<Topic<?>> OF_A_RUN =
       List.of(ROUNDS, ENROLMENTS, SHARES, SUMS, CUTS, PLANS);
+
+  /** The topics that several parties read. */
+  public static final List<Topic<?>> SHARED =
+      List.of(ROUNDS, ENROLMENTS, SHARES, SUMS, CUTS, PLANS, AUDITS);
 
   private final String name;
   private final RecordCodec<T> codec;

@@ -41,7 +41,7 @@ class WireFormatTest {
 
   @Test
   void everyRecordEnumAndFieldOfEverySchemaIsDocumented() {
-    for (Topic<?> topic : Topic.OF_A_RUN) {
+    for (Topic<?> topic : Topic.SHARED) {
       assertThat(Catalogue.versions(topic.name()))
           .isNotEmpty()
           .allSatisfy(version -> assertDocumented(version.schema()));

@@ -51,14 +51,15 @@ public record Topics(String prefix) {
 
   /** The topic that has this name in Kafka, if it is one of these. */
   public Optional<Topic<?>> find(String name) {
-    return name.startsWith(prefix)
-        ? Topic.named(name.substring(prefix.length()))
-        : Optional.empty();
+    return Topic.SHARED.stream().filter(topic -> nameOf(topic).equals(name)).findFirst();
   }
 
-  /** The topics of a run. All but the shares have one partition, which keeps their order. */
+  /**
+   * The topics that several parties read. All but the shares have one partition, which keeps their
+   * order.
+   */
   public List<NewTopic> layout(int sharePartitions) {
-    return Topic.OF_A_RUN.stream()
+    return Topic.SHARED.stream()
         .map(topic -> define(nameOf(topic), topic.equals(Topic.SHARES) ? sharePartitions : 1))
         .toList();
   }

@@ -4,7 +4,6 @@ import io.hushgrid.protocol.Envelope;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.KnownSchema;
 import io.hushgrid.schemas.MalformedException;
-import java.io.Closeable;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -27,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * <p>It walks the container itself, because Avro's reader allocates whatever length a file claims
  * and takes a cut-off block for the file's end.
  */
-public final class TranscriptReader implements Closeable {
+public final class TranscriptReader implements RecordSource {
   private static final int MAX_HEADER_FIELDS = 64;
   private static final int MAX_HEADER_FIELD_BYTES = 1 << 16;
   private static final int MAX_SMALL_FIELD_BYTES = 256;
@@ -50,6 +49,7 @@ public final class TranscriptReader implements Closeable {
    *
    * @throws MalformedException if the file is not a transcript, is damaged or is cut off
    */
+  @Override
   public Optional<Envelope> next() throws IOException {
     try {
       if (sync == null) {

@@ -1,6 +1,7 @@
 /**
- * The file that holds every record of a run, each after those that it follows from. It is an Avro
- * container, written and read as a stream, and it holds only what the topics do.
+ * Every record of a run, each after those that it follows from, as a stream: from the Avro
+ * container file that holds a transcript, or from the live topics. Either holds only what the
+ * topics do.
  */
 @NullMarked
 package io.hushgrid.protocol.transcript;

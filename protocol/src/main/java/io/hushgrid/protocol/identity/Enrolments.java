@@ -1,0 +1,36 @@
+package io.hushgrid.protocol.identity;
+
+import io.hushgrid.protocol.Reason;
+import io.hushgrid.protocol.Rejection;
+import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.message.EnrolmentRecord;
+import io.hushgrid.schemas.message.SignedRunKey;
+import java.time.Instant;
+
+/** What makes a record of the enrolments topic count. */
+public final class Enrolments {
+  private Enrolments() {}
+
+  /**
+   * Checks that a certified agent spoke of this run.
+   *
+   * @param agent the key that signed the record
+   * @param announcement the digest of the run's announcement
+   * @throws Rejection if not
+   */
+  public static void check(
+      EnrolmentRecord record, Bytes agent, Bytes announcement, Trust trust, Instant announcedAt) {
+    Rejection.require(
+        record.announcement().equals(announcement),
+        Reason.FOREIGN,
+        "the enrolment is for another announcement");
+    trust.check(record.certificate(), announcedAt);
+    Rejection.require(
+        record.certificate().members().contains(agent),
+        Reason.UNCERTIFIED,
+        "the certificate does not list the signer");
+    if (record.event() instanceof SignedRunKey runKey) {
+      Credentials.checkRunKey(agent, runKey, announcement);
+    }
+  }
+}

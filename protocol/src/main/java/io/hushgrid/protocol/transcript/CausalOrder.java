@@ -1,0 +1,237 @@
+package io.hushgrid.protocol.transcript;
+
+import static java.util.Objects.requireNonNull;
+
+import io.hushgrid.protocol.Envelope;
+import io.hushgrid.protocol.Reason;
+import io.hushgrid.protocol.Rejection;
+import io.hushgrid.protocol.Rejections;
+import io.hushgrid.protocol.cohort.Cohort;
+import io.hushgrid.protocol.cohort.CohortChunks;
+import io.hushgrid.protocol.identity.Enrolments;
+import io.hushgrid.protocol.identity.Trust;
+import io.hushgrid.protocol.query.Questions;
+import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.Topic;
+import io.hushgrid.schemas.message.AdoptedPlan;
+import io.hushgrid.schemas.message.Announcement;
+import io.hushgrid.schemas.message.CohortChunk;
+import io.hushgrid.schemas.message.CutRecord;
+import io.hushgrid.schemas.message.EnrolmentRecord;
+import io.hushgrid.schemas.message.Message;
+import io.hushgrid.schemas.message.Outcome;
+import io.hushgrid.schemas.message.Query;
+import io.hushgrid.schemas.message.Refusal;
+import io.hushgrid.schemas.message.RollCall;
+import io.hushgrid.schemas.message.RoundEvent;
+import io.hushgrid.schemas.message.RoundRecord;
+import io.hushgrid.schemas.message.SignedRunKey;
+import io.hushgrid.schemas.message.Status;
+import io.hushgrid.schemas.message.Sum;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Merges partitions into one run's transcript, holding one record of each at a time.
+ *
+ * <p>The operator's chain leads: before each of its records come the shares, sums and cuts that it
+ * follows from. Other runs are passed over, and records that a role would set aside are counted and
+ * left out. Whatever the operator did sign for the run is passed on, sound or not, and so are
+ * repeated records.
+ */
+public final class CausalOrder implements RecordSource {
+  private final Partitions partitions;
+  private final String runId;
+  private final Rejections rejections;
+  private final Lane<RoundRecord> rounds;
+  private final Lane<Sum> sums;
+  private final Lane<CutRecord> cuts;
+  private final Deque<Supplier<Optional<Envelope>>> stages = new ArrayDeque<>();
+  private final Set<Bytes> seen = new HashSet<>();
+  private final Map<Bytes, Lane.Item<EnrolmentRecord>> refusals = new LinkedHashMap<>();
+  private final CohortChunks chunks = new CohortChunks();
+  private @Nullable Bytes operator;
+  private @Nullable Announcement announcement;
+  private @Nullable ShareLanes shares;
+  private @Nullable Cohort cohort;
+  private Bytes lastSum = Bytes.EMPTY;
+  private Bytes lastCut = Bytes.EMPTY;
+  private int round;
+  private boolean ended;
+
+  /**
+   * Reads one run.
+   *
+   * @param operator the operator's key; null to believe whoever first announced the run
+   */
+  public CausalOrder(
+      Partitions partitions, String runId, @Nullable Bytes operator, Rejections rejections) {
+    this.partitions = partitions;
+    this.runId = runId;
+    this.operator = operator;
+    this.rejections = rejections;
+    rounds = lane(Topic.ROUNDS, 0);
+    sums = lane(Topic.SUMS, 0);
+    cuts = lane(Topic.CUTS, 0);
+  }
+
+  private <T extends Message> Lane<T> lane(Topic<T> topic, int partition) {
+    return new Lane<>(partitions, topic, partition, runId, rejections);
+  }
+
+  @Override
+  public Optional<Envelope> next() {
+    while (!stages.isEmpty() || advance()) {
+      Optional<Envelope> record = stages.getFirst().get();
+      if (record.isPresent()) {
+        return record;
+      }
+      stages.removeFirst();
+    }
+    return Optional.empty();
+  }
+
+  /** Lines up the operator's next record behind its causes, and says whether anything is left. */
+  private boolean advance() {
+    Optional<Lane.Item<RoundRecord>> next = rounds.next(item -> true, this::checkOperator);
+    if (next.isEmpty()) {
+      if (announcement != null && !ended) {
+        ended = true;
+        causes(false, true, null);
+        refusalsUpTo(Integer.MAX_VALUE);
+      }
+      return !stages.isEmpty();
+    }
+    Envelope record = next.get().record();
+    RoundRecord said = next.get().message();
+    boolean fresh = seen.add(record.digest()) && !ended;
+    if (fresh && announcement != null && !(said.event() instanceof RollCall)) {
+      causes(
+          !said.lastSum().equals(lastSum),
+          said.event() instanceof Outcome end && end.status() == Status.FAILED,
+          said.lastCut());
+      lastSum = said.lastSum();
+      if (said.event() instanceof Outcome) {
+        refusalsUpTo(Integer.MAX_VALUE);
+      } else if (said.event() instanceof CohortChunk && round > 0) {
+        refusalsUpTo(round);
+      }
+    }
+    Deque<Envelope> once = new ArrayDeque<>(List.of(record));
+    stages.add(
+        () -> {
+          if (fresh && !once.isEmpty()) {
+            follow(record, said.event());
+          }
+          return Optional.ofNullable(once.poll());
+        });
+    return true;
+  }
+
+  private void checkOperator(Lane.Item<RoundRecord> item) {
+    Rejection.require(
+        operator != null || item.message().event() instanceof Announcement,
+        Reason.FOREIGN,
+        "the run is not announced");
+    Lane.requireSigned(item.record(), operator == null ? item.record().signer() : operator);
+    operator = item.record().signer();
+  }
+
+  private void causes(boolean summed, boolean last, @Nullable Bytes cutHead) {
+    Bytes aggregator = requireNonNull(announcement).aggregator();
+    stages.add(() -> requireNonNull(shares).next(summed, last));
+    stages.add(
+        () ->
+            sums.next(
+                    item ->
+                        item.message().round() <= round
+                            || !item.record().signer().equals(aggregator)
+                            || !item.record().isSigned(),
+                    item -> Lane.requireSigned(item.record(), aggregator))
+                .map(Lane.Item::record));
+    stages.add(() -> lastCut.equals(cutHead) ? Optional.empty() : nextCut());
+  }
+
+  private Optional<Envelope> nextCut() {
+    Optional<Envelope> record = cuts.nextOf(requireNonNull(operator)).map(Lane.Item::record);
+    record.filter(cut -> seen.add(cut.digest())).ifPresent(cut -> lastCut = cut.digest());
+    return record;
+  }
+
+  /** Takes note of what the operator said, and lines up what answers it at once. */
+  private void follow(Envelope record, RoundEvent event) {
+    try {
+      if (event instanceof Announcement announced && announcement == null) {
+        announcement = announced;
+        shares = new ShareLanes(partition -> lane(Topic.SHARES, partition), announced.partitions());
+        Lane<EnrolmentRecord> enrolments = lane(Topic.ENROLMENTS, 0);
+        Trust trust = new Trust(announced.authority(), Set.of());
+        stages.add(() -> nextRunKey(enrolments, trust, record.digest()));
+      } else if (event instanceof CohortChunk chunk) {
+        cohort = chunks.add(chunk, record.digest()).orElse(null);
+      } else if (event instanceof Query query && announcement != null && cohort != null) {
+        round = query.round();
+        int length =
+            Questions.answerLength(query.question(), announcement.grid().horizon().periods());
+        requireNonNull(shares).asked(query, record.digest(), length, cohort);
+      } else if (event instanceof Outcome) {
+        ended = true;
+        Lane<AdoptedPlan> plans = lane(Topic.PLANS, 0);
+        stages.add(this::nextCut);
+        stages.add(() -> plans.nextOf(record.signer()).map(Lane.Item::record));
+      }
+    } catch (Rejection rejection) {
+      // The record is passed on all the same, for an auditor to name.
+      rejections.count(rejection);
+    }
+  }
+
+  /** The next enrolment. A refusal may answer a later record, so it is kept back. */
+  private Optional<Envelope> nextRunKey(
+      Lane<EnrolmentRecord> enrolments, Trust trust, Bytes announced) {
+    while (true) {
+      Optional<Lane.Item<EnrolmentRecord>> next =
+          enrolments.next(
+              item -> true,
+              item -> {
+                Lane.requireSigned(item.record(), item.record().signer());
+                Enrolments.check(
+                    item.message(),
+                    item.record().signer(),
+                    announced,
+                    trust,
+                    requireNonNull(announcement).announcedAt());
+              });
+      if (next.isEmpty() || next.get().message().event() instanceof SignedRunKey) {
+        return next.map(Lane.Item::record);
+      }
+      refusals.putIfAbsent(next.get().record().signer(), next.get());
+    }
+  }
+
+  private void refusalsUpTo(int lastRound) {
+    Iterator<Lane.Item<EnrolmentRecord>> due =
+        refusals.values().stream()
+            .filter(item -> ((Refusal) item.message().event()).round() <= lastRound)
+            .toList()
+            .iterator();
+    stages.add(
+        () ->
+            due.hasNext()
+                ? Optional.of(
+                    requireNonNull(refusals.remove(due.next().record().signer())).record())
+                : Optional.empty());
+  }
+
+  @Override
+  public void close() {}
+}
