@@ -77,6 +77,11 @@
         <version>${project.version}</version>
       </dependency>
       <dependency>
+        <groupId>io.hushgrid</groupId>
+        <artifactId>hushgrid-service</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
         <groupId>org.bouncycastle</groupId>
         <artifactId>bcprov-jdk18on</artifactId>
         <version>1.87</version>
@@ -169,6 +174,9 @@
           <groupId>io.quarkus</groupId>
           <artifactId>quarkus-maven-plugin</artifactId>
           <version>${quarkus.version}</version>
+          <executions>
+            <execution><goals><goal>build</goal></goals></execution>
+          </executions>
         </plugin>
         <plugin>
           <groupId>com.diffplug.spotless</groupId>
@@ -264,6 +272,37 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+    <!--
+      The operator, agent and aggregator are libraries, and also Quarkus applications in
+      target/quarkus-app. Each has a profile of this name with optional dependencies, which so stay
+      off the class path of the commands. -Dlean leaves all of that out, and Quarkus is not fetched.
+    -->
+    <profile>
+      <id>services</id>
+      <activation><property><name>!lean</name></property></activation>
+      <modules><module>service</module></modules>
+    </profile>
+    <profile>
+      <id>lean</id>
+      <activation><property><name>lean</name></property></activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-compiler-plugin</artifactId>
+            <configuration>
+              <excludes><exclude>**/service/**</exclude></excludes>
+              <testExcludes><testExclude>**/service/**</testExclude></testExcludes>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <!-- Whoever names unit tests with -Dtest does not wait for the services to be packaged. -->
+    <profile>
+      <id>named-tests</id>
+      <activation><property><name>test</name></property></activation>
+      <properties><quarkus.build.skip>true</quarkus.build.skip></properties>
     </profile>
     <profile>
       <id>linux-x86-64</id>

@@ -20,6 +20,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -43,7 +44,7 @@ public final class SumTopology {
   private static final String PARTITION = "partition";
   private static final String FLEET = "fleet";
 
-  private final AggregatorSettings settings;
+  private final Supplier<AggregatorSettings> settings;
   private final Wire wire;
   private final Guarantee guarantee;
   private final Rejections rejections;
@@ -51,6 +52,15 @@ public final class SumTopology {
   /** A topology that tells of each record that it sets aside. */
   public SumTopology(
       AggregatorSettings settings, Wire wire, Guarantee guarantee, Rejections rejections) {
+    this(() -> settings, wire, guarantee, rejections);
+  }
+
+  /** The same, with settings that are asked for as each task starts, once the brokers answer. */
+  public SumTopology(
+      Supplier<AggregatorSettings> settings,
+      Wire wire,
+      Guarantee guarantee,
+      Rejections rejections) {
     this.settings = settings;
     this.wire = wire;
     this.guarantee = guarantee;
@@ -110,7 +120,7 @@ public final class SumTopology {
   private StageProcessor.Stage relay(ProcessorContext<byte[], byte[]> context) {
     Relay relay =
         new Relay(
-            settings,
+            settings.get(),
             store(context, RELAY),
             clock(context),
             (partition, notice) ->
@@ -129,7 +139,7 @@ public final class SumTopology {
     PartitionSum sum =
         new PartitionSum(
             context.taskId().partition(),
-            settings,
+            settings.get(),
             store(context, PARTITION),
             clock(context),
             rejections,
@@ -155,7 +165,7 @@ public final class SumTopology {
   private StageProcessor.Stage fleet(ProcessorContext<byte[], byte[]> context) {
     FleetSum sum =
         new FleetSum(
-            settings,
+            settings.get(),
             store(context, FLEET),
             clock(context),
             (signed, runId, partition) -> {

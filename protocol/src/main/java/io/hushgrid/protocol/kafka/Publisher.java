@@ -46,6 +46,8 @@ public final class Publisher implements Outbox, AutoCloseable {
       ClientSettings settings, Wire wire, String transactionalId) {
     Map<String, Object> properties = settings.producer();
     properties.put(ProducerConfig.TRANSACTIONAL_ID_CONFIG, transactionalId);
+    // Longer than a commit waits: a timed-out transaction would look like a rival instance.
+    properties.putIfAbsent(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, 300_000);
     Producer<byte[], byte[]> producer = new KafkaProducer<>(properties);
     try {
       producer.initTransactions();

@@ -1,0 +1,104 @@
+package io.hushgrid.aggregator.service;
+
+import io.hushgrid.aggregator.streams.Guarantee;
+import io.hushgrid.aggregator.streams.SumTopology;
+import io.hushgrid.aggregator.sum.AggregatorSettings;
+import io.hushgrid.protocol.Rejections;
+import io.hushgrid.protocol.crypto.SigningKey;
+import io.hushgrid.protocol.identity.Party;
+import io.hushgrid.protocol.identity.PublicKeys;
+import io.hushgrid.protocol.kafka.ClientSettings;
+import io.hushgrid.protocol.kafka.Topics;
+import io.hushgrid.protocol.kafka.Wire;
+import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.Topic;
+import io.hushgrid.service.Cluster;
+import io.hushgrid.service.Settings;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.smallrye.common.annotation.Identifier;
+import jakarta.enterprise.inject.Produces;
+import jakarta.inject.Singleton;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.locks.LockSupport;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.streams.StreamsConfig;
+import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler;
+import org.jboss.logging.Logger;
+
+/** What Quarkus's Kafka Streams extension asks of an application. */
+@Singleton
+class StreamsWiring {
+  private static final Logger LOG = Logger.getLogger(StreamsWiring.class);
+  private static final Duration PAUSE_AFTER_FAILURE = Duration.ofSeconds(1);
+
+  @Produces
+  @Singleton
+  Topology topology(
+      Settings settings, PublicKeys keys, Cluster cluster, Wire wire, Rejections rejections) {
+    SigningKey key = settings.signingKey(Party.AGGREGATOR);
+    Bytes operator = keys.of(Party.OPERATOR);
+    long earlyBytes =
+        (long)
+                settings.count(
+                    "aggregator.early-mib", (int) (AggregatorSettings.DEFAULT_EARLY_BYTES >> 20))
+            << 20;
+    return new SumTopology(
+            () ->
+                new AggregatorSettings(
+                    key, operator, cluster.partitionsOf(Topic.SHARES), earlyBytes),
+            wire,
+            Guarantee.EXACTLY_ONCE,
+            rejections)
+        .build();
+  }
+
+  @Produces
+  @Singleton
+  @Identifier("default-kafka-broker")
+  Map<String, Object> streamsSettings(Settings settings, Topics topics, ClientSettings clients) {
+    Map<String, Object> streams = Guarantee.EXACTLY_ONCE.settings(topics, clients);
+    // The least that a broker allows by default. A killed instance's tasks move after this long.
+    streams.putIfAbsent(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, 6000);
+    streams.putIfAbsent(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG, 1000);
+    streams.putIfAbsent(StreamsConfig.NUM_STANDBY_REPLICAS_CONFIG, 1);
+    streams.computeIfAbsent(
+        StreamsConfig.STATE_DIR_CONFIG, unset -> stateFolder(settings).toString());
+    return streams;
+  }
+
+  /** The stores are in memory. The folder holds only an instance's id, which no other may share. */
+  private static Path stateFolder(Settings settings) {
+    Optional<Path> data = settings.path("data");
+    try {
+      return data.isPresent() ? data.get() : Files.createTempDirectory("hushgrid-aggregator");
+    } catch (IOException e) {
+      throw Settings.refusal("data", "is not set, and no temporary folder can be made: " + e);
+    }
+  }
+
+  @Produces
+  @Singleton
+  StreamsUncaughtExceptionHandler afterFailure(MeterRegistry registry) {
+    Counter failures =
+        Counter.builder("hushgrid.loop.failures")
+            .description("Failures after which a loop started again from the topics")
+            .tag("loop", "aggregator")
+            .register(registry);
+    return failure -> {
+      failures.increment();
+      LOG.warn("A stream thread failed", failure);
+      if (failure instanceof Error) {
+        return StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
+      }
+      LockSupport.parkNanos(PAUSE_AFTER_FAILURE.toNanos());
+      return StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse.REPLACE_THREAD;
+    };
+  }
+}

@@ -1,0 +1,70 @@
+package io.hushgrid.service;
+
+import static java.util.Objects.requireNonNull;
+
+import io.hushgrid.protocol.kafka.ClientSettings;
+import io.hushgrid.protocol.kafka.Topics;
+import io.hushgrid.schemas.Topic;
+import jakarta.annotation.PreDestroy;
+import jakarta.inject.Singleton;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.ExecutionException;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.DescribeTopicsOptions;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.InterruptException;
+import org.jspecify.annotations.Nullable;
+
+/** Asks the brokers about this deployment's topics. */
+@Singleton
+public class Cluster {
+  private static final int TIMEOUT_MS = 3000;
+
+  private final ClientSettings clients;
+  private final Topics topics;
+  private @Nullable Admin admin;
+
+  Cluster(ClientSettings clients, Topics topics) {
+    this.clients = clients;
+    this.topics = topics;
+  }
+
+  /**
+   * How many partitions a topic has.
+   *
+   * @throws KafkaException if no broker answers in time, or the topic is missing or forbidden
+   */
+  public int partitionsOf(Topic<?> topic) {
+    String name = topics.nameOf(topic);
+    try {
+      return requireNonNull(
+              admin()
+                  .describeTopics(List.of(name), new DescribeTopicsOptions().timeoutMs(TIMEOUT_MS))
+                  .allTopicNames()
+                  .get()
+                  .get(name))
+          .partitions()
+          .size();
+    } catch (ExecutionException e) {
+      throw new KafkaException("cannot describe the topic " + name, e.getCause());
+    } catch (InterruptedException e) {
+      throw new InterruptException(e);
+    }
+  }
+
+  /** Made on first use, since a broker's name may not resolve yet when the service starts. */
+  private synchronized Admin admin() {
+    if (admin == null) {
+      admin = Admin.create(clients.admin());
+    }
+    return admin;
+  }
+
+  @PreDestroy
+  synchronized void close() {
+    if (admin != null) {
+      admin.close(Duration.ZERO);
+    }
+  }
+}

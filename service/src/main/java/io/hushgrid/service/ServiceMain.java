@@ -1,0 +1,29 @@
+package io.hushgrid.service;
+
+import io.hushgrid.protocol.identity.KeyFileException;
+import io.hushgrid.series.BadInputException;
+import io.quarkus.runtime.Quarkus;
+import java.util.Optional;
+
+/** Runs a service, and turns a refusal of its settings into one line and exit status 2. */
+public final class ServiceMain {
+  private ServiceMain() {}
+
+  /** Runs until the process is told to stop. */
+  @SuppressWarnings("SystemExitOutsideMain") // It is the body of each service's main method.
+  public static void run(String... arguments) {
+    Quarkus.run(
+        null,
+        (status, failure) -> {
+          Optional<RuntimeException> refusal =
+              Causes.find(failure, BadInputException.class)
+                  .map(RuntimeException.class::cast)
+                  .or(() -> Causes.find(failure, KeyFileException.class));
+          refusal.ifPresent(cause -> System.err.println("hushgrid: " + cause.getMessage()));
+          if (failure != null) {
+            System.exit(refusal.isPresent() ? 2 : 1);
+          }
+        },
+        arguments);
+  }
+}

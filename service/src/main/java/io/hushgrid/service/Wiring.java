@@ -1,0 +1,49 @@
+package io.hushgrid.service;
+
+import io.hushgrid.protocol.identity.PublicKeys;
+import io.hushgrid.protocol.kafka.ClientSettings;
+import io.hushgrid.protocol.kafka.Topics;
+import io.hushgrid.protocol.kafka.Wire;
+import io.hushgrid.schemas.Catalogue;
+import io.hushgrid.schemas.SchemaIds;
+import jakarta.enterprise.inject.Produces;
+import jakarta.inject.Singleton;
+
+/** Makes the protocol's plain objects from the settings, for a service to inject. */
+@Singleton
+class Wiring {
+  @Produces
+  @Singleton
+  ClientSettings clients(Settings settings) {
+    return new ClientSettings(settings.kafka());
+  }
+
+  @Produces
+  @Singleton
+  Topics topics(Settings settings) {
+    try {
+      return new Topics(settings.text("topic-prefix").orElse(Topics.DEFAULT_PREFIX));
+    } catch (IllegalArgumentException e) {
+      throw Settings.refusal("topic-prefix", "is not usable: " + e.getMessage());
+    }
+  }
+
+  @Produces
+  @Singleton
+  SchemaIds schemaIds() {
+    return Catalogue.IDS;
+  }
+
+  /** Its {@code trust()} reads the revocation list afresh, so ask it for each run. */
+  @Produces
+  @Singleton
+  PublicKeys publicKeys(Settings settings) {
+    return new PublicKeys(settings.requiredPath("keys.public", "the folder of public keys"));
+  }
+
+  @Produces
+  @Singleton
+  Wire wire(Topics topics, SchemaIds ids) {
+    return new Wire(topics, ids);
+  }
+}
