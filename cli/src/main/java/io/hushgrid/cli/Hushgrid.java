@@ -20,6 +20,7 @@ import picocli.CommandLine.ScopeType;
     subcommands = {
       DemoCommand.class,
       RunCommand.class,
+      CheckCommand.class,
       GenerateCommand.class,
     })
 public final class Hushgrid {

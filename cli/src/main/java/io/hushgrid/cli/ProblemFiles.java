@@ -1,16 +1,17 @@
 package io.hushgrid.cli;
 
-import io.hushgrid.agent.device.Household;
 import io.hushgrid.agent.fleet.Fleet;
 import io.hushgrid.agent.fleet.FleetFile;
 import io.hushgrid.agent.fleet.FleetOptions;
-import io.hushgrid.agent.flex.Flexibility;
-import io.hushgrid.agent.flex.UnusableDeviceException;
 import io.hushgrid.cli.generate.Instance;
 import io.hushgrid.operator.grid.GridFile;
 import io.hushgrid.schemas.message.Grid;
+import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.series.BadInputException;
+import io.hushgrid.series.table.DecimalMark;
+import io.hushgrid.series.time.DateOrder;
 import java.io.PrintWriter;
+import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.time.DateTimeException;
 import java.time.ZoneId;
@@ -54,22 +55,47 @@ final class ProblemFiles {
       description = "The zone of the fleet's times that have no offset. Default: the horizon's.")
   @Nullable String zone;
 
+  @Option(
+      names = "--date-order",
+      paramLabel = "day-first|month-first",
+      description = "How to read a log's dates, where none of them shows it.")
+  @Nullable String dateOrder;
+
+  @Option(
+      names = "--decimal",
+      paramLabel = "point|comma",
+      description = "A log's decimal mark, where none of its numbers shows it.")
+  @Nullable DecimalMark decimal;
+
+  @Option(
+      names = "--encoding",
+      paramLabel = "NAME",
+      description = "The fleet file's encoding, if it is neither Unicode nor windows-1252.")
+  @Nullable Charset encoding;
+
   /** Reads both files, and prints what the fleet's reader warns of. */
   Instance read(PrintWriter err) {
-    FleetOptions options = options();
     Grid supply = GridFile.read(grid);
-    Fleet agents = FleetFile.read(fleet, supply.horizon(), options);
+    return new Instance(supply, readFleet(supply.horizon(), err).households());
+  }
+
+  /** Reads a fleet that is large enough to plan for, and prints what its reader warns of. */
+  Fleet readFleet(Horizon horizon, PrintWriter err) {
+    Fleet agents = FleetFile.read(fleet, horizon, options());
     agents.warnings().forEach(warning -> err.println("warning: " + warning));
     err.flush();
-    for (Household household : agents.requireAtLeastTwoAgents().households()) {
-      try {
-        Flexibility.check(household, supply.horizon());
-      } catch (UnusableDeviceException e) {
-        throw new BadInputException(
-            agents.file() + ": agent " + household.id() + ", " + e.getMessage(), e);
-      }
+    return agents.requireAtLeastTwoAgents();
+  }
+
+  private @Nullable DateOrder order() {
+    if (dateOrder == null) {
+      return null;
     }
-    return new Instance(supply, agents.households());
+    return switch (dateOrder) {
+      case "day-first" -> DateOrder.DAY_FIRST;
+      case "month-first" -> DateOrder.MONTH_FIRST;
+      default -> throw new BadInputException("--date-order: give day-first or month-first");
+    };
   }
 
   private FleetOptions options() {
@@ -77,7 +103,8 @@ final class ProblemFiles {
       throw new BadInputException("--max-kw: " + maxKw + " is not a power; give a number above 0");
     }
     try {
-      return new FleetOptions(columns, maxKw, zone == null ? null : ZoneId.of(zone));
+      return new FleetOptions(
+          columns, maxKw, zone == null ? null : ZoneId.of(zone), order(), decimal, encoding);
     } catch (DateTimeException e) {
       throw new BadInputException(
           "--fleet-zone: '" + zone + "' is no zone; give one such as Europe/Oslo, UTC or +01:00",

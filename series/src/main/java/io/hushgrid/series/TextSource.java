@@ -165,15 +165,20 @@ public final class TextSource {
     if (hex.matches("feff.*|00(?!00)..00..")) {
       return StandardCharsets.UTF_16BE;
     }
-    if (IntStream.range(0, head.length).anyMatch(i -> head[i] == 0)) {
+    if (IntStream.range(0, head.length).filter(i -> head[i] >= 0 && head[i] < '\t').count() * 50
+        > head.length) {
       throw new BadInputException(name + ": this is not a text file; save it as UTF-8 text");
     }
     if (isUtf8()) {
       return StandardCharsets.UTF_8;
     }
-    if (hex.startsWith("efbbbf")) {
+    // An accented Latin letter in UTF-8 is a pair of bytes that no Western text has otherwise.
+    boolean partlyUtf8 =
+        IntStream.range(1, head.length)
+            .anyMatch(i -> head[i - 1] == (byte) 0xC3 && head[i] < (byte) 0xC0);
+    if (hex.startsWith("efbbbf") || partlyUtf8) {
       throw new BadInputException(
-          name + ": it is marked as UTF-8 but holds other bytes; save it again as UTF-8");
+          name + ": only part of it is UTF-8; save it all as UTF-8, or name its encoding");
     }
     return FALLBACK;
   }

@@ -4,7 +4,6 @@ import io.hushgrid.agent.device.Household;
 import io.hushgrid.series.BadInputException;
 import java.util.List;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /**
  * What a fleet file holds.
@@ -24,9 +23,7 @@ public record Fleet(
               + ": "
               + (households.isEmpty() ? "no agents" : "only one agent")
               + " in the horizon; a sum hides nothing with fewer than two agents, so add agents or move the horizon"
-              + Stream.concat(notes.stream(), warnings.stream().limit(3))
-                  .map(note -> "\n  " + note)
-                  .collect(Collectors.joining()));
+              + notes.stream().map(note -> "\n  " + note).collect(Collectors.joining()));
     }
     return this;
   }

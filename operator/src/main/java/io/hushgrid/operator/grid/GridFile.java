@@ -72,6 +72,12 @@ public final class GridFile {
     SeriesReader series = new SeriesReader(planned, written, file, telemetry);
     Grid grid = grid(root, planned, series);
     series.notes().forEach(notes);
+    if (source.isInAssumedCodePage()) {
+      notes.accept(
+          "not Unicode, so read as "
+              + source.charset()
+              + "; if names look wrong, save it as UTF-8");
+    }
     return grid;
   }
 

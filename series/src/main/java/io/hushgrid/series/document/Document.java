@@ -88,7 +88,7 @@ public final class Document {
     Node node =
         switch (token.kind()) {
           case SCALAR -> new Node.Scalar(token.line(), token.text());
-          case EMPTY -> new Node.Empty(token.line());
+          case EMPTY -> new Node.Empty(token.line(), token.text().isEmpty());
           case LIST -> sequence(token, depth);
           case OBJECT -> mapping(token, depth);
           case ALIAS -> alias(token);

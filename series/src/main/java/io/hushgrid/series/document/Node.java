@@ -10,8 +10,8 @@ sealed interface Node {
   /** A number, a word or a text, as it was written: what it means depends on its field. */
   record Scalar(int line, String text) implements Node {}
 
-  /** A null, or a key with nothing after it. */
-  record Empty(int line) implements Node {}
+  /** A null or an absent key; or, if blank, a YAML key with nothing after it. */
+  record Empty(int line, boolean blank) implements Node {}
 
   /** A list. */
   record Sequence(int line, List<Node> items) implements Node {}

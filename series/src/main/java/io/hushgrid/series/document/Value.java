@@ -4,6 +4,7 @@ import io.hushgrid.series.BadInputException;
 import io.hushgrid.series.InputLimits;
 import io.hushgrid.series.Wording;
 import io.hushgrid.series.time.Stamp;
+import java.text.Normalizer;
 import java.time.DateTimeException;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
@@ -58,6 +59,11 @@ public final class Value {
     return !(node instanceof Node.Empty);
   }
 
+  /** Whether it is absent or null, and so takes its default. A key left blank is an oversight. */
+  public boolean isLeftOut() {
+    return node instanceof Node.Empty empty && !empty.blank();
+  }
+
   /** Whether it is a list. */
   public boolean isList() {
     return node instanceof Node.Sequence;
@@ -72,7 +78,7 @@ public final class Value {
   public Value get(String key) {
     Node child = entries().get(key);
     String path = field.isEmpty() ? Wording.plain(key) : field + "." + Wording.plain(key);
-    return new Value(file, owner, path, child == null ? new Node.Empty(line()) : child);
+    return new Value(file, owner, path, child == null ? new Node.Empty(line(), false) : child);
   }
 
   /** Whether this object has a key, even with nothing after it. */
@@ -109,13 +115,13 @@ public final class Value {
     return scalar("a text");
   }
 
-  /** A text that is fit to name something. */
+  /** A text that is fit to name something, with its accents composed. */
   public String id() {
     String id = scalar("a name");
     if (id.isBlank() || id.length() > InputLimits.MAX_ID_LENGTH) {
       throw refuse("give a name of 1 to " + InputLimits.MAX_ID_LENGTH + " characters");
     }
-    return id;
+    return Normalizer.normalize(id, Normalizer.Form.NFC);
   }
 
   /** A finite number. */
@@ -133,7 +139,7 @@ public final class Value {
 
   /** A finite number, or the fallback where none is given. */
   public double number(double fallback) {
-    return isPresent() ? number() : fallback;
+    return isLeftOut() ? fallback : number();
   }
 
   /** A number that is 0 or more. */
@@ -147,7 +153,7 @@ public final class Value {
 
   /** A number that is 0 or more, or the fallback where none is given. */
   public double nonNegative(double fallback) {
-    return isPresent() ? nonNegative() : fallback;
+    return isLeftOut() ? fallback : nonNegative();
   }
 
   /** True or false; false where nothing is given. */

@@ -47,7 +47,7 @@ public final class SeriesReader {
 
   /** The series, or a constant where none is given. */
   public double[] read(Value value, Quantity quantity, double fallback) {
-    return value.isPresent() ? read(value, quantity) : constant(fallback);
+    return value.isLeftOut() ? constant(fallback) : read(value, quantity);
   }
 
   /** The series, which must be given. */

@@ -73,7 +73,8 @@ final class ValueColumn {
         return unit;
       }
     }
-    // A title may speak of other things, such as a plant's size, so only "in MW" and "[MW]" count.
+    // A title may speak of other things, such as a plant's size, so a unit behind a number is
+    // ignored.
     Unit titled = Unit.in(table.titles().replaceAll("\\d[\\d.,]* ?\\p{L}+", ""));
     return titled != null && titled.suits(quantity) ? titled : null;
   }

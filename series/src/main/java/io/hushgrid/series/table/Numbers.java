@@ -115,8 +115,6 @@ public final class Numbers {
   }
 
   private Set<DecimalMark> elsewhere(String cell) {
-    // Programs that write decimal commas do not separate cells with commas as well, unless they
-    // quote.
     if (provenElsewhere == null) {
       Set<DecimalMark> marks = new HashSet<>();
       for (int other = 0; other < table.header().names().size(); other++) {
@@ -124,6 +122,7 @@ public final class Numbers {
       }
       provenElsewhere = marks;
     }
+    // Where commas separate the cells, a point is a decimal point unless something says otherwise.
     return provenElsewhere.isEmpty() && table.separator() == ',' && cell.contains(".")
         ? Set.of(DecimalMark.POINT)
         : provenElsewhere;

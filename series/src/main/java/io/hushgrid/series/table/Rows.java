@@ -6,6 +6,7 @@ import io.hushgrid.series.ShortLines;
 import java.io.IOException;
 import java.io.Reader;
 import java.io.UncheckedIOException;
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
@@ -17,7 +18,7 @@ import org.apache.commons.csv.CSVRecord;
 
 /** Cuts text into rows that are not empty. */
 final class Rows {
-  private static final Pattern PADDING = Pattern.compile("[\\h\\v\\p{Cf}\\x1A]");
+  private static final Pattern PADDING = Pattern.compile("[\\h\\v\\p{Cf}\\x00\\x1A]");
 
   private Rows() {}
 
@@ -74,7 +75,7 @@ final class Rows {
   private static List<String> cells(CSVRecord record) {
     List<String> cells = new ArrayList<>(record.size());
     for (String cell : record) {
-      cells.add(trim(cell));
+      cells.add(Normalizer.normalize(trim(cell), Normalizer.Form.NFC));
     }
     while (!cells.isEmpty() && cells.get(cells.size() - 1).isEmpty()) {
       cells.remove(cells.size() - 1);

@@ -1,0 +1,114 @@
+package io.hushgrid.agent.fleet;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.hushgrid.agent.device.Device;
+import io.hushgrid.agent.device.Ev;
+import io.hushgrid.agent.device.Household;
+import io.hushgrid.schemas.message.Horizon;
+import io.hushgrid.series.BadInputException;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class FleetFileTest {
+  private static final Horizon HORIZON =
+      new Horizon(Instant.parse("2024-05-13T00:00:00Z"), Duration.ofHours(12), 2, ZoneOffset.UTC);
+
+  @TempDir Path directory;
+
+  private Fleet read(String name, String text, FleetOptions options) throws IOException {
+    return FleetFile.read(Files.writeString(directory.resolve(name), text), HORIZON, options);
+  }
+
+  private static Household post(String devices) {
+    return FleetFile.parseDevices(
+        "request", devices.getBytes(StandardCharsets.UTF_8), "home", HORIZON);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "{type: flexible, minKw: [0, 2], maxKw: 1, energyKwh: 1}|minKw: 2 is above maxKw",
+        "{type: flexible, maxKw: {file: x.csv}, energyKwh: 1}|cannot name a file",
+        "{type: batery}|did you mean \"battery\"",
+        "{type: ev, arrival: 2024-05-13T10:00, departure: 2024-05-13T09:00, energyKwh: 1, maxKw: 1}|departure",
+        "{type: battery, chargeKw: 1, dischargeKw: 1, chargeEfficiency: 95}|chargeEfficiency",
+        "{type: polyhedron, a: [[1, 1]], b: [1]}|bound"
+      })
+  void aRefusalNamesTheAgentAndTheCause(String device, String cause) {
+    assertThatThrownBy(() -> post("[" + device + "]"))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContainingAll("agent home", "device 1", cause);
+  }
+
+  @Test
+  void aTargetOutOfReachIsNotRefused() {
+    Household home =
+        post(
+            "devices: [{type: flexible, maxKw: 1, energyKwh: 99}, {type: waterHeater, maxKw: 1, capacityKwh: 5, initialKwh: 0, minKwh: 2, finalKwh: 6}]");
+    assertThat(home.devices()).extracting(Device::id).containsExactly("1", "2");
+  }
+
+  @Test
+  void refusesDuplicateIdsAndLoneAgents() throws IOException {
+    String one = "agents:\n- {id: a, devices: []}\n";
+    assertThatThrownBy(() -> read("f.yaml", one + "- {id: a, devices: []}", FleetOptions.NONE))
+        .hasMessageContainingAll("line 3", "duplicate id");
+    assertThatThrownBy(read("f.yaml", one, FleetOptions.NONE)::requireAtLeastTwoAgents)
+        .hasMessageContaining("two agents");
+  }
+
+  @Test
+  void aLogKeepsUsableChargesInTheHorizonAndNamesTheRest() throws IOException {
+    Fleet fleet =
+        read(
+            "log.csv",
+            """
+            Charging report
+
+            User;Start date;Start time;Stop;Energy (Wh)
+            a;01/05/2024;10:00;01/05/2024 11:00;1
+            a;13/05/2024;10:00;NA;1
+            a;13/05/2024;10:00;13/05/2024 11:00;-1
+            a;13/05/2024;10:00;13/05/2024 12:00;1.500,0
+            """,
+            new FleetOptions(
+                Map.of(
+                    "agent",
+                    "user",
+                    "arrival",
+                    "Start date+Start time",
+                    "departure",
+                    "Stop",
+                    "energyKwh",
+                    "Energy"),
+                7.4,
+                ZoneId.of("Europe/Oslo")));
+    Ev charge =
+        new Ev(
+            "1",
+            Instant.parse("2024-05-13T08:00:00Z"),
+            Instant.parse("2024-05-13T10:00:00Z"),
+            1.5,
+            7.4);
+    assertThat(fleet.households()).containsExactly(new Household("a", List.of(charge)));
+    assertThat(fleet.warnings())
+        .satisfiesExactly(
+            warning -> assertThat(warning).contains("line 5", "no departure"),
+            warning -> assertThat(warning).contains("line 6", "negative"));
+  }
+}

@@ -1,0 +1,176 @@
+package io.hushgrid.series.source;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import io.hushgrid.schemas.message.Horizon;
+import io.hushgrid.series.Quantity;
+import io.hushgrid.series.TelemetryResolver;
+import io.hushgrid.series.TextSource;
+import io.hushgrid.series.document.Document;
+import io.hushgrid.series.document.Value;
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.ZoneId;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class FileSeriesTest {
+  private static final Horizon MAY = hours("2024-05-12T22:00:00Z", 2);
+  private static final Horizon AUTUMN = hours("2024-10-27T00:00:00Z", 3);
+
+  @TempDir Path directory;
+
+  private static Horizon hours(String start, int periods) {
+    return new Horizon(
+        Instant.parse(start), Duration.ofHours(1), periods, ZoneId.of("Europe/Berlin"));
+  }
+
+  private double[] read(byte[] file, String options, Horizon horizon, Quantity quantity)
+      throws IOException {
+    Files.write(directory.resolve("data"), file);
+    Value entry =
+        Document.read(
+            TextSource.posted(
+                "grid", ("{file: data, " + options + "}").getBytes(StandardCharsets.UTF_8)));
+    return new SeriesReader(horizon, horizon, directory.resolve("grid"), TelemetryResolver.NONE)
+        .read(entry, quantity);
+  }
+
+  private double[] read(String file, String options, Horizon horizon, Quantity quantity)
+      throws IOException {
+    return read(file.getBytes(StandardCharsets.UTF_8), options, horizon, quantity);
+  }
+
+  private double[] power(String file, String options) throws IOException {
+    return read(file, options, MAY, Quantity.POWER);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "2024-05-13 00:00,1500\n2024-05-13 01:00,2.5",
+        "Exported;2024-05-14\n\nSite \"North\"\nZeit;Last [kW]\n\n13.05.2024 01:00;2,5\n13.05.2024 00:00;1.500\n;\nSum;1.502,5",
+        "Date\tStart\tEnd\tLoad (MW)\n5/13/2024\t12:00 AM\t1:00 AM\t1.5\n5/13/2024\t1:00 AM\t2:00 AM\t0.0025",
+        "Date (UTC),Load\n,Power (W)\n2024-05-12 22:00,1500000\n2024-05-12 23:00,2500",
+        "day,time,kW\n2024-05-13,00:00-01:00,1500\n2024-05-13,01:00-02:00,2.5",
+        "day,hour,kW\n2024-05-13,0,1500\n2024-05-13,1,2.5",
+        "day,Hour ending,kW\n2024-05-13,1,1500\n2024-05-13,2,2.5",
+        "Period end,kW\n2024-05-13 01:00,1500\n2024-05-13 02:00,2.5",
+        "HourDK,HourUTC,kW\n2024-05-13 00:00,2024-05-12 22:00,1500\n2024-05-13 01:00,2024-05-12 23:00,2.5",
+        "time,kW\n12/05/2024 23:00,9\n13/05/2024 00:00,\"1,500\"\n13/05/2024 01:00,2.5",
+        "kWh,Start,End\n700,2024-05-13 00:00,2024-05-13 00:30\n800,2024-05-13 00:30,2024-05-13 01:00\n5,2024-05-13 01:00,2024-05-13 03:00"
+      })
+  void readsTheSameLoadFromEveryLayout(String file) throws IOException {
+    assertThat(power(file, "")).containsExactly(new double[] {1500, 2.5}, within(1e-9));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"UTF-8", "UTF-16", "UTF-16LE", "x-UTF-16LE-BOM", "windows-1252"})
+  void readsEveryEncoding(String encoding) throws IOException {
+    byte[] file =
+        "Zeit;Dänemark [€/MWh];Belgien\r\n13.05.2024 00:00;-10;1\r\n13.05.2024 01:00;20;2"
+            .getBytes(Charset.forName(encoding));
+    assertThat(read(file, "column: DÄNEMARK", MAY, Quantity.PRICE)).containsExactly(-0.01, 0.02);
+  }
+
+  @Test
+  void summerTimeComesFirstInTheFilesDirection() throws IOException {
+    String forward = "t,v\n2024-10-27 02:00,1\n2024-10-27 02:00,2\n2024-10-27 03:00,3";
+    String backward = "t,v\n2024-10-27 03:00,3\n2024-10-27 02:00,2\n2024-10-27 02:00,1";
+    assertThat(read(forward, "", AUTUMN, Quantity.POWER)).containsExactly(1, 2, 3);
+    assertThat(read(backward, "", AUTUMN, Quantity.POWER)).containsExactly(1, 2, 3);
+  }
+
+  @Test
+  void theSkippedSpringHourMayBeEmptyButNotFilled() throws IOException {
+    String file =
+        "t,v\n31.03.2024 01:00 - 31.03.2024 02:00,1\n31.03.2024 02:00 - 31.03.2024 03:00,%s\n31.03.2024 03:00 - 31.03.2024 04:00,2";
+    Horizon spring = hours("2024-03-31T00:00:00Z", 2);
+    assertThat(read(file.replace("%s", ""), "", spring, Quantity.POWER)).containsExactly(1, 2);
+    assertThatThrownBy(() -> read(file.replace("%s", "7"), "", spring, Quantity.POWER))
+        .hasMessageContainingAll("line 3", "set zone");
+  }
+
+  @Test
+  void aMissingRowIsAGapNamedByItsPeriod() {
+    assertThatThrownBy(
+            () -> power("t,v\n2024-05-12 23:00,1\n2024-05-13 00:00,1\n2024-05-13 02:00,1", ""))
+        .hasMessageContaining("no value for the period from 2024-05-13T01:00:00+02:00");
+  }
+
+  @Test
+  void ambiguityIsRefusedUntilAnOptionSettlesIt() throws IOException {
+    String numbers = "t;v\n2024-05-13 00:00;1.500\n2024-05-13 01:00;2";
+    assertThatThrownBy(() -> power(numbers, "")).hasMessageContainingAll("line 2", "set decimal");
+    assertThat(power(numbers, "decimal: comma")).containsExactly(1500, 2);
+
+    String dates = "t,v\n01/02/2024 01:00,1\n01/02/2024 02:00,2";
+    Horizon february = hours("2024-02-01T00:00:00Z", 2);
+    assertThatThrownBy(() -> read(dates, "", february, Quantity.POWER))
+        .hasMessageContaining("set dateOrder");
+    assertThat(read(dates, "dateOrder: day-first", february, Quantity.POWER)).containsExactly(1, 2);
+
+    String areas = "t,area,v\n2024-05-13 00:00,A,60\n2024-05-13 00:00,B,70\n2024-05-13 01:00,B,80";
+    assertThatThrownBy(() -> power(areas, "")).hasMessageContainingAll("line 3", "where");
+    assertThat(power(areas, "where: {area: B}")).containsExactly(70, 80);
+    assertThatThrownBy(() -> read(areas, "where: {area: B}", MAY, Quantity.PRICE))
+        .hasMessageContaining("set unit");
+  }
+
+  @Test
+  void anOpenQuotationIsRefusedByItsLine() {
+    assertThatThrownBy(() -> power("t,v\n2024-05-13 00:00,1\n2024-05-13 01:00,\"2\n", ""))
+        .hasMessageContainingAll("line 3", "quoted cell");
+  }
+
+  @Test
+  void anUnquotedDecimalCommaIsNotCutOff() {
+    assertThatThrownBy(() -> power("t,v\n2024-05-13 00:00,1,5\n2024-05-13 01:00,2,5", ""))
+        .hasMessageContaining("3 cells under 2 headers");
+  }
+
+  @Test
+  void a44FillsOmittedPointsOnlyUnderA03AndTakesSequenceOne() throws IOException {
+    assertThat(read(a44("A03"), "", MAY, Quantity.PRICE))
+        .containsExactly(new double[] {0.04, 0.06}, within(1e-12));
+    assertThatThrownBy(() -> read(a44("A01"), "", MAY, Quantity.PRICE))
+        .hasMessageContaining("no value for the period from 2024-05-13T00:00");
+  }
+
+  @Test
+  void a44MayDeclareNoEntities() throws IOException {
+    Path other = Files.writeString(directory.resolve("other"), "A44");
+    String document =
+        "<!DOCTYPE d [<!ENTITY e SYSTEM '" + other.toUri() + "'>]><d><type>&e;</type></d>";
+    assertThatThrownBy(() -> read(document, "", MAY, Quantity.PRICE))
+        .hasMessageContaining("DOCTYPE is not allowed");
+  }
+
+  private static String a44(String curve) {
+    return "<Publication_MarketDocument><type>A44</type>"
+        + auction(2, curve, 999)
+        + auction(1, curve, 40)
+        + "</Publication_MarketDocument>";
+  }
+
+  private static String auction(int sequence, String curve, int price) {
+    return """
+        <TimeSeries><currency_Unit.name>EUR</currency_Unit.name><price_Measure_Unit.name>MWH</price_Measure_Unit.name>
+        <classificationSequence_AttributeInstanceComponent.position>%d</classificationSequence_AttributeInstanceComponent.position>
+        <curveType>%s</curveType><Period><resolution>PT30M</resolution>
+        <timeInterval><start>2024-05-12T22:00Z</start><end>2024-05-13T00:00Z</end></timeInterval>
+        <Point><position>1</position><price.amount>%d</price.amount></Point>
+        <Point><position>4</position><price.amount>80</price.amount></Point></Period></TimeSeries>
+        """
+        .formatted(sequence, curve, price);
+  }
+}
