@@ -16,7 +16,7 @@ public record Unit(Quantity quantity, double factor, String name) {
   // A word of its own, or the end of a name in camel case. W/m2 and kWp are no power.
   private static final Pattern WATTS =
       Pattern.compile(
-          "(?:(?<!\\p{L})|(?<=\\p{Ll})(?=\\p{Lu}))(?i:(k|m|g|kilo|mega|giga)?(?:w|watts?)([ -]?hours?|hr?)?(/h)?)(?![\\p{Ll}]|\\p{Lu}(?!\\p{Ll})| ?/ ?m)");
+          "(?:(?<!\\p{L})|(?<=\\p{Ll})(?=\\p{Lu}))(?i:(k|m|g|kilo|mega|giga)?(?:w|watts?)([ -]?hours?|h[re]?)?(/h)?)(?![\\p{Ll}]|\\p{Lu}(?!\\p{Ll})| ?/ ?m)");
   private static final Pattern MONEY =
       Pattern.compile(
           "(?i)(?:/|per|pro|\\p{Sc}|eur|usd|gbp|chf|nok|sek|dkk|pln|czk|huf|aud|cad|ct|cents?)[ _(\\[]*$|price|preis|pri[sx]|cost|tarif");

@@ -17,6 +17,7 @@ class UnitTest {
     "LBMP ($/MWHr), PRICE, 0.001",
     "Load [MWh] total, ENERGY, 1000",
     "El_kWh, ENERGY, 1",
+    "Price (EUR/MWhe), PRICE, 0.001",
     "energyWh, ENERGY, 0.001",
     "pvKw, POWER, 1",
     "Power (W), POWER, 0.001",

@@ -15,6 +15,7 @@ public record Span(Stamp start, @Nullable Stamp end) {
   private static final int MAX_LENGTH = 160;
   private static final Pattern DASH =
       Pattern.compile("\\h+(?:-|to|bis)\\h+|\\h*[–—]\\h*|/(?=\\d{4}-)");
+  private static final Pattern BARE_HOURS = Pattern.compile("^(\\d\\d?)\\h*-\\h*(\\d\\d?)$");
   private static final Pattern BARE_DASH = Pattern.compile("(?<=\\d:\\d\\d)-(?=\\d\\d?:\\d\\d$)");
 
   /** The time or the range that a whole cell is, or null. */
@@ -46,9 +47,11 @@ public record Span(Stamp start, @Nullable Stamp end) {
         && Stamp.isClock(DASH.splitAsStream(widen(cell)).findFirst().orElse(""));
   }
 
-  /** Spells "00:00-01:00" as a range, which would otherwise be read as a time with an offset. */
+  /** Spells "00-01" and "00:00-01:00" as ranges; otherwise each is a time with an offset. */
   public static String widen(String cell) {
-    return BARE_DASH.matcher(cell).replaceFirst(" - ");
+    return BARE_DASH
+        .matcher(BARE_HOURS.matcher(cell).replaceFirst("$1:00 - $2:00"))
+        .replaceFirst(" - ");
   }
 
   /** Whether the cells of a column are such ranges: offsets would not keep changing. */
