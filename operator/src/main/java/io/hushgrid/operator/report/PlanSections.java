@@ -52,7 +52,7 @@ final class PlanSections {
         fixed,
         DoubleStream.of(plan.aggregateKw()).map(kw -> Math.max(0, kw)).toArray());
     chart.band(
-        "Fleet, feeding in",
+        "Fleet feeding in, taken off the load",
         "#8fd6c4",
         fixed,
         DoubleStream.of(plan.aggregateKw()).map(kw -> Math.min(0, kw)).toArray());
@@ -141,7 +141,7 @@ final class PlanSections {
     }
     return Html.section(
         "The supply",
-        link == null ? "The grid is an island." : "Export is shown below zero.",
+        link == null ? "The grid is an island." : Chart.matters(plan.exportKw()) ? "Export is shown below zero." : "Nothing is exported.",
         chart.draw(true) + Html.table(List.of("Source", "Energy, kWh", "Peak, kW", "Use"), rows));
   }
 

@@ -43,8 +43,8 @@ public final class Wording {
 
   /** An optimality gap as a percentage, rounded so that it never looks smaller than it is. */
   public static String gap(double share) {
-    return share < 1e-8
-        ? "<0.000001%"
+    return share < 1e-7
+        ? "<0.00001%"
         : BigDecimal.valueOf(100 * share)
                 .round(new MathContext(2, RoundingMode.UP))
                 .stripTrailingZeros()
