@@ -141,7 +141,11 @@ final class PlanSections {
     }
     return Html.section(
         "The supply",
-        link == null ? "The grid is an island." : Chart.matters(plan.exportKw()) ? "Export is shown below zero." : "Nothing is exported.",
+        link == null
+            ? "The grid is an island."
+            : Chart.matters(plan.exportKw())
+                ? "Export is shown below zero."
+                : "Nothing is exported.",
         chart.draw(true) + Html.table(List.of("Source", "Energy, kWh", "Peak, kW", "Use"), rows));
   }
 
