@@ -65,6 +65,29 @@ public final class RunResult {
     this.latest = announcement.announcedAt();
   }
 
+  /** A run that has ended, from what was kept of it. */
+  public static RunResult ended(
+      String runId, Announcement announcement, List<Bounds> history, Outcome outcome) {
+    RunResult result = new RunResult(runId, announcement);
+    result.history.addAll(history);
+    result.outcome = outcome;
+    return result;
+  }
+
+  /** The run as it stands, for another thread to read. */
+  public RunResult copy() {
+    RunResult copy = new RunResult(runId, announcement);
+    copy.history.addAll(history);
+    copy.outcome = outcome;
+    copy.best = best;
+    copy.latest = latest;
+    copy.rounds = rounds;
+    copy.masterSolves = masterSolves;
+    copy.cuts = cuts;
+    copy.agents = agents;
+    return copy;
+  }
+
   /** Takes the run's next record of the rounds topic. */
   public void add(RoundRecord record) {
     if (record.event() instanceof CohortChunk chunk) {

@@ -1,5 +1,6 @@
 package io.hushgrid.schemas.message;
 
+import io.hushgrid.schemas.Bytes;
 import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -13,11 +14,14 @@ import org.jspecify.annotations.Nullable;
  * @param from Where its records begin; empty if it was cancelled in the queue.
  * @param history Its bounds, for at most 2,000 of its rounds.
  * @param outcome How it ended.
+ * @param outcomeDigest The digest of the record of the rounds topic that ended it; empty if it was
+ *     cancelled in the queue.
  */
 public record Ended(
     Submitted request,
     @Nullable Instant announcedAt,
     List<Bookmark> from,
     List<RoundBounds> history,
-    Outcome outcome)
+    Outcome outcome,
+    Bytes outcomeDigest)
     implements RequestEvent {}

@@ -1,0 +1,143 @@
+package io.hushgrid.operator.service.api;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.SequenceWriter;
+import com.fasterxml.jackson.databind.SerializationFeature;
+import io.hushgrid.operator.report.ReportPage;
+import io.hushgrid.operator.service.desk.Desk;
+import io.hushgrid.operator.service.desk.RunView;
+import io.hushgrid.protocol.Envelope;
+import io.hushgrid.protocol.crypto.SigningKey;
+import io.hushgrid.protocol.kafka.ClientSettings;
+import io.hushgrid.protocol.kafka.Wire;
+import io.hushgrid.protocol.transcript.TopicReader;
+import io.hushgrid.protocol.transcript.TranscriptWriter;
+import io.hushgrid.schemas.Bytes;
+import io.hushgrid.service.access.Roles;
+import io.hushgrid.service.problem.Problem;
+import jakarta.annotation.security.RolesAllowed;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.core.MediaType;
+import jakarta.ws.rs.core.Response;
+import jakarta.ws.rs.core.StreamingOutput;
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Optional;
+import java.util.concurrent.Semaphore;
+
+/**
+ * What can be downloaded of a run. Cuts and transcripts pass from Kafka to the caller in constant
+ * memory.
+ */
+@Path("/api/runs/{id}")
+@RolesAllowed(Roles.READ)
+public class RecordsResource {
+  private static final ObjectMapper JSON =
+      new ObjectMapper().disable(SerializationFeature.FLUSH_AFTER_WRITE_VALUE);
+
+  /** Each download has a Kafka consumer, with buffers of its own. */
+  private static final int DOWNLOADS_AT_ONCE = 4;
+
+  /** Agents stamp their records by their own clocks. */
+  private static final Duration CLOCK_SKEW = Duration.ofHours(1);
+
+  private final Desk desk;
+  private final ClientSettings clients;
+  private final Wire wire;
+  private final Bytes operator;
+  private final Semaphore downloads = new Semaphore(DOWNLOADS_AT_ONCE, true);
+
+  RecordsResource(Desk desk, ClientSettings clients, Wire wire, SigningKey key) {
+    this.desk = desk;
+    this.clients = clients;
+    this.wire = wire;
+    this.operator = key.publicKey();
+  }
+
+  /** The self-contained page of a run. */
+  @GET
+  @Path("/report.html")
+  public Response report(String id) {
+    return Response.ok(ReportPage.of(desk.view(id).result()), "text/html; charset=utf-8")
+        .header(
+            "Content-Security-Policy",
+            "default-src 'none'; style-src 'unsafe-inline'; frame-ancestors 'none'; sandbox")
+        .build();
+  }
+
+  /** Every cut so far, as one JSON array. */
+  @GET
+  @Path("/cuts")
+  public Response cuts(String id) {
+    RunView run = withRecords(id);
+    return Response.ok(inTurn(out -> writeCuts(run, out)), MediaType.APPLICATION_JSON).build();
+  }
+
+  /** Every record so far, as the file that {@code audit} reads. */
+  @GET
+  @Path("/transcript")
+  public Response transcript(String id) {
+    RunView run = withRecords(id);
+    return Response.ok(inTurn(out -> writeTranscript(run, out)), "application/avro")
+        .header("Content-Disposition", "attachment; filename=\"transcript.avro\"")
+        .build();
+  }
+
+  private RunView withRecords(String id) {
+    RunView run = desk.view(id);
+    if (downloads.getQueueLength() >= DOWNLOADS_AT_ONCE) {
+      throw Problem.of(429, "Too many downloads are under way; try again shortly.").exception();
+    }
+    desk.requireRecords(run);
+    return run;
+  }
+
+  // Neither writer is closed after a failure, which would make a part look like the whole.
+  private void writeCuts(RunView run, OutputStream out) throws IOException {
+    SequenceWriter array = JSON.writer().writeValuesAsArray(out);
+    desk.cuts(
+        run,
+        cut -> {
+          try {
+            array.write(cut);
+          } catch (IOException e) {
+            throw new UncheckedIOException(e);
+          }
+        });
+    array.close();
+  }
+
+  private void writeTranscript(RunView run, OutputStream out) throws IOException {
+    Instant since = run.result().announcement().announcedAt().minus(CLOCK_SKEW);
+    // What is set aside was counted when the run took place.
+    try (TopicReader records =
+        TopicReader.open(clients, wire, run.id(), operator, since, unused -> {})) {
+      TranscriptWriter transcript = new TranscriptWriter(out);
+      for (Optional<Envelope> next = records.next(); next.isPresent(); next = records.next()) {
+        transcript.append(next.get());
+      }
+      transcript.close();
+    }
+  }
+
+  private StreamingOutput inTurn(StreamingOutput download) {
+    return out -> {
+      try {
+        downloads.acquire();
+      } catch (InterruptedException e) {
+        Thread.currentThread().interrupt();
+        throw new InterruptedIOException("the operator is stopping");
+      }
+      try {
+        download.write(out);
+      } finally {
+        downloads.release();
+      }
+    };
+  }
+}

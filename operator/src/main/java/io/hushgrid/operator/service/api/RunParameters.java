@@ -1,0 +1,128 @@
+package io.hushgrid.operator.service.api;
+
+import io.hushgrid.operator.run.Run;
+import io.hushgrid.protocol.crypto.Hash;
+import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.message.Method;
+import io.hushgrid.schemas.message.Neighbours;
+import io.hushgrid.schemas.message.Terms;
+import io.hushgrid.series.BadInputException;
+import io.hushgrid.series.InputLimits;
+import io.hushgrid.series.Wording;
+import io.quarkus.runtime.configuration.DurationConverter;
+import java.time.Duration;
+import java.time.format.DateTimeParseException;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/** The query parameters of a new run. Each refusal names the parameter and what it takes. */
+final class RunParameters {
+  private static final List<String> KNOWN =
+      List.of("name", "method", "gap", "timeLimit", "epsDis", "epsCvg", "neighbours");
+
+  private final Map<String, String> given = new TreeMap<>();
+
+  RunParameters(Map<String, List<String>> query) {
+    query.forEach(
+        (name, values) -> {
+          if (!KNOWN.contains(name)) {
+            throw new BadInputException(
+                Wording.quote(name)
+                    + " is not a parameter of a run; use "
+                    + String.join(", ", KNOWN));
+          }
+          if (values.size() != 1) {
+            throw new BadInputException(name + ": give it once");
+          }
+          given.put(name, values.get(0));
+        });
+  }
+
+  /** The same for any two queries that say the same, in whatever order. */
+  Bytes digest() {
+    Hash hash = Hash.of("hushgrid/parameters/v1");
+    given.forEach((name, value) -> hash.add(name).add(value));
+    return hash.finish();
+  }
+
+  String name() {
+    String name = given.getOrDefault("name", "").strip();
+    if (name.length() > InputLimits.MAX_ID_LENGTH
+        || name.chars().anyMatch(Character::isISOControl)) {
+      throw new BadInputException(
+          "name: give one line of at most " + InputLimits.MAX_ID_LENGTH + " characters");
+    }
+    return name;
+  }
+
+  Terms terms(Terms defaults) {
+    return new Terms(
+        read("method", "chain, apm or apm-polyhedral", RunParameters::method)
+            .orElse(defaults.method()),
+        read("gap", "a share above 0 and below 1, such as 0.001 for 0.1%", text -> between(text, 1))
+            .orElse(defaults.gap()),
+        read(
+                "epsDis",
+                "a tolerance in kW above 0",
+                text -> between(text, InputLimits.MAX_MAGNITUDE))
+            .orElse(defaults.epsDis()),
+        read(
+                "epsCvg",
+                "a tolerance in kW above 0",
+                text -> between(text, InputLimits.MAX_MAGNITUDE))
+            .orElse(defaults.epsCvg()),
+        read("neighbours", "auto, all, or an even number from 2", RunParameters::neighbours)
+            .orElse(defaults.neighbours()),
+        read(
+                "timeLimit",
+                "a length of time such as 90s or 5m, above 0 and at most "
+                    + Run.LIFETIME.toHours()
+                    + "h",
+                RunParameters::timeLimit)
+            .orElse(defaults.timeLimit()),
+        defaults.enrolmentDeadline(),
+        defaults.roundDeadline());
+  }
+
+  private <T> Optional<T> read(String name, String wanted, Function<String, Optional<T>> parser) {
+    String text = given.get(name);
+    if (text == null) {
+      return Optional.empty();
+    }
+    String refusal = name + ": " + Wording.quote(text) + " will not do; give " + wanted;
+    try {
+      return Optional.of(
+          parser.apply(text.strip()).orElseThrow(() -> new BadInputException(refusal)));
+    } catch (IllegalArgumentException | DateTimeParseException | ArithmeticException e) {
+      throw new BadInputException(refusal, e);
+    }
+  }
+
+  private static Optional<Method> method(String text) {
+    return Stream.of(Method.values())
+        .filter(known -> known.label().equalsIgnoreCase(text))
+        .findFirst();
+  }
+
+  private static Optional<Double> between(String text, double above) {
+    return Optional.of(Double.parseDouble(text)).filter(value -> value > 0 && value < above);
+  }
+
+  private static Optional<Neighbours> neighbours(String text) {
+    return Optional.of(
+        switch (text) {
+          case "auto" -> Neighbours.AUTO;
+          case "all" -> Neighbours.ALL;
+          default -> Neighbours.fixed(Integer.parseInt(text));
+        });
+  }
+
+  private static Optional<Duration> timeLimit(String text) {
+    return Optional.ofNullable(DurationConverter.parseDuration(text))
+        .filter(limit -> limit.toMillis() > 0 && limit.compareTo(Run.LIFETIME) <= 0);
+  }
+}

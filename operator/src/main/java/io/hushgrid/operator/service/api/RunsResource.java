@@ -1,0 +1,162 @@
+package io.hushgrid.operator.service.api;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.hushgrid.operator.grid.GridFile;
+import io.hushgrid.operator.service.desk.Desk;
+import io.hushgrid.operator.service.desk.Idempotency;
+import io.hushgrid.operator.service.desk.RunSummary;
+import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.message.Terms;
+import io.hushgrid.series.BadInputException;
+import io.hushgrid.series.InputLimits;
+import io.hushgrid.service.access.Roles;
+import io.hushgrid.service.problem.Problem;
+import io.quarkus.security.identity.SecurityIdentity;
+import jakarta.annotation.security.RolesAllowed;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.POST;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.Produces;
+import jakarta.ws.rs.core.MediaType;
+import jakarta.ws.rs.core.Response;
+import jakarta.ws.rs.core.UriInfo;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
+import java.util.Map;
+import org.jboss.resteasy.reactive.RestHeader;
+import org.jboss.resteasy.reactive.RestQuery;
+import org.jspecify.annotations.Nullable;
+
+/** Starts, lists, shows and cancels runs. */
+@Path("/api")
+@Produces(MediaType.APPLICATION_JSON)
+@RolesAllowed(Roles.READ)
+public class RunsResource {
+  private static final int DEFAULT_PAGE = 20;
+  private static final int LONGEST_PAGE = 100;
+  private static final int LONGEST_KEY = 255;
+
+  private final Desk desk;
+  private final RunJson json;
+  private final Terms defaults;
+  private final SecurityIdentity caller;
+
+  RunsResource(Desk desk, RunJson json, Terms defaults, SecurityIdentity caller) {
+    this.desk = desk;
+    this.json = json;
+    this.defaults = defaults;
+    this.caller = caller;
+  }
+
+  /** Queues a run of the grid in the body, which is JSON or YAML whatever its media type says. */
+  @POST
+  @Path("/runs")
+  @RolesAllowed(Roles.RUN)
+  public Response submit(
+      InputStream body, @RestHeader("Idempotency-Key") @Nullable String key, UriInfo uri)
+      throws IOException {
+    byte[] document = body.readNBytes(InputLimits.MAX_POSTED_BYTES + 1);
+    if (document.length > InputLimits.MAX_POSTED_BYTES) {
+      throw Problem.of(
+              413, "A posted grid has at most " + (InputLimits.MAX_POSTED_BYTES >> 20) + " MiB.")
+          .exception();
+    }
+    RunParameters parameters = new RunParameters(uri.getQueryParameters());
+    Idempotency idempotency = idempotency(key, parameters, document);
+    // A repeat is answered before the document is read, which might no longer give the same grid.
+    String id =
+        desk.repeated(idempotency)
+            .orElseGet(
+                () ->
+                    desk.submit(
+                        GridFile.parse("the grid", document),
+                        parameters.terms(defaults),
+                        parameters.name(),
+                        idempotency));
+    return accepted(id);
+  }
+
+  private Idempotency idempotency(@Nullable String key, RunParameters parameters, byte[] document) {
+    if (key == null) {
+      return Idempotency.NONE;
+    }
+    if (key.isBlank() || key.length() > LONGEST_KEY) {
+      throw new BadInputException(
+          "Idempotency-Key: give 1 to " + LONGEST_KEY + " characters, such as a UUID");
+    }
+    return Idempotency.of(key, parameters.digest(), Bytes.copyOf(document));
+  }
+
+  /** One page of runs, the newest first. */
+  @GET
+  @Path("/runs")
+  public ObjectNode list(@RestQuery @Nullable String before, @RestQuery @Nullable String limit) {
+    int size = (int) whole("limit", limit, DEFAULT_PAGE, LONGEST_PAGE);
+    List<RunSummary> runs =
+        desk.list(whole("before", before, Long.MAX_VALUE, Integer.MAX_VALUE), size);
+    ObjectNode page = JsonNodeFactory.instance.objectNode();
+    ArrayNode lines = page.putArray("runs");
+    runs.forEach(run -> lines.add(json.line(run)));
+    if (runs.size() == size && runs.get(size - 1).number() > 1) {
+      page.put("next", "/api/runs?limit=" + size + "&before=" + runs.get(size - 1).number());
+    }
+    return page;
+  }
+
+  /** One run. */
+  @GET
+  @Path("/runs/{id}")
+  public ObjectNode run(String id) {
+    return json.whole(desk.view(id));
+  }
+
+  /** The grid that a run plans. */
+  @GET
+  @Path("/runs/{id}/grid")
+  public ObjectNode grid(String id) {
+    return GridJson.of(desk.view(id).request().grid());
+  }
+
+  /** Asks for a run to end. */
+  @POST
+  @Path("/runs/{id}/cancel")
+  @RolesAllowed(Roles.RUN)
+  public Response cancel(String id) {
+    desk.cancel(id);
+    return accepted(id);
+  }
+
+  /** The run whose plan is in force. */
+  @GET
+  @Path("/plan")
+  public ObjectNode planInForce() {
+    return json.whole(
+        desk.planInForce()
+            .orElseThrow(() -> Problem.of(404, "No run has adopted a plan yet.").exception()));
+  }
+
+  /** What the caller may do. */
+  @GET
+  @Path("/caller")
+  public ObjectNode caller() {
+    return JsonNodeFactory.instance.objectNode().put("mayRun", caller.hasRole(Roles.RUN));
+  }
+
+  private static Response accepted(String id) {
+    // A path alone stays right behind a proxy.
+    return Response.accepted(Map.of("id", id)).header("Location", "/api/runs/" + id).build();
+  }
+
+  private static long whole(String name, @Nullable String text, long otherwise, long most) {
+    if (text == null) {
+      return otherwise;
+    }
+    if (!text.matches("[1-9][0-9]{0,17}") || Long.parseLong(text) > most) {
+      throw new BadInputException(name + ": give a whole number from 1 to " + most);
+    }
+    return Long.parseLong(text);
+  }
+}

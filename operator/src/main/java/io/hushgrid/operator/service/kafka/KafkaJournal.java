@@ -1,0 +1,104 @@
+package io.hushgrid.operator.service.kafka;
+
+import io.hushgrid.operator.service.desk.Journal;
+import io.hushgrid.protocol.Envelope;
+import io.hushgrid.protocol.Rejections;
+import io.hushgrid.protocol.kafka.ClientSettings;
+import io.hushgrid.protocol.kafka.Publisher;
+import io.hushgrid.protocol.kafka.Wire;
+import io.hushgrid.schemas.Topic;
+import io.hushgrid.schemas.message.Bookmark;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.InvalidProducerEpochException;
+import org.apache.kafka.common.errors.ProducerFencedException;
+
+/** One deployment's topics. Its fixed transactional id is what fences a second operator. */
+public final class KafkaJournal implements Journal {
+  private static final List<Topic<?>> READ_IN_A_RUN =
+      List.of(Topic.ROUNDS, Topic.CUTS, Topic.ENROLMENTS, Topic.SUMS);
+
+  private final ClientSettings clients;
+  private final Wire wire;
+  private final Rejections rejections;
+
+  /** A journal that connects when it is first used. */
+  public KafkaJournal(ClientSettings clients, Wire wire, Rejections rejections) {
+    Map<String, String> given = new HashMap<>(clients.given());
+    if (!given.containsKey("max.block.ms")) {
+      // A caller of the API may be waiting for the commit.
+      given.putIfAbsent("producer.max.block.ms", "30000");
+    }
+    this.clients = new ClientSettings(given);
+    this.wire = wire;
+    this.rejections = rejections;
+  }
+
+  @Override
+  public Writer claim() {
+    Publisher publisher =
+        attempt(() -> Publisher.transactional(clients, wire, wire.topics().prefix() + "operator"));
+    return new Writer() {
+      @Override
+      public void commit(String runId, List<Envelope> records) {
+        attempt(
+            () -> {
+              records.forEach(record -> publisher.send(record, runId, 0));
+              publisher.endStep();
+              return true;
+            });
+      }
+
+      @Override
+      public void close() {
+        publisher.close();
+      }
+    };
+  }
+
+  @Override
+  public List<Bookmark> ends() {
+    try (KafkaReader reader =
+        read(READ_IN_A_RUN.stream().map(topic -> new Bookmark(topic.name(), 0, 0)).toList())) {
+      return reader.ends();
+    }
+  }
+
+  @Override
+  public boolean holds(Bookmark from) {
+    try (KafkaReader reader = read(List.of(from))) {
+      return reader.beginnings().get(0).offset() <= from.offset();
+    }
+  }
+
+  @Override
+  public KafkaReader read(List<Bookmark> from) {
+    return attempt(
+        () -> new KafkaReader(new KafkaConsumer<>(clients.consumer()), wire, from, rejections));
+  }
+
+  @Override
+  public int sharePartitions() {
+    try (KafkaReader reader = read(List.of(new Bookmark(Topic.SHARES.name(), 0, 0)))) {
+      return reader.partitionsOf(Topic.SHARES);
+    }
+  }
+
+  static <T> T attempt(Supplier<T> call) {
+    try {
+      return call.get();
+    } catch (KafkaException e) {
+      for (Throwable cause = e; cause != null; cause = cause.getCause()) {
+        if (cause instanceof ProducerFencedException
+            || cause instanceof InvalidProducerEpochException) {
+          throw new Fenced(e);
+        }
+      }
+      throw new Outage("Kafka cannot be used: " + e.getMessage(), e);
+    }
+  }
+}

@@ -1,0 +1,134 @@
+package io.hushgrid.operator.service.kafka;
+
+import static java.util.Objects.requireNonNull;
+
+import io.hushgrid.operator.service.desk.Journal;
+import io.hushgrid.protocol.Rejection;
+import io.hushgrid.protocol.Rejections;
+import io.hushgrid.protocol.kafka.Wire;
+import io.hushgrid.schemas.Topic;
+import io.hushgrid.schemas.message.Bookmark;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BooleanSupplier;
+import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.common.TopicPartition;
+
+/** A consumer of its own, placed at some bookmarks. */
+public final class KafkaReader implements Journal.Reader {
+  private static final Duration TICK = Duration.ofMillis(50);
+
+  /**
+   * A consumer waits for a lost broker for ever and without a word, so silence for this long counts
+   * as an outage.
+   */
+  private static final Duration ANSWER_WITHIN = Duration.ofSeconds(10);
+
+  private final Consumer<byte[], byte[]> consumer;
+  private final Wire wire;
+  private final Rejections rejections;
+  private final Map<TopicPartition, Bookmark> from = new LinkedHashMap<>();
+
+  KafkaReader(
+      Consumer<byte[], byte[]> consumer,
+      Wire wire,
+      List<Bookmark> bookmarks,
+      Rejections rejections) {
+    this.consumer = consumer;
+    this.wire = wire;
+    this.rejections = rejections;
+    bookmarks.forEach(
+        mark ->
+            from.put(
+                new TopicPartition(wire.topics().prefix() + mark.topic(), mark.partition()), mark));
+    consumer.assign(from.keySet());
+    from.forEach((partition, mark) -> consumer.seek(partition, mark.offset()));
+  }
+
+  @Override
+  public boolean poll(Journal.Visitor visitor) {
+    ConsumerRecords<byte[], byte[]> batch = KafkaJournal.attempt(() -> consumer.poll(TICK));
+    for (ConsumerRecord<byte[], byte[]> record : batch) {
+      try {
+        visitor.visit(
+            wire.read(topicOf(record), record.value(), record.headers()), record.offset());
+      } catch (Rejection rejection) {
+        rejections.count(rejection);
+      }
+    }
+    return !batch.isEmpty();
+  }
+
+  @Override
+  public void catchUp(Journal.Visitor visitor, BooleanSupplier done) {
+    Map<TopicPartition, Long> ends =
+        KafkaJournal.attempt(() -> consumer.endOffsets(from.keySet(), ANSWER_WITHIN));
+    long behind = behind(ends);
+    long movedAt = System.nanoTime();
+    while (behind > 0 && !done.getAsBoolean()) {
+      poll(visitor);
+      long before = behind;
+      behind = behind(ends);
+      if (behind != before) {
+        movedAt = System.nanoTime();
+      } else if (System.nanoTime() - movedAt > ANSWER_WITHIN.toNanos()) {
+        throw new Journal.Outage("Kafka has stopped sending " + from.keySet(), null);
+      }
+    }
+  }
+
+  private Topic<?> topicOf(ConsumerRecord<?, ?> record) {
+    return wire.topics().find(record.topic()).orElse(Topic.REQUESTS);
+  }
+
+  private long behind(Map<TopicPartition, Long> ends) {
+    return KafkaJournal.attempt(
+        () ->
+            ends.entrySet().stream()
+                .mapToLong(
+                    end ->
+                        Math.max(
+                            0, end.getValue() - consumer.position(end.getKey(), ANSWER_WITHIN)))
+                .sum());
+  }
+
+  List<Bookmark> ends() {
+    return bookmarks(KafkaJournal.attempt(() -> consumer.endOffsets(from.keySet(), ANSWER_WITHIN)));
+  }
+
+  List<Bookmark> beginnings() {
+    return bookmarks(
+        KafkaJournal.attempt(() -> consumer.beginningOffsets(from.keySet(), ANSWER_WITHIN)));
+  }
+
+  private List<Bookmark> bookmarks(Map<TopicPartition, Long> offsets) {
+    return from.entrySet().stream()
+        .map(
+            place ->
+                new Bookmark(
+                    place.getValue().topic(),
+                    place.getValue().partition(),
+                    requireNonNull(offsets.get(place.getKey()))))
+        .toList();
+  }
+
+  int partitionsOf(Topic<?> topic) {
+    String name = wire.topics().nameOf(topic);
+    int count = KafkaJournal.attempt(() -> consumer.partitionsFor(name, ANSWER_WITHIN)).size();
+    if (count == 0) {
+      throw new Journal.Outage(
+          "the topic " + name + " does not exist; create it with `hushgrid topics`", null);
+    }
+    return count;
+  }
+
+  @Override
+  public void close() {
+    consumer.close(CloseOptions.timeout(Duration.ZERO));
+  }
+}

@@ -1,0 +1,77 @@
+// Which series of a run and its grid go into each chart.
+import { clear, overRounds, overTime } from './chart.js';
+import { amount, quantity, timeline } from './format.js';
+
+const GENERATOR_COLOURS = ['#8a62b0', '#c9693a', '#6f8f3a', '#b5527f', '#7a6a58'];
+
+const plus = (left, right) => left.map((value, t) => value + right[t]);
+const minus = (values) => values.map((value) => -value);
+const some = (values) => values.some((value) => Math.abs(value) > 1e-6);
+
+export function clearCharts() {
+  ['shortage', 'load', 'price', 'supply', 'bounds'].forEach(clear);
+}
+
+export function drawBounds(rounds) {
+  if (!rounds.some((round) => round.lowerBound != null || round.upperBound != null)) return;
+  overRounds('bounds', rounds.map((round) => round.round), [
+    { label: 'Best plan in hand', colour: '--fleet', values: rounds.map((round) => round.upperBound ?? null) },
+    { label: 'Proven lower bound', colour: '--ink', dashed: true, values: rounds.map((round) => round.lowerBound ?? null) },
+  ], amount);
+}
+
+export function drawPlan(run, grid) {
+  const time = timeline(run.horizon);
+  if (run.shortage) {
+    overTime('shortage', time, [{ label: 'Unserved', colour: '--limit', area: true, values: run.shortage.unservedKw }], 200, quantity);
+  }
+  if (!run.aggregateKw) {
+    ['load', 'price', 'supply'].forEach(clear);
+    return;
+  }
+  overTime('load', time, load(run, grid), 250, quantity);
+  if (grid.connection) overTime('price', time, prices(grid.connection), 130, amount);
+  overTime('supply', time, supply(run, grid), 230, quantity);
+}
+
+function load(run, grid) {
+  const base = plus(grid.baseLoadKw, grid.reserveKwPerAbsentAgent.map((kw) => kw * (run.agentsLeftOut ?? 0)));
+  const total = plus(base, run.aggregateKw);
+  return [
+    { label: 'Fleet', colour: '--fleet', area: true, values: total, shown: run.aggregateKw },
+    // Where the fleet feeds in, the load that is left is less than the base load.
+    { label: 'Base load', colour: '--base', area: true, values: base.map((kw, t) => Math.max(Math.min(kw, total[t]), Math.min(kw, 0))), shown: base },
+    some(grid.pvKw) && { label: 'PV', colour: '--pv', values: grid.pvKw },
+    run.baseline && { label: 'Load without a plan', colour: '--ink', dashed: true, values: plus(base, run.baseline.aggregateKw) },
+  ].filter(Boolean);
+}
+
+function prices(connection) {
+  return [
+    { label: 'Import', colour: '--import', values: connection.importPricePerKwh },
+    some(connection.exportLimitKw) && { label: 'Export', colour: '--export', values: connection.exportPricePerKwh },
+  ].filter(Boolean);
+}
+
+function supply(run, grid) {
+  // Import is the lowest layer, so that it can be read against its limit.
+  const layers = [
+    grid.connection && { label: 'Import', colour: '--import', shown: run.importKw },
+    ...run.generators.map((unit, index) =>
+      ({ label: unit.name, colour: GENERATOR_COLOURS[index % GENERATOR_COLOURS.length], shown: unit.kw })),
+    some(grid.pvKw) && { label: 'PV used', colour: '--pv', shown: grid.pvKw.map((kw, t) => Math.max(0, kw - run.spillKw[t])) },
+  ].filter(Boolean);
+  let top = run.importKw.map(() => 0);
+  const stacked = layers.map((layer) => ({ ...layer, area: true, values: (top = plus(top, layer.shown)) })).reverse();
+  const exports = some(run.exportKw);
+  // A limit far above the plan would flatten all the rest.
+  const near = (limit) => limit && Math.min(...limit) <= 3 * Math.max(...top);
+  const { importLimitKw, exportLimitKw } = grid.connection ?? {};
+  const exportBinds = exports && run.exportKw.some((kw, t) => kw > exportLimitKw[t] / 2);
+  return [
+    ...stacked,
+    exports && { label: 'Export', colour: '--export', area: true, values: minus(run.exportKw), shown: run.exportKw },
+    near(importLimitKw) && { label: 'Import limit', colour: '--limit', dashed: true, values: importLimitKw },
+    exportBinds && { label: 'Export limit', colour: '--limit', dashed: true, values: minus(exportLimitKw), shown: exportLimitKw },
+  ].filter(Boolean);
+}

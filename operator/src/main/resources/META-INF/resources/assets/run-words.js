@@ -1,0 +1,72 @@
+// What the page says about a run: its figures, its notes and its audit.
+import { amount, count, gap, localTime, percent, quantity } from './format.js';
+import { element } from './page.js';
+
+const figure = (name, value, remark) =>
+  element('div', '', element('dt', '', name), element('dd', '', element('strong', '', value), remark));
+const note = (tone, text) => element('p', `note ${tone}`, text);
+
+export function stage(run) {
+  if (run.phase === 'queued') return run.ahead ? `Waiting behind ${count(run.ahead, 'run')}.` : 'About to start.';
+  if (run.phase === 'rounds') return `Round ${run.rounds}, with ${count(run.agents, 'agent')}.`;
+  return run.agentsExpected
+    ? `Enrolling: ${run.agentsHeard} of ${count(run.agentsExpected, 'agent')} heard from.`
+    : `Enrolling: ${count(run.agentsHeard, 'agent')} heard from.`;
+}
+
+export const effort = (run) =>
+  `${count(run.rounds, 'round')}, ${count(run.masterSolves, 'master solve')}, ${count(run.cuts, 'cut')}, `
+  + `${run.seconds.toFixed(1)} s. A round is one masked sum over the fleet.`;
+
+export function figures(run, grid) {
+  if (run.cost == null) return [];
+  const without = run.baseline ?? {};
+  const share = without.cost > 0 && run.cost >= 0 && run.saving != null ? run.saving / without.cost : null;
+  return [
+    figure(run.phase === 'ended' ? 'Cost' : 'Best cost so far', amount(run.cost),
+      without.cost == null ? 'of the whole supply' : `${amount(without.cost)} without a plan`),
+    run.saving != null && figure('Saving', share === null ? amount(run.saving) : percent(share),
+      `${amount(run.saving)} against drawing at once${without.withinLimits ? '' : ', which breaks the limits'}`),
+    figure(grid.connection ? 'Peak import' : 'Peak load', `${quantity(run.peakKw)} kW`,
+      without.peakKw == null ? 'over the horizon' : `${quantity(without.peakKw)} kW without a plan`),
+    run.gap != null && figure('Proven gap', gap(run.gap), `no plan costs less than ${amount(run.lowerBound)}`),
+    figure('Agents', run.agents.toLocaleString('en-GB'), run.agentsLeftOut ? `${run.agentsLeftOut} left out` : 'in the plan'),
+  ].filter(Boolean);
+}
+
+export function notes(run) {
+  const planned = run.phase === 'ended' && run.cost != null;
+  return [
+    run.reason && note('bad', `${run.status === 'infeasible' ? 'No plan exists' : 'No plan was adopted'}: ${run.reason}`),
+    run.status === 'feasible' && note('warn',
+      'A limit stopped the search. Every device can follow this plan, but a cheaper one may exist within the proven gap.'),
+    planned && run.agentsLeftOut > 0 && note('warn',
+      `${count(run.agentsLeftOut, 'agent')} did not take part, and will load the grid outside this plan.`),
+    run.safeSet && note('busy',
+      'Batteries with losses took part. The status and the lower bound refer to safe sets that can never overfill them.'),
+    ['fails', 'other-outcome'].includes(run.audit.verdict) && note('bad', 'The audit does not vouch for this run; see below.'),
+  ].filter(Boolean);
+}
+
+const VERDICTS = {
+  holds: ['good', 'The audit holds.'],
+  fails: ['bad', 'The audit does not hold.'],
+  'other-outcome': ['bad', 'The auditor passed an outcome that is not the one shown here.'],
+};
+
+export function verdict(audit) {
+  if (audit.verdict === 'not-audited') {
+    return [
+      note('warn', 'Not audited.'),
+      element('p', 'quiet', audit.auditorsKnown
+        ? 'An auditor replays the run, and publishes a signed verdict, with:'
+        : 'No auditor\'s key is configured, so no verdict would show here. An auditor replays the run with:'),
+      element('code', '', audit.command),
+    ];
+  }
+  const [tone, words] = VERDICTS[audit.verdict];
+  return [
+    note(tone, `${words} ${audit.reason ?? ''}`),
+    element('p', 'quiet', `Signed by auditor ${audit.auditor}, ${localTime(audit.auditedAt)}.`),
+  ];
+}
