@@ -35,7 +35,7 @@ public final class Summary {
             + " ("
             + Wording.effort(result)
             + ")");
-    if (outcome.reason() != null) {
+    if (outcome.reason() != null && outcome.shortage() == null) {
       line("Reason", outcome.reason());
     }
     Figures.of(result).ifPresent(figures -> plan(result, outcome, figures));

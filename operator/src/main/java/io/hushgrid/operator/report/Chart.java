@@ -84,7 +84,7 @@ final class Chart {
             WIDTH,
             height,
             Html.escape(title)));
-    svg.append(String.format(Locale.ROOT, "<text x=\"4\" y=\"12\">%s</text>", Html.escape(unit)));
+    svg.append(String.format(Locale.ROOT, "<text x=\"4\" y=\"15\">%s</text>", Html.escape(unit)));
     for (Axis.Tick tick : up.ticks()) {
       double y = y(up, tick.at());
       svg.append(

@@ -164,7 +164,7 @@ public final class ReportPage {
         .outcome()
         .ifPresent(
             outcome -> {
-              if (outcome.reason() != null) {
+              if (outcome.reason() != null && outcome.shortage() == null) {
                 notes.add("Reason: " + outcome.reason());
               }
               if (outcome.status() == Status.FEASIBLE) {
