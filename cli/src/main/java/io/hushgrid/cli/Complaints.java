@@ -1,5 +1,6 @@
 package io.hushgrid.cli;
 
+import io.hushgrid.protocol.identity.KeyFileException;
 import io.hushgrid.series.BadInputException;
 import java.io.PrintWriter;
 import java.util.Objects;
@@ -31,7 +32,7 @@ final class Complaints
   public int handleExecutionException(
       Exception problem, CommandLine command, CommandLine.ParseResult parsed) {
     PrintWriter err = command.getErr();
-    boolean refused = problem instanceof BadInputException;
+    boolean refused = problem instanceof BadInputException || problem instanceof KeyFileException;
     err.println(refused ? "hushgrid: " + problem.getMessage() : describe(problem));
     if (Boolean.getBoolean("hushgrid.trace")) {
       problem.printStackTrace(err);

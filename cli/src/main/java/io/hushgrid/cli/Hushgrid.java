@@ -22,6 +22,8 @@ import picocli.CommandLine.ScopeType;
       RunCommand.class,
       CheckCommand.class,
       GenerateCommand.class,
+      KeysCommand.class,
+      TopicsCommand.class,
     })
 public final class Hushgrid {
   private static final Duration CLEAN_UP_WITHIN = Duration.ofSeconds(30);

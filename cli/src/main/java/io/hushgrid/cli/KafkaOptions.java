@@ -2,6 +2,10 @@ package io.hushgrid.cli;
 
 import io.hushgrid.protocol.kafka.ClientSettings;
 import io.hushgrid.protocol.kafka.Topics;
+import io.hushgrid.schemas.Catalogue;
+import io.hushgrid.schemas.SchemaIds;
+import io.hushgrid.schemas.registry.RegistryIds;
+import io.hushgrid.schemas.registry.RegistrySettings;
 import io.hushgrid.series.BadInputException;
 import java.io.IOException;
 import java.io.Reader;
@@ -9,6 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Properties;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -35,6 +40,26 @@ final class KafkaOptions {
       paramLabel = "TEXT",
       description = "What topic names start with. Default: ${DEFAULT-VALUE}")
   String prefix = Topics.DEFAULT_PREFIX;
+
+  @Option(
+      names = "--schema-registry",
+      paramLabel = "URL",
+      description =
+          "A registry with Confluent's API. Its login goes in --kafka-config. Default: built-in schema ids.")
+  @Nullable String registry;
+
+  /** The ids of the registry, if the option or the file names one; else the built-in ones. */
+  SchemaIds schemaIds() {
+    Optional<RegistrySettings> settings;
+    try {
+      settings = RegistrySettings.of(Optional.ofNullable(registry), properties());
+    } catch (IllegalArgumentException e) {
+      throw new BadInputException("--schema-registry: " + e.getMessage(), e);
+    }
+    return settings
+        .map(named -> RegistryIds.connect(named, topics().prefix(), Optional.empty()))
+        .orElse(Catalogue.IDS);
+  }
 
   Topics topics() {
     try {

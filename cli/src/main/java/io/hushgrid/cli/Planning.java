@@ -19,7 +19,7 @@ import io.hushgrid.protocol.Reason;
 import io.hushgrid.protocol.kafka.ClientSettings;
 import io.hushgrid.protocol.kafka.Topics;
 import io.hushgrid.protocol.transcript.TranscriptWriter;
-import io.hushgrid.schemas.Catalogue;
+import io.hushgrid.schemas.SchemaIds;
 import io.hushgrid.schemas.message.Outcome;
 import io.hushgrid.schemas.message.Status;
 import io.hushgrid.schemas.message.Terms;
@@ -75,10 +75,11 @@ final class Planning {
     Topics topics = kafka.topics();
     Map<String, String> properties = kafka.properties();
     boolean external = KafkaOptions.namesCluster(properties);
-    if (carrier == Carrier.MEMORY && !properties.isEmpty()) {
+    if (carrier == Carrier.MEMORY && (!properties.isEmpty() || kafka.registry != null)) {
       throw new BadInputException(
-          "--transport memory uses no Kafka; leave it out, or leave out --bootstrap-servers and --kafka-config");
+          "--transport memory uses no Kafka; leave it out, or leave out --bootstrap-servers, --kafka-config and --schema-registry");
     }
+    SchemaIds ids = kafka.schemaIds();
     PrintWriter err = console.getErr();
     try (EmbeddedBroker broker =
         carrier == Carrier.KAFKA && !external ? EmbeddedBroker.temporary(Map.of()) : null) {
@@ -105,7 +106,7 @@ final class Planning {
                         ? new ClientSettings(properties)
                         : KafkaOptions.pointedAt(broker.bootstrapServers(), properties),
                     topics,
-                    Catalogue.IDS,
+                    ids,
                     Guarantee.AT_LEAST_ONCE);
         return finish(play(run, transport, instance, folder, err), folder, out, console);
       }

@@ -6,8 +6,13 @@ import io.hushgrid.protocol.kafka.Topics;
 import io.hushgrid.protocol.kafka.Wire;
 import io.hushgrid.schemas.Catalogue;
 import io.hushgrid.schemas.SchemaIds;
+import io.hushgrid.schemas.registry.RegistryIds;
+import io.hushgrid.schemas.registry.RegistrySettings;
+import io.hushgrid.series.BadInputException;
+import io.quarkus.runtime.Startup;
 import jakarta.enterprise.inject.Produces;
 import jakarta.inject.Singleton;
+import java.util.Optional;
 
 /** Makes the protocol's plain objects from the settings, for a service to inject. */
 @Singleton
@@ -30,8 +35,17 @@ class Wiring {
 
   @Produces
   @Singleton
-  SchemaIds schemaIds() {
-    return Catalogue.IDS;
+  @Startup
+  SchemaIds schemaIds(Settings settings, Topics topics) {
+    Optional<RegistrySettings> registry;
+    try {
+      registry = RegistrySettings.of(Optional.empty(), settings.kafka());
+    } catch (IllegalArgumentException e) {
+      throw new BadInputException("kafka." + RegistrySettings.URL + ": " + e.getMessage(), e);
+    }
+    return registry
+        .map(named -> RegistryIds.connect(named, topics.prefix(), settings.path("data")))
+        .orElse(Catalogue.IDS);
   }
 
   /** Its {@code trust()} reads the revocation list afresh, so ask it for each run. */

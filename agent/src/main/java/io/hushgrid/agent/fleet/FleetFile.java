@@ -52,7 +52,7 @@ public final class FleetFile {
     return new Fleet(fleet.file(), fleet.households(), List.copyOf(warnings), fleet.notes());
   }
 
-  private static boolean isDocument(TextSource source) {
+  static boolean isDocument(TextSource source) {
     return source.endsWith(".json")
         || source.endsWith(".yaml")
         || source.endsWith(".yml")

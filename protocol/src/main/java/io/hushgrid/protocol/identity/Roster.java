@@ -99,6 +99,15 @@ public record Roster(Bytes authority, List<Certificate> certificates) {
         .sum();
   }
 
+  /** The agents that lost their block through no fault of their own, and wait for another. */
+  public List<Bytes> stranded(Revocations revocations) {
+    return certificates.stream()
+        .filter(block -> revocations.blocks().contains(block.block()))
+        .flatMap(block -> block.members().stream())
+        .filter(agent -> !revocations.agents().contains(agent))
+        .toList();
+  }
+
   private static String line(Certificate block) {
     return String.join(
         " ",

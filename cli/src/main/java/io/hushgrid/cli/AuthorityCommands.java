@@ -1,0 +1,252 @@
+package io.hushgrid.cli;
+
+import static io.hushgrid.operator.report.Wording.count;
+import static java.util.Objects.requireNonNull;
+
+import io.hushgrid.protocol.identity.Authority;
+import io.hushgrid.protocol.identity.KeyFiles;
+import io.hushgrid.protocol.identity.Party;
+import io.hushgrid.protocol.identity.PublicKeys;
+import io.hushgrid.protocol.identity.Registrar;
+import io.hushgrid.protocol.identity.Revocations;
+import io.hushgrid.protocol.identity.Roster;
+import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.message.Certificate;
+import io.hushgrid.series.BadInputException;
+import io.hushgrid.series.Wording;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** The subcommands of {@code keys} that need the authority's secret. */
+final class AuthorityCommands {
+  private static final String WARNING =
+      "re-forming can reveal who changed: an operator that has learnt a block's sum can subtract the sum of the same block less one agent, and has that agent's data."
+          + " Re-form many blocks at once, together with newcomers";
+
+  private AuthorityCommands() {}
+
+  abstract static class AtTheDesk implements Runnable {
+    @Spec @Nullable CommandSpec spec;
+
+    @Option(
+        names = "--key",
+        paramLabel = "FILE",
+        required = true,
+        description = "The authority's signing key.")
+    Path key = Path.of("");
+
+    @Option(
+        names = "--public",
+        paramLabel = "DIR",
+        required = true,
+        description = KeysCommand.PUBLIC)
+    Path open = Path.of("");
+
+    /** Does the work, and says what it did. */
+    abstract String work(Registrar registrar);
+
+    @Override
+    public void run() {
+      try (Registrar registrar =
+          new Registrar(KeyFiles.readSigningKey(key, Party.AUTHORITY), new PublicKeys(open))) {
+        requireNonNull(spec).commandLine().getOut().println(work(registrar));
+      } catch (IllegalArgumentException e) {
+        throw new BadInputException(String.valueOf(e.getMessage()), e);
+      }
+    }
+  }
+
+  static final class Validity {
+    @Option(
+        names = "--days",
+        paramLabel = "N",
+        description = "How long the certificates hold. Default: ${DEFAULT-VALUE}.")
+    int days = 365;
+
+    Instant expiresAt() {
+      if (days < 1 || days > 36_500) {
+        throw new BadInputException("--days: give 1 to 36500, not " + days);
+      }
+      return Instant.now().truncatedTo(ChronoUnit.SECONDS).plus(Duration.ofDays(days));
+    }
+  }
+
+  abstract static class Dealing extends AtTheDesk {
+    @Mixin Validity validity = new Validity();
+
+    @Option(
+        names = "--block-size",
+        paramLabel = "N",
+        description = "The fewest agents in a block. Default: ${DEFAULT-VALUE}.")
+    int blockSize = Authority.DEFAULT_BLOCK_SIZE;
+
+    static Set<Bytes> applicants(List<Path> given) {
+      Set<Bytes> keys = new HashSet<>();
+      for (Path path : given) {
+        try (Stream<Path> files =
+            Files.isDirectory(path)
+                ? Files.list(path).filter(file -> file.toString().endsWith(KeyFiles.PUBLIC_SUFFIX))
+                : Stream.of(path)) {
+          files.forEach(file -> keys.addAll(KeyFiles.readPublicKeys(file, Party.AGENT)));
+        } catch (IOException e) {
+          throw new BadInputException(path + ": cannot list this directory", e);
+        }
+      }
+      return keys;
+    }
+
+    static int members(List<Certificate> blocks) {
+      return blocks.stream().mapToInt(block -> block.members().size()).sum();
+    }
+
+    static String dealt(List<Certificate> blocks) {
+      return "Dealt "
+          + count(members(blocks), "agent")
+          + " into "
+          + count(blocks.size(), "new block")
+          + ".";
+    }
+  }
+
+  @Command(
+      name = "issue",
+      description = "Deals new agents into new blocks at random, and certifies them.")
+  static final class Issue extends Dealing {
+    @Parameters(
+        paramLabel = "FILE",
+        arity = "1..*",
+        description = "Agents' public keys, or a directory of .pub files.")
+    List<Path> files = new ArrayList<>();
+
+    @Override
+    String work(Registrar registrar) {
+      Set<Bytes> applicants = applicants(files);
+      if (applicants.isEmpty()) {
+        throw new BadInputException("there is no agent's public key in " + files);
+      }
+      List<Certificate> blocks = registrar.issue(applicants, blockSize, validity.expiresAt());
+      int passed = applicants.size() - members(blocks);
+      return dealt(blocks)
+          + (passed == 0
+              ? ""
+              : " Passed over " + passed + " that the roster holds already, or that are barred.");
+    }
+  }
+
+  @Command(
+      name = "reform",
+      description =
+          "Deals the agents whose blocks were revoked into new ones. It can reveal who changed.")
+  static final class Reform extends Dealing {
+    @Parameters(paramLabel = "FILE", description = "Newcomers' public keys, to mix in.")
+    List<Path> files = new ArrayList<>();
+
+    @Option(names = "--accept-risk", description = "Go on, though it can reveal who changed.")
+    boolean accepted;
+
+    @Override
+    String work(Registrar registrar) {
+      if (!accepted) {
+        throw new BadInputException(WARNING + ", and give --accept-risk");
+      }
+      List<Certificate> blocks =
+          registrar.reform(applicants(files), blockSize, validity.expiresAt());
+      requireNonNull(spec).commandLine().getErr().println("warning: " + WARNING);
+      return dealt(blocks);
+    }
+  }
+
+  @Command(
+      name = "renew",
+      description = "Extends every block that is not revoked, with the same members.")
+  static final class Renew extends AtTheDesk {
+    @Mixin Validity validity = new Validity();
+
+    @Override
+    String work(Registrar registrar) {
+      Instant expiresAt = validity.expiresAt();
+      return "Renewed "
+          + count(registrar.renew(expiresAt).size(), "block")
+          + " until "
+          + expiresAt
+          + ".";
+    }
+  }
+
+  @Command(name = "revoke", description = "Bars agents for good, and revokes their whole blocks.")
+  static final class Revoke extends AtTheDesk {
+    @Option(
+        names = "--agent",
+        paramLabel = "FINGERPRINT",
+        split = ",",
+        description = "An agent, as 'keys list' shows it, or its whole key.")
+    List<String> agents = new ArrayList<>();
+
+    @Option(
+        names = "--agents-in",
+        paramLabel = "FILE",
+        description = "Every agent in a file of public keys.")
+    List<Path> files = new ArrayList<>();
+
+    @Option(
+        names = "--block",
+        paramLabel = "ID",
+        split = ",",
+        description = "A block, whose members may all be dealt again.")
+    List<String> blocks = new ArrayList<>();
+
+    @Override
+    String work(Registrar registrar) {
+      Roster roster = new PublicKeys(open).roster();
+      Set<Bytes> members = roster.byMember().keySet();
+      Set<Bytes> barred = Dealing.applicants(files);
+      agents.forEach(agent -> barred.add(find(agent, members)));
+      if (barred.isEmpty() && blocks.isEmpty()) {
+        throw new BadInputException("say what to revoke, with --agent, --agents-in or --block");
+      }
+      Revocations list = registrar.revoke(blocks, barred);
+      return "Revocation list "
+          + list.serial()
+          + " withdraws "
+          + count(list.blocks().size(), "block")
+          + " in all. Publish it to every party. "
+          + "Left out until 'hushgrid keys reform': "
+          + count(roster.stranded(list).size(), "agent")
+          + ".";
+    }
+
+    private static Bytes find(String fingerprint, Set<Bytes> members) {
+      String start = fingerprint.toLowerCase(Locale.ROOT);
+      List<Bytes> found =
+          members.stream()
+              .filter(member -> start.length() >= 16 && member.hex().startsWith(start))
+              .toList();
+      if (found.size() != 1) {
+        throw new BadInputException(
+            "--agent: "
+                + Wording.quote(fingerprint)
+                + (found.isEmpty()
+                    ? " is no fingerprint in the roster; see 'hushgrid keys list'"
+                    : " fits several agents; give the whole key"));
+      }
+      return found.get(0);
+    }
+  }
+}

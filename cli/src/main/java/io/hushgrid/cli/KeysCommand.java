@@ -1,0 +1,241 @@
+package io.hushgrid.cli;
+
+import static io.hushgrid.operator.report.Wording.count;
+import static java.util.Objects.requireNonNull;
+
+import io.hushgrid.agent.fleet.FleetIds;
+import io.hushgrid.protocol.crypto.Hash;
+import io.hushgrid.protocol.crypto.SigningKey;
+import io.hushgrid.protocol.identity.AgentKeys;
+import io.hushgrid.protocol.identity.KeyFiles;
+import io.hushgrid.protocol.identity.Party;
+import io.hushgrid.protocol.identity.PublicKeys;
+import io.hushgrid.protocol.identity.Registrar;
+import io.hushgrid.protocol.identity.Revocations;
+import io.hushgrid.protocol.identity.Roster;
+import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.message.Certificate;
+import io.hushgrid.series.BadInputException;
+import io.hushgrid.series.InputLimits;
+import io.hushgrid.series.Wording;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.SecureRandom;
+import java.time.Instant;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** What each party does with its own keys. The authority's work is in {@link AuthorityCommands}. */
+@Command(
+    name = "keys",
+    description = "Makes keys, and issues, lists and revokes certificates.",
+    subcommands = {
+      AuthorityCommands.Issue.class,
+      AuthorityCommands.Renew.class,
+      AuthorityCommands.Revoke.class,
+      AuthorityCommands.Reform.class
+    })
+final class KeysCommand {
+  static final String PUBLIC = "The directory of public keys, the roster and the revocation list.";
+  private static final String AGENTS = "The directory of these agents' keys.";
+
+  @Spec @Nullable CommandSpec spec;
+
+  @Command(name = "new", description = "Makes the key of the authority or of a service.")
+  void make(
+      @Parameters(paramLabel = "PARTY", description = "authority, operator, aggregator or auditor.")
+          Party party,
+      @Option(
+              names = "--secrets",
+              paramLabel = "DIR",
+              required = true,
+              description = "Where to write PARTY.key.")
+          Path secrets,
+      @Option(
+              names = "--public",
+              paramLabel = "DIR",
+              required = true,
+              description = "Where to write PARTY.pub.")
+          Path open) {
+    if (party == Party.AGENT) {
+      throw new BadInputException("agents' keys are made with 'hushgrid keys agents'");
+    }
+    if (secrets.toAbsolutePath().normalize().startsWith(open.toAbsolutePath().normalize())) {
+      throw new BadInputException(
+          "--secrets: it lies in the public directory, which everyone gets; choose another");
+    }
+    SigningKey key =
+        party == Party.AUTHORITY
+            ? Registrar.found(secrets, open)
+            : KeyFiles.generate(party, secrets, open, new SecureRandom());
+    say(
+        "Wrote "
+            + secrets.resolve(party.label() + KeyFiles.SECRET_SUFFIX)
+            + " and "
+            + open.resolve(party.label() + KeyFiles.PUBLIC_SUFFIX)
+            + ", fingerprint "
+            + Hash.fingerprint(key.publicKey()));
+  }
+
+  @Command(
+      name = "agents",
+      description =
+          "Makes a key for each agent that has none, and a file of their public keys for the authority.")
+  void agents(
+      @Option(names = "--agents", paramLabel = "DIR", required = true, description = AGENTS)
+          Path directory,
+      @Option(names = "--id", paramLabel = "ID", description = "An agent's id. Repeat it for more.")
+          @Nullable List<String> named,
+      @Option(
+              names = "--fleet",
+              paramLabel = "FILE",
+              description = "Take the ids from a fleet file or a charging log.")
+          @Nullable Path fleet,
+      @Option(
+              names = "--agent-column",
+              paramLabel = "HEADER",
+              defaultValue = "agent",
+              description = "A log's column of ids. Default: agent.")
+          String column,
+      @Option(
+              names = "--out",
+              paramLabel = "FILE",
+              required = true,
+              description = "Where to write the public keys. It holds no id.")
+          Path out) {
+    Set<String> ids = new LinkedHashSet<>(named == null ? List.of() : named);
+    if (ids.stream().anyMatch(id -> id.isBlank() || id.length() > InputLimits.MAX_ID_LENGTH)) {
+      throw new BadInputException(
+          "--id: an id has 1 to " + InputLimits.MAX_ID_LENGTH + " characters");
+    }
+    if (fleet != null) {
+      ids.addAll(FleetIds.read(fleet, column));
+    }
+    if (ids.isEmpty()) {
+      throw new BadInputException("name the agents with --id or --fleet");
+    }
+    if (Files.exists(out)) {
+      throw new BadInputException(
+          "--out: " + out + " already exists, and a key is never overwritten; name a new file");
+    }
+    Map<String, SigningKey> keys = new AgentKeys(directory).generate(ids, new SecureRandom());
+    KeyFiles.writePublicKeys(
+        out, Party.AGENT, keys.values().stream().map(SigningKey::publicKey).toList());
+    say(
+        directory
+            + " holds the keys of "
+            + count(keys.size(), "agent")
+            + ". Hand "
+            + out
+            + " to the authority.");
+  }
+
+  @Command(
+      name = "accept",
+      description = "Takes these agents' certificates from the authority's roster.")
+  void accept(
+      @Option(names = "--agents", paramLabel = "DIR", required = true, description = AGENTS)
+          Path directory,
+      @Option(names = "--public", paramLabel = "DIR", required = true, description = PUBLIC)
+          Path open) {
+    PublicKeys published = new PublicKeys(open);
+    Roster roster = published.roster();
+    Revocations revoked = published.revocations();
+    AgentKeys agents = new AgentKeys(directory);
+    Map<String, SigningKey> keys = agents.keys();
+    Map<Bytes, Certificate> blockOf = roster.byMember();
+    if (keys.values().stream().noneMatch(key -> blockOf.containsKey(key.publicKey()))) {
+      throw new BadInputException(
+          open
+              + ": the roster certifies no agent of "
+              + directory
+              + "; has the authority run 'hushgrid keys issue'?");
+    }
+    agents.accept(roster);
+    long valid =
+        keys.values().stream()
+            .filter(key -> state(blockOf.get(key.publicKey()), revoked).equals("valid"))
+            .count();
+    say(
+        valid
+            + " of "
+            + count(keys.size(), "agent")
+            + " can take part, under the authority "
+            + Hash.fingerprint(roster.authority()));
+  }
+
+  @Command(
+      name = "list",
+      description = "Lists the blocks, or with --agents the agents of one directory.")
+  void list(
+      @Option(names = "--public", paramLabel = "DIR", required = true, description = PUBLIC)
+          Path open,
+      @Option(names = "--agents", paramLabel = "DIR", description = AGENTS)
+          @Nullable Path directory) {
+    PublicKeys published = new PublicKeys(open);
+    Roster roster = published.roster();
+    Revocations revoked = published.revocations();
+    if (directory != null) {
+      Map<Bytes, Certificate> blockOf = roster.byMember();
+      say("fingerprint       block             state    id");
+      new AgentKeys(directory)
+          .keys()
+          .forEach(
+              (id, key) -> {
+                Certificate block = blockOf.get(key.publicKey());
+                say(
+                    "%s  %-16s  %-7s  %s"
+                        .formatted(
+                            Hash.fingerprint(key.publicKey()),
+                            block == null ? "-" : block.block(),
+                            revoked.agents().contains(key.publicKey())
+                                ? "barred"
+                                : state(block, revoked),
+                            Wording.plain(id)));
+              });
+      return;
+    }
+    say("block             state    expires               members");
+    for (Certificate block : roster.certificates()) {
+      say(
+          "%-16s  %-7s  %-20s  %s"
+              .formatted(
+                  block.block(),
+                  state(block, revoked),
+                  block.expiresAt(),
+                  block.members().stream()
+                      .map(Hash::fingerprint)
+                      .collect(Collectors.joining(" "))));
+    }
+    say(
+        "Authority %s, revocation list %d: %s can take part, and %d wait for a new block."
+            .formatted(
+                Hash.fingerprint(roster.authority()),
+                revoked.serial(),
+                count(roster.fleetSize(revoked, Instant.now()), "agent"),
+                roster.stranded(revoked).size()));
+  }
+
+  private static String state(@Nullable Certificate block, Revocations revoked) {
+    if (block == null) {
+      return "waiting";
+    }
+    if (revoked.blocks().contains(block.block())) {
+      return "revoked";
+    }
+    return Instant.now().isBefore(block.expiresAt()) ? "valid" : "expired";
+  }
+
+  private void say(String line) {
+    requireNonNull(spec).commandLine().getOut().println(line);
+  }
+}

@@ -1,0 +1,243 @@
+package io.hushgrid.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import io.hushgrid.cli.cluster.ClientRole;
+import io.hushgrid.cli.cluster.TopicPlan;
+import io.hushgrid.protocol.kafka.ClientSettings;
+import io.hushgrid.protocol.kafka.Topics;
+import io.hushgrid.series.BadInputException;
+import io.hushgrid.series.Wording;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.ExecutionException;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.ListTopicsOptions;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.acl.AclBinding;
+import org.apache.kafka.common.acl.AclBindingFilter;
+import org.apache.kafka.common.errors.SecurityDisabledException;
+import org.apache.kafka.common.resource.PatternType;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+@Command(name = "topics", description = "Creates and lists a deployment's topics and ACLs.")
+final class TopicsCommand {
+  private static final int ANSWER_WITHIN_MS = 30_000;
+  private static final int MAX_PARTITIONS = 1000;
+
+  @Spec @Nullable CommandSpec spec;
+
+  static final class Shape {
+    @Option(
+        names = "--partitions",
+        paramLabel = "N",
+        description =
+            "Partitions of the shares, which cannot change later. Default: ${DEFAULT-VALUE}.")
+    int partitions = 4;
+
+    @Option(
+        names = "--replicas",
+        paramLabel = "N",
+        description = "Copies of each partition. Default: the cluster's.")
+    @Nullable Short replicas;
+
+    @Option(
+        names = "--retention-days",
+        paramLabel = "N",
+        description = "How long runs can be audited from the topics. Default: the cluster's.")
+    @Nullable Integer days;
+
+    @Option(
+        names = "--grant",
+        paramLabel = "ROLE=PRINCIPAL",
+        description =
+            "Gives a principal the ACLs of operator, aggregator, agent, auditor, telemetry or plan-reader. Repeat it for more.")
+    List<String> grants = new ArrayList<>();
+
+    List<NewTopic> topics(Topics names) {
+      within("--partitions", partitions, MAX_PARTITIONS);
+      within("--replicas", replicas, Short.MAX_VALUE);
+      within("--retention-days", days, 36_500);
+      return new TopicPlan(
+              names,
+              partitions,
+              Optional.ofNullable(replicas),
+              Optional.ofNullable(days).map(Duration::ofDays))
+          .definitions();
+    }
+
+    private static void within(String option, @Nullable Number value, int most) {
+      if (value != null && (value.intValue() < 1 || value.intValue() > most)) {
+        throw new BadInputException(option + ": give 1 to " + most + ", not " + value);
+      }
+    }
+
+    List<AclBinding> acls(Topics names) {
+      return grants.stream().flatMap(grant -> aclsOf(grant, names).stream()).distinct().toList();
+    }
+
+    private static List<AclBinding> aclsOf(String grant, Topics names) {
+      String[] parts = grant.split("=", 2);
+      if (parts.length < 2 || parts[1].isBlank()) {
+        throw new BadInputException(
+            "--grant: "
+                + Wording.quote(grant)
+                + " is not ROLE=PRINCIPAL, such as agent=User:depot-7");
+      }
+      ClientRole role =
+          Stream.of(ClientRole.values())
+              .filter(known -> known.label().equals(parts[0]))
+              .findFirst()
+              .orElseThrow(
+                  () ->
+                      new BadInputException(
+                          "--grant: "
+                              + Wording.quote(parts[0])
+                              + " is no role; "
+                              + Wording.suggest(
+                                  parts[0],
+                                  Stream.of(ClientRole.values()).map(ClientRole::label).toList())));
+      return role.acls(names, parts[1].matches("[A-Za-z]+:.+") ? parts[1] : "User:" + parts[1]);
+    }
+  }
+
+  @Command(
+      name = "create",
+      description =
+          "Creates the topics, ACLs and schemas that are missing. It changes and removes nothing.")
+  void create(
+      @Mixin KafkaOptions kafka,
+      @Mixin Shape shape,
+      @Option(names = "--dry-run", description = "Print them, and connect to nothing.")
+          boolean dryRun)
+      throws InterruptedException {
+    List<NewTopic> topics = shape.topics(kafka.topics());
+    List<AclBinding> acls = shape.acls(kafka.topics());
+    if (!dryRun) {
+      Admin admin = connect(kafka);
+      try {
+        names(admin);
+        Topics.create(admin, topics);
+        if (!acls.isEmpty()) {
+          admin.createAcls(acls).all().get();
+        }
+      } catch (ExecutionException e) {
+        throw new KafkaException(
+            e.getCause() instanceof SecurityDisabledException
+                ? "the topics are there, but the cluster has no authorizer and so keeps no ACLs"
+                : "cannot create the ACLs",
+            e.getCause());
+      } finally {
+        admin.close(Duration.ZERO);
+      }
+      kafka.schemaIds();
+    }
+    for (NewTopic topic : topics) {
+      say(
+          describe(topic.name(), topic.numPartitions(), topic.replicationFactor())
+              + topic.configs().entrySet().stream()
+                  .map(config -> " " + config)
+                  .collect(Collectors.joining()));
+    }
+    acls.forEach(acl -> say(describe(acl)));
+  }
+
+  @Command(
+      name = "list",
+      description = "Lists the topics and ACLs that the cluster has under the prefix.")
+  void list(@Mixin KafkaOptions kafka) throws InterruptedException {
+    String prefix = kafka.topics().prefix();
+    Admin admin = connect(kafka);
+    try {
+      List<String> ours = names(admin).stream().filter(name -> name.startsWith(prefix)).toList();
+      new TreeMap<>(admin.describeTopics(ours).allTopicNames().get())
+          .forEach(
+              (name, topic) ->
+                  say(
+                      describe(
+                          name,
+                          topic.partitions().size(),
+                          topic.partitions().get(0).replicas().size())));
+      if (ours.isEmpty()) {
+        say("No topic that you may see starts with " + prefix);
+      }
+      // Wider ACLs are shown too, since they open these topics just as well.
+      admin.describeAcls(AclBindingFilter.ANY).values().get().stream()
+          .filter(
+              acl ->
+                  acl.pattern().name().startsWith(prefix)
+                      || acl.pattern().name().equals("*")
+                      || (acl.pattern().patternType() == PatternType.PREFIXED
+                          && prefix.startsWith(acl.pattern().name())))
+          .map(TopicsCommand::describe)
+          .sorted()
+          .forEach(this::say);
+    } catch (ExecutionException e) {
+      if (!(e.getCause() instanceof SecurityDisabledException)) {
+        throw new KafkaException("cannot list the topics and their ACLs", e.getCause());
+      }
+      say("The cluster has no authorizer: every client may do anything.");
+    } finally {
+      admin.close(Duration.ZERO);
+    }
+  }
+
+  private static Admin connect(KafkaOptions kafka) {
+    Map<String, String> properties = kafka.properties();
+    if (!KafkaOptions.namesCluster(properties)) {
+      throw new BadInputException(
+          "name the cluster, with --bootstrap-servers or in --kafka-config");
+    }
+    return Admin.create(new ClientSettings(properties).admin());
+  }
+
+  private static Set<String> names(Admin admin) throws InterruptedException {
+    try {
+      return admin.listTopics(new ListTopicsOptions().timeoutMs(ANSWER_WITHIN_MS)).names().get();
+    } catch (ExecutionException e) {
+      throw new KafkaException(
+          "cannot reach Kafka; check the address and the security settings", e.getCause());
+    }
+  }
+
+  private static String describe(String topic, int partitions, int replicas) {
+    return "topic "
+        + topic
+        + " partitions="
+        + partitions
+        + (replicas > 0 ? " replicas=" + replicas : "");
+  }
+
+  private static String describe(AclBinding acl) {
+    return String.join(
+        " ",
+        "acl",
+        acl.entry().principal(),
+        word(acl.entry().permissionType()),
+        word(acl.entry().operation()),
+        word(acl.pattern().resourceType()),
+        acl.pattern().name() + (acl.pattern().patternType() == PatternType.PREFIXED ? "*" : ""));
+  }
+
+  private static String word(Enum<?> constant) {
+    return constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+
+  private void say(String line) {
+    requireNonNull(spec).commandLine().getOut().println(line);
+  }
+}

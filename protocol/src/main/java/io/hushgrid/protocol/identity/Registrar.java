@@ -1,0 +1,187 @@
+package io.hushgrid.protocol.identity;
+
+import io.hushgrid.protocol.crypto.SigningKey;
+import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.message.Certificate;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.channels.OverlappingFileLockException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.security.SecureRandom;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * The authority's desk: it keeps the roster and the revocation list of a public directory, so that
+ * no key is ever in two blocks that hold. A request that breaks a rule gets an {@link
+ * IllegalArgumentException}, and changes nothing.
+ */
+public final class Registrar implements AutoCloseable {
+  private final SigningKey key;
+  private final PublicKeys published;
+  private final SecureRandom random = new SecureRandom();
+  private final FileChannel lock;
+
+  /** Opens the directory of this authority, and keeps other registrars out until it is closed. */
+  public Registrar(SigningKey key, PublicKeys published) {
+    if (!published.of(Party.AUTHORITY).equals(key.publicKey())) {
+      throw new KeyFileException(published.directory(), "this directory is another authority's");
+    }
+    this.key = key;
+    this.published = published;
+    try {
+      lock =
+          FileChannel.open(
+              published.directory().resolve(".lock"),
+              StandardOpenOption.CREATE,
+              StandardOpenOption.WRITE);
+      if (!tryLock(lock)) {
+        lock.close();
+        throw new KeyFileException(
+            published.directory(), "another command is changing it; try again");
+      }
+    } catch (IOException e) {
+      throw FieldFile.failure(published.directory(), e);
+    }
+  }
+
+  private static boolean tryLock(FileChannel channel) throws IOException {
+    try {
+      return channel.tryLock() != null;
+    } catch (OverlappingFileLockException e) {
+      return false;
+    }
+  }
+
+  /** Makes an authority, with an empty roster and an empty revocation list. */
+  public static SigningKey found(Path secretDirectory, Path publicDirectory) {
+    Path roster = publicDirectory.resolve(Roster.FILE);
+    if (Files.exists(roster)) {
+      throw new KeyFileException(roster, "already exists, and an authority is never overwritten");
+    }
+    SigningKey key =
+        KeyFiles.generate(Party.AUTHORITY, secretDirectory, publicDirectory, new SecureRandom());
+    Revocations.NONE.write(publicDirectory.resolve(Revocations.FILE), key);
+    new Roster(key.publicKey(), List.of()).write(roster);
+    return key;
+  }
+
+  /**
+   * Deals the applicants that are new into new blocks, and returns those. No other block changes.
+   */
+  public List<Certificate> issue(Collection<Bytes> applicants, int blockSize, Instant expiresAt) {
+    Roster roster = published.roster();
+    return deal(roster.certificates(), newcomers(applicants, roster), blockSize, expiresAt);
+  }
+
+  /**
+   * Deals the agents that lost their block, together with any applicants that are new, and returns
+   * their blocks. The sum of an old block less that of a new one can be one agent's data.
+   */
+  public List<Certificate> reform(Collection<Bytes> applicants, int blockSize, Instant expiresAt) {
+    Roster roster = published.roster();
+    Revocations revoked = published.revocations();
+    List<Bytes> pool = new ArrayList<>(roster.stranded(revoked));
+    if (pool.isEmpty()) {
+      throw new IllegalArgumentException(
+          "no agent has lost its block, so there is nothing to re-form");
+    }
+    pool.addAll(newcomers(applicants, roster));
+    return deal(
+        roster.certificates().stream()
+            .filter(block -> !revoked.blocks().contains(block.block()))
+            .toList(),
+        pool,
+        blockSize,
+        expiresAt);
+  }
+
+  /** Revokes these blocks, and the blocks of these agents, whose keys are barred for good. */
+  public Revocations revoke(Collection<String> blocks, Collection<Bytes> agents) {
+    Roster roster = published.roster();
+    Set<String> known =
+        roster.certificates().stream().map(Certificate::block).collect(Collectors.toSet());
+    for (String block : blocks) {
+      if (!known.contains(block)) {
+        throw new IllegalArgumentException("the roster has no block " + block);
+      }
+    }
+    Set<String> all = new HashSet<>(blocks);
+    roster.excerpt(Set.copyOf(agents)).certificates().forEach(block -> all.add(block.block()));
+    Revocations next = published.revocations().plus(all, agents);
+    next.write(published.directory().resolve(Revocations.FILE), key);
+    return next;
+  }
+
+  /**
+   * Gives each block that is not revoked a later expiry. Its id and members stay, so nothing leaks.
+   */
+  public List<Certificate> renew(Instant expiresAt) {
+    Set<String> revoked = published.revocations().blocks();
+    List<Certificate> all = new ArrayList<>();
+    List<Certificate> renewed = new ArrayList<>();
+    for (Certificate block : published.roster().certificates()) {
+      if (revoked.contains(block.block()) || !block.expiresAt().isBefore(expiresAt)) {
+        all.add(block);
+      } else {
+        renewed.add(
+            new Certificate(
+                block.block(),
+                block.members(),
+                expiresAt,
+                key.sign(Authority.digest(block.block(), block.members(), expiresAt))));
+      }
+    }
+    publish(all, renewed);
+    return renewed;
+  }
+
+  private List<Bytes> newcomers(Collection<Bytes> applicants, Roster roster) {
+    Set<Bytes> members = roster.byMember().keySet();
+    Set<Bytes> barred = published.revocations().agents();
+    return applicants.stream()
+        .distinct()
+        .filter(agent -> !members.contains(agent) && !barred.contains(agent))
+        .toList();
+  }
+
+  private List<Certificate> deal(
+      List<Certificate> kept, List<Bytes> pool, int blockSize, Instant expiresAt) {
+    if (pool.isEmpty()) {
+      return List.of();
+    }
+    if (pool.size() < blockSize) {
+      throw new IllegalArgumentException(
+          "a block needs "
+              + blockSize
+              + " agents, and there are only "
+              + pool.size()
+              + " to deal; wait for newcomers, or give a smaller block size, which hides each agent among fewer");
+    }
+    List<Certificate> dealt = new Authority(key).deal(pool, blockSize, expiresAt, random);
+    publish(kept, dealt);
+    return dealt;
+  }
+
+  private void publish(List<Certificate> kept, List<Certificate> added) {
+    new Roster(key.publicKey(), Stream.concat(kept.stream(), added.stream()).toList())
+        .write(published.directory().resolve(Roster.FILE));
+  }
+
+  @Override
+  public void close() {
+    try {
+      lock.close();
+    } catch (IOException e) {
+      throw FieldFile.failure(published.directory(), e);
+    }
+  }
+}
