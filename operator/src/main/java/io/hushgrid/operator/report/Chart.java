@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 final class Chart {
   private static final int WIDTH = 920;
   private static final int LEFT = 66;
-  private static final int RIGHT = 34;
+  private static final int RIGHT = 58;
   private static final int TOP = 26;
   private static final int BOTTOM = 28;
 
