@@ -12,6 +12,12 @@ public final class ServiceMain {
   /** Runs until the process is told to stop. */
   @SuppressWarnings("SystemExitOutsideMain") // It is the body of each service's main method.
   public static void run(String... arguments) {
+    // A launcher that is killed cannot pass the signal on, and would leave this process behind.
+    Optional.ofNullable(Long.getLong("hushgrid.launcher-pid"))
+        .ifPresent(
+            pid ->
+                ProcessHandle.of(pid)
+                    .ifPresentOrElse(launcher -> stopWith(launcher), () -> System.exit(1)));
     Quarkus.run(
         null,
         (status, failure) -> {
@@ -25,5 +31,10 @@ public final class ServiceMain {
           }
         },
         arguments);
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // Asking Quarkus to exit does not fail.
+  private static void stopWith(ProcessHandle launcher) {
+    launcher.onExit().thenRun(Quarkus::asyncExit);
   }
 }

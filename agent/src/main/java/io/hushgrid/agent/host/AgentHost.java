@@ -163,16 +163,17 @@ public final class AgentHost implements Role {
   public StandingSchedule standingSchedule(String agentId, Horizon horizon) {
     return lastAdopted(agentId)
         .filter(last -> last.horizon().end().isAfter(horizon.start()))
-        .orElseGet(
-            () -> {
-              Household household =
-                  new Household(agentId, setting.devices().devicesOf(agentId, horizon));
-              Flexibility flexibility = Flexibility.of(household, horizon, FixedPoint.FINEST);
-              return new StandingSchedule(
-                  null,
-                  horizon,
-                  new AgentSchedule(agentId, flexibility.earliest(), flexibility.shortfalls()));
-            });
+        .orElseGet(() -> earliest(agentId, horizon));
+  }
+
+  /** Drawing as early as possible over a horizon. Any thread may ask, if the devices allow it. */
+  public StandingSchedule earliest(String agentId, Horizon horizon) {
+    Household household = new Household(agentId, setting.devices().devicesOf(agentId, horizon));
+    Flexibility flexibility = Flexibility.of(household, horizon, FixedPoint.FINEST);
+    return new StandingSchedule(
+        null,
+        horizon,
+        new AgentSchedule(agentId, flexibility.earliest(), flexibility.shortfalls()));
   }
 
   /** The time spent so far. Any thread may ask. */

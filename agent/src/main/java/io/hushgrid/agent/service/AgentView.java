@@ -1,0 +1,33 @@
+package io.hushgrid.agent.service;
+
+import java.time.Instant;
+import java.util.List;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
+import org.jspecify.annotations.Nullable;
+
+/** One hosted agent, as the API shows it. */
+@Schema(name = "Agent")
+public record AgentView(
+    String id,
+    @Schema(description = "The fingerprint by which the operator knows it.") String key,
+    String block,
+    Instant certificateExpiresAt,
+    @Schema(enumeration = {"api", "file", "none"}) String devicesFrom,
+    @Schema(
+            description = "The latest run with news for it since the service started.",
+            nullable = true)
+        @Nullable LastRun lastRun) {
+
+  /** How a run went for it. */
+  public record LastRun(
+      String runId,
+      @Schema(enumeration = {"running", "adopted", "refused", "no-plan"}) String outcome,
+      @Schema(description = "The rule that the run broke.", nullable = true)
+          @Nullable String refusal,
+      @Schema(description = "Why it took part with no devices.", nullable = true)
+          @Nullable String devicesProblem) {}
+
+  /** Some of the agents, in the order of their ids. */
+  @Schema(name = "AgentPage")
+  public record Page(int total, int offset, List<AgentView> agents) {}
+}

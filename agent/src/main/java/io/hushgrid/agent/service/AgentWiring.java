@@ -1,0 +1,103 @@
+package io.hushgrid.agent.service;
+
+import static java.util.Objects.requireNonNull;
+
+import io.hushgrid.agent.host.AgentPolicy;
+import io.hushgrid.agent.host.FileVault;
+import io.hushgrid.agent.host.Vault;
+import io.hushgrid.protocol.identity.AgentKeys;
+import io.hushgrid.protocol.identity.PublicKeys;
+import io.hushgrid.schemas.message.Method;
+import io.hushgrid.series.BadInputException;
+import io.hushgrid.service.Settings;
+import jakarta.enterprise.inject.Produces;
+import jakarta.inject.Singleton;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.InstantSource;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Makes the agents' plain objects from the settings. */
+@Singleton
+class AgentWiring {
+  @Produces
+  @Singleton
+  InstantSource clock() {
+    return InstantSource.system();
+  }
+
+  @Produces
+  @Singleton
+  Keyring keyring(Settings settings, PublicKeys publicKeys) {
+    return new Keyring(
+        new AgentKeys(settings.requiredPath("keys.secret", "the folder of the agents' keys")),
+        publicKeys,
+        data(settings));
+  }
+
+  /** Its lock is held until the process ends. */
+  @Produces
+  @Singleton
+  Vault vault(Settings settings) {
+    return open(data(settings).resolve("vault"));
+  }
+
+  @Produces
+  @Singleton
+  DeviceStore devices(Settings settings) {
+    return new DeviceStore(
+        open(data(settings).resolve("devices")),
+        settings.path("agent.fleet").map(file -> fleet(file)));
+  }
+
+  @Produces
+  @Singleton
+  AgentPolicy policy(Settings settings) {
+    AgentPolicy usual = AgentPolicy.DEFAULT;
+    return new AgentPolicy(
+        settings.text("agent.methods").map(AgentWiring::methods).orElse(usual.methods()),
+        settings.count("agent.least-cohort", usual.leastCohort()),
+        settings.count("agent.least-neighbours", usual.leastNeighbours()),
+        settings.duration("agent.clock-reach", requireNonNull(usual.clockReach())),
+        settings.count("agent.runs-per-day", usual.runsPerDay()),
+        settings.count("agent.questions-per-day", Math.toIntExact(usual.questionsPerDay())),
+        settings.count("agent.cohorts-per-run", usual.cohortsPerRun()));
+  }
+
+  private static Set<Method> methods(String labels) {
+    return Stream.of(labels.split(",", -1))
+        .map(
+            label ->
+                Stream.of(Method.values())
+                    .filter(method -> method.label().equals(label.strip()))
+                    .findAny()
+                    .orElseThrow(
+                        () ->
+                            Settings.refusal(
+                                "agent.methods",
+                                "lists chain, apm or apm-polyhedral, not '" + label + "'")))
+        .collect(Collectors.toSet());
+  }
+
+  private static WatchedFleet fleet(Path file) {
+    if (!Files.isRegularFile(file) || !Files.isReadable(file)) {
+      throw Settings.refusal("agent.fleet", "names " + file + ", which cannot be read");
+    }
+    return new WatchedFleet(file);
+  }
+
+  private static Path data(Settings settings) {
+    return settings.requiredPath("data", "a folder that outlasts this process");
+  }
+
+  private static Vault open(Path folder) {
+    try {
+      return new FileVault(folder);
+    } catch (UncheckedIOException e) {
+      throw new BadInputException(String.valueOf(e.getMessage()), e);
+    }
+  }
+}

@@ -1,0 +1,108 @@
+package io.hushgrid.agent.service;
+
+import io.hushgrid.agent.flex.UnusableDeviceException;
+import io.hushgrid.protocol.crypto.Hash;
+import io.hushgrid.protocol.identity.Credentials;
+import io.hushgrid.series.BadInputException;
+import io.hushgrid.service.access.Roles;
+import io.hushgrid.service.problem.Problem;
+import jakarta.annotation.security.RolesAllowed;
+import jakarta.ws.rs.DefaultValue;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.Produces;
+import jakarta.ws.rs.QueryParam;
+import jakarta.ws.rs.core.MediaType;
+import java.util.Map;
+import org.eclipse.microprofile.openapi.annotations.Operation;
+
+/** The hosted agents and their schedules. */
+@Path("/api/agents")
+@Produces(MediaType.APPLICATION_JSON)
+public class AgentsResource {
+  private static final int LARGEST_PAGE = 1000;
+
+  private final Callers callers;
+  private final Keyring keyring;
+  private final DeviceStore devices;
+  private final RunNotes notes;
+  private final Hosting hosting;
+
+  AgentsResource(
+      Callers callers, Keyring keyring, DeviceStore devices, RunNotes notes, Hosting hosting) {
+    this.callers = callers;
+    this.keyring = keyring;
+    this.devices = devices;
+    this.notes = notes;
+    this.hosting = hosting;
+  }
+
+  @GET
+  @RolesAllowed(Roles.READ)
+  @Operation(summary = "Lists the hosted agents")
+  public AgentView.Page list(
+      @QueryParam("offset") @DefaultValue("0") String offset,
+      @QueryParam("limit") @DefaultValue("100") String limit) {
+    int first = number("offset", offset, Integer.MAX_VALUE);
+    Map<String, Credentials> agents = keyring.keys().agents();
+    return new AgentView.Page(
+        agents.size(),
+        first,
+        agents.entrySet().stream()
+            .skip(first)
+            .limit(number("limit", limit, LARGEST_PAGE))
+            .map(agent -> view(agent.getKey(), agent.getValue()))
+            .toList());
+  }
+
+  @GET
+  @Path("{id}")
+  @RolesAllowed(Roles.READ_OWN)
+  @Operation(summary = "Shows an agent's certificate, and how its latest run went")
+  public AgentView agent(@PathParam("id") String id) {
+    return view(id, callers.admit(id));
+  }
+
+  @GET
+  @Path("{id}/schedule")
+  @RolesAllowed(Roles.READ_OWN)
+  @Operation(summary = "Gives the schedule in force, and the shortfalls")
+  public ScheduleView schedule(@PathParam("id") String id) {
+    callers.admit(id);
+    try {
+      return ScheduleView.of(hosting.scheduleOf(id));
+    } catch (BadInputException | UnusableDeviceException | WatchedFleet.UnusableException e) {
+      throw Problem.of(
+              409, "No plan is in force, and the devices are unusable. " + callers.explain(e))
+          .exception();
+    }
+  }
+
+  private AgentView view(String id, Credentials credentials) {
+    return new AgentView(
+        id,
+        Hash.fingerprint(credentials.key().publicKey()),
+        credentials.certificate().block(),
+        credentials.certificate().expiresAt(),
+        devices.sourceOf(id),
+        notes.of(id).map(this::view).orElse(null));
+  }
+
+  private AgentView.LastRun view(RunNotes.Note note) {
+    RuntimeException unusable = note.unusable();
+    return new AgentView.LastRun(
+        note.runId(),
+        note.outcome(),
+        note.refusal(),
+        unusable == null ? null : callers.explain(unusable));
+  }
+
+  /** Parsed here, since the framework answers a bad number in a query with 404. */
+  private static int number(String name, String text, int most) {
+    if (!text.matches("[0-9]{1,10}") || Long.parseLong(text) > most) {
+      throw new BadInputException(name + " is a whole number from 0 to " + most);
+    }
+    return Integer.parseInt(text);
+  }
+}

@@ -1,0 +1,78 @@
+package io.hushgrid.agent.service;
+
+import io.hushgrid.agent.device.Device;
+import io.hushgrid.agent.fleet.PostedDevices;
+import io.hushgrid.agent.host.DeviceSource;
+import io.hushgrid.agent.host.Vault;
+import io.hushgrid.protocol.crypto.Hash;
+import io.hushgrid.schemas.message.Horizon;
+import io.hushgrid.series.BadInputException;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+
+/** Each agent's devices: the document last posted for it, or else its entry in the fleet file. */
+final class DeviceStore implements DeviceSource {
+  private static final byte[] HEADER = "hushgrid devices 1\n".getBytes(StandardCharsets.US_ASCII);
+
+  private final Vault posted;
+  private final Optional<WatchedFleet> fleet;
+
+  DeviceStore(Vault posted, Optional<WatchedFleet> fleet) {
+    this.posted = posted;
+    this.fleet = fleet;
+  }
+
+  @Override
+  public List<Device> devicesOf(String agentId, Horizon horizon) {
+    return document(agentId)
+        .map(document -> new PostedDevices(agentId, document).over(horizon).devices())
+        .or(() -> fleet.map(file -> file.devicesOf(agentId, horizon)))
+        .orElse(List.of());
+  }
+
+  /** Where an agent's devices come from: {@code api}, {@code file} or {@code none}. */
+  String sourceOf(String agentId) {
+    if (document(agentId).isPresent()) {
+      return "api";
+    }
+    return fleet.isPresent() ? "file" : "none";
+  }
+
+  /** The document that was posted for an agent, as it came. */
+  Optional<byte[]> document(String agentId) {
+    return posted.read(nameOf(agentId)).map(DeviceStore::withoutHeader);
+  }
+
+  /** Stores a document durably, or refuses it and keeps the last. It counts from the next run. */
+  synchronized void put(String agentId, byte[] document, Horizon likely) {
+    new PostedDevices(agentId, document).check(likely);
+    posted.write(
+        nameOf(agentId),
+        ByteBuffer.allocate(HEADER.length + document.length).put(HEADER).put(document).array());
+  }
+
+  synchronized void remove(String agentId) {
+    posted.erase(nameOf(agentId));
+  }
+
+  /** Has the next run read the fleet file afresh. */
+  void runAnnounced() {
+    fleet.ifPresent(WatchedFleet::forget);
+  }
+
+  private static byte[] withoutHeader(byte[] blob) {
+    if (!Arrays.equals(HEADER, Arrays.copyOf(blob, HEADER.length))) {
+      throw new BadInputException(
+          "the stored devices are damaged, or a later release wrote them; post them again");
+    }
+    return Arrays.copyOfRange(blob, HEADER.length, blob.length);
+  }
+
+  /** An id may hold any character, and a file's name should not give it away. */
+  private static String nameOf(String agentId) {
+    return Hash.of("hushgrid/devices").add(agentId).finish().hex();
+  }
+}

@@ -1,0 +1,69 @@
+package io.hushgrid.agent.service;
+
+import io.hushgrid.service.access.Roles;
+import io.hushgrid.service.problem.Problem;
+import jakarta.annotation.security.RolesAllowed;
+import jakarta.ws.rs.Consumes;
+import jakarta.ws.rs.DELETE;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.PUT;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.core.MediaType;
+import jakarta.ws.rs.core.Response;
+import java.nio.charset.StandardCharsets;
+import org.eclipse.microprofile.openapi.annotations.Operation;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One agent's devices. A change counts from the next run, since a run freezes them at enrolment.
+ */
+@Path("/api/agents/{id}/devices")
+public class DevicesResource {
+  private static final String YAML = "application/yaml";
+
+  private final Callers callers;
+  private final DeviceStore devices;
+  private final Hosting hosting;
+
+  DevicesResource(Callers callers, DeviceStore devices, Hosting hosting) {
+    this.callers = callers;
+    this.devices = devices;
+    this.hosting = hosting;
+  }
+
+  @GET
+  @RolesAllowed(Roles.READ_OWN)
+  @Operation(summary = "Gives back the posted devices, as they came")
+  public Response get(@PathParam("id") String id) {
+    callers.admit(id);
+    byte[] document =
+        devices
+            .document(id)
+            .orElseThrow(
+                () -> Problem.of(404, "No devices have been posted for this agent.").exception());
+    boolean json =
+        new String(document, StandardCharsets.UTF_8).matches("(?s)\\s*(\\[\\s*)?(\\{\\s*\"|]).*");
+    return Response.ok(document, json ? MediaType.APPLICATION_JSON : YAML).build();
+  }
+
+  @PUT
+  @Consumes({MediaType.APPLICATION_JSON, YAML})
+  @RolesAllowed(Roles.RUN_OWN)
+  @Operation(
+      summary = "Replaces the devices",
+      description =
+          "A list of devices as in a fleet file, or an object with `devices` and the `horizon` that their lists are for.")
+  public void put(@PathParam("id") String id, byte @Nullable [] document) {
+    callers.admit(id);
+    devices.put(id, document == null ? new byte[0] : document, hosting.presentHorizon());
+  }
+
+  @DELETE
+  @RolesAllowed(Roles.RUN_OWN)
+  @Operation(summary = "Forgets the posted devices, so that the fleet file counts again")
+  public void delete(@PathParam("id") String id) {
+    callers.admit(id);
+    devices.remove(id);
+  }
+}

@@ -1,0 +1,176 @@
+package io.hushgrid.agent.service;
+
+import static java.util.Objects.requireNonNull;
+
+import io.hushgrid.agent.host.AgentHost;
+import io.hushgrid.agent.host.AgentPolicy;
+import io.hushgrid.agent.host.HostedAgent;
+import io.hushgrid.agent.host.StandingSchedule;
+import io.hushgrid.agent.host.Vault;
+import io.hushgrid.protocol.Envelope;
+import io.hushgrid.protocol.Outbox;
+import io.hushgrid.protocol.Rejections;
+import io.hushgrid.protocol.Role;
+import io.hushgrid.protocol.kafka.ClientSettings;
+import io.hushgrid.protocol.kafka.Publisher;
+import io.hushgrid.protocol.kafka.RoleLoop;
+import io.hushgrid.protocol.kafka.Wire;
+import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.Topic;
+import io.hushgrid.schemas.message.Announcement;
+import io.hushgrid.schemas.message.Horizon;
+import io.hushgrid.schemas.message.Outcome;
+import io.hushgrid.schemas.message.RoundRecord;
+import io.hushgrid.service.RunLogging;
+import io.hushgrid.service.SupervisedLoop;
+import io.hushgrid.service.Supervisor;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.quarkus.runtime.StartupEvent;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+import java.security.SecureRandom;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.time.ZoneId;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Drives the agents from Kafka, with a new host after each failure or change of keys. */
+@Singleton
+class Hosting {
+  private static final Duration LOOK_AT_KEYS_EVERY = Duration.ofSeconds(2);
+  private static final Duration QUARTER_HOUR = Duration.ofMinutes(15);
+
+  private final Keyring keyring;
+  private final AgentPolicy policy;
+  private final DeviceStore devices;
+  private final Vault vault;
+  private final RunNotes notes;
+  private final InstantSource clock;
+  private volatile AgentHost host;
+  private volatile @Nullable Horizon announced;
+
+  Hosting(
+      Keyring keyring,
+      AgentPolicy policy,
+      DeviceStore devices,
+      Vault vault,
+      RunNotes notes,
+      InstantSource clock) {
+    this.keyring = keyring;
+    this.policy = policy;
+    this.devices = devices;
+    this.vault = vault;
+    this.notes = notes;
+    this.clock = clock;
+    // Schedules can be read from the start, whether or not a broker answers.
+    host = newHost();
+  }
+
+  void start(
+      @Observes StartupEvent event,
+      Supervisor supervisor,
+      ClientSettings clients,
+      Wire wire,
+      Rejections rejections,
+      MeterRegistry registry) {
+    Gauge.builder("hushgrid.agent.hosted", () -> keyring.keys().agents().size())
+        .description("Agents with a key and a certificate in this process")
+        .register(registry);
+    supervisor.start("agent", supervised -> attempt(supervised, clients, wire, rejections));
+  }
+
+  /** The last adopted schedule until its horizon ends, or else the earliest draw. */
+  StandingSchedule scheduleOf(String agentId) {
+    AgentHost current = host;
+    return current
+        .lastAdopted(agentId)
+        .filter(last -> last.horizon().end().isAfter(clock.instant()))
+        .orElseGet(() -> current.earliest(agentId, presentHorizon()));
+  }
+
+  /** The latest run's horizon until it ends, or else a day from this quarter hour. */
+  Horizon presentHorizon() {
+    Instant now = clock.instant();
+    Horizon latest = announced;
+    if (latest != null && latest.end().isAfter(now)) {
+      return latest;
+    }
+    Instant hour = now.truncatedTo(ChronoUnit.HOURS);
+    Instant start =
+        hour.plus(QUARTER_HOUR.multipliedBy(Duration.between(hour, now).dividedBy(QUARTER_HOUR)));
+    return new Horizon(start, QUARTER_HOUR, 96, ZoneId.systemDefault());
+  }
+
+  private AgentHost newHost() {
+    Keyring.Keys keys = keyring.keys();
+    return new AgentHost(
+        keys.agents().entrySet().stream()
+            .map(agent -> new HostedAgent(agent.getKey(), agent.getValue()))
+            .toList(),
+        keys.operator(),
+        keys.trust(),
+        policy,
+        devices,
+        vault,
+        notes,
+        clock,
+        new SecureRandom());
+  }
+
+  private void attempt(
+      SupervisedLoop supervised, ClientSettings clients, Wire wire, Rejections rejections) {
+    host = newHost();
+    Life life = new Life(host, keyring.keys().operator());
+    try (Publisher publisher = Publisher.streaming(clients, wire);
+        RoleLoop loop = new RoleLoop(clients, wire, life, rejections)) {
+      supervised.readyWhen(loop::caughtUp);
+      loop.follow(List.of(Topic.ROUNDS), publisher, () -> supervised.isStopping() || life.outdated);
+    }
+  }
+
+  /** One host, for as long as its keys are the present ones. */
+  private final class Life implements Role {
+    private final AgentHost agents;
+    private final Bytes operator;
+    private long lookedAtKeys = System.nanoTime();
+    private boolean outdated;
+
+    Life(AgentHost agents, Bytes operator) {
+      this.agents = agents;
+      this.operator = operator;
+    }
+
+    @Override
+    public void observe(Envelope envelope) {
+      agents.observe(envelope);
+      RoundRecord record = envelope.open(Topic.ROUNDS, operator);
+      RunLogging.mark(record.event() instanceof Outcome ? null : record.runId());
+      if (record.event() instanceof Announcement announcement) {
+        Horizon horizon = announcement.grid().horizon();
+        Duration away = Duration.between(clock.instant(), horizon.start()).abs();
+        // A horizon that the agents refuse must not decide what they draw meanwhile.
+        if (away.compareTo(requireNonNull(policy.clockReach())) <= 0) {
+          announced = horizon;
+        }
+        devices.runAnnounced();
+        // No run is judged by a revocation list that was replaced before it was announced.
+        lookedAtKeys -= LOOK_AT_KEYS_EVERY.toNanos();
+      }
+    }
+
+    @Override
+    public void act(Outbox outbox) {
+      if (System.nanoTime() - lookedAtKeys >= LOOK_AT_KEYS_EVERY.toNanos()) {
+        outdated = keyring.refresh();
+        lookedAtKeys = System.nanoTime();
+      }
+      if (!outdated) {
+        agents.act(outbox);
+      }
+    }
+  }
+}

@@ -1,0 +1,91 @@
+package io.hushgrid.agent.service;
+
+import io.hushgrid.agent.host.AgentSchedule;
+import io.hushgrid.agent.host.Listener;
+import io.hushgrid.schemas.message.Horizon;
+import io.hushgrid.schemas.message.Refusal;
+import io.hushgrid.service.RunLogging;
+import io.micrometer.core.instrument.MeterRegistry;
+import jakarta.inject.Singleton;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jboss.logging.Logger;
+import org.jspecify.annotations.Nullable;
+
+/** How each agent's latest run went, for the API. Logs and metrics get only what is public. */
+@Singleton
+class RunNotes implements Listener {
+  private static final Logger LOG = Logger.getLogger(RunNotes.class);
+
+  private final MeterRegistry registry;
+  private final Map<String, Note> latest = new ConcurrentHashMap<>();
+  private String warnedOfRun = "";
+
+  record Note(
+      String runId,
+      String outcome,
+      @Nullable String refusal,
+      @Nullable RuntimeException unusable) {}
+
+  RunNotes(MeterRegistry registry) {
+    this.registry = registry;
+    count("adopted", 0);
+    count("no-plan", 0);
+  }
+
+  Optional<Note> of(String agentId) {
+    return Optional.ofNullable(latest.get(agentId));
+  }
+
+  @Override
+  public void adopted(String runId, Horizon horizon, List<AgentSchedule> schedules) {
+    schedules.forEach(schedule -> note(schedule.agentId(), runId, "adopted", null));
+    count("adopted", schedules.size());
+    RunLogging.during(runId, () -> LOG.infof("%d agents adopted the plan", schedules.size()));
+  }
+
+  @Override
+  public void refused(String runId, List<String> agentIds, Refusal refusal) {
+    agentIds.forEach(id -> note(id, runId, "refused", refusal.reason()));
+    registry
+        .counter("hushgrid.agent.refusals", "reason", refusal.reason())
+        .increment(agentIds.size());
+    RunLogging.during(
+        runId, () -> LOG.warnf("%d agents refused the run: %s", agentIds.size(), refusal.reason()));
+  }
+
+  @Override
+  public void endedWithoutPlan(String runId, List<String> agentIds) {
+    agentIds.stream()
+        .filter(id -> inRun(id, runId).map(Note::refusal).isEmpty())
+        .forEach(id -> note(id, runId, "no-plan", null));
+    count("no-plan", agentIds.size());
+    RunLogging.during(
+        runId, () -> LOG.infof("The run left %d agents without a plan", agentIds.size()));
+  }
+
+  @Override
+  public void devicesUnusable(String runId, String agentId, RuntimeException cause) {
+    latest.put(agentId, new Note(runId, "running", null, cause));
+    if (!warnedOfRun.equals(runId)) {
+      warnedOfRun = runId;
+      RunLogging.during(
+          runId, () -> LOG.warn("Some devices do not fit this run; GET /api/agents says why"));
+    }
+  }
+
+  private void note(String agentId, String runId, String outcome, @Nullable String refusal) {
+    RuntimeException unusable = inRun(agentId, runId).map(Note::unusable).orElse(null);
+    latest.put(agentId, new Note(runId, outcome, refusal, unusable));
+  }
+
+  private Optional<Note> inRun(String agentId, String runId) {
+    return of(agentId).filter(note -> note.runId().equals(runId));
+  }
+
+  private void count(String outcome, int agents) {
+    registry.counter("hushgrid.agent.outcomes", "outcome", outcome).increment(agents);
+  }
+}

@@ -1,0 +1,8 @@
+/**
+ * The agent as a Quarkus application, for one home or thousands. Devices come in and schedules go
+ * out through its API alone; its logs and metrics name no agent and no device.
+ */
+@NullMarked
+package io.hushgrid.agent.service;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,77 @@
+package io.hushgrid.agent.service;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.hushgrid.agent.device.Device;
+import io.hushgrid.agent.device.Flexible;
+import io.hushgrid.agent.host.MemoryVault;
+import io.hushgrid.schemas.message.Horizon;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.util.Optional;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class DeviceStoreTest {
+  private static final Instant NOON = Instant.parse("2025-05-12T12:00:00Z");
+  private static final Horizon HOURS = new Horizon(NOON, Duration.ofHours(1), 2, ZoneOffset.UTC);
+  private static final String PUMP =
+      """
+      horizon: {start: 2025-05-12T12:00Z, step: PT1H, periods: 3}
+      devices: [{id: pump, type: flexible, maxKw: [1, 2, 3], energyKwh: 1}]
+      """;
+
+  private final MemoryVault vault = new MemoryVault();
+  private final DeviceStore store = new DeviceStore(vault, Optional.empty());
+
+  @TempDir Path folder;
+
+  private static byte[] bytes(String text) {
+    return text.getBytes(StandardCharsets.UTF_8);
+  }
+
+  @Test
+  void aListKeepsItsTimesAsTheHorizonMoves() {
+    store.put("home", bytes(PUMP), HOURS);
+    Horizon later = new Horizon(NOON.plusSeconds(3600), Duration.ofMinutes(30), 4, ZoneOffset.UTC);
+    Flexible pump =
+        (Flexible) new DeviceStore(vault, Optional.empty()).devicesOf("home", later).get(0);
+    assertThat(pump.maxKw()).containsExactly(2, 2, 3, 3);
+  }
+
+  @Test
+  void aRefusedDocumentLeavesTheLastInPlace() {
+    store.put("home", bytes(PUMP), HOURS);
+    assertThatThrownBy(
+            () ->
+                store.put("home", bytes("[{type: flexible, maxKw: [1, 2], energyKwh: 1}]"), HOURS))
+        .hasMessageContaining("say which periods");
+    assertThatThrownBy(
+            () ->
+                store.put(
+                    "home", bytes("[{type: flexible, maxKw: {file: a.csv}, energyKwh: 1}]"), HOURS))
+        .hasMessageContaining("cannot name a file");
+    assertThat(store.document("home").orElseThrow()).isEqualTo(bytes(PUMP));
+  }
+
+  @Test
+  void postedDevicesStandInForTheFleetFileUntilTheyAreRemoved() throws IOException {
+    String fleet =
+        "agents: [{id: home, devices: [{id: %s, type: flexible, maxKw: 1, energyKwh: 1}]}]";
+    Path file = Files.writeString(folder.resolve("fleet.yaml"), fleet.replace("%s", "old"));
+    DeviceStore both = new DeviceStore(vault, Optional.of(new WatchedFleet(file)));
+    assertThat(both.devicesOf("home", HOURS)).extracting(Device::id).containsExactly("old");
+    both.put("home", bytes(PUMP), HOURS);
+    assertThat(both.devicesOf("home", HOURS)).extracting(Device::id).containsExactly("pump");
+    both.remove("home");
+    Files.writeString(file, fleet.replace("%s", "edited"));
+    assertThat(both.devicesOf("home", HOURS)).extracting(Device::id).containsExactly("edited");
+    assertThat(both.devicesOf("stranger", HOURS)).isEmpty();
+  }
+}
