@@ -302,7 +302,11 @@
     <profile>
       <id>named-tests</id>
       <activation><property><name>test</name></property></activation>
-      <properties><quarkus.build.skip>true</quarkus.build.skip></properties>
+      <properties>
+        <quarkus.build.skip>true</quarkus.build.skip>
+        <assembly.skipAssembly>true</assembly.skipAssembly>
+        <skipITs>true</skipITs>
+      </properties>
     </profile>
     <profile>
       <id>linux-x86-64</id>

@@ -79,6 +79,9 @@
               <mainClass>io.hushgrid.cli.Hushgrid</mainClass>
               <addClasspath>true</addClasspath>
               <classpathPrefix>lib/</classpathPrefix>
+              <!-- Named as Quarkus names them, so that the release holds each library once. -->
+              <classpathLayoutType>custom</classpathLayoutType>
+              <customClasspathLayout>$${artifact.groupId}.$${artifact.artifactId}-$${artifact.baseVersion}$${dashClassifier?}.$${artifact.extension}</customClasspathLayout>
               <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
             </manifest>
           </archive>
@@ -93,6 +96,7 @@
             <configuration>
               <includeScope>runtime</includeScope>
               <outputDirectory>${project.build.directory}/lib</outputDirectory>
+              <prependGroupId>true</prependGroupId>
               <silent>true</silent>
             </configuration>
           </execution>
@@ -100,4 +104,76 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <id>services</id>
+      <activation><property><name>!lean</name></property></activation>
+      <dependencies>
+        <dependency>
+          <groupId>org.testcontainers</groupId>
+          <artifactId>testcontainers-kafka</artifactId>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.testcontainers</groupId>
+          <artifactId>testcontainers-junit-jupiter</artifactId>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <executions>
+              <execution><goals><goal>integration-test</goal><goal>verify</goal></goals></execution>
+            </executions>
+            <configuration>
+              <environmentVariables>
+                <!-- For the services, which start often and live briefly. -->
+                <JAVA_OPTS>-Xmx512m -XX:TieredStopAtLevel=1 -XX:+UseSerialGC</JAVA_OPTS>
+              </environmentVariables>
+            </configuration>
+          </plugin>
+          <plugin>
+            <artifactId>maven-antrun-plugin</artifactId>
+            <version>3.1.0</version>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals><goal>run</goal></goals>
+                <configuration>
+                  <target>
+                    <mkdir dir="${project.build.directory}/release/lib"/>
+                    <mkdir dir="${project.build.directory}/release/services/operator/lib"/>
+                    <symlink link="${project.build.directory}/release/services/operator/lib/main" resource="../../../lib" overwrite="true"/>
+                    <mkdir dir="${project.build.directory}/release/services/agent/lib"/>
+                    <symlink link="${project.build.directory}/release/services/agent/lib/main" resource="../../../lib" overwrite="true"/>
+                    <mkdir dir="${project.build.directory}/release/services/aggregator/lib"/>
+                    <symlink link="${project.build.directory}/release/services/aggregator/lib/main" resource="../../../lib" overwrite="true"/>
+                  </target>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-assembly-plugin</artifactId>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals><goal>single</goal></goals>
+                <configuration>
+                  <descriptors><descriptor>src/release/assembly.xml</descriptor></descriptors>
+                  <finalName>hushgrid-${project.version}</finalName>
+                  <appendAssemblyId>false</appendAssemblyId>
+                  <attach>false</attach>
+                  <tarLongFileMode>posix</tarLongFileMode>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

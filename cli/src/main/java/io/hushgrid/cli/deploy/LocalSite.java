@@ -1,0 +1,208 @@
+package io.hushgrid.cli.deploy;
+
+import static java.util.Objects.requireNonNull;
+
+import io.hushgrid.cli.cluster.TopicPlan;
+import io.hushgrid.protocol.identity.Party;
+import io.hushgrid.protocol.identity.ThrowAwayKeys;
+import io.hushgrid.protocol.kafka.Topics;
+import io.hushgrid.series.BadInputException;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.time.Duration;
+import java.time.ZoneId;
+import java.time.ZonedDateTime;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.Admin;
+
+/** A broker and the three services on this machine, with throw-away keys and a demo fleet. */
+public final class LocalSite implements AutoCloseable {
+  private static final int PARTITIONS = 2;
+  private static final Duration START_WITHIN = Duration.ofMinutes(5);
+
+  private final Path data;
+  private final FileChannel lock;
+  private final DemoFleet fleet;
+  private final Map<Service, Integer> ports = new EnumMap<>(Service.class);
+  private final Map<Service, Child> services = new EnumMap<>(Service.class);
+  private final List<Child> brokers = new ArrayList<>();
+  private String bootstrapServers = "";
+
+  /** Takes a folder for this process alone. It goes on from what an earlier site left there. */
+  public LocalSite(Path data) throws IOException {
+    this.data = data.toAbsolutePath();
+    fleet = new DemoFleet(this.data.resolve("fleet"));
+    try {
+      lock =
+          FileChannel.open(
+              Files.createDirectories(data).resolve("lock"),
+              StandardOpenOption.CREATE,
+              StandardOpenOption.WRITE);
+    } catch (IOException e) {
+      throw new BadInputException(data + ": cannot be written; give --data another folder", e);
+    }
+    if (lock.tryLock() == null) {
+      lock.close();
+      throw new BadInputException(
+          data + ": another 'hushgrid up' is using it; stop that, or give --data another folder");
+    }
+  }
+
+  /** Starts everything, and returns when all is ready. The other services take the next ports. */
+  public void start(int dashboardPort) throws IOException, InterruptedException {
+    int first =
+        Child.freePort(dashboardPort)
+            .orElseThrow(
+                () ->
+                    new BadInputException(
+                        "cannot listen on port "
+                            + dashboardPort
+                            + "; give --port another, or 0 for any"));
+    ports.put(Service.OPERATOR, first);
+    ports.put(Service.AGENT, portNear(first + 1));
+    ports.put(Service.AGGREGATOR, portNear(first + 2));
+    int brokerPort = portNear(first + 3);
+    bootstrapServers = "127.0.0.1:" + brokerPort;
+    Child broker = start("broker", Service.brokerCommand(data.resolve("broker"), brokerPort));
+    brokers.add(broker);
+    fleet.keepUpWith(ZonedDateTime.now(ZoneId.systemDefault()));
+    ThrowAwayKeys keys = keys();
+    awaitBroker(broker, bootstrapServers);
+    createTopics(bootstrapServers, new Topics(Topics.DEFAULT_PREFIX), PARTITIONS);
+    for (Service service : Service.values()) {
+      services.put(service, start(service.label(), service.command(settings(service, keys))));
+    }
+    for (Service service : Service.values()) {
+      requireNonNull(services.get(service))
+          .awaitReady(requireNonNull(ports.get(service)), START_WITHIN);
+    }
+  }
+
+  /** Waits until a broker that was started with {@link Service#brokerCommand} takes clients. */
+  public static void awaitBroker(Child broker, String address)
+      throws IOException, InterruptedException {
+    String announcement = "process " + broker.process().pid() + " listens on " + address;
+    long start = System.nanoTime();
+    while (!new String(Files.readAllBytes(broker.log()), StandardCharsets.UTF_8)
+        .contains(announcement)) {
+      broker.requireAlive();
+      if (System.nanoTime() - start > START_WITHIN.toNanos()) {
+        throw new IOException("the broker did not start; see " + broker.log());
+      }
+      Thread.sleep(100);
+    }
+  }
+
+  /** Creates whichever of the three services' topics are missing. */
+  public static void createTopics(String bootstrapServers, Topics topics, int partitions)
+      throws InterruptedException {
+    TopicPlan plan = new TopicPlan(topics, partitions, Optional.empty(), Optional.empty());
+    try (Admin admin = Admin.create(Map.of("bootstrap.servers", bootstrapServers))) {
+      Topics.create(admin, plan.definitions());
+    }
+  }
+
+  /** Where a service answers. */
+  public String addressOf(Service service) {
+    return "http://localhost:" + ports.get(service);
+  }
+
+  /** Where the broker answers. */
+  public String bootstrapServers() {
+    return bootstrapServers;
+  }
+
+  /** Keeps the fleet on today's clock, until interrupted or until a process ends. */
+  public void watch() throws IOException, InterruptedException {
+    while (true) {
+      Thread.sleep(1000);
+      for (Child child : Stream.concat(brokers.stream(), services.values().stream()).toList()) {
+        child.requireAlive();
+      }
+      fleet.keepUpWith(ZonedDateTime.now(ZoneId.systemDefault()));
+    }
+  }
+
+  private int portNear(int wanted) {
+    int port = Child.freePort(wanted).orElse(0);
+    while (port == 0 || ports.containsValue(port)) {
+      port = Child.freePort(0).orElseThrow();
+    }
+    return port;
+  }
+
+  private Child start(String name, List<String> command) throws IOException {
+    Path log = data.resolve("logs").resolve(name + ".log");
+    if (Files.exists(log)) {
+      Files.move(
+          log, log.resolveSibling(name + ".previous.log"), StandardCopyOption.REPLACE_EXISTING);
+    }
+    return Child.start(name, command, log);
+  }
+
+  /** Made aside and then moved, so that a start cut short leaves no half set. */
+  private ThrowAwayKeys keys() throws IOException {
+    ThrowAwayKeys keys = new ThrowAwayKeys(data.resolve("keys"));
+    if (!keys.exists()) {
+      Path draft = Files.createTempDirectory(data, "keys-");
+      ThrowAwayKeys.create(draft, fleet.ids());
+      Files.move(draft, keys.directory());
+    }
+    return keys;
+  }
+
+  private Map<String, String> settings(Service service, ThrowAwayKeys keys) {
+    Map<String, String> settings = new TreeMap<>();
+    settings.put("quarkus.http.port", String.valueOf(ports.get(service)));
+    settings.put("kafka.bootstrap.servers", bootstrapServers);
+    settings.put("hushgrid.access.local", "true");
+    settings.put("hushgrid.data", data.resolve(service.label()).toString());
+    settings.put("hushgrid.keys.public", keys.publicKeys().directory().toString());
+    Path secret =
+        switch (service) {
+          case OPERATOR -> keys.signingKey(Party.OPERATOR);
+          case AGGREGATOR -> keys.signingKey(Party.AGGREGATOR);
+          case AGENT -> keys.agents(0).directory();
+        };
+    settings.put("hushgrid.keys.secret", secret.toString());
+    if (service == Service.AGENT) {
+      settings.put("hushgrid.agent.fleet", fleet.file().toString());
+      // Made-up homes have nothing to guard with a budget.
+      settings.put("hushgrid.agent.methods", "chain,apm,apm-polyhedral");
+      settings.put("hushgrid.agent.runs-per-day", "2000");
+      settings.put("hushgrid.agent.questions-per-day", "999999999");
+    }
+    return settings;
+  }
+
+  /** Stops the services, and then the broker that they need in order to stop cleanly. */
+  @Override
+  public void close() throws IOException {
+    try (lock) {
+      for (Collection<Child> children : List.of(services.values(), brokers)) {
+        stopEvenIfInterrupted(children);
+      }
+    }
+  }
+
+  private static void stopEvenIfInterrupted(Collection<Child> children) {
+    try {
+      Child.stop(children);
+    } catch (InterruptedException e) {
+      // Ctrl-C came while they were being stopped, which is what it asks for.
+      stopEvenIfInterrupted(children);
+    }
+  }
+}

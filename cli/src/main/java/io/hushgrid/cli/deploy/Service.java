@@ -1,0 +1,73 @@
+package io.hushgrid.cli.deploy;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.net.URISyntaxException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** A packaged service, in a checkout or in the release archive. */
+public enum Service {
+  OPERATOR,
+  AGENT,
+  AGGREGATOR;
+
+  /** Its name in commands and folders. */
+  public String label() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+
+  /** The command line that runs it with these settings, and for no longer than this process. */
+  public List<String> command(Map<String, String> settings) throws IOException {
+    List<String> command = java();
+    command.add("-Dhushgrid.launcher-pid=" + ProcessHandle.current().pid());
+    settings.forEach((name, value) -> command.add("-D" + name + "=" + value));
+    command.addAll(List.of("-jar", jar().toString()));
+    return command;
+  }
+
+  /** The command line of a broker, which runs until its standard input is closed. */
+  public static List<String> brokerCommand(Path data, int port) throws IOException {
+    List<String> command = java();
+    command.addAll(List.of("-jar", home().resolve("hushgrid.jar").toString(), "broker"));
+    command.addAll(List.of("--data", data.toString(), "--port", String.valueOf(port)));
+    return command;
+  }
+
+  private static List<String> java() {
+    List<String> command = new ArrayList<>();
+    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    command.add("-XX:+ExitOnOutOfMemoryError");
+    Stream.of(System.getenv().getOrDefault("JAVA_OPTS", "").split("\\s+", -1))
+        .filter(option -> !option.isEmpty())
+        .forEach(command::add);
+    return command;
+  }
+
+  private Path jar() throws IOException {
+    Path home = home();
+    return Stream.of("services/" + label(), "../../" + label() + "/target/quarkus-app")
+        .map(folder -> home.resolve(folder).resolve("quarkus-run.jar").normalize())
+        .filter(Files::isRegularFile)
+        .findFirst()
+        .orElseThrow(
+            () -> new IOException("the " + label() + " service is not built; run 'mvn package'"));
+  }
+
+  /** The folder of this program's own jar. */
+  private static Path home() throws IOException {
+    try {
+      return requireNonNull(
+          Path.of(Service.class.getProtectionDomain().getCodeSource().getLocation().toURI())
+              .getParent());
+    } catch (URISyntaxException e) {
+      throw new IOException("cannot tell where Hushgrid is installed", e);
+    }
+  }
+}
