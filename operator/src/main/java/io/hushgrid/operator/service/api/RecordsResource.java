@@ -34,7 +34,7 @@ import java.util.concurrent.Semaphore;
  * What can be downloaded of a run. Cuts and transcripts pass from Kafka to the caller in constant
  * memory.
  */
-@Path("/api/runs/{id}")
+@Path("/api")
 @RolesAllowed(Roles.READ)
 public class RecordsResource {
   private static final ObjectMapper JSON =
@@ -61,7 +61,7 @@ public class RecordsResource {
 
   /** The self-contained page of a run. */
   @GET
-  @Path("/report.html")
+  @Path("/runs/{id}/report.html")
   public Response report(String id) {
     return Response.ok(ReportPage.of(desk.view(id).result()), "text/html; charset=utf-8")
         .header(
@@ -72,7 +72,7 @@ public class RecordsResource {
 
   /** Every cut so far, as one JSON array. */
   @GET
-  @Path("/cuts")
+  @Path("/runs/{id}/cuts")
   public Response cuts(String id) {
     RunView run = withRecords(id);
     return Response.ok(inTurn(out -> writeCuts(run, out)), MediaType.APPLICATION_JSON).build();
@@ -80,7 +80,7 @@ public class RecordsResource {
 
   /** Every record so far, as the file that {@code audit} reads. */
   @GET
-  @Path("/transcript")
+  @Path("/runs/{id}/transcript")
   public Response transcript(String id) {
     RunView run = withRecords(id);
     return Response.ok(inTurn(out -> writeTranscript(run, out)), "application/avro")
