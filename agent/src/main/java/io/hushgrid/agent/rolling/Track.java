@@ -1,0 +1,120 @@
+package io.hushgrid.agent.rolling;
+
+import io.hushgrid.agent.device.Device;
+import io.hushgrid.agent.device.Ev;
+import io.hushgrid.agent.device.Flexible;
+import io.hushgrid.agent.device.Store;
+import io.hushgrid.agent.ocpp.Stretch;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One device's amount over time: a store's level, or the energy that any other still needs.
+ *
+ * @param device The device's id.
+ * @param statement The stated figures that it began from; it lapses when they change. Empty for a
+ *     session.
+ * @param session A car's stay, if events have told of it.
+ * @param reportedAt When its latest event happened; null if it has had none.
+ * @param at The time from which the amount is reckoned.
+ * @param kwh The amount then.
+ * @param course What the adopted schedules have it do, in order: a store's net gain, or another
+ *     device's draw.
+ */
+record Track(
+    String device,
+    String statement,
+    @Nullable Session session,
+    @Nullable Instant reportedAt,
+    Instant at,
+    double kwh,
+    List<Stretch> course) {
+  /** Where the adopted schedules end. */
+  long plannedUntilMs() {
+    return course.isEmpty() ? Long.MIN_VALUE : course.get(course.size() - 1).toMs();
+  }
+
+  /**
+   * The amount at a time. Where no schedule covers it, a car draws all it can and any other
+   * device's amount holds.
+   */
+  double amountAt(Device of, Instant time) {
+    long toMs = time.toEpochMilli();
+    Store store = Amounts.storeOf(of);
+    double amount = kwh;
+    for (Stretch whole : of instanceof Ev car ? drawOf(car) : course) {
+      Stretch part = whole.within(at.toEpochMilli(), toMs);
+      double gain = part.kw() * part.hours();
+      amount =
+          store == null
+              ? amount - gain
+              : Math.max(
+                  0,
+                  Math.min(
+                      store.capacityKwh(),
+                      amount * Math.pow(1 - store.lossPerHour(), part.hours()) + gain));
+    }
+    return of instanceof Flexible ? amount : Math.max(0, amount);
+  }
+
+  /** A car's draw with no gaps, from the time of the amount until it leaves. */
+  List<Stretch> drawOf(Ev car) {
+    long end = car.departure().toEpochMilli();
+    long reached = Math.max(at.toEpochMilli(), car.arrival().toEpochMilli());
+    double needed = kwh;
+    List<Stretch> draw = new ArrayList<>();
+    List<Stretch> planned = new ArrayList<>(course);
+    planned.add(new Stretch(end, end, 0));
+    for (Stretch whole : planned) {
+      Stretch part = whole.within(reached, end);
+      long gapEnd = Math.min(part.fromMs(), end);
+      long fullAt =
+          reached
+              + (needed <= 1e-7 || car.maxKw() == 0
+                  ? 0
+                  : (long)
+                      Math.min(
+                          (double) (gapEnd - reached),
+                          Math.ceil(needed / car.maxKw() * 3_600_000)));
+      for (Stretch next :
+          List.of(
+              new Stretch(reached, fullAt, car.maxKw()),
+              new Stretch(fullAt, gapEnd, 0),
+              new Stretch(part.fromMs(), part.toMs(), Math.min(part.kw(), car.maxKw())))) {
+        if (next.toMs() > next.fromMs()) {
+          draw.add(next);
+          needed -= next.kw() * next.hours();
+          reached = next.toMs();
+        }
+      }
+    }
+    return draw;
+  }
+
+  /** The same track, with a measured amount. */
+  Track reported(Instant time, double amount) {
+    return new Track(device, statement, session, time, time, amount, course);
+  }
+
+  /** Follows a new schedule from its horizon's start, and sums up what lies before a time. */
+  Track adopting(Device of, Instant start, List<Stretch> schedule, Instant settled) {
+    // A stated amount is for the first horizon, whichever run was the first to plan one.
+    Instant known = reportedAt == null && start.isBefore(at) ? start : at;
+    Instant from = settled.isAfter(known) ? settled : known;
+    Stream<Stretch> before =
+        course.stream()
+            .map(old -> old.within(settled.toEpochMilli(), start.toEpochMilli()))
+            .filter(part -> part.hours() > 0);
+    return new Track(
+        of.id(),
+        statement,
+        session,
+        reportedAt,
+        from,
+        amountAt(of, from),
+        Stream.concat(before, schedule.stream()).toList());
+  }
+}
