@@ -17,7 +17,8 @@ public final class Catalogue {
           entry(5, "cuts", 1),
           entry(6, "plans", 1),
           entry(7, "requests", 1),
-          entry(8, "audits", 1));
+          entry(8, "audits", 1),
+          entry(9, "telemetry", 1));
 
   /** The built-in ids. */
   public static final SchemaIds IDS =

@@ -7,6 +7,7 @@ import io.hushgrid.schemas.message.RequestRecord;
 import io.hushgrid.schemas.message.RoundRecord;
 import io.hushgrid.schemas.message.Share;
 import io.hushgrid.schemas.message.Sum;
+import io.hushgrid.schemas.message.TelemetryRecord;
 import io.hushgrid.schemas.message.Verdict;
 import java.util.List;
 import java.util.Optional;
@@ -41,6 +42,10 @@ public final class Topic<T> {
 
   /** Auditors' verdicts, which are about a run and no part of it. */
   public static final Topic<Verdict> AUDITS = new Topic<>("audits", Verdict.class);
+
+  /** Forecasts and measurements of the grid, from any pipeline to the operator. Not signed. */
+  public static final Topic<TelemetryRecord> TELEMETRY =
+      new Topic<>("telemetry", TelemetryRecord.class);
 
   /** The topics whose records make up a run. */
   public static final List<Topic<?>> OF_A_RUN =

@@ -1,0 +1,65 @@
+package io.hushgrid.operator.rolling;
+
+import io.hushgrid.schemas.message.Generator;
+import io.hushgrid.schemas.message.Grid;
+import io.hushgrid.schemas.message.Horizon;
+import io.hushgrid.schemas.message.Plan;
+import java.time.Duration;
+import java.time.Instant;
+
+/**
+ * An adopted plan, with the grid that it was made for.
+ *
+ * @param grid The grid, as it was announced.
+ * @param plan The plan.
+ */
+public record PlanInForce(Grid grid, Plan plan) {
+  /**
+   * A later grid, whose generators start as this plan leaves them. They are matched by name, and
+   * one that the plan does not know starts as stated. Past the plan's end, each stays as it last
+   * was.
+   */
+  public Grid carryInto(Grid next) {
+    return new Grid(
+        next.horizon(),
+        next.baseLoadKw(),
+        next.pvKw(),
+        next.reserveKwPerAbsentAgent(),
+        next.connection(),
+        next.generators().stream()
+            .map(generator -> carry(generator, next.horizon().start()))
+            .toList());
+  }
+
+  private Generator carry(Generator next, Instant start) {
+    int index = grid.generators().stream().map(Generator::name).toList().indexOf(next.name());
+    if (index < 0) {
+      return next;
+    }
+    Generator before = grid.generators().get(index);
+    boolean[] planned = plan.generators().get(index).on();
+    Horizon horizon = grid.horizon();
+    boolean on = before.initiallyOn();
+    double hours = before.initialHours() + hours(horizon.start(), start);
+    for (int t = 0; t < planned.length && horizon.startOf(t).isBefore(start); t++) {
+      if (planned[t] != on) {
+        on = planned[t];
+        hours = hours(horizon.startOf(t), start);
+      }
+    }
+    return new Generator(
+        next.name(),
+        next.minKw(),
+        next.segments(),
+        next.runningCostPerHour(),
+        next.startCost(),
+        on,
+        hours,
+        next.minUpHours(),
+        next.minDownHours());
+  }
+
+  private static double hours(Instant from, Instant to) {
+    return (double) Duration.between(from, to).toMillis() / 3_600_000;
+  }
+}

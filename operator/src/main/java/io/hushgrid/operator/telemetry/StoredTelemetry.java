@@ -1,0 +1,108 @@
+package io.hushgrid.operator.telemetry;
+
+import io.hushgrid.series.Wording;
+import io.hushgrid.schemas.message.Horizon;
+import io.hushgrid.series.BadInputException;
+import io.hushgrid.series.Quantity;
+import io.hushgrid.series.TelemetryResolver;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import org.apache.kafka.common.serialization.StringSerializer;
+import org.apache.kafka.streams.state.KeyValueIterator;
+import org.apache.kafka.streams.state.ReadOnlyKeyValueStore;
+
+/**
+ * Gives each period the mean over time of what the topology's store holds, or refuses the series by
+ * name.
+ */
+public final class StoredTelemetry implements TelemetryResolver {
+  /** Day-ahead prices are about this old when their day ends. */
+  public static final Duration USUAL_MAX_AGE = Duration.ofHours(36);
+
+  private final ReadOnlyKeyValueStore<String, byte[]> store;
+  private final Function<String, Duration> maxAge;
+  private final InstantSource clock;
+
+  /**
+   * Reads the store named {@link TelemetryTopology#STORE}.
+   *
+   * @param maxAge for each series, how long after it was issued a value may be used
+   */
+  public StoredTelemetry(
+      ReadOnlyKeyValueStore<String, byte[]> store,
+      Function<String, Duration> maxAge,
+      InstantSource clock) {
+    this.store = store;
+    this.maxAge = maxAge;
+    this.clock = clock;
+  }
+
+  @Override
+  public double[] resolve(String name, Quantity quantity, Horizon horizon) {
+    List<Sample> samples = new ArrayList<>();
+    try (KeyValueIterator<String, byte[]> minutes =
+        store.prefixScan(Minute.prefix(name), new StringSerializer())) {
+      minutes.forEachRemaining(minute -> samples.addAll(Minute.read(minute.value)));
+    }
+    String series = "telemetry " + Wording.quote(name);
+    if (samples.isEmpty()) {
+      throw new BadInputException(
+          series
+              + " has no usable records; check the name, and the log for records that were set aside");
+    }
+    Timeline timeline = new Timeline(samples, horizon.step().toSeconds());
+    Duration allowed = maxAge.apply(name);
+    Instant oldest = clock.instant().minus(allowed);
+    double[] values = new double[horizon.periods()];
+    for (int t = 0; t < values.length; t++) {
+      String period = "period " + (t + 1) + " (" + horizon.format(horizon.startOf(t)) + ")";
+      List<Timeline.Part> parts =
+          timeline.between(
+              horizon.startOf(t).getEpochSecond(), horizon.startOf(t + 1).getEpochSecond());
+      if (parts.isEmpty()) {
+        throw new BadInputException(
+            series
+                + " has a gap in "
+                + period
+                + "; send a value for it, or give records a duration");
+      }
+      for (Timeline.Part part : parts) {
+        Sample sample = part.sample();
+        Instant issued = Instant.ofEpochMilli(sample.issuedMs());
+        if (issued.isBefore(oldest)) {
+          throw new BadInputException(
+              series
+                  + " is stale in "
+                  + period
+                  + ": its value was issued at "
+                  + horizon.format(issued)
+                  + ", more than "
+                  + allowed
+                  + " ago; send a newer one");
+        }
+        if ((sample.quantity() == Quantity.PRICE) != (quantity == Quantity.PRICE)) {
+          throw new BadInputException(
+              series
+                  + " is in a unit like '"
+                  + sample.quantity().unit()
+                  + "' in "
+                  + period
+                  + ", and this field takes '"
+                  + quantity.unit()
+                  + "'");
+        }
+        double level =
+            sample.quantity() == Quantity.ENERGY
+                ? sample.value() * 3600 / sample.seconds()
+                : sample.value();
+        values[t] += level * ((double) part.seconds() / (double) horizon.step().toSeconds());
+      }
+      values[t] *= quantity == Quantity.ENERGY ? horizon.hours() : 1;
+    }
+    return values;
+  }
+}
