@@ -41,8 +41,8 @@ class WireFormatTest {
 
   @Test
   void everyRecordEnumAndFieldOfEverySchemaIsDocumented() {
-    for (Topic<?> topic : Topic.SHARED) {
-      assertThat(Catalogue.versions(topic.name()))
+    for (String topic : Catalogue.topics()) {
+      assertThat(Catalogue.versions(topic))
           .isNotEmpty()
           .allSatisfy(version -> assertDocumented(version.schema()));
     }

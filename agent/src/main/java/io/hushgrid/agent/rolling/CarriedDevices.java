@@ -7,7 +7,6 @@ import io.hushgrid.agent.flex.Flexibility;
 import io.hushgrid.agent.flex.UnusableDeviceException;
 import io.hushgrid.agent.host.AgentSchedule;
 import io.hushgrid.agent.host.DeviceSource;
-import io.hushgrid.agent.host.Listener;
 import io.hushgrid.agent.host.Vault;
 import io.hushgrid.agent.ocpp.Charger;
 import io.hushgrid.agent.ocpp.Stretch;
@@ -27,7 +26,7 @@ import java.util.Optional;
  * devices report. Give it to a host as its device source, and pass it the host's adoptions. Any
  * thread may call it.
  */
-public final class CarriedDevices implements DeviceSource, Listener {
+public final class CarriedDevices implements DeviceSource {
   private static final Duration LATEST_EVENT = Duration.ofHours(1);
   private static final Duration CLOCK_SKEW = Duration.ofMinutes(5);
   private static final int LONGEST_ID = 200;
@@ -48,8 +47,8 @@ public final class CarriedDevices implements DeviceSource, Listener {
     return home(agentId, horizon).devices();
   }
 
-  @Override
-  public synchronized void adopted(String runId, Horizon horizon, List<AgentSchedule> schedules) {
+  /** Has devices follow the schedules that they adopted. Hearing of them again changes nothing. */
+  public synchronized void adopted(Horizon horizon, List<AgentSchedule> schedules) {
     Instant now = clock.instant();
     Instant settled = Collections.min(List.of(horizon.start(), now.minus(LATEST_EVENT)));
     Map<String, List<Track>> tracks = new HashMap<>();

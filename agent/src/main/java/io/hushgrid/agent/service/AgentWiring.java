@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.hushgrid.agent.host.AgentPolicy;
 import io.hushgrid.agent.host.FileVault;
 import io.hushgrid.agent.host.Vault;
+import io.hushgrid.agent.rolling.CarriedDevices;
 import io.hushgrid.protocol.identity.AgentKeys;
 import io.hushgrid.protocol.identity.PublicKeys;
 import io.hushgrid.schemas.message.Method;
@@ -51,6 +52,12 @@ class AgentWiring {
     return new DeviceStore(
         open(data(settings).resolve("devices")),
         settings.path("agent.fleet").map(file -> fleet(file)));
+  }
+
+  @Produces
+  @Singleton
+  CarriedDevices carried(DeviceStore stated, Vault vault, InstantSource clock) {
+    return new CarriedDevices(stated, vault, clock);
   }
 
   @Produces

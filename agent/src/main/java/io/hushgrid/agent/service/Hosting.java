@@ -7,6 +7,7 @@ import io.hushgrid.agent.host.AgentPolicy;
 import io.hushgrid.agent.host.HostedAgent;
 import io.hushgrid.agent.host.StandingSchedule;
 import io.hushgrid.agent.host.Vault;
+import io.hushgrid.agent.rolling.CarriedDevices;
 import io.hushgrid.protocol.Envelope;
 import io.hushgrid.protocol.Outbox;
 import io.hushgrid.protocol.Rejections;
@@ -47,6 +48,7 @@ class Hosting {
   private final Keyring keyring;
   private final AgentPolicy policy;
   private final DeviceStore devices;
+  private final CarriedDevices carried;
   private final Vault vault;
   private final RunNotes notes;
   private final InstantSource clock;
@@ -57,12 +59,14 @@ class Hosting {
       Keyring keyring,
       AgentPolicy policy,
       DeviceStore devices,
+      CarriedDevices carried,
       Vault vault,
       RunNotes notes,
       InstantSource clock) {
     this.keyring = keyring;
     this.policy = policy;
     this.devices = devices;
+    this.carried = carried;
     this.vault = vault;
     this.notes = notes;
     this.clock = clock;
@@ -114,7 +118,7 @@ class Hosting {
         keys.operator(),
         keys.trust(),
         policy,
-        devices,
+        carried,
         vault,
         notes,
         clock,

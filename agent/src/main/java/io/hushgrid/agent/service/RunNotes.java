@@ -2,6 +2,7 @@ package io.hushgrid.agent.service;
 
 import io.hushgrid.agent.host.AgentSchedule;
 import io.hushgrid.agent.host.Listener;
+import io.hushgrid.agent.rolling.CarriedDevices;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.schemas.message.Refusal;
 import io.hushgrid.service.RunLogging;
@@ -20,6 +21,7 @@ class RunNotes implements Listener {
   private static final Logger LOG = Logger.getLogger(RunNotes.class);
 
   private final MeterRegistry registry;
+  private final CarriedDevices carried;
   private final Map<String, Note> latest = new ConcurrentHashMap<>();
   private String warnedOfRun = "";
 
@@ -29,7 +31,8 @@ class RunNotes implements Listener {
       @Nullable String refusal,
       @Nullable RuntimeException unusable) {}
 
-  RunNotes(MeterRegistry registry) {
+  RunNotes(MeterRegistry registry, CarriedDevices carried) {
+    this.carried = carried;
     this.registry = registry;
     count("adopted", 0);
     count("no-plan", 0);
@@ -41,6 +44,7 @@ class RunNotes implements Listener {
 
   @Override
   public void adopted(String runId, Horizon horizon, List<AgentSchedule> schedules) {
+    carried.adopted(horizon, schedules);
     schedules.forEach(schedule -> note(schedule.agentId(), runId, "adopted", null));
     count("adopted", schedules.size());
     RunLogging.during(runId, () -> LOG.infof("%d agents adopted the plan", schedules.size()));

@@ -48,7 +48,6 @@ class CarriedDevicesTest {
   private void adopt(int fromHour, String device, double... kw) {
     carried()
         .adopted(
-            "run",
             hours(fromHour),
             List.of(new AgentSchedule("a", List.of(new DeviceSchedule(device, kw)), List.of())));
   }

@@ -25,7 +25,7 @@ public record TopicPlan(
   public List<NewTopic> definitions() {
     return Stream.of(
             topics.layout(sharePartitions),
-            List.of(topics.requests(), Topics.define(topics.prefix() + "telemetry", 1)),
+            List.of(topics.requests(), topics.telemetry()),
             SumTopology.innerTopics(topics, sharePartitions))
         .flatMap(List::stream)
         .map(this::tuned)

@@ -177,6 +177,9 @@ public final class LocalSite implements AutoCloseable {
           case AGENT -> keys.agents(0).directory();
         };
     settings.put("hushgrid.keys.secret", secret.toString());
+    if (service == Service.OPERATOR) {
+      settings.put("hushgrid.telemetry.enabled", "true");
+    }
     if (service == Service.AGENT) {
       settings.put("hushgrid.agent.fleet", fleet.file().toString());
       // Made-up homes have nothing to guard with a budget.

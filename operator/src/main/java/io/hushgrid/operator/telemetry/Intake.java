@@ -1,6 +1,5 @@
 package io.hushgrid.operator.telemetry;
 
-import io.hushgrid.series.Wording;
 import io.hushgrid.schemas.Frame;
 import io.hushgrid.schemas.MalformedException;
 import io.hushgrid.schemas.SchemaIds;
@@ -10,6 +9,7 @@ import io.hushgrid.series.BadInputException;
 import io.hushgrid.series.InputLimits;
 import io.hushgrid.series.TextSource;
 import io.hushgrid.series.Unit;
+import io.hushgrid.series.Wording;
 import io.hushgrid.series.document.Document;
 import io.hushgrid.series.document.Value;
 import java.time.Duration;

@@ -1,10 +1,10 @@
 package io.hushgrid.operator.telemetry;
 
-import io.hushgrid.series.Wording;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.series.BadInputException;
 import io.hushgrid.series.Quantity;
 import io.hushgrid.series.TelemetryResolver;
+import io.hushgrid.series.Wording;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.hushgrid.protocol.Envelope;
 import io.hushgrid.schemas.Topic;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -69,6 +70,14 @@ public record Topics(String prefix) {
     NewTopic topic = define(nameOf(Topic.REQUESTS), 1);
     Map<String, String> configs = new HashMap<>(topic.configs());
     configs.put(TopicConfig.RETENTION_MS_CONFIG, "-1");
+    return topic.configs(configs);
+  }
+
+  /** The telemetry topic. It keeps a record for as long as one may lie ahead, and two days more. */
+  public NewTopic telemetry() {
+    NewTopic topic = define(nameOf(Topic.TELEMETRY), 1);
+    Map<String, String> configs = new HashMap<>(topic.configs());
+    configs.put(TopicConfig.RETENTION_MS_CONFIG, String.valueOf(Duration.ofDays(9).toMillis()));
     return topic.configs(configs);
   }
 

@@ -11,6 +11,7 @@ import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.message.Terms;
 import io.hushgrid.series.BadInputException;
 import io.hushgrid.series.InputLimits;
+import io.hushgrid.series.TelemetryResolver;
 import io.hushgrid.service.access.Roles;
 import io.hushgrid.service.problem.Problem;
 import io.quarkus.security.identity.SecurityIdentity;
@@ -43,12 +44,19 @@ public class RunsResource {
   private final RunJson json;
   private final Terms defaults;
   private final SecurityIdentity caller;
+  private final TelemetryResolver telemetry;
 
-  RunsResource(Desk desk, RunJson json, Terms defaults, SecurityIdentity caller) {
+  RunsResource(
+      Desk desk,
+      RunJson json,
+      Terms defaults,
+      SecurityIdentity caller,
+      TelemetryResolver telemetry) {
     this.desk = desk;
     this.json = json;
     this.defaults = defaults;
     this.caller = caller;
+    this.telemetry = telemetry;
   }
 
   /** Queues a run of the grid in the body, which is JSON or YAML whatever its media type says. */
@@ -72,7 +80,7 @@ public class RunsResource {
             .orElseGet(
                 () ->
                     desk.submit(
-                        GridFile.parse("the grid", document),
+                        GridFile.parse("the grid", document, telemetry, null),
                         parameters.terms(defaults),
                         parameters.name(),
                         idempotency));

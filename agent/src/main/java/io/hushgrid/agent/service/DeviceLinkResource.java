@@ -1,0 +1,113 @@
+package io.hushgrid.agent.service;
+
+import io.hushgrid.agent.ocpp.Charger;
+import io.hushgrid.agent.ocpp.ChargingNeeds;
+import io.hushgrid.agent.rolling.CarriedDevices;
+import io.hushgrid.agent.rolling.DeviceEvent;
+import io.hushgrid.service.access.Roles;
+import io.hushgrid.service.problem.Problem;
+import jakarta.annotation.security.RolesAllowed;
+import jakarta.ws.rs.Consumes;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.POST;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.Produces;
+import jakarta.ws.rs.core.MediaType;
+import jakarta.ws.rs.core.UriInfo;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.List;
+import java.util.Map;
+import org.eclipse.microprofile.openapi.annotations.Operation;
+import org.jspecify.annotations.Nullable;
+
+/** What passes between one device and its agent. None of it reaches a topic, a log or a metric. */
+@Path("/api/agents/{id}/devices/{device}")
+public class DeviceLinkResource {
+  private final Callers callers;
+  private final CarriedDevices devices;
+  private final Hosting hosting;
+  private final InstantSource clock;
+
+  DeviceLinkResource(
+      Callers callers, CarriedDevices devices, Hosting hosting, InstantSource clock) {
+    this.callers = callers;
+    this.devices = devices;
+    this.hosting = hosting;
+    this.clock = clock;
+  }
+
+  @POST
+  @Path("events")
+  @Consumes(MediaType.APPLICATION_JSON)
+  @RolesAllowed(Roles.RUN_OWN)
+  @Operation(
+      summary = "Takes a plug-in, an unplug or a measured level",
+      description =
+          "An object with `type` and perhaps `at`. `plug-in` takes `energyKwh`, `departure` and `maxKw`, and `level` takes `levelKwh`.")
+  public void event(
+      @PathParam("id") String id, @PathParam("device") String device, byte @Nullable [] body) {
+    callers.admit(id);
+    report(id, device, DeviceEvent.parse(body == null ? new byte[0] : body, now()));
+  }
+
+  @POST
+  @Path("charging-needs")
+  @Consumes(MediaType.APPLICATION_JSON)
+  @RolesAllowed(Roles.RUN_OWN)
+  @Operation(
+      summary = "Takes the payload of an OCPP 2.0.1 NotifyEVChargingNeedsRequest",
+      description = "The query may give the supply's `volts`.")
+  public void needs(
+      @PathParam("id") String id,
+      @PathParam("device") String device,
+      UriInfo uri,
+      byte @Nullable [] body) {
+    callers.admit(id);
+    double volts =
+        new StationQuery(uri.getQueryParameters(), List.of("volts")).volts(Charger.USUAL_VOLTS);
+    report(
+        id,
+        device,
+        new DeviceEvent.Needs(
+            now(), ChargingNeeds.parse(body == null ? new byte[0] : body, volts)));
+  }
+
+  @GET
+  @Path("charging-profile")
+  @Produces(MediaType.APPLICATION_JSON)
+  @RolesAllowed(Roles.READ_OWN)
+  @Operation(
+      summary = "Gives a car's charge as the payload of an OCPP SetChargingProfile",
+      description =
+          "The query may give `ocpp` (1.6 or 2.0.1), `unit` (W or A), `connector`, `phases`, `volts`, `minAmps`, `maxPeriods`, `stackLevel` and `transaction`.")
+  public Map<String, Object> profile(
+      @PathParam("id") String id, @PathParam("device") String device, UriInfo uri) {
+    callers.admit(id);
+    StationQuery query = new StationQuery(uri.getQueryParameters(), StationQuery.OF_A_PROFILE);
+    try {
+      return query.profile(
+          devices
+              .chargeOf(id, device, hosting.presentHorizon())
+              .orElseThrow(
+                  () ->
+                      Problem.of(404, "This agent has no such car, or it has left.").exception()));
+    } catch (WatchedFleet.UnusableException e) {
+      throw Problem.of(409, callers.explain(e)).exception();
+    }
+  }
+
+  private void report(String id, String device, DeviceEvent event) {
+    try {
+      devices.report(id, device, event, hosting.presentHorizon());
+    } catch (WatchedFleet.UnusableException e) {
+      throw Problem.of(409, callers.explain(e)).exception();
+    }
+  }
+
+  /** In whole seconds, so that a device's own time stamp for the same second is not older. */
+  private Instant now() {
+    return Instant.ofEpochSecond(clock.instant().getEpochSecond());
+  }
+}

@@ -1,0 +1,168 @@
+package io.hushgrid.operator.service;
+
+import io.hushgrid.operator.service.desk.Journal;
+import io.hushgrid.operator.telemetry.StoredTelemetry;
+import io.hushgrid.operator.telemetry.TelemetryTopology;
+import io.hushgrid.protocol.kafka.ClientSettings;
+import io.hushgrid.protocol.kafka.Wire;
+import io.hushgrid.schemas.Topic;
+import io.hushgrid.schemas.message.Horizon;
+import io.hushgrid.series.Quantity;
+import io.hushgrid.series.TelemetryResolver;
+import io.hushgrid.service.Cluster;
+import io.hushgrid.service.Settings;
+import io.hushgrid.service.SupervisedLoop;
+import io.hushgrid.service.Supervisor;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.quarkus.runtime.StartupEvent;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.Optional;
+import java.util.Properties;
+import java.util.concurrent.atomic.AtomicReference;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.StoreQueryParameters;
+import org.apache.kafka.streams.StreamsConfig;
+import org.apache.kafka.streams.errors.InvalidStateStoreException;
+import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
+import org.apache.kafka.streams.state.QueryableStoreTypes;
+import org.jboss.logging.Logger;
+import org.jspecify.annotations.Nullable;
+
+/** Runs the telemetry topology, if it is turned on, and answers for grids from its store. */
+@Singleton
+class LiveTelemetry implements TelemetryResolver {
+  private static final Logger LOG = Logger.getLogger(LiveTelemetry.class);
+  private static final Duration LOG_EVERY = Duration.ofSeconds(10);
+  private static final int USUAL_MAX_SERIES = 100;
+
+  private final Settings settings;
+  private final boolean enabled;
+  private final Duration maxAge;
+  private final Counter setAside;
+  private volatile @Nullable StoredTelemetry stored;
+  private volatile Instant quietUntil = Instant.MIN;
+
+  LiveTelemetry(Settings settings, MeterRegistry registry) {
+    this.settings = settings;
+    enabled = settings.isOn("telemetry.enabled");
+    maxAge = settings.duration("telemetry.max-age", StoredTelemetry.USUAL_MAX_AGE);
+    setAside =
+        Counter.builder("hushgrid.telemetry.set.aside")
+            .description("Telemetry records that could not be used")
+            .register(registry);
+  }
+
+  void start(
+      @Observes StartupEvent event,
+      Supervisor supervisor,
+      ClientSettings clients,
+      Wire wire,
+      Cluster cluster) {
+    if (!enabled) {
+      return;
+    }
+    TelemetryTopology topology =
+        new TelemetryTopology(
+            wire.topics().nameOf(Topic.TELEMETRY),
+            wire.ids(),
+            settings.count("telemetry.max-series", USUAL_MAX_SERIES),
+            InstantSource.system(),
+            this::note);
+    Properties properties = new Properties();
+    properties.putAll(clients.given());
+    properties.put(
+        StreamsConfig.APPLICATION_ID_CONFIG, wire.topics().prefix() + "operator-telemetry");
+    properties.put(
+        StreamsConfig.globalConsumerPrefix(ConsumerConfig.ISOLATION_LEVEL_CONFIG),
+        "read_committed");
+    properties.put(StreamsConfig.STATE_DIR_CONFIG, stateFolder().toString());
+    supervisor.start(
+        "telemetry",
+        loop -> {
+          // This names a missing or forbidden topic, where Kafka Streams would only wait.
+          cluster.partitionsOf(Topic.TELEMETRY);
+          follow(loop, new KafkaStreams(topology.build(), properties));
+        });
+  }
+
+  /**
+   * The store is in memory. Kafka Streams wants a folder all the same, which no other instance may
+   * share.
+   */
+  private Path stateFolder() {
+    Optional<Path> data = settings.path("data");
+    try {
+      return data.isPresent()
+          ? data.get().resolve("streams")
+          : Files.createTempDirectory("hushgrid-telemetry");
+    } catch (IOException e) {
+      throw Settings.refusal("data", "is not set, and no temporary folder can be made: " + e);
+    }
+  }
+
+  private void follow(SupervisedLoop loop, KafkaStreams streams) throws InterruptedException {
+    AtomicReference<Throwable> failure = new AtomicReference<>();
+    streams.setUncaughtExceptionHandler(
+        cause -> {
+          failure.set(cause);
+          return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
+        });
+    try {
+      // This returns once the store holds all that the topic does.
+      streams.start();
+      stored =
+          new StoredTelemetry(
+              streams.store(
+                  StoreQueryParameters.fromNameAndType(
+                      TelemetryTopology.STORE, QueryableStoreTypes.keyValueStore())),
+              series -> settings.duration("telemetry.max-age." + series, maxAge),
+              InstantSource.system());
+      loop.readyWhen(() -> streams.state().isRunningOrRebalancing());
+      while (!loop.isStopping()) {
+        if (streams.state().hasStartedOrFinishedShuttingDown()) {
+          throw new KafkaException("the telemetry topology has stopped", failure.get());
+        }
+        Thread.sleep(200);
+      }
+    } finally {
+      stored = null;
+      streams.close(Duration.ofSeconds(4));
+    }
+  }
+
+  private void note(String problem) {
+    setAside.increment();
+    Instant now = Instant.now();
+    if (now.isAfter(quietUntil)) {
+      quietUntil = now.plus(LOG_EVERY);
+      LOG.warnf("A telemetry record was set aside: %s", problem);
+    }
+  }
+
+  @Override
+  public double[] resolve(String name, Quantity quantity, Horizon horizon) {
+    if (!enabled) {
+      throw Settings.refusal(
+          "telemetry.enabled", "is not true, so this operator reads no telemetry");
+    }
+    StoredTelemetry present = stored;
+    if (present == null) {
+      throw new Journal.Outage("telemetry has not been read yet", null);
+    }
+    try {
+      return present.resolve(name, quantity, horizon);
+    } catch (InvalidStateStoreException e) {
+      throw new Journal.Outage("telemetry is being read again", e);
+    }
+  }
+}

@@ -1,0 +1,139 @@
+package io.hushgrid.operator.service;
+
+import io.hushgrid.operator.grid.GridFile;
+import io.hushgrid.operator.rolling.Cadence;
+import io.hushgrid.operator.rolling.Replanner;
+import io.hushgrid.operator.service.desk.Desk;
+import io.hushgrid.operator.service.desk.Journal;
+import io.hushgrid.schemas.message.Terms;
+import io.hushgrid.series.TelemetryResolver;
+import io.hushgrid.service.Settings;
+import io.hushgrid.service.SupervisedLoop;
+import io.hushgrid.service.Supervisor;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.quarkus.runtime.StartupEvent;
+import jakarta.enterprise.event.Observes;
+import jakarta.enterprise.inject.Produces;
+import jakarta.inject.Singleton;
+import java.nio.file.Files;
+import java.time.Duration;
+import java.time.InstantSource;
+import java.time.ZoneId;
+import java.util.Collections;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import org.eclipse.microprofile.health.HealthCheck;
+import org.eclipse.microprofile.health.HealthCheckResponse;
+import org.eclipse.microprofile.health.Readiness;
+import org.jboss.logging.Logger;
+import org.jspecify.annotations.Nullable;
+
+/** Re-plans on a schedule, if the settings name a grid to do it with. */
+@Singleton
+class RollingLoop {
+  private static final Logger LOG = Logger.getLogger(RollingLoop.class);
+  private static final Duration QUARTER_HOUR = Duration.ofMinutes(15);
+  private static final Duration USUAL_LEAD = Duration.ofMinutes(5);
+  private static final int USUAL_PERIODS = 96;
+
+  private final @Nullable Replanner replanner;
+
+  RollingLoop(Settings settings, Desk desk, Terms terms, ZoneId zone, TelemetryResolver telemetry) {
+    replanner =
+        settings
+            .path("rolling.grid")
+            .map(
+                file -> {
+                  if (!Files.isRegularFile(file) || !Files.isReadable(file)) {
+                    throw Settings.refusal(
+                        "rolling.grid", "names " + file + ", which cannot be read");
+                  }
+                  Cadence cadence = cadence(settings, zone);
+                  return new Replanner(
+                      cadence,
+                      horizon -> GridFile.read(file, telemetry, horizon),
+                      new DeskRuns(desk, inTime(terms, cadence)),
+                      InstantSource.system());
+                })
+            .orElse(null);
+  }
+
+  private static Cadence cadence(Settings settings, ZoneId zone) {
+    Duration step = settings.duration("rolling.step", QUARTER_HOUR);
+    Duration every = settings.duration("rolling.every", step);
+    try {
+      return new Cadence(
+          every,
+          settings.duration("rolling.lead", Collections.min(List.of(every, USUAL_LEAD))),
+          step,
+          settings.count("rolling.periods", USUAL_PERIODS),
+          zone);
+    } catch (IllegalArgumentException e) {
+      throw Settings.refusal(
+          "rolling.every", "and the rolling step, periods and lead do not fit: " + e.getMessage());
+    }
+  }
+
+  /** The search stops with a third of the lead left, in which to settle and confirm. */
+  private static Terms inTime(Terms usual, Cadence cadence) {
+    Duration limit = cadence.lead().multipliedBy(2).dividedBy(3);
+    return new Terms(
+        usual.method(),
+        usual.gap(),
+        usual.epsDis(),
+        usual.epsCvg(),
+        usual.neighbours(),
+        Collections.min(List.of(limit, Objects.requireNonNullElse(usual.timeLimit(), limit))),
+        usual.enrolmentDeadline(),
+        usual.roundDeadline());
+  }
+
+  void start(@Observes StartupEvent event, Supervisor supervisor, MeterRegistry registry) {
+    Replanner planner = replanner;
+    if (planner != null) {
+      Gauge.builder("hushgrid.rolling.held.up", () -> planner.problem().isPresent() ? 1 : 0)
+          .description("1 while a scheduled run cannot start")
+          .register(registry);
+      supervisor.start("rolling", loop -> work(loop, planner));
+    }
+  }
+
+  private static void work(SupervisedLoop loop, Replanner planner) throws InterruptedException {
+    loop.readyWhen(() -> true);
+    while (!loop.isStopping()) {
+      Optional<String> before = planner.problem();
+      try {
+        planner.tick();
+      } catch (Journal.Outage e) {
+        // The desk's and the telemetry's own loops report their outages.
+        LOG.debugf("No run can be scheduled now: %s", e.getMessage());
+      }
+      planner
+          .problem()
+          .filter(problem -> !before.equals(Optional.of(problem)))
+          .ifPresent(problem -> LOG.warnf("A scheduled run is held up: %s", problem));
+      Thread.sleep(500);
+    }
+  }
+
+  /** Always up: an operator that cannot re-plan must go on serving the plan in force. */
+  @Produces
+  @Singleton
+  @Readiness
+  HealthCheck health() {
+    return () ->
+        HealthCheckResponse.named("rolling")
+            .withData(
+                "state",
+                replanner == null
+                    ? "off"
+                    : replanner
+                        .problem()
+                        .map(problem -> "held up; the log says why")
+                        .orElse("on schedule"))
+            .up()
+            .build();
+  }
+}
