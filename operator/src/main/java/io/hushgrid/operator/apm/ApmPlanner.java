@@ -12,6 +12,7 @@ import io.hushgrid.operator.method.Shortages;
 import io.hushgrid.operator.method.Step;
 import io.hushgrid.operator.supply.Grids;
 import io.hushgrid.protocol.query.Direction;
+import io.hushgrid.protocol.query.FixedPoint;
 import io.hushgrid.schemas.message.Cut;
 import io.hushgrid.schemas.message.CutEvent;
 import io.hushgrid.schemas.message.CutsAdded;
@@ -50,8 +51,8 @@ public final class ApmPlanner implements Planner {
    */
   private static final double THRESHOLD = 1.5;
 
-  /** Below this share of the fleet's peak, a move is lost in rounding. */
-  private static final double FINEST_MOVE = 1e-15;
+  /** Once moves are as small as rounding, the mismatch must halve within this many projections. */
+  private static final int PATIENCE = 5000;
 
   private static final Duration LEAST_SOLVE = Duration.ofSeconds(1);
 
@@ -72,6 +73,8 @@ public final class ApmPlanner implements Planner {
   private double epsCvg;
   private int projectedIn;
   private boolean settled;
+  private int lastGainIn;
+  private double mismatchAtGainKw;
 
   /** The cut that the last round gave, if it was asked for one. */
   private @Nullable Cut offered;
@@ -137,16 +140,28 @@ public final class ApmPlanner implements Planner {
       log.accept(added);
       return propose(timeLeft.get(), log);
     }
+    if (isStuck(mismatchKw)) {
+      return stopped("the projections stopped gaining", mismatchKw);
+    }
     if (!settled) {
       return project(shiftKw, epsCvg);
     }
     Optional<Question> cut = offered == null ? askForCut(shiftKw) : Optional.empty();
-    if (cut.isPresent()) {
-      return new Step.Ask(cut.get());
+    return cut.<Step>map(Step.Ask::new)
+        .orElseGet(() -> project(shiftKw, Math.max(epsCvg / 2, Double.MIN_NORMAL)));
+  }
+
+  /**
+   * A polyhedral cut needs nu's direction to be exact, and rounding blurs it when nu is tiny beside
+   * the fleet.
+   */
+  private boolean isStuck(double mismatchKw) {
+    double roundingKw = FixedPoint.forCohort(survey.agents()).kw(4L * iteratesKw.length);
+    if (epsCvg > roundingKw || mismatchKw < mismatchAtGainKw / 2 || lastGainIn == 0) {
+      lastGainIn = projectedIn;
+      mismatchAtGainKw = mismatchKw;
     }
-    return epsCvg < FINEST_MOVE * survey.bounds().peakKw()
-        ? stopped("the projections stopped moving", mismatchKw)
-        : project(shiftKw, epsCvg / 2);
+    return projectedIn - lastGainIn > PATIENCE;
   }
 
   private Step propose(Duration timeLeft, Consumer<CutEvent> log) {
@@ -196,7 +211,7 @@ public final class ApmPlanner implements Planner {
     return new Step.Fail(
         String.format(
             Locale.ROOT,
-            "%s with each agent's share still %.3g kW from the plan, above eps-dis %.3g; this method has no plan until it ends, so allow more or use --method chain",
+            "%s with each agent's share still %.3g kW from the plan, above eps-dis %.3g; this method has no plan until it ends, so allow more time or a larger eps-dis, or use --method chain",
             why,
             mismatchKw,
             terms.epsDis()));

@@ -82,7 +82,6 @@ final class InnerProblem implements AutoCloseable {
     supply.hold(held);
     slacks.forEach(
         slack -> solver.model().objective().setCoefficient(slack, penalty * Scale.STEEPEST_PRICE));
-    long t0 = System.nanoTime();
     for (int pass = 1; ; pass++) {
       if (!solver.solveLinear()) {
         throw new SolverException("the inner problem has no solution despite its slack");
@@ -100,16 +99,6 @@ final class InnerProblem implements AutoCloseable {
       if ((!add(points.cheaperThan(mixCost - tolerance, priced.prices(), junctions.keySet()))
               && !refined)
           || pass == MAX_PASSES) {
-        if (Boolean.getBoolean("trace")) {
-          System.err.printf(
-              "   inner %d passes %d junctions %d legs %d ms %.5f %s%n",
-              pass,
-              junctions.size(),
-              legs.size(),
-              (System.nanoTime() - t0) / 1000000,
-              priced.value(),
-              feasible);
-        }
         return new Solution(
             priced,
             feasible,

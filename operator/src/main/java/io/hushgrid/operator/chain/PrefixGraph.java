@@ -25,7 +25,7 @@ import java.util.stream.Stream;
  * prefix set can swap tails there.
  */
 final class PrefixGraph implements KnownPoints {
-  private static final int MOST_ROUTES_AT_ONCE = Integer.getInteger("routes", 24);
+  private static final int MOST_ROUTES_AT_ONCE = 24;
 
   private final FleetBounds fleet;
   private final PrefixSets sets;

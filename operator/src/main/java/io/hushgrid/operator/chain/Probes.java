@@ -12,14 +12,14 @@ import java.util.stream.IntStream;
 
 /** Chooses the prices to ask the fleet about. The same sums always give the same choice. */
 public final class Probes {
-  static final int BATCH = Integer.getInteger("batch", 32);
+  private static final int BATCH = 32;
 
   private final int periods;
   private final SplittableRandom random;
 
   Probes(int periods, int seed) {
     this.periods = periods;
-    this.random = new SplittableRandom(seed + 1000L * Integer.getInteger("seed", 0));
+    this.random = new SplittableRandom(seed);
   }
 
   /**
@@ -52,7 +52,7 @@ public final class Probes {
     // Following the inner prices exactly either finds a better mix or proves this one, so the
     // search ends.
     batch.add(plus(innerPrices, 1e-10, outerPrices));
-    int near = BATCH / Integer.getInteger("near", 4);
+    int near = BATCH / 4;
     for (int i = 1; i < near; i++) {
       batch.add(plus(innerPrices, Math.pow(1e-4, 1 - (i - 1.0) / (near - 2)), noise()));
     }
@@ -70,9 +70,8 @@ public final class Probes {
   }
 
   /**
-   * Prices for directions.
-   *
-   * @param outer the outer problem's solution
+   * Prices for directions: those of both problems, and points around the line between them, mostly
+   * near the outer end, which moves least.
    */
   List<double[]> forDirections(Priced outer, Priced inner) {
     double[] apart = plus(inner.prices(), -1, outer.prices());
@@ -94,7 +93,7 @@ public final class Probes {
    * time.
    */
   private double[] noise() {
-    int span = 1 + random.nextInt(Math.max(1, periods / Integer.getInteger("span", 5)));
+    int span = 1 + random.nextInt(Math.max(1, periods / 5));
     double[] white = random.doubles(periods + (long) span, -1, 1).toArray();
     return unit(
         IntStream.range(0, periods)

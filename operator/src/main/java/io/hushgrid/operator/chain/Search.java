@@ -31,8 +31,7 @@ import org.jspecify.annotations.Nullable;
 final class Search implements AutoCloseable {
   private static final Duration LEAST_SOLVE = Duration.ofSeconds(1);
   private static final int MAX_MASTER_SOLVES_A_ROUND = 200;
-  private static final double FIRST_PENALTY =
-      Double.parseDouble(System.getProperty("penalty", "4"));
+  private static final double FIRST_PENALTY = 4;
   private static final double LAST_PENALTY = 1e7;
 
   /** Where the search stands when it can go no further without another round. */
@@ -106,8 +105,10 @@ final class Search implements AutoCloseable {
     for (int solves = 0; solves < MAX_MASTER_SOLVES_A_ROUND; ) {
       if (held == null) {
         solves++;
+        // With no plan in hand, most of the time must be left for the rounds that find one.
+        Duration limit = timeLeft.get().dividedBy(best == null ? 4 : 1);
         MasterSolved solved =
-            master.solve(outerError(), Collections.max(List.of(timeLeft.get(), LEAST_SOLVE)));
+            master.solve(outerError(), Collections.max(List.of(limit, LEAST_SOLVE)));
         record.accept(solved);
         if (solved.infeasible()) {
           return new Empty();
@@ -133,13 +134,7 @@ final class Search implements AutoCloseable {
    * plan.
    */
   private Optional<Open> narrow(Plan switches, Consumer<CutEvent> record) {
-    long t0 = System.nanoTime();
     Priced outer = master.solveLinear(switches, outerError()).orElse(null);
-    if (Boolean.getBoolean("trace")) {
-      System.err.printf(
-          "   outer %d ms %s%n",
-          (System.nanoTime() - t0) / 1000000, outer == null ? "infeasible" : outer.value());
-    }
     if (outer == null || dismisses(outer.value())) {
       return Optional.empty();
     }
@@ -158,8 +153,7 @@ final class Search implements AutoCloseable {
     try (InnerProblem problem =
         new InnerProblem(grid, fleet, points, inUse, tangents.addAll(master.tangents()))) {
       // While the bounds are far apart, a rough mix steers the next round as well as the best one.
-      DoubleUnaryOperator error =
-          value -> Math.max(gap.at(value) / 8, (value - floor) / Integer.getInteger("rough", 20));
+      DoubleUnaryOperator error = value -> Math.max(gap.at(value) / 8, (value - floor) / 20);
       InnerProblem.Solution inner = problem.solve(switches, penalty, error);
       // Slack that makes a mix look as cheap as the bound is priced too low.
       while (!inner.feasible()
@@ -188,8 +182,7 @@ final class Search implements AutoCloseable {
   private boolean worthChoosingAgain(Open open) {
     double risen = open.outer().value() - heldBound;
     return risen > gap.at(heldBound)
-        && risen * Double.parseDouble(System.getProperty("again", "1"))
-            > Math.min(open.inner().value(), upperBound()) - open.outer().value();
+        && risen > Math.min(open.inner().value(), upperBound()) - open.outer().value();
   }
 
   private Gap outerError() {

@@ -2,10 +2,8 @@ package io.hushgrid.operator.master;
 
 import static java.util.Objects.requireNonNull;
 
-import com.google.ortools.linearsolver.MPSolver.ResultStatus;
 import io.hushgrid.operator.supply.FleetBounds;
 import io.hushgrid.operator.supply.Solver;
-import io.hushgrid.operator.supply.SolverException;
 import io.hushgrid.operator.supply.SupplyModel;
 import io.hushgrid.operator.supply.Tangents;
 import io.hushgrid.schemas.message.Cut;
@@ -110,27 +108,13 @@ public final class Master implements AutoCloseable {
       supply.makeSwitchesWhole();
       CutRows rows = new CutRows(solver, supply, fleet);
       kept.values().forEach(rows::add);
-      long t0 = System.nanoTime();
-      ResultStatus status = solver.solveMixed(error.at(floor) / supply.scale().money(), limit);
-      if (Boolean.getBoolean("trace")) {
-        System.err.printf(
-            "   milp %d cuts %d ms %d nodes relaxed %.4f bound %.4f%n",
-            kept.size(),
-            (System.nanoTime() - t0) / 1000000,
-            solver.model().nodes(),
-            floor,
-            solver.model().objective().bestBound() * supply.scale().money());
+      if (solver.solveMixed(error.at(floor) / supply.scale().money(), limit)) {
+        // OR-Tools does not pass on HiGHS's own bound, so allow for the whole of its gap.
+        return new MasterSolved(
+            Math.max(floor, supply.value() - error.at(floor)), supply.plan(), false);
       }
-      return switch (status) {
-        case OPTIMAL, FEASIBLE ->
-            new MasterSolved(
-                Math.max(floor, solver.model().objective().bestBound() * supply.scale().money()),
-                supply.plan(),
-                false);
-        case NOT_SOLVED -> new MasterSolved(floor, null, false);
-        // Whole switches can serve whatever fractions can, since a generator may stay on and spill.
-        default -> throw new SolverException("the master problem ended as " + status);
-      };
+      return new MasterSolved(
+          floor, solver.guessMixed(limit.dividedBy(2)) ? supply.plan() : null, false);
     }
   }
 

@@ -4,12 +4,18 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.ortools.Loader;
 import com.google.ortools.linearsolver.MPConstraint;
+import com.google.ortools.linearsolver.MPModelRequest;
+import com.google.ortools.linearsolver.MPModelRequest.SolverType;
+import com.google.ortools.linearsolver.MPSolutionResponse;
 import com.google.ortools.linearsolver.MPSolver;
 import com.google.ortools.linearsolver.MPSolver.ResultStatus;
-import com.google.ortools.linearsolver.MPSolverParameters;
+import com.google.ortools.linearsolver.MPSolverResponseStatus;
 import com.google.ortools.linearsolver.MPVariable;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * One OR-Tools model, with the settings that keep it warm between solves. It holds native memory,
@@ -46,8 +52,7 @@ public final class Solver implements AutoCloseable {
 
   /** A mixed-integer program. */
   public static Solver mixedInteger() {
-    return new Solver(
-        "SCIP", System.getProperty("scip", "numerics/feastol = 1e-8\n").replace(';', '\n'));
+    return new Solver("SCIP", "");
   }
 
   /** The model, for reading its solution and changing it. */
@@ -99,17 +104,53 @@ public final class Solver implements AutoCloseable {
     return true;
   }
 
-  /** Solves a mixed-integer program to an absolute gap, or until the time is up. */
-  public ResultStatus solveMixed(double gap, Duration limit) {
-    model.setSolverSpecificParametersAsString(settings + "\nlimits/absgap = " + gap + "\n");
-    model.setTimeLimit(limit.toMillis());
-    MPSolverParameters parameters = new MPSolverParameters();
-    try {
-      parameters.setDoubleParam(MPSolverParameters.DoubleParam.RELATIVE_MIP_GAP, 0);
-      return model.solve(parameters);
-    } finally {
-      parameters.delete();
+  /**
+   * Solves a mixed-integer program to an absolute gap, and says whether it did so in time.
+   *
+   * <p>Both SCIP and HiGHS now and then call a dearer solution optimal, even on models of a few
+   * periods, and that would be a false lower bound. So HiGHS solves it with and without its
+   * presolve, and the cheaper answer stands.
+   */
+  public boolean solveMixed(double gap, Duration limit) {
+    long began = System.nanoTime();
+    String highs =
+        "output_flag=false\nmip_rel_gap=0\nmip_feasibility_tolerance=1e-7\nmip_abs_gap="
+            + gap
+            + "\npresolve=";
+    List<MPSolutionResponse> answers = new ArrayList<>();
+    for (String presolve : List.of("on", "off")) {
+      Duration left = limit.minusNanos(System.nanoTime() - began);
+      answers.add(solveAs(SolverType.HIGHS_MIXED_INTEGER_PROGRAMMING, highs + presolve, left));
     }
+    Optional<MPSolutionResponse> cheapest =
+        answers.stream()
+            .filter(answer -> answer.getStatus() == MPSolverResponseStatus.MPSOLVER_OPTIMAL)
+            .min(Comparator.comparingDouble(MPSolutionResponse::getObjectiveValue));
+    if (cheapest.isEmpty() && limit.minusNanos(System.nanoTime() - began).toMillis() > 0) {
+      // It is asked only once its relaxation is feasible, and a generator may always stay on and
+      // spill.
+      throw new SolverException("the master problem ended as " + answers.get(0).getStatus());
+    }
+    return cheapest.isPresent() && model.loadSolutionFromProto(cheapest.get());
+  }
+
+  /**
+   * Looks for any good solution of a mixed-integer program. Through OR-Tools, SCIP keeps its best
+   * when the time is up, and HiGHS does not.
+   */
+  public boolean guessMixed(Duration limit) {
+    MPSolutionResponse answer = solveAs(SolverType.SCIP_MIXED_INTEGER_PROGRAMMING, "", limit);
+    return answer.getVariableValueCount() > 0 && model.loadSolutionFromProto(answer);
+  }
+
+  private MPSolutionResponse solveAs(SolverType type, String parameters, Duration limit) {
+    return MPSolver.solveWithProto(
+        MPModelRequest.newBuilder()
+            .setModel(model.exportModelToProto())
+            .setSolverType(type)
+            .setSolverSpecificParameters(parameters)
+            .setSolverTimeLimitSeconds(Math.max(1, limit.toMillis()) / 1000.0)
+            .build());
   }
 
   @Override

@@ -1,0 +1,60 @@
+package io.hushgrid.operator.run;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.hushgrid.operator.run.Wait.Due;
+import io.hushgrid.protocol.Rejection;
+import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.message.Missing;
+import io.hushgrid.schemas.message.RollCall;
+import java.time.Duration;
+import java.time.Instant;
+import org.junit.jupiter.api.Test;
+
+class WaitTest {
+  private final Wait wait = new Wait(Duration.ofSeconds(40));
+
+  @Test
+  void theDeadlineCountsFromWhenThisProcessFirstLooks() {
+    assertThat(due(1000)).isEqualTo(Due.NOTHING);
+    assertThat(due(1039)).isEqualTo(Due.NOTHING);
+    assertThat(due(1040)).isEqualTo(Due.ROLL_CALL);
+  }
+
+  @Test
+  void membersAreGoneOnlyOnceTwoRollCallsAgree() {
+    call(1, "07");
+    assertThat(due(0)).isEqualTo(Due.NOTHING);
+    assertThat(due(10)).isEqualTo(Due.ROLL_CALL);
+    call(2, "04");
+    assertThat(due(10)).isEqualTo(Due.NOTHING);
+    call(3, "04");
+    assertThat(due(10)).isEqualTo(Due.SEAL_AGAIN);
+    assertThat(wait.missing().stream()).containsExactly(2);
+  }
+
+  @Test
+  void aRepeatedAnswerToOneRollCallIsNotASecondOpinion() {
+    call(1, "04");
+    assertThatThrownBy(() -> wait.heard(new Missing(1, Bytes.fromHex("04"))))
+        .isInstanceOf(Rejection.class);
+    assertThat(due(0)).isEqualTo(Due.NOTHING);
+  }
+
+  @Test
+  void aSilentAggregatorEndsTheWait() {
+    wait.called(new RollCall(1, 1), true);
+    assertThat(due(0)).isEqualTo(Due.NOTHING);
+    assertThat(due(800)).isEqualTo(Due.GIVE_UP);
+  }
+
+  private void call(int attempt, String missing) {
+    wait.called(new RollCall(1, attempt), true);
+    wait.heard(new Missing(attempt, Bytes.fromHex(missing)));
+  }
+
+  private Due due(int second) {
+    return wait.due(Instant.ofEpochSecond(second));
+  }
+}
