@@ -20,6 +20,10 @@ public enum BackEnd {
       "num_threads:2 termination_criteria{simple_optimality_criteria{eps_optimal_relative:%s eps_optimal_absolute:1e-6}}"),
   /** HiGHS's branch and cut. */
   HIGHS_MIXED(SolverType.HIGHS_MIXED_INTEGER_PROGRAMMING, "output_flag=false\nmip_rel_gap=%s"),
+  /** HiGHS's branch and cut, with its interior point method for the relaxation. */
+  HIGHS_MIXED_INTERIOR_POINT(
+      SolverType.HIGHS_MIXED_INTEGER_PROGRAMMING,
+      "output_flag=false\nmip_lp_solver=ipm\nmip_rel_gap=%s"),
   /** SCIP's branch and cut. */
   SCIP(SolverType.SCIP_MIXED_INTEGER_PROGRAMMING, "limits/gap = %s");
 
@@ -41,6 +45,6 @@ public enum BackEnd {
 
   /** Whether it solves programs with integers, rather than those without. */
   public boolean isMixed() {
-    return this == HIGHS_MIXED || this == SCIP;
+    return type == SolverType.HIGHS_MIXED_INTEGER_PROGRAMMING || this == SCIP;
   }
 }

@@ -10,7 +10,10 @@ import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.schemas.message.Status;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -25,6 +28,7 @@ public final class CentralModel {
   private final int[] imports;
   private final int[] squares;
   private final double perKwSquared;
+  private final Map<Integer, List<Double>> tangentsKw = new HashMap<>();
 
   /**
    * How a solve ended.
@@ -92,7 +96,7 @@ public final class CentralModel {
 
   /** Solves to well within any gap that a run would be asked for, as a reference. */
   public Result optimum() {
-    return solve(program.isMixed() ? BackEnd.SCIP : BackEnd.GLOP, 1e-8, Duration.ofHours(1));
+    return solve(program.isMixed() ? BackEnd.HIGHS_MIXED : BackEnd.GLOP, 1e-8, Duration.ofHours(1));
   }
 
   /**
@@ -100,7 +104,6 @@ public final class CentralModel {
    */
   public Result solve(BackEnd backEnd, double gap, Duration limit) {
     Instant stopAt = Instant.now().plus(limit);
-    double lastError = INFINITY;
     for (Duration left = limit;
         left.toMillis() > 0;
         left = Duration.between(Instant.now(), stopAt)) {
@@ -113,21 +116,39 @@ public final class CentralModel {
             Double.NaN);
       }
       double error = 0;
+      boolean refined = false;
       for (int t = 0; t < squares.length; t++) {
         double kw = solution.getVariableValue(imports[t]);
         error += perKwSquared * kw * kw - solution.getVariableValue(squares[t]);
-        program
-            .atMost(perKwSquared * kw * kw)
-            .plus(2 * perKwSquared * kw, imports[t])
-            .plus(-1, squares[t]);
+        refined |=
+            touchAround(
+                t, kw, gap * Math.max(1, Math.abs(solution.getObjectiveValue())) / squares.length);
       }
-      // An error that new tangents leave unchanged is the solver's own tolerance.
-      if (error <= gap * Math.max(1, Math.abs(solution.getObjectiveValue()))
-          || Math.abs(error - lastError) < 1e-12) {
+      if (!refined) {
         return new Result(Status.OPTIMAL, solution.getObjectiveValue() + error);
       }
-      lastError = error;
     }
     return new Result(Status.FAILED, Double.NaN);
+  }
+
+  /**
+   * Fills the space up to the nearest tangent with more, unless that one is within the tolerance.
+   */
+  private boolean touchAround(int period, double kw, double tolerance) {
+    List<Double> touched =
+        tangentsKw.computeIfAbsent(period, unused -> new ArrayList<>(List.of(0.0)));
+    double distance = touched.stream().mapToDouble(at -> Math.abs(at - kw)).min().orElseThrow();
+    if (perKwSquared * distance * distance <= tolerance) {
+      return false;
+    }
+    for (int step = -7; step <= 7; step++) {
+      double at = kw + step * distance / 8;
+      touched.add(at);
+      program
+          .atMost(perKwSquared * at * at)
+          .plus(2 * perKwSquared * at, imports[period])
+          .plus(-1, squares[period]);
+    }
+    return true;
   }
 }
