@@ -1,5 +1,6 @@
 package io.hushgrid.cli;
 
+import io.hushgrid.cli.bench.BenchCommand;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.concurrent.CountDownLatch;
@@ -29,6 +30,7 @@ import picocli.CommandLine.ScopeType;
       GenerateCommand.class,
       KeysCommand.class,
       TopicsCommand.class,
+      BenchCommand.class,
     })
 public final class Hushgrid {
   private static final Duration CLEAN_UP_WITHIN = Duration.ofSeconds(30);

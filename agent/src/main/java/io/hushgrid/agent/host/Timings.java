@@ -1,7 +1,7 @@
 package io.hushgrid.agent.host;
 
 /**
- * Nanoseconds that a host's agents have spent, summed over threads.
+ * Nanoseconds of processor time that a host's agents have spent, summed over threads.
  *
  * @param keysNanos Making run keys, checking partners' and agreeing on secrets.
  * @param answersNanos Preparing devices and working out plain answers and schedules.

@@ -1,5 +1,7 @@
 package io.hushgrid.agent.host;
 
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
 import java.util.List;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Supplier;
@@ -7,6 +9,8 @@ import java.util.stream.Stream;
 
 /** Spreads agents' work over the cores, and counts the time that it takes. */
 final class Workers {
+  private static final ThreadMXBean THREADS = ManagementFactory.getThreadMXBean();
+
   final LongAdder keys = new LongAdder();
   final LongAdder answers = new LongAdder();
   final LongAdder masks = new LongAdder();
@@ -22,11 +26,11 @@ final class Workers {
   }
 
   static <T> T timed(LongAdder counter, Supplier<T> work) {
-    long start = System.nanoTime();
+    long start = THREADS.getCurrentThreadCpuTime();
     try {
       return work.get();
     } finally {
-      counter.add(System.nanoTime() - start);
+      counter.add(THREADS.getCurrentThreadCpuTime() - start);
     }
   }
 

@@ -8,6 +8,7 @@ import io.hushgrid.agent.host.AgentPolicy;
 import io.hushgrid.agent.host.AgentSchedule;
 import io.hushgrid.agent.host.HostedAgent;
 import io.hushgrid.agent.host.MemoryVault;
+import io.hushgrid.agent.host.Timings;
 import io.hushgrid.aggregator.sum.AggregatorSettings;
 import io.hushgrid.operator.report.RunResult;
 import io.hushgrid.operator.run.Parties;
@@ -15,7 +16,6 @@ import io.hushgrid.operator.run.Run;
 import io.hushgrid.protocol.Envelope;
 import io.hushgrid.protocol.Reason;
 import io.hushgrid.protocol.Rejection;
-import io.hushgrid.protocol.Role;
 import io.hushgrid.protocol.crypto.SigningKey;
 import io.hushgrid.protocol.identity.Authority;
 import io.hushgrid.protocol.identity.Credentials;
@@ -71,6 +71,17 @@ public final class LocalRun {
   private Consumer<Envelope> tap = record -> {};
   private Consumer<RunResult> onProgress = progress -> {};
   private volatile @Nullable RunResult result;
+  private volatile long announcedAt;
+  private @Nullable Effort effort;
+
+  /**
+   * What a run took.
+   *
+   * @param wall From its announcement until the agents had acted on its end.
+   * @param solving The operator's solves.
+   * @param agents The agents' work.
+   */
+  public record Effort(Duration wall, Duration solving, Timings agents) {}
 
   /** A run of these households, of which there are at least two, on this grid. */
   public LocalRun(Grid grid, List<Household> households, Terms terms) {
@@ -131,7 +142,7 @@ public final class LocalRun {
         IntStream.range(0, credentials.size())
             .mapToObj(n -> new HostedAgent(owners.ids().get(n), credentials.get(n)))
             .toList();
-    Role agents =
+    AgentHost agents =
         new AgentHost(
             hosted,
             operatorKey.publicKey(),
@@ -151,6 +162,11 @@ public final class LocalRun {
             this::count));
     // Not after a failure, when the operator's thread may still be inside a solver.
     operator.close();
+    effort =
+        new Effort(
+            Duration.ofNanos(owners.heardEndAt() - announcedAt),
+            operator.solveTime(),
+            agents.timings());
     RunResult ended = requireNonNull(result);
     if (ended.plan().isPresent() && schedules().size() != credentials.size()) {
       throw new RunFailure("only " + schedules().size() + " of the agents adopted the plan", null);
@@ -161,6 +177,11 @@ public final class LocalRun {
   /** Each agent's part of the adopted plan, in the households' order. None until there is one. */
   public List<AgentSchedule> schedules() {
     return owners.schedules();
+  }
+
+  /** What the run took, once it has been played. */
+  public Effort effort() {
+    return requireNonNull(effort);
   }
 
   private void count(Rejection rejection) {
@@ -176,6 +197,7 @@ public final class LocalRun {
     if (record.topic().equals(Topic.ROUNDS)) {
       RoundRecord round = record.peek(Topic.ROUNDS);
       if (round.event() instanceof Announcement announcement) {
+        announcedAt = System.nanoTime();
         result = new RunResult(runId, announcement);
       }
       requireNonNull(result).add(round);

@@ -21,6 +21,7 @@ final class Owners implements Listener, DeviceSource {
   private final Map<String, List<Device>> devices = new HashMap<>();
   private final Map<String, AgentSchedule> schedules = new ConcurrentHashMap<>();
   private final List<String> ids;
+  private volatile long heardEndAt;
 
   Owners(List<Household> households) {
     households.forEach(household -> devices.put(household.id(), household.devices()));
@@ -46,6 +47,16 @@ final class Owners implements Listener, DeviceSource {
   @Override
   public void adopted(String runId, Horizon horizon, List<AgentSchedule> adopted) {
     adopted.forEach(schedule -> schedules.put(schedule.agentId(), schedule));
+    heardEndAt = System.nanoTime();
+  }
+
+  @Override
+  public void endedWithoutPlan(String runId, List<String> agentIds) {
+    heardEndAt = System.nanoTime();
+  }
+
+  long heardEndAt() {
+    return heardEndAt;
   }
 
   @Override

@@ -6,7 +6,8 @@ import org.jspecify.annotations.Nullable;
 public final class RunFailure extends RuntimeException {
   private static final long serialVersionUID = 1L;
 
-  RunFailure(String message, @Nullable Throwable cause) {
+  /** Says what broke down. */
+  public RunFailure(String message, @Nullable Throwable cause) {
     super(message, cause);
   }
 }

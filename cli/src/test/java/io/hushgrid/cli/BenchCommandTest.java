@@ -1,0 +1,34 @@
+package io.hushgrid.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import org.junit.jupiter.api.Test;
+
+class BenchCommandTest {
+  @Test
+  void thePapersTableHasARowForEachMethod() {
+    Console console = Console.execute("bench", "paper", "--agents", "3", "--instances", "1");
+
+    assertThat(console.status()).as(console.err()).isZero();
+    assertThat(console.out()).containsPattern("3 +apm +\\d").containsPattern("3 +chain +\\d");
+  }
+
+  @Test
+  void aComparisonGivesRatiosToTheFloorAndTheCentralisedModel() {
+    Console console = Console.execute("bench", "evs:4x3", "--repeats", "1", "--back-ends", "glop");
+
+    assertThat(console.status()).as(console.err()).isZero();
+    assertThat(console.out())
+        .containsPattern("ours / floor +\\d")
+        .containsPattern("centralised / ours +\\d.*glop")
+        .contains("masks", "signatures");
+  }
+
+  @Test
+  void anUnknownInstanceIsRefusedBeforeAnyTrial() {
+    Console console = Console.execute("bench", "evs:10", "trucks:10");
+
+    assertThat(console.status()).isEqualTo(2);
+    assertThat(console.err()).contains("trucks:10").doesNotContain("trial 1");
+  }
+}
