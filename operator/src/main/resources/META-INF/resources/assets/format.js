@@ -10,7 +10,7 @@ export const count = (number, noun) => `${digits(number, 0, 0)} ${noun}${number 
 
 /** Rounded up, so that a gap never looks smaller than it is. */
 export function gap(share) {
-  if (share < 1e-8) return '<0.000001%';
+  if (share < 1e-6) return '<0.0001%';
   return `${(100 * share).toLocaleString('en-GB', { maximumSignificantDigits: 2, roundingMode: 'ceil' })}%`;
 }
 

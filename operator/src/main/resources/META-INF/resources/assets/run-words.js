@@ -6,6 +6,8 @@ const figure = (name, value, remark) =>
   element('div', '', element('dt', '', name), element('dd', '', element('strong', '', value), remark));
 const note = (tone, text) => element('p', `note ${tone}`, text);
 
+const sentence = (text) => `${text[0].toUpperCase()}${text.slice(1)}.`;
+
 export function stage(run) {
   if (run.phase === 'queued') return run.ahead ? `Waiting behind ${count(run.ahead, 'run')}.` : 'About to start.';
   if (run.phase === 'rounds') return `Round ${run.rounds}, with ${count(run.agents, 'agent')}.`;
@@ -37,7 +39,7 @@ export function figures(run, grid) {
 export function notes(run) {
   const planned = run.phase === 'ended' && run.cost != null;
   return [
-    run.reason && note('bad', `${run.status === 'infeasible' ? 'No plan exists' : 'No plan was adopted'}: ${run.reason}`),
+    run.reason && note('bad', run.status === 'failed' ? `No plan was adopted: ${run.reason}.` : sentence(run.reason)),
     run.status === 'feasible' && note('warn',
       'A limit stopped the search. Every device can follow this plan, but a cheaper one may exist within the proven gap.'),
     planned && run.agentsLeftOut > 0 && note('warn',

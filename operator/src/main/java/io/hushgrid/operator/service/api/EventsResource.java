@@ -11,6 +11,7 @@ import jakarta.annotation.security.RolesAllowed;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.Produces;
+import jakarta.ws.rs.WebApplicationException;
 import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.sse.OutboundSseEvent;
 import jakarta.ws.rs.sse.Sse;
@@ -51,9 +52,7 @@ public class EventsResource {
     RunView first = desk.view(id);
     if (ProgressFeed.END.equals(last)) {
       // This status tells a browser to stop reconnecting.
-      return RestMulti.fromMultiData(Multi.createFrom().<OutboundSseEvent>empty())
-          .status(204)
-          .build();
+      throw new WebApplicationException(204);
     }
     if (last != null && !last.matches("[0-9]{1,9}")) {
       throw new BadInputException("Last-Event-ID: give the id of an event of this stream");

@@ -105,6 +105,6 @@ class RunJson {
             : " --topic-prefix '" + topics.prefix() + "'")
         + " --run "
         + runId
-        + " --publish auditor.key";
+        + " --authority authority.pub --operator operator.pub --publish auditor.key";
   }
 }

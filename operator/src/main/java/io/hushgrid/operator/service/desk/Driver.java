@@ -112,7 +112,6 @@ final class Driver {
         brokenRun = ticket.id();
       }
     }
-    register.lastEnded().filter(run -> run.id().equals(ticket.id())).ifPresent(listener::ended);
   }
 
   private void replay(OpenRun run, List<Bookmark> from) {

@@ -84,8 +84,11 @@ final class OpenRun implements AutoCloseable {
     }
     beforeCommit.run();
     Optional<Outcome> outcome = run.outcome();
-    scribe.write(id(), outcome.map(ended -> ending(ended, records)).orElse(null), records);
-    if (outcome.isEmpty() && show(records)) {
+    Ended ended = outcome.map(found -> ending(found, records)).orElse(null);
+    scribe.write(id(), ended, records);
+    if (ended != null) {
+      listener.ended(RunView.of(id(), ended));
+    } else if (show(records)) {
       askedNanos = System.nanoTime();
     }
     return outcome.isPresent();

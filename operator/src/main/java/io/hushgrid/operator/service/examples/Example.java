@@ -20,7 +20,8 @@ public enum Example {
       "Rooftop PV, hourly prices and a price on the peak, behind one transformer."),
   /** A limit that binds. */
   CONGESTION(
-      "Evening congestion", "The same street, with its import held down from 17:00 to 22:00."),
+      "Congestion at night",
+      "The same street, with its import halved from 23:00 to 07:00, when power is cheap."),
   /** Generators that start and stop. */
   MICROGRID(
       "Microgrid", "A weak connection, with a gas engine and a diesel set to make up the rest."),
@@ -94,7 +95,7 @@ public enum Example {
     return HOMES
         * switch (this) {
           case NEIGHBOURHOOD -> 3;
-          case CONGESTION -> hour >= 17 && hour < 22 ? 1.1 : 3;
+          case CONGESTION -> hour >= 23 || hour < 7 ? 1.5 : 3;
           case MICROGRID -> 1.25;
           case OVERLOAD -> hour >= 16 || hour < 9 ? 0.9 : 3;
         };

@@ -1,0 +1,354 @@
+openapi: 3.1.0
+info:
+  title: Hushgrid operator
+  version: "1"
+  description: >-
+    Starts runs, follows them and fetches their results. Power is in kW, energy in kWh, and money in
+    the grid's currency. Nothing here holds any one agent's devices or schedule. Every error is an
+    RFC 9457 problem document. POST needs the role `run`; all else needs `read`.
+security:
+  - bearer: []
+paths:
+  /api/runs:
+    post:
+      operationId: submitRun
+      summary: Queue a run
+      parameters:
+        - name: Idempotency-Key
+          in: header
+          description: Repeating a request with its key answers with the same run.
+          schema: {type: string, minLength: 1, maxLength: 255}
+        - {name: name, in: query, description: A label for people., schema: {type: string, maxLength: 256}}
+        - {name: method, in: query, schema: {$ref: "#/components/schemas/Method"}}
+        - name: gap
+          in: query
+          description: The gap to prove, as a share of max(1, |cost|).
+          schema: {type: number, exclusiveMinimum: 0, exclusiveMaximum: 1, default: 0.000001}
+        - name: timeLimit
+          in: query
+          description: Settles the best plan in hand this long after the announcement, such as 90s or 5m. At most 6h.
+          schema: {type: string}
+        - name: epsDis
+          in: query
+          description: The disaggregation tolerance of the apm methods, in kW.
+          schema: {type: number, exclusiveMinimum: 0, default: 0.01}
+        - name: epsCvg
+          in: query
+          description: The first convergence tolerance of the apm methods, in kW.
+          schema: {type: number, exclusiveMinimum: 0, default: 0.1}
+        - name: neighbours
+          in: query
+          description: How many others each agent masks with, as auto, all or an even number.
+          schema: {type: string, default: auto}
+      requestBody:
+        required: true
+        description: A grid document of at most 8 MiB. It can name no file and no URL.
+        content:
+          application/json: {schema: {$ref: "#/components/schemas/Grid"}}
+          application/yaml: {schema: {$ref: "#/components/schemas/Grid"}}
+      responses:
+        "202": {$ref: "#/components/responses/Accepted"}
+        "400": {$ref: "#/components/responses/Problem", description: The grid or a parameter cannot be used.}
+        "413": {$ref: "#/components/responses/Problem", description: The grid is too large.}
+        "422": {$ref: "#/components/responses/Problem", description: The key came with another request before.}
+        "429": {$ref: "#/components/responses/Problem", description: The queue is full.}
+        default: {$ref: "#/components/responses/Problem"}
+    get:
+      operationId: listRuns
+      summary: List runs, the newest first
+      parameters:
+        - {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 100, default: 20}}
+        - {name: before, in: query, description: Only runs with lower numbers., schema: {type: integer, minimum: 1}}
+      responses:
+        "200":
+          description: One page.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [runs]
+                properties:
+                  runs: {type: array, items: {$ref: "#/components/schemas/RunSummary"}}
+                  next: {type: string, description: The path of the next page; absent on the last.}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/runs/{id}:
+    parameters: [{$ref: "#/components/parameters/id"}]
+    get:
+      operationId: getRun
+      summary: Show a run
+      responses:
+        "200": {$ref: "#/components/responses/Run"}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/runs/{id}/events:
+    parameters: [{$ref: "#/components/parameters/id"}]
+    get:
+      operationId: followRun
+      summary: Follow a run as server-sent events
+      description: >-
+        `queued` has phase and ahead; `enrolment` has phase, agentsHeard and agentsExpected; `round`
+        has round, seconds, lowerBound, upperBound and gap; `end` has the whole run, and closes the stream.
+      parameters:
+        - {name: Last-Event-ID, in: header, description: Resumes after this event., schema: {type: string}}
+      responses:
+        "200":
+          description: The events.
+          content: {text/event-stream: {schema: {type: string}}}
+        "204": {description: The caller has had the last event.}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/runs/{id}/cancel:
+    parameters: [{$ref: "#/components/parameters/id"}]
+    post:
+      operationId: cancelRun
+      summary: Cancel a run
+      description: A queued run ends at once. The run in progress ends at its next step, unless it ends by itself first.
+      responses:
+        "202": {$ref: "#/components/responses/Accepted"}
+        "409": {$ref: "#/components/responses/Problem", description: The run has ended.}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/runs/{id}/grid:
+    parameters: [{$ref: "#/components/parameters/id"}]
+    get:
+      operationId: getGrid
+      summary: Show a run's grid, as a document that can be posted again
+      responses:
+        "200": {$ref: "#/components/responses/Grid"}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/runs/{id}/cuts:
+    parameters: [{$ref: "#/components/parameters/id"}]
+    get:
+      operationId: getCuts
+      summary: Stream the cuts that have entered the master problem
+      responses:
+        "200":
+          description: The cuts, in order.
+          content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/Cut"}}}}
+        "409": {$ref: "#/components/responses/Problem", description: The run has not started.}
+        "410": {$ref: "#/components/responses/Problem", description: Its records have expired.}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/runs/{id}/transcript:
+    parameters: [{$ref: "#/components/parameters/id"}]
+    get:
+      operationId: getTranscript
+      summary: Stream every signed record of a run
+      responses:
+        "200":
+          description: The Avro container file that `hushgrid audit` reads.
+          content: {application/avro: {schema: {type: string, format: binary}}}
+        "409": {$ref: "#/components/responses/Problem", description: The run has not started.}
+        "410": {$ref: "#/components/responses/Problem", description: Its records have expired.}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/runs/{id}/report.html:
+    parameters: [{$ref: "#/components/parameters/id"}]
+    get:
+      operationId: getReport
+      summary: Show a run as one self-contained page
+      responses:
+        "200":
+          description: The page.
+          content: {text/html: {schema: {type: string}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/plan:
+    get:
+      operationId: getPlanInForce
+      summary: Show the latest run that adopted a plan
+      responses:
+        "200": {$ref: "#/components/responses/Run"}
+        "404": {$ref: "#/components/responses/Problem", description: No run has adopted one.}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/examples:
+    get:
+      operationId: listExamples
+      summary: List the example grids
+      responses:
+        "200":
+          description: The examples, the main one first.
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  type: object
+                  properties: {id: {type: string}, title: {type: string}, description: {type: string}}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/examples/{id}:
+    parameters: [{$ref: "#/components/parameters/id"}]
+    get:
+      operationId: getExample
+      summary: Show an example, dated from the next noon
+      responses:
+        "200": {$ref: "#/components/responses/Grid"}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/caller:
+    get:
+      operationId: getCaller
+      summary: Say what the caller may do
+      responses:
+        "200":
+          description: The caller may read.
+          content: {application/json: {schema: {type: object, properties: {mayRun: {type: boolean}}}}}
+        default: {$ref: "#/components/responses/Problem"}
+components:
+  securitySchemes:
+    bearer: {type: http, scheme: bearer, description: A static token or an OIDC access token.}
+  parameters:
+    id: {name: id, in: path, required: true, schema: {type: string}}
+  responses:
+    Accepted:
+      description: The request is safe in Kafka.
+      headers:
+        Location: {description: The run's path., schema: {type: string}}
+      content: {application/json: {schema: {type: object, required: [id], properties: {id: {type: string}}}}}
+    Run:
+      description: The run as it stands.
+      content: {application/json: {schema: {$ref: "#/components/schemas/Run"}}}
+    Grid:
+      description: A grid document.
+      content: {application/json: {schema: {$ref: "#/components/schemas/Grid"}}}
+    Problem:
+      description: >-
+        A refusal. Any route may answer 401 (no valid token), 403 (not the role), 404 (no such run)
+        or 503 (starting, out of touch with Kafka, or fenced off).
+      content:
+        application/problem+json:
+          schema:
+            type: object
+            required: [type, title, status, detail]
+            properties: {type: {type: string}, title: {type: string}, status: {type: integer}, detail: {type: string}}
+  schemas:
+    Method: {type: string, enum: [chain, apm, apm-polyhedral]}
+    Phase: {type: string, enum: [queued, enrolling, rounds, ended]}
+    Status:
+      type: string
+      description: It is `running` until the run ends, also while it is queued.
+      enum: [running, optimal, feasible, infeasible, failed]
+    PerPeriod: {type: array, description: One value per period., items: {type: number}}
+    Series:
+      oneOf: [{type: number}, {$ref: "#/components/schemas/PerPeriod"}]
+    Horizon:
+      type: object
+      description: A posted grid gives start and periods, or else day and zone.
+      required: [step]
+      properties:
+        start: {type: string, format: date-time}
+        day: {type: string, format: date}
+        step: {type: string, format: duration}
+        periods: {type: integer, minimum: 1, maximum: 400}
+        zone: {type: string}
+    Grid:
+      type: object
+      required: [horizon]
+      properties:
+        horizon: {$ref: "#/components/schemas/Horizon"}
+        baseLoadKw: {$ref: "#/components/schemas/Series"}
+        pvKw: {$ref: "#/components/schemas/Series"}
+        reserveKwPerAbsentAgent: {$ref: "#/components/schemas/Series"}
+        connection:
+          type: object
+          description: Absent on an island.
+          properties:
+            importPricePerKwh: {$ref: "#/components/schemas/Series"}
+            importLimitKw: {$ref: "#/components/schemas/Series"}
+            exportPricePerKwh: {$ref: "#/components/schemas/Series"}
+            exportLimitKw: {$ref: "#/components/schemas/Series"}
+            peakPricePerKw: {type: number}
+            quadraticCost: {type: number}
+        generators:
+          type: array
+          items:
+            type: object
+            required: [segments]
+            properties:
+              name: {type: string}
+              minKw: {type: number}
+              segments:
+                type: array
+                items: {type: object, properties: {upToKw: {type: number}, costPerKwh: {type: number}}}
+              runningCostPerHour: {type: number}
+              startCost: {type: number}
+              initiallyOn: {type: boolean}
+              initialHours: {type: number}
+              minUpHours: {type: number}
+              minDownHours: {type: number}
+    RunSummary:
+      type: object
+      required: [id, number, name, submittedAt, phase, status, method, horizon]
+      properties:
+        id: {type: string}
+        number: {type: integer, description: Counts the operator's runs from 1.}
+        name: {type: string}
+        submittedAt: {type: string, format: date-time}
+        phase: {$ref: "#/components/schemas/Phase"}
+        status: {$ref: "#/components/schemas/Status"}
+        method: {$ref: "#/components/schemas/Method"}
+        horizon: {$ref: "#/components/schemas/Horizon"}
+        cost: {type: number}
+    Run:
+      description: The fields of result.json, and more. While the run goes on, the plan is the best in hand, and not adopted.
+      allOf: [{$ref: "#/components/schemas/RunSummary"}]
+      type: object
+      properties:
+        formatVersion: {type: integer}
+        runId: {type: string, description: The same as id.}
+        ahead: {type: integer, description: How many runs come before a queued one.}
+        agentsHeard: {type: integer, description: How many have enrolled or refused so far.}
+        agentsExpected: {type: integer, description: How many could enrol; 0 if unknown.}
+        reason: {type: string, description: Why there is no plan.}
+        lowerBound: {type: number}
+        gap: {type: number}
+        rounds: {type: integer}
+        masterSolves: {type: integer}
+        cuts: {type: integer}
+        agents: {type: integer}
+        agentsLeftOut: {type: integer}
+        seconds: {type: number}
+        safeSet: {type: boolean, description: Whether the status and the bound refer to lossy batteries' safe sets.}
+        mismatchKw: {type: number, description: The most by which the schedules miss the plan in a period.}
+        peakKw: {type: number}
+        saving: {type: number, description: The baseline's cost less the plan's.}
+        aggregateKw: {$ref: "#/components/schemas/PerPeriod"}
+        importKw: {$ref: "#/components/schemas/PerPeriod"}
+        exportKw: {$ref: "#/components/schemas/PerPeriod"}
+        spillKw: {$ref: "#/components/schemas/PerPeriod"}
+        generators:
+          type: array
+          items:
+            type: object
+            properties:
+              name: {type: string}
+              "on": {type: array, items: {type: boolean}}
+              kw: {$ref: "#/components/schemas/PerPeriod"}
+        baseline:
+          type: object
+          description: What happens if every device draws as early as it can.
+          properties:
+            withinLimits: {type: boolean}
+            cost: {type: number}
+            peakKw: {type: number}
+            aggregateKw: {$ref: "#/components/schemas/PerPeriod"}
+        shortage:
+          type: object
+          description: What cannot be served, when the run is infeasible.
+          properties:
+            leastKwh: {type: number}
+            periods: {type: array, items: {type: string, format: date-time}}
+            unservedKw: {$ref: "#/components/schemas/PerPeriod"}
+        audit:
+          type: object
+          description: The latest verdict from a configured auditor.
+          required: [verdict]
+          properties:
+            verdict: {type: string, enum: [not-audited, holds, fails, other-outcome]}
+            auditor: {type: string, description: The fingerprint of the key that signed it.}
+            auditedAt: {type: string, format: date-time}
+            reason: {type: string}
+            auditorsKnown: {type: boolean}
+            command: {type: string, description: How to audit a run that has no verdict.}
+    Cut:
+      type: object
+      description: normal · aggregateKw ≤ bound holds for every total that the round's cohort can draw.
+      properties:
+        round: {type: integer, description: The round whose sum proves it.}
+        index: {type: integer, description: Which ordering or direction of that round.}
+        prefix: {type: integer, description: How many leading coordinates of the ordering it covers.}
+        normal: {$ref: "#/components/schemas/PerPeriod"}
+        bound: {type: number}

@@ -1,0 +1,128 @@
+package io.hushgrid.operator.service.api;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.hushgrid.operator.service.Eventually;
+import io.hushgrid.operator.service.PlainFleet;
+import io.hushgrid.operator.service.TestSite;
+import io.hushgrid.protocol.crypto.Hash;
+import io.quarkus.test.common.QuarkusTestResource;
+import io.quarkus.test.junit.QuarkusTest;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.openqa.selenium.By;
+
+@QuarkusTest
+@QuarkusTestResource(TestSite.class)
+class DashboardTest extends Served {
+  private static final String MARKUP = "<img src=x onerror=alert(1)>";
+
+  private void signIn(Browser browser, String token) {
+    browser.visible("#token").sendKeys(token + "\n");
+  }
+
+  @Test
+  void thePageMayLoadNothingFromElsewhereAndRunNothingInline() {
+    assertThat(
+            send(request("/", null)).headers().firstValue("Content-Security-Policy").orElseThrow())
+        .contains("default-src 'none'", "script-src 'self'", "frame-ancestors 'none'")
+        .doesNotContain("unsafe");
+  }
+
+  @Test
+  void aUserSignsInAndTakesRunsFromStartToDownload(@TempDir Path folder) throws IOException {
+    try (Browser browser = new Browser(folder)) {
+      browser.driver.get(root.toString());
+      signIn(browser, "not-one-of-the-tokens");
+      browser.awaitText("#sign-in-error", "not accepted");
+      signIn(browser, TestSite.RUNNER);
+      watchAnExample(browser);
+      cancelARun(browser);
+      String id = upload(browser, folder);
+
+      browser.awaitText("#verdict", "--run " + id);
+      publishVerdict(id, desk.view(id).outcomeDigest(), MARKUP, 1);
+      browser.awaitText("#verdict", "does not hold. " + MARKUP);
+      browser.awaitText("#verdict", Hash.fingerprint(PlainFleet.AUDITOR.publicKey()));
+      assertThat(browser.driver.findElements(By.cssSelector("#desk img"))).isEmpty();
+
+      browser.visible("#downloads button").click();
+      Eventually.until(
+          "the result is saved", () -> folder.resolve("result.json").toFile().length() > 0);
+      assertThat(Files.readString(folder.resolve("result.json"))).contains(id, "aggregateKw");
+
+      browser.driver.executeCdpCommand(
+          "Emulation.setDeviceMetricsOverride",
+          Map.of("width", 360, "height", 740, "deviceScaleFactor", 1, "mobile", false));
+      Eventually.until(
+          "the page fits a phone",
+          () ->
+              Boolean.TRUE.equals(
+                  browser.script(
+                      "return document.documentElement.scrollWidth <= 360 && document.querySelector('#load canvas').clientWidth < 360")));
+
+      browser.visible("#sign-out").click();
+      signIn(browser, TestSite.READER);
+      browser.visible("#runs li:nth-child(2) a").click();
+      browser.awaitText("#notes", "the run was cancelled");
+      assertThat(browser.driver.findElement(By.id("new")).isDisplayed()).isFalse();
+      assertThat(browser.errors()).isEmpty();
+    }
+  }
+
+  private void watchAnExample(Browser browser) {
+    fleet.allow(0);
+    browser.visible("#start").click();
+    browser.awaitText("#stage", "Enrolling: 0 of 4 agents");
+    fleet.allow(2);
+    browser.awaitText("#stage", "Round 2");
+    browser.visible("#bounds canvas");
+    fleet.allowAll();
+    browser.awaitText("#status", "optimal");
+    browser.awaitText("#load", "PV");
+    browser.awaitText("#in-force", "Plan in force: Neighbourhood");
+  }
+
+  private void cancelARun(Browser browser) {
+    fleet.allow(0);
+    browser.visible("#start").click();
+    browser.visible("#cancel").click();
+    browser.awaitText("#notes", "the run was cancelled");
+    fleet.allowAll();
+  }
+
+  private String upload(Browser browser, Path folder) throws IOException {
+    browser.visible("#example").findElement(By.cssSelector("option:last-child")).click();
+    browser
+        .visible("#file")
+        .sendKeys(
+            Files.writeString(folder.resolve("bad.yaml"), PlainFleet.GRID + "pvKw: [1]")
+                .toString());
+    browser.visible("#start").click();
+    browser.awaitText("#new-error", "1 values for 4 periods");
+
+    String grid =
+        PlainFleet.GRID
+            + "generators: [{name: '"
+            + MARKUP
+            + "', segments: [{upToKw: 1, costPerKwh: 1.5}]}]";
+    browser
+        .visible("#file")
+        .sendKeys(Files.writeString(folder.resolve("good.yaml"), grid).toString());
+    browser.visible("#name").sendKeys(MARKUP);
+    browser.visible("#start").click();
+    // 4 kWh at 1, 1 kWh from the generator in each of two other hours at 1.5.
+    browser.awaitText("#figures", "7.00");
+    browser.awaitText("#status", "optimal");
+    browser.awaitText("#when", "Tue 1 Jan, 12:00 to Tue 1 Jan, 16:00");
+    for (String place : List.of("#title", "#runs", "#supply")) {
+      browser.awaitText(place, MARKUP);
+    }
+    return desk.list(Long.MAX_VALUE, 1).get(0).id();
+  }
+}
