@@ -155,6 +155,18 @@ paths:
         "200": {$ref: "#/components/responses/Run"}
         "404": {$ref: "#/components/responses/Problem", description: No run has adopted one.}
         default: {$ref: "#/components/responses/Problem"}
+  /api/plan/openadr:
+    get:
+      operationId: getOpenAdrEvent
+      summary: Show the plan in force as an OpenADR 3.1 event
+      parameters:
+        - {name: programID, in: query, description: The program that the event belongs to., schema: {type: string}}
+      responses:
+        "200":
+          description: The event.
+          content: {application/json: {schema: {type: object}}}
+        "404": {$ref: "#/components/responses/Problem", description: No run has adopted a plan.}
+        default: {$ref: "#/components/responses/Problem"}
   /api/examples:
     get:
       operationId: listExamples
@@ -223,7 +235,10 @@ components:
       enum: [running, optimal, feasible, infeasible, failed]
     PerPeriod: {type: array, description: One value per period., items: {type: number}}
     Series:
-      oneOf: [{type: number}, {$ref: "#/components/schemas/PerPeriod"}]
+      oneOf:
+        - {type: number}
+        - {$ref: "#/components/schemas/PerPeriod"}
+        - {type: object, required: [telemetry], properties: {telemetry: {type: string}}}
     Horizon:
       type: object
       description: A posted grid gives start and periods, or else day and zone.
