@@ -109,13 +109,20 @@ public final class TranscriptReader implements RecordSource {
         meta.getOrDefault(DataFileConstants.CODEC, DataFileConstants.NULL_CODEC)
             .equals(DataFileConstants.NULL_CODEC),
         "it is compressed");
-    KnownSchema schema =
-        KnownSchema.of(
-            new Schema.Parser().parse(meta.getOrDefault(DataFileConstants.SCHEMA, "\"null\"")));
+    KnownSchema schema = parse(meta.getOrDefault(DataFileConstants.SCHEMA, "\"null\""));
     check(
         schema.fingerprint().equals(TranscriptEntry.CODEC.schema().fingerprint()),
         "its schema is not a transcript's");
     return fixed(DataFileConstants.SYNC_SIZE);
+  }
+
+  private static KnownSchema parse(String schema) {
+    try {
+      return KnownSchema.of(new Schema.Parser().parse(schema));
+    } catch (RuntimeException e) {
+      // Avro's parser fails in many ways, with a null pointer for a type that it does not know.
+      throw new MalformedException("its schema cannot be read", e);
+    }
   }
 
   private TranscriptEntry entry() throws IOException {
