@@ -41,6 +41,8 @@ final class Chains {
         "the record is not the next in its chain");
     announcement = announcement.length() == 0 ? digest : announcement;
     lastRound = digest;
+    // Recovery reads no total of an earlier cohort, so the chain itself has to say which came last.
+    lastSum = record.lastSum();
   }
 
   void extend(CutRecord record, Bytes digest) {
