@@ -25,6 +25,7 @@
     <module>agent</module>
     <module>aggregator</module>
     <module>operator</module>
+    <module>auditor</module>
     <module>cli</module>
   </modules>
 
@@ -74,6 +75,11 @@
       <dependency>
         <groupId>io.hushgrid</groupId>
         <artifactId>hushgrid-operator</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.hushgrid</groupId>
+        <artifactId>hushgrid-auditor</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -29,6 +29,10 @@
     </dependency>
     <dependency>
       <groupId>io.hushgrid</groupId>
+      <artifactId>hushgrid-auditor</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.hushgrid</groupId>
       <artifactId>hushgrid-operator</artifactId>
     </dependency>
     <dependency>

@@ -8,6 +8,7 @@ final class ExitStatus {
   static final int FAILED = 1;
   static final int BAD_INPUT = 2;
   static final int NO_PLAN = 3;
+  static final int AUDIT_FAILS = 4;
 
   private ExitStatus() {}
 

@@ -22,6 +22,7 @@ import picocli.CommandLine.ScopeType;
       DemoCommand.class,
       RunCommand.class,
       CheckCommand.class,
+      AuditCommand.class,
       UpCommand.class,
       ServiceCommand.Operator.class,
       ServiceCommand.Agent.class,

@@ -104,7 +104,7 @@ final class TermsOptions {
     return value;
   }
 
-  private static Duration duration(String text) {
+  static Duration duration(String text) {
     Matcher parts = DURATION.matcher(text);
     long millis =
         !parts.matches()

@@ -30,7 +30,7 @@ class LayeringTest {
         .definedBy("io.hushgrid.aggregator..")
         .layer("operator")
         .definedBy("io.hushgrid.operator..")
-        .optionalLayer("auditor")
+        .layer("auditor")
         .definedBy("io.hushgrid.auditor..")
         .layer("cli")
         .definedBy("io.hushgrid.cli..")

@@ -38,6 +38,7 @@ public final class LocalSite implements AutoCloseable {
   private final Map<Service, Integer> ports = new EnumMap<>(Service.class);
   private final Map<Service, Child> services = new EnumMap<>(Service.class);
   private final List<Child> brokers = new ArrayList<>();
+  private final List<Child> auditors = new ArrayList<>();
   private String bootstrapServers = "";
 
   /** Takes a folder for this process alone. It goes on from what an earlier site left there. */
@@ -88,6 +89,7 @@ public final class LocalSite implements AutoCloseable {
       requireNonNull(services.get(service))
           .awaitReady(requireNonNull(ports.get(service)), START_WITHIN);
     }
+    auditors.add(start("auditor", Service.auditorCommand(bootstrapServers, keys)));
   }
 
   /** Waits until a broker that was started with {@link Service#brokerCommand} takes clients. */
@@ -128,7 +130,8 @@ public final class LocalSite implements AutoCloseable {
   public void watch() throws IOException, InterruptedException {
     while (true) {
       Thread.sleep(1000);
-      for (Child child : Stream.concat(brokers.stream(), services.values().stream()).toList()) {
+      for (Child child :
+          Stream.of(brokers, services.values(), auditors).flatMap(Collection::stream).toList()) {
         child.requireAlive();
       }
       fleet.keepUpWith(ZonedDateTime.now(ZoneId.systemDefault()));
@@ -194,7 +197,7 @@ public final class LocalSite implements AutoCloseable {
   @Override
   public void close() throws IOException {
     try (lock) {
-      for (Collection<Child> children : List.of(services.values(), brokers)) {
+      for (Collection<Child> children : List.of(auditors, services.values(), brokers)) {
         stopEvenIfInterrupted(children);
       }
     }

@@ -2,6 +2,9 @@ package io.hushgrid.cli.deploy;
 
 import static java.util.Objects.requireNonNull;
 
+import io.hushgrid.protocol.identity.KeyFiles;
+import io.hushgrid.protocol.identity.Party;
+import io.hushgrid.protocol.identity.ThrowAwayKeys;
 import java.io.IOException;
 import java.net.URISyntaxException;
 import java.nio.file.Files;
@@ -37,6 +40,29 @@ public enum Service {
     List<String> command = java();
     command.addAll(List.of("-jar", home().resolve("hushgrid.jar").toString(), "broker"));
     command.addAll(List.of("--data", data.toString(), "--port", String.valueOf(port)));
+    return command;
+  }
+
+  /**
+   * The command line of an auditor that publishes a verdict on each run, for no longer than this
+   * process.
+   */
+  static List<String> auditorCommand(String bootstrapServers, ThrowAwayKeys keys)
+      throws IOException {
+    List<String> command = java();
+    command.add("-Dhushgrid.launcher-pid=" + ProcessHandle.current().pid());
+    command.addAll(List.of("-jar", home().resolve("hushgrid.jar").toString(), "audit", "--follow"));
+    command.addAll(
+        List.of(
+            "--bootstrap-servers",
+            bootstrapServers,
+            "--publish",
+            keys.signingKey(Party.AUDITOR).toString()));
+    for (Party party : List.of(Party.AUTHORITY, Party.OPERATOR)) {
+      command.add("--" + party.label());
+      command.add(
+          keys.publicKeys().directory().resolve(party.label() + KeyFiles.PUBLIC_SUFFIX).toString());
+    }
     return command;
   }
 

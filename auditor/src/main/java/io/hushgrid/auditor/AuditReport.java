@@ -1,0 +1,102 @@
+package io.hushgrid.auditor;
+
+import io.hushgrid.operator.report.RunResult;
+import io.hushgrid.protocol.Envelope;
+import io.hushgrid.protocol.crypto.Hash;
+import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.message.Verdict;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What an audit found.
+ *
+ * @param run The run as its records tell it, as far as they were read; null if none announced it.
+ * @param operator The key that signed the announcement; empty if there was none.
+ * @param outcome The digest of the record that ended the run; empty if none was reached.
+ * @param pins The keys that the audit insisted on.
+ * @param counts How much of each kind was verified.
+ * @param verified The same, and the checks of the plan, in words.
+ * @param failure The first thing that fails; null if the audit holds.
+ */
+public record AuditReport(
+    @Nullable RunResult run,
+    Bytes operator,
+    Bytes outcome,
+    Pins pins,
+    Map<String, Long> counts,
+    List<String> verified,
+    @Nullable Failure failure) {
+  /**
+   * The first thing that fails.
+   *
+   * @param position The record's position in the transcript, from 1; 0 if the fault is not in a
+   *     record.
+   * @param topic Its topic; empty if it could not be read.
+   * @param digest Its digest; empty if it could not be read.
+   * @param why What is wrong.
+   */
+  public record Failure(long position, String topic, Bytes digest, String why) {
+    private static final int MOST_CHARACTERS = 600;
+
+    /** A reason may quote a record, so it loses whatever a terminal would act on. */
+    public Failure {
+      why =
+          why.codePoints()
+              .limit(MOST_CHARACTERS)
+              .map(
+                  point ->
+                      Character.isISOControl(point) || Character.getType(point) == Character.FORMAT
+                          ? '?'
+                          : point)
+              .collect(StringBuilder::new, StringBuilder::appendCodePoint, StringBuilder::append)
+              .toString();
+    }
+
+    static Failure at(long position, Envelope record, String why) {
+      return new Failure(position, record.topic().name(), record.digest(), why);
+    }
+
+    static Failure outside(String why) {
+      return new Failure(0, "", Bytes.EMPTY, why);
+    }
+
+    /** The record and the reason, in one line. */
+    public String describe() {
+      return topic.isEmpty()
+          ? why
+          : "record "
+              + position
+              + " ("
+              + topic
+              + ", digest "
+              + Hash.fingerprint(digest)
+              + "): "
+              + why;
+    }
+  }
+
+  /** Whether every check passed. */
+  public boolean holds() {
+    return failure == null;
+  }
+
+  /** The record for the audits topic. */
+  public Verdict verdict(String runId, Instant now) {
+    return new Verdict(runId, outcome, holds(), failure == null ? null : failure.describe(), now);
+  }
+
+  AuditReport with(List<String> statements, @Nullable Failure found) {
+    return new AuditReport(
+        run,
+        operator,
+        outcome,
+        pins,
+        counts,
+        Stream.concat(verified.stream(), statements.stream()).toList(),
+        found);
+  }
+}

@@ -1,0 +1,181 @@
+package io.hushgrid.auditor;
+
+import io.hushgrid.schemas.message.Connection;
+import io.hushgrid.schemas.message.Generator;
+import io.hushgrid.schemas.message.GeneratorPlan;
+import io.hushgrid.schemas.message.Grid;
+import io.hushgrid.schemas.message.Plan;
+import io.hushgrid.schemas.message.Segment;
+import io.hushgrid.series.Wording;
+import java.util.Arrays;
+import java.util.stream.Stream;
+
+/**
+ * Checks a plan against a grid's terms by arithmetic alone. It shares no code with the operator's
+ * model.
+ */
+final class Dispatch {
+  /**
+   * A power may be off by this share of the largest one in the plan, which is the solvers'
+   * tolerance.
+   */
+  private static final double POWER_TOLERANCE = 1e-6;
+
+  /** The cost may be off by this share of its terms' sizes, which is rounding. */
+  private static final double COST_TOLERANCE = 1e-9;
+
+  private final Grid grid;
+  private final Plan plan;
+  private final int periods;
+  private final double hours;
+  private double slackKw;
+  private double cost;
+  private double turnover;
+
+  Dispatch(Grid grid, Plan plan) {
+    this.grid = grid;
+    this.plan = plan;
+    periods = grid.horizon().periods();
+    hours = grid.horizon().hours();
+  }
+
+  void checkShape() {
+    Flaw.require(
+        plan.generators().stream()
+                .map(GeneratorPlan::name)
+                .toList()
+                .equals(grid.generators().stream().map(Generator::name).toList())
+            && plan.generators().stream()
+                .allMatch(
+                    unit ->
+                        unit.on().length == periods && Announcements.isSeries(unit.kw(), periods))
+            && Stream.of(plan.aggregateKw(), plan.importKw(), plan.exportKw(), plan.spillKw())
+                .allMatch(series -> Announcements.isSeries(series, periods)),
+        "the plan does not have one number for each period and generator of the grid");
+  }
+
+  /** Checks that the plan can be carried out, and costs what it says. */
+  void check() {
+    checkShape();
+    // From the demand alone, so that a plan cannot widen its own tolerance with supply that it
+    // spills.
+    slackKw =
+        POWER_TOLERANCE
+            * Math.max(
+                1,
+                Stream.of(plan.aggregateKw(), grid.baseLoadKw(), grid.pvKw())
+                    .flatMapToDouble(Arrays::stream)
+                    .map(Math::abs)
+                    .max()
+                    .orElse(0));
+    for (int t = 0; t < periods; t++) {
+      checkBalance(t);
+      checkConnection(t);
+    }
+    if (grid.connection() != null) {
+      pay(grid.connection().peakPricePerKw() * Arrays.stream(plan.importKw()).max().orElse(0));
+    }
+    for (int unit = 0; unit < grid.generators().size(); unit++) {
+      checkOutput(grid.generators().get(unit), plan.generators().get(unit));
+      checkSwitching(grid.generators().get(unit), plan.generators().get(unit).on());
+    }
+    Flaw.require(
+        Math.abs(plan.cost() - cost) <= COST_TOLERANCE * Math.max(1, turnover),
+        "the plan states a cost of "
+            + Flaw.number(plan.cost())
+            + ", and its dispatch costs "
+            + Flaw.number(cost));
+  }
+
+  private void checkBalance(int t) {
+    double ownKw =
+        grid.pvKw()[t] + plan.generators().stream().mapToDouble(unit -> unit.kw()[t]).sum();
+    double suppliedKw = plan.importKw()[t] - plan.exportKw()[t] + ownKw - plan.spillKw()[t];
+    require(
+        Math.abs(suppliedKw - grid.baseLoadKw()[t] - plan.aggregateKw()[t]) <= slackKw,
+        t,
+        "supply does not meet the load");
+    require(
+        isWithin(plan.spillKw()[t], 0, ownKw),
+        t,
+        "more is spilled than is made, or less than nothing");
+  }
+
+  private void checkConnection(int t) {
+    Connection link = grid.connection();
+    double boughtKw = plan.importKw()[t];
+    double soldKw = plan.exportKw()[t];
+    require(
+        isWithin(boughtKw, 0, link == null ? 0 : link.importLimitKw()[t]),
+        t,
+        "the import is beyond its limit");
+    require(
+        isWithin(soldKw, 0, link == null ? 0 : link.exportLimitKw()[t]),
+        t,
+        "the export is beyond its limit");
+    require(Math.min(boughtKw, soldKw) <= slackKw, t, "power is bought and sold at once");
+    if (link != null) {
+      pay(link.importPricePerKwh()[t] * boughtKw * hours);
+      pay(link.quadraticCost() * boughtKw * boughtKw * hours);
+      pay(-link.exportPricePerKwh()[t] * soldKw * hours);
+    }
+  }
+
+  private void checkOutput(Generator generator, GeneratorPlan unit) {
+    String beyond = "generator " + Wording.quote(generator.name()) + " is beyond its limits";
+    for (int t = 0; t < periods; t++) {
+      double kw = unit.kw()[t];
+      require(
+          unit.on()[t] ? isWithin(kw, generator.minKw(), generator.maxKw()) : isWithin(kw, 0, 0),
+          t,
+          beyond);
+      double paidKw = 0;
+      for (Segment segment : generator.segments()) {
+        double reachedKw = Math.max(paidKw, Math.min(kw, segment.upToKw()));
+        pay(segment.costPerKwh() * (reachedKw - paidKw) * hours);
+        paidKw = reachedKw;
+      }
+      pay(unit.on()[t] ? generator.runningCostPerHour() * hours : 0);
+    }
+  }
+
+  private void checkSwitching(Generator generator, boolean[] on) {
+    boolean running = generator.initiallyOn();
+    double heldHours = generator.initialHours();
+    for (int t = 0; t < periods; t++) {
+      if (on[t] != running) {
+        require(
+            heldHours
+                >= (running ? generator.minUpHours() : generator.minDownHours()) - 1e-6 * hours,
+            t,
+            "generator "
+                + Wording.quote(generator.name())
+                + (running ? " stops" : " starts")
+                + " before its minimum time");
+        pay(running ? 0 : generator.startCost());
+        running = on[t];
+        heldHours = 0;
+      }
+      heldHours += hours;
+    }
+  }
+
+  private void pay(double amount) {
+    cost += amount;
+    turnover += Math.abs(amount);
+  }
+
+  private boolean isWithin(double kw, double least, double most) {
+    return kw >= least - slackKw && kw <= most + slackKw;
+  }
+
+  private void require(boolean holds, int period, String why) {
+    if (!holds) {
+      throw new Flaw(
+          "the plan cannot be carried out: at "
+              + grid.horizon().format(grid.horizon().startOf(period))
+              + " "
+              + why);
+    }
+  }
+}

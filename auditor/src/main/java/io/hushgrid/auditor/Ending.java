@@ -1,0 +1,199 @@
+package io.hushgrid.auditor;
+
+import static java.util.Objects.requireNonNull;
+
+import io.hushgrid.operator.master.CutPool;
+import io.hushgrid.operator.master.Gap;
+import io.hushgrid.operator.master.Master;
+import io.hushgrid.operator.run.Planning;
+import io.hushgrid.operator.supply.FleetBounds;
+import io.hushgrid.operator.supply.Grids;
+import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.Topic;
+import io.hushgrid.schemas.message.AdoptedPlan;
+import io.hushgrid.schemas.message.Baseline;
+import io.hushgrid.schemas.message.Grid;
+import io.hushgrid.schemas.message.Horizon;
+import io.hushgrid.schemas.message.LastIterate;
+import io.hushgrid.schemas.message.MasterSolved;
+import io.hushgrid.schemas.message.Outcome;
+import io.hushgrid.schemas.message.Plan;
+import io.hushgrid.schemas.message.Settlement;
+import io.hushgrid.schemas.message.Shortage;
+import io.hushgrid.schemas.message.Status;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Checks what a run's outcome claims against what its last cohort's records prove. */
+final class Ending {
+  /**
+   * The operator's solve of the baseline has a time limit, so its cost may exceed the least by this
+   * share, beside the gap.
+   */
+  private static final double BASELINE_TOLERANCE = 1e-3;
+
+  private final Outcome outcome;
+  private final Duration solveLimit;
+  private final Findings findings;
+
+  Ending(Outcome outcome, Duration solveLimit, Findings findings) {
+    this.outcome = outcome;
+    this.solveLimit = solveLimit;
+    this.findings = findings;
+  }
+
+  /** Checks the outcome of a run whose last cohort, if it had one, was heard so. */
+  void check(@Nullable Hearing hearing) {
+    Status status = outcome.status();
+    boolean planned = status == Status.OPTIMAL || status == Status.FEASIBLE;
+    Flaw.require(
+        Stream.of(outcome.plan(), outcome.settlement(), outcome.baseline())
+                .allMatch(part -> planned == (part != null))
+            && planned == (outcome.reason() == null)
+            && (status == Status.INFEASIBLE) == (outcome.shortage() != null),
+        "it does not have the fields of a run that ended as " + status.label());
+    if (hearing == null) {
+      Flaw.require(
+          status == Status.FAILED && outcome.lowerBound() == null,
+          "it claims a result, and no cohort is sealed");
+    } else if (status == Status.FAILED) {
+      hearing.impossible().ifPresent(findings::state);
+      checkBound(hearing);
+    } else {
+      hearing.requirePossible();
+      Flaw.require(
+          outcome.safeSet() == hearing.survey().safeSet(),
+          "it misstates whether batteries answered from safe sets");
+      if (planned) {
+        checkPlan(hearing, requireNonNull(outcome.plan()));
+        checkBound(hearing);
+        checkBaseline(hearing, requireNonNull(outcome.baseline()));
+      } else {
+        checkShortage(hearing, requireNonNull(outcome.shortage()));
+      }
+    }
+    findings.state(
+        status == Status.FAILED
+            ? "the outcome's counts, and that it adopts no plan; why it failed is the operator's word"
+            : "the outcome's counts");
+  }
+
+  private void checkPlan(Hearing hearing, Plan plan) {
+    Settlement settlement = hearing.confirmed(outcome.settlement());
+    Horizon horizon = hearing.grid().horizon();
+    Flaw.require(
+        settlement.status() == outcome.status()
+            && same(
+                new AdoptedPlan("", Bytes.EMPTY, horizon, plan, 0, 0),
+                new AdoptedPlan("", Bytes.EMPTY, horizon, settlement.plan(), 0, 0)),
+        "its plan or status is not that of the settlement");
+    double[] scheduledKw = hearing.confirmation().pointKw(0);
+    double mismatchKw =
+        IntStream.range(0, scheduledKw.length)
+            .mapToDouble(t -> Math.abs(scheduledKw[t] - plan.aggregateKw()[t]))
+            .max()
+            .orElse(0);
+    double allowedKw = Planning.allowedMismatchKw(hearing.terms(), hearing.survey());
+    String mismatch =
+        String.format(Locale.ROOT, "%.2g kW, where %.2g is allowed", mismatchKw, allowedKw);
+    Flaw.require(mismatchKw <= allowedKw, "the agents' schedules miss the plan by " + mismatch);
+    Flaw.require(
+        outcome.mismatchKw() == mismatchKw, "it misstates by how much the schedules miss the plan");
+    Double bound = outcome.lowerBound();
+    Flaw.require(bound == null || bound <= plan.cost(), "its lower bound is above its cost");
+    Flaw.require(
+        outcome.status() != Status.OPTIMAL
+            || (bound != null && new Gap(hearing.terms().gap()).closes(bound, plan.cost())),
+        "it calls a cost of "
+            + Flaw.number(plan.cost())
+            + " optimal, and its lower bound is not within the gap of that");
+    findings.state(
+        settlement.disaggregation() instanceof LastIterate
+            ? "the settlement is the last projection"
+            : "the settlement is a true mix");
+    findings.state("the agents' schedules add up to the plan, within " + mismatch);
+    findings.state("the dispatch is feasible and costs " + Flaw.number(plan.cost()));
+  }
+
+  private void checkBound(Hearing hearing) {
+    hearing.claimed(outcome.lowerBound());
+    double bound = hearing.highestBound();
+    if (bound > Double.NEGATIVE_INFINITY) {
+      double tolerance = hearing.proof(solveLimit).confirmBound(bound);
+      findings.state(
+          String.format(
+              Locale.ROOT,
+              "no plan costs less than %s: the master problem, solved again, confirms it to within %.2g",
+              Flaw.number(bound),
+              tolerance));
+    }
+  }
+
+  private void checkShortage(Hearing hearing, Shortage shortage) {
+    int periods = hearing.grid().horizon().periods();
+    Flaw.require(
+        outcome.lowerBound() == null
+            && Announcements.isSeries(shortage.unservedKw(), periods)
+            && Arrays.stream(shortage.periods()).allMatch(t -> t >= 0 && t < periods),
+        "its shortage does not fit the horizon, or comes with a bound");
+    hearing.proof(solveLimit).confirmShortage(shortage);
+    findings.state(
+        "no plan exists: the master problem, solved again, is infeasible, and at least "
+            + Flaw.number(shortage.leastKwh())
+            + " kWh cannot be served");
+  }
+
+  /** A baseline that is too dear would overstate the saving. */
+  private void checkBaseline(Hearing hearing, Baseline baseline) {
+    double[] earliestKw = hearing.survey().earliestKw();
+    Flaw.require(
+        Arrays.equals(baseline.aggregateKw(), earliestKw),
+        "the baseline's load is not the survey's");
+    Gap tolerance = new Gap(BASELINE_TOLERANCE + hearing.terms().gap());
+    MasterSolved cheapest = serve(hearing.grid(), earliestKw);
+    Flaw.require(
+        baseline.withinLimits() != cheapest.infeasible(),
+        "it misstates whether the grid can serve the baseline");
+    Plan plan = baseline.plan();
+    if (plan != null) {
+      Grid grid =
+          baseline.withinLimits() ? hearing.grid() : Grids.withoutImportLimit(hearing.grid());
+      try {
+        new Dispatch(grid, plan).check();
+      } catch (Flaw flaw) {
+        throw new Flaw("in the baseline, " + flaw.getMessage());
+      }
+      double slackKw = hearing.survey().roundingKw(hearing.cohort().fixedPoint());
+      Flaw.require(
+          IntStream.range(0, earliestKw.length)
+              .allMatch(t -> Math.abs(plan.aggregateKw()[t] - earliestKw[t]) <= slackKw),
+          "the baseline's supply serves another load");
+      Plan rival = (baseline.withinLimits() ? cheapest : serve(grid, earliestKw)).plan();
+      if (rival != null && !tolerance.closes(rival.cost(), plan.cost())) {
+        throw new Flaw(
+            "the baseline costs "
+                + Flaw.number(plan.cost())
+                + ", and its load can be served for "
+                + Flaw.number(rival.cost()));
+      }
+    }
+    findings.state(
+        "the baseline is the survey's earliest draw"
+            + (plan == null ? "" : ", and costs " + Flaw.number(plan.cost())));
+  }
+
+  private MasterSolved serve(Grid grid, double[] aggregateKw) {
+    try (Master master = new Master(grid, FleetBounds.exactly(aggregateKw), new CutPool())) {
+      return master.solveFully(new Gap(BASELINE_TOLERANCE), solveLimit);
+    }
+  }
+
+  /** Plans hold arrays, which records compare by identity. */
+  static boolean same(AdoptedPlan one, AdoptedPlan other) {
+    return Topic.PLANS.codec().encode(one).equals(Topic.PLANS.codec().encode(other));
+  }
+}

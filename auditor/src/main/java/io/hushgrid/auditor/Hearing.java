@@ -1,0 +1,235 @@
+package io.hushgrid.auditor;
+
+import static java.util.Objects.requireNonNull;
+
+import io.hushgrid.operator.master.PrefixCuts;
+import io.hushgrid.operator.method.Answer;
+import io.hushgrid.operator.method.FleetSurvey;
+import io.hushgrid.operator.method.ImpossibleTotalsException;
+import io.hushgrid.protocol.cohort.Cohort;
+import io.hushgrid.protocol.query.Questions;
+import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.message.Confirmation;
+import io.hushgrid.schemas.message.Cut;
+import io.hushgrid.schemas.message.CutEvent;
+import io.hushgrid.schemas.message.CutsAdded;
+import io.hushgrid.schemas.message.Grid;
+import io.hushgrid.schemas.message.LastIterate;
+import io.hushgrid.schemas.message.MasterSolved;
+import io.hushgrid.schemas.message.Plan;
+import io.hushgrid.schemas.message.PlanFound;
+import io.hushgrid.schemas.message.Progress;
+import io.hushgrid.schemas.message.Projection;
+import io.hushgrid.schemas.message.Query;
+import io.hushgrid.schemas.message.Settlement;
+import io.hushgrid.schemas.message.Survey;
+import io.hushgrid.schemas.message.Terms;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What one cohort's sums prove, and what the operator logged of them. A new cohort starts from
+ * nothing.
+ */
+final class Hearing {
+  /** How many of the latest master solutions are kept to steer the audit's own solve. */
+  private static final int HINTS = 64;
+
+  private final Cohort cohort;
+  private final Grid grid;
+  private final Terms terms;
+  private final Findings findings;
+  private final Map<Integer, Answer> proofs = new HashMap<>();
+  private final List<Cut> cuts = new ArrayList<>();
+  private final Deque<Plan> hints = new ArrayDeque<>();
+  private @Nullable Query query;
+  private @Nullable FleetSurvey survey;
+  private @Nullable Settlement settlement;
+  private @Nullable Answer confirmation;
+  private @Nullable String impossible;
+  private Bytes settlementDigest = Bytes.EMPTY;
+  private double highestBound = Double.NEGATIVE_INFINITY;
+  private int lastProjection;
+
+  /** Hears a cohort on a grid whose base load includes the reserve for those left out. */
+  Hearing(Cohort cohort, Grid grid, Terms terms, Findings findings) {
+    this.cohort = cohort;
+    this.grid = grid;
+    this.terms = terms;
+    this.findings = findings;
+  }
+
+  void asked(Query next) {
+    requirePossible();
+    Flaw.require(
+        next.question() instanceof Survey == (query == null),
+        "a cohort's first question, and no other, is the survey");
+    Flaw.require(
+        next.question() instanceof Confirmation asked
+            ? settlement != null && asked.settlement().equals(settlementDigest)
+            : settlement == null,
+        "a settlement is followed by its own confirmation, and nothing else is");
+    query = next;
+  }
+
+  /** Takes the latest query's total, which has been checked against its shares. */
+  void learn(long[] total) {
+    Query asked = requireNonNull(query);
+    Answer answer =
+        new Answer(asked.round(), asked.question(), total, cohort.fixedPoint(), periods());
+    try {
+      if (survey == null) {
+        survey = FleetSurvey.of(answer, cohort.size());
+      } else {
+        survey.check(answer);
+      }
+    } catch (ImpossibleTotalsException e) {
+      impossible = String.valueOf(e.getMessage());
+      return;
+    }
+    if (asked.question() instanceof Confirmation) {
+      confirmation = answer;
+    } else if (asked.question() instanceof Projection) {
+      lastProjection = asked.round();
+    } else {
+      proofs.put(asked.round(), answer);
+    }
+  }
+
+  void logged(CutEvent event) {
+    requirePossible();
+    if (event instanceof CutsAdded added) {
+      Map<Integer, List<PrefixCuts>> chains = new HashMap<>();
+      added.cuts().forEach(cut -> checkCut(cut, chains));
+      cuts.addAll(added.cuts());
+      findings.add(Findings.Count.CUTS, added.cuts().size());
+    } else if (event instanceof PlanFound found) {
+      new Dispatch(grid, found.plan()).check();
+    } else if (event instanceof Progress progress) {
+      claimed(progress.lowerBound());
+    } else if (event instanceof MasterSolved solved) {
+      claimed(solved.lowerBound());
+      if (solved.plan() != null) {
+        new Dispatch(grid, solved.plan()).checkShape();
+        hints.addLast(solved.plan());
+        if (hints.size() > HINTS) {
+          hints.removeFirst();
+        }
+      }
+    }
+  }
+
+  private void checkCut(Cut cut, Map<Integer, List<PrefixCuts>> chains) {
+    String name = "cut " + cut.index() + "/" + cut.prefix() + " of round " + cut.round();
+    Answer answer = proofs.get(cut.round());
+    if (answer == null || cut.index() < 0 || cut.prefix() < 0 || cut.prefix() > periods()) {
+      throw new Flaw(name + " names no sum of this cohort that proves a cut");
+    }
+    Cut proven;
+    if (cut.prefix() == 0) {
+      List<Cut> offered = answer.supportCuts();
+      Flaw.require(cut.index() < offered.size(), name + " names no support value of that round");
+      proven = offered.get(cut.index());
+    } else {
+      Flaw.require(
+          survey().outsideForm() == 0,
+          name + " is a prefix cut, which does not hold for a fleet with general devices");
+      List<PrefixCuts> offered = chains.computeIfAbsent(cut.round(), round -> answer.prefixCuts());
+      Flaw.require(cut.index() < offered.size(), name + " names no ordering of that round");
+      proven = offered.get(cut.index()).cut(cut.prefix());
+    }
+    Flaw.require(
+        Arrays.equals(cut.normal(), proven.normal()),
+        name + " has other coefficients than its query gives");
+    if (!(Math.abs(cut.bound() - proven.bound())
+        <= 1e-12 * periods() * Math.max(1, survey().bounds().peakKw()))) {
+      throw new Flaw(
+          name
+              + " has the bound "
+              + Flaw.number(cut.bound())
+              + ", and its sum proves "
+              + Flaw.number(proven.bound()));
+    }
+  }
+
+  /** Notes a lower bound. The highest is confirmed when the run ends, which covers the rest. */
+  void claimed(@Nullable Double bound) {
+    if (bound != null) {
+      Flaw.require(bound < Double.POSITIVE_INFINITY, "its lower bound is not a number");
+      highestBound = Math.max(highestBound, bound);
+    }
+  }
+
+  void settled(Settlement proposed, Bytes digest) {
+    requirePossible();
+    Flaw.require(settlement == null, "a cohort has one settlement");
+    Questions.check(proposed.disaggregation(), terms.method(), periods());
+    Flaw.require(
+        !(proposed.disaggregation() instanceof LastIterate last)
+            || (lastProjection > 0 && last.round() == lastProjection),
+        "the settlement does not name the last projection");
+    new Dispatch(grid, proposed.plan()).check();
+    settlement = proposed;
+    settlementDigest = digest;
+  }
+
+  void requirePossible() {
+    Flaw.require(impossible == null, "the run went on after " + impossible);
+  }
+
+  /** The master problem under the cuts that were logged, all of which are proven. */
+  Proof proof(Duration limit) {
+    return new Proof(grid, survey().bounds(), terms, cuts, List.copyOf(hints), limit);
+  }
+
+  FleetSurvey survey() {
+    if (survey == null) {
+      throw new Flaw("the cohort's survey has no possible total");
+    }
+    return survey;
+  }
+
+  /** The settlement with this digest, which its confirming round has answered. */
+  Settlement confirmed(@Nullable Bytes digest) {
+    Flaw.require(
+        confirmation != null && settlementDigest.equals(digest),
+        "it adopts no settlement that a round confirmed");
+    return requireNonNull(settlement);
+  }
+
+  Answer confirmation() {
+    return requireNonNull(confirmation);
+  }
+
+  Optional<String> impossible() {
+    return Optional.ofNullable(impossible);
+  }
+
+  double highestBound() {
+    return highestBound;
+  }
+
+  Cohort cohort() {
+    return cohort;
+  }
+
+  Grid grid() {
+    return grid;
+  }
+
+  Terms terms() {
+    return terms;
+  }
+
+  private int periods() {
+    return grid.horizon().periods();
+  }
+}

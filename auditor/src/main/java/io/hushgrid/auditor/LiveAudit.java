@@ -1,0 +1,105 @@
+package io.hushgrid.auditor;
+
+import io.hushgrid.operator.report.Wording;
+import io.hushgrid.protocol.Envelope;
+import io.hushgrid.protocol.Reason;
+import io.hushgrid.protocol.crypto.SigningKey;
+import io.hushgrid.protocol.kafka.ClientSettings;
+import io.hushgrid.protocol.kafka.Wire;
+import io.hushgrid.protocol.transcript.RecordSource;
+import io.hushgrid.protocol.transcript.TopicReader;
+import io.hushgrid.schemas.Topic;
+import io.hushgrid.schemas.message.Verdict;
+import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ExecutionException;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.common.KafkaException;
+
+/**
+ * Audits runs on one deployment's topics. Its methods throw {@link KafkaException} if the cluster
+ * fails them.
+ */
+public final class LiveAudit {
+  /** How far a writer's clock is expected to lag the operator's. */
+  private static final Duration CLOCK_LAG = Duration.ofMinutes(2);
+
+  final ClientSettings settings;
+  final Wire wire;
+  final Audit audit;
+
+  /** Audits the topics of this wire. */
+  public LiveAudit(ClientSettings settings, Wire wire, Audit audit) {
+    this.settings = settings;
+    this.wire = wire;
+    this.audit = audit;
+  }
+
+  /** Audits a run, or returns nothing if the topics hold no record of it. */
+  public Optional<AuditReport> of(String runId) throws IOException {
+    return of(runId, Instant.EPOCH);
+  }
+
+  /**
+   * Reads from about when the run began, and everything only if that seems to leave something out.
+   */
+  Optional<AuditReport> ofRecent(String runId, Instant announcedAt) throws IOException {
+    Optional<AuditReport> recent = of(runId, announcedAt.minus(CLOCK_LAG));
+    return recent.filter(AuditReport::holds).isPresent() ? recent : of(runId);
+  }
+
+  private Optional<AuditReport> of(String runId, Instant since) throws IOException {
+    Map<Reason, Long> setAside = new EnumMap<>(Reason.class);
+    AuditReport report;
+    try (RecordSource records =
+        TopicReader.open(
+            settings,
+            wire,
+            runId,
+            audit.pins().operator(),
+            since,
+            rejection -> setAside.merge(rejection.reason(), 1L, Long::sum))) {
+      report = audit.of(records);
+    }
+    AuditReport.Failure failure = report.failure();
+    if (failure != null && report.run() == null && failure.position() == 0) {
+      return setAside.containsKey(Reason.FOREIGN)
+          ? Optional.of(
+              report.with(
+                  List.of(),
+                  AuditReport.Failure.outside(
+                      "the topics hold records of this run, but no announcement"
+                          + (audit.pins().operator() == null ? "" : " by the pinned operator"))))
+          : Optional.empty();
+    }
+    return Optional.of(
+        report.with(
+            setAside.entrySet().stream()
+                .map(
+                    count ->
+                        Wording.count(count.getValue(), "record")
+                            + " on the topics set aside as "
+                            + count.getKey().label()
+                            + ", and in no sum")
+                .toList(),
+            failure));
+  }
+
+  /** Signs a verdict and waits until the audits topic has it. */
+  public void publish(Verdict verdict, SigningKey key) throws InterruptedException {
+    try (Producer<byte[], byte[]> producer = new KafkaProducer<>(settings.producer())) {
+      producer
+          .send(wire.write(Envelope.sign(Topic.AUDITS, verdict, key), verdict.runId(), 0))
+          .get();
+    } catch (ExecutionException e) {
+      throw new KafkaException(
+          "cannot publish the verdict to " + wire.topics().nameOf(Topic.AUDITS), e.getCause());
+    }
+  }
+}

@@ -1,0 +1,119 @@
+package io.hushgrid.auditor;
+
+import static java.util.Objects.requireNonNull;
+
+import io.hushgrid.operator.master.CutPool;
+import io.hushgrid.operator.master.Gap;
+import io.hushgrid.operator.master.Master;
+import io.hushgrid.operator.supply.FleetBounds;
+import io.hushgrid.operator.supply.Grids;
+import io.hushgrid.schemas.message.Cut;
+import io.hushgrid.schemas.message.Grid;
+import io.hushgrid.schemas.message.MasterSolved;
+import io.hushgrid.schemas.message.Method;
+import io.hushgrid.schemas.message.Plan;
+import io.hushgrid.schemas.message.Shortage;
+import io.hushgrid.schemas.message.Terms;
+import java.time.Duration;
+import java.util.List;
+
+/**
+ * Solves the master problem afresh under the proven cuts, to confirm what the operator says that
+ * they imply.
+ */
+final class Proof {
+  /**
+   * The finest share of a bound to which it is confirmed. A run with a wider gap is confirmed to
+   * that gap.
+   */
+  private static final double FINEST = 1e-6;
+
+  private final Grid grid;
+  private final FleetBounds fleet;
+  private final Terms terms;
+  private final List<Cut> cuts;
+  private final CutPool pool = new CutPool();
+  private final List<Plan> hints;
+  private final Duration limit;
+  private final Gap tolerance;
+
+  /**
+   * A proof that has not begun.
+   *
+   * @param hints plans whose switches are tried first; they can speed the solve, and never change
+   *     its result
+   */
+  Proof(
+      Grid grid, FleetBounds fleet, Terms terms, List<Cut> cuts, List<Plan> hints, Duration limit) {
+    this.grid = grid;
+    this.fleet = fleet;
+    this.terms = terms;
+    this.cuts = cuts;
+    this.hints = hints;
+    this.limit = limit;
+    tolerance = new Gap(Math.max(FINEST, terms.gap()));
+    cuts.forEach(pool::add);
+  }
+
+  /**
+   * Confirms that no plan costs less than a bound, and returns the tolerance that this holds to.
+   */
+  double confirmBound(double bound) {
+    double slack = tolerance.at(bound);
+    try (Master master = new Master(grid, fleet, pool)) {
+      Gap error = tolerance.part(0.5);
+      if (master
+          .solveLinear(null, error.part(0.25))
+          .filter(relaxed -> relaxed.value() < bound - slack)
+          .isEmpty()) {
+        return slack;
+      }
+      MasterSolved solved = solve(master, error);
+      if (solved.infeasible() || requireNonNull(solved.lowerBound()) >= bound - slack) {
+        return slack;
+      }
+      String claim = "the lower bound " + Flaw.number(bound);
+      throw new Flaw(
+          solved.plan() != null && solved.plan().cost() < bound - slack / 2
+              ? claim
+                  + " is false: the proven cuts allow a cost of "
+                  + Flaw.number(solved.plan().cost())
+              : claim
+                  + " is not confirmed: the master problem proved only "
+                  + Flaw.number(requireNonNull(solved.lowerBound()))
+                  + " in the time allowed");
+    }
+  }
+
+  /** Confirms that no plan exists, and that at least the stated energy cannot be served. */
+  void confirmShortage(Shortage shortage) {
+    try (Master master = new Master(grid, fleet, pool)) {
+      Flaw.require(
+          master.solveFully(tolerance, limit).infeasible(),
+          "it says that no plan exists, and the proven cuts do not rule one out");
+    }
+    try (Master elastic = new Master(Grids.elastic(grid, fleet), fleet, pool)) {
+      double leastKwh =
+          elastic
+              .solveLinear(null, tolerance)
+              .orElseThrow(
+                  () -> new Flaw("the cuts contradict each other, so they prove no shortage"))
+              .value();
+      Flaw.require(
+          shortage.leastKwh() <= leastKwh + tolerance.at(leastKwh),
+          "it states a shortage of "
+              + Flaw.number(shortage.leastKwh())
+              + " kWh, and the proven cuts give "
+              + Flaw.number(leastKwh));
+    }
+  }
+
+  private MasterSolved solve(Master master, Gap error) {
+    if (terms.method() != Method.CHAIN) {
+      // The paper's methods log few cuts, and each of them dismissed a master solution.
+      master.keep(cuts);
+    }
+    hints.forEach(plan -> master.solveLinear(plan, error.part(0.25)));
+    return master.solveFully(error, limit);
+  }
+}

@@ -1,0 +1,163 @@
+package io.hushgrid.auditor;
+
+import static java.util.Objects.requireNonNull;
+
+import io.hushgrid.protocol.Envelope;
+import io.hushgrid.protocol.cohort.Cohort;
+import io.hushgrid.protocol.crypto.Hash;
+import io.hushgrid.protocol.query.Entries;
+import io.hushgrid.protocol.query.Questions;
+import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.message.Announcement;
+import io.hushgrid.schemas.message.Conflict;
+import io.hushgrid.schemas.message.Method;
+import io.hushgrid.schemas.message.Query;
+import io.hushgrid.schemas.message.Share;
+import io.hushgrid.schemas.message.Sum;
+import io.hushgrid.schemas.message.Total;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A run's secure sums: each total against its shares, and which of them the operator relied on. */
+final class Rounds {
+  private record Accusation(Round round, int place) {}
+
+  private final Method method;
+  private final int periods;
+  private final Findings findings;
+  private final Map<Bytes, Round> byQuery = new HashMap<>();
+  private final List<Accusation> accusations = new ArrayList<>();
+  private @Nullable Round open;
+  // A second share may trail its round's total, so one more round stays whole.
+  private @Nullable Round before;
+  private Bytes total = Bytes.EMPTY;
+  private Bytes reliedOn = Bytes.EMPTY;
+  private String unsummed = "";
+  private int latest;
+
+  Rounds(Announcement announcement, Findings findings) {
+    this.method = announcement.terms().method();
+    this.periods = announcement.grid().horizon().periods();
+    this.findings = findings;
+  }
+
+  void ask(Query query, Bytes digest, Cohort cohort) {
+    if (open != null) {
+      requireSummed();
+    }
+    Flaw.require(
+        query.round() == latest + 1, "round " + query.round() + " does not follow round " + latest);
+    Flaw.require(query.cohort().equals(cohort.digest()), "the query is not for the latest cohort");
+    Questions.check(query.question(), method, periods);
+    if (before != null) {
+      before.retire();
+    }
+    before = open;
+    open = new Round(query, cohort, periods);
+    byQuery.put(digest, open);
+    latest = query.round();
+    total = Bytes.EMPTY;
+    unsummed = "round " + latest + " has no total";
+  }
+
+  /** Ends a cohort's rounds. */
+  void close() {
+    Stream.of(open, before)
+        .filter(Objects::nonNull)
+        .forEach(round -> requireNonNull(round).retire());
+    open = null;
+    before = null;
+    total = Bytes.EMPTY;
+    unsummed = "the cohort has been asked nothing";
+  }
+
+  void take(Share share, Envelope record) {
+    Round.Kind kind = roundOf(share.query()).take(share, record);
+    findings.add(Findings.Count.SHARES, kind == Round.Kind.COUNTED ? 1 : 0);
+    findings.add(Findings.Count.DUPLICATES, kind == Round.Kind.REPEATED ? 1 : 0);
+  }
+
+  /** Checks what the aggregator said, and returns the open round's total if that is what it was. */
+  Optional<long[]> take(Sum sum, Bytes digest) {
+    Round round = roundOf(sum.query());
+    Flaw.require(sum.round() == round.query.round(), "its round is not that of its query");
+    if (sum.tally() instanceof Conflict conflict) {
+      accusations.add(new Accusation(round, conflict.place()));
+    }
+    if (!(sum.tally() instanceof Total stated)) {
+      return Optional.empty();
+    }
+    Optional<long[]> added = round.total();
+    Flaw.require(
+        added.isEmpty() || Entries.pack(added.get()).equals(stated.entries()),
+        "the total of round " + sum.round() + " is not the sum of its shares");
+    if (!round.equals(open) || total.length() > 0) {
+      return Optional.empty();
+    }
+    if (added.isEmpty()) {
+      // A total that came too late for the operator may also precede its last share here. It fails
+      // only if it is relied on.
+      unsummed = round.describeAbsence();
+    } else {
+      total = digest;
+      findings.add(Findings.Count.SUMS, 1);
+    }
+    return added;
+  }
+
+  private Round roundOf(Bytes query) {
+    Round round = byQuery.get(query);
+    if (round == null) {
+      throw new Flaw("it answers a query that the records do not hold");
+    }
+    return round;
+  }
+
+  Cohort cohortOf(Sum sum) {
+    return roundOf(sum.query()).cohort;
+  }
+
+  /** Checks the total that a record of the operator's names as the latest that it has taken. */
+  void reliedOn(Bytes digest) {
+    if (!digest.equals(reliedOn)) {
+      requireSummed();
+      Flaw.require(digest.equals(total), "it relies on another total than that of round " + latest);
+      reliedOn = digest;
+    }
+  }
+
+  void requireSummed() {
+    Flaw.require(total.length() > 0, latest == 0 ? "no round has been asked" : unsummed);
+  }
+
+  /** Checks the accusations that could have failed the run. */
+  void checkConflicts() {
+    for (Accusation accused : accusations) {
+      if (accused.round.equals(open) || accused.round.equals(before)) {
+        int round = accused.round.query.round();
+        Flaw.require(
+            accused.round.hasEquivocated(accused.place),
+            "the aggregator reported two shares from place "
+                + accused.place
+                + " in round "
+                + round
+                + ", and the records do not hold two");
+        findings.state(
+            "agent "
+                + Hash.fingerprint(accused.round.cohort.member(accused.place).key())
+                + " signed two different shares in round "
+                + round);
+      }
+    }
+  }
+
+  int latest() {
+    return latest;
+  }
+}

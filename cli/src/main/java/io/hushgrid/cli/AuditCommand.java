@@ -1,0 +1,221 @@
+package io.hushgrid.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import io.hushgrid.auditor.Audit;
+import io.hushgrid.auditor.AuditReport;
+import io.hushgrid.auditor.AuditText;
+import io.hushgrid.auditor.Follower;
+import io.hushgrid.auditor.LiveAudit;
+import io.hushgrid.auditor.Pins;
+import io.hushgrid.protocol.crypto.SigningKey;
+import io.hushgrid.protocol.identity.KeyFileException;
+import io.hushgrid.protocol.identity.KeyFiles;
+import io.hushgrid.protocol.identity.Party;
+import io.hushgrid.protocol.kafka.ClientSettings;
+import io.hushgrid.protocol.kafka.Topics;
+import io.hushgrid.protocol.kafka.Wire;
+import io.hushgrid.schemas.Bytes;
+import io.hushgrid.series.BadInputException;
+import io.hushgrid.series.Wording;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.InterruptException;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(
+    name = "audit",
+    description =
+        "Replays a run from its transcript or the live topics, and says whether it holds.")
+final class AuditCommand implements Callable<Integer> {
+  private static final Duration RETRY_AFTER = Duration.ofSeconds(5);
+
+  @Spec @Nullable CommandSpec spec;
+
+  @Parameters(
+      paramLabel = "DIR",
+      arity = "0..1",
+      description = "A run's folder, or a transcript file.")
+  @Nullable Path path;
+
+  @Option(names = "--run", paramLabel = "ID", description = "Audit this run on the live topics.")
+  @Nullable String runId;
+
+  @Option(
+      names = "--follow",
+      description = "Audit each run on the live topics as it ends, until stopped.")
+  boolean follow;
+
+  @Option(
+      names = "--authority",
+      paramLabel = "KEY",
+      description = "The authority to trust: its .pub file, or its key in hexadecimal.")
+  @Nullable String authority;
+
+  @Option(
+      names = "--operator",
+      paramLabel = "KEY",
+      description = "The operator to trust, likewise.")
+  @Nullable String operator;
+
+  @Option(
+      names = "--publish",
+      paramLabel = "KEYFILE",
+      description = "Sign the verdict with this auditor's key, and send it to the audits topic.")
+  @Nullable Path publish;
+
+  @Option(names = "--json", description = "Print each report as one line of JSON.")
+  boolean json;
+
+  @Option(
+      names = "--time-limit",
+      paramLabel = "TIME",
+      description = "How long each solve may take. Default: 10m.")
+  @Nullable String timeLimit;
+
+  @Mixin KafkaOptions kafka = new KafkaOptions();
+
+  @Override
+  public Integer call() throws IOException, InterruptedException {
+    if (Stream.of(path != null, runId != null, follow).filter(given -> given).count() != 1) {
+      throw new BadInputException(
+          "audit: name a run's folder; or give --bootstrap-servers with either --run ID or --follow");
+    }
+    Pins pins = new Pins(pin(authority, Party.AUTHORITY), pin(operator, Party.OPERATOR));
+    Audit audit =
+        new Audit(
+            pins, timeLimit == null ? Audit.DEFAULT_SOLVE_LIMIT : TermsOptions.duration(timeLimit));
+    SigningKey key = signingKey(pins);
+    if (follow) {
+      follow(new Follower(live(audit, kafka.topics()), key, this::print));
+      return ExitStatus.OK;
+    }
+    LiveAudit live = path == null || key != null ? live(audit, kafka.topics()) : null;
+    Optional<AuditReport> found =
+        path == null
+            ? requireNonNull(live).of(requireNonNull(runId))
+            : Optional.of(ofPath(audit, path));
+    if (found.isEmpty() && requireNonNull(runId).matches("[a-zA-Z0-9._-]{1,64}")) {
+      // The run command gives each of its runs topics of their own.
+      live = live(audit, kafka.topics().ofRun(runId));
+      found = live.of(runId);
+    }
+    AuditReport report =
+        found.orElseThrow(
+            () ->
+                new BadInputException(
+                    "--run: the topics "
+                        + kafka.topics().prefix()
+                        + "* hold no run "
+                        + Wording.quote(requireNonNull(runId))
+                        + "; check the id and --topic-prefix, or audit its transcript if retention has removed it"));
+    print(report);
+    String audited = report.run() == null ? runId : report.run().runId();
+    if (key != null && audited != null) {
+      requireNonNull(live).publish(report.verdict(audited, Instant.now()), key);
+    }
+    return report.holds() ? ExitStatus.OK : ExitStatus.AUDIT_FAILS;
+  }
+
+  private static AuditReport ofPath(Audit audit, Path path) throws IOException {
+    boolean folder = Files.isDirectory(path);
+    Path transcript = folder ? path.resolve(Audit.TRANSCRIPT) : path;
+    if (!Files.isReadable(transcript) || Files.isDirectory(transcript)) {
+      throw new BadInputException(
+          transcript
+              + ": there is no transcript to read; name the folder of a run that was made without --no-transcript");
+    }
+    return folder ? audit.ofFolder(path) : audit.ofFile(path);
+  }
+
+  private LiveAudit live(Audit audit, Topics topics) {
+    Map<String, String> properties = kafka.properties();
+    if (!KafkaOptions.namesCluster(properties)) {
+      throw new BadInputException(
+          "--run, --follow and --publish need a cluster; give --bootstrap-servers");
+    }
+    return new LiveAudit(
+        new ClientSettings(properties), new Wire(topics, kafka.schemaIds()), audit);
+  }
+
+  private void follow(Follower follower) throws IOException, InterruptedException {
+    // One that up started ends with it, however that ends.
+    Long launcher = Long.getLong("hushgrid.launcher-pid");
+    BooleanSupplier stop =
+        () ->
+            Thread.currentThread().isInterrupted()
+                || (launcher != null && ProcessHandle.of(launcher).isEmpty());
+    while (!stop.getAsBoolean()) {
+      try {
+        follower.follow(stop);
+      } catch (InterruptException e) {
+        return;
+      } catch (KafkaException e) {
+        console().getErr().printf("%s; trying again%n", Complaints.describe(e)).flush();
+        Thread.sleep(RETRY_AFTER.toMillis());
+      }
+    }
+  }
+
+  private @Nullable SigningKey signingKey(Pins pins) {
+    if (publish == null) {
+      return null;
+    }
+    if (pins.authority() == null || pins.operator() == null) {
+      throw new BadInputException(
+          "--publish: a signed verdict must not rest on keys that the run chose; give --authority and --operator");
+    }
+    try {
+      return KeyFiles.readSigningKey(publish, Party.AUDITOR);
+    } catch (KeyFileException e) {
+      throw new BadInputException("--publish: " + e.getMessage(), e);
+    }
+  }
+
+  private static @Nullable Bytes pin(@Nullable String given, Party party) {
+    if (given == null) {
+      return null;
+    }
+    try {
+      return given.matches("\\p{XDigit}{64}")
+          ? Bytes.fromHex(given)
+          : KeyFiles.readPublicKey(Path.of(given), party);
+    } catch (KeyFileException e) {
+      throw new BadInputException(
+          "--"
+              + party.label()
+              + ": "
+              + e.getMessage()
+              + "; it takes a .pub file, or the whole key as 64 hexadecimal digits",
+          e);
+    }
+  }
+
+  private void print(AuditReport report) {
+    PrintWriter out = console().getOut();
+    (json ? List.of(AuditText.json(report)) : AuditText.lines(report)).forEach(out::println);
+    out.flush();
+  }
+
+  private CommandLine console() {
+    return requireNonNull(spec).commandLine();
+  }
+}
