@@ -1,0 +1,144 @@
+package io.hushgrid.cli.simulation;
+
+import io.hushgrid.protocol.Envelope;
+import io.hushgrid.protocol.crypto.SigningKey;
+import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.Topic;
+import io.hushgrid.schemas.message.Share;
+import java.time.Duration;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+
+/** The faults of a simulation, and its one lying agent. */
+final class Mischief {
+  private static final List<Logs.Log> LOGS =
+      Logs.of(Topic.ROUNDS, Topic.ENROLMENTS, Topic.SHARES, Topic.SUMS, Topic.CUTS, Topic.PLANS);
+  private static final Envelope OVERSIZED =
+      new Envelope(
+          Topic.SHARES,
+          Topic.SHARES.codec().schema(),
+          Bytes.adopt(new byte[Envelope.MAX_BODY_BYTES + 1]),
+          Bytes.EMPTY,
+          Bytes.EMPTY);
+
+  private final Simulation world;
+  private final Random random;
+  private final SigningKey stranger;
+  private final SigningKey liar;
+  private final int lieInRound;
+  private final boolean lieFirst;
+  private int left;
+
+  Mischief(Simulation world, SigningKey liar) {
+    this.world = world;
+    this.liar = liar;
+    random = world.random;
+    stranger = SigningKey.generate(world.secrets);
+    left = world.scenario.faults();
+    lieInRound = random.nextInt(1, 4);
+    lieFirst = random.nextBoolean();
+  }
+
+  void allow(int faults) {
+    left = faults;
+  }
+
+  /**
+   * Recovery is hardest just after the cohort has been sealed again, which chance alone seldom
+   * hits.
+   */
+  void sealedAgain() {
+    left += world.scenario.faults() / 2;
+  }
+
+  boolean isSpent() {
+    return left == 0;
+  }
+
+  void strike(List<Node> nodes) {
+    left--;
+    Node node = nodes.get(random.nextInt(nodes.size()));
+    // Long outages outlast the deadlines, so agents drop out.
+    Duration away =
+        Duration.ofMillis(
+            random.nextInt(4) > 0 ? random.nextInt(500) : random.nextInt(5_000, 25_000));
+    Logs.Log log = LOGS.get(random.nextInt(LOGS.size()));
+    switch (random.nextInt(8)) {
+      case 0 -> node.kill(away);
+      case 1, 2 -> node.arm(random.nextInt(8), away);
+      case 3 -> node.cutOff(away);
+      case 4 -> node.stall(log, away);
+      case 5 -> node.rewind();
+      default ->
+          IntStream.range(0, 3).forEach(unused -> litter(LOGS.get(random.nextInt(LOGS.size()))));
+    }
+  }
+
+  /**
+   * Appends what anyone who can write to a topic could: a replay, a mangled or unsigned copy,
+   * another's copy, or noise.
+   */
+  private void litter(Logs.Log log) {
+    List<Envelope> held = world.logs.read(log);
+    Topic<?> topic = log.topic();
+    Envelope model =
+        held.isEmpty()
+            ? OVERSIZED
+            : held.get(
+                held.size()
+                    - 1
+                    - random.nextInt(
+                        random.nextBoolean() ? Math.min(3, held.size()) : held.size()));
+    if (model.equals(OVERSIZED)) {
+      world.logs.append(OVERSIZED, 0);
+      return;
+    }
+    byte[] body = model.body().toArray();
+    body[random.nextInt(body.length)] ^= (byte) (1 << random.nextInt(8));
+    Envelope mangled =
+        new Envelope(topic, model.schema(), Bytes.adopt(body), model.signer(), model.signature());
+    world.logs.append(
+        switch (random.nextInt(6)) {
+          case 0, 1 -> model;
+          case 2 -> mangled;
+          case 3 -> new Envelope(topic, model.schema(), model.body(), model.signer(), Bytes.EMPTY);
+          case 4 -> signedByStranger(model);
+          default -> signedByStranger(mangled);
+        },
+        log.partition());
+  }
+
+  private Envelope signedByStranger(Envelope record) {
+    return new Envelope(
+        record.topic(),
+        record.schema(),
+        record.body(),
+        stranger.publicKey(),
+        stranger.sign(record.digest()));
+  }
+
+  /** What goes out in place of a true share. */
+  List<Envelope> tamper(Envelope record) {
+    Share share = record.peek(Topic.SHARES);
+    if (world.scenario.lie() == Scenario.Lie.NONE
+        || !record.signer().equals(liar.publicKey())
+        || share.round() != lieInRound
+        || !share.runId().equals(Simulation.FIRST_RUN)) {
+      return List.of(record);
+    }
+    byte[] noise = new byte[share.masked().length()];
+    new Random(share.query().hashCode()).nextBytes(noise);
+    Envelope lie =
+        Envelope.sign(
+            Topic.SHARES,
+            new Share(
+                share.runId(), share.round(), share.query(), share.place(), Bytes.adopt(noise)),
+            liar);
+    boolean counted = world.scenario.lie() == Scenario.Lie.GARBAGE || lieFirst;
+    world.referee.lied(share, counted);
+    return world.scenario.lie() == Scenario.Lie.GARBAGE
+        ? List.of(lie)
+        : lieFirst ? List.of(lie, record) : List.of(record, lie);
+  }
+}

@@ -1,0 +1,220 @@
+package io.hushgrid.cli.simulation;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.hushgrid.agent.device.Household;
+import io.hushgrid.agent.flex.Ask;
+import io.hushgrid.agent.host.AgentSchedule;
+import io.hushgrid.agent.host.HostedAgent;
+import io.hushgrid.protocol.Envelope;
+import io.hushgrid.protocol.cohort.Cohort;
+import io.hushgrid.protocol.cohort.CohortChunks;
+import io.hushgrid.protocol.query.Entries;
+import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.Topic;
+import io.hushgrid.schemas.message.Announcement;
+import io.hushgrid.schemas.message.CohortChunk;
+import io.hushgrid.schemas.message.Confirmation;
+import io.hushgrid.schemas.message.Conflict;
+import io.hushgrid.schemas.message.CutRecord;
+import io.hushgrid.schemas.message.EnrolmentRecord;
+import io.hushgrid.schemas.message.Horizon;
+import io.hushgrid.schemas.message.MasterSolved;
+import io.hushgrid.schemas.message.Outcome;
+import io.hushgrid.schemas.message.PlanFound;
+import io.hushgrid.schemas.message.Query;
+import io.hushgrid.schemas.message.Refusal;
+import io.hushgrid.schemas.message.RoundRecord;
+import io.hushgrid.schemas.message.Settlement;
+import io.hushgrid.schemas.message.Share;
+import io.hushgrid.schemas.message.Sum;
+import io.hushgrid.schemas.message.Total;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/**
+ * Sees everything, private or not, and checks the invariants as each record is sent or committed.
+ */
+final class Referee {
+  /** One run, as its committed records tell it. */
+  static final class Story {
+    Announcement announcement;
+    Truth truth;
+    Settlement settlement;
+    Outcome outcome;
+    Bytes head = Bytes.EMPTY;
+    int seals;
+    int round;
+    boolean lie;
+    final CohortChunks chunks = new CohortChunks();
+    final Map<Bytes, Household> frozen = new HashMap<>();
+    final Map<String, AgentSchedule> adopted = new HashMap<>();
+    final Map<Bytes, String> refusals = new HashMap<>();
+    final Set<Bytes> answeredQueries = new HashSet<>();
+  }
+
+  private record Asked(Truth truth, List<long[]> answers) {}
+
+  private record Slot(Bytes agent, String runId, int round) {}
+
+  private record Reading(Horizon horizon, String agentId) {}
+
+  private final Map<Bytes, String> ids = new HashMap<>();
+  private final Map<String, Story> stories = new HashMap<>();
+  private final Map<Reading, Household> readings = new HashMap<>();
+  private final Map<Bytes, Asked> queries = new HashMap<>();
+  private final Map<Slot, Bytes> shares = new HashMap<>();
+  private final Set<Bytes> spoiltQueries = new HashSet<>();
+
+  Referee(List<HostedAgent> agents) {
+    agents.forEach(agent -> ids.put(agent.credentials().key().publicKey(), agent.id()));
+  }
+
+  Story story(String runId) {
+    return stories.computeIfAbsent(runId, unused -> new Story());
+  }
+
+  Optional<Outcome> outcome(String runId) {
+    return Optional.ofNullable(story(runId).outcome);
+  }
+
+  void read(Horizon horizon, Household household) {
+    readings.put(new Reading(horizon, household.id()), household);
+  }
+
+  void lied(Share share, boolean counted) {
+    story(share.runId()).lie = true;
+    if (counted) {
+      spoiltQueries.add(share.query());
+      queries.get(share.query()).truth.spoilt = true;
+    }
+  }
+
+  /** An honest agent's record, which an eavesdropper may see even if it is never committed. */
+  void sent(Envelope record) {
+    if (record.topic().equals(Topic.SHARES)) {
+      noMaskHidesTwoValues(record.peek(Topic.SHARES), record);
+      return;
+    }
+    EnrolmentRecord enrolment = record.peek(Topic.ENROLMENTS);
+    Story story = story(enrolment.runId());
+    if (enrolment.event() instanceof Refusal refusal) {
+      assertThat(story.refusals.computeIfAbsent(record.signer(), agent -> refusal.reason()))
+          .as("an agent keeps to its reason")
+          .isEqualTo(refusal.reason());
+    } else {
+      story.frozen.putIfAbsent(
+          record.signer(),
+          readings.get(new Reading(story.announcement.grid().horizon(), ids.get(record.signer()))));
+    }
+  }
+
+  private void noMaskHidesTwoValues(Share share, Envelope record) {
+    story(share.runId()).answeredQueries.add(share.query());
+    assertThat(
+            shares.computeIfAbsent(
+                new Slot(record.signer(), share.runId(), share.round()), slot -> record.digest()))
+        .as("no mask hides two values")
+        .isEqualTo(record.digest());
+    Asked asked = queries.get(share.query());
+    if (asked != null) {
+      assertThat(share.masked())
+          .as("no answer is sent in the clear")
+          .isNotEqualTo(Entries.pack(asked.answers.get(share.place())));
+    }
+  }
+
+  void committed(Envelope record) {
+    if (record.topic().equals(Topic.ROUNDS)) {
+      follow(record.peek(Topic.ROUNDS), record.digest());
+    } else if (record.topic().equals(Topic.SUMS)) {
+      eachSumIsThePlainSum(record.peek(Topic.SUMS));
+    } else if (record.topic().equals(Topic.CUTS)) {
+      boundsAreTrue(record.peek(Topic.CUTS));
+    }
+  }
+
+  private void follow(RoundRecord record, Bytes digest) {
+    Story story = story(record.runId());
+    assertThat(record.previous()).as("the operator never forks a run").isEqualTo(story.head);
+    assertThat(story.outcome).as("a run ends once").isNull();
+    story.head = digest;
+    if (record.event() instanceof Announcement announcement) {
+      story.announcement = announcement;
+    } else if (record.event() instanceof CohortChunk chunk) {
+      Cohort cohort = story.chunks.add(chunk, digest).orElseThrow();
+      story.seals++;
+      story.truth =
+          new Truth(
+              cohort,
+              IntStream.range(0, cohort.size())
+                  .mapToObj(place -> story.frozen.get(cohort.member(place).key()))
+                  .toList(),
+              story.announcement);
+    } else if (record.event() instanceof Query query) {
+      int periods = story.announcement.grid().horizon().periods();
+      Ask ask =
+          query.question() instanceof Confirmation
+              ? Ask.of(story.settlement.disaggregation(), periods)
+              : Ask.of(query.question(), periods);
+      queries.put(digest, new Asked(story.truth, story.truth.answers(ask)));
+      story.round = query.round();
+    } else if (record.event() instanceof Settlement settlement) {
+      story.settlement = settlement;
+    } else if (record.event() instanceof Outcome outcome) {
+      story.outcome = outcome;
+    }
+  }
+
+  private void eachSumIsThePlainSum(Sum sum) {
+    assertThat(!(sum.tally() instanceof Conflict) || story(sum.runId()).lie)
+        .as("no honest agent is accused")
+        .isTrue();
+    if (sum.tally() instanceof Total total
+        && queries.containsKey(sum.query())
+        && !spoiltQueries.contains(sum.query())) {
+      List<long[]> answers = queries.get(sum.query()).answers;
+      long[] plain = new long[answers.get(0).length];
+      Arrays.setAll(plain, i -> answers.stream().mapToLong(answer -> answer[i]).sum());
+      assertThat(total.entries()).as("each sum is the plain sum").isEqualTo(Entries.pack(plain));
+    }
+  }
+
+  private void boundsAreTrue(CutRecord record) {
+    Truth truth = story(record.runId()).truth;
+    if (record.event() instanceof MasterSolved solved) {
+      assertThat(solved.infeasible() && truth.isFeasible())
+          .as("no plan is ruled out that exists")
+          .isFalse();
+      if (solved.lowerBound() != null) {
+        assertThat(solved.lowerBound() - Truth.tolerance(solved.lowerBound()))
+            .as("each lower bound is true")
+            .isLessThanOrEqualTo(truth.cost());
+      }
+    } else if (record.event() instanceof PlanFound found) {
+      double cost = found.plan().cost();
+      assertThat(cost + Truth.tolerance(cost))
+          .as("each upper bound is true")
+          .isGreaterThanOrEqualTo(truth.cost());
+    }
+  }
+
+  void adopted(String runId, List<AgentSchedule> schedules) {
+    Story story = story(runId);
+    assertThat(outcome(runId).map(Outcome::plan))
+        .as("no agent acts on a plan that was not adopted")
+        .isPresent();
+    for (AgentSchedule schedule : schedules) {
+      assertThat(story.truth.households)
+          .as("only members adopt")
+          .anyMatch(member -> member.id().equals(schedule.agentId()));
+      story.adopted.put(schedule.agentId(), schedule);
+    }
+  }
+}
