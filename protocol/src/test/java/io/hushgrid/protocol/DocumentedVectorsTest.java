@@ -1,0 +1,143 @@
+package io.hushgrid.protocol;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.hushgrid.protocol.cohort.CohortChunks;
+import io.hushgrid.protocol.cohort.Ring;
+import io.hushgrid.protocol.crypto.Hash;
+import io.hushgrid.protocol.crypto.Masks;
+import io.hushgrid.protocol.crypto.RunKey;
+import io.hushgrid.protocol.crypto.SigningKey;
+import io.hushgrid.protocol.identity.Credentials;
+import io.hushgrid.protocol.identity.Trust;
+import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.Topic;
+import io.hushgrid.schemas.message.Certificate;
+import io.hushgrid.schemas.message.CohortChunk;
+import io.hushgrid.schemas.message.EnrolledBlock;
+import io.hushgrid.schemas.message.Neighbours;
+import io.hushgrid.schemas.message.Share;
+import io.hushgrid.schemas.message.SignedRunKey;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+/**
+ * The vectors in docs/protocol.md were worked out with Node's crypto module, from that page's rules
+ * alone.
+ */
+class DocumentedVectorsTest {
+  private static final Instant EXPIRY = Instant.parse("2030-01-01T00:00:00Z");
+
+  private final Map<String, String> page = new HashMap<>();
+
+  DocumentedVectorsTest() throws IOException {
+    Files.readAllLines(Path.of("..", "docs", "protocol.md")).stream()
+        .dropWhile(line -> !line.equals("```vectors"))
+        .skip(1)
+        .takeWhile(line -> !line.equals("```"))
+        .map(line -> line.split(" +", 2))
+        .forEach(parts -> page.put(parts[0], parts[1]));
+  }
+
+  private Bytes bytes(String name) {
+    return Bytes.fromHex(page.get(name));
+  }
+
+  private SigningKey key(String party) {
+    return SigningKey.fromSecret(bytes(party + ".secret").toArray());
+  }
+
+  private RunKey runKey(String agent) {
+    return RunKey.fromSecret(bytes(agent + ".run-secret").toArray());
+  }
+
+  private Certificate certificate() {
+    return new Certificate(
+        "block-1",
+        List.of(bytes("agent0.public"), bytes("agent1.public")),
+        EXPIRY,
+        bytes("certificate.signature"));
+  }
+
+  private static Ring ring(List<Certificate> blocks, List<Bytes> runKeys, Bytes digest) {
+    List<SignedRunKey> keys =
+        runKeys.stream().map(key -> new SignedRunKey(key, Bytes.EMPTY)).toList();
+    CohortChunk chunk =
+        new CohortChunk(
+            0, 1, blocks.stream().map(block -> new EnrolledBlock(block, keys)).toList());
+    return new Ring(new CohortChunks().add(chunk, digest).orElseThrow(), Neighbours.fixed(2));
+  }
+
+  @Test
+  void keysCertificatesAndRunKeys() {
+    for (String party : List.of("authority", "agent0", "agent1")) {
+      assertThat(key(party).publicKey()).isEqualTo(bytes(party + ".public"));
+    }
+    new Trust(bytes("authority.public"), Set.of()).check(certificate(), Instant.EPOCH);
+    assertThat(key("authority").sign(bytes("certificate.digest")))
+        .isEqualTo(bytes("certificate.signature"));
+    assertThat(
+            new Credentials(key("agent0"), certificate())
+                .sign(runKey("agent0").publicKey(), bytes("announcement")))
+        .isEqualTo(new SignedRunKey(bytes("agent0.run-key"), bytes("agent0.run-key.signature")));
+  }
+
+  @Test
+  void masks() {
+    Ring pair =
+        ring(
+            List.of(certificate()),
+            List.of(bytes("agent0.run-key"), bytes("agent1.run-key")),
+            bytes("cohort"));
+    Masks lower = pair.masksOf(0, runKey("agent0"), bytes("announcement"));
+    Masks higher = pair.masksOf(1, runKey("agent1"), bytes("announcement"));
+    assertThat(lower.hide(new long[3], bytes("query"))).isEqualTo(bytes("mask.stream"));
+    assertThat(lower.hide(new long[] {1L << 32, 0, -5}, bytes("query")))
+        .isEqualTo(bytes("agent0.masked"));
+    assertThat(higher.hide(new long[] {3, 2, 1}, bytes("query"))).isEqualTo(bytes("agent1.masked"));
+  }
+
+  @Test
+  void aSignedShare() {
+    Envelope record =
+        Envelope.sign(
+            Topic.SHARES,
+            new Share("run-1", 1, bytes("query"), 0, bytes("agent0.masked")),
+            key("agent0"));
+    assertThat(
+            List.of(
+                record.schema().fingerprint(), record.body(), record.digest(), record.signature()))
+        .containsExactly(
+            bytes("share.schema"),
+            bytes("share.body"),
+            bytes("share.digest"),
+            bytes("share.signature"));
+  }
+
+  @Test
+  void theRing() {
+    List<Certificate> blocks =
+        IntStream.range(0, 4)
+            .mapToObj(
+                n ->
+                    new Certificate(
+                        "block-" + n,
+                        List.of(Hash.of("one").add(n).finish(), Hash.of("other").add(n).finish()),
+                        EXPIRY,
+                        Bytes.EMPTY))
+            .toList();
+    int[] partners = ring(blocks, List.of(Bytes.EMPTY, Bytes.EMPTY), bytes("cohort")).partnersOf(0);
+    assertThat(Arrays.stream(partners).mapToObj(String::valueOf).collect(Collectors.joining(",")))
+        .isEqualTo(page.get("ring.partners"));
+  }
+}
