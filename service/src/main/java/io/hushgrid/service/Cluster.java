@@ -9,9 +9,10 @@ import jakarta.annotation.PreDestroy;
 import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.ExecutionException;
 import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.DescribeTopicsOptions;
+import org.apache.kafka.clients.admin.AdminClientConfig;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.InterruptException;
 import org.jspecify.annotations.Nullable;
@@ -38,12 +39,7 @@ public class Cluster {
   public int partitionsOf(Topic<?> topic) {
     String name = topics.nameOf(topic);
     try {
-      return requireNonNull(
-              admin()
-                  .describeTopics(List.of(name), new DescribeTopicsOptions().timeoutMs(TIMEOUT_MS))
-                  .allTopicNames()
-                  .get()
-                  .get(name))
+      return requireNonNull(admin().describeTopics(List.of(name)).allTopicNames().get().get(name))
           .partitions()
           .size();
     } catch (ExecutionException e) {
@@ -56,7 +52,11 @@ public class Cluster {
   /** Made on first use, since a broker's name may not resolve yet when the service starts. */
   private synchronized Admin admin() {
     if (admin == null) {
-      admin = Admin.create(clients.admin());
+      // Describing a topic first describes the cluster, which heeds no timeout but these.
+      Map<String, Object> settings = clients.admin();
+      settings.put(AdminClientConfig.REQUEST_TIMEOUT_MS_CONFIG, TIMEOUT_MS);
+      settings.put(AdminClientConfig.DEFAULT_API_TIMEOUT_MS_CONFIG, TIMEOUT_MS);
+      admin = Admin.create(settings);
     }
     return admin;
   }

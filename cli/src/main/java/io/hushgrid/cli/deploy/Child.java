@@ -14,6 +14,7 @@ import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
 import java.util.OptionalInt;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 
 /**
@@ -43,6 +44,13 @@ public record Child(String name, Process process, Path log) {
 
   /** This port of loopback if it is free; any free one for 0. */
   public static OptionalInt freePort(int wanted) {
+    if (wanted == 0) {
+      // Below the range of outgoing connections, one of which could take it before the child does.
+      return ThreadLocalRandom.current()
+          .ints(1000, 20_000, 30_000)
+          .filter(port -> freePort(port).isPresent())
+          .findFirst();
+    }
     try (ServerSocket socket =
         new ServerSocket(wanted, 1, InetAddress.getByAddress(new byte[] {127, 0, 0, 1}))) {
       return OptionalInt.of(socket.getLocalPort());
