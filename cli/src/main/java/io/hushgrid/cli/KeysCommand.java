@@ -24,6 +24,7 @@ import java.security.SecureRandom;
 import java.time.Instant;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -166,8 +167,7 @@ final class KeysCommand {
             .filter(key -> state(blockOf.get(key.publicKey()), revoked).equals("valid"))
             .count();
     say(
-        valid
-            + " of "
+        String.format(Locale.ROOT, "%,d of ", valid)
             + count(keys.size(), "agent")
             + " can take part, under the authority "
             + Hash.fingerprint(roster.authority()));

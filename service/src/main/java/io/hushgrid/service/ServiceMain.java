@@ -1,6 +1,7 @@
 package io.hushgrid.service;
 
 import io.hushgrid.protocol.identity.KeyFileException;
+import io.hushgrid.schemas.registry.RegistryException;
 import io.hushgrid.series.BadInputException;
 import io.quarkus.runtime.Quarkus;
 import java.util.Optional;
@@ -25,6 +26,8 @@ public final class ServiceMain {
               Causes.find(failure, BadInputException.class)
                   .map(RuntimeException.class::cast)
                   .or(() -> Causes.find(failure, KeyFileException.class));
+          Causes.find(failure, RegistryException.class)
+              .ifPresent(cause -> System.err.println("hushgrid: " + cause.getMessage()));
           refusal.ifPresent(cause -> System.err.println("hushgrid: " + cause.getMessage()));
           if (failure != null) {
             System.exit(refusal.isPresent() ? 2 : 1);

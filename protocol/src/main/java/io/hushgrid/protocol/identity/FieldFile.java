@@ -120,7 +120,14 @@ final class FieldFile {
   /** Writes a file that must not exist yet. A secret is owner-only from its first byte. */
   static void create(Path path, String kind, List<String> lines, boolean secret) {
     try {
-      Files.createDirectories(requireNonNull(path.toAbsolutePath().getParent()));
+      Path directory = requireNonNull(path.toAbsolutePath().getParent());
+      if (!Files.isDirectory(directory)) {
+        Files.createDirectories(directory);
+        if (secret && isPosix(path)) {
+          // The names of agents' files are their ids.
+          Files.setPosixFilePermissions(directory, PosixFilePermissions.fromString("rwx------"));
+        }
+      }
       write(path, kind, lines, secret);
     } catch (FileAlreadyExistsException e) {
       throw new KeyFileException(

@@ -1,0 +1,9 @@
+# After 'mvn package':
+#   docker build -t hushgrid-agent:0.1.0 -f infra/docker/agent.Dockerfile agent/target/quarkus-app
+FROM eclipse-temurin:17-jre-noble
+RUN install -d -o 10001 -g 10001 -m 0700 /data
+COPY . /app/
+USER 10001:10001
+ENV QUARKUS_HTTP_HOST=0.0.0.0 HUSHGRID_DATA=/data
+EXPOSE 8081
+ENTRYPOINT ["java", "-XX:MaxRAMPercentage=70", "-XX:+ExitOnOutOfMemoryError", "-jar", "/app/quarkus-run.jar"]

@@ -1,0 +1,29 @@
+# promtool test rules alerts.test.yaml
+rule_files: [alerts.yaml]
+tests:
+  - name: redelivery is harmless, and a false signature is not
+    interval: 1m
+    input_series:
+      - {series: 'hushgrid_rejected_records_total{reason="duplicate"}', values: 0+5x10}
+      - {series: 'hushgrid_rejected_records_total{reason="bad-signature"}', values: 0 0 0 1x7}
+    alert_rule_test:
+      - {eval_time: 2m, alertname: HushgridRecordsRejected}
+      - eval_time: 5m
+        alertname: HushgridRecordsRejected
+        exp_alerts:
+          - exp_labels: {severity: warning, reason: bad-signature}
+            exp_annotations:
+              summary: Records are set aside as bad-signature. A client has wrong keys, or is forging records.
+  - name: a host is alerted only while no run gives it a plan
+    interval: 1m
+    input_series:
+      - {series: 'hushgrid_agent_outcomes_total{outcome="no-plan"}', values: 0 0 40x10}
+      - {series: 'hushgrid_agent_outcomes_total{outcome="adopted"}', values: 0x6 40x5}
+    alert_rule_test:
+      - eval_time: 5m
+        alertname: HushgridAgentsGetNoPlan
+        exp_alerts:
+          - exp_labels: {severity: warning, outcome: no-plan}
+            exp_annotations:
+              summary: No run of the last hour gave the agents of this host a plan.
+      - {eval_time: 10m, alertname: HushgridAgentsGetNoPlan}

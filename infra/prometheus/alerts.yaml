@@ -1,0 +1,70 @@
+groups:
+  - name: hushgrid
+    rules:
+      - alert: HushgridServiceDown
+        expr: up{job=~"hushgrid.*"} == 0
+        for: 2m
+        labels: {severity: critical}
+        annotations:
+          summary: "{{ $labels.instance }} does not answer."
+      - alert: HushgridNotReady
+        expr: hushgrid_loop_ready == 0
+        for: 5m
+        labels: {severity: critical}
+        annotations:
+          summary: "The {{ $labels.loop }} loop is not working. Check Kafka, its ACLs and the schema registry."
+      - alert: HushgridLoopKeepsFailing
+        expr: increase(hushgrid_loop_failures_total[15m]) > 3
+        labels: {severity: warning}
+        annotations:
+          summary: "The {{ $labels.loop }} loop keeps starting again. Its log has the cause."
+      - alert: HushgridRunFailed
+        expr: increase(hushgrid_runs_total{status="failed"}[30m]) > 0
+        labels: {severity: critical}
+        annotations:
+          summary: "A run failed, and the last plan stays in force. The dashboard has the reason."
+      - alert: HushgridNoPlanExists
+        expr: increase(hushgrid_runs_total{status="infeasible"}[30m]) > 0
+        labels: {severity: critical}
+        annotations:
+          summary: "The supply cannot serve the fleet. The dashboard shows the periods."
+      - alert: HushgridSlowRounds
+        expr: histogram_quantile(0.9, rate(hushgrid_round_seconds_bucket[30m])) > 10
+        labels: {severity: warning}
+        annotations:
+          summary: "One round in ten takes over ten seconds."
+      - alert: HushgridAgentsMissing
+        expr: hushgrid_agents_missing > 0
+        for: 2m
+        labels: {severity: warning}
+        annotations:
+          summary: "A round waits for {{ $value }} agents."
+      - alert: HushgridAgentsLeftOut
+        expr: hushgrid_agents_left_out > 0
+        for: 1h
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $value }} agents draw power outside the plan."
+      - alert: HushgridWideGap
+        expr: hushgrid_gap > 0.01
+        for: 30m
+        labels: {severity: warning}
+        annotations:
+          summary: "Plans are not proven to within 1% of the least cost. Allow runs more time."
+      - alert: HushgridRunsPileUp
+        expr: hushgrid_runs_queued > 3
+        for: 15m
+        labels: {severity: warning}
+        annotations:
+          summary: "Runs are posted faster than they end."
+      - alert: HushgridRecordsRejected
+        expr: increase(hushgrid_rejected_records_total{reason!~"duplicate|late"}[15m]) > 0
+        labels: {severity: warning}
+        annotations:
+          summary: "Records are set aside as {{ $labels.reason }}. A client has wrong keys, or is forging records."
+      - alert: HushgridAgentsGetNoPlan
+        expr: increase(hushgrid_agent_outcomes_total{outcome="no-plan"}[1h]) > 0
+          and ignoring(outcome) increase(hushgrid_agent_outcomes_total{outcome="adopted"}[1h]) == 0
+        labels: {severity: warning}
+        annotations:
+          summary: "No run of the last hour gave the agents of this host a plan."
