@@ -27,11 +27,9 @@ import java.time.InstantSource;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.concurrent.atomic.AtomicReference;
-import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.StoreQueryParameters;
-import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.errors.InvalidStateStoreException;
 import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
 import org.apache.kafka.streams.state.QueryableStoreTypes;
@@ -78,14 +76,7 @@ class LiveTelemetry implements TelemetryResolver {
             settings.count("telemetry.max-series", USUAL_MAX_SERIES),
             InstantSource.system(),
             this::note);
-    Properties properties = new Properties();
-    properties.putAll(clients.given());
-    properties.put(
-        StreamsConfig.APPLICATION_ID_CONFIG, wire.topics().prefix() + "operator-telemetry");
-    properties.put(
-        StreamsConfig.globalConsumerPrefix(ConsumerConfig.ISOLATION_LEVEL_CONFIG),
-        "read_committed");
-    properties.put(StreamsConfig.STATE_DIR_CONFIG, stateFolder().toString());
+    Properties properties = TelemetryTopology.settings(wire.topics(), clients, stateFolder());
     supervisor.start(
         "telemetry",
         loop -> {

@@ -2,18 +2,24 @@ package io.hushgrid.operator.telemetry;
 
 import static java.util.Objects.requireNonNull;
 
+import io.hushgrid.protocol.kafka.ClientSettings;
+import io.hushgrid.protocol.kafka.Topics;
 import io.hushgrid.schemas.SchemaIds;
 import io.hushgrid.schemas.message.TelemetryRecord;
 import io.hushgrid.series.BadInputException;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Properties;
 import java.util.Set;
 import java.util.function.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
@@ -57,6 +63,21 @@ public final class TelemetryTopology {
     this.setAside = setAside;
   }
 
+  /** The settings of Kafka Streams: the user's, then those that the topology needs. */
+  public static Properties settings(Topics topics, ClientSettings clients, Path stateFolder) {
+    Properties settings = new Properties();
+    settings.putAll(clients.given());
+    settings.put(StreamsConfig.APPLICATION_ID_CONFIG, topics.prefix() + "operator-telemetry");
+    settings.put(StreamsConfig.STATE_DIR_CONFIG, stateFolder.toString());
+    settings.put(
+        StreamsConfig.globalConsumerPrefix(ConsumerConfig.ISOLATION_LEVEL_CONFIG),
+        "read_committed");
+    settings.put(
+        StreamsConfig.globalConsumerPrefix(ConsumerConfig.INTERCEPTOR_CLASSES_CONFIG),
+        EmptyKeys.class.getName());
+    return settings;
+  }
+
   /** The topology, for Kafka Streams to run. */
   public Topology build() {
     return new Topology()
@@ -65,7 +86,6 @@ public final class TelemetryTopology {
                     Stores.inMemoryKeyValueStore(STORE), Serdes.String(), Serdes.ByteArray())
                 .withLoggingDisabled(),
             "records",
-            (record, partitionTime) -> record.timestamp() < 0 ? clock.millis() : record.timestamp(),
             Serdes.ByteArray().deserializer(),
             Serdes.ByteArray().deserializer(),
             topic,
