@@ -69,7 +69,7 @@ metadata: {name: hushgrid.telemetry}
 spec:
   partitions: 1
   replicas: 3
-  config: {cleanup.policy: delete, max.message.bytes: "4259840", retention.ms: "1209600000"}
+  config: {cleanup.policy: delete, max.message.bytes: "4259840", retention.ms: "777600000"}
 ---
 apiVersion: kafka.strimzi.io/v1
 kind: KafkaTopic
