@@ -20,6 +20,8 @@ import javax.crypto.spec.SecretKeySpec;
  */
 public final class Masks {
   private static final int KEY_BYTES = 32;
+  // The JDK uses the processor's AES only once it has been called often, so call it in pieces.
+  private static final byte[] ZEROS = new byte[1024];
   private static final VarHandle LONGS =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
@@ -48,16 +50,15 @@ public final class Masks {
   public Bytes hide(long[] answer, Bytes queryDigest) {
     byte[] info = Hash.of("hushgrid/mask/v1").add(queryDigest).finish().toArray();
     long[] masked = answer.clone();
-    byte[] zeros = new byte[masked.length * Long.BYTES];
-    byte[] stream = new byte[zeros.length];
+    byte[] stream = new byte[masked.length * Long.BYTES];
     for (PairSecret pair : added) {
-      fill(stream, zeros, pair, info);
+      fill(stream, pair, info);
       for (int i = 0; i < masked.length; i++) {
         masked[i] += (long) LONGS.get(stream, i * Long.BYTES);
       }
     }
     for (PairSecret pair : subtracted) {
-      fill(stream, zeros, pair, info);
+      fill(stream, pair, info);
       for (int i = 0; i < masked.length; i++) {
         masked[i] -= (long) LONGS.get(stream, i * Long.BYTES);
       }
@@ -71,14 +72,18 @@ public final class Masks {
     subtracted.forEach(PairSecret::erase);
   }
 
-  private static void fill(byte[] stream, byte[] zeros, PairSecret pair, byte[] info) {
+  private static void fill(byte[] stream, PairSecret pair, byte[] info) {
     try {
       Cipher aes = AES.get();
       aes.init(
           Cipher.ENCRYPT_MODE,
           new SecretKeySpec(pair.expand(info, KEY_BYTES), "AES"),
           ZERO_COUNTER);
-      aes.doFinal(zeros, 0, zeros.length, stream, 0);
+      int filled = 0;
+      while (stream.length - filled > ZEROS.length) {
+        filled += aes.update(ZEROS, 0, ZEROS.length, stream, filled);
+      }
+      aes.doFinal(ZEROS, 0, stream.length - filled, stream, filled);
     } catch (GeneralSecurityException e) {
       throw new IllegalStateException("AES-CTR failed", e);
     }

@@ -5,6 +5,7 @@ import io.hushgrid.protocol.Rejection;
 import io.hushgrid.schemas.Bytes;
 import java.security.SecureRandom;
 import java.util.Arrays;
+import java.util.Optional;
 import org.bouncycastle.math.ec.rfc7748.X25519;
 
 /**
@@ -56,13 +57,13 @@ public final class RunKey {
   }
 
   byte[] sharedSecret(Bytes partnerKey) {
-    byte[] shared = new byte[X25519.POINT_SIZE];
-    Rejection.require(
+    Optional<byte[]> shared =
         partnerKey.length() == X25519.POINT_SIZE
-            && X25519.calculateAgreement(live(), 0, partnerKey.toArray(), 0, shared, 0),
-        Reason.FALSE_RUN_KEY,
-        "a partner's run key is not a usable X25519 key");
-    return shared;
+            ? Curve.FASTEST.agree(live(), partnerKey.toArray())
+            : Optional.empty();
+    return shared.orElseThrow(
+        () ->
+            new Rejection(Reason.FALSE_RUN_KEY, "a partner's run key is not a usable X25519 key"));
   }
 
   /** A copy of the secret, for the agent's own store alone. */

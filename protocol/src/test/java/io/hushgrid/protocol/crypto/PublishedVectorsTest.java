@@ -4,11 +4,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.hushgrid.schemas.Bytes;
+import java.security.GeneralSecurityException;
 import java.util.HexFormat;
 import java.util.List;
+import javax.crypto.Cipher;
+import javax.crypto.spec.IvParameterSpec;
+import javax.crypto.spec.SecretKeySpec;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class PublishedVectorsTest {
   private final RunKey alice =
@@ -25,6 +30,19 @@ class PublishedVectorsTest {
         .isEqualTo("de9edb7d7b7dc1b4d35b61c2ece435373f8343c85b78674dadfc7e146f882b4f");
     assertThat(alice.sharedSecret(bob.publicKey())).isEqualTo(shared);
     assertThat(bob.sharedSecret(alice.publicKey())).isEqualTo(shared);
+  }
+
+  /** The second key has its top bit set, which X25519 must ignore. */
+  @Test
+  void bothLibrariesAgreeWithRfc7748AndRefuseALowOrder() {
+    for (Curve curve : List.of(Curve.PORTABLE, Curve.FASTEST)) {
+      byte[] secret = hex("4b66e9d4d1b4673c5ad22691957d6af5c11b6421e0ea01d42ca4169e7918ba0d");
+      assertThat(
+              curve.agree(
+                  secret, hex("e5210f12786811d3f4b7959d0538ae2c31dbe7106fc03c3efc4cd549c715a493")))
+          .contains(hex("95cbde9476e8907d7aade45cb4b873f88b595a68799fa152e6f8f7647aac7957"));
+      assertThat(curve.agree(secret, hex("01" + "00".repeat(31)))).isEmpty();
+    }
   }
 
   @ParameterizedTest
@@ -61,6 +79,18 @@ class PublishedVectorsTest {
         new Masks(List.of(alice.agree(bob.publicKey(), Bytes.fromHex("01".repeat(32)))), List.of());
     assertThat(masks.hide(new long[3], Bytes.fromHex("02".repeat(32))).hex())
         .isEqualTo("f29605cd42d48858f96cb7b1fb1212ecb43be79cbb16874b");
+  }
+
+  /** Sizes on both sides of the pieces in which the stream is made. */
+  @ParameterizedTest
+  @ValueSource(ints = {1, 127, 128, 129, 256, 3072})
+  void aMaskOfAnyLengthIsOneUnbrokenStream(int entries) throws GeneralSecurityException {
+    PairSecret pair = alice.agree(bob.publicKey(), Bytes.EMPTY);
+    byte[] key = pair.expand(Hash.of("hushgrid/mask/v1").add(Bytes.EMPTY).finish().toArray(), 32);
+    Cipher aes = Cipher.getInstance("AES/CTR/NoPadding");
+    aes.init(Cipher.ENCRYPT_MODE, new SecretKeySpec(key, "AES"), new IvParameterSpec(new byte[16]));
+    assertThat(new Masks(List.of(pair), List.of()).hide(new long[entries], Bytes.EMPTY).toArray())
+        .isEqualTo(aes.doFinal(new byte[entries * Long.BYTES]));
   }
 
   @Test
