@@ -112,6 +112,7 @@ final class Floor {
           .mapToObj(
               i -> producer.send(new ProducerRecord<>(prefix + topic, i % partitions, null, value)))
           .forEach(Objects::requireNonNull);
+      producer.flush();
     }
 
     void await(int records) {

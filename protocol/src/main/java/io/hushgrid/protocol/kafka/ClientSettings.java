@@ -44,8 +44,10 @@ public final class ClientSettings {
     Map<String, Object> settings =
         withUser(
             Map.of(
+                // Many agents' shares then travel together. The end of a step sends what is
+                // waiting.
                 ProducerConfig.LINGER_MS_CONFIG,
-                0,
+                20,
                 ProducerConfig.BATCH_SIZE_CONFIG,
                 1 << 18,
                 ProducerConfig.MAX_REQUEST_SIZE_CONFIG,

@@ -72,7 +72,7 @@ public final class Publisher implements Outbox, AutoCloseable {
   }
 
   /**
-   * Ends a step. A step that sent nothing costs no transaction.
+   * Ends a step, once Kafka has taken its records. A step that sent nothing costs no transaction.
    *
    * @throws KafkaException if a record was lost. The role is then ahead of its topics: close this,
    *     and recover a new role from them.
@@ -86,8 +86,11 @@ public final class Publisher implements Outbox, AutoCloseable {
         producer.commitTransaction();
       }
     }
+    if (!inFlight.isEmpty()) {
+      producer.flush();
+    }
     try {
-      while (!inFlight.isEmpty() && inFlight.element().isDone()) {
+      while (!inFlight.isEmpty()) {
         inFlight.remove().get();
       }
     } catch (ExecutionException e) {

@@ -76,15 +76,24 @@ class RoleLoopTest {
   }
 
   @Test
-  void aLostRecordStopsThePublisherAtItsNextStep() {
+  void aLostRecordStopsThePublisherAtTheEndOfItsStep() {
     MockProducer<byte[], byte[]> producer = producer(false);
     Publisher publisher = new Publisher(producer, wire, false);
     publisher.send(sum, "run", 0);
-    publisher.endStep();
     producer.errorNext(new IllegalStateException("disk full"));
     assertThatThrownBy(publisher::endStep)
         .isInstanceOf(KafkaException.class)
         .hasRootCauseMessage("disk full");
+  }
+
+  @Test
+  void noRecordLingersPastItsStep() {
+    MockProducer<byte[], byte[]> producer = producer(false);
+    Publisher publisher = new Publisher(producer, wire, false);
+    publisher.send(sum, "run", 0);
+    assertThat(producer.flushed()).isFalse();
+    publisher.endStep();
+    assertThat(producer.flushed()).isTrue();
   }
 
   @Test
