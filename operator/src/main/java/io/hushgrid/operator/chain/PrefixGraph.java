@@ -31,10 +31,12 @@ final class PrefixGraph implements KnownPoints {
   private final PrefixSets sets;
   private final List<List<Integer>> latest = new ArrayList<>();
   private int[] order = new int[0];
+  private PrefixSets.Arcs arcs;
 
   PrefixGraph(FleetBounds fleet) {
     this.fleet = fleet;
     this.sets = new PrefixSets(fleet);
+    this.arcs = sets.arcs();
   }
 
   @Override
@@ -46,6 +48,7 @@ final class PrefixGraph implements KnownPoints {
       latest.add(sets.add(orderings.get(i), answer.point(i), answer));
     }
     order = sets.inOrder();
+    arcs = sets.arcs();
   }
 
   /** A junction is wherever these routes part or meet. */
@@ -73,8 +76,7 @@ final class PrefixGraph implements KnownPoints {
 
   @Override
   public List<Leg> cheaperThan(double threshold, double[] prices, Set<Integer> junctions) {
-    ShortestRoutes shortest =
-        new ShortestRoutes(sets, order, Arrays.copyOf(prices, prices.length + 1));
+    ShortestRoutes shortest = new ShortestRoutes(arcs, Arrays.copyOf(prices, prices.length + 1));
     List<Integer> promising =
         Arrays.stream(order)
             .filter(node -> shortest.costThrough(node) < threshold)

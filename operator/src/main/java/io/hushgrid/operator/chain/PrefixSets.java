@@ -23,6 +23,13 @@ final class PrefixSets {
   /** An arc into a node: one more coordinate, and what the fleet takes there above its least. */
   record Arc(int from, int coordinate, double aboveLeastKw) {}
 
+  /** Every arc, side by side for pricing, and each before those that leave its end. */
+  record Arcs(int nodes, int[] from, int[] to, int[] coordinate, double[] aboveLeastKw) {
+    double cost(int arc, double[] prices) {
+      return prices[coordinate[arc]] * aboveLeastKw[arc];
+    }
+  }
+
   private record Node(BitSet members, long capacity, List<Arc> arcsIn) {}
 
   private final FleetBounds fleet;
@@ -93,21 +100,29 @@ final class PrefixSets {
     }
   }
 
-  int size() {
-    return nodes.size();
-  }
-
   /** Every node, with each before those that its arcs lead to. */
   int[] inOrder() {
     return bySize.stream().flatMap(List::stream).mapToInt(Integer::intValue).toArray();
   }
 
-  List<Arc> arcsInto(int node) {
-    return nodes.get(node).arcsIn;
+  Arcs arcs() {
+    int count = nodes.stream().mapToInt(node -> node.arcsIn.size()).sum();
+    Arcs all =
+        new Arcs(nodes.size(), new int[count], new int[count], new int[count], new double[count]);
+    int at = 0;
+    for (int node : inOrder()) {
+      for (Arc arc : nodes.get(node).arcsIn) {
+        all.from[at] = arc.from;
+        all.to[at] = node;
+        all.coordinate[at] = arc.coordinate;
+        all.aboveLeastKw[at++] = arc.aboveLeastKw;
+      }
+    }
+    return all;
   }
 
   Arc arc(int from, int to) {
-    for (Arc arc : arcsInto(to)) {
+    for (Arc arc : nodes.get(to).arcsIn) {
       if (arc.from == from) {
         return arc;
       }

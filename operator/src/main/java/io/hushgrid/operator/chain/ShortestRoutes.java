@@ -15,34 +15,31 @@ final class ShortestRoutes {
   /**
    * One pass each way over the arcs.
    *
-   * @param order every node, each before those that its arcs lead to
    * @param prices one for each of the T+1 coordinates
    */
-  ShortestRoutes(PrefixSets sets, int[] order, double[] prices) {
-    costBefore = new double[sets.size()];
-    costAfter = new double[sets.size()];
-    previous = new int[sets.size()];
-    next = new int[sets.size()];
+  ShortestRoutes(PrefixSets.Arcs arcs, double[] prices) {
+    costBefore = new double[arcs.nodes()];
+    costAfter = new double[arcs.nodes()];
+    previous = new int[arcs.nodes()];
+    next = new int[arcs.nodes()];
     Arrays.fill(costBefore, Double.POSITIVE_INFINITY);
     Arrays.fill(costAfter, Double.POSITIVE_INFINITY);
     costBefore[Leg.SOURCE] = 0;
     costAfter[Leg.SINK] = 0;
-    for (int node : order) {
-      for (PrefixSets.Arc arc : sets.arcsInto(node)) {
-        double cost = costBefore[arc.from()] + prices[arc.coordinate()] * arc.aboveLeastKw();
-        if (cost < costBefore[node]) {
-          costBefore[node] = cost;
-          previous[node] = arc.from();
-        }
+    int[] from = arcs.from();
+    int[] to = arcs.to();
+    for (int arc = 0; arc < from.length; arc++) {
+      double cost = costBefore[from[arc]] + arcs.cost(arc, prices);
+      if (cost < costBefore[to[arc]]) {
+        costBefore[to[arc]] = cost;
+        previous[to[arc]] = from[arc];
       }
     }
-    for (int i = order.length - 1; i >= 0; i--) {
-      for (PrefixSets.Arc arc : sets.arcsInto(order[i])) {
-        double cost = costAfter[order[i]] + prices[arc.coordinate()] * arc.aboveLeastKw();
-        if (cost < costAfter[arc.from()]) {
-          costAfter[arc.from()] = cost;
-          next[arc.from()] = order[i];
-        }
+    for (int arc = from.length - 1; arc >= 0; arc--) {
+      double cost = costAfter[to[arc]] + arcs.cost(arc, prices);
+      if (cost < costAfter[from[arc]]) {
+        costAfter[from[arc]] = cost;
+        next[from[arc]] = to[arc];
       }
     }
   }

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.hushgrid.protocol.Reason;
 import io.hushgrid.protocol.Rejection;
-import io.hushgrid.protocol.identity.Credentials;
+import io.hushgrid.protocol.identity.Enrolments;
 import io.hushgrid.protocol.identity.Trust;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.message.Certificate;
@@ -37,15 +37,10 @@ final class Roll {
     this.trust = trust;
   }
 
-  void add(EnrolmentRecord record, Bytes agent, Instant announcedAt) {
+  void add(EnrolmentRecord record, Bytes agent, Bytes announcement, Instant announcedAt) {
+    Enrolments.check(record, agent, announcement, trust, announcedAt);
     Certificate certificate = record.certificate();
-    trust.check(certificate, announcedAt);
-    Rejection.require(
-        certificate.members().contains(agent),
-        Reason.UNCERTIFIED,
-        "the certificate does not list the signer");
     if (record.event() instanceof SignedRunKey runKey) {
-      Credentials.checkRunKey(agent, runKey, record.announcement());
       // An agent in two blocks, as when one was re-formed, counts in the first that it names.
       Rejection.require(enrolled.add(agent), Reason.DUPLICATE, "the agent has enrolled already");
       blocks

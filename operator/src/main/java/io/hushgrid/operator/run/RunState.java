@@ -88,7 +88,7 @@ final class RunState {
         "the enrolment is for another announcement");
     Rejection.require(
         sitting == null || record.event() instanceof Refusal, Reason.LATE, "the cohort is sealed");
-    roll.add(record, agent, announcement().announcedAt());
+    roll.add(record, agent, chains.announcement(), announcement().announcedAt());
   }
 
   void apply(Sum sum, Bytes digest) {
