@@ -36,6 +36,8 @@
     <ortools.version>9.15.6755</ortools.version>
     <!-- Messages hold their series as arrays and are compared by digest, never with equals. -->
     <errorprone.flags>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/.* -Xep:ArrayRecordComponent:OFF</errorprone.flags>
+    <!-- For the tests' JVMs, as in the launcher: on few cores, compiling competes with the work. -->
+    <argLine>-XX:FreqInlineSize=75 -XX:InlineSmallCode=1000 -XX:MaxInlineLevel=9</argLine>
   </properties>
 
   <dependencyManagement>
