@@ -39,6 +39,15 @@ public final class RunKey {
     return new RunKey(secret.clone());
   }
 
+  /**
+   * Checks that partners can agree on a secret with a public key. Any secret shows a low order.
+   *
+   * @throws Rejection if they cannot
+   */
+  public static void checkUsable(Bytes publicKey) {
+    sharedSecret(new byte[X25519.SCALAR_SIZE], publicKey);
+  }
+
   /** The key that goes into the cohort. */
   public Bytes publicKey() {
     return publicKey;
@@ -57,9 +66,13 @@ public final class RunKey {
   }
 
   byte[] sharedSecret(Bytes partnerKey) {
+    return sharedSecret(live(), partnerKey);
+  }
+
+  private static byte[] sharedSecret(byte[] secret, Bytes partnerKey) {
     Optional<byte[]> shared =
         partnerKey.length() == X25519.POINT_SIZE
-            ? Curve.FASTEST.agree(live(), partnerKey.toArray())
+            ? Curve.FASTEST.agree(secret, partnerKey.toArray())
             : Optional.empty();
     return shared.orElseThrow(
         () ->

@@ -2,6 +2,7 @@ package io.hushgrid.protocol.identity;
 
 import io.hushgrid.protocol.Reason;
 import io.hushgrid.protocol.Rejection;
+import io.hushgrid.protocol.crypto.RunKey;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.message.EnrolmentRecord;
 import io.hushgrid.schemas.message.SignedRunKey;
@@ -31,6 +32,8 @@ public final class Enrolments {
         "the certificate does not list the signer");
     if (record.event() instanceof SignedRunKey runKey) {
       Credentials.checkRunKey(agent, runKey, announcement);
+      // In a cohort, an unusable key would make all its honest partners refuse the run.
+      RunKey.checkUsable(runKey.key());
     }
   }
 }

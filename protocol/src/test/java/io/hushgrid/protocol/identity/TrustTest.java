@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.hushgrid.protocol.crypto.SigningKey;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.message.Certificate;
+import io.hushgrid.schemas.message.EnrolmentRecord;
 import io.hushgrid.schemas.message.SignedRunKey;
 import java.security.SecureRandom;
 import java.time.Instant;
@@ -56,6 +57,19 @@ class TrustTest {
             () ->
                 new Trust(authority.publicKey(), Set.of(block.block())).check(block, Instant.EPOCH))
         .hasMessageStartingWith("revoked");
+  }
+
+  @Test
+  void aSignedRunKeyThatNoPartnerCouldUseDoesNotEnrol() {
+    Credentials agent = agents.get(0);
+    Bytes run = Bytes.fromHex("01");
+    for (String key : List.of("09", "00".repeat(32))) {
+      EnrolmentRecord record =
+          new EnrolmentRecord("run", run, agent.certificate(), agent.sign(Bytes.fromHex(key), run));
+      assertThatThrownBy(
+              () -> Enrolments.check(record, agent.key().publicKey(), run, trust, Instant.EPOCH))
+          .hasMessageContaining("not a usable X25519 key");
+    }
   }
 
   @Test
