@@ -16,6 +16,7 @@ import io.hushgrid.protocol.kafka.ClientSettings;
 import io.hushgrid.protocol.kafka.Topics;
 import io.hushgrid.protocol.kafka.Wire;
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.registry.RegistryException;
 import io.hushgrid.series.BadInputException;
 import io.hushgrid.series.Wording;
 import java.io.IOException;
@@ -168,7 +169,7 @@ final class AuditCommand implements Callable<Integer> {
         follower.follow(stop);
       } catch (InterruptException e) {
         return;
-      } catch (KafkaException e) {
+      } catch (KafkaException | RegistryException e) {
         console().getErr().printf("%s; trying again%n", Complaints.describe(e)).flush();
         Thread.sleep(RETRY_AFTER.toMillis());
       }

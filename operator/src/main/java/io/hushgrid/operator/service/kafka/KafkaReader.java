@@ -8,6 +8,7 @@ import io.hushgrid.protocol.Rejections;
 import io.hushgrid.protocol.kafka.Wire;
 import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.Bookmark;
+import io.hushgrid.schemas.registry.RegistryException;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -59,6 +60,9 @@ public final class KafkaReader implements Journal.Reader {
             wire.read(topicOf(record), record.value(), record.headers()), record.offset());
       } catch (Rejection rejection) {
         rejections.count(rejection);
+      } catch (RegistryException e) {
+        // The record may be sound, so the run waits for the registry as it would for a broker.
+        throw new Journal.Outage(String.valueOf(e.getMessage()), e);
       }
     }
     return !batch.isEmpty();
