@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 
@@ -28,10 +29,29 @@ public final class FleetFile {
 
   /** Reads a JSON, YAML or CSV fleet, of any number of agents, one agent at a time. */
   public static Fleet read(Path file, Horizon horizon, FleetOptions options) {
+    return read(
+        file,
+        horizon,
+        options,
+        (agent, problem) -> {
+          throw problem;
+        });
+  }
+
+  /**
+   * The same, but an agent of a JSON or YAML fleet whose devices are refused is left out.
+   *
+   * @param refused hears of each such agent, with a refusal that quotes no other
+   */
+  public static Fleet read(
+      Path file,
+      Horizon horizon,
+      FleetOptions options,
+      BiConsumer<String, BadInputException> refused) {
     TextSource source = TextSource.of(file, options.encoding());
     Fleet fleet =
         isDocument(source)
-            ? readDocument(source, file, horizon, options)
+            ? readDocument(source, file, horizon, options, refused)
             : new ChargingLog(source, horizon, options).read();
     Optional<String> doubtful =
         fleet.households().stream()
@@ -60,7 +80,11 @@ public final class FleetFile {
   }
 
   private static Fleet readDocument(
-      TextSource source, Path file, Horizon horizon, FleetOptions options) {
+      TextSource source,
+      Path file,
+      Horizon horizon,
+      FleetOptions options,
+      BiConsumer<String, BadInputException> refused) {
     if (!options.columns().isEmpty() || options.maxKw() != null) {
       throw new BadInputException(
           source.name() + ": --columns and --max-kw are for CSV files; leave them out");
@@ -88,7 +112,11 @@ public final class FleetFile {
             throw entry.refuse(
                 "more than the limit of " + InputLimits.MAX_AGENTS + " agents; divide the fleet");
           }
-          households.add(devices.read(id, entry.of("agent " + Wording.plain(id)).get("devices")));
+          try {
+            households.add(devices.read(id, entry.of("agent " + Wording.plain(id)).get("devices")));
+          } catch (BadInputException e) {
+            refused.accept(id, e);
+          }
         };
     Document.read(source, "agents", readAgent)
         .allow("agents")

@@ -7,6 +7,7 @@ import io.hushgrid.agent.fleet.FleetOptions;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.series.BadInputException;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -24,7 +25,10 @@ final class WatchedFleet {
 
   private record Edition(Horizon horizon, Optional<FileStamp> stamp) {}
 
-  private record Reading(Map<String, Household> households, @Nullable String problem) {}
+  private record Reading(
+      Map<String, Household> households,
+      Map<String, BadInputException> refused,
+      @Nullable String problem) {}
 
   /** The file is unusable. Its message may quote any agent's entry, so it is not for one alone. */
   static final class UnusableException extends RuntimeException {
@@ -49,6 +53,10 @@ final class WatchedFleet {
     if (reading.problem() != null) {
       throw new UnusableException(reading.problem());
     }
+    BadInputException own = reading.refused().get(agentId);
+    if (own != null) {
+      throw own;
+    }
     Household household = reading.households().get(agentId);
     return household == null ? List.of() : household.devices();
   }
@@ -59,13 +67,15 @@ final class WatchedFleet {
   }
 
   private Reading read(Horizon horizon) {
+    Map<String, BadInputException> refused = new HashMap<>();
     try {
       return new Reading(
-          FleetFile.read(file, horizon, FleetOptions.NONE).households().stream()
+          FleetFile.read(file, horizon, FleetOptions.NONE, refused::put).households().stream()
               .collect(Collectors.toMap(Household::id, Function.identity())),
+          refused,
           null);
     } catch (BadInputException e) {
-      return new Reading(Map.of(), e.getMessage());
+      return new Reading(Map.of(), Map.of(), e.getMessage());
     }
   }
 }

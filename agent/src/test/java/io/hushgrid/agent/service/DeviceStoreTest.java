@@ -61,6 +61,20 @@ class DeviceStoreTest {
   }
 
   @Test
+  void aMistakeInOneAgentsEntryTouchesNoOther() throws IOException {
+    String fleet =
+        """
+        agents:
+          - {id: wrong, devices: [{type: flexible, maxKw: [1, 2, 3], energyKwh: 1}]}
+          - {id: right, devices: [{type: flexible, maxKw: 1, energyKwh: 1}]}
+        """;
+    WatchedFleet watched = new WatchedFleet(Files.writeString(folder.resolve("fleet.yaml"), fleet));
+    assertThat(watched.devicesOf("right", HOURS)).hasSize(1);
+    assertThatThrownBy(() -> watched.devicesOf("wrong", HOURS))
+        .hasMessageContainingAll("wrong", "maxKw");
+  }
+
+  @Test
   void postedDevicesStandInForTheFleetFileUntilTheyAreRemoved() throws IOException {
     String fleet =
         "agents: [{id: home, devices: [{id: %s, type: flexible, maxKw: 1, energyKwh: 1}]}]";
