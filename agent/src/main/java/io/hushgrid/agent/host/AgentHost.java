@@ -74,6 +74,8 @@ public final class AgentHost implements Role {
         new Setting(byKey, trust, policy, devices, vault, listener, clock, random, new Workers());
     ledger = new Ledger(setting);
     shelves = new ScheduleShelves(vault);
+    // A host acts only once a broker answers, and expired keys must not wait for that.
+    ledger.expire();
   }
 
   /** Keeps all work on the driving thread, so that records go out in a repeatable order. */
@@ -153,21 +155,30 @@ public final class AgentHost implements Role {
 
   /** The schedule that an agent adopted last, in this process or an earlier one. */
   public Optional<StandingSchedule> lastAdopted(String agentId) {
-    return shelves.get(agentId);
+    return shelves.get(agentId).stream().reduce((earlier, later) -> later);
+  }
+
+  /** The earlier schedule that an agent follows now, if its last adopted one has yet to begin. */
+  public Optional<StandingSchedule> meanwhile(String agentId) {
+    Instant now = setting.clock().instant();
+    List<StandingSchedule> all = shelves.get(agentId);
+    int begun = (int) all.stream().filter(one -> !one.horizon().start().isAfter(now)).count();
+    return begun == 0 || begun == all.size()
+        ? Optional.empty()
+        : Optional.of(all.get(begun - 1)).filter(one -> one.horizon().end().isAfter(now));
   }
 
   /**
-   * What an agent does as a horizon begins: its last adopted schedule while that lasts, or else
-   * drawing as early as possible over the given horizon.
+   * An agent's last adopted schedule until its horizon ends, or else drawing as early as possible
+   * over the given horizon. Any thread may ask, if the devices allow it.
    */
   public StandingSchedule standingSchedule(String agentId, Horizon horizon) {
     return lastAdopted(agentId)
-        .filter(last -> last.horizon().end().isAfter(horizon.start()))
+        .filter(last -> last.horizon().end().isAfter(setting.clock().instant()))
         .orElseGet(() -> earliest(agentId, horizon));
   }
 
-  /** Drawing as early as possible over a horizon. Any thread may ask, if the devices allow it. */
-  public StandingSchedule earliest(String agentId, Horizon horizon) {
+  private StandingSchedule earliest(String agentId, Horizon horizon) {
     Household household = new Household(agentId, setting.devices().devicesOf(agentId, horizon));
     Flexibility flexibility = Flexibility.of(household, horizon, FixedPoint.FINEST);
     return new StandingSchedule(

@@ -26,7 +26,7 @@ final class Batch {
 
   record Enrolment(List<Frozen> agents) {}
 
-  record Frozen(Bytes agent, Bytes runSecret, List<Device> devices) {
+  record Frozen(Bytes agent, Bytes runSecret, boolean usable, List<Device> devices) {
     @Override
     public String toString() {
       return "Frozen[hidden]";
@@ -38,7 +38,7 @@ final class Batch {
   record Note(Bytes answer, @Nullable Refusal refusal) {}
 
   /** One hosted agent in one run, with its index in the batch. */
-  record Member(HostedAgent agent, int index, RunKey runKey, Household household) {}
+  record Member(HostedAgent agent, int index, RunKey runKey, Household household, boolean usable) {}
 
   private final Vault vault;
   private final String name;
@@ -73,7 +73,7 @@ final class Batch {
     HostedAgent agent = requireNonNull(setting.agents().get(frozen.agent));
     RunKey key =
         Workers.timed(setting.workers().keys, () -> RunKey.fromSecret(frozen.runSecret.toArray()));
-    return new Member(agent, index, key, new Household(agent.id(), frozen.devices));
+    return new Member(agent, index, key, new Household(agent.id(), frozen.devices), frozen.usable);
   }
 
   static Optional<Batch> load(Setting setting, RunLog run, int number) {
@@ -89,8 +89,10 @@ final class Batch {
     for (HostedAgent agent : agents) {
       byte[] secret = new byte[SECRET_BYTES];
       setting.random().nextBytes(secret);
+      Optional<List<Device>> devices = usableDevices(setting, run, agent.id());
       frozen.add(
-          new Frozen(agent.key(), Bytes.adopt(secret), usableDevices(setting, run, agent.id())));
+          new Frozen(
+              agent.key(), Bytes.adopt(secret), devices.isPresent(), devices.orElse(List.of())));
     }
     ENROLMENT.write(setting.vault(), Ledger.prefixOf(run.digest) + number, new Enrolment(frozen));
     // Read back, so that the run goes on from exactly what a restart would find.
@@ -98,14 +100,14 @@ final class Batch {
   }
 
   /** An agent with unusable devices still enrols: staying away would say something about them. */
-  private static List<Device> usableDevices(Setting setting, RunLog run, String agentId) {
+  private static Optional<List<Device>> usableDevices(Setting setting, RunLog run, String agentId) {
     try {
       List<Device> devices = List.copyOf(setting.devices().devicesOf(agentId, run.horizon()));
       Flexibility.check(new Household(agentId, devices), run.horizon());
-      return devices;
+      return Optional.of(devices);
     } catch (RuntimeException e) {
       setting.listener().devicesUnusable(run.runId, agentId, e);
-      return List.of();
+      return Optional.empty();
     }
   }
 

@@ -1,8 +1,10 @@
 package io.hushgrid.agent.host;
 
+import io.hushgrid.agent.device.Device;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.schemas.message.Refusal;
 import java.util.List;
+import java.util.Map;
 
 /** What a host tells the agents' owners. Calls come on the thread that drives the host. */
 @FunctionalInterface
@@ -10,8 +12,14 @@ public interface Listener {
   /**
    * A plan that these agents confirmed has been adopted. A crash straight after this call brings
    * the same call again.
+   *
+   * @param planned each agent's devices as they were frozen for the run
    */
-  void adopted(String runId, Horizon horizon, List<AgentSchedule> schedules);
+  void adopted(
+      String runId,
+      Horizon horizon,
+      List<AgentSchedule> schedules,
+      Map<String, List<Device>> planned);
 
   /** These agents have refused a run. A restart during the run brings the same call again. */
   default void refused(String runId, List<String> agentIds, Refusal refusal) {}
@@ -19,6 +27,6 @@ public interface Listener {
   /** A run that these agents knew as open has ended or expired with no plan for them. */
   default void endedWithoutPlan(String runId, List<String> agentIds) {}
 
-  /** An agent's devices could not be read or used, so it takes part with none. */
+  /** An agent's devices could not be read or used, so it takes part with none, and gets no plan. */
   default void devicesUnusable(String runId, String agentId, RuntimeException cause) {}
 }

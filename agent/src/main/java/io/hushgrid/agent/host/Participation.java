@@ -1,5 +1,6 @@
 package io.hushgrid.agent.host;
 
+import io.hushgrid.agent.device.Device;
 import io.hushgrid.agent.flex.Ask;
 import io.hushgrid.protocol.Envelope;
 import io.hushgrid.protocol.Outbox;
@@ -14,6 +15,7 @@ import io.hushgrid.schemas.message.EnrolmentRecord;
 import io.hushgrid.schemas.message.Query;
 import io.hushgrid.schemas.message.Refusal;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -103,17 +105,23 @@ final class Participation {
     }
     if (run.cohort().isPresent()) {
       Sitting seated = sit(run.cohort().get(), outbox);
-      run.query()
-          .filter(query -> !seated.isEmpty() && !query.digest().equals(answered))
-          .ifPresent(
-              query -> {
-                Ask ask = run.unpack(query.what());
-                if (ledger.allow(run.digest, query.what(), query.digest(), ask.points())) {
-                  batches.forEach(batch -> seated.answer(batch, query, ask, outbox));
-                  sendNotedRefusals(outbox);
-                }
-                answered = query.digest();
-              });
+      if (!seated.isEmpty()) {
+        run.query().ifPresent(query -> answer(seated, query, outbox));
+      }
+    }
+  }
+
+  private void answer(Sitting seated, RunLog.Said<Query> query, Outbox outbox) {
+    boolean fresh = !query.digest().equals(answered);
+    BitSet again = run.takeResends();
+    if (fresh || !again.isEmpty()) {
+      Ask ask = run.unpack(query.what());
+      if (ledger.allow(run.digest, query.what(), query.digest(), ask.points())) {
+        batches.forEach(
+            batch -> seated.answer(batch, place -> fresh || again.get(place), query, ask, outbox));
+        sendNotedRefusals(outbox);
+      }
+      answered = query.digest();
     }
   }
 
@@ -245,8 +253,8 @@ final class Participation {
             ? List.of()
             : run.adoptedConfirmation().map(this::confirmedSchedules).orElse(List.of());
     if (!schedules.isEmpty()) {
-      shelves.put(run.runId, run.horizon(), schedules);
-      setting.listener().adopted(run.runId, run.horizon(), schedules);
+      shelves.put(run.runId, run.horizon(), schedules, setting.clock().instant());
+      setting.listener().adopted(run.runId, run.horizon(), schedules, frozenDevices());
     }
     Set<String> planned =
         schedules.stream().map(AgentSchedule::agentId).collect(Collectors.toSet());
@@ -261,6 +269,14 @@ final class Participation {
     close(null);
   }
 
+  private Map<String, List<Device>> frozenDevices() {
+    return batches.stream()
+        .flatMap(batch -> batch.members().stream())
+        .collect(
+            Collectors.toMap(
+                member -> member.agent().id(), member -> member.household().devices()));
+  }
+
   private List<AgentSchedule> confirmedSchedules(RunLog.Said<Query> confirmation) {
     load();
     Cohort cohort = run.cohort().orElseThrow();
@@ -272,7 +288,9 @@ final class Participation {
                 batch ->
                     batch.members().stream()
                         .filter(
-                            member -> batch.answerOf(member, confirmation.digest()).isPresent()))
+                            member ->
+                                member.usable()
+                                    && batch.answerOf(member, confirmation.digest()).isPresent()))
             .toList();
     return setting
         .workers()

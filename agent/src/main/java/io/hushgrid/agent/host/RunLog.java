@@ -24,6 +24,7 @@ import io.hushgrid.schemas.message.RoundRecord;
 import io.hushgrid.schemas.message.Settlement;
 import io.hushgrid.schemas.message.Status;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
@@ -36,6 +37,9 @@ final class RunLog {
   /** Bounds the memory that a run can take. The paper's methods need tens of thousands. */
   private static final int MAX_RECORDS = 1 << 21;
 
+  /** A resent share costs no budget, so there is a bound on them. */
+  private static final int MAX_RESENDS_A_ROUND = 3;
+
   /** A message, with the digest of its record. */
   record Said<T>(T what, Bytes digest) {}
 
@@ -46,6 +50,8 @@ final class RunLog {
   private final Set<Bytes> seen = new HashSet<>();
   private final CohortChunks chunks = new CohortChunks();
   private final List<Projection> projections = new ArrayList<>();
+  private final BitSet resend = new BitSet();
+  private int resends;
   private Bytes head;
   private int round;
   private int lastProjectionRound;
@@ -107,6 +113,8 @@ final class RunLog {
       ask(asked);
       round = asked.round();
       query = new Said<>(asked, recordDigest);
+      resend.clear();
+      resends = 0;
     } else if (event instanceof Settlement proposed) {
       Rejection.require(cohort != null, Reason.OUT_OF_ORDER, "a settlement needs a cohort");
       Questions.check(proposed.disaggregation(), announcement.terms().method(), periods());
@@ -117,8 +125,12 @@ final class RunLog {
           "the settlement does not name the last projection");
       query = null;
       settlement = new Said<>(proposed, recordDigest);
+    } else if (event instanceof RollCall call) {
+      if (call.round() == round && call.resend().length() > 0 && resends++ < MAX_RESENDS_A_ROUND) {
+        resend.or(BitSet.valueOf(call.resend().toArray()));
+      }
     } else {
-      Rejection.require(event instanceof RollCall, Reason.OUT_OF_ORDER, "a run is announced once");
+      throw new Rejection(Reason.OUT_OF_ORDER, "a run is announced once");
     }
   }
 
@@ -191,6 +203,13 @@ final class RunLog {
   /** The latest query, unless a settlement or another cohort has followed it. */
   Optional<Said<Query>> query() {
     return Optional.ofNullable(query);
+  }
+
+  /** The places whose shares of the latest query have been asked for again, since the last look. */
+  BitSet takeResends() {
+    BitSet places = (BitSet) resend.clone();
+    resend.clear();
+    return places;
   }
 
   Optional<Refusal> breach() {

@@ -25,6 +25,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.IntPredicate;
 
 /**
  * The hosted members of one cohort: it checks their partners, then masks and sends their answers.
@@ -117,12 +118,16 @@ final class Sitting {
     return Optional.ofNullable(seats.get(place)).map(Seat::respondent);
   }
 
-  /** Sends the shares of a batch's members, each only after its answer is durably noted. */
-  void answer(Batch batch, RunLog.Said<Query> query, Ask ask, Outbox outbox) {
+  /**
+   * Sends the shares of a batch's members in some places, each only after its answer is durably
+   * noted.
+   */
+  void answer(Batch batch, IntPredicate places, RunLog.Said<Query> query, Ask ask, Outbox outbox) {
     List<Seat> answering =
         batch.members().stream()
             .filter(member -> batch.refusalOf(member).isEmpty())
             .flatMapToInt(member -> cohort.placeOf(member.agent().key()).stream())
+            .filter(places)
             .mapToObj(place -> requireNonNull(seats.get(place)))
             .toList();
     int atOnce =

@@ -20,6 +20,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * Agents' stated devices, brought up to date by the schedules that they adopted and by what the
@@ -47,8 +48,13 @@ public final class CarriedDevices implements DeviceSource {
     return home(agentId, horizon).devices();
   }
 
-  /** Has devices follow the schedules that they adopted. Hearing of them again changes nothing. */
-  public synchronized void adopted(Horizon horizon, List<AgentSchedule> schedules) {
+  /**
+   * Has devices follow the schedules that they adopted. Hearing of them again changes nothing.
+   *
+   * @param planned each agent's devices as the run had them
+   */
+  public synchronized void adopted(
+      Horizon horizon, List<AgentSchedule> schedules, Map<String, List<Device>> planned) {
     Instant now = clock.instant();
     Instant settled = Collections.min(List.of(horizon.start(), now.minus(LATEST_EVENT)));
     Map<String, List<Track>> tracks = new HashMap<>();
@@ -61,7 +67,7 @@ public final class CarriedDevices implements DeviceSource {
         continue;
       }
       Home home = new Home(devices, shelves.of(schedule.agentId()), horizon);
-      home.adopt(schedule.devices(), settled);
+      home.adopt(schedule.devices(), planned.getOrDefault(schedule.agentId(), List.of()), settled);
       tracks.put(schedule.agentId(), home.tracks(now));
     }
     shelves.put(tracks);
@@ -91,7 +97,9 @@ public final class CarriedDevices implements DeviceSource {
     } catch (UnusableDeviceException e) {
       throw new BadInputException(String.valueOf(e.getMessage()), e);
     }
-    shelves.put(Map.of(agentId, home.tracks(now)));
+    // The present horizon may be that of a run which comes to nothing, so it lets no track lapse.
+    shelves.put(
+        Map.of(agentId, Stream.concat(home.tracks(now).stream(), home.lapsed().stream()).toList()));
   }
 
   /**

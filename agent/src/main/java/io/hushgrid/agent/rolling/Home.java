@@ -32,6 +32,8 @@ final class Home {
   private final Map<String, Followed> followed = new LinkedHashMap<>();
   private final List<Track> overSessions = new ArrayList<>();
 
+  private final List<Track> lapsed = new ArrayList<>();
+
   /** A device with its times and limits as they now stand. Its amount is the track's. */
   record Followed(Device device, Track track) {}
 
@@ -44,12 +46,12 @@ final class Home {
     }
     for (Track track : unclaimed) {
       Session session = track.session();
-      if (session != null) {
-        if (standsIn(session, stated.get(track.device()))) {
-          follow(track, session);
-        } else {
-          overSessions.add(track);
-        }
+      if (session == null) {
+        lapsed.add(track);
+      } else if (standsIn(session, stated.get(track.device()))) {
+        follow(track, session);
+      } else {
+        overSessions.add(track);
       }
     }
   }
@@ -59,15 +61,15 @@ final class Home {
     Optional<Track> found =
         unclaimed.stream()
             .filter(track -> track.statement().equals(statement))
+            // A flexible device's energy is owed anew in a horizon that no adopted schedule reaches
+            // into.
+            .filter(
+                track ->
+                    !(device instanceof Flexible)
+                        || track.plannedUntilMs() > horizon.start().toEpochMilli())
             .min(Comparator.comparing(track -> !track.device().equals(device.id())));
     found.ifPresent(unclaimed::remove);
-    // A flexible device's energy is owed anew in a horizon that no adopted schedule reaches into.
-    return found
-        .filter(
-            track ->
-                !(device instanceof Flexible)
-                    || track.plannedUntilMs() > horizon.start().toEpochMilli())
-        .orElseGet(() -> Amounts.asStated(device, horizon.start()));
+    return found.orElseGet(() -> Amounts.asStated(device, horizon.start()));
   }
 
   /** A stay that is over still hides the stated charge that it was, but not a later one. */
@@ -126,10 +128,28 @@ final class Home {
         || session.departure().plus(SESSIONS_KEPT).isAfter(now);
   }
 
-  void adopt(List<DeviceSchedule> schedules, Instant settled) {
+  /** The stored tracks that no device has a use for in this horizon. */
+  List<Track> lapsed() {
+    return lapsed;
+  }
+
+  /**
+   * A car that came after the run froze its devices must not take the schedule of the one before.
+   */
+  private static boolean isAsPlanned(Device device, List<Device> planned) {
+    return planned.stream()
+        .filter(then -> then.id().equals(device.id()) && then.getClass() == device.getClass())
+        .anyMatch(
+            then ->
+                !(device instanceof Ev car && then instanceof Ev was)
+                    || (car.arrival().toEpochMilli() == was.arrival().toEpochMilli()
+                        && car.departure().toEpochMilli() == was.departure().toEpochMilli()));
+  }
+
+  void adopt(List<DeviceSchedule> schedules, List<Device> planned, Instant settled) {
     for (DeviceSchedule schedule : schedules) {
       find(schedule.device())
-          .filter(one -> !(one.device instanceof Polyhedron))
+          .filter(one -> !(one.device instanceof Polyhedron) && isAsPlanned(one.device, planned))
           .ifPresent(
               one ->
                   followed.put(

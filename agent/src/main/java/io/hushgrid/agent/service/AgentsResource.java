@@ -71,7 +71,7 @@ public class AgentsResource {
   public ScheduleView schedule(@PathParam("id") String id) {
     callers.admit(id);
     try {
-      return ScheduleView.of(hosting.scheduleOf(id));
+      return hosting.scheduleOf(id);
     } catch (BadInputException | UnusableDeviceException | WatchedFleet.UnusableException e) {
       throw Problem.of(
               409, "No plan is in force, and the devices are unusable. " + callers.explain(e))

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import io.hushgrid.agent.host.AgentHost;
 import io.hushgrid.agent.host.AgentPolicy;
 import io.hushgrid.agent.host.HostedAgent;
-import io.hushgrid.agent.host.StandingSchedule;
 import io.hushgrid.agent.host.Vault;
 import io.hushgrid.agent.rolling.CarriedDevices;
 import io.hushgrid.protocol.Envelope;
@@ -87,13 +86,11 @@ class Hosting {
     supervisor.start("agent", supervised -> attempt(supervised, clients, wire, rejections));
   }
 
-  /** The last adopted schedule until its horizon ends, or else the earliest draw. */
-  StandingSchedule scheduleOf(String agentId) {
+  ScheduleView scheduleOf(String agentId) {
     AgentHost current = host;
-    return current
-        .lastAdopted(agentId)
-        .filter(last -> last.horizon().end().isAfter(clock.instant()))
-        .orElseGet(() -> current.earliest(agentId, presentHorizon()));
+    return ScheduleView.of(
+        current.standingSchedule(agentId, presentHorizon()),
+        current.meanwhile(agentId).orElse(null));
   }
 
   /** The latest run's horizon until it ends, or else a day from this quarter hour. */

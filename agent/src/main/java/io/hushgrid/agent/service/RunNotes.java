@@ -1,5 +1,6 @@
 package io.hushgrid.agent.service;
 
+import io.hushgrid.agent.device.Device;
 import io.hushgrid.agent.host.AgentSchedule;
 import io.hushgrid.agent.host.Listener;
 import io.hushgrid.agent.rolling.CarriedDevices;
@@ -43,8 +44,12 @@ class RunNotes implements Listener {
   }
 
   @Override
-  public void adopted(String runId, Horizon horizon, List<AgentSchedule> schedules) {
-    carried.adopted(horizon, schedules);
+  public void adopted(
+      String runId,
+      Horizon horizon,
+      List<AgentSchedule> schedules,
+      Map<String, List<Device>> planned) {
+    carried.adopted(horizon, schedules, planned);
     schedules.forEach(schedule -> note(schedule.agentId(), runId, "adopted", null));
     count("adopted", schedules.size());
     RunLogging.during(runId, () -> LOG.infof("%d agents adopted the plan", schedules.size()));

@@ -23,12 +23,16 @@ public record ScheduleView(
     @Schema(description = "The mean power of all devices in each period.") double[] kw,
     List<DeviceSchedule> devices,
     @Schema(description = "Targets that are out of reach, whatever the plan.")
-        List<Shortfall> shortfalls) {
+        List<Shortfall> shortfalls,
+    @Schema(
+            description = "The earlier schedule that is in force until this one's horizon begins.",
+            nullable = true)
+        @Nullable ScheduleView meanwhile) {
 
   /** A horizon, written as in a grid file. */
   public record Periods(String start, String step, int periods, String zone) {}
 
-  static ScheduleView of(StandingSchedule standing) {
+  static ScheduleView of(StandingSchedule standing, @Nullable StandingSchedule meanwhile) {
     Horizon horizon = standing.horizon();
     AgentSchedule schedule = standing.schedule();
     double[] kw = new double[horizon.periods()];
@@ -44,6 +48,7 @@ public record ScheduleView(
             horizon.zone().getId()),
         kw,
         schedule.devices(),
-        schedule.shortfalls());
+        schedule.shortfalls(),
+        meanwhile == null ? null : of(meanwhile, null));
   }
 }

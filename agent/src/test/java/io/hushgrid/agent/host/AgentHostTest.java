@@ -20,6 +20,7 @@ import io.hushgrid.schemas.Frame;
 import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.Confirmation;
 import io.hushgrid.schemas.message.ExtremePoints;
+import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.schemas.message.LastIterate;
 import io.hushgrid.schemas.message.Method;
 import io.hushgrid.schemas.message.Neighbours;
@@ -27,10 +28,12 @@ import io.hushgrid.schemas.message.OrderingMix;
 import io.hushgrid.schemas.message.Projection;
 import io.hushgrid.schemas.message.Query;
 import io.hushgrid.schemas.message.Question;
+import io.hushgrid.schemas.message.RollCall;
 import io.hushgrid.schemas.message.Share;
 import io.hushgrid.schemas.message.SignedRunKey;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -81,6 +84,60 @@ class AgentHostTest {
     Set<Share> shares = stage.seal(stage.blocks).ask(1, FORWARDS).shares();
     assertThat(stage.restart().shares()).isEqualTo(shares);
     assertThat(stage.total()).containsExactly(12, 6, 0);
+  }
+
+  @Test
+  void aRollCallGetsTheSameSharesAgainFromThoseItNamesButNotWithoutEnd() {
+    List<Share> named =
+        stage.open().ask(1, FORWARDS).shares().stream()
+            .filter(share -> share.place() == 0 || share.place() == 4)
+            .toList();
+    stage.say(new RollCall(1, 1, Bytes.EMPTY));
+    assertThat(stage.sent).isEmpty();
+    for (int attempt = 2; attempt <= 4; attempt++) {
+      stage.say(new RollCall(1, attempt, Bytes.fromHex("11")));
+      assertThat(stage.shares()).hasSize(2).containsAll(named);
+    }
+    stage.say(new RollCall(1, 5, Bytes.fromHex("11")));
+    assertThat(stage.sent).isEmpty();
+  }
+
+  @Test
+  void anAgentWhoseDevicesHaveBecomeUnusableKeepsItsLastSchedule() {
+    adopt(LATE);
+    DeviceSource working = stage.devices;
+    stage.devices =
+        (agent, horizon) ->
+            agent.equals("home-0")
+                ? List.of(new Flexible("short", new double[1], new double[1], 0))
+                : working.devicesOf(agent, horizon);
+    adopt(LATE);
+    assertThat(stage.withoutPlan).containsExactly("home-0");
+    assertThat(standing()).containsExactly(0, 1, 2);
+  }
+
+  @Test
+  void aScheduleStaysInForceUntilTheNextOnesHorizonBegins() {
+    adopt(LATE);
+    String first = stage.runId;
+    assertThat(stage.host().meanwhile("home-0")).isEmpty();
+    stage.horizon =
+        new Horizon(
+            stage.horizon.startOf(1), Duration.ofHours(1), Stage.PERIODS, stage.horizon.zone());
+    adopt(LATE);
+    assertThat(stage.restart().host().lastAdopted("home-0").orElseThrow().runId())
+        .isEqualTo(stage.runId);
+    assertThat(stage.host().meanwhile("home-0").orElseThrow().runId()).isEqualTo(first);
+    stage.now = stage.horizon.start();
+    assertThat(stage.host().meanwhile("home-0")).isEmpty();
+  }
+
+  @Test
+  void anExpiredRunsKeysAreErasedBeforeAnyBrokerAnswers() {
+    stage.open();
+    stage.now = stage.now.plus(stage.lifetime);
+    stage.crash().host();
+    assertThat(stage.vault.names()).containsExactly("ledger");
   }
 
   @Test
@@ -289,6 +346,11 @@ class AgentHostTest {
   private void assertSetAside(Envelope record, Reason reason) {
     assertThatThrownBy(() -> stage.host().observe(record)).hasMessageStartingWith(reason.label());
     assertThat(stage.act().sent).isEmpty();
+  }
+
+  private void adopt(OrderingMix mix) {
+    Bytes settlement = stage.open().settle(mix);
+    stage.ask(1, new Confirmation(settlement)).say(stage.outcome(settlement));
   }
 
   private double[] standing() {

@@ -2,6 +2,7 @@ package io.hushgrid.agent.host;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.hushgrid.agent.device.Device;
 import io.hushgrid.agent.device.Flexible;
 import io.hushgrid.protocol.Envelope;
 import io.hushgrid.protocol.Reason;
@@ -111,9 +112,14 @@ final class Stage implements Listener {
     return host;
   }
 
+  Stage crash() {
+    host = null;
+    return this;
+  }
+
   /** Starts a new process on the same vault, which replays the topic and acts. */
   Stage restart() {
-    host = null;
+    crash();
     for (Envelope record : topic) {
       try {
         host().observe(record);
@@ -271,7 +277,11 @@ final class Stage implements Listener {
   }
 
   @Override
-  public void adopted(String run, Horizon periods, List<AgentSchedule> schedules) {
+  public void adopted(
+      String run,
+      Horizon periods,
+      List<AgentSchedule> schedules,
+      Map<String, List<Device>> planned) {
     adopted.addAll(schedules);
   }
 

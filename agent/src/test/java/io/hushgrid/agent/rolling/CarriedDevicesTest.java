@@ -23,6 +23,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 class CarriedDevicesTest {
@@ -46,10 +47,15 @@ class CarriedDevicesTest {
   }
 
   private void adopt(int fromHour, String device, double... kw) {
+    adopt(carried().devicesOf("a", hours(fromHour)), fromHour, device, kw);
+  }
+
+  private void adopt(List<Device> planned, int fromHour, String device, double... kw) {
     carried()
         .adopted(
             hours(fromHour),
-            List.of(new AgentSchedule("a", List.of(new DeviceSchedule(device, kw)), List.of())));
+            List.of(new AgentSchedule("a", List.of(new DeviceSchedule(device, kw)), List.of())),
+            Map.of("a", planned));
   }
 
   private void report(String device, String json) {
@@ -130,6 +136,27 @@ class CarriedDevicesTest {
     assertThat(carried().chargeOf("a", "c", hours(1)).orElseThrow().draw())
         .extracting(Stretch::kw)
         .containsExactly(4.0, 0.0, 4.0, 4.0);
+  }
+
+  @Test
+  void aCarThatCameDuringARunDoesNotTakeTheScheduleOfTheOneBefore() {
+    stated = List.of(new Ev("c", at(0), at(240), 0, 4));
+    List<Device> frozen = carried().devicesOf("a", hours(0));
+    now = at(1);
+    report("c", "{'type':'unplug'}");
+    now = at(2);
+    report("c", "{'type':'plug-in','energyKwh':8}");
+    adopt(frozen, 0, "c", 0, 0, 0, 0);
+    assertThat(carried().chargeOf("a", "c", hours(0)).orElseThrow().draw())
+        .containsExactly(new Stretch(at(2).toEpochMilli(), at(122).toEpochMilli(), 4));
+  }
+
+  @Test
+  void anEventUnderALaterHorizonLeavesOtherDevicesTracksAlone() {
+    stated = List.of(new Flexible("f", new double[4], new double[] {5, 5, 5, 5}, 6));
+    adopt(0, "f", 4, 2, 0, 0);
+    carried().report("a", "guest", new DeviceEvent.PlugIn(now, 1.0, null, 4.0), hours(24));
+    assertThat(((Flexible) carried().devicesOf("a", hours(1)).get(0)).energyKwh()).isEqualTo(2);
   }
 
   @Test

@@ -193,10 +193,10 @@ public abstract class SumContract {
   void aRollCallNamesWhoIsMissingAndLeavesTheRoundOpen() {
     open(10);
     answer(1, 0, 2, 3, 4, 5, 6, 7, 8);
-    feed(script.say(new RollCall(1, 1)));
+    feed(script.say(new RollCall(1, 1, Bytes.EMPTY)));
     assertThat(tallies()).containsExactly(new Missing(1, Bytes.fromHex("0202")));
     answer(1, 1, 9);
-    feed(script.say(new RollCall(1, 2)));
+    feed(script.say(new RollCall(1, 2, Bytes.EMPTY)));
     assertThat(tallies()).containsExactly(Script.everyoneOnce(10), Script.everyoneOnce(10));
   }
 

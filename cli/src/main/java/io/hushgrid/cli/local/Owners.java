@@ -45,7 +45,11 @@ final class Owners implements Listener, DeviceSource {
   }
 
   @Override
-  public void adopted(String runId, Horizon horizon, List<AgentSchedule> adopted) {
+  public void adopted(
+      String runId,
+      Horizon horizon,
+      List<AgentSchedule> adopted,
+      Map<String, List<Device>> planned) {
     adopted.forEach(schedule -> schedules.put(schedule.agentId(), schedule));
     heardEndAt = System.nanoTime();
   }

@@ -98,7 +98,7 @@ class RestartTest {
               IntStream.range(0, MEMBERS)
                   .filter(place -> place != 3)
                   .forEach(place -> answer(publisher, query[0], place, 1L << (4 * place)));
-              say(publisher, new RollCall(1, 1));
+              say(publisher, new RollCall(1, 1, Bytes.EMPTY));
             });
     assertThat(before.get(0)).isInstanceOf(Missing.class);
 

@@ -148,8 +148,12 @@ final class Simulation implements Replanner.Runs, Listener {
   }
 
   @Override
-  public void adopted(String runId, Horizon horizon, List<AgentSchedule> schedules) {
-    devices().adopted(horizon, schedules);
+  public void adopted(
+      String runId,
+      Horizon horizon,
+      List<AgentSchedule> schedules,
+      Map<String, List<Device>> planned) {
+    devices().adopted(horizon, schedules, planned);
     schedules.forEach(
         schedule ->
             standing.put(schedule.agentId(), new StandingSchedule(runId, horizon, schedule)));

@@ -127,6 +127,22 @@ abstract class DeploymentSuite {
       assertThat(small.statusOf("/api/agents" + path, HOME_TOKEN)).as(path).isEqualTo(403);
     }
 
+    for (String request :
+        List.of(
+            "PUT devices",
+            "DELETE devices",
+            "POST devices/car/events",
+            "POST devices/car/charging-needs",
+            "GET devices/car/charging-profile")) {
+      String[] parts = request.split(" ", 2);
+      assertThat(
+              small
+                  .call(parts[0], "/api/agents/household-2/" + parts[1], HOME_TOKEN, "")
+                  .statusCode())
+          .as(request)
+          .isEqualTo(403);
+    }
+
     Node large = site.agents.get(1);
     String schedule = "/api/agents/household-1/schedule";
     String reader = issuer.token(Map.of());
@@ -171,6 +187,29 @@ abstract class DeploymentSuite {
       victim.start();
     }
     assertEndsAtTheOptimum(runId, street, site.operator);
+  }
+
+  @Test
+  @Order(7)
+  void aCarsEventsBecomeItsChargingProfile() throws Exception {
+    Node agent = site.agents.get(0);
+    String car = "/api/agents/household-0/devices/guest/";
+    String needs =
+        """
+        {"evseId": 1, "chargingNeeds": {"requestedEnergyTransfer": "AC_three_phase", "acChargingParameters":
+          {"energyAmount": 11040, "evMinCurrent": 6, "evMaxCurrent": 16, "evMaxVoltage": 400}}}
+        """;
+    assertThat(agent.call("POST", car + "charging-needs", HOME_TOKEN, needs).statusCode())
+        .isEqualTo(204);
+    JsonNode profile = agent.get(car + "charging-profile?ocpp=1.6&unit=A");
+    assertThat(profile.findValue("limit").asDouble()).isEqualTo(16);
+    assertThat(profile.findValue("duration").asInt()).isEqualTo(3600);
+    assertThat(agent.statusOf(car + "charging-profile?unit=hp", HOME_TOKEN)).isEqualTo(400);
+
+    assertThat(
+            agent.call("POST", car + "events", HOME_TOKEN, "{\"type\": \"unplug\"}").statusCode())
+        .isEqualTo(204);
+    assertThat(agent.statusOf(car + "charging-profile", HOME_TOKEN)).isEqualTo(404);
   }
 
   @Test

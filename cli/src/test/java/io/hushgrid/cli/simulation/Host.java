@@ -41,7 +41,7 @@ final class Host implements Node.Program, Vault, DeviceSource {
                 world.scenario.policy(),
                 this,
                 this,
-                (runId, horizon, schedules) -> world.referee.adopted(runId, schedules),
+                (runId, horizon, schedules, planned) -> world.referee.adopted(runId, schedules),
                 world,
                 world.secrets)
             .sequential();

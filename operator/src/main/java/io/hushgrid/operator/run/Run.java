@@ -27,7 +27,6 @@ import io.hushgrid.schemas.message.Outcome;
 import io.hushgrid.schemas.message.Progress;
 import io.hushgrid.schemas.message.Query;
 import io.hushgrid.schemas.message.Question;
-import io.hushgrid.schemas.message.RollCall;
 import io.hushgrid.schemas.message.RoundEvent;
 import io.hushgrid.schemas.message.Settlement;
 import io.hushgrid.schemas.message.Status;
@@ -200,7 +199,7 @@ public final class Run implements Role, AutoCloseable {
     }
     switch (wait.due(now)) {
       case NOTHING -> {}
-      case ROLL_CALL -> say(outbox, new RollCall(state.rounds(), wait.nextAttempt()));
+      case ROLL_CALL -> say(outbox, wait.nextCall(state.rounds()));
       case GIVE_UP -> fail(outbox, "the aggregator did not answer in round " + state.rounds());
       case SEAL_AGAIN -> sealWithout(outbox, sitting, wait.missing());
     }

@@ -13,12 +13,16 @@ import org.jspecify.annotations.Nullable;
 /**
  * The operator's patience with one round.
  *
- * <p>Members count as gone only when two roll calls in a row name the same ones. An aggregator that
- * is working through a backlog names fewer each time, so its delay costs nobody their place. Time
- * is counted from when this process first looks, so deadlines start afresh after an outage.
+ * <p>An aggregator that is working through a backlog names fewer members at each roll call, so its
+ * delay costs nobody their place. Once two calls in a row name the same ones, the next asks them to
+ * send their shares again, since an aggregator that fails over may have had no room for them. They
+ * count as gone if the call after that still names them. Time is counted from when this process
+ * first looks, so deadlines start afresh after an outage.
  */
 final class Wait {
   private static final int UNANSWERED_DEADLINES = 20;
+  private static final int REPEATS_TO_RESEND = 1;
+  private static final int REPEATS_TO_SEAL = 3;
 
   /** What the round calls for. */
   enum Due {
@@ -34,7 +38,7 @@ final class Wait {
   private int callsMadeHere;
   private boolean calling;
   private Bytes missing = Bytes.EMPTY;
-  private boolean repeated;
+  private int repeats;
 
   Wait(Duration deadline) {
     this.deadline = deadline;
@@ -51,15 +55,18 @@ final class Wait {
     Rejection.require(
         calling && report.attempt() == attempt, Reason.LATE, "the roll call has been answered");
     calling = false;
-    repeated = report.places().equals(missing);
+    repeats = report.places().equals(missing) ? repeats + 1 : 0;
     missing = report.places();
     since = null;
   }
 
   Due due(Instant now) {
     since = since == null ? now : since;
-    if (repeated) {
+    if (repeats >= REPEATS_TO_SEAL) {
       return Due.SEAL_AGAIN;
+    }
+    if (repeats == REPEATS_TO_RESEND && !calling) {
+      return Due.ROLL_CALL;
     }
     Duration patience =
         calling
@@ -71,8 +78,8 @@ final class Wait {
     return calling ? Due.GIVE_UP : Due.ROLL_CALL;
   }
 
-  int nextAttempt() {
-    return attempt + 1;
+  RollCall nextCall(int round) {
+    return new RollCall(round, attempt + 1, repeats == REPEATS_TO_RESEND ? missing : Bytes.EMPTY);
   }
 
   /** The places that the last roll call named. */

@@ -23,13 +23,21 @@ class WaitTest {
   }
 
   @Test
-  void membersAreGoneOnlyOnceTwoRollCallsAgree() {
+  void membersAreGoneOnlyOnceRollCallsAgreeAndTheyWereAskedAgain() {
     call(1, "07");
     assertThat(due(0)).isEqualTo(Due.NOTHING);
     assertThat(due(10)).isEqualTo(Due.ROLL_CALL);
     call(2, "04");
     assertThat(due(10)).isEqualTo(Due.NOTHING);
+    assertThat(wait.nextCall(1).resend()).isEqualTo(Bytes.EMPTY);
     call(3, "04");
+    assertThat(due(10)).isEqualTo(Due.ROLL_CALL);
+    assertThat(wait.nextCall(1)).isEqualTo(new RollCall(1, 4, Bytes.fromHex("04")));
+    call(4, "04");
+    assertThat(due(0)).isEqualTo(Due.NOTHING);
+    assertThat(due(10)).isEqualTo(Due.ROLL_CALL);
+    assertThat(wait.nextCall(1).resend()).isEqualTo(Bytes.EMPTY);
+    call(5, "04");
     assertThat(due(10)).isEqualTo(Due.SEAL_AGAIN);
     assertThat(wait.missing().stream()).containsExactly(2);
   }
@@ -44,13 +52,13 @@ class WaitTest {
 
   @Test
   void aSilentAggregatorEndsTheWait() {
-    wait.called(new RollCall(1, 1), true);
+    wait.called(new RollCall(1, 1, Bytes.EMPTY), true);
     assertThat(due(0)).isEqualTo(Due.NOTHING);
     assertThat(due(800)).isEqualTo(Due.GIVE_UP);
   }
 
   private void call(int attempt, String missing) {
-    wait.called(new RollCall(1, attempt), true);
+    wait.called(new RollCall(1, attempt, Bytes.EMPTY), true);
     wait.heard(new Missing(attempt, Bytes.fromHex(missing)));
   }
 
