@@ -15,6 +15,7 @@ import io.hushgrid.series.table.Header;
 import io.hushgrid.series.table.Numbers;
 import io.hushgrid.series.table.Row;
 import io.hushgrid.series.table.Table;
+import io.hushgrid.series.table.ZoneColumn;
 import io.hushgrid.series.time.DateOrder;
 import io.hushgrid.series.time.Dates;
 import io.hushgrid.series.time.Stamp;
@@ -44,6 +45,7 @@ final class ChargingLog {
   private final LogAmount energy;
   private final LogAmount power;
   private final Map<LogColumns.Time, ZoneId> zones = new HashMap<>();
+  private final Map<LogColumns.Time, ZoneColumn> zoneColumns = new HashMap<>();
   private final Map<String, List<Device>> agents = new LinkedHashMap<>();
   private final List<String> warnings = new ArrayList<>();
   private long rows;
@@ -66,6 +68,14 @@ final class ChargingLog {
     this.columns = LogColumns.find(table, options);
     this.energy = new LogAmount(table, columns.energy(), Quantity.ENERGY, options);
     this.power = new LogAmount(table, columns.power(), Quantity.POWER, options);
+    for (LogColumns.Time time : List.of(columns.arrival(), columns.departure())) {
+      ZoneColumn beside = ZoneColumn.beside(table, Math.max(time.date(), time.clock()));
+      if (beside != null
+          && options.zone() == null
+          && Zones.inHeader(time.name(table.header())) == null) {
+        zoneColumns.put(time, beside);
+      }
+    }
   }
 
   Fleet read() {
@@ -173,7 +183,10 @@ final class ChargingLog {
     if (stamp == null || local == null) {
       return null;
     }
-    ZoneId zone = Objects.requireNonNullElse(stamp.zone(), zone(time));
+    ZoneColumn beside = zoneColumns.get(time);
+    ZoneId zone =
+        Objects.requireNonNullElse(
+            stamp.zone(), beside == null ? zone(time) : beside.zone(row, zone(time)));
     if (zone.getRules().getValidOffsets(local).isEmpty()) {
       warn(
           row,
@@ -207,6 +220,8 @@ final class ChargingLog {
 
   private List<String> notes() {
     Header header = table.header();
+    ZoneColumn beside = zoneColumns.get(columns.arrival());
+    String clock = beside == null ? " in " + zone(columns.arrival()) : beside.describe(header);
     String span =
         rows == skipped
             ? ""
@@ -219,7 +234,7 @@ final class ChargingLog {
             + Wording.quote(columns.arrival().name(header))
             + ", departure "
             + Wording.quote(columns.departure().name(header))
-            + (ownZones ? " with their offsets" : " in " + zone(columns.arrival()))
+            + (ownZones ? " with their offsets" : clock)
             + ", energy "
             + energy.describe()
             + ", power "

@@ -93,11 +93,13 @@ record LogColumns(int agent, Time arrival, Time departure, int energy, int power
     int date = column(table, field, name);
     List<Stamp> stamps =
         table.sample(date).stream().map(Stamp::parse).filter(Objects::nonNull).toList();
+    // A spreadsheet may save a column of dates with a time of midnight.
+    boolean onlyDates = !stamps.isEmpty() && stamps.stream().noneMatch(Stamp::isPastMidnight);
+    if (onlyDates && table.isMostly(date + 1, Stamp::isClock)) {
+      return new Time(date, date + 1);
+    }
     if (clocks.isEmpty() && (stamps.isEmpty() || stamps.stream().anyMatch(Stamp::hasTime))) {
       return new Time(date, -1);
-    }
-    if (clocks.isEmpty() && table.isMostly(date + 1, Stamp::isClock)) {
-      return new Time(date, date + 1);
     }
     throw refuse(
         table,

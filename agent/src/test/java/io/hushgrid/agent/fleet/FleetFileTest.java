@@ -8,6 +8,7 @@ import io.hushgrid.agent.device.Ev;
 import io.hushgrid.agent.device.Household;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.series.BadInputException;
+import io.hushgrid.series.InputLimits;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -18,6 +19,8 @@ import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -70,6 +73,39 @@ class FleetFileTest {
         .hasMessageContainingAll("line 3", "duplicate id");
     assertThatThrownBy(read("f.yaml", one, FleetOptions.NONE)::requireAtLeastTwoAgents)
         .hasMessageContaining("two agents");
+  }
+
+  @Test
+  void agentsBeyondTheLimitAreRefused() {
+    String fleet =
+        IntStream.rangeClosed(0, InputLimits.MAX_AGENTS)
+            .mapToObj(id -> "{\"id\":\"" + id + "\",\"devices\":[]}")
+            .collect(Collectors.joining(",\n", "{\"agents\":[", "]}"));
+    assertThatThrownBy(() -> read("f.json", fleet, FleetOptions.NONE))
+        .hasMessageContaining("limit of 1000000 agents");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "arrival,from,departure,to|2024-05-13T00:00:00,08:00,2024-05-13T00:00:00,10:00",
+        "arrival,Start Time Zone,departure,End Time Zone|5/13/2024 1:00,PDT,5/13/2024 10:00,UTC",
+        "timezone,arrival,departure|Europe/Oslo,2024-05-13 10:00,2024-05-13 12:00",
+        "timezone,arrival (UTC),departure (UTC)|Europe/Oslo,2024-05-13 08:00,2024-05-13 10:00"
+      })
+  void aLogTakesClocksAndZonesFromNeighbouringColumns(String header, String times)
+      throws IOException {
+    Fleet fleet =
+        read("log.csv", "agent,energyKwh,maxKw," + header + "\na,5,7," + times, FleetOptions.NONE);
+    Ev charge =
+        new Ev(
+            "1",
+            Instant.parse("2024-05-13T08:00:00Z"),
+            Instant.parse("2024-05-13T10:00:00Z"),
+            5,
+            7);
+    assertThat(fleet.households()).containsExactly(new Household("a", List.of(charge)));
   }
 
   @Test

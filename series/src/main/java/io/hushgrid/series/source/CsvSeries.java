@@ -8,12 +8,13 @@ import io.hushgrid.series.Wording;
 import io.hushgrid.series.table.Numbers;
 import io.hushgrid.series.table.Row;
 import io.hushgrid.series.table.Table;
+import io.hushgrid.series.table.ZoneColumn;
 import io.hushgrid.series.time.Span;
-import io.hushgrid.series.time.Zones;
 import java.time.ZoneId;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Reads one column of a table of times and values, in two passes. */
@@ -24,11 +25,13 @@ final class CsvSeries {
   private final int column;
   private final Numbers numbers;
   private final ZoneId zone;
+  private final @Nullable ZoneColumn zones;
   private final Timeline timeline;
   private final NearbyPieces nearby;
   private final Map<Integer, String> where = new HashMap<>();
   private final int sequence;
   private @Nullable Unit cellUnit;
+  private @Nullable Unit legendUnit;
   private long timeless;
   private long firstTimeless;
   private boolean ownZones = true;
@@ -39,9 +42,11 @@ final class CsvSeries {
     this.times = new TimeColumns(table, spec.timeColumn());
     this.column = ValueColumn.find(table, times, spec.column());
     this.numbers = new Numbers(table, column, spec.decimal(), "set decimal to point or comma");
-    ZoneId stated = spec.zone() == null ? Zones.inHeader(times.name()) : spec.zone();
-    this.zone = stated == null ? horizon.zone() : stated;
-    this.timeline = new Timeline(table.name(), times, zone, horizon);
+    ZoneId stated = spec.zone() == null ? times.headerZone() : spec.zone();
+    this.zones = stated == null ? times.zoneColumn() : null;
+    this.zone =
+        stated == null ? Objects.requireNonNullElse(times.titleZone(), horizon.zone()) : stated;
+    this.timeline = new Timeline(table.name(), times, zone, zones, horizon);
     this.nearby = new NearbyPieces(horizon);
     spec.where()
         .forEach(
@@ -60,9 +65,9 @@ final class CsvSeries {
 
   Reading read() {
     table.forEachRow(this::see);
-    timeline.settle(spec.dateOrder());
+    timeline.settle(spec.dateOrder(), spec.timesAreEnds());
     table.forEachRow(this::take);
-    boolean ends = spec.timesAreEnds() == null ? times.areEnds() : spec.timesAreEnds();
+    boolean ends = timeline.timesAreEnds();
     List<Piece> pieces = RowLengths.complete(nearby.pieces(), ends);
     if (!pieces.isEmpty() && pieces.stream().allMatch(piece -> piece.hours() == 0)) {
       throw new BadInputException(
@@ -76,9 +81,11 @@ final class CsvSeries {
                 + timeless
                 + ", the first on line "
                 + firstTimeless;
+    Unit unit = cellUnit == null ? ValueColumn.unit(table, column, spec.quantity()) : cellUnit;
+    String clock = zones == null ? " in " + zone : zones.describe(table.header());
     return new Reading(
         pieces,
-        cellUnit == null ? ValueColumn.unit(table, column, spec.quantity()) : cellUnit,
+        unit == null ? legendUnit : unit,
         table.describe()
             + "; column "
             + Wording.quote(table.header().name(column))
@@ -86,7 +93,7 @@ final class CsvSeries {
             + (ends ? "ends" : "starts")
             + " from "
             + Wording.quote(times.name())
-            + (ownZones ? " with their offsets" : " in " + zone)
+            + (ownZones ? " with their offsets" : clock)
             + skipped,
         nearby.gapMend() + skipped,
         "remove one, choose rows with where: {HEADER: VALUE}, or set zone if the clocks change here");
@@ -101,6 +108,9 @@ final class CsvSeries {
       timeline.see(row, span);
       numbers.see(row);
       ownZones &= span.start().zone() != null;
+    } else if (row.cell(0).startsWith(table.header().name(column) + ":")) {
+      // A legend under the rows, such as "P: PV system power (W)".
+      legendUnit = Unit.in(row.cell(0));
     } else if (timeless++ == 0) {
       firstTimeless = row.line();
     }

@@ -2,6 +2,7 @@ package io.hushgrid.series.source;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -19,7 +20,8 @@ final class RowLengths {
   private RowLengths() {}
 
   /** The pieces, each with an end. Those that had one keep it. */
-  static List<Piece> complete(List<Piece> pieces, boolean timesAreEnds) {
+  static List<Piece> complete(List<Piece> rows, boolean timesAreEnds) {
+    List<Piece> pieces = withoutFillers(rows);
     // Times that mark ends are times that mark starts, with time running backwards.
     int sign = timesAreEnds ? -1 : 1;
     long[] times =
@@ -34,6 +36,22 @@ final class RowLengths {
               : piece.during(Math.min(piece.start(), other), Math.max(piece.start(), other)));
     }
     return complete;
+  }
+
+  // A column that is empty in exactly every second row has twice the step of its table.
+  private static List<Piece> withoutFillers(List<Piece> pieces) {
+    List<Piece> sorted = pieces.stream().sorted(Comparator.comparingLong(Piece::start)).toList();
+    boolean alternates =
+        sorted.size() >= 4 * RUN
+            && sorted.stream().allMatch(piece -> piece.end() == piece.start())
+            && IntStream.range(1, sorted.size())
+                .allMatch(
+                    i ->
+                        Double.isNaN(sorted.get(i).value())
+                            != Double.isNaN(sorted.get(i - 1).value()));
+    return alternates
+        ? pieces.stream().filter(piece -> !Double.isNaN(piece.value())).toList()
+        : pieces;
   }
 
   private static long[] lengths(long[] times) {

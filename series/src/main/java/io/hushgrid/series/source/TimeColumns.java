@@ -4,6 +4,7 @@ import io.hushgrid.series.BadInputException;
 import io.hushgrid.series.table.Numbers;
 import io.hushgrid.series.table.Row;
 import io.hushgrid.series.table.Table;
+import io.hushgrid.series.table.ZoneColumn;
 import io.hushgrid.series.time.Span;
 import io.hushgrid.series.time.Stamp;
 import io.hushgrid.series.time.Zones;
@@ -16,6 +17,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Predicate;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -28,12 +30,21 @@ import org.jspecify.annotations.Nullable;
 final class TimeColumns {
   private static final Pattern END =
       Pattern.compile(
-          "(?:(?<!\\p{L})|(?<=\\p{Ll})(?=\\p{Lu}))(?i:end|ending|ende|to|until|till?|stop|bis|fin|slutt?|tot|eind)(?!\\p{Ll})");
+          "(?:(?<!\\p{L})|(?<=\\p{Ll})(?=\\p{Lu}))(?i:end|ending|ende|to|until|till?|stop|bis|fin|slutt?|tot|eind)(?!\\p{Ll})"
+              + "|(?i:(?:hour|interval|period|time|date)end(?:ing)?)(?!\\p{Ll})|\\bHE\\b");
   private static final Pattern START = Pattern.compile("(?i)start|begin|from|von|anfang");
   private static final Pattern TIME = Pattern.compile("(?i).*(time|dat[eu]|unix|epoch|zeit).*");
   private static final Pattern HOUR =
       Pattern.compile(
-          "(?i)(delivery.?)?(hours?|hr|he|stunde|heure|hora|ora|uur)(.?(ending|beginning))?");
+          "(?i)(delivery.?)?(hours?|hr|he|stunde|heure|hora|ora|uur)(.?(end|ending|beginning|number))?( ?\\(.*\\))?");
+  private static final Pattern HALF_HOUR = Pattern.compile("(?i)(settlement|trading).?period");
+
+  // New England marks the repeated hour as 02X.
+  private static final Pattern NUMBER = Pattern.compile("(\\d\\d?)X?");
+
+  // PVGIS states no zone, and is known by a line of its titles.
+  private static final String PVGIS_TITLE = "Radiation database:";
+  private static final ZoneOffset AEMO_TIME = ZoneOffset.ofHours(10);
 
   private final Table table;
   private final Set<Integer> all = new TreeSet<>();
@@ -85,18 +96,50 @@ final class TimeColumns {
 
   /** Whether the headers say that the only time of a row is its end. */
   boolean areEnds() {
-    return hour < 0 && isEnd(clock < 0 ? date : clock);
+    return hour < 0 && (isEnd(clock < 0 ? date : clock) || areAemos());
+  }
+
+  /** Whether rows are numbered by the half hour, and not by the hour. */
+  boolean countsHalfHours() {
+    return hour >= 0 && HALF_HOUR.matcher(table.header().name(hour)).matches();
+  }
+
+  /** The zone that the headers of the times name or imply, if any. */
+  @Nullable ZoneId headerZone() {
+    return areAemos() ? AEMO_TIME : Zones.inHeader(name());
+  }
+
+  /** The zone that the titles give for the times, if any. */
+  @Nullable ZoneId titleZone() {
+    String titles = table.titles();
+    String subject =
+        Pattern.quote(table.header().name(date))
+            + " in|time(?:stamp)?s(?: are)? in|time ?zone|zeitzone";
+    Matcher said = Pattern.compile("(?i)\\b(?:" + subject + ")[:= ]+([\\w/+:-]+)").matcher(titles);
+    if (said.find()) {
+      return Zones.inCell(said.group(1));
+    }
+    return titles.contains(PVGIS_TITLE) ? ZoneOffset.UTC : null;
+  }
+
+  /** The column that names each row's zone, if any. */
+  @Nullable ZoneColumn zoneColumn() {
+    return ZoneColumn.beside(table, Math.max(date, Math.max(clock, hour)));
   }
 
   /** The text of a row's time. */
   String text(Row row) {
-    String text = narrowRanges ? Span.widen(row.cell(date)) : row.cell(date);
+    String cell = row.cell(date);
+    // ERCOT marks the repeated hour, which the order of the rows tells as well.
+    String bare = cell.endsWith(" DST") ? cell.substring(0, cell.lastIndexOf(' ')) : cell;
+    String text = narrowRanges ? Span.widen(bare) : bare;
     return clock < 0 ? text : dateOf(text) + " " + Span.widen(row.cell(clock));
   }
 
-  /** A row's number of the hour, or -1 in a table that does not number its hours. */
+  /** A row's number of the hour or half hour, or -1 in a table that numbers neither. */
   int hour(Row row) {
-    return hour >= 0 && row.cell(hour).matches("\\d\\d?") ? Integer.parseInt(row.cell(hour)) : -1;
+    Matcher number = NUMBER.matcher(row.cell(hour));
+    return number.matches() ? Integer.parseInt(number.group(1)) : -1;
   }
 
   /** A row's time, or null where it has none that can be read. */
@@ -147,8 +190,14 @@ final class TimeColumns {
   }
 
   private boolean holdsHours(int column) {
-    return HOUR.matcher(table.header().name(column)).matches()
-        && table.isMostly(column, cell -> cell.matches("\\d\\d?"));
+    String name = table.header().name(column);
+    return (HOUR.matcher(name).matches() || HALF_HOUR.matcher(name).matches())
+        && table.isMostly(column, NUMBER.asMatchPredicate());
+  }
+
+  // Australia's market operator gives each interval's end, on a clock with no summer time.
+  private boolean areAemos() {
+    return table.header().name(date).matches("SETTLEMENTDATE|INTERVAL_DATETIME") && hasClock(date);
   }
 
   private boolean hasClock(int column) {

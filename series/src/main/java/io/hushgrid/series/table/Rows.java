@@ -53,12 +53,7 @@ final class Rows {
         }
         line = parser.getCurrentLineNumber() + firstLine;
         if (record.getRecordNumber() > InputLimits.MAX_ROWS) {
-          throw BadInputException.at(
-              file,
-              line,
-              "more than the limit of "
-                  + InputLimits.MAX_ROWS
-                  + " rows; cut the file to what the horizon needs");
+          throw tooMany(file, line);
         }
       }
     } catch (UncheckedIOException e) {
@@ -70,6 +65,15 @@ final class Rows {
       }
       throw new IOException(e.getMessage(), e);
     }
+  }
+
+  static BadInputException tooMany(String file, long line) {
+    return BadInputException.at(
+        file,
+        line,
+        "more than the limit of "
+            + InputLimits.MAX_ROWS
+            + " rows; cut the file to what the horizon needs");
   }
 
   private static List<String> cells(CSVRecord record) {

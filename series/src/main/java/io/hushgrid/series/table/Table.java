@@ -1,5 +1,6 @@
 package io.hushgrid.series.table;
 
+import io.hushgrid.series.InputLimits;
 import io.hushgrid.series.TextSource;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -27,9 +28,25 @@ public final class Table {
    */
   public static Table open(TextSource source, Collection<String> expected) {
     try {
+      requireFewRows(source);
       return new Table(source, Layout.detect(source, expected));
     } catch (IOException e) {
       throw source.unreadable(e);
+    }
+  }
+
+  // Counting line feeds is far quicker than parsing up to the limit.
+  private static void requireFewRows(TextSource source) throws IOException {
+    char[] buffer = new char[1 << 13];
+    long lines = 0;
+    try (BufferedReader reader = source.open()) {
+      for (int read = reader.read(buffer); read >= 0; read = reader.read(buffer)) {
+        for (int i = 0; i < read; i++) {
+          if (buffer[i] == '\n' && ++lines > InputLimits.MAX_ROWS) {
+            throw Rows.tooMany(source.name(), lines);
+          }
+        }
+      }
     }
   }
 

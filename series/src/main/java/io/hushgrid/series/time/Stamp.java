@@ -66,6 +66,11 @@ public final class Stamp {
     return time != null && !time.sinceMidnight().isZero();
   }
 
+  /** Whether its clock shows 24:00. */
+  public boolean closesDay() {
+    return time != null && time.sinceMidnight().toDays() == 1;
+  }
+
   /** The offset or region that it names itself. */
   public @Nullable ZoneId zone() {
     return time == null ? null : time.zone();

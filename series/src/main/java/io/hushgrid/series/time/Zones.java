@@ -68,6 +68,13 @@ public final class Zones {
     return null;
   }
 
+  /** The zone that a whole cell names. Some logs write MDT all year, for the clock on the wall. */
+  public static @Nullable ZoneId inCell(String cell) {
+    return REGIONS.contains(cell) && cell.contains("/")
+        ? ZoneId.of(cell)
+        : clock(cell.matches("[ECMP]DT") ? cell.charAt(0) + "PT" : cell);
+  }
+
   private static @Nullable ZoneId clock(String name) {
     return switch (name.toUpperCase(Locale.ROOT)) {
       case "CET", "CEST", "MEZ", "MESZ" -> ZoneId.of("CET");

@@ -5,12 +5,14 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.hushgrid.schemas.message.Horizon;
+import io.hushgrid.series.InputLimits;
 import io.hushgrid.series.Quantity;
 import io.hushgrid.series.TelemetryResolver;
 import io.hushgrid.series.TextSource;
 import io.hushgrid.series.document.Document;
 import io.hushgrid.series.document.Value;
 import java.io.IOException;
+import java.io.RandomAccessFile;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -65,6 +67,16 @@ class FileSeriesTest {
         "day,hours,kW\n2024-05-13,00 - 01,1500\n2024-05-13,01 - 02,2.5",
         "day,hour,kW\n2024-05-13,0,1500\n2024-05-13,1,2.5",
         "day,Hour ending,kW\n2024-05-13,1,1500\n2024-05-13,2,2.5",
+        "HOURENDING,kW\n2024-05-13 01:00,1500\n2024-05-13 02:00,2.5",
+        "Date (HE),kW\n05/13/2024 01,1500\n05/13/2024 02,2.5",
+        "day,Hr_End,kW\n2024-05-13,1,1500\n2024-05-13,2,2.5",
+        "day,Hour Ending (UTC),kW\n2024-05-12,23,1500\n2024-05-12,24,2.5",
+        "day,time,kW\n2024-05-12,24:00,9\n2024-05-13,01:00,1500\n2024-05-13,02:00,2.5",
+        "REGION,SETTLEMENTDATE,kW\nA,2024/05/13 08:00:00,9\nA,2024/05/13 09:00:00,1500\nA,2024/05/13 10:00:00,2.5",
+        "SETTLEMENTDATE,SETTLEMENTPERIOD,kW\n2024-05-13,1,1000\n2024-05-13,2,2000\n2024-05-13,3,2\n2024-05-13,4,3",
+        "Datum;von;Zeitzone von;bis;Zeitzone bis;kW\n12.05.2024;22:00;UTC;23:00;UTC;1500\n12.05.2024;23:00;UTC;00:00;UTC;2,5",
+        "# local_time in Asia/Tokyo, time in UTC\ntime,kW\n2024-05-12 22:00,1500\n2024-05-12 23:00,2.5",
+        "Radiation database:\tX\ntime,P\n20240512:2200,1500000\n20240512:2300,2500\n\nP: output (W)",
         "Period end,kW\n2024-05-13 01:00,1500\n2024-05-13 02:00,2.5",
         "HourDK,HourUTC,kW\n2024-05-13 00:00,2024-05-12 22:00,1500\n2024-05-13 01:00,2024-05-12 23:00,2.5",
         "time,kW\n12/05/2024 23:00,9\n13/05/2024 00:00,\"1,500\"\n13/05/2024 01:00,2.5",
@@ -99,6 +111,64 @@ class FileSeriesTest {
     assertThat(read(file.replace("%s", ""), "", spring, Quantity.POWER)).containsExactly(1, 2);
     assertThatThrownBy(() -> read(file.replace("%s", "7"), "", spring, Quantity.POWER))
         .hasMessageContainingAll("line 3", "set zone");
+  }
+
+  @Test
+  void hoursThatEndAt24FollowTheClockAndOthersCountFromMidnight() throws IOException {
+    String byClock =
+        "day,Hour ending,v\n2024-10-27,3,1\n2024-10-27,03X,2\n2024-10-27,4,3\n2024-10-27,24,9";
+    String elapsed =
+        "day,Hour ending,v\n2024-10-27,3,1\n2024-10-27,4,2\n2024-10-27,5,3\n2024-10-27,24,9\n2024-10-27,25,9";
+    assertThat(read(byClock, "", AUTUMN, Quantity.POWER)).containsExactly(1, 2, 3);
+    assertThat(read(elapsed, "", AUTUMN, Quantity.POWER)).containsExactly(1, 2, 3);
+    String spring = "day,Hour ending,v\n2024-03-31,4,1\n2024-03-31,5,2\n2024-03-31,24,9";
+    assertThat(read(spring, "", hours("2024-03-31T01:00:00Z", 2), Quantity.POWER))
+        .containsExactly(1, 2);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "02:00,1\n2024-10-27 03:00",
+        "03:00,1\n2024-10-27 03:00",
+        "03:00,1\n2024-10-27 03:00 DST"
+      })
+  void theRepeatedHourMayEndOnEitherClock(String ends) throws IOException {
+    String file = "End,v\n2024-10-27 02:00,9\n2024-10-27 " + ends + ",2\n2024-10-27 04:00,3";
+    assertThat(read(file, "", AUTUMN, Quantity.POWER)).containsExactly(1, 2, 3);
+  }
+
+  @Test
+  void settlementPeriodsThatAreNoHalfHoursAreRefused() {
+    assertThatThrownBy(() -> power("day,Settlement period,v\n2024-05-13,1,1\n2024-05-13,96,2", ""))
+        .hasMessageContaining("not the half hours of a day");
+  }
+
+  @Test
+  void aColumnFilledInEverySecondRowHasTwiceTheStep() throws IOException {
+    StringBuilder file = new StringBuilder("t,v\n");
+    for (int hour = 0; hour < 24; hour++) {
+      file.append("2024-05-13 " + hour + ":00," + hour + "\n2024-05-13 " + hour + ":30,\n");
+    }
+    assertThat(power(file.toString(), "")).containsExactly(0, 1);
+    assertThatThrownBy(() -> power(file.toString().replace(" 1:00,1", " 1:00,"), ""))
+        .hasMessageContaining("no value for the period");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"\n", "\r"})
+  void rowsBeyondTheLimitAreRefused(String lineEnd) {
+    String file = "t,v\n2024-05-13 00:00,1" + lineEnd.repeat(InputLimits.MAX_ROWS + 1);
+    assertThatThrownBy(() -> power(file, "")).hasMessageContaining("limit of 5000000 rows");
+  }
+
+  @Test
+  void aFileBeyondTheLimitIsRefusedUnread() throws IOException {
+    Path path = directory.resolve("large");
+    try (RandomAccessFile file = new RandomAccessFile(path.toFile(), "rw")) {
+      file.setLength(InputLimits.MAX_FILE_BYTES + 1);
+    }
+    assertThatThrownBy(() -> TextSource.of(path, null)).hasMessageContaining("limit of 512 MiB");
   }
 
   @Test
