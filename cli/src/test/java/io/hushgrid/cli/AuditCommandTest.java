@@ -139,6 +139,8 @@ class AuditCommandTest {
         played.copyTo(publisher);
         publisher.endStep();
       }
+      // A commit returns before readers can see it. Taking over its id waits until they can.
+      Publisher.transactional(settings, wire, "copy").close();
 
       Console first =
           Console.execute(
