@@ -83,6 +83,9 @@ public final class Publisher implements Outbox, AutoCloseable {
         producer.beginTransaction();
         step.forEach(this::produce);
         step.clear();
+        // A commit should flush by itself. But Kafka 4.1's sender thread looks for unsent records
+        // before it takes the next request, so a commit made in between overtakes them.
+        producer.flush();
         producer.commitTransaction();
       }
     }

@@ -97,6 +97,23 @@ class RoleLoopTest {
   }
 
   @Test
+  void aTransactionIsCommittedOnlyOnceKafkaHasItsRecords() {
+    MockProducer<byte[], byte[]> producer =
+        new MockProducer<>(false, null, new ByteArraySerializer(), new ByteArraySerializer()) {
+          @Override
+          public void commitTransaction() {
+            events.add(flushed() ? "committed in order" : "overtook a record");
+            super.commitTransaction();
+          }
+        };
+    producer.initTransactions();
+    Publisher publisher = new Publisher(producer, wire, true);
+    publisher.send(sum, "run", 0);
+    publisher.endStep();
+    assertThat(events).containsExactly("committed in order");
+  }
+
+  @Test
   void aRecordIsKeyedByItsRunAndFramedForConfluentsClients() {
     ProducerRecord<byte[], byte[]> record = wire.write(sum, "run", 0);
     assertThat(record.key()).asString(StandardCharsets.UTF_8).isEqualTo("run");
