@@ -1,18 +1,33 @@
-// Decodes the records of a run with Confluent's client, in the directory that docs/deploy.md made.
+// Writes a flat price to the telemetry topic with Confluent's client, then decodes it and the records
+// of a run, in the directory that docs/deploy.md made.
 // Usage: node decode.js REGISTRY_URL RUN_ID COST
 const assert = require('node:assert/strict');
 const { readFileSync } = require('node:fs');
-const { AvroDeserializer, SchemaRegistryClient, SerdeType } = require('@confluentinc/schemaregistry');
-const { Kafka, logLevel } = require('kafkajs');
+const { AvroDeserializer, AvroSerializer, SchemaRegistryClient, SerdeType } =
+  require('@confluentinc/schemaregistry');
+const { Kafka, Partitioners, logLevel } = require('kafkajs');
 
 const [url, runId, cost] = process.argv.slice(2);
+const telemetry = 'hushgrid.telemetry';
 const topics = ['rounds', 'enrolments', 'shares', 'sums', 'cuts', 'plans', 'requests', 'audits']
-  .map((name) => `hushgrid.${name}`);
+  .map((name) => `hushgrid.${name}`)
+  .concat(telemetry);
+
+async function sendPrice(kafka, registry) {
+  const day = 86_400_000;
+  const price = {
+    series: 'price', time: Date.now() - 2 * day, duration: 5 * day, value: 250, unit: 'EUR/MWh', issuedAt: null,
+  };
+  const avro = new AvroSerializer(registry, SerdeType.VALUE, { useLatestVersion: true });
+  const producer = kafka.producer({ createPartitioner: Partitioners.DefaultPartitioner });
+  await producer.connect();
+  await producer.send({ topic: telemetry, messages: [{ value: await avro.serialize(telemetry, price) }] });
+}
 
 async function main() {
   const registry = new SchemaRegistryClient({ baseURLs: [url] });
   const avro = new AvroDeserializer(registry, SerdeType.VALUE, {});
-  const consumer = new Kafka({
+  const kafka = new Kafka({
     brokers: ['127.0.0.1:19093'],
     ssl: { ca: [readFileSync('ca.pem')] },
     sasl: {
@@ -21,8 +36,10 @@ async function main() {
       password: readFileSync('kafka/admin.password', 'ascii').trim(),
     },
     logLevel: logLevel.ERROR,
-  }).consumer({ groupId: 'decode', maxWaitTimeInMs: 100 });
+  });
+  await sendPrice(kafka, registry);
 
+  const consumer = kafka.consumer({ groupId: 'decode', maxWaitTimeInMs: 100 });
   const found = new Map();
   await consumer.connect();
   await consumer.subscribe({ topics, fromBeginning: true });
@@ -31,7 +48,7 @@ async function main() {
     consumer.run({
       eachMessage: ({ topic, message }) =>
         avro.deserialize(topic, message.value).then((record) => {
-          if (record.runId === runId) found.set(topic, record);
+          if (record.runId === runId || topic === telemetry) found.set(topic, record);
           if (found.size === topics.length) resolve();
         }, reject),
     }).catch(reject);
