@@ -59,7 +59,7 @@ class FixtureTest {
     assertThat(report.counts().get("cuts")).isPositive();
   }
 
-  @Property(tries = 150)
+  @Property(tries = 150, seed = "1")
   void aChangedByteAnywhereInItsRecordsIsNamed(
       @ForAll @IntRange(max = 1 << 20) int where, @ForAll @IntRange(min = 1, max = 255) int bits)
       throws IOException {
@@ -68,13 +68,13 @@ class FixtureTest {
     assertThat(audit(file).failure().describe()).startsWith("record ");
   }
 
-  @Property(tries = 50)
+  @Property(tries = 50, seed = "2")
   void aFileThatIsCutOffDoesNotHold(@ForAll @IntRange(max = 1 << 20) int length)
       throws IOException {
     assertThat(audit(Arrays.copyOf(FIXTURE, length % FIXTURE.length)).holds()).isFalse();
   }
 
-  @Property(tries = 1000)
+  @Property(tries = 1000, seed = "3")
   void theReaderRefusesMangledBytesCleanlyAndInBoundedMemory(
       @ForAll @IntRange(max = 3000) int where, @ForAll @Size(min = 1, max = 12) byte[] noise)
       throws IOException {

@@ -30,6 +30,7 @@ public final class TranscriptReader implements RecordSource {
   private static final int MAX_HEADER_FIELDS = 64;
   private static final int MAX_HEADER_FIELD_BYTES = 1 << 16;
   private static final int MAX_SMALL_FIELD_BYTES = 256;
+  private static final String TOO_MANY_FIELDS = "it has too many fields";
 
   private final InputStream stream;
   private final BinaryDecoder in;
@@ -94,11 +95,16 @@ public final class TranscriptReader implements RecordSource {
         "it is not an Avro container file");
     Map<String, String> meta = new HashMap<>();
     int fields = 0;
-    for (long count = in.readMapStart(); count != 0; count = in.mapNext()) {
-      for (long i = 0; i < count; i++) {
-        check(++fields <= MAX_HEADER_FIELDS, "it has too many fields");
-        meta.put(text(MAX_SMALL_FIELD_BYTES), text(MAX_HEADER_FIELD_BYTES));
+    try {
+      for (long count = in.readMapStart(); count != 0; count = in.mapNext()) {
+        for (long i = 0; i < count; i++) {
+          check(++fields <= MAX_HEADER_FIELDS, TOO_MANY_FIELDS);
+          meta.put(text(MAX_SMALL_FIELD_BYTES), text(MAX_HEADER_FIELD_BYTES));
+        }
       }
+    } catch (UnsupportedOperationException e) {
+      // This is how Avro refuses a count that no Java collection could hold.
+      throw new MalformedException(TOO_MANY_FIELDS, e);
     }
     check(
         TranscriptEntry.VERSION.equals(meta.get(TranscriptEntry.VERSION_KEY)),

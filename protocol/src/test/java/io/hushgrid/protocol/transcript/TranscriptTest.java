@@ -16,6 +16,7 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -79,6 +80,14 @@ class TranscriptTest {
             .replace("version\u00021", "version\u00022");
     assertThatThrownBy(() -> read(later.getBytes(StandardCharsets.ISO_8859_1)))
         .hasMessageContaining("of version 1");
+  }
+
+  @Test
+  void aHeaderThatClaimsBillionsOfFieldsIsRefused() {
+    byte[] file = HexFormat.of().parseHex("4f626a01" + "feffffffff01");
+    assertThatThrownBy(() -> read(file))
+        .isInstanceOf(MalformedException.class)
+        .hasMessage("the transcript's header: it has too many fields");
   }
 
   private List<Envelope> shares(int count, int bytes) {
