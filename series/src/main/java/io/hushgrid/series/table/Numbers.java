@@ -140,7 +140,7 @@ public final class Numbers {
       double value = Double.parseDouble(cell) + 0.0;
       return new Readings(value, cell.contains(".") ? Double.NaN : value, null);
     }
-    Matcher parts = CELL.matcher(cell);
+    Matcher parts = CELL.matcher(narrowed(cell));
     if (cell.length() > MAX_LENGTH
         || !parts.matches()
         || (parts.group(1) == null) != (parts.group(7) == null)) {
@@ -161,6 +161,17 @@ public final class Numbers {
             ? value(digits.replace(".", "").replace(',', '.'), minuses > 0)
             : Double.NaN;
     return new Readings(point, comma, parts.group(6));
+  }
+
+  /** Full-width characters as ASCII. NFKC would also do it, but would read 10² as 102. */
+  private static String narrowed(String cell) {
+    char[] chars = cell.toCharArray();
+    for (int i = 0; i < chars.length; i++) {
+      if (chars[i] >= '！' && chars[i] <= '～') {
+        chars[i] = (char) (chars[i] - '！' + '!');
+      }
+    }
+    return new String(chars);
   }
 
   private static double value(String digits, boolean negative) {
