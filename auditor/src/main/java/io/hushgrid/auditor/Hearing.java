@@ -6,6 +6,7 @@ import io.hushgrid.operator.master.PrefixCuts;
 import io.hushgrid.operator.method.Answer;
 import io.hushgrid.operator.method.FleetSurvey;
 import io.hushgrid.operator.method.ImpossibleTotalsException;
+import io.hushgrid.operator.supply.Grids;
 import io.hushgrid.protocol.cohort.Cohort;
 import io.hushgrid.protocol.query.Questions;
 import io.hushgrid.schemas.Bytes;
@@ -59,10 +60,10 @@ final class Hearing {
   private double highestBound = Double.NEGATIVE_INFINITY;
   private int lastProjection;
 
-  /** Hears a cohort on a grid whose base load includes the reserve for those left out. */
-  Hearing(Cohort cohort, Grid grid, Terms terms, Findings findings) {
+  /** Hears a cohort on the announced grid, which keeps a reserve for each agent left out. */
+  Hearing(Cohort cohort, Grid announced, int leftOut, Terms terms, Findings findings) {
     this.cohort = cohort;
-    this.grid = grid;
+    grid = Grids.reserving(announced, leftOut);
     this.terms = terms;
     this.findings = findings;
   }

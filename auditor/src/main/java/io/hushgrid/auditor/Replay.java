@@ -3,7 +3,6 @@ package io.hushgrid.auditor;
 import static java.util.Objects.requireNonNull;
 
 import io.hushgrid.operator.report.RunResult;
-import io.hushgrid.operator.supply.Grids;
 import io.hushgrid.protocol.Envelope;
 import io.hushgrid.protocol.Rejection;
 import io.hushgrid.protocol.cohort.Cohort;
@@ -203,10 +202,7 @@ final class Replay {
     Announcement announcement = run.result.announcement();
     hearing =
         new Hearing(
-            cohort,
-            Grids.reserving(announcement.grid(), run.members.leftOut()),
-            announcement.terms(),
-            findings);
+            cohort, announcement.grid(), run.members.leftOut(), announcement.terms(), findings);
   }
 
   private void end(Outcome ended, Opened run) {
