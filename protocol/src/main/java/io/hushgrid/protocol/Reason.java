@@ -32,6 +32,8 @@ public enum Reason {
   CERTIFICATE_EXPIRED,
   /** A certificate has been revoked. */
   REVOKED,
+  /** The party requires a fresh revocation list, and its own has expired or has no expiry. */
+  REVOCATIONS_STALE,
   /** A run key is not signed by its member for this run. */
   FALSE_RUN_KEY,
   /** A block is in the cohort without one of its members. */
