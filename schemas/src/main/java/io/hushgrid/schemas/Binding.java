@@ -2,6 +2,7 @@ package io.hushgrid.schemas;
 
 import static java.util.Objects.requireNonNull;
 
+import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Array;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.ParameterizedType;
@@ -29,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Avro's own generated classes are mutable and type a union as {@code Object}. Binding by name
  * lets messages be records and unions be sealed interfaces, and fails at load time when a schema
- * and its record disagree.
+ * and its record disagree. {@link AvroName} frees a Java name from the schema's.
  */
 record Binding(Function<Object, Object> toAvro, Function<Object, Object> fromAvro) {
 
@@ -69,12 +70,16 @@ record Binding(Function<Object, Object> toAvro, Function<Object, Object> fromAvr
 
   private static Binding enumeration(Schema schema, Class<?> type) {
     Map<String, Object> constants = new HashMap<>();
+    Map<Object, String> symbols = new HashMap<>();
     for (Object constant : type.getEnumConstants()) {
-      constants.put(((Enum<?>) constant).name(), constant);
+      String inJava = ((Enum<?>) constant).name();
+      String symbol = avroName(reflect(() -> type.getField(inJava)), inJava);
+      constants.put(symbol, constant);
+      symbols.put(constant, symbol);
     }
     agree(constants.keySet(), Set.copyOf(schema.getEnumSymbols()), schema);
     return new Binding(
-        value -> new GenericData.EnumSymbol(schema, ((Enum<?>) value).name()),
+        value -> new GenericData.EnumSymbol(schema, requireNonNull(symbols.get(value))),
         value -> requireNonNull(constants.get(value.toString())));
   }
 
@@ -111,12 +116,12 @@ record Binding(Function<Object, Object> toAvro, Function<Object, Object> fromAvr
     }
     Map<String, Class<?>> records = new HashMap<>();
     for (Class<?> permitted : sealed.getPermittedSubclasses()) {
-      records.put(permitted.getSimpleName(), permitted);
+      records.put(avroName(permitted, permitted.getSimpleName()), permitted);
     }
-    agree(
-        records.keySet(),
-        branches.stream().map(Schema::getName).collect(Collectors.toSet()),
-        schema);
+    // Several schemas may share one sealed interface, each with some of its records.
+    Set<String> named = branches.stream().map(Schema::getName).collect(Collectors.toSet());
+    records.keySet().retainAll(named);
+    agree(records.keySet(), named, schema);
     Map<String, Binding> byName = new HashMap<>();
     Map<Class<?>, Binding> byClass = new HashMap<>();
     for (Schema branch : branches) {
@@ -126,7 +131,14 @@ record Binding(Function<Object, Object> toAvro, Function<Object, Object> fromAvr
       byClass.put(record, binding);
     }
     return new Binding(
-        value -> requireNonNull(byClass.get(value.getClass())).toAvro.apply(value),
+        value -> {
+          Binding branch = byClass.get(value.getClass());
+          if (branch == null) {
+            throw new IllegalArgumentException(
+                "the schema cannot hold a " + value.getClass().getSimpleName());
+          }
+          return branch.toAvro.apply(value);
+        },
         value ->
             requireNonNull(byName.get(((GenericRecord) value).getSchema().getName()))
                 .fromAvro
@@ -136,7 +148,7 @@ record Binding(Function<Object, Object> toAvro, Function<Object, Object> fromAvr
   private static Binding record(Schema schema, Class<?> type) {
     RecordComponent[] components = type.getRecordComponents();
     agree(
-        Stream.of(components).map(RecordComponent::getName).toList(),
+        Stream.of(components).map(component -> avroName(component, component.getName())).toList(),
         schema.getFields().stream().map(Schema.Field::name).toList(),
         schema);
     Binding[] fields = new Binding[components.length];
@@ -168,6 +180,11 @@ record Binding(Function<Object, Object> toAvro, Function<Object, Object> fromAvr
           }
           return reflect(() -> constructor.newInstance(arguments));
         });
+  }
+
+  private static String avroName(AnnotatedElement element, String inJava) {
+    AvroName stated = element.getAnnotation(AvroName.class);
+    return stated == null ? inJava : stated.value();
   }
 
   private static void agree(Object inJava, Object inAvro, Schema schema) {

@@ -13,8 +13,8 @@ import org.apache.avro.generic.GenericDatumReader;
 import org.apache.avro.generic.GenericDatumWriter;
 import org.apache.avro.io.BinaryDecoder;
 import org.apache.avro.io.DecoderFactory;
-import org.apache.avro.io.Encoder;
 import org.apache.avro.io.EncoderFactory;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Turns a Java record into Avro's binary encoding and back. It is safe to share between threads.
@@ -47,10 +47,38 @@ public final class RecordCodec<T> {
 
   /** The value in Avro's binary encoding. */
   public Bytes encode(T value) {
-    ByteArrayOutputStream out = new ByteArrayOutputStream(256);
-    Encoder encoder = EncoderFactory.get().directBinaryEncoder(out, null);
+    return write(writer, binding.toAvro().apply(value));
+  }
+
+  /**
+   * The value under this codec's schema or an older version of it, byte for byte as a release that
+   * knew only that version wrote it.
+   *
+   * @throws IllegalArgumentException naming what that version cannot hold
+   */
+  public Bytes encode(T value, KnownSchema as) {
+    if (as.fingerprint().equals(schema.fingerprint())) {
+      return encode(value);
+    }
+    return write(
+        new GenericDatumWriter<>(as.schema()),
+        Downgrade.to(as.schema(), binding.toAvro().apply(value)));
+  }
+
+  /** Whether a version of the schema can hold the value with nothing lost. */
+  public boolean fits(T value, KnownSchema as) {
     try {
-      writer.write(binding.toAvro().apply(value), encoder);
+      Downgrade.to(as.schema(), binding.toAvro().apply(value));
+      return true;
+    } catch (IllegalArgumentException e) {
+      return false;
+    }
+  }
+
+  private static Bytes write(GenericDatumWriter<Object> writer, @Nullable Object generic) {
+    ByteArrayOutputStream out = new ByteArrayOutputStream(256);
+    try {
+      writer.write(generic, EncoderFactory.get().directBinaryEncoder(out, null));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
