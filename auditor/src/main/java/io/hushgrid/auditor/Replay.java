@@ -43,7 +43,7 @@ final class Replay {
   private final Set<Bytes> seen = new HashSet<>();
   private final CohortChunks chunks = new CohortChunks();
   private @Nullable Opened opened;
-  private @Nullable Hearing hearing;
+  private @Nullable CohortSums sums;
   private @Nullable AdoptedPlan owed;
   private Bytes lastRound = Bytes.EMPTY;
   private Bytes lastCut = Bytes.EMPTY;
@@ -84,7 +84,8 @@ final class Replay {
       AdoptedPlan plan = read(record, Topic.PLANS, opened.operator);
       if (isNew(record)) {
         Flaw.require(
-            owed != null && Ending.same(owed, plan), "it is not the plan that the run adopted");
+            owed != null && OutcomeCheck.same(owed, plan),
+            "it is not the plan that the run adopted");
         owed = null;
       }
     } else {
@@ -141,7 +142,7 @@ final class Replay {
   private void take(Sum sum, Bytes digest, Opened run) {
     Optional<long[]> total = run.rounds.take(sum, digest);
     if (outcome.length() == 0) {
-      total.ifPresent(entries -> hearing().learn(entries));
+      total.ifPresent(entries -> sums().learn(entries));
     }
     if (sum.tally() instanceof Missing missing) {
       run.members.missing(run.rounds.cohortOf(sum), missing);
@@ -157,7 +158,7 @@ final class Replay {
     Flaw.require(
         record.round() == run.rounds.latest(),
         "it speaks of round " + record.round() + ", which is not the latest");
-    hearing().logged(record.event());
+    sums().logged(record.event());
     lastCut = digest;
     findings.add(Findings.Count.CHAINED, 1);
     run.result.add(record);
@@ -174,18 +175,18 @@ final class Replay {
     run.rounds.reliedOn(record.lastSum());
     RoundEvent event = record.event();
     if (event instanceof CohortChunk chunk) {
-      hearing = null;
+      sums = null;
       run.rounds.close();
       chunks.add(chunk, digest).ifPresent(cohort -> seal(cohort, run));
     } else if (event instanceof Query query) {
-      run.rounds.ask(query, digest, hearing().cohort());
-      hearing().asked(query);
+      run.rounds.ask(query, digest, sums().cohort());
+      sums().asked(query);
     } else if (event instanceof RollCall call) {
       Flaw.require(
           call.round() == run.rounds.latest(), "the roll call is not for the latest round");
     } else if (event instanceof Settlement settlement) {
       run.rounds.requireSummed();
-      hearing().settled(settlement, digest);
+      sums().settled(settlement, digest);
     } else if (event instanceof Outcome ended) {
       outcome = digest;
       end(ended, run);
@@ -200,8 +201,8 @@ final class Replay {
   private void seal(Cohort cohort, Opened run) {
     run.members.seal(cohort);
     Announcement announcement = run.result.announcement();
-    hearing =
-        new Hearing(
+    sums =
+        new CohortSums(
             cohort, announcement.grid(), run.members.leftOut(), announcement.terms(), findings);
   }
 
@@ -217,7 +218,7 @@ final class Replay {
     } else {
       run.rounds.requireSummed();
     }
-    new Ending(ended, solveLimit, findings).check(hearing);
+    new OutcomeCheck(ended, solveLimit, findings).check(sums);
     if (ended.plan() != null) {
       owed =
           new AdoptedPlan(
@@ -230,11 +231,11 @@ final class Replay {
     }
   }
 
-  private Hearing hearing() {
-    if (hearing == null) {
+  private CohortSums sums() {
+    if (sums == null) {
       throw new Flaw("no cohort is sealed");
     }
-    return hearing;
+    return sums;
   }
 
   /** What must still come, if anything. */

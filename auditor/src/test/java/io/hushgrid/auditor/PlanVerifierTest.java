@@ -16,7 +16,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 
 /** Two hours, 3 kW of fleet and 1 kW of base load in each, and 1 kW of PV in the first. */
-class DispatchTest {
+class PlanVerifierTest {
   private static final Grid GRID =
       new Grid(
           new Horizon(Instant.EPOCH, Duration.ofHours(1), 2, ZoneOffset.UTC),
@@ -46,7 +46,7 @@ class DispatchTest {
       double cost, double[] bought, double[] sold, double[] spilled, double... madeKw) {
     GeneratorPlan gas =
         new GeneratorPlan("gas", new boolean[] {madeKw[0] > 0, madeKw[1] > 0}, madeKw);
-    new Dispatch(GRID, new Plan(cost, kw(3, 3), bought, sold, spilled, List.of(gas))).check();
+    new PlanVerifier(GRID, new Plan(cost, kw(3, 3), bought, sold, spilled, List.of(gas))).check();
   }
 
   private static double[] kw(double... values) {
@@ -87,7 +87,8 @@ class DispatchTest {
   void aGeneratorMayNotStopBeforeItsMinimumTime() {
     GeneratorPlan gas = new GeneratorPlan("gas", new boolean[] {true, false}, kw(3, 0));
     assertThatThrownBy(
-            new Dispatch(GRID, new Plan(0, kw(3, 2), kw(0, 3), kw(0, 0), kw(0, 0), List.of(gas)))
+            new PlanVerifier(
+                    GRID, new Plan(0, kw(3, 2), kw(0, 3), kw(0, 0), kw(0, 0), List.of(gas)))
                 ::check)
         .hasMessageContaining("stops before its minimum time");
   }

@@ -29,7 +29,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Checks what a run's outcome claims against what its last cohort's records prove. */
-final class Ending {
+final class OutcomeCheck {
   /**
    * The operator's solve of the baseline has a time limit, so its cost may exceed the least by this
    * share, beside the gap.
@@ -40,14 +40,14 @@ final class Ending {
   private final Duration solveLimit;
   private final Findings findings;
 
-  Ending(Outcome outcome, Duration solveLimit, Findings findings) {
+  OutcomeCheck(Outcome outcome, Duration solveLimit, Findings findings) {
     this.outcome = outcome;
     this.solveLimit = solveLimit;
     this.findings = findings;
   }
 
-  /** Checks the outcome of a run whose last cohort, if it had one, was heard so. */
-  void check(@Nullable Hearing hearing) {
+  /** Checks the outcome of a run whose last cohort, if it had one, gave these sums. */
+  void check(@Nullable CohortSums sums) {
     Status status = outcome.status();
     boolean planned = status == Status.OPTIMAL || status == Status.FEASIBLE;
     Flaw.require(
@@ -56,24 +56,24 @@ final class Ending {
             && planned == (outcome.reason() == null)
             && (status == Status.INFEASIBLE) == (outcome.shortage() != null),
         "it does not have the fields of a run that ended as " + status.label());
-    if (hearing == null) {
+    if (sums == null) {
       Flaw.require(
           status == Status.FAILED && outcome.lowerBound() == null,
           "it claims a result, and no cohort is sealed");
     } else if (status == Status.FAILED) {
-      hearing.impossible().ifPresent(findings::state);
-      checkBound(hearing);
+      sums.impossible().ifPresent(findings::state);
+      checkBound(sums);
     } else {
-      hearing.requirePossible();
+      sums.requirePossible();
       Flaw.require(
-          outcome.safeSet() == hearing.survey().safeSet(),
+          outcome.safeSet() == sums.survey().safeSet(),
           "it misstates whether batteries answered from safe sets");
       if (planned) {
-        checkPlan(hearing, requireNonNull(outcome.plan()));
-        checkBound(hearing);
-        checkBaseline(hearing, requireNonNull(outcome.baseline()));
+        checkPlan(sums, requireNonNull(outcome.plan()));
+        checkBound(sums);
+        checkBaseline(sums, requireNonNull(outcome.baseline()));
       } else {
-        checkShortage(hearing, requireNonNull(outcome.shortage()));
+        checkShortage(sums, requireNonNull(outcome.shortage()));
       }
     }
     findings.state(
@@ -82,22 +82,22 @@ final class Ending {
             : "the outcome's counts");
   }
 
-  private void checkPlan(Hearing hearing, Plan plan) {
-    Settlement settlement = hearing.confirmed(outcome.settlement());
-    Horizon horizon = hearing.grid().horizon();
+  private void checkPlan(CohortSums sums, Plan plan) {
+    Settlement settlement = sums.confirmed(outcome.settlement());
+    Horizon horizon = sums.grid().horizon();
     Flaw.require(
         settlement.status() == outcome.status()
             && same(
                 new AdoptedPlan("", Bytes.EMPTY, horizon, plan, 0, 0),
                 new AdoptedPlan("", Bytes.EMPTY, horizon, settlement.plan(), 0, 0)),
         "its plan or status is not that of the settlement");
-    double[] scheduledKw = hearing.confirmation().pointKw(0);
+    double[] scheduledKw = sums.confirmation().pointKw(0);
     double mismatchKw =
         IntStream.range(0, scheduledKw.length)
             .mapToDouble(t -> Math.abs(scheduledKw[t] - plan.aggregateKw()[t]))
             .max()
             .orElse(0);
-    double allowedKw = Planning.allowedMismatchKw(hearing.terms(), hearing.survey());
+    double allowedKw = Planning.allowedMismatchKw(sums.terms(), sums.survey());
     String mismatch =
         String.format(Locale.ROOT, "%.2g kW, where %.2g is allowed", mismatchKw, allowedKw);
     Flaw.require(mismatchKw <= allowedKw, "the agents' schedules miss the plan by " + mismatch);
@@ -107,7 +107,7 @@ final class Ending {
     Flaw.require(bound == null || bound <= plan.cost(), "its lower bound is above its cost");
     Flaw.require(
         outcome.status() != Status.OPTIMAL
-            || (bound != null && new Gap(hearing.terms().gap()).closes(bound, plan.cost())),
+            || (bound != null && new Gap(sums.terms().gap()).closes(bound, plan.cost())),
         "it calls a cost of "
             + Flaw.number(plan.cost())
             + " optimal, and its lower bound is not within the gap of that");
@@ -119,11 +119,11 @@ final class Ending {
     findings.state("the dispatch is feasible and costs " + Flaw.number(plan.cost()));
   }
 
-  private void checkBound(Hearing hearing) {
-    hearing.claimed(outcome.lowerBound());
-    double bound = hearing.highestBound();
+  private void checkBound(CohortSums sums) {
+    sums.claimed(outcome.lowerBound());
+    double bound = sums.highestBound();
     if (bound > Double.NEGATIVE_INFINITY) {
-      double tolerance = hearing.proof(solveLimit).confirmBound(bound);
+      double tolerance = sums.proof(solveLimit).confirmBound(bound);
       findings.state(
           String.format(
               Locale.ROOT,
@@ -133,14 +133,14 @@ final class Ending {
     }
   }
 
-  private void checkShortage(Hearing hearing, Shortage shortage) {
-    int periods = hearing.grid().horizon().periods();
+  private void checkShortage(CohortSums sums, Shortage shortage) {
+    int periods = sums.grid().horizon().periods();
     Flaw.require(
         outcome.lowerBound() == null
             && Announcements.isSeries(shortage.unservedKw(), periods)
             && Arrays.stream(shortage.periods()).allMatch(t -> t >= 0 && t < periods),
         "its shortage does not fit the horizon, or comes with a bound");
-    hearing.proof(solveLimit).confirmShortage(shortage);
+    sums.proof(solveLimit).confirmShortage(shortage);
     findings.state(
         "no plan exists: the master problem, solved again, is infeasible, and at least "
             + Flaw.number(shortage.leastKwh())
@@ -148,26 +148,25 @@ final class Ending {
   }
 
   /** A baseline that is too dear would overstate the saving. */
-  private void checkBaseline(Hearing hearing, Baseline baseline) {
-    double[] earliestKw = hearing.survey().earliestKw();
+  private void checkBaseline(CohortSums sums, Baseline baseline) {
+    double[] earliestKw = sums.survey().earliestKw();
     Flaw.require(
         Arrays.equals(baseline.aggregateKw(), earliestKw),
         "the baseline's load is not the survey's");
-    Gap tolerance = new Gap(BASELINE_TOLERANCE + hearing.terms().gap());
-    MasterSolved cheapest = serve(hearing.grid(), earliestKw);
+    Gap tolerance = new Gap(BASELINE_TOLERANCE + sums.terms().gap());
+    MasterSolved cheapest = serve(sums.grid(), earliestKw);
     Flaw.require(
         baseline.withinLimits() != cheapest.infeasible(),
         "it misstates whether the grid can serve the baseline");
     Plan plan = baseline.plan();
     if (plan != null) {
-      Grid grid =
-          baseline.withinLimits() ? hearing.grid() : Grids.withoutImportLimit(hearing.grid());
+      Grid grid = baseline.withinLimits() ? sums.grid() : Grids.withoutImportLimit(sums.grid());
       try {
-        new Dispatch(grid, plan).check();
+        new PlanVerifier(grid, plan).check();
       } catch (Flaw flaw) {
         throw new Flaw("in the baseline, " + flaw.getMessage());
       }
-      double slackKw = hearing.survey().roundingKw(hearing.cohort().fixedPoint());
+      double slackKw = sums.survey().roundingKw(sums.cohort().fixedPoint());
       Flaw.require(
           IntStream.range(0, earliestKw.length)
               .allMatch(t -> Math.abs(plan.aggregateKw()[t] - earliestKw[t]) <= slackKw),

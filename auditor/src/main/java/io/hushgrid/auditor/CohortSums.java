@@ -40,7 +40,7 @@ import org.jspecify.annotations.Nullable;
  * What one cohort's sums prove, and what the operator logged of them. A new cohort starts from
  * nothing.
  */
-final class Hearing {
+final class CohortSums {
   /** How many of the latest master solutions are kept to steer the audit's own solve. */
   private static final int HINTS = 64;
 
@@ -60,8 +60,8 @@ final class Hearing {
   private double highestBound = Double.NEGATIVE_INFINITY;
   private int lastProjection;
 
-  /** Hears a cohort on the announced grid, which keeps a reserve for each agent left out. */
-  Hearing(Cohort cohort, Grid announced, int leftOut, Terms terms, Findings findings) {
+  /** Begins a cohort on the announced grid, which keeps a reserve for each agent left out. */
+  CohortSums(Cohort cohort, Grid announced, int leftOut, Terms terms, Findings findings) {
     this.cohort = cohort;
     grid = Grids.reserving(announced, leftOut);
     this.terms = terms;
@@ -113,13 +113,13 @@ final class Hearing {
       cuts.addAll(added.cuts());
       findings.add(Findings.Count.CUTS, added.cuts().size());
     } else if (event instanceof PlanFound found) {
-      new Dispatch(grid, found.plan()).check();
+      new PlanVerifier(grid, found.plan()).check();
     } else if (event instanceof Progress progress) {
       claimed(progress.lowerBound());
     } else if (event instanceof MasterSolved solved) {
       claimed(solved.lowerBound());
       if (solved.plan() != null) {
-        new Dispatch(grid, solved.plan()).checkShape();
+        new PlanVerifier(grid, solved.plan()).checkShape();
         hints.addLast(solved.plan());
         if (hints.size() > HINTS) {
           hints.removeFirst();
@@ -177,7 +177,7 @@ final class Hearing {
         !(proposed.disaggregation() instanceof LastIterate last)
             || (lastProjection > 0 && last.round() == lastProjection),
         "the settlement does not name the last projection");
-    new Dispatch(grid, proposed.plan()).check();
+    new PlanVerifier(grid, proposed.plan()).check();
     settlement = proposed;
     settlementDigest = digest;
   }

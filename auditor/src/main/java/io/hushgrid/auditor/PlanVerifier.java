@@ -14,7 +14,7 @@ import java.util.stream.Stream;
  * Checks a plan against a grid's terms by arithmetic alone. It shares no code with the operator's
  * model.
  */
-final class Dispatch {
+final class PlanVerifier {
   /**
    * A power may be off by this share of the largest one in the plan, which is the solvers'
    * tolerance.
@@ -32,7 +32,7 @@ final class Dispatch {
   private double cost;
   private double turnover;
 
-  Dispatch(Grid grid, Plan plan) {
+  PlanVerifier(Grid grid, Plan plan) {
     this.grid = grid;
     this.plan = plan;
     periods = grid.horizon().periods();
