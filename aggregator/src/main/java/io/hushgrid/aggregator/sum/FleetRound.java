@@ -15,7 +15,7 @@ import java.time.Instant;
  */
 record FleetRound(
     Instant expiresAt, int round, Bytes summed, Bytes sum, int conflict, FleetRound.Answers roll) {
-  static final Format<FleetRound> FORMAT = new Format<>(FleetRound.class, "fleet-round");
+  static final Format<FleetRound> FORMAT = new Format<>(FleetRound.class, "fleet-round", 1);
 
   /**
    * The answers to one roll call.

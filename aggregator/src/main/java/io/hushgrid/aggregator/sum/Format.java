@@ -2,45 +2,41 @@ package io.hushgrid.aggregator.sum;
 
 import io.hushgrid.protocol.Reason;
 import io.hushgrid.protocol.Rejection;
-import io.hushgrid.schemas.Bytes;
-import io.hushgrid.schemas.KnownSchema;
 import io.hushgrid.schemas.MalformedException;
-import io.hushgrid.schemas.RecordCodec;
-import java.nio.ByteBuffer;
-import java.util.Arrays;
+import io.hushgrid.schemas.StoredFormat;
+import io.hushgrid.schemas.UnknownVersionException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How the aggregator stores a value and passes it between its stages: a version byte, then Avro.
+ * A {@link StoredFormat} in which the aggregator keeps a value or passes it between its stages.
  *
  * @param <T> The value.
  */
 public final class Format<T> {
-  private static final byte VERSION = 1;
+  private final StoredFormat<T> stored;
 
-  private final RecordCodec<T> codec;
-
-  Format(Class<T> type, String name) {
-    codec = new RecordCodec<>(KnownSchema.load(type, name + ".v" + VERSION + ".avsc"), type);
+  Format(Class<T> type, String name, int latestVersion) {
+    stored = new StoredFormat<>(type, name, latestVersion, StoredFormat.Header.BYTE);
   }
 
   /** The value as bytes. */
   public byte[] write(T value) {
-    Bytes body = codec.encode(value);
-    return ByteBuffer.allocate(1 + body.length()).put(VERSION).put(body.buffer()).array();
+    return stored.write(value);
   }
 
   /**
    * The value in these bytes.
    *
    * @throws Rejection if they hold none
+   * @throws UnknownVersionException if a later release wrote them. That stops the stage, so the
+   *     record waits for an instance that can read it
    */
   public T read(byte @Nullable [] bytes) {
-    if (bytes == null || bytes.length == 0 || bytes[0] != VERSION) {
-      throw new Rejection(Reason.UNDECODABLE, "not an aggregator's record of version " + VERSION);
+    if (bytes == null) {
+      throw new Rejection(Reason.UNDECODABLE, "the record has no value");
     }
     try {
-      return codec.decode(Bytes.adopt(Arrays.copyOfRange(bytes, 1, bytes.length)));
+      return stored.read(bytes);
     } catch (MalformedException e) {
       throw new Rejection(Reason.UNDECODABLE, String.valueOf(e.getMessage()));
     }

@@ -14,7 +14,7 @@ import java.util.List;
  */
 public record Notice(String runId, Instant expiresAt, long sequence, Notice.Event event) {
   /** Its form on the internal topic. */
-  public static final Format<Notice> FORMAT = new Format<>(Notice.class, "notice");
+  public static final Format<Notice> FORMAT = new Format<>(Notice.class, "notice", 1);
 
   /** What a partition must do. */
   public sealed interface Event permits Seats, Open, Call, End {}

@@ -18,7 +18,7 @@ import java.time.Instant;
 record PartitionRound(
     Instant expiresAt, long sequence, int round, Bytes query, int members, int counted, Bytes sum) {
   static final Format<PartitionRound> FORMAT =
-      new Format<>(PartitionRound.class, "partition-round");
+      new Format<>(PartitionRound.class, "partition-round", 1);
   static final int ENDED = Integer.MAX_VALUE;
 
   static PartitionRound closed(Notice notice, int round) {

@@ -23,7 +23,7 @@ public record Report(
     int partition,
     Report.Finding finding) {
   /** Its form on the internal topic. */
-  public static final Format<Report> FORMAT = new Format<>(Report.class, "report");
+  public static final Format<Report> FORMAT = new Format<>(Report.class, "report", 1);
 
   /** What a partition can find. */
   public sealed interface Finding permits Subtotal, Roll, Clash, Ended {}

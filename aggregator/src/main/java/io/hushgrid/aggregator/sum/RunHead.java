@@ -21,7 +21,7 @@ record RunHead(
     Bytes digest,
     int round,
     RunHead.Sealing sealing) {
-  static final Format<RunHead> FORMAT = new Format<>(RunHead.class, "run-head");
+  static final Format<RunHead> FORMAT = new Format<>(RunHead.class, "run-head", 1);
 
   /**
    * A cohort, as far as its chunks have come.

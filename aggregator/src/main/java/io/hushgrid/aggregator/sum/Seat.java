@@ -10,5 +10,5 @@ import io.hushgrid.schemas.Bytes;
  * @param share The digest of the share that was counted then.
  */
 record Seat(Bytes key, int round, Bytes share) {
-  static final Format<Seat> FORMAT = new Format<>(Seat.class, "seat");
+  static final Format<Seat> FORMAT = new Format<>(Seat.class, "seat", 1);
 }

@@ -13,7 +13,7 @@ import java.time.Instant;
  * @param receivedAt When the aggregator read it.
  */
 record SignedShare(Share share, Bytes signer, Bytes digest, Instant receivedAt) {
-  static final Format<SignedShare> FORMAT = new Format<>(SignedShare.class, "signed-share");
+  static final Format<SignedShare> FORMAT = new Format<>(SignedShare.class, "signed-share", 1);
 
   /** The key of its place, among the rows of all runs. */
   String seat() {

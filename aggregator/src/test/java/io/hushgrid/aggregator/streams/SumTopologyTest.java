@@ -1,6 +1,7 @@
 package io.hushgrid.aggregator.streams;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.hushgrid.aggregator.sum.Script;
 import io.hushgrid.aggregator.sum.SumContract;
@@ -91,6 +92,16 @@ class SumTopologyTest extends SumContract {
     answer(1, 0, 1);
     assertThat(setAside).hasSize(9).containsOnly(Reason.UNDECODABLE, Reason.BAD_SIGNATURE);
     assertThat(tallies()).containsExactly(Script.everyoneOnce(2));
+  }
+
+  @Test
+  void anInnerRecordOfALaterReleaseStopsItsStageAndIsNotSetAside() {
+    assertThatThrownBy(
+            () ->
+                pipe("test.aggregator-notices", new TestRecord<>(new byte[4], new byte[] {99, 0})))
+        .rootCause()
+        .hasMessageContaining("'notice' has version 99");
+    assertThat(setAside).isEmpty();
   }
 
   @Test
