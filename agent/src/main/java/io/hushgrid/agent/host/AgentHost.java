@@ -42,7 +42,7 @@ public final class AgentHost implements Role {
   private final Bytes operatorKey;
   private final Setting setting;
   private final Ledger ledger;
-  private final ScheduleShelves shelves;
+  private final StoredSchedules storedSchedules;
   private final Map<String, Participation> followed = new LinkedHashMap<>();
   private final Set<String> over = new LinkedHashSet<>();
 
@@ -73,7 +73,7 @@ public final class AgentHost implements Role {
     setting =
         new Setting(byKey, trust, policy, devices, vault, listener, clock, random, new Workers());
     ledger = new Ledger(setting);
-    shelves = new ScheduleShelves(vault);
+    storedSchedules = new StoredSchedules(vault);
     // A host acts only once a broker answers, and expired keys must not wait for that.
     ledger.expire();
   }
@@ -118,7 +118,7 @@ public final class AgentHost implements Role {
               .run
               .runId);
     }
-    followed.put(run.runId, new Participation(run, setting, ledger, shelves));
+    followed.put(run.runId, new Participation(run, setting, ledger, storedSchedules));
   }
 
   private void forget(String runId) {
@@ -155,13 +155,13 @@ public final class AgentHost implements Role {
 
   /** The schedule that an agent adopted last, in this process or an earlier one. */
   public Optional<StandingSchedule> lastAdopted(String agentId) {
-    return shelves.get(agentId).stream().reduce((earlier, later) -> later);
+    return storedSchedules.get(agentId).stream().reduce((earlier, later) -> later);
   }
 
   /** The earlier schedule that an agent follows now, if its last adopted one has yet to begin. */
   public Optional<StandingSchedule> meanwhile(String agentId) {
     Instant now = setting.clock().instant();
-    List<StandingSchedule> all = shelves.get(agentId);
+    List<StandingSchedule> all = storedSchedules.get(agentId);
     int begun = (int) all.stream().filter(one -> !one.horizon().start().isAfter(now)).count();
     return begun == 0 || begun == all.size()
         ? Optional.empty()

@@ -20,9 +20,8 @@ import org.jspecify.annotations.Nullable;
 final class Batch {
   static final int MAX_AGENTS = 512;
   private static final int SECRET_BYTES = 32;
-  private static final BlobFormat<Enrolment> ENROLMENT =
-      new BlobFormat<>("enrolment", Enrolment.class);
-  private static final BlobFormat<Notes> NOTES = new BlobFormat<>("notes", Notes.class);
+  static final BlobFormat<Enrolment> ENROLMENT = new BlobFormat<>(Enrolment.class, "enrolment", 1);
+  static final BlobFormat<Notes> NOTES = new BlobFormat<>(Notes.class, "notes", 1);
 
   record Enrolment(List<Frozen> agents) {}
 

@@ -1,45 +1,33 @@
 package io.hushgrid.agent.host;
 
-import io.hushgrid.schemas.Frame;
-import io.hushgrid.schemas.KnownSchema;
 import io.hushgrid.schemas.MalformedException;
-import io.hushgrid.schemas.RecordCodec;
+import io.hushgrid.schemas.StoredFormat;
+import io.hushgrid.schemas.UnknownVersionException;
 import java.util.Optional;
 
 /**
- * One kind of blob in a vault: a {@link Frame} whose id is the version of its Avro schema.
+ * The {@link StoredFormat} of one kind of blob in a vault.
  *
  * @param <T> The record that it holds.
  */
-final class BlobFormat<T> {
-  private static final int VERSION = 1;
-  private final RecordCodec<T> codec;
+public final class BlobFormat<T> {
+  private final StoredFormat<T> stored;
 
-  BlobFormat(String schema, Class<T> type) {
-    codec =
-        new RecordCodec<>(
-            KnownSchema.load(BlobFormat.class, schema + ".v" + VERSION + ".avsc"), type);
+  /** A format with the versions from 1 to {@code latestVersion}. */
+  public BlobFormat(Class<T> type, String name, int latestVersion) {
+    stored = new StoredFormat<>(type, name, latestVersion, StoredFormat.Header.FRAME);
   }
 
-  void write(Vault vault, String name, T value) {
-    vault.write(name, new Frame(VERSION, codec.encode(value)).toBytes());
+  /** Replaces a blob durably. */
+  public void write(Vault vault, String name, T value) {
+    vault.write(name, stored.write(value));
   }
 
   /** A blob that cannot be read stops the host: to go on without its notes could reuse a mask. */
-  Optional<T> read(Vault vault, String name) {
+  public Optional<T> read(Vault vault, String name) {
     try {
-      return vault
-          .read(name)
-          .map(Frame::parse)
-          .map(
-              frame -> {
-                if (frame.schemaId() != VERSION) {
-                  throw new MalformedException(
-                      "it has version " + frame.schemaId() + ", and this release reads " + VERSION);
-                }
-                return codec.decode(frame.body());
-              });
-    } catch (MalformedException e) {
+      return vault.read(name).map(stored::read);
+    } catch (MalformedException | UnknownVersionException e) {
       throw new IllegalStateException(
           "cannot read " + name + " in the agents' vault: " + e.getMessage(), e);
     }

@@ -32,7 +32,7 @@ final class Ledger {
   private static final Duration HOUR = Duration.ofHours(1);
   private static final String NAME = "ledger";
   private static final String RUN_PREFIX = "run-";
-  private static final BlobFormat<Accounts> FORMAT = new BlobFormat<>(NAME, Accounts.class);
+  static final BlobFormat<Accounts> FORMAT = new BlobFormat<>(Accounts.class, NAME, 1);
 
   record Accounts(List<Entry> runs, List<Spending> spending) {}
 

@@ -34,7 +34,7 @@ final class Participation {
   final RunLog run;
   private final Setting setting;
   private final Ledger ledger;
-  private final ScheduleShelves shelves;
+  private final StoredSchedules storedSchedules;
   private final RunKeyChecks runKeys;
   private final List<Batch> batches = new ArrayList<>();
   private final Set<String> refusalsSent = new HashSet<>();
@@ -45,11 +45,11 @@ final class Participation {
   private @Nullable Sitting sitting;
   private Bytes answered = Bytes.EMPTY;
 
-  Participation(RunLog run, Setting setting, Ledger ledger, ScheduleShelves shelves) {
+  Participation(RunLog run, Setting setting, Ledger ledger, StoredSchedules storedSchedules) {
     this.run = run;
     this.setting = setting;
     this.ledger = ledger;
-    this.shelves = shelves;
+    this.storedSchedules = storedSchedules;
     this.runKeys = new RunKeyChecks(run.digest);
   }
 
@@ -253,7 +253,7 @@ final class Participation {
             ? List.of()
             : run.adoptedConfirmation().map(this::confirmedSchedules).orElse(List.of());
     if (!schedules.isEmpty()) {
-      shelves.put(run.runId, run.horizon(), schedules, setting.clock().instant());
+      storedSchedules.put(run.runId, run.horizon(), schedules, setting.clock().instant());
       setting.listener().adopted(run.runId, run.horizon(), schedules, frozenDevices());
     }
     Set<String> planned =

@@ -4,6 +4,7 @@ import io.hushgrid.agent.device.Battery;
 import io.hushgrid.agent.device.Device;
 import io.hushgrid.agent.device.Ev;
 import io.hushgrid.agent.device.Flexible;
+import io.hushgrid.agent.device.Polyhedron;
 import io.hushgrid.agent.device.Store;
 import io.hushgrid.agent.device.WaterHeater;
 import io.hushgrid.agent.ocpp.Stretch;
@@ -35,11 +36,23 @@ final class Amounts {
    */
   static String statement(Device device) {
     String what = device instanceof Ev car ? car.arrival() + " " + car.departure() : device.id();
-    return device.getClass().getSimpleName()
-        + " "
-        + what
-        + " "
-        + Double.toHexString(stated(device));
+    return storedKind(device) + " " + what + " " + Double.toHexString(stated(device));
+  }
+
+  /** Tracks in the vault are matched by these words, so they never change. */
+  private static String storedKind(Device device) {
+    if (device instanceof Ev) {
+      return "Ev";
+    } else if (device instanceof Flexible) {
+      return "Flexible";
+    } else if (device instanceof WaterHeater) {
+      return "WaterHeater";
+    } else if (device instanceof Battery) {
+      return "Battery";
+    } else if (device instanceof Polyhedron) {
+      return "Polyhedron";
+    }
+    throw new IllegalStateException(device.getClass() + " has no name for its tracks");
   }
 
   private static double stated(Device device) {

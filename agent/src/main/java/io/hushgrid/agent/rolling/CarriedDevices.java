@@ -33,13 +33,13 @@ public final class CarriedDevices implements DeviceSource {
   private static final int LONGEST_ID = 200;
 
   private final DeviceSource stated;
-  private final TrackShelves shelves;
+  private final StoredTracks storedTracks;
   private final InstantSource clock;
 
   /** Keeps what it carries in a vault, which it may share with a host. */
   public CarriedDevices(DeviceSource stated, Vault vault, InstantSource clock) {
     this.stated = stated;
-    this.shelves = new TrackShelves(vault);
+    this.storedTracks = new StoredTracks(vault);
     this.clock = clock;
   }
 
@@ -66,11 +66,11 @@ public final class CarriedDevices implements DeviceSource {
         // The host reports this at enrolment. The tracks wait until the devices are mended.
         continue;
       }
-      Home home = new Home(devices, shelves.of(schedule.agentId()), horizon);
+      Home home = new Home(devices, storedTracks.of(schedule.agentId()), horizon);
       home.adopt(schedule.devices(), planned.getOrDefault(schedule.agentId(), List.of()), settled);
       tracks.put(schedule.agentId(), home.tracks(now));
     }
-    shelves.put(tracks);
+    storedTracks.put(tracks);
   }
 
   /**
@@ -98,7 +98,7 @@ public final class CarriedDevices implements DeviceSource {
       throw new BadInputException(String.valueOf(e.getMessage()), e);
     }
     // The present horizon may be that of a run which comes to nothing, so it lets no track lapse.
-    shelves.put(
+    storedTracks.put(
         Map.of(agentId, Stream.concat(home.tracks(now).stream(), home.lapsed().stream()).toList()));
   }
 
@@ -124,6 +124,6 @@ public final class CarriedDevices implements DeviceSource {
   }
 
   private Home home(String agentId, Horizon horizon) {
-    return new Home(stated.devicesOf(agentId, horizon), shelves.of(agentId), horizon);
+    return new Home(stated.devicesOf(agentId, horizon), storedTracks.of(agentId), horizon);
   }
 }

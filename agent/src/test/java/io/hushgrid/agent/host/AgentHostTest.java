@@ -185,7 +185,7 @@ class AgentHostTest {
             .filter(blob -> blob.endsWith("-notes"))
             .findFirst()
             .orElseThrow();
-    BlobFormat<Batch.Notes> format = new BlobFormat<>("notes", Batch.Notes.class);
+    BlobFormat<Batch.Notes> format = Batch.NOTES;
     Bytes query = format.read(stage.vault, name).orElseThrow().query();
     format.write(
         stage.vault,

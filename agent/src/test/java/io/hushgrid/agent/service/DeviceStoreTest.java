@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.hushgrid.agent.device.Device;
 import io.hushgrid.agent.device.Flexible;
+import io.hushgrid.agent.host.FirstReleaseData;
 import io.hushgrid.agent.host.MemoryVault;
 import io.hushgrid.schemas.message.Horizon;
 import java.io.IOException;
@@ -34,6 +35,12 @@ class DeviceStoreTest {
 
   private static byte[] bytes(String text) {
     return text.getBytes(StandardCharsets.UTF_8);
+  }
+
+  @Test
+  void devicesThatWerePostedToTheFirstReleaseAreRead() {
+    DeviceStore old = new DeviceStore(FirstReleaseData.copyOf("devices"), Optional.empty());
+    assertThat(((Flexible) old.devicesOf("home-0", HOURS).get(0)).energyKwh()).isEqualTo(3);
   }
 
   @Test

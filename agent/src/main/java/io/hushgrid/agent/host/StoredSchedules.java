@@ -12,15 +12,15 @@ import java.util.stream.Collectors;
  * Each agent's last adopted schedule, after any that it follows until that one begins. They lie in
  * a fixed number of blobs, so that adopting takes few writes.
  */
-final class ScheduleShelves {
-  private static final int SHELVES = 32;
-  private static final BlobFormat<Shelf> FORMAT = new BlobFormat<>("schedules", Shelf.class);
+final class StoredSchedules {
+  private static final int BLOBS = 32;
+  static final BlobFormat<Schedules> FORMAT = new BlobFormat<>(Schedules.class, "schedules", 1);
 
-  record Shelf(List<StandingSchedule> schedules) {}
+  record Schedules(List<StandingSchedule> schedules) {}
 
   private final Vault vault;
 
-  ScheduleShelves(Vault vault) {
+  StoredSchedules(Vault vault) {
     this.vault = vault;
   }
 
@@ -28,10 +28,10 @@ final class ScheduleShelves {
     schedules.stream()
         .collect(
             Collectors.groupingBy(
-                schedule -> shelfOf(schedule.agentId()), TreeMap::new, Collectors.toList()))
+                schedule -> blobOf(schedule.agentId()), TreeMap::new, Collectors.toList()))
         .forEach(
             (name, adopted) -> {
-              Map<String, List<StandingSchedule>> shelf =
+              Map<String, List<StandingSchedule>> byAgent =
                   read(name).stream()
                       .collect(
                           Collectors.groupingBy(
@@ -39,15 +39,17 @@ final class ScheduleShelves {
                               TreeMap::new,
                               Collectors.toList()));
               for (AgentSchedule schedule : adopted) {
-                shelf.put(
+                byAgent.put(
                     schedule.agentId(),
                     after(
-                        shelf.getOrDefault(schedule.agentId(), List.of()),
+                        byAgent.getOrDefault(schedule.agentId(), List.of()),
                         new StandingSchedule(runId, horizon, schedule),
                         now));
               }
               FORMAT.write(
-                  vault, name, new Shelf(shelf.values().stream().flatMap(List::stream).toList()));
+                  vault,
+                  name,
+                  new Schedules(byAgent.values().stream().flatMap(List::stream).toList()));
             });
   }
 
@@ -65,17 +67,17 @@ final class ScheduleShelves {
 
   /** An agent's schedules by their starts, with the last adopted last. */
   List<StandingSchedule> get(String agentId) {
-    return read(shelfOf(agentId)).stream()
+    return read(blobOf(agentId)).stream()
         .filter(standing -> standing.schedule().agentId().equals(agentId))
         .toList();
   }
 
   private List<StandingSchedule> read(String name) {
-    return FORMAT.read(vault, name).map(Shelf::schedules).orElse(List.of());
+    return FORMAT.read(vault, name).map(Schedules::schedules).orElse(List.of());
   }
 
-  /** The language fixes a string's hash code, so a shelf's name never changes. */
-  private static String shelfOf(String agentId) {
-    return "schedules-" + Math.floorMod(agentId.hashCode(), SHELVES);
+  /** The language fixes a string's hash code, so an agent's blob never changes. */
+  private static String blobOf(String agentId) {
+    return "schedules-" + Math.floorMod(agentId.hashCode(), BLOBS);
   }
 }

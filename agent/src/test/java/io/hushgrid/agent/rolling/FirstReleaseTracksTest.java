@@ -1,0 +1,49 @@
+package io.hushgrid.agent.rolling;
+
+import static io.hushgrid.agent.host.FirstReleaseData.HORIZON;
+import static io.hushgrid.agent.host.FirstReleaseData.NOW;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.hushgrid.agent.device.Battery;
+import io.hushgrid.agent.device.Device;
+import io.hushgrid.agent.device.Ev;
+import io.hushgrid.agent.device.Flexible;
+import io.hushgrid.agent.device.Store;
+import io.hushgrid.agent.device.WaterHeater;
+import io.hushgrid.agent.host.FirstReleaseData;
+import io.hushgrid.agent.host.Vault;
+import io.hushgrid.schemas.message.Horizon;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class FirstReleaseTracksTest {
+  private final Vault vault = FirstReleaseData.copyOf("vault");
+
+  @Test
+  void everyKindOfDeviceFindsItsTrack() {
+    List<Device> stated =
+        List.of(
+            new Flexible("pump", new double[3], new double[] {2, 2, 2}, 3),
+            new Ev("car", NOW, HORIZON.end(), 6, 4),
+            new WaterHeater("tank", 3, new double[] {1, 2, 0}, new Store(10, 5, 0, 5, 0)),
+            new Battery("battery", 5, 5, 1, 1, new Store(10, 4, 0, 4, 0)));
+    Horizon anHourLater = new Horizon(HORIZON.startOf(1), HORIZON.step(), 3, HORIZON.zone());
+
+    List<Device> carried =
+        new CarriedDevices((agent, horizon) -> stated, vault, () -> NOW)
+            .devicesOf("home-0", anHourLater);
+
+    assertThat(((Flexible) carried.get(0)).energyKwh()).isEqualTo(3 - 2);
+    assertThat(((Ev) carried.get(1)).energyKwh()).isEqualTo(6 - 4);
+    assertThat(((WaterHeater) carried.get(2)).store().initialKwh()).isEqualTo(5 + 3 - 1);
+    assertThat(((Battery) carried.get(3)).store().initialKwh()).isEqualTo(4 + 2);
+    assertThat(carried.get(4)).isEqualTo(new Ev("guest", NOW, HORIZON.startOf(2), 15 - 11, 11));
+  }
+
+  @Test
+  void whatIsWrittenBackIsTheSameToTheByte() {
+    StoredTracks.FORMAT.write(
+        vault, "again", StoredTracks.FORMAT.read(vault, "tracks-2").orElseThrow());
+    assertThat(vault.read("again").orElseThrow()).isEqualTo(vault.read("tracks-2").orElseThrow());
+  }
+}
