@@ -11,19 +11,24 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
 
 /** A packaged service, in a checkout or in the release archive. */
 public enum Service {
-  OPERATOR,
-  AGENT,
-  AGGREGATOR;
+  OPERATOR("operator"),
+  AGENT("agent"),
+  AGGREGATOR("aggregator");
+
+  private final String label;
+
+  Service(String label) {
+    this.label = label;
+  }
 
   /** Its name in commands and folders. */
   public String label() {
-    return name().toLowerCase(Locale.ROOT);
+    return label;
   }
 
   /** The command line that runs it with these settings, and for no longer than this process. */

@@ -2,6 +2,7 @@ package io.hushgrid.cli.generate;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.hushgrid.agent.device.Battery;
 import io.hushgrid.agent.device.Device;
@@ -47,16 +48,24 @@ public final class InstanceFiles {
       entry.put("peakPricePerKw", link.peakPricePerKw()).put("quadraticCost", link.quadraticCost());
     }
     for (Generator unit : grid.generators()) {
-      json.withArrayProperty("generators")
-          .addObject()
-          .put("name", unit.name())
-          .put("minKw", unit.minKw())
-          .put("runningCostPerHour", unit.runningCostPerHour())
-          .put("startCost", unit.startCost())
-          .put("initiallyOn", unit.initiallyOn())
-          .put("minUpHours", unit.minUpHours())
-          .put("minDownHours", unit.minDownHours())
-          .set("segments", JSON.valueToTree(unit.segments()));
+      ArrayNode segments =
+          json.withArrayProperty("generators")
+              .addObject()
+              .put("name", unit.name())
+              .put("minKw", unit.minKw())
+              .put("runningCostPerHour", unit.runningCostPerHour())
+              .put("startCost", unit.startCost())
+              .put("initiallyOn", unit.initiallyOn())
+              .put("minUpHours", unit.minUpHours())
+              .put("minDownHours", unit.minDownHours())
+              .putArray("segments");
+      unit.segments()
+          .forEach(
+              segment ->
+                  segments
+                      .addObject()
+                      .put("upToKw", segment.upToKw())
+                      .put("costPerKwh", segment.costPerKwh()));
     }
     Files.writeString(file, json.toPrettyString() + "\n");
   }

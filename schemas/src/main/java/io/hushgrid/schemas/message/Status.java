@@ -1,20 +1,24 @@
 package io.hushgrid.schemas.message;
 
-import java.util.Locale;
-
 /** How a run ended. */
 public enum Status {
   /** The plan is within the gap of the lower bound. */
-  OPTIMAL,
+  OPTIMAL("optimal"),
   /** A limit stopped the search with a plan in hand. */
-  FEASIBLE,
+  FEASIBLE("feasible"),
   /** No plan exists. */
-  INFEASIBLE,
+  INFEASIBLE("infeasible"),
   /** The run stopped with neither a plan nor a proof that none exists. */
-  FAILED;
+  FAILED("failed");
+
+  private final String label;
+
+  Status(String label) {
+    this.label = label;
+  }
 
   /** The name that users type and read. */
   public String label() {
-    return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    return label;
   }
 }

@@ -104,7 +104,13 @@ public class RecordsResource {
         run,
         cut -> {
           try {
-            array.write(cut);
+            array.write(
+                JSON.createObjectNode()
+                    .put("round", cut.round())
+                    .put("index", cut.index())
+                    .put("prefix", cut.prefix())
+                    .putPOJO("normal", cut.normal())
+                    .put("bound", cut.bound()));
           } catch (IOException e) {
             throw new UncheckedIOException(e);
           }
