@@ -3,6 +3,7 @@ package io.hushgrid.aggregator.streams;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.hushgrid.aggregator.sum.FirstReleaseState;
 import io.hushgrid.aggregator.sum.Script;
 import io.hushgrid.aggregator.sum.SumContract;
 import io.hushgrid.protocol.Envelope;
@@ -15,10 +16,13 @@ import io.hushgrid.schemas.Topic;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.header.Headers;
+import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.streams.StreamsConfig;
@@ -102,6 +106,24 @@ class SumTopologyTest extends SumContract {
         .rootCause()
         .hasMessageContaining("'notice' has version 99");
     assertThat(setAside).isEmpty();
+  }
+
+  @Test
+  void aRoundThatTheFirstReleaseLeftOpenIsFinished() {
+    for (String store : List.of("relay", "partition", "fleet")) {
+      FirstReleaseState.in(store)
+          .forEach(
+              row -> driver.<String, byte[]>getKeyValueStore(store).put(row.key(), row.value()));
+    }
+    for (FirstReleaseState share : FirstReleaseState.in("shares")) {
+      String[] signed = share.key().split(":", -1);
+      Headers headers =
+          new RecordHeaders()
+              .add("hushgrid.signer", HexFormat.of().parseHex(signed[0]))
+              .add("hushgrid.signature", HexFormat.of().parseHex(signed[1]));
+      pipe("test.shares", new TestRecord<>(null, share.value(), headers));
+    }
+    assertThat(tallies()).containsExactly(Script.everyoneOnce(3));
   }
 
   @Test
