@@ -2,11 +2,6 @@ package io.hushgrid.auditor;
 
 import static java.util.Objects.requireNonNull;
 
-import io.hushgrid.operator.master.PrefixCuts;
-import io.hushgrid.operator.method.Answer;
-import io.hushgrid.operator.method.FleetSurvey;
-import io.hushgrid.operator.method.ImpossibleTotalsException;
-import io.hushgrid.operator.supply.Grids;
 import io.hushgrid.protocol.cohort.Cohort;
 import io.hushgrid.protocol.query.Questions;
 import io.hushgrid.schemas.Bytes;
@@ -48,22 +43,23 @@ final class CohortSums {
   private final Grid grid;
   private final Terms terms;
   private final Findings findings;
-  private final Map<Integer, Answer> proofs = new HashMap<>();
+  private final Map<Integer, RoundTotal> proofs = new HashMap<>();
   private final List<Cut> cuts = new ArrayList<>();
   private final Deque<Plan> hints = new ArrayDeque<>();
   private @Nullable Query query;
-  private @Nullable FleetSurvey survey;
+  private @Nullable SurveyedFleet survey;
   private @Nullable Settlement settlement;
-  private @Nullable Answer confirmation;
+  private double @Nullable [] scheduledKw;
   private @Nullable String impossible;
   private Bytes settlementDigest = Bytes.EMPTY;
   private double highestBound = Double.NEGATIVE_INFINITY;
-  private int lastProjection;
+  private int cutsAtHighestBound;
+private int lastProjection;
 
   /** Begins a cohort on the announced grid, which keeps a reserve for each agent left out. */
   CohortSums(Cohort cohort, Grid announced, int leftOut, Terms terms, Findings findings) {
     this.cohort = cohort;
-    grid = Grids.reserving(announced, leftOut);
+    grid = DerivedGrids.withReserve(announced, leftOut);
     this.terms = terms;
     this.findings = findings;
   }
@@ -84,20 +80,16 @@ final class CohortSums {
   /** Takes the latest query's total, which has been checked against its shares. */
   void learn(long[] total) {
     Query asked = requireNonNull(query);
-    Answer answer =
-        new Answer(asked.round(), asked.question(), total, cohort.fixedPoint(), periods());
-    try {
-      if (survey == null) {
-        survey = FleetSurvey.of(answer, cohort.size());
-      } else {
-        survey.check(answer);
-      }
-    } catch (ImpossibleTotalsException e) {
-      impossible = String.valueOf(e.getMessage());
+    RoundTotal answer = RoundTotal.read(asked.question(), total, cohort.fixedPoint(), periods());
+    SurveyedFleet fleet = survey == null ? new SurveyedFleet(total, cohort.size(), periods()) : survey;
+    Optional<String> why = fleet.whyImpossible(answer);
+    if (why.isPresent()) {
+      impossible = "impossible totals in round " + asked.round() + ": " + why.get() + "; some agent sent a false share";
       return;
     }
+    survey = fleet;
     if (asked.question() instanceof Confirmation) {
-      confirmation = answer;
+      scheduledKw = answer.pointsKw().get(0);
     } else if (asked.question() instanceof Projection) {
       lastProjection = asked.round();
     } else {
@@ -108,8 +100,7 @@ final class CohortSums {
   void logged(CutEvent event) {
     requirePossible();
     if (event instanceof CutsAdded added) {
-      Map<Integer, List<PrefixCuts>> chains = new HashMap<>();
-      added.cuts().forEach(cut -> checkCut(cut, chains));
+      added.cuts().forEach(this::checkCut);
       cuts.addAll(added.cuts());
       findings.add(Findings.Count.CUTS, added.cuts().size());
     } else if (event instanceof PlanFound found) {
@@ -128,30 +119,29 @@ final class CohortSums {
     }
   }
 
-  private void checkCut(Cut cut, Map<Integer, List<PrefixCuts>> chains) {
+  private void checkCut(Cut cut) {
     String name = "cut " + cut.index() + "/" + cut.prefix() + " of round " + cut.round();
-    Answer answer = proofs.get(cut.round());
+    RoundTotal answer = proofs.get(cut.round());
     if (answer == null || cut.index() < 0 || cut.prefix() < 0 || cut.prefix() > periods()) {
       throw new Flaw(name + " names no sum of this cohort that proves a cut");
     }
-    Cut proven;
+    RoundTotal.HalfSpace proven;
     if (cut.prefix() == 0) {
-      List<Cut> offered = answer.supportCuts();
+      List<RoundTotal.HalfSpace> offered = answer.supports();
       Flaw.require(cut.index() < offered.size(), name + " names no support value of that round");
       proven = offered.get(cut.index());
     } else {
       Flaw.require(
-          survey().outsideForm() == 0,
+          !survey().hasGeneralDevices(),
           name + " is a prefix cut, which does not hold for a fleet with general devices");
-      List<PrefixCuts> offered = chains.computeIfAbsent(cut.round(), round -> answer.prefixCuts());
-      Flaw.require(cut.index() < offered.size(), name + " names no ordering of that round");
-      proven = offered.get(cut.index()).cut(cut.prefix());
+      Flaw.require(cut.index() < answer.orderings().size(), name + " names no ordering of that round");
+      proven = answer.prefix(cut.index(), cut.prefix());
     }
     Flaw.require(
         Arrays.equals(cut.normal(), proven.normal()),
         name + " has other coefficients than its query gives");
     if (!(Math.abs(cut.bound() - proven.bound())
-        <= 1e-12 * periods() * Math.max(1, survey().bounds().peakKw()))) {
+        <= 1e-12 * periods() * survey().scaleKw())) {
       throw new Flaw(
           name
               + " has the bound "
@@ -165,7 +155,10 @@ final class CohortSums {
   void claimed(@Nullable Double bound) {
     if (bound != null) {
       Flaw.require(bound < Double.POSITIVE_INFINITY, "its lower bound is not a number");
-      highestBound = Math.max(highestBound, bound);
+      if (bound > highestBound) {
+        highestBound = bound;
+        cutsAtHighestBound = cuts.size();
+      }
     }
   }
 
@@ -188,10 +181,15 @@ final class CohortSums {
 
   /** The master problem under the cuts that were logged, all of which are proven. */
   Proof proof(Duration limit) {
-    return new Proof(grid, survey().bounds(), terms, cuts, List.copyOf(hints), limit);
+    return new Proof(grid, survey(), terms, cuts, List.copyOf(hints), limit);
   }
 
-  FleetSurvey survey() {
+  /** The master problem under the cuts that were logged before the highest bound was stated. */
+  Proof proofAtHighestBound(Duration limit) {
+    return new Proof(grid, survey(), terms, cuts.subList(0, cutsAtHighestBound), List.copyOf(hints), limit);
+  }
+
+  SurveyedFleet survey() {
     if (survey == null) {
       throw new Flaw("the cohort's survey has no possible total");
     }
@@ -201,13 +199,13 @@ final class CohortSums {
   /** The settlement with this digest, which its confirming round has answered. */
   Settlement confirmed(@Nullable Bytes digest) {
     Flaw.require(
-        confirmation != null && settlementDigest.equals(digest),
+        scheduledKw != null && settlementDigest.equals(digest),
         "it adopts no settlement that a round confirmed");
     return requireNonNull(settlement);
   }
 
-  Answer confirmation() {
-    return requireNonNull(confirmation);
+  /** The total of the agents' schedules, from the confirming round. */
+double[] scheduledKw() { return requireNonNull(scheduledKw);
   }
 
   Optional<String> impossible() {

@@ -1,13 +1,8 @@
 package io.hushgrid.auditor;
+import java.util.OptionalDouble;
 
 import static java.util.Objects.requireNonNull;
 
-import io.hushgrid.operator.master.CutPool;
-import io.hushgrid.operator.master.Gap;
-import io.hushgrid.operator.master.Master;
-import io.hushgrid.operator.run.Planning;
-import io.hushgrid.operator.supply.FleetBounds;
-import io.hushgrid.operator.supply.Grids;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.AdoptedPlan;
@@ -66,7 +61,7 @@ final class OutcomeCheck {
     } else {
       sums.requirePossible();
       Flaw.require(
-          outcome.safeSet() == sums.survey().safeSet(),
+          outcome.safeSet() == sums.survey().hasSafeSets(),
           "it misstates whether batteries answered from safe sets");
       if (planned) {
         checkPlan(sums, requireNonNull(outcome.plan()));
@@ -91,13 +86,13 @@ final class OutcomeCheck {
                 new AdoptedPlan("", Bytes.EMPTY, horizon, plan, 0, 0),
                 new AdoptedPlan("", Bytes.EMPTY, horizon, settlement.plan(), 0, 0)),
         "its plan or status is not that of the settlement");
-    double[] scheduledKw = sums.confirmation().pointKw(0);
+    double[] scheduledKw = sums.scheduledKw();
     double mismatchKw =
         IntStream.range(0, scheduledKw.length)
             .mapToDouble(t -> Math.abs(scheduledKw[t] - plan.aggregateKw()[t]))
             .max()
             .orElse(0);
-    double allowedKw = Planning.allowedMismatchKw(sums.terms(), sums.survey());
+    double allowedKw = sums.survey().allowedMismatchKw(sums.terms());
     String mismatch =
         String.format(Locale.ROOT, "%.2g kW, where %.2g is allowed", mismatchKw, allowedKw);
     Flaw.require(mismatchKw <= allowedKw, "the agents' schedules miss the plan by " + mismatch);
@@ -107,7 +102,7 @@ final class OutcomeCheck {
     Flaw.require(bound == null || bound <= plan.cost(), "its lower bound is above its cost");
     Flaw.require(
         outcome.status() != Status.OPTIMAL
-            || (bound != null && new Gap(sums.terms().gap()).closes(bound, plan.cost())),
+            || (bound != null && new Tolerance(sums.terms().gap()).covers(bound, plan.cost())),
         "it calls a cost of "
             + Flaw.number(plan.cost())
             + " optimal, and its lower bound is not within the gap of that");
@@ -123,7 +118,12 @@ final class OutcomeCheck {
     sums.claimed(outcome.lowerBound());
     double bound = sums.highestBound();
     if (bound > Double.NEGATIVE_INFINITY) {
-      double tolerance = sums.proof(solveLimit).confirmBound(bound);
+      OptionalDouble confirmed = sums.proof(solveLimit).confirmBound(bound);
+      if (confirmed.isEmpty() && outcome.status() == Status.FAILED) {
+        // A run can fail after cuts that rule out every plan, with a bound from before them.
+        confirmed = sums.proofAtHighestBound(solveLimit).confirmBound(bound);
+      }
+      double tolerance = confirmed.orElseThrow(() -> new Flaw("the lower bound " + Flaw.number(bound) + " is not confirmed: the proven cuts allow no plan"));
       findings.state(
           String.format(
               Locale.ROOT,
@@ -153,26 +153,26 @@ final class OutcomeCheck {
     Flaw.require(
         Arrays.equals(baseline.aggregateKw(), earliestKw),
         "the baseline's load is not the survey's");
-    Gap tolerance = new Gap(BASELINE_TOLERANCE + sums.terms().gap());
+    Tolerance tolerance = new Tolerance(BASELINE_TOLERANCE + sums.terms().gap());
     MasterSolved cheapest = serve(sums.grid(), earliestKw);
     Flaw.require(
         baseline.withinLimits() != cheapest.infeasible(),
         "it misstates whether the grid can serve the baseline");
     Plan plan = baseline.plan();
     if (plan != null) {
-      Grid grid = baseline.withinLimits() ? sums.grid() : Grids.withoutImportLimit(sums.grid());
+      Grid grid = baseline.withinLimits() ? sums.grid() : DerivedGrids.withUnlimitedImport(sums.grid());
       try {
         new PlanVerifier(grid, plan).check();
       } catch (Flaw flaw) {
         throw new Flaw("in the baseline, " + flaw.getMessage());
       }
-      double slackKw = sums.survey().roundingKw(sums.cohort().fixedPoint());
+      double slackKw = sums.survey().roundingKw();
       Flaw.require(
           IntStream.range(0, earliestKw.length)
               .allMatch(t -> Math.abs(plan.aggregateKw()[t] - earliestKw[t]) <= slackKw),
           "the baseline's supply serves another load");
       Plan rival = (baseline.withinLimits() ? cheapest : serve(grid, earliestKw)).plan();
-      if (rival != null && !tolerance.closes(rival.cost(), plan.cost())) {
+      if (rival != null && !tolerance.covers(rival.cost(), plan.cost())) {
         throw new Flaw(
             "the baseline costs "
                 + Flaw.number(plan.cost())
@@ -186,9 +186,7 @@ final class OutcomeCheck {
   }
 
   private MasterSolved serve(Grid grid, double[] aggregateKw) {
-    try (Master master = new Master(grid, FleetBounds.exactly(aggregateKw), new CutPool())) {
-      return master.solveFully(new Gap(BASELINE_TOLERANCE), solveLimit);
-    }
+    return Proof.serve(grid, aggregateKw, BASELINE_TOLERANCE, solveLimit);
   }
 
   /** Plans hold arrays, which records compare by identity. */

@@ -1,4 +1,5 @@
 package io.hushgrid.auditor;
+import java.util.OptionalDouble;
 
 import static java.util.Objects.requireNonNull;
 
@@ -19,7 +20,7 @@ import java.util.List;
 
 /**
  * Solves the master problem afresh under the proven cuts, to confirm what the operator says that
- * they imply.
+ * they imply. This is the only check that uses the operator's code.
  */
 final class Proof {
   /**
@@ -35,7 +36,8 @@ final class Proof {
   private final CutPool pool = new CutPool();
   private final List<Plan> hints;
   private final Duration limit;
-  private final Gap tolerance;
+  private final Tolerance tolerance;
+ private final Gap solverGap;
 
   /**
    * A proof that has not begun.
@@ -44,33 +46,46 @@ final class Proof {
    *     its result
    */
   Proof(
-      Grid grid, FleetBounds fleet, Terms terms, List<Cut> cuts, List<Plan> hints, Duration limit) {
+      Grid grid, SurveyedFleet survey, Terms terms, List<Cut> cuts, List<Plan> hints, Duration limit) {
     this.grid = grid;
-    this.fleet = fleet;
+    fleet = new FleetBounds(survey.leastKw(), survey.mostKw(), survey.leastTotal(), survey.mostTotal());
     this.terms = terms;
     this.cuts = cuts;
     this.hints = hints;
     this.limit = limit;
-    tolerance = new Gap(Math.max(FINEST, terms.gap()));
+    tolerance = new Tolerance(Math.max(FINEST, terms.gap()));
+ solverGap = new Gap(tolerance.share());
     cuts.forEach(pool::add);
+  }
+
+  /** The cheapest way to serve a fixed load. */
+  static MasterSolved serve(Grid grid, double[] aggregateKw, double gap, Duration limit) {
+    try (Master master = new Master(grid, FleetBounds.exactly(aggregateKw), new CutPool())) {
+      return master.solveFully(new Gap(gap), limit);
+    }
   }
 
   /**
    * Confirms that no plan costs less than a bound, and returns the tolerance that this holds to.
+   * The result is empty if the cuts allow no plan at all: every bound would pass then.
    */
-  double confirmBound(double bound) {
+  OptionalDouble confirmBound(double bound) {
     double slack = tolerance.at(bound);
     try (Master master = new Master(grid, fleet, pool)) {
-      Gap error = tolerance.part(0.5);
-      if (master
-          .solveLinear(null, error.part(0.25))
-          .filter(relaxed -> relaxed.value() < bound - slack)
-          .isEmpty()) {
-        return slack;
+      Gap error = solverGap.part(0.5);
+      var relaxed = master.solveLinear(null, error.part(0.25));
+      if (relaxed.isEmpty()) {
+        return OptionalDouble.empty();
+      }
+      if (relaxed.get().value() >= bound - slack) {
+        return OptionalDouble.of(slack);
       }
       MasterSolved solved = solve(master, error);
-      if (solved.infeasible() || requireNonNull(solved.lowerBound()) >= bound - slack) {
-        return slack;
+      if (solved.infeasible()) {
+        return OptionalDouble.empty();
+      }
+      if (requireNonNull(solved.lowerBound()) >= bound - slack) {
+        return OptionalDouble.of(slack);
       }
       String claim = "the lower bound " + Flaw.number(bound);
       throw new Flaw(
@@ -89,13 +104,13 @@ final class Proof {
   void confirmShortage(Shortage shortage) {
     try (Master master = new Master(grid, fleet, pool)) {
       Flaw.require(
-          master.solveFully(tolerance, limit).infeasible(),
+          master.solveFully(solverGap, limit).infeasible(),
           "it says that no plan exists, and the proven cuts do not rule one out");
     }
     try (Master elastic = new Master(Grids.elastic(grid, fleet), fleet, pool)) {
       double leastKwh =
           elastic
-              .solveLinear(null, tolerance)
+              .solveLinear(null, solverGap)
               .orElseThrow(
                   () -> new Flaw("the cuts contradict each other, so they prove no shortage"))
               .value();
