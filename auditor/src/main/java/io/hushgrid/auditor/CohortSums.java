@@ -54,7 +54,7 @@ final class CohortSums {
   private Bytes settlementDigest = Bytes.EMPTY;
   private double highestBound = Double.NEGATIVE_INFINITY;
   private int cutsAtHighestBound;
-private int lastProjection;
+  private int lastProjection;
 
   /** Begins a cohort on the announced grid, which keeps a reserve for each agent left out. */
   CohortSums(Cohort cohort, Grid announced, int leftOut, Terms terms, Findings findings) {
@@ -81,10 +81,16 @@ private int lastProjection;
   void learn(long[] total) {
     Query asked = requireNonNull(query);
     RoundTotal answer = RoundTotal.read(asked.question(), total, cohort.fixedPoint(), periods());
-    SurveyedFleet fleet = survey == null ? new SurveyedFleet(total, cohort.size(), periods()) : survey;
+    SurveyedFleet fleet =
+        survey == null ? new SurveyedFleet(total, cohort.size(), periods()) : survey;
     Optional<String> why = fleet.whyImpossible(answer);
     if (why.isPresent()) {
-      impossible = "impossible totals in round " + asked.round() + ": " + why.get() + "; some agent sent a false share";
+      impossible =
+          "impossible totals in round "
+              + asked.round()
+              + ": "
+              + why.get()
+              + "; some agent sent a false share";
       return;
     }
     survey = fleet;
@@ -134,14 +140,14 @@ private int lastProjection;
       Flaw.require(
           !survey().hasGeneralDevices(),
           name + " is a prefix cut, which does not hold for a fleet with general devices");
-      Flaw.require(cut.index() < answer.orderings().size(), name + " names no ordering of that round");
+      Flaw.require(
+          cut.index() < answer.orderings().size(), name + " names no ordering of that round");
       proven = answer.prefix(cut.index(), cut.prefix());
     }
     Flaw.require(
         Arrays.equals(cut.normal(), proven.normal()),
         name + " has other coefficients than its query gives");
-    if (!(Math.abs(cut.bound() - proven.bound())
-        <= 1e-12 * periods() * survey().scaleKw())) {
+    if (!(Math.abs(cut.bound() - proven.bound()) <= 1e-12 * periods() * survey().scaleKw())) {
       throw new Flaw(
           name
               + " has the bound "
@@ -186,7 +192,8 @@ private int lastProjection;
 
   /** The master problem under the cuts that were logged before the highest bound was stated. */
   Proof proofAtHighestBound(Duration limit) {
-    return new Proof(grid, survey(), terms, cuts.subList(0, cutsAtHighestBound), List.copyOf(hints), limit);
+    return new Proof(
+        grid, survey(), terms, cuts.subList(0, cutsAtHighestBound), List.copyOf(hints), limit);
   }
 
   SurveyedFleet survey() {
@@ -205,7 +212,8 @@ private int lastProjection;
   }
 
   /** The total of the agents' schedules, from the confirming round. */
-double[] scheduledKw() { return requireNonNull(scheduledKw);
+  double[] scheduledKw() {
+    return requireNonNull(scheduledKw);
   }
 
   Optional<String> impossible() {

@@ -2,6 +2,8 @@ package io.hushgrid.auditor;
 
 import io.hushgrid.protocol.cohort.Cohort;
 import io.hushgrid.protocol.crypto.Hash;
+import io.hushgrid.protocol.crypto.RunKey;
+import io.hushgrid.protocol.identity.Credentials;
 import io.hushgrid.protocol.identity.Enrolments;
 import io.hushgrid.protocol.identity.Trust;
 import io.hushgrid.schemas.Bytes;
@@ -14,20 +16,29 @@ import io.hushgrid.schemas.message.SignedRunKey;
 import io.hushgrid.series.Wording;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Who enrolled, who was sealed into each cohort, and whether those who left gave cause. */
 final class Membership {
-  private record Enrolled(Bytes agent, SignedRunKey runKey) {}
+  /**
+   * Twice as many agents as a cohort can hold would each have to enrol and refuse to reach this.
+   */
+  private static final int MOST_ENTRIES = 4 * Cohort.MAX_SIZE;
+
+  /** An agent's first run key. Later ones are not kept, since an agent can sign any number. */
+  private record Enrolled(SignedRunKey runKey, Bytes equivalenceClass, boolean hasOthers) {}
 
   private final Announcement announcement;
   private final Bytes digest;
   private final Findings findings;
   private final Trust trust;
-  private final Set<Enrolled> enrolled = new HashSet<>();
+  private final Map<Bytes, Enrolled> enrolled = new HashMap<>();
   private final Set<Bytes> missingOrRefusing = new HashSet<>();
   private final List<Certificate> departed = new ArrayList<>();
   private @Nullable Cohort cohort;
@@ -42,9 +53,19 @@ final class Membership {
   }
 
   void take(EnrolmentRecord record, Bytes agent) {
-    Enrolments.check(record, agent, digest, trust, announcement.announcedAt());
+    Optional<Bytes> runKeyClass =
+        Enrolments.check(record, agent, digest, trust, announcement.announcedAt());
+    Flaw.require(
+        enrolled.size() + missingOrRefusing.size() < MOST_ENTRIES,
+        "more agents have spoken than an audit can hold");
     if (record.event() instanceof SignedRunKey runKey) {
-      findings.add(Findings.Count.DUPLICATES, enrolled.add(new Enrolled(agent, runKey)) ? 0 : 1);
+      Enrolled first =
+          enrolled.putIfAbsent(agent, new Enrolled(runKey, runKeyClass.orElseThrow(), false));
+      if (first != null && first.runKey.equals(runKey)) {
+        findings.add(Findings.Count.DUPLICATES, 1);
+      } else if (first != null) {
+        enrolled.put(agent, new Enrolled(first.runKey, first.equivalenceClass, true));
+      }
     } else {
       missingOrRefusing.add(agent);
     }
@@ -58,13 +79,17 @@ final class Membership {
 
   void seal(Cohort next) {
     next.certify(trust, announcement.announcedAt());
+    Map<Bytes, Bytes> holders = new HashMap<>();
     for (int place = 0; place < next.size(); place++) {
       Cohort.Member member = next.member(place);
-      if (!enrolled.contains(new Enrolled(member.key(), member.runKey()))) {
+      Bytes other = holders.put(runKeyClassOf(member), member.key());
+      if (other != null) {
         throw new Flaw(
-            "agent "
+            "agents "
+                + Hash.fingerprint(other)
+                + " and "
                 + Hash.fingerprint(member.key())
-                + " is in the cohort, and no enrolment of it has that run key");
+                + " are in the cohort with equivalent run keys");
       }
     }
     if (cohort == null) {
@@ -81,6 +106,20 @@ final class Membership {
     cohort = next;
     known = Math.max(known, next.size());
     findings.add(Findings.Count.COHORTS, 1);
+  }
+
+  private Bytes runKeyClassOf(Cohort.Member member) {
+    Enrolled first = enrolled.get(member.key());
+    if (first != null && first.runKey.equals(member.runKey())) {
+      return first.equivalenceClass;
+    }
+    Flaw.require(
+        first != null && first.hasOthers,
+        "agent "
+            + Hash.fingerprint(member.key())
+            + " is in the cohort, and no enrolment of it has that run key");
+    Credentials.checkRunKey(member.key(), member.runKey(), digest);
+    return RunKey.equivalenceClass(member.runKey().key());
   }
 
   int leftOut() {

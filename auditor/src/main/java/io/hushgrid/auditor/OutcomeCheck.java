@@ -1,5 +1,4 @@
 package io.hushgrid.auditor;
-import java.util.OptionalDouble;
 
 import static java.util.Objects.requireNonNull;
 
@@ -19,6 +18,7 @@ import io.hushgrid.schemas.message.Status;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Locale;
+import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -123,7 +123,13 @@ final class OutcomeCheck {
         // A run can fail after cuts that rule out every plan, with a bound from before them.
         confirmed = sums.proofAtHighestBound(solveLimit).confirmBound(bound);
       }
-      double tolerance = confirmed.orElseThrow(() -> new Flaw("the lower bound " + Flaw.number(bound) + " is not confirmed: the proven cuts allow no plan"));
+      double tolerance =
+          confirmed.orElseThrow(
+              () ->
+                  new Flaw(
+                      "the lower bound "
+                          + Flaw.number(bound)
+                          + " is not confirmed: the proven cuts allow no plan"));
       findings.state(
           String.format(
               Locale.ROOT,
@@ -160,7 +166,8 @@ final class OutcomeCheck {
         "it misstates whether the grid can serve the baseline");
     Plan plan = baseline.plan();
     if (plan != null) {
-      Grid grid = baseline.withinLimits() ? sums.grid() : DerivedGrids.withUnlimitedImport(sums.grid());
+      Grid grid =
+          baseline.withinLimits() ? sums.grid() : DerivedGrids.withUnlimitedImport(sums.grid());
       try {
         new PlanVerifier(grid, plan).check();
       } catch (Flaw flaw) {

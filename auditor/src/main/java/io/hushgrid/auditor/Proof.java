@@ -1,5 +1,4 @@
 package io.hushgrid.auditor;
-import java.util.OptionalDouble;
 
 import static java.util.Objects.requireNonNull;
 
@@ -17,6 +16,7 @@ import io.hushgrid.schemas.message.Shortage;
 import io.hushgrid.schemas.message.Terms;
 import java.time.Duration;
 import java.util.List;
+import java.util.OptionalDouble;
 
 /**
  * Solves the master problem afresh under the proven cuts, to confirm what the operator says that
@@ -37,7 +37,7 @@ final class Proof {
   private final List<Plan> hints;
   private final Duration limit;
   private final Tolerance tolerance;
- private final Gap solverGap;
+  private final Gap solverGap;
 
   /**
    * A proof that has not begun.
@@ -46,15 +46,21 @@ final class Proof {
    *     its result
    */
   Proof(
-      Grid grid, SurveyedFleet survey, Terms terms, List<Cut> cuts, List<Plan> hints, Duration limit) {
+      Grid grid,
+      SurveyedFleet survey,
+      Terms terms,
+      List<Cut> cuts,
+      List<Plan> hints,
+      Duration limit) {
     this.grid = grid;
-    fleet = new FleetBounds(survey.leastKw(), survey.mostKw(), survey.leastTotal(), survey.mostTotal());
+    fleet =
+        new FleetBounds(survey.leastKw(), survey.mostKw(), survey.leastTotal(), survey.mostTotal());
     this.terms = terms;
     this.cuts = cuts;
     this.hints = hints;
     this.limit = limit;
     tolerance = new Tolerance(Math.max(FINEST, terms.gap()));
- solverGap = new Gap(tolerance.share());
+    solverGap = new Gap(tolerance.share());
     cuts.forEach(pool::add);
   }
 

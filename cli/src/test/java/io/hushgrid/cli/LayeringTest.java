@@ -1,11 +1,11 @@
 package io.hushgrid.cli;
-import static com.tngtech.archunit.core.domain.properties.HasName.Predicates.nameMatching;
-import static com.tngtech.archunit.core.domain.JavaCall.Predicates.target;
-import static com.tngtech.archunit.base.DescribedPredicate.not;
-import static com.tngtech.archunit.core.domain.JavaClass.Predicates.simpleName;
-import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
-import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
 
+import static com.tngtech.archunit.base.DescribedPredicate.not;
+import static com.tngtech.archunit.core.domain.JavaCall.Predicates.target;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.simpleName;
+import static com.tngtech.archunit.core.domain.properties.HasName.Predicates.nameMatching;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
 
@@ -75,17 +75,26 @@ class LayeringTest {
 
   @Test
   void theAuditSharesOnlyTheMasterProblemAndTheReportWithTheOperator() {
-    noClasses().that().resideInAPackage("io.hushgrid.auditor..").and().doNotHaveSimpleName("Proof")
-        .should().dependOnClassesThat(
+    noClasses()
+        .that()
+        .resideInAPackage("io.hushgrid.auditor..")
+        .and()
+        .doNotHaveSimpleName("Proof")
+        .should()
+        .dependOnClassesThat(
             resideInAPackage("io.hushgrid.operator..")
                 .and(not(resideInAPackage("io.hushgrid.operator.report..")))
                 .and(not(simpleName("SolverException"))))
         .check(CLASSES);
-    noClasses().that().haveFullyQualifiedName("io.hushgrid.auditor.Proof")
-        .should().dependOnClassesThat(
+    noClasses()
+        .that()
+        .haveFullyQualifiedName("io.hushgrid.auditor.Proof")
+        .should()
+        .dependOnClassesThat(
             resideInAnyPackage("io.hushgrid.operator.method..", "io.hushgrid.operator.run..")
                 .or(simpleName("PrefixCuts")))
-        .orShould().callMethodWhere(target(nameMatching("reserving|withoutImportLimit|closes")))
+        .orShould()
+        .callMethodWhere(target(nameMatching("reserving|withoutImportLimit|closes")))
         .check(CLASSES);
   }
 }

@@ -10,14 +10,20 @@ import io.hushgrid.auditor.Pins;
 import io.hushgrid.operator.supply.Costs;
 import io.hushgrid.protocol.Envelope;
 import io.hushgrid.protocol.crypto.Hash;
+import io.hushgrid.protocol.identity.Credentials;
 import io.hushgrid.protocol.query.Ordering;
 import io.hushgrid.protocol.query.Questions;
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.AdoptedPlan;
 import io.hushgrid.schemas.message.Baseline;
+import io.hushgrid.schemas.message.Certificate;
+import io.hushgrid.schemas.message.CohortChunk;
 import io.hushgrid.schemas.message.Conflict;
 import io.hushgrid.schemas.message.Cut;
 import io.hushgrid.schemas.message.CutsAdded;
+import io.hushgrid.schemas.message.EnrolledBlock;
+import io.hushgrid.schemas.message.EnrolmentRecord;
 import io.hushgrid.schemas.message.GeneratorPlan;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.Method;
@@ -26,6 +32,7 @@ import io.hushgrid.schemas.message.OrderingMix;
 import io.hushgrid.schemas.message.Outcome;
 import io.hushgrid.schemas.message.Plan;
 import io.hushgrid.schemas.message.Settlement;
+import io.hushgrid.schemas.message.SignedRunKey;
 import io.hushgrid.schemas.message.Status;
 import io.hushgrid.schemas.message.Total;
 import java.util.ArrayList;
@@ -301,6 +308,31 @@ class AuditTest {
         each(Conflict.class, conflict -> new Conflict((conflict.place() + 1) % 6)),
         "rounds",
         "do not hold two");
+  }
+
+  @Test
+  void aCohortWithACopiedRunKeyFails() {
+    Bytes announcement = RECORDS.get(0).digest();
+    List<EnrolledBlock> blocks =
+        new ArrayList<>(RUN.referee.story(Simulation.FIRST_RUN).truth.cohort.blocks());
+    Certificate certificate = blocks.get(0).certificate();
+    Credentials copier =
+        RUN.credentials.stream()
+            .filter(agent -> agent.key().publicKey().equals(certificate.members().get(0)))
+            .findFirst()
+            .orElseThrow();
+    SignedRunKey copy =
+        copier.sign(Mischief.withTopBitFlipped(blocks.get(1).runKeys().get(0).key()), announcement);
+    blocks.set(0, new EnrolledBlock(certificate, List.of(copy, blocks.get(0).runKeys().get(1))));
+    List<Envelope> records =
+        Transcripts.rewrite(RUN, each(CohortChunk.class, chunk -> new CohortChunk(0, 1, blocks)));
+    records.add(
+        1,
+        Envelope.sign(
+            Topic.ENROLMENTS,
+            new EnrolmentRecord(Simulation.FIRST_RUN, announcement, certificate, copy),
+            copier.key()));
+    assertThat(failure(records).why()).contains("equivalent run keys");
   }
 
   @Test

@@ -162,6 +162,17 @@ class BetrayalTest {
                         new SignedRunKey(
                             RunKey.generate(t.world.secrets).publicKey(), key.signature()))),
         new Betrayal(
+            "an accomplice who signs a victim's run key as its own",
+            Reason.FALSE_RUN_KEY,
+            t ->
+                t.replaceFirstRunKey(
+                    key ->
+                        credentialsOf(
+                                t.world.credentials, t.blocks.get(0).certificate().members().get(0))
+                            .sign(
+                                Mischief.withTopBitFlipped(t.blocks.get(1).runKeys().get(0).key()),
+                                t.announcement))),
+        new Betrayal(
             "an enrolment from another run",
             Reason.FALSE_RUN_KEY,
             t ->

@@ -83,7 +83,9 @@ final class Host implements Node.Program, Vault, DeviceSource {
   @Override
   public List<Envelope> send(Envelope record) {
     world.referee.sent(record);
-    return record.topic().equals(Topic.SHARES) ? world.mischief.tamper(record) : List.of(record);
+    return record.topic().equals(Topic.SHARES)
+        ? world.mischief.tamper(record)
+        : List.of(world.mischief.copyRunKey(record));
   }
 
   @Override

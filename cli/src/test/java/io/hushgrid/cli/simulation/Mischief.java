@@ -4,7 +4,9 @@ import io.hushgrid.protocol.Envelope;
 import io.hushgrid.protocol.crypto.SigningKey;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.Topic;
+import io.hushgrid.schemas.message.EnrolmentRecord;
 import io.hushgrid.schemas.message.Share;
+import io.hushgrid.schemas.message.SignedRunKey;
 import java.time.Duration;
 import java.util.List;
 import java.util.Random;
@@ -29,6 +31,9 @@ final class Mischief {
   private final int lieInRound;
   private final boolean lieFirst;
   private int left;
+
+  /** How many enrolments went out with a copied run key. */
+  int copies;
 
   Mischief(Simulation world, SigningKey liar) {
     this.world = world;
@@ -118,10 +123,38 @@ final class Mischief {
         stranger.sign(record.digest()));
   }
 
+  static Bytes withTopBitFlipped(Bytes runKey) {
+    byte[] flipped = runKey.toArray();
+    flipped[31] ^= (byte) 0x80;
+    return Bytes.adopt(flipped);
+  }
+
+  /** What goes out in place of a true enrolment: a run key that another has published, if any. */
+  Envelope copyRunKey(Envelope record) {
+    EnrolmentRecord own = record.peek(Topic.ENROLMENTS);
+    Bytes victim = world.referee.story(own.runId()).firstRunKey;
+    if (world.scenario.lie() != Scenario.Lie.COPIED_RUN_KEY
+        || !record.signer().equals(liar.publicKey())
+        || !own.runId().equals(Simulation.FIRST_RUN)
+        || !(own.event() instanceof SignedRunKey key)
+        || victim == null
+        || victim.equals(key.key())) {
+      return record;
+    }
+    copies++;
+    SignedRunKey copy =
+        world
+            .credentials
+            .get(0)
+            .sign(lieFirst ? victim : withTopBitFlipped(victim), own.announcement());
+    return Envelope.sign(Topic.ENROLMENTS, Transcripts.with(own, "event", copy), liar);
+  }
+
   /** What goes out in place of a true share. */
   List<Envelope> tamper(Envelope record) {
     Share share = record.peek(Topic.SHARES);
     if (world.scenario.lie() == Scenario.Lie.NONE
+        || world.scenario.lie() == Scenario.Lie.COPIED_RUN_KEY
         || !record.signer().equals(liar.publicKey())
         || share.round() != lieInRound
         || !share.runId().equals(Simulation.FIRST_RUN)) {

@@ -9,6 +9,7 @@ import io.hushgrid.agent.host.HostedAgent;
 import io.hushgrid.protocol.Envelope;
 import io.hushgrid.protocol.cohort.Cohort;
 import io.hushgrid.protocol.cohort.CohortChunks;
+import io.hushgrid.protocol.crypto.RunKey;
 import io.hushgrid.protocol.query.Entries;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.Topic;
@@ -27,6 +28,7 @@ import io.hushgrid.schemas.message.Refusal;
 import io.hushgrid.schemas.message.RoundRecord;
 import io.hushgrid.schemas.message.Settlement;
 import io.hushgrid.schemas.message.Share;
+import io.hushgrid.schemas.message.SignedRunKey;
 import io.hushgrid.schemas.message.Sum;
 import io.hushgrid.schemas.message.Total;
 import java.util.Arrays;
@@ -49,6 +51,7 @@ final class Referee {
     Settlement settlement;
     Outcome outcome;
     Bytes head = Bytes.EMPTY;
+    Bytes firstRunKey;
     int seals;
     int round;
     boolean lie;
@@ -137,6 +140,12 @@ final class Referee {
       eachSumIsThePlainSum(record.peek(Topic.SUMS));
     } else if (record.topic().equals(Topic.CUTS)) {
       boundsAreTrue(record.peek(Topic.CUTS));
+    } else if (record.topic().equals(Topic.ENROLMENTS)) {
+      EnrolmentRecord enrolment = record.peek(Topic.ENROLMENTS);
+      Story story = story(enrolment.runId());
+      if (story.firstRunKey == null && enrolment.event() instanceof SignedRunKey runKey) {
+        story.firstRunKey = runKey.key();
+      }
     }
   }
 
@@ -149,6 +158,11 @@ final class Referee {
       story.announcement = announcement;
     } else if (record.event() instanceof CohortChunk chunk) {
       Cohort cohort = story.chunks.add(chunk, digest).orElseThrow();
+      assertThat(
+              IntStream.range(0, cohort.size())
+                  .mapToObj(place -> RunKey.equivalenceClass(cohort.member(place).runKey().key())))
+          .as("no cohort holds a copied run key")
+          .doesNotHaveDuplicates();
       story.seals++;
       story.truth =
           new Truth(

@@ -34,7 +34,7 @@ import java.util.stream.IntStream;
  * @param terms The first run's terms.
  * @param policy What the agents insist on.
  * @param faults How many faults strike before the calm.
- * @param lie What one agent does to one of its shares.
+ * @param lie What one agent does to one of its shares, or to its enrolment.
  * @param encore Whether a second run follows in the calm, which must then plan the whole fleet.
  */
 record Scenario(
@@ -51,7 +51,8 @@ record Scenario(
   enum Lie {
     NONE,
     GARBAGE,
-    EQUIVOCATION
+    EQUIVOCATION,
+    COPIED_RUN_KEY
   }
 
   /** A problem of a few agents and periods, with or without a plan. */

@@ -62,6 +62,7 @@ class SimulationTest {
               "apm optimal",
               "apm-polyhedral optimal",
               "planned after sealing again",
+              "a copied run key was left out",
               "failed: two different shares",
               "failed: impossible totals",
               "set aside: bad-signature",
@@ -89,6 +90,9 @@ class SimulationTest {
   private static List<String> judge(Simulation world) {
     List<String> seen = new ArrayList<>();
     world.setAside.forEach(reason -> seen.add("set aside: " + reason.label()));
+    if (world.mischief.copies > 0) {
+      seen.add("a copied run key was left out");
+    }
     Map<String, String> standing = new HashMap<>();
     for (String runId :
         world.scenario.encore()
@@ -106,6 +110,7 @@ class SimulationTest {
         assertThat(story.truth.spoilt).as("a garbage share never yields a result").isFalse();
         assertThat(
                 outcome.agents() == world.credentials.size()
+                    || (world.mischief.copies > 0 && runId.equals(Simulation.FIRST_RUN))
                     || (world.scenario.faults() > 0 && runId.equals(Simulation.FIRST_RUN)))
             .as("nobody is left out without a fault")
             .isTrue();

@@ -17,6 +17,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
@@ -30,6 +31,7 @@ final class Roll {
   private final Trust trust;
   private final Map<String, Block> blocks = new TreeMap<>();
   private final Set<Bytes> enrolled = new HashSet<>();
+  private final Set<Bytes> runKeyClasses = new HashSet<>();
   private final Set<Bytes> heard = new HashSet<>();
   private final Map<Bytes, String> refusals = new HashMap<>();
 
@@ -38,15 +40,19 @@ final class Roll {
   }
 
   void add(EnrolmentRecord record, Bytes agent, Bytes announcement, Instant announcedAt) {
-    Enrolments.check(record, agent, announcement, trust, announcedAt);
+    Optional<Bytes> runKeyClass = Enrolments.check(record, agent, announcement, trust, announcedAt);
     Certificate certificate = record.certificate();
     if (record.event() instanceof SignedRunKey runKey) {
       // An agent in two blocks, as when one was re-formed, counts in the first that it names.
       Rejection.require(enrolled.add(agent), Reason.DUPLICATE, "the agent has enrolled already");
-      blocks
-          .computeIfAbsent(certificate.block(), unused -> new Block(certificate, new HashMap<>()))
-          .runKeys
-          .put(agent, runKey);
+      // A copy of an earlier run key would make honest agents refuse, so its block stays
+      // incomplete.
+      if (runKeyClasses.add(runKeyClass.orElseThrow())) {
+        blocks
+            .computeIfAbsent(certificate.block(), unused -> new Block(certificate, new HashMap<>()))
+            .runKeys
+            .put(agent, runKey);
+      }
     } else if (record.event() instanceof Refusal refusal) {
       // Only a known name is repeated, so an agent cannot put words of its own into the outcome.
       refusals.putIfAbsent(

@@ -1,5 +1,7 @@
 package io.hushgrid.protocol.cohort;
 
+import io.hushgrid.protocol.Reason;
+import io.hushgrid.protocol.Rejection;
 import io.hushgrid.protocol.crypto.Hash;
 import io.hushgrid.protocol.crypto.Masks;
 import io.hushgrid.protocol.crypto.PairSecret;
@@ -11,6 +13,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Who masks with whom: block-mates always, and the nearest members on a ring whose order is drawn
@@ -83,6 +86,7 @@ public final class Ring {
    * Derives a member's masks. The caller has checked each partner's run key.
    *
    * @param announcement the digest of the run's announcement
+   * @throws Rejection if the member's run key or its partners' are not all different
    */
   public Masks masksOf(int place, RunKey key, Bytes announcement) {
     List<PairSecret> added = new ArrayList<>();
@@ -90,6 +94,16 @@ public final class Ring {
     for (int partner : partnersOf(place)) {
       (place < partner ? added : subtracted)
           .add(key.agree(cohort.member(partner).runKey().key(), announcement));
+    }
+    // With a copied run key, two streams would be the same, and could cancel outside the full sum.
+    PairSecret own = key.agree(key.publicKey(), announcement);
+    List<PairSecret> all =
+        Stream.of(added, subtracted, List.of(own)).flatMap(List::stream).toList();
+    boolean distinct = PairSecret.allDiffer(all);
+    own.erase();
+    if (!distinct) {
+      all.forEach(PairSecret::erase);
+      throw new Rejection(Reason.FALSE_RUN_KEY, "two members have equivalent run keys");
     }
     return new Masks(added, subtracted);
   }

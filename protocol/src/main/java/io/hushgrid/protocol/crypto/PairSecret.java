@@ -1,7 +1,11 @@
 package io.hushgrid.protocol.crypto;
 
 import io.hushgrid.schemas.Bytes;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
 import org.bouncycastle.crypto.digests.SHA256Digest;
 import org.bouncycastle.crypto.generators.HKDFBytesGenerator;
 import org.bouncycastle.crypto.params.HKDFParameters;
@@ -28,6 +32,12 @@ public final class PairSecret {
     byte[] key = new byte[length];
     hkdf.generateBytes(key, 0, length);
     return key;
+  }
+
+  /** Whether no two of the secrets are the same. */
+  public static boolean allDiffer(List<PairSecret> secrets) {
+    Set<ByteBuffer> seen = new HashSet<>();
+    return secrets.stream().allMatch(secret -> seen.add(ByteBuffer.wrap(secret.extract)));
   }
 
   /** Overwrites the secret. */

@@ -40,12 +40,14 @@ public final class RunKey {
   }
 
   /**
-   * Checks that partners can agree on a secret with a public key. Any secret shows a low order.
+   * What a public key has in common with exactly those keys that give every partner the same secret
+   * as it does: X25519's output under one fixed scalar. The keys' own bytes do not show this, since
+   * X25519 ignores the top bit and any component of low order.
    *
-   * @throws Rejection if they cannot
+   * @throws Rejection if partners cannot agree on a secret with the key
    */
-  public static void checkUsable(Bytes publicKey) {
-    sharedSecret(new byte[X25519.SCALAR_SIZE], publicKey);
+  public static Bytes equivalenceClass(Bytes publicKey) {
+    return Bytes.adopt(sharedSecret(new byte[X25519.SCALAR_SIZE], publicKey));
   }
 
   /** The key that goes into the cohort. */

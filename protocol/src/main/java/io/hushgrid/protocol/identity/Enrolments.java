@@ -7,6 +7,7 @@ import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.message.EnrolmentRecord;
 import io.hushgrid.schemas.message.SignedRunKey;
 import java.time.Instant;
+import java.util.Optional;
 
 /** What makes a record of the enrolments topic count. */
 public final class Enrolments {
@@ -17,9 +18,10 @@ public final class Enrolments {
    *
    * @param agent the key that signed the record
    * @param announcement the digest of the run's announcement
+   * @return the {@link RunKey#equivalenceClass} of its run key, if it enrols with one
    * @throws Rejection if not
    */
-  public static void check(
+  public static Optional<Bytes> check(
       EnrolmentRecord record, Bytes agent, Bytes announcement, Trust trust, Instant announcedAt) {
     Rejection.require(
         record.announcement().equals(announcement),
@@ -33,7 +35,8 @@ public final class Enrolments {
     if (record.event() instanceof SignedRunKey runKey) {
       Credentials.checkRunKey(agent, runKey, announcement);
       // In a cohort, an unusable key would make all its honest partners refuse the run.
-      RunKey.checkUsable(runKey.key());
+      return Optional.of(RunKey.equivalenceClass(runKey.key()));
     }
+    return Optional.empty();
   }
 }

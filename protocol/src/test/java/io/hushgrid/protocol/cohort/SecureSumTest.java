@@ -15,6 +15,7 @@ import io.hushgrid.schemas.message.EnrolledBlock;
 import io.hushgrid.schemas.message.NeighbourRule;
 import io.hushgrid.schemas.message.Neighbours;
 import io.hushgrid.schemas.message.SignedRunKey;
+import java.math.BigInteger;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -25,6 +26,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.bouncycastle.util.BigIntegers;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -118,6 +120,44 @@ class SecureSumTest {
     assertThat(reader.add(chunks.get(2), Bytes.EMPTY).orElseThrow().blocks()).isEqualTo(blocks);
     assertThatThrownBy(() -> new Cohort(Bytes.EMPTY, List.of(blocks.get(0), blocks.get(0))))
         .hasMessageStartingWith("member-repeated");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"same", "top bit", "inverse"})
+  void noOneMasksBesideACopiedRunKey(String how) {
+    List<RunKey> keys = keys(6, new Random(3));
+    Bytes victim = keys.get(2).publicKey();
+    Bytes copy = equivalent(victim, how);
+    assertThat(RunKey.equivalenceClass(copy))
+        .isEqualTo(RunKey.equivalenceClass(victim))
+        .isNotEqualTo(RunKey.equivalenceClass(keys.get(1).publicKey()));
+    List<EnrolledBlock> blocks = blocks(keys, 2);
+    EnrolledBlock honest = blocks.get(0);
+    blocks.set(
+        0,
+        new EnrolledBlock(
+            honest.certificate(),
+            List.of(new SignedRunKey(copy, Bytes.EMPTY), honest.runKeys().get(1))));
+    Ring ring = new Ring(new Cohort(Bytes.EMPTY, blocks), Neighbours.ALL);
+    IntStream.range(1, 6)
+        .forEach(
+            place ->
+                assertThatThrownBy(() -> ring.masksOf(place, keys.get(place), ANNOUNCEMENT))
+                    .hasMessageStartingWith("false-run-key"));
+  }
+
+  private static Bytes equivalent(Bytes key, String how) {
+    byte[] bytes = key.toArray();
+    if (how.equals("top bit")) {
+      bytes[31] ^= (byte) 0x80;
+    } else if (how.equals("inverse")) {
+      // 1/u is the point plus the point of order 2.
+      BigInteger prime = BigInteger.TWO.pow(255).subtract(BigInteger.valueOf(19));
+      BigInteger inverse =
+          new BigInteger(1, org.bouncycastle.util.Arrays.reverse(bytes)).modInverse(prime);
+      bytes = org.bouncycastle.util.Arrays.reverse(BigIntegers.asUnsignedByteArray(32, inverse));
+    }
+    return Bytes.adopt(bytes);
   }
 
   private static Neighbours neighbours(NeighbourRule rule, Random random) {
