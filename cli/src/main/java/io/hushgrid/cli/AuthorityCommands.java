@@ -190,6 +190,42 @@ final class AuthorityCommands {
     }
   }
 
+  @Command(
+      name = "upgrade",
+      description =
+          "Moves a public directory of release 0.1.0 to the latest formats. Upgrade every party first.")
+  static final class Upgrade extends AtTheDesk {
+    @Override
+    String work(Registrar registrar) {
+      return registrar.upgrade()
+          ? "Upgraded " + open + ". Release 0.1.0 can no longer read it."
+          : open + " has the latest formats already.";
+    }
+  }
+
+  @Command(
+      name = "refresh",
+      description = "Signs the revocation list again, to expire after some days.")
+  static final class Refresh extends AtTheDesk {
+    @Option(
+        names = "--days",
+        paramLabel = "N",
+        required = true,
+        description = "How long the list is fresh; 0 for ever.")
+    int days;
+
+    @Override
+    String work(Registrar registrar) {
+      Validity validity = new Validity();
+      validity.days = days;
+      Revocations list = registrar.refresh(days == 0 ? null : validity.expiresAt());
+      return "Revocation list "
+          + list.serial()
+          + (list.expiresAt() == null ? " never expires" : " expires at " + list.expiresAt())
+          + ". Publish it to every party.";
+    }
+  }
+
   @Command(name = "revoke", description = "Bars agents for good, and revokes their whole blocks.")
   static final class Revoke extends AtTheDesk {
     @Option(

@@ -7,6 +7,7 @@ import io.hushgrid.agent.fleet.FleetIds;
 import io.hushgrid.protocol.crypto.Hash;
 import io.hushgrid.protocol.crypto.SigningKey;
 import io.hushgrid.protocol.identity.AgentKeys;
+import io.hushgrid.protocol.identity.AuthorityReplacement;
 import io.hushgrid.protocol.identity.KeyFiles;
 import io.hushgrid.protocol.identity.Party;
 import io.hushgrid.protocol.identity.PublicKeys;
@@ -43,7 +44,9 @@ import picocli.CommandLine.Spec;
       AuthorityCommands.Issue.class,
       AuthorityCommands.Renew.class,
       AuthorityCommands.Revoke.class,
-      AuthorityCommands.Reform.class
+      AuthorityCommands.Reform.class,
+      AuthorityCommands.Refresh.class,
+      AuthorityCommands.Upgrade.class
     })
 final class KeysCommand {
   static final String PUBLIC = "The directory of public keys, the roster and the revocation list.";
@@ -70,10 +73,7 @@ final class KeysCommand {
     if (party == Party.AGENT) {
       throw new BadInputException("agents' keys are made with 'hushgrid keys agents'");
     }
-    if (secrets.toAbsolutePath().normalize().startsWith(open.toAbsolutePath().normalize())) {
-      throw new BadInputException(
-          "--secrets: it lies in the public directory, which everyone gets; choose another");
-    }
+    requireApart(secrets, open);
     SigningKey key =
         party == Party.AUTHORITY
             ? Registrar.found(secrets, open)
@@ -85,6 +85,47 @@ final class KeysCommand {
             + open.resolve(party.label() + KeyFiles.PUBLIC_SUFFIX)
             + ", fingerprint "
             + Hash.fingerprint(key.publicKey()));
+  }
+
+  private static void requireApart(Path secrets, Path open) {
+    if (secrets.toAbsolutePath().normalize().startsWith(open.toAbsolutePath().normalize())) {
+      throw new BadInputException(
+          "--secrets: it lies in the public directory, which everyone gets; choose another");
+    }
+  }
+
+  @Command(
+      name = "replace-authority",
+      description =
+          "Makes a new key for the authority, and a new public directory with the same blocks.")
+  void replaceAuthority(
+      @Option(
+              names = "--public",
+              paramLabel = "DIR",
+              required = true,
+              description = "The authority's own copy of the public directory.")
+          Path open,
+      @Option(
+              names = "--secrets",
+              paramLabel = "DIR",
+              required = true,
+              description = "Where to write the new authority.key.")
+          Path secrets,
+      @Option(
+              names = "--out",
+              paramLabel = "DIR",
+              required = true,
+              description = "The new public directory.")
+          Path out) {
+    requireApart(secrets, open);
+    requireApart(secrets, out);
+    SigningKey key = AuthorityReplacement.replace(new PublicKeys(open), secrets, out);
+    say(
+        "Wrote "
+            + out
+            + " under the new authority "
+            + Hash.fingerprint(key.publicKey())
+            + ". Publish it between runs, and have every host run 'hushgrid keys accept'. Audits of earlier runs need the old authority.pub.");
   }
 
   @Command(
@@ -223,6 +264,14 @@ final class KeysCommand {
                 revoked.serial(),
                 count(roster.fleetSize(revoked, Instant.now()), "agent"),
                 roster.stranded(revoked).size()));
+    if (revoked.expiresAt() != null) {
+      say(
+          "The list "
+              + (Instant.now().isBefore(revoked.expiresAt()) ? "expires" : "expired")
+              + " at "
+              + revoked.expiresAt()
+              + ".");
+    }
   }
 
   private static String state(@Nullable Certificate block, Revocations revoked) {

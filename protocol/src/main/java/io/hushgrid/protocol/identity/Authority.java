@@ -81,6 +81,15 @@ public final class Authority {
         .toList();
   }
 
+  /** The same block, signed by this authority until the given time. */
+  Certificate certifyAgain(Certificate block, Instant expiresAt) {
+    return new Certificate(
+        block.block(),
+        block.members(),
+        expiresAt,
+        key.sign(digest(block.block(), block.members(), expiresAt)));
+  }
+
   static Bytes digest(String block, List<Bytes> members, Instant expiresAt) {
     Hash hash = Hash.of("hushgrid/certificate/v1").add(block).add(expiresAt.toEpochMilli());
     members.forEach(hash::add);

@@ -19,6 +19,7 @@ import java.nio.file.attribute.PosixFilePermission;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.time.DateTimeException;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
 import java.util.function.Function;
@@ -28,7 +29,9 @@ import java.util.function.Function;
  * name, a space and a value. No refusal quotes a value, since it may be a secret.
  */
 final class FieldFile {
-  private static final String VERSION = "1";
+  // A kind that is not listed has one version.
+  private static final Map<String, Integer> LATEST_VERSIONS =
+      Map.of(Revocations.FILE, Revocations.LATEST_FORMAT);
   private static final long MAX_BYTES = 1L << 30;
 
   // Kubernetes hands a mounted secret to a pod's group, so the group may read.
@@ -36,9 +39,11 @@ final class FieldFile {
       PosixFilePermissions.fromString("rwxr-x---");
 
   private final Path path;
+  private final int version;
   private final List<String> lines;
 
-  private FieldFile(Path path, List<String> lines) {
+  private FieldFile(Path path, int version, List<String> lines) {
+    this.version = version;
     this.path = path;
     this.lines = lines;
   }
@@ -64,10 +69,11 @@ final class FieldFile {
       throw new KeyFileException(
           path, "this is a " + head[1] + " file, and a " + kind + " file is needed");
     }
-    if (!head[2].equals(VERSION)) {
+    int version = Integer.parseInt(head[2]);
+    if (version < 1 || version > LATEST_VERSIONS.getOrDefault(kind, 1)) {
       throw new KeyFileException(path, "format version " + head[2] + " needs a newer Hushgrid");
     }
-    return new FieldFile(path, lines.subList(1, lines.size()));
+    return new FieldFile(path, version, lines.subList(1, lines.size()));
   }
 
   static FieldFile readSecret(Path path, String kind) {
@@ -82,6 +88,10 @@ final class FieldFile {
       throw failure(path, e);
     }
     return file;
+  }
+
+  int version() {
+    return version;
   }
 
   List<String> all(String name) {
@@ -119,6 +129,11 @@ final class FieldFile {
 
   /** Writes a file that must not exist yet. A secret is owner-only from its first byte. */
   static void create(Path path, String kind, List<String> lines, boolean secret) {
+    create(path, kind, 1, lines, secret);
+  }
+
+  private static void create(
+      Path path, String kind, int version, List<String> lines, boolean secret) {
     try {
       Path directory = requireNonNull(path.toAbsolutePath().getParent());
       if (!Files.isDirectory(directory)) {
@@ -128,7 +143,7 @@ final class FieldFile {
           Files.setPosixFilePermissions(directory, PosixFilePermissions.fromString("rwx------"));
         }
       }
-      write(path, kind, lines, secret);
+      write(path, "hushgrid " + kind + " " + version, lines, secret);
     } catch (FileAlreadyExistsException e) {
       throw new KeyFileException(
           Path.of(e.getFile()), "already exists, and a key is never overwritten");
@@ -138,9 +153,9 @@ final class FieldFile {
   }
 
   /** Writes a public file so that a reader sees the old one or the new one, whole. */
-  static void replace(Path path, String kind, List<String> lines) {
+  static void replace(Path path, String kind, int version, List<String> lines) {
     Path partial = path.resolveSibling("." + path.getFileName() + "." + UUID.randomUUID());
-    create(partial, kind, lines, false);
+    create(partial, kind, version, lines, false);
     try {
       try (FileChannel written = FileChannel.open(partial, StandardOpenOption.WRITE)) {
         written.force(true);
@@ -151,7 +166,7 @@ final class FieldFile {
     }
   }
 
-  private static void write(Path path, String kind, List<String> lines, boolean secret)
+  private static void write(Path path, String head, List<String> lines, boolean secret)
       throws IOException {
     FileAttribute<?>[] attributes =
         secret && isPosix(path)
@@ -159,7 +174,7 @@ final class FieldFile {
               PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------"))
             }
             : new FileAttribute<?>[0];
-    String text = "hushgrid " + kind + " " + VERSION + "\n" + String.join("\n", lines) + "\n";
+    String text = head + "\n" + String.join("\n", lines) + "\n";
     try (FileChannel out =
         FileChannel.open(
             path, Set.of(StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE), attributes)) {

@@ -12,8 +12,14 @@ import java.util.List;
  * reads its file afresh, and throws {@link KeyFileException} if that is unusable.
  *
  * @param directory Where the files are.
+ * @param requireFresh Whether the party starts no run once the revocation list has expired.
  */
-public record PublicKeys(Path directory) {
+public record PublicKeys(Path directory, boolean requireFresh) {
+  /** A directory whose revocation list is used even once it has expired. */
+  public PublicKeys(Path directory) {
+    this(directory, false);
+  }
+
   /** A party's public key, from {@code operator.pub} or the like. */
   public Bytes of(Party party) {
     return KeyFiles.readPublicKey(directory.resolve(party.label() + KeyFiles.PUBLIC_SUFFIX), party);
@@ -26,7 +32,7 @@ public record PublicKeys(Path directory) {
 
   /** The authority and what it has revoked. */
   public Trust trust() {
-    return new Trust(of(Party.AUTHORITY), revocations().blocks());
+    return trust(of(Party.AUTHORITY), revocations());
   }
 
   /**
@@ -49,9 +55,16 @@ public record PublicKeys(Path directory) {
               + " was seen before; get the authority's latest");
     }
     if (list.serial() > seen) {
-      FieldFile.replace(note, "serial", List.of("serial " + list.serial()));
+      FieldFile.replace(note, "serial", 1, List.of("serial " + list.serial()));
     }
-    return new Trust(authority, list.blocks());
+    return trust(authority, list);
+  }
+
+  private Trust trust(Bytes authority, Revocations list) {
+    return new Trust(
+        authority,
+        list.blocks(),
+        requireFresh && list.expiresAt() != null ? list.expiresAt() : Instant.MAX);
   }
 
   /** The roster, which must be this authority's. */

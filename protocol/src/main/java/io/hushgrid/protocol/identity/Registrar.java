@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The authority's desk: it keeps the roster and the revocation list of a public directory, so that
@@ -122,6 +123,31 @@ public final class Registrar implements AutoCloseable {
   }
 
   /**
+   * Moves the directory to the latest formats, which release 0.1.0 cannot read. Says whether it had
+   * older ones.
+   */
+  public boolean upgrade() {
+    Revocations list = published.revocations();
+    if (list.format() == Revocations.LATEST_FORMAT) {
+      return false;
+    }
+    list.until(null).write(published.directory().resolve(Revocations.FILE), key);
+    return true;
+  }
+
+  /** Signs the revocation list again, with an expiry or with none. */
+  public Revocations refresh(@Nullable Instant expiresAt) {
+    Revocations list = published.revocations();
+    if (list.format() == 1) {
+      throw new IllegalArgumentException(
+          "this directory has the format of release 0.1.0, whose list cannot expire; once every party is upgraded, run 'hushgrid keys upgrade'");
+    }
+    Revocations next = list.until(expiresAt);
+    next.write(published.directory().resolve(Revocations.FILE), key);
+    return next;
+  }
+
+  /**
    * Gives each block that is not revoked a later expiry. Its id and members stay, so nothing leaks.
    */
   public List<Certificate> renew(Instant expiresAt) {
@@ -132,12 +158,7 @@ public final class Registrar implements AutoCloseable {
       if (revoked.contains(block.block()) || !block.expiresAt().isBefore(expiresAt)) {
         all.add(block);
       } else {
-        renewed.add(
-            new Certificate(
-                block.block(),
-                block.members(),
-                expiresAt,
-                key.sign(Authority.digest(block.block(), block.members(), expiresAt))));
+        renewed.add(new Authority(key).certifyAgain(block, expiresAt));
       }
     }
     publish(all, renewed);

@@ -67,6 +67,7 @@ public record Roster(Bytes authority, List<Certificate> certificates) {
     FieldFile.replace(
         file,
         FILE,
+        1,
         Stream.concat(
                 Stream.of("authority " + authority.hex(), "blocks " + certificates.size()),
                 certificates.stream().map(Roster::line))

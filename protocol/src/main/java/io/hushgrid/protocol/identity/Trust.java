@@ -17,14 +17,26 @@ import java.util.concurrent.ConcurrentHashMap;
 public final class Trust {
   private final Bytes authority;
   private final Set<String> revokedBlocks;
+  private final Instant usableUntil;
 
   // Only true certificates get in, so the authority bounds its size.
   private final Set<Bytes> verified = ConcurrentHashMap.newKeySet();
 
   /** Believes one authority, except about the given blocks. */
   public Trust(Bytes authority, Set<String> revokedBlocks) {
+    this(authority, revokedBlocks, Instant.MAX);
+  }
+
+  /** The same, for a party that starts no run once its revocation list has expired. */
+  public Trust(Bytes authority, Set<String> revokedBlocks, Instant usableUntil) {
+    this.usableUntil = usableUntil;
     this.authority = authority;
     this.revokedBlocks = Set.copyOf(revokedBlocks);
+  }
+
+  /** Whether the party must start no run now, for want of a fresh revocation list. */
+  public boolean isStale(Instant now) {
+    return !now.isBefore(usableUntil);
   }
 
   /** The authority's public key. */
