@@ -23,4 +23,13 @@
       <artifactId>jackson-databind</artifactId>
     </dependency>
   </dependencies>
+
+  <build>
+    <resources>
+      <resource>
+        <directory>avro</directory>
+        <targetPath>io/hushgrid/schemas</targetPath>
+      </resource>
+    </resources>
+  </build>
 </project>

@@ -58,10 +58,20 @@ groups:
         annotations:
           summary: "Runs are posted faster than they end."
       - alert: HushgridRecordsRejected
-        expr: increase(hushgrid_rejected_records_total{reason!~"duplicate|late"}[15m]) > 0
+        expr: increase(hushgrid_rejected_records_total{reason!~"duplicate|late|unknown-schema"}[15m]) > 0
         labels: {severity: warning}
         annotations:
           summary: "Records are set aside as {{ $labels.reason }}. A client has wrong keys, or is forging records."
+      - alert: HushgridUnknownSchema
+        expr: increase(hushgrid_rejected_records_total{reason="unknown-schema"}[15m]) > 0
+        labels: {severity: warning}
+        annotations:
+          summary: "Records come in a schema that this service does not know. It may need an upgrade."
+      - alert: HushgridRevocationsExpired
+        expr: hushgrid_revocations_fresh_seconds < 0
+        labels: {severity: warning}
+        annotations:
+          summary: "The revocation list has expired or is unusable. Get the authority's latest."
       - alert: HushgridAgentsGetNoPlan
         expr: increase(hushgrid_agent_outcomes_total{outcome="no-plan"}[1h]) > 0
           and ignoring(outcome) increase(hushgrid_agent_outcomes_total{outcome="adopted"}[1h]) == 0

@@ -17,6 +17,14 @@ spec:
 ---
 apiVersion: kafka.strimzi.io/v1
 kind: KafkaTopic
+metadata: {name: hushgrid.groups}
+spec:
+  partitions: 4
+  replicas: 3
+  config: {cleanup.policy: delete, max.message.bytes: "4259840", retention.ms: "1209600000"}
+---
+apiVersion: kafka.strimzi.io/v1
+kind: KafkaTopic
 metadata: {name: hushgrid.shares}
 spec:
   partitions: 4

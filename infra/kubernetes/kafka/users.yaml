@@ -9,6 +9,8 @@ spec:
     acls:
       - resource: {type: topic, name: hushgrid.rounds, patternType: literal}
         operations: [Read, Write]
+      - resource: {type: topic, name: hushgrid.groups, patternType: literal}
+        operations: [Read, Write]
       - resource: {type: topic, name: hushgrid.cuts, patternType: literal}
         operations: [Read, Write]
       - resource: {type: topic, name: hushgrid.plans, patternType: literal}
@@ -38,6 +40,8 @@ spec:
     acls:
       - resource: {type: topic, name: hushgrid.rounds, patternType: literal}
         operations: [Read]
+      - resource: {type: topic, name: hushgrid.groups, patternType: literal}
+        operations: [Read]
       - resource: {type: topic, name: hushgrid.shares, patternType: literal}
         operations: [Read]
       - resource: {type: topic, name: hushgrid.sums, patternType: literal}
@@ -45,6 +49,8 @@ spec:
       - resource: {type: topic, name: hushgrid.aggregator-, patternType: prefix}
         operations: [Read, Write, Create, DescribeConfigs]
       - resource: {type: group, name: hushgrid.aggregator, patternType: literal}
+        operations: [Read]
+      - resource: {type: group, name: hushgrid.aggregator-groups, patternType: literal}
         operations: [Read]
       - resource: {type: transactionalId, name: hushgrid.aggregator-, patternType: prefix}
         operations: [Write]
@@ -60,6 +66,8 @@ spec:
     acls:
       - resource: {type: topic, name: hushgrid.rounds, patternType: literal}
         operations: [Read]
+      - resource: {type: topic, name: hushgrid.groups, patternType: literal}
+        operations: [Read]
       - resource: {type: topic, name: hushgrid.enrolments, patternType: literal}
         operations: [Write]
       - resource: {type: topic, name: hushgrid.shares, patternType: literal}
@@ -74,6 +82,8 @@ spec:
     type: simple
     acls:
       - resource: {type: topic, name: hushgrid.rounds, patternType: literal}
+        operations: [Read]
+      - resource: {type: topic, name: hushgrid.groups, patternType: literal}
         operations: [Read]
       - resource: {type: topic, name: hushgrid.enrolments, patternType: literal}
         operations: [Read]

@@ -2,6 +2,7 @@ package io.hushgrid.auditor;
 
 import io.hushgrid.protocol.crypto.Hash;
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.message.Announcement;
 import io.hushgrid.schemas.message.Connection;
 import io.hushgrid.schemas.message.Generator;
@@ -20,6 +21,11 @@ final class Announcements {
   static void check(Announcement announcement, Bytes operator, Pins pins) {
     checkPin("operator", operator, pins.operator());
     checkPin("authority", announcement.authority(), pins.authority());
+    checkPin("aggregator", announcement.aggregator(), pins.aggregator());
+    Flaw.require(
+        announcement.terms().protocol() == Protocol.FIRST
+            || !operator.equals(announcement.aggregator()),
+        "the operator names itself as the aggregator");
     Flaw.require(
         !operator.equals(announcement.authority()), "the operator names itself as the authority");
     Flaw.require(

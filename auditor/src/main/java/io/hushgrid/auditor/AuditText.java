@@ -104,6 +104,6 @@ public final class AuditText {
     return List.of(
         new Key("authority", run.announcement().authority(), report.pins().authority() != null),
         new Key("operator", report.operator(), report.pins().operator() != null),
-        new Key("aggregator", run.announcement().aggregator(), false));
+        new Key("aggregator", run.announcement().aggregator(), report.pins().aggregator() != null));
   }
 }

@@ -3,14 +3,12 @@ package io.hushgrid.auditor;
 import static java.util.Objects.requireNonNull;
 
 import io.hushgrid.protocol.cohort.Cohort;
-import io.hushgrid.protocol.query.Questions;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.message.Confirmation;
 import io.hushgrid.schemas.message.Cut;
 import io.hushgrid.schemas.message.CutEvent;
 import io.hushgrid.schemas.message.CutsAdded;
 import io.hushgrid.schemas.message.Grid;
-import io.hushgrid.schemas.message.LastIterate;
 import io.hushgrid.schemas.message.MasterSolved;
 import io.hushgrid.schemas.message.Plan;
 import io.hushgrid.schemas.message.PlanFound;
@@ -54,7 +52,6 @@ final class CohortSums {
   private Bytes settlementDigest = Bytes.EMPTY;
   private double highestBound = Double.NEGATIVE_INFINITY;
   private int cutsAtHighestBound;
-  private int lastProjection;
 
   /** Begins a cohort on the announced grid, which keeps a reserve for each agent left out. */
   CohortSums(Cohort cohort, Grid announced, int leftOut, Terms terms, Findings findings) {
@@ -70,9 +67,7 @@ final class CohortSums {
         next.question() instanceof Survey == (query == null),
         "a cohort's first question, and no other, is the survey");
     Flaw.require(
-        next.question() instanceof Confirmation asked
-            ? settlement != null && asked.settlement().equals(settlementDigest)
-            : settlement == null,
+        next.question() instanceof Confirmation == (settlement != null),
         "a settlement is followed by its own confirmation, and nothing else is");
     query = next;
   }
@@ -96,9 +91,7 @@ final class CohortSums {
     survey = fleet;
     if (asked.question() instanceof Confirmation) {
       scheduledKw = answer.pointsKw().get(0);
-    } else if (asked.question() instanceof Projection) {
-      lastProjection = asked.round();
-    } else {
+    } else if (!(asked.question() instanceof Projection)) {
       proofs.put(asked.round(), answer);
     }
   }
@@ -171,11 +164,7 @@ final class CohortSums {
   void settled(Settlement proposed, Bytes digest) {
     requirePossible();
     Flaw.require(settlement == null, "a cohort has one settlement");
-    Questions.check(proposed.disaggregation(), terms.method(), periods());
-    Flaw.require(
-        !(proposed.disaggregation() instanceof LastIterate last)
-            || (lastProjection > 0 && last.round() == lastProjection),
-        "the settlement does not name the last projection");
+
     new PlanVerifier(grid, proposed.plan()).check();
     settlement = proposed;
     settlementDigest = digest;

@@ -8,23 +8,19 @@ import io.hushgrid.protocol.identity.Enrolments;
 import io.hushgrid.protocol.identity.Trust;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.message.Announcement;
-import io.hushgrid.schemas.message.Certificate;
 import io.hushgrid.schemas.message.EnrolledBlock;
 import io.hushgrid.schemas.message.EnrolmentRecord;
-import io.hushgrid.schemas.message.Missing;
 import io.hushgrid.schemas.message.SignedRunKey;
-import io.hushgrid.series.Wording;
-import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.List;
+import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Who enrolled, who was sealed into each cohort, and whether those who left gave cause. */
+/** Who enrolled, and who was sealed into each cohort. */
 final class Membership {
   /**
    * Twice as many agents as a cohort can hold would each have to enrol and refuse to reach this.
@@ -39,12 +35,12 @@ final class Membership {
   private final Findings findings;
   private final Trust trust;
   private final Map<Bytes, Enrolled> enrolled = new HashMap<>();
-  private final Set<Bytes> missingOrRefusing = new HashSet<>();
-  private final List<Certificate> departed = new ArrayList<>();
+  private final Departures departures;
   private @Nullable Cohort cohort;
   private int known;
 
-  Membership(Announcement announcement, Bytes digest, Findings findings) {
+  Membership(Announcement announcement, Bytes digest, Departures departures, Findings findings) {
+    this.departures = departures;
     this.announcement = announcement;
     this.digest = digest;
     this.findings = findings;
@@ -56,7 +52,7 @@ final class Membership {
     Optional<Bytes> runKeyClass =
         Enrolments.check(record, agent, digest, trust, announcement.announcedAt());
     Flaw.require(
-        enrolled.size() + missingOrRefusing.size() < MOST_ENTRIES,
+        enrolled.size() + departures.refusals() < MOST_ENTRIES,
         "more agents have spoken than an audit can hold");
     if (record.event() instanceof SignedRunKey runKey) {
       Enrolled first =
@@ -67,14 +63,8 @@ final class Membership {
         enrolled.put(agent, new Enrolled(first.runKey, first.equivalenceClass, true));
       }
     } else {
-      missingOrRefusing.add(agent);
+      departures.refused(agent);
     }
-  }
-
-  void missing(Cohort asked, Missing report) {
-    BitSet.valueOf(report.places().buffer()).stream()
-        .filter(place -> place < asked.size())
-        .forEach(place -> missingOrRefusing.add(asked.member(place).key()));
   }
 
   void seal(Cohort next) {
@@ -99,9 +89,11 @@ final class Membership {
       Flaw.require(
           new HashSet<>(cohort.blocks()).containsAll(stayed),
           "the cohort has a block that the one before it did not");
-      cohort.blocks().stream()
-          .filter(block -> !stayed.contains(block))
-          .forEach(block -> departed.add(block.certificate()));
+      departures.sealedWithout(
+          cohort.blocks().stream()
+              .filter(block -> !stayed.contains(block))
+              .map(EnrolledBlock::certificate)
+              .collect(Collectors.toCollection(LinkedHashSet::new)));
     }
     cohort = next;
     known = Math.max(known, next.size());
@@ -124,25 +116,5 @@ final class Membership {
 
   int leftOut() {
     return known - (cohort == null ? 0 : cohort.size());
-  }
-
-  /**
-   * Sealing again shows the sum of the blocks that left, so the operator may not choose them.
-   * Refusals can trail, so this waits for the end.
-   */
-  void checkDepartures() {
-    for (Certificate block : departed) {
-      Flaw.require(
-          block.members().stream().anyMatch(missingOrRefusing::contains),
-          "block "
-              + Wording.quote(block.block())
-              + " was dropped from the cohort, though none of it was reported missing or refused");
-    }
-    if (!departed.isEmpty()) {
-      findings.state(
-          "each block that left the cohort ("
-              + departed.size()
-              + " in all) had a member who was missing or refused");
-    }
   }
 }

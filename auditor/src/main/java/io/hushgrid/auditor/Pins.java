@@ -1,16 +1,32 @@
 package io.hushgrid.auditor;
 
 import io.hushgrid.schemas.Bytes;
+import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The keys that an audit insists on. Where one is null it believes the records, and reports the key
- * that it relied on.
+ * What an audit insists on. Where a key is null it believes the records, and reports the key that
+ * it relied on.
  *
  * @param authority The key that must have certified the agents.
  * @param operator The key that must have signed the run.
+ * @param aggregator The key that must have signed its sums, and its reports of missing members.
+ * @param leastDeadline Under protocol 2, how long members must have had to answer before a block
+ *     may be left out as missing.
  */
-public record Pins(@Nullable Bytes authority, @Nullable Bytes operator) {
+public record Pins(
+    @Nullable Bytes authority,
+    @Nullable Bytes operator,
+    @Nullable Bytes aggregator,
+    Duration leastDeadline) {
+  /** The least deadline of an audit that names no other. */
+  public static final Duration LEAST_DEADLINE = Duration.ofSeconds(10);
+
   /** Believes the keys that the run names. */
   public static final Pins NONE = new Pins(null, null);
+
+  /** Believes the aggregator that the run names. */
+  public Pins(@Nullable Bytes authority, @Nullable Bytes operator) {
+    this(authority, operator, null, LEAST_DEADLINE);
+  }
 }

@@ -6,8 +6,9 @@ import io.hushgrid.operator.report.RunResult;
 import io.hushgrid.protocol.Envelope;
 import io.hushgrid.protocol.Rejection;
 import io.hushgrid.protocol.cohort.Cohort;
-import io.hushgrid.protocol.cohort.CohortChunks;
 import io.hushgrid.protocol.crypto.Hash;
+import io.hushgrid.protocol.run.GroupState;
+import io.hushgrid.protocol.run.RunState;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.AdoptedPlan;
@@ -41,17 +42,22 @@ final class Replay {
   private final Findings findings;
   // Shares are told apart by their round, so this does not grow with them.
   private final Set<Bytes> seen = new HashSet<>();
-  private final CohortChunks chunks = new CohortChunks();
+
   private @Nullable Opened opened;
   private @Nullable CohortSums sums;
   private @Nullable AdoptedPlan owed;
-  private Bytes lastRound = Bytes.EMPTY;
+
   private Bytes lastCut = Bytes.EMPTY;
   private Bytes outcome = Bytes.EMPTY;
 
   /** What there is once the run is announced. */
   private record Opened(
-      RunResult result, Bytes operator, Bytes digest, Membership members, Rounds rounds) {}
+      RunResult result,
+      Bytes operator,
+      RunState state,
+      Membership members,
+      Departures departures,
+      Rounds rounds) {}
 
   Replay(Pins pins, Duration solveLimit, Findings findings) {
     this.pins = pins;
@@ -89,9 +95,10 @@ final class Replay {
         owed = null;
       }
     } else {
-      RoundRecord round = read(record, Topic.ROUNDS, opened.operator);
+      RoundRecord round =
+          read(record, topic.equals(Topic.GROUPS) ? Topic.GROUPS : Topic.ROUNDS, opened.operator);
       if (isNew(record)) {
-        take(round, record.digest(), opened);
+        take(round, record, opened);
       }
     }
   }
@@ -107,13 +114,14 @@ final class Replay {
         "an announcement follows no record");
     Announcements.check(announcement, record.signer(), pins);
     seen.add(record.digest());
-    lastRound = record.digest();
+    Departures departures = new Departures(announcement.terms(), pins.leastDeadline());
     findings.add(Findings.Count.CHAINED, 1);
     return new Opened(
         new RunResult(first.runId(), announcement),
         record.signer(),
-        record.digest(),
-        new Membership(announcement, record.digest(), findings),
+        RunState.announcedBy(first, record),
+        new Membership(announcement, record.digest(), departures, findings),
+        departures,
         new Rounds(announcement, findings));
   }
 
@@ -130,6 +138,7 @@ final class Replay {
               + Hash.fingerprint(signer)
               + " may write it");
     }
+    record.requireProtocol(opened.state.protocol());
     return message;
   }
 
@@ -145,14 +154,14 @@ final class Replay {
       total.ifPresent(entries -> sums().learn(entries));
     }
     if (sum.tally() instanceof Missing missing) {
-      run.members.missing(run.rounds.cohortOf(sum), missing);
+      run.departures.missing(sum.round(), run.rounds.cohortOf(sum), missing);
     }
   }
 
   private void take(CutRecord record, Bytes digest, Opened run) {
     Flaw.require(outcome.length() == 0, "the operator signed it after the run's end");
     Flaw.require(
-        record.previous().equals(lastCut.length() == 0 ? run.digest : lastCut),
+        record.previous().equals(lastCut.length() == 0 ? run.state.digest() : lastCut),
         "it does not follow the last record of the cuts topic: one is missing or out of order");
     run.rounds.requireSummed();
     Flaw.require(
@@ -164,23 +173,31 @@ final class Replay {
     run.result.add(record);
   }
 
-  private void take(RoundRecord record, Bytes digest, Opened run) {
+  private void take(RoundRecord record, Envelope envelope, Opened run) {
+    Bytes digest = envelope.digest();
     Flaw.require(outcome.length() == 0, "the operator signed it after the run's end");
-    Flaw.require(
-        record.previous().equals(lastRound),
-        "it does not follow the last record of the rounds topic: one is missing or out of order");
+    Flaw.require(record.group() == 0, "it is for a group that the run does not have");
+    run.state.append(record, envelope);
+    GroupState group = run.state.group(0);
+    group
+        .breach()
+        .ifPresent(
+            breach -> {
+              throw breach.why();
+            });
     Flaw.require(
         record.lastCut().equals(lastCut),
         "it does not follow the last record of the cuts topic: one is missing or out of order");
     run.rounds.reliedOn(record.lastSum());
     RoundEvent event = record.event();
-    if (event instanceof CohortChunk chunk) {
+    if (event instanceof CohortChunk) {
       sums = null;
       run.rounds.close();
-      chunks.add(chunk, digest).ifPresent(cohort -> seal(cohort, run));
+      group.cohort().ifPresent(cohort -> seal(cohort, run));
     } else if (event instanceof Query query) {
       run.rounds.ask(query, digest, sums().cohort());
       sums().asked(query);
+      run.departures.asked(query.round());
     } else if (event instanceof RollCall call) {
       Flaw.require(
           call.round() == run.rounds.latest(), "the roll call is not for the latest round");
@@ -188,12 +205,14 @@ final class Replay {
       run.rounds.requireSummed();
       sums().settled(settlement, digest);
     } else if (event instanceof Outcome ended) {
+      Flaw.require(
+          run.state.heads().isEmpty()
+              ? record.groupHeads().isEmpty()
+              : run.state.outcomeCovers(0) && record.groupHeads().size() <= 1,
+          "it does not commit to the end of each group's chain: a record is missing or out of order");
       outcome = digest;
       end(ended, run);
-    } else {
-      throw new Flaw("a run is announced once");
     }
-    lastRound = digest;
     findings.add(Findings.Count.CHAINED, 1);
     run.result.add(record);
   }
@@ -212,7 +231,7 @@ final class Replay {
     Flaw.requireCount("cuts", ended.cuts(), run.result.cuts());
     Flaw.requireCount("agents", ended.agents(), run.result.agents());
     Flaw.requireCount("agents left out", ended.agentsLeftOut(), run.members.leftOut());
-    run.members.checkDepartures();
+    run.departures.check(findings);
     if (ended.status() == Status.FAILED) {
       run.rounds.checkConflicts();
     } else {

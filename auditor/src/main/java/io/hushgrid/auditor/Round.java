@@ -11,6 +11,7 @@ import io.hushgrid.schemas.message.Share;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
@@ -85,6 +86,10 @@ final class Round {
 
   boolean hasEquivocated(int place) {
     return equivocators.contains(place);
+  }
+
+  OptionalInt firstEquivocator() {
+    return equivocators.stream().mapToInt(Integer::intValue).findFirst();
   }
 
   void retire() {

@@ -6,11 +6,9 @@ import io.hushgrid.protocol.Envelope;
 import io.hushgrid.protocol.cohort.Cohort;
 import io.hushgrid.protocol.crypto.Hash;
 import io.hushgrid.protocol.query.Entries;
-import io.hushgrid.protocol.query.Questions;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.message.Announcement;
 import io.hushgrid.schemas.message.Conflict;
-import io.hushgrid.schemas.message.Method;
 import io.hushgrid.schemas.message.Query;
 import io.hushgrid.schemas.message.Share;
 import io.hushgrid.schemas.message.Sum;
@@ -28,7 +26,6 @@ import org.jspecify.annotations.Nullable;
 final class Rounds {
   private record Accusation(Round round, int place) {}
 
-  private final Method method;
   private final int periods;
   private final Findings findings;
   private final Map<Bytes, Round> byQuery = new HashMap<>();
@@ -42,7 +39,7 @@ final class Rounds {
   private int latest;
 
   Rounds(Announcement announcement, Findings findings) {
-    this.method = announcement.terms().method();
+
     this.periods = announcement.grid().horizon().periods();
     this.findings = findings;
   }
@@ -53,8 +50,7 @@ final class Rounds {
     }
     Flaw.require(
         query.round() == latest + 1, "round " + query.round() + " does not follow round " + latest);
-    Flaw.require(query.cohort().equals(cohort.digest()), "the query is not for the latest cohort");
-    Questions.check(query.question(), method, periods);
+
     if (before != null) {
       before.retire();
     }
@@ -86,7 +82,9 @@ final class Rounds {
   /** Checks what the aggregator said, and returns the open round's total if that is what it was. */
   Optional<long[]> take(Sum sum, Bytes digest) {
     Round round = roundOf(sum.query());
-    Flaw.require(sum.round() == round.query.round(), "its round is not that of its query");
+    Flaw.require(
+        sum.round() == round.query.round() && sum.group() == 0,
+        "its round is not that of its query");
     if (sum.tally() instanceof Conflict conflict) {
       accusations.add(new Accusation(round, conflict.place()));
     }
@@ -94,9 +92,24 @@ final class Rounds {
       return Optional.empty();
     }
     Optional<long[]> added = round.total();
-    Flaw.require(
-        added.isEmpty() || Entries.pack(added.get()).equals(stated.entries()),
-        "the total of round " + sum.round() + " is not the sum of its shares");
+    if (added.isPresent() && !Entries.pack(added.get()).equals(stated.entries())) {
+      // The aggregator may have counted any of a member's different shares. That member could have
+      // made the total anything with one share, so believing it gives no one a new power.
+      int place =
+          round
+              .firstEquivocator()
+              .orElseThrow(
+                  () ->
+                      new Flaw(
+                          "the total of round " + sum.round() + " is not the sum of its shares"));
+      findings.state(
+          "agent "
+              + Hash.fingerprint(round.cohort.member(place).key())
+              + " signed two different shares in round "
+              + sum.round()
+              + ", whose total is the aggregator's word");
+      added = Optional.of(Entries.unpack(stated.entries(), added.get().length));
+    }
     if (!round.equals(open) || total.length() > 0) {
       return Optional.empty();
     }

@@ -78,6 +78,19 @@ final class AuditCommand implements Callable<Integer> {
   @Nullable String operator;
 
   @Option(
+      names = "--aggregator",
+      paramLabel = "KEY",
+      description = "The aggregator to trust, likewise.")
+  @Nullable String aggregator;
+
+  @Option(
+      names = "--least-deadline",
+      paramLabel = "TIME",
+      description =
+          "How long agents must have had to answer before their block is left out. Default: 10s.")
+  @Nullable String leastDeadline;
+
+  @Option(
       names = "--publish",
       paramLabel = "KEYFILE",
       description = "Sign the verdict with this auditor's key, and send it to the audits topic.")
@@ -100,10 +113,20 @@ final class AuditCommand implements Callable<Integer> {
       throw new BadInputException(
           "audit: name a run's folder; or give --bootstrap-servers with either --run ID or --follow");
     }
-    Pins pins = new Pins(pin(authority, Party.AUTHORITY), pin(operator, Party.OPERATOR));
+    Pins pins =
+        new Pins(
+            pin(authority, Party.AUTHORITY),
+            pin(operator, Party.OPERATOR),
+            pin(aggregator, Party.AGGREGATOR),
+            leastDeadline == null
+                ? Pins.LEAST_DEADLINE
+                : TermsOptions.duration("--least-deadline", leastDeadline));
     Audit audit =
         new Audit(
-            pins, timeLimit == null ? Audit.DEFAULT_SOLVE_LIMIT : TermsOptions.duration(timeLimit));
+            pins,
+            timeLimit == null
+                ? Audit.DEFAULT_SOLVE_LIMIT
+                : TermsOptions.duration("--time-limit", timeLimit));
     SigningKey key = signingKey(pins);
     if (follow) {
       follow(new Follower(live(audit, kafka.topics()), key, this::print));

@@ -1,6 +1,7 @@
 package io.hushgrid.cli;
 
 import io.hushgrid.cli.local.LocalRun;
+import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.message.Method;
 import io.hushgrid.schemas.message.Neighbours;
 import io.hushgrid.schemas.message.Terms;
@@ -53,6 +54,12 @@ final class TermsOptions {
       description = "How many others each agent masks with, beside its block. Default: auto.")
   String neighbours = "auto";
 
+  @Option(
+      names = "--protocol",
+      paramLabel = "1|2",
+      description = "The version of the protocol. Default: ${DEFAULT-VALUE}.")
+  int protocol = DEFAULTS.protocol();
+
   /** The terms, or a refusal of the option that is wrong. */
   Terms terms() {
     if (!(gap > 0 && gap < 1)) {
@@ -65,9 +72,18 @@ final class TermsOptions {
         positive("--eps-dis", epsDis),
         positive("--eps-cvg", epsCvg),
         neighbours(),
-        timeLimit == null ? null : duration(timeLimit),
+        timeLimit == null ? null : duration("--time-limit", timeLimit),
         DEFAULTS.enrolmentDeadline(),
-        DEFAULTS.roundDeadline());
+        DEFAULTS.roundDeadline(),
+        protocol(protocol));
+  }
+
+  static int protocol(int given) {
+    try {
+      return Protocol.check(given);
+    } catch (IllegalArgumentException e) {
+      throw new BadInputException("--protocol: " + e.getMessage(), e);
+    }
   }
 
   private Method method() {
@@ -104,7 +120,7 @@ final class TermsOptions {
     return value;
   }
 
-  static Duration duration(String text) {
+  static Duration duration(String option, String text) {
     Matcher parts = DURATION.matcher(text);
     long millis =
         !parts.matches()
@@ -119,7 +135,8 @@ final class TermsOptions {
                     });
     if (millis == 0) {
       throw new BadInputException(
-          "--time-limit: '"
+          option
+              + ": '"
               + text
               + "' is not a length of time; give one above 0 with its unit, such as 90s, 5m or 1h");
     }

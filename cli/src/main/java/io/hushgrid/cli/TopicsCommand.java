@@ -46,7 +46,7 @@ final class TopicsCommand {
         names = "--partitions",
         paramLabel = "N",
         description =
-            "Partitions of the shares, which cannot change later. Default: ${DEFAULT-VALUE}.")
+            "Partitions of the shares and the groups, which cannot change later. Default: ${DEFAULT-VALUE}.")
     int partitions = 4;
 
     @Option(

@@ -33,10 +33,20 @@ final class UpCommand implements Callable<Integer> {
       description = "Where runs, keys and logs are kept. Default: ${DEFAULT-VALUE}.")
   Path data = Path.of("hushgrid-data");
 
+  @Option(
+      names = "--protocol",
+      paramLabel = "1|2",
+      description =
+          "The version of the protocol, which the folder then keeps. Default: 2, but 1 for a folder that release 0.1.0 made.")
+  @Nullable Integer protocol;
+
   @Override
   public Integer call() throws IOException {
     CommandLine command = requireNonNull(spec).commandLine();
     try (LocalSite site = new LocalSite(data)) {
+      if (protocol != null) {
+        site.useProtocol(TermsOptions.protocol(protocol));
+      }
       command
           .getErr()
           .println(

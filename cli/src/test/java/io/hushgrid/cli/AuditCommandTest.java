@@ -127,7 +127,7 @@ class AuditCommandTest {
       ClientSettings settings = new ClientSettings(Map.of("bootstrap.servers", servers));
       try (Admin admin = Admin.create(settings.admin());
           KafkaProducer<byte[], byte[]> producer = new KafkaProducer<>(settings.producer())) {
-        Topics.create(admin, wire.topics().layout(PlayedTopics.PARTITIONS));
+        Topics.create(admin, wire.topics().layout(PlayedTopics.PARTITIONS, 1));
         for (Topic<?> topic : Topic.SHARED) {
           producer
               .send(

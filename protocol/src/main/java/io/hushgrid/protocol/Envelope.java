@@ -3,9 +3,11 @@ package io.hushgrid.protocol;
 import io.hushgrid.protocol.crypto.Hash;
 import io.hushgrid.protocol.crypto.SigningKey;
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.Catalogue;
 import io.hushgrid.schemas.KnownSchema;
 import io.hushgrid.schemas.MalformedException;
 import io.hushgrid.schemas.Topic;
+import io.hushgrid.schemas.message.RoundRecord;
 
 /**
  * A signed record of one topic, as it travels and is stored. Nothing in it can be trusted until
@@ -38,10 +40,22 @@ public final class Envelope {
     this.digest = digest;
   }
 
-  /** Encodes a message under its topic's latest schema and signs it. */
+  /** Signs a message in the oldest of its topic's schemas that holds it, for the most readers. */
   public static <T> Envelope sign(Topic<T> topic, T message, SigningKey key) {
-    KnownSchema schema = topic.codec().schema();
-    Bytes body = topic.codec().encode(message);
+    return sign(topic, topic.oldestSchemaFor(message), message, key);
+  }
+
+  /**
+   * Signs a record of a run, in the run's version of the protocol.
+   *
+   * @throws IllegalArgumentException naming what that version cannot hold
+   */
+  public static <T> Envelope sign(Topic<T> topic, int protocol, T message, SigningKey key) {
+    return sign(topic, topic.schemaUnder(protocol).orElseThrow(), message, key);
+  }
+
+  private static <T> Envelope sign(Topic<T> topic, KnownSchema schema, T message, SigningKey key) {
+    Bytes body = topic.codec().encode(message, schema);
     Bytes digest = digest(topic, schema, body);
     return new Envelope(topic, schema, body, key.publicKey(), key.sign(digest), digest);
   }
@@ -84,10 +98,59 @@ public final class Envelope {
    */
   public <T> T peek(Topic<T> expected) {
     Rejection.require(topic.equals(expected), Reason.FOREIGN, "the record is from another topic");
+    protocol();
     try {
       return expected.codec().decode(body, schema);
     } catch (MalformedException e) {
       throw new Rejection(Reason.UNDECODABLE, String.valueOf(e.getMessage()));
+    }
+  }
+
+  /** Whether the record is of the rounds or the groups topic, which share one message. */
+  public boolean isRoundRecord() {
+    return topic.equals(Topic.ROUNDS) || topic.equals(Topic.GROUPS);
+  }
+
+  /** The same as {@link #open(Topic, Bytes)}, for a record of the rounds or the groups topic. */
+  public RoundRecord openRoundRecord(Bytes operator) {
+    return open(topic.equals(Topic.GROUPS) ? Topic.GROUPS : Topic.ROUNDS, operator);
+  }
+
+  /** The same as {@link #peek}, for a record of the rounds or the groups topic. */
+  public RoundRecord peekRoundRecord() {
+    return peek(topic.equals(Topic.GROUPS) ? Topic.GROUPS : Topic.ROUNDS);
+  }
+
+  /**
+   * The first version of the protocol that writes this record's schema.
+   *
+   * @throws Rejection if this release does not know the schema. Avro could often read it all the
+   *     same, but would drop in silence what a later version has added
+   */
+  public int protocol() {
+    return Catalogue.versionOf(topic.name(), schema)
+        .orElseThrow(
+            () ->
+                new Rejection(
+                    Reason.UNKNOWN_SCHEMA,
+                    "a record of the "
+                        + topic
+                        + " topic has a schema that this release does not know"));
+  }
+
+  /**
+   * Checks that the record is written as a run of this version writes it.
+   *
+   * @throws Rejection if it is not
+   */
+  public void requireProtocol(int version) {
+    if (topic
+        .schemaUnder(version)
+        .filter(wanted -> wanted.fingerprint().equals(schema.fingerprint()))
+        .isEmpty()) {
+      throw new Rejection(
+          Reason.FOREIGN,
+          "the record is of protocol " + protocol() + ", and its run of " + version);
     }
   }
 

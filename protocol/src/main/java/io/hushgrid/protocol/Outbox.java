@@ -7,7 +7,7 @@ public interface Outbox {
    * Sends a record to its topic.
    *
    * @param runId the record's key
-   * @param partition 0 on every topic but shares
+   * @param partition 0 on every topic but shares and groups
    */
   void send(Envelope record, String runId, int partition);
 }

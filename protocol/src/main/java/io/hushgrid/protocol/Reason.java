@@ -8,6 +8,8 @@ import java.util.Locale;
 public enum Reason {
   /** The bytes are not a value of the topic's schema. */
   UNDECODABLE,
+  /** The record is of a schema or protocol version that this release does not know. */
+  UNKNOWN_SCHEMA,
   /** The record is larger than any that the protocol makes. */
   OVERSIZED,
   /** The signature is absent or false. */
@@ -48,6 +50,8 @@ public enum Reason {
   TOO_FEW_NEIGHBOURS,
   /** The agent was not set up to allow the method, or the question is not one of that method's. */
   METHOD_NOT_ALLOWED,
+  /** The agent was set to refuse the run's version of the protocol. */
+  PROTOCOL_NOT_ALLOWED,
   /** The horizon or the run's lifetime is far from the agent's clock. */
   HORIZON_TOO_FAR,
   /** The day's budget of runs is spent. */

@@ -1,5 +1,8 @@
 package io.hushgrid.protocol;
 
+import java.time.Instant;
+import java.util.Map;
+
 /**
  * A party to the protocol, as a state machine that one thread drives.
  *
@@ -19,4 +22,12 @@ public interface Role {
    * passes.
    */
   void act(Outbox outbox);
+
+  /**
+   * The partitions of the groups topic that the role needs now, each with a time before the first
+   * record that it needs there. It must have observed them to their ends before it next acts.
+   */
+  default Map<Integer, Instant> groupPartitions() {
+    return Map.of();
+  }
 }

@@ -2,7 +2,7 @@ package io.hushgrid.protocol;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.hushgrid.protocol.cohort.CohortChunks;
+import io.hushgrid.protocol.cohort.Cohort;
 import io.hushgrid.protocol.cohort.Ring;
 import io.hushgrid.protocol.crypto.Hash;
 import io.hushgrid.protocol.crypto.Masks;
@@ -13,7 +13,6 @@ import io.hushgrid.protocol.identity.Trust;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.Certificate;
-import io.hushgrid.schemas.message.CohortChunk;
 import io.hushgrid.schemas.message.EnrolledBlock;
 import io.hushgrid.schemas.message.Neighbours;
 import io.hushgrid.schemas.message.Share;
@@ -72,10 +71,9 @@ class DocumentedVectorsTest {
   private static Ring ring(List<Certificate> blocks, List<Bytes> runKeys, Bytes digest) {
     List<SignedRunKey> keys =
         runKeys.stream().map(key -> new SignedRunKey(key, Bytes.EMPTY)).toList();
-    CohortChunk chunk =
-        new CohortChunk(
-            0, 1, blocks.stream().map(block -> new EnrolledBlock(block, keys)).toList());
-    return new Ring(new CohortChunks().add(chunk, digest).orElseThrow(), Neighbours.fixed(2));
+    return new Ring(
+        new Cohort(digest, blocks.stream().map(block -> new EnrolledBlock(block, keys)).toList()),
+        Neighbours.fixed(2));
   }
 
   @Test
@@ -99,8 +97,8 @@ class DocumentedVectorsTest {
             List.of(certificate()),
             List.of(bytes("agent0.run-key"), bytes("agent1.run-key")),
             bytes("cohort"));
-    Masks lower = pair.masksOf(0, runKey("agent0"), bytes("announcement"));
-    Masks higher = pair.masksOf(1, runKey("agent1"), bytes("announcement"));
+    Masks lower = pair.masksOf(0, runKey("agent0"), bytes("announcement"), 1);
+    Masks higher = pair.masksOf(1, runKey("agent1"), bytes("announcement"), 1);
     assertThat(lower.hide(new long[3], bytes("query"))).isEqualTo(bytes("mask.stream"));
     assertThat(lower.hide(new long[] {1L << 32, 0, -5}, bytes("query")))
         .isEqualTo(bytes("agent0.masked"));
@@ -139,5 +137,16 @@ class DocumentedVectorsTest {
     int[] partners = ring(blocks, List.of(Bytes.EMPTY, Bytes.EMPTY), bytes("cohort")).partnersOf(0);
     assertThat(Arrays.stream(partners).mapToObj(String::valueOf).collect(Collectors.joining(",")))
         .isEqualTo(page.get("ring.partners"));
+  }
+
+  @Test
+  void masksUnderProtocolTwo() {
+    Ring pair =
+        ring(
+            List.of(certificate()),
+            List.of(bytes("agent0.run-key"), bytes("agent1.run-key")),
+            bytes("cohort"));
+    Masks lower = pair.masksOf(0, runKey("agent0"), bytes("announcement"), 2);
+    assertThat(lower.hide(new long[3], bytes("query"))).isEqualTo(bytes("mask.stream.v2"));
   }
 }

@@ -13,6 +13,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -77,10 +78,16 @@ record Binding(Function<Object, Object> toAvro, Function<Object, Object> fromAvr
       constants.put(symbol, constant);
       symbols.put(constant, symbol);
     }
-    agree(constants.keySet(), Set.copyOf(schema.getEnumSymbols()), schema);
+    // An enum's default stands for the symbols of later versions, so no constant means it.
+    Set<String> meant = new HashSet<>(schema.getEnumSymbols());
+    meant.remove(schema.getEnumDefault());
+    agree(constants.keySet(), meant, schema);
     return new Binding(
         value -> new GenericData.EnumSymbol(schema, requireNonNull(symbols.get(value))),
-        value -> requireNonNull(constants.get(value.toString())));
+        value ->
+            requireNonNull(
+                constants.get(value.toString()),
+                () -> "its " + schema.getName() + " is not one that this release knows"));
   }
 
   private static Binding array(Schema items, Type type) {

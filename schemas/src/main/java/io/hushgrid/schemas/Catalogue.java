@@ -18,14 +18,23 @@ public final class Catalogue {
           entry(6, "plans", 1),
           entry(7, "requests", 1),
           entry(8, "audits", 1),
-          entry(9, "telemetry", 1));
+          entry(9, "telemetry", 1),
+          entry(10, "rounds", 2),
+          new Entry(10, "groups", 2, load("rounds", 2)),
+          entry(11, "enrolments", 2),
+          entry(12, "shares", 2),
+          entry(13, "sums", 2),
+          entry(14, "cuts", 2),
+          entry(15, "requests", 2));
 
   /** The built-in ids. */
   public static final SchemaIds IDS =
       new SchemaIds() {
         @Override
-        public int idOf(Topic<?> topic) {
-          return latestEntry(topic.name()).id;
+        public int idOf(Topic<?> topic, KnownSchema schema) {
+          return find(topic.name(), schema)
+              .orElseThrow(() -> new IllegalArgumentException("the schema is not one of " + topic))
+              .id;
         }
 
         @Override
@@ -35,8 +44,10 @@ public final class Catalogue {
               return entry.schema;
             }
           }
-          throw new MalformedException(
-              "schema id " + id + " is not built in; was the record written with a registry?");
+          throw new UnknownSchemaException(
+              "schema id "
+                  + id
+                  + " is not built in; was the record written by a later release, or with a registry?");
         }
       };
 
@@ -60,21 +71,35 @@ public final class Catalogue {
     return ENTRIES.stream().filter(entry -> entry.topic.equals(topic)).map(Entry::schema).toList();
   }
 
-  static KnownSchema latest(String topic) {
-    return latestEntry(topic).schema;
+  /** The version that a schema is of a topic's, if it is one. */
+  public static Optional<Integer> versionOf(String topic, KnownSchema schema) {
+    return find(topic, schema).map(Entry::version);
   }
 
-  private static Entry latestEntry(String topic) {
+  /** A topic's latest schema up to a version, if it had one by then. */
+  static Optional<KnownSchema> upTo(String topic, int version) {
     return ENTRIES.stream()
-        .filter(entry -> entry.topic.equals(topic))
+        .filter(entry -> entry.topic.equals(topic) && entry.version <= version)
         .reduce((older, newer) -> newer)
-        .orElseThrow();
+        .map(Entry::schema);
+  }
+
+  private static Optional<Entry> find(String topic, KnownSchema schema) {
+    return ENTRIES.stream()
+        .filter(
+            entry ->
+                entry.topic.equals(topic)
+                    && entry.schema.fingerprint().equals(schema.fingerprint()))
+        .findFirst();
   }
 
   private static Entry entry(int id, String topic, int version) {
-    return new Entry(
-        id, topic, KnownSchema.load(Catalogue.class, topic + ".v" + version + ".avsc"));
+    return new Entry(id, topic, version, load(topic, version));
   }
 
-  private record Entry(int id, String topic, KnownSchema schema) {}
+  private static KnownSchema load(String name, int version) {
+    return KnownSchema.load(Catalogue.class, name + ".v" + version + ".avsc");
+  }
+
+  private record Entry(int id, String topic, int version, KnownSchema schema) {}
 }

@@ -1,7 +1,7 @@
 package io.hushgrid.schemas;
 
 /** Bytes that are not what their schema, or the wire format, says they must be. */
-public final class MalformedException extends RuntimeException {
+public class MalformedException extends RuntimeException {
   private static final long serialVersionUID = 1L;
 
   /** Says what is wrong with the bytes. */

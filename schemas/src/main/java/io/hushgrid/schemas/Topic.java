@@ -18,8 +18,11 @@ import java.util.Optional;
  * @param <T> The message.
  */
 public final class Topic<T> {
-  /** The operator's announcements, cohorts, queries, settlements and outcomes. */
+  /** The operator's announcements and outcomes, and under protocol 1 all that lies between. */
   public static final Topic<RoundRecord> ROUNDS = new Topic<>("rounds", RoundRecord.class);
+
+  /** Each group's cohorts, queries, roll calls and settlement, from protocol 2 on. */
+  public static final Topic<RoundRecord> GROUPS = new Topic<>("groups", RoundRecord.class);
 
   /** Agents' run keys and refusals. */
   public static final Topic<EnrolmentRecord> ENROLMENTS =
@@ -49,23 +52,44 @@ public final class Topic<T> {
 
   /** The topics whose records make up a run. */
   public static final List<Topic<?>> OF_A_RUN =
-      List.of(ROUNDS, ENROLMENTS, SHARES, SUMS, CUTS, PLANS);
+      List.of(ROUNDS, GROUPS, ENROLMENTS, SHARES, SUMS, CUTS, PLANS);
 
   /** The topics that several parties read. */
   public static final List<Topic<?>> SHARED =
-      List.of(ROUNDS, ENROLMENTS, SHARES, SUMS, CUTS, PLANS, AUDITS);
+      List.of(ROUNDS, GROUPS, ENROLMENTS, SHARES, SUMS, CUTS, PLANS, AUDITS);
 
   private final String name;
   private final RecordCodec<T> codec;
 
   private Topic(String name, Class<T> type) {
     this.name = name;
-    this.codec = new RecordCodec<>(Catalogue.latest(name), type);
+    this.codec = new RecordCodec<>(Catalogue.upTo(name, Integer.MAX_VALUE).orElseThrow(), type);
   }
 
   /** The topic of a run that has this name. */
   public static Optional<Topic<?>> named(String name) {
     return OF_A_RUN.stream().filter(topic -> topic.name.equals(name)).findFirst();
+  }
+
+  /** The topics that a run uses under a version of the protocol. */
+  public static List<Topic<?>> ofRunUnder(int protocol) {
+    return OF_A_RUN.stream().filter(topic -> topic.schemaUnder(protocol).isPresent()).toList();
+  }
+
+  /** The schema that a version of the protocol writes here, if it uses the topic. */
+  public Optional<KnownSchema> schemaUnder(int protocol) {
+    return Catalogue.upTo(name, protocol);
+  }
+
+  /** The oldest of the topic's schemas that holds all of a message. */
+  public KnownSchema oldestSchemaFor(T message) {
+    return Catalogue.versions(name).stream()
+        .filter(
+            version ->
+                version.fingerprint().equals(codec.schema().fingerprint())
+                    || codec.fits(message, version))
+        .findFirst()
+        .orElseThrow();
   }
 
   /** The name, as signatures cover it. */

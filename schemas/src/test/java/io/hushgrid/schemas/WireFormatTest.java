@@ -12,9 +12,11 @@ import io.hushgrid.schemas.message.EnrolmentRecord;
 import io.hushgrid.schemas.message.ExtremePoints;
 import io.hushgrid.schemas.message.Generator;
 import io.hushgrid.schemas.message.Grid;
+import io.hushgrid.schemas.message.GroupClosed;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.schemas.message.Method;
 import io.hushgrid.schemas.message.Neighbours;
+import io.hushgrid.schemas.message.NotDue;
 import io.hushgrid.schemas.message.Progress;
 import io.hushgrid.schemas.message.Query;
 import io.hushgrid.schemas.message.Refusal;
@@ -34,6 +36,7 @@ import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.apache.avro.Schema;
+import org.apache.avro.SchemaCompatibility;
 import org.junit.jupiter.api.Test;
 
 class WireFormatTest {
@@ -96,9 +99,43 @@ class WireFormatTest {
         "0000000005 0272 04abcd 02 06 04 02000000000000f03f 00");
   }
 
+  @Test
+  void whatOnlyVersionTwoHoldsIsWrittenInIt() {
+    assertBytes(
+        Topic.SHARES,
+        new Share("r", 2, DIGEST, 64, Bytes.fromHex("ff"), 3),
+        "000000000c 0272 04 04abcd 8001 02ff 06");
+    assertBytes(
+        Topic.SUMS, new Sum("r", 2, DIGEST, new NotDue(5)), "000000000d 0272 04 04abcd 06 0a 00");
+    assertBytes(
+        Topic.GROUPS,
+        new RoundRecord("r", DIGEST, Bytes.EMPTY, Bytes.EMPTY, new GroupClosed()),
+        "000000000a 0272 04abcd 00 00 0e 00 00");
+  }
+
+  @Test
+  void eachVersionReadsEveryEarlierOneAndPlansHasOnlyOne() {
+    for (String topic : Catalogue.topics()) {
+      List<KnownSchema> versions = Catalogue.versions(topic);
+      for (KnownSchema older : versions) {
+        assertThat(
+                SchemaCompatibility.checkReaderWriterCompatibility(
+                        versions.get(versions.size() - 1).schema(), older.schema())
+                    .getResult()
+                    .getIncompatibilities())
+            .as(topic)
+            .isEmpty();
+      }
+    }
+    assertThat(Catalogue.versions("plans")).hasSize(1);
+  }
+
   private static <T> void assertBytes(Topic<T> topic, T message, String hex) {
     byte[] wire = HexFormat.of().parseHex(hex.replace(" ", ""));
-    assertThat(new Frame(Catalogue.IDS.idOf(topic), topic.codec().encode(message)).toBytes())
+    KnownSchema schema = topic.oldestSchemaFor(message);
+    assertThat(
+            new Frame(Catalogue.IDS.idOf(topic, schema), topic.codec().encode(message, schema))
+                .toBytes())
         .isEqualTo(wire);
     assertThat(read(topic, wire)).isEqualTo(message);
   }
@@ -167,7 +204,9 @@ class WireFormatTest {
             Bytes.EMPTY,
             Bytes.EMPTY,
             new Announcement(Instant.EPOCH, Instant.EPOCH, grid, terms, DIGEST, DIGEST, 1, 2));
-    return new Frame(Catalogue.IDS.idOf(Topic.ROUNDS), Topic.ROUNDS.codec().encode(record))
+    return new Frame(
+            Catalogue.IDS.idOf(Topic.ROUNDS, Topic.ROUNDS.codec().schema()),
+            Topic.ROUNDS.codec().encode(record))
         .toBytes();
   }
 }

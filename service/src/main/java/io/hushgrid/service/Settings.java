@@ -67,6 +67,15 @@ public class Settings {
     return value.map(Integer::parseInt).orElse(otherwise);
   }
 
+  /** A version of the protocol, which is 1 unless set. */
+  public int protocol(String name) {
+    String value = text(name).orElse("1");
+    if (!value.equals("1") && !value.equals("2")) {
+      throw refusal(name, "is 1 or 2, not '" + value + "'");
+    }
+    return Integer.parseInt(value);
+  }
+
   /** A length of time, such as {@code 90s}, {@code 2d} or {@code PT15M}. */
   public Duration duration(String name, Duration otherwise) {
     try {

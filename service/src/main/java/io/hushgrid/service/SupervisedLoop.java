@@ -1,5 +1,6 @@
 package io.hushgrid.service;
 
+import java.time.Duration;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
@@ -46,6 +47,11 @@ public final class SupervisedLoop {
   /** Whether the service is stopping. */
   public boolean isStopping() {
     return stop.getCount() == 0;
+  }
+
+  /** Waits for a time, and says whether the service began to stop before it had passed. */
+  public boolean stopsWithin(Duration time) throws InterruptedException {
+    return stop.await(time.toMillis(), TimeUnit.MILLISECONDS);
   }
 
   /** Says when this attempt counts as ready, such as {@code roleLoop::caughtUp}. */

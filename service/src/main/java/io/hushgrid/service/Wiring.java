@@ -52,7 +52,9 @@ class Wiring {
   @Produces
   @Singleton
   PublicKeys publicKeys(Settings settings) {
-    return new PublicKeys(settings.requiredPath("keys.public", "the folder of public keys"));
+    return new PublicKeys(
+        settings.requiredPath("keys.public", "the folder of public keys"),
+        settings.isOn("keys.require-fresh"));
   }
 
   @Produces

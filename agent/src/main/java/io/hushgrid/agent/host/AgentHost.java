@@ -9,9 +9,8 @@ import io.hushgrid.protocol.Rejection;
 import io.hushgrid.protocol.Role;
 import io.hushgrid.protocol.identity.Trust;
 import io.hushgrid.protocol.query.FixedPoint;
+import io.hushgrid.protocol.run.RunState;
 import io.hushgrid.schemas.Bytes;
-import io.hushgrid.schemas.Topic;
-import io.hushgrid.schemas.message.Announcement;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.schemas.message.Outcome;
 import io.hushgrid.schemas.message.RoundRecord;
@@ -19,6 +18,7 @@ import java.security.SecureRandom;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -26,14 +26,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BinaryOperator;
 
 /**
  * One agent or thousands, each with its own keys and its own masked share. They share only the
  * checks of public data.
  *
- * <p>To start or restart, observe the rounds topic from its beginning, then act. A record that is
- * not the operator's next is set aside. One that is, but breaks a rule, makes the agents refuse the
- * run for good.
+ * <p>To start or restart, observe the rounds topic from its beginning, and then the {@link
+ * #groupPartitions}, then act. A record that is not the operator's next is set aside. One that is,
+ * but breaks a rule, makes the agents refuse the run for good.
  */
 public final class AgentHost implements Role {
   private static final int MAX_FOLLOWED_RUNS = 64;
@@ -86,21 +87,39 @@ public final class AgentHost implements Role {
 
   @Override
   public void observe(Envelope envelope) {
-    RoundRecord record = envelope.open(Topic.ROUNDS, operatorKey);
+    RoundRecord record = envelope.openRoundRecord(operatorKey);
     String runId = record.runId();
     Rejection.require(!over.contains(runId), Reason.LATE, "the run is over");
     Participation part = followed.get(runId);
     if (part != null) {
-      part.run.append(record, envelope.digest());
+      part.run.append(record, envelope);
       if (part.run.outcome().isPresent() && !part.needsFinishing()) {
         forget(runId);
       }
-    } else if (record.event() instanceof Announcement announcement
-        && record.previous().length() == 0) {
-      follow(new RunLog(runId, announcement, envelope.digest()));
     } else {
-      throw new Rejection(Reason.FOREIGN, "the record's run was not announced");
+      follow(new RunLog(RunState.announcedBy(record, envelope), ledger));
     }
+  }
+
+  @Override
+  public Map<Integer, Instant> groupPartitions() {
+    Map<Integer, Instant> wanted = new HashMap<>();
+    for (Participation part : followed.values()) {
+      // A broker that stamps records itself may be behind the operator's clock.
+      Instant since = part.run.announcement.announcedAt().minus(AgentPolicy.CLOCK_SKEW);
+      part.run
+          .groupPartition()
+          .ifPresent(
+              partition ->
+                  wanted.merge(
+                      partition, since, BinaryOperator.minBy(Comparator.<Instant>naturalOrder())));
+    }
+    return wanted;
+  }
+
+  /** Whether a run has been announced, and the agents have not yet acted on its end. */
+  public boolean follows(String runId) {
+    return followed.containsKey(runId);
   }
 
   private void follow(RunLog run) {
@@ -134,7 +153,7 @@ public final class AgentHost implements Role {
     // Ended runs go first and in the order of their ends, so the plan adopted last stands.
     List<Participation> ending =
         followed.values().stream()
-            .filter(part -> part.run.outcome().isPresent() || hasExpired(part.run))
+            .filter(part -> part.run.hasEnded() || hasExpired(part.run))
             .sorted(
                 Comparator.comparing(
                     part -> part.run.outcome().map(Outcome::endedAt).orElse(Instant.MIN)))
@@ -146,7 +165,9 @@ public final class AgentHost implements Role {
       forget(part.run.runId);
     }
     ledger.expire();
-    followed.values().forEach(part -> part.act(outbox));
+    followed.values().stream()
+        .filter(part -> part.run.outcome().isEmpty())
+        .forEach(part -> part.act(outbox));
   }
 
   private boolean hasExpired(RunLog run) {

@@ -4,6 +4,7 @@ import io.hushgrid.protocol.Reason;
 import io.hushgrid.protocol.Rejection;
 import io.hushgrid.protocol.cohort.Cohort;
 import io.hushgrid.protocol.cohort.Ring;
+import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.message.Announcement;
 import io.hushgrid.schemas.message.Method;
 import io.hushgrid.schemas.message.Neighbours;
@@ -24,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  * @param questionsPerDay How many orderings, directions, points of settlements and other questions
  *     they answer, in any 24 hours.
  * @param cohortsPerRun How many cohorts of one run they answer in.
+ * @param leastProtocol The oldest version of the protocol that they speak.
  */
 public record AgentPolicy(
     Set<Method> methods,
@@ -32,16 +34,19 @@ public record AgentPolicy(
     @Nullable Duration clockReach,
     int runsPerDay,
     long questionsPerDay,
-    int cohortsPerRun) {
+    int cohortsPerRun,
+    int leastProtocol) {
   /** The chain method, re-planned every 15 minutes with a quarter to spare. */
   public static final AgentPolicy DEFAULT =
-      new AgentPolicy(Set.of(Method.CHAIN), 2, 2, Duration.ofDays(2), 120, 120 * 4096, 8);
+      new AgentPolicy(
+          Set.of(Method.CHAIN), 2, 2, Duration.ofDays(2), 120, 120 * 4096, 8, Protocol.FIRST);
 
-  private static final Duration CLOCK_SKEW = Duration.ofMinutes(15);
+  static final Duration CLOCK_SKEW = Duration.ofMinutes(15);
 
   /** Refuses a policy under which no run could ever be served. */
   public AgentPolicy {
     methods = Set.copyOf(methods);
+    Protocol.check(leastProtocol);
     if (methods.isEmpty() || runsPerDay < 1 || questionsPerDay < 1 || cohortsPerRun < 1) {
       throw new IllegalArgumentException(
           "a policy allows at least one method, run, question and cohort");
@@ -68,28 +73,67 @@ public record AgentPolicy(
         clockReach,
         runsPerDay,
         questionsPerDay,
-        cohortsPerRun);
+        cohortsPerRun,
+        leastProtocol);
   }
 
   /** The same, with another least cohort size and least number of neighbours. */
   public AgentPolicy withLeast(int cohort, int neighbours) {
     return new AgentPolicy(
-        methods, cohort, neighbours, clockReach, runsPerDay, questionsPerDay, cohortsPerRun);
+        methods,
+        cohort,
+        neighbours,
+        clockReach,
+        runsPerDay,
+        questionsPerDay,
+        cohortsPerRun,
+        leastProtocol);
   }
 
   /** The same, with another reach from the clock; null for no limit. */
   public AgentPolicy withClockReach(@Nullable Duration reach) {
     return new AgentPolicy(
-        methods, leastCohort, leastNeighbours, reach, runsPerDay, questionsPerDay, cohortsPerRun);
+        methods,
+        leastCohort,
+        leastNeighbours,
+        reach,
+        runsPerDay,
+        questionsPerDay,
+        cohortsPerRun,
+        leastProtocol);
   }
 
   /** The same, with other daily budgets. */
   public AgentPolicy withDailyBudget(int runs, long questions) {
     return new AgentPolicy(
-        methods, leastCohort, leastNeighbours, clockReach, runs, questions, cohortsPerRun);
+        methods,
+        leastCohort,
+        leastNeighbours,
+        clockReach,
+        runs,
+        questions,
+        cohortsPerRun,
+        leastProtocol);
+  }
+
+  /** The same, refusing every version of the protocol before this one. */
+  public AgentPolicy withLeastProtocol(int version) {
+    return new AgentPolicy(
+        methods,
+        leastCohort,
+        leastNeighbours,
+        clockReach,
+        runsPerDay,
+        questionsPerDay,
+        cohortsPerRun,
+        version);
   }
 
   void check(Announcement run, Instant now) {
+    Rejection.require(
+        run.terms().protocol() >= leastProtocol,
+        Reason.PROTOCOL_NOT_ALLOWED,
+        "the least allowed is " + leastProtocol);
     Method method = run.terms().method();
     Rejection.require(methods.contains(method), Reason.METHOD_NOT_ALLOWED, method.label());
     Rejection.require(run.partitions() >= 1, Reason.QUERY_OUT_OF_BOUNDS, "shares need a partition");

@@ -79,6 +79,14 @@ final class Ledger {
     return find(announcement).filter(entry -> !entry.closed).isPresent();
   }
 
+  /** The latest round that was let through in an open run; 0 if there is none. */
+  int answeredRound(Bytes announcement) {
+    return find(announcement)
+        .filter(entry -> !entry.closed)
+        .map(entry -> entry.asked.round)
+        .orElse(0);
+  }
+
   /** Counts a run against the budget, or throws a {@link Rejection}. */
   void admit(Bytes announcement, Instant expiresAt) {
     Instant now = clock.instant();

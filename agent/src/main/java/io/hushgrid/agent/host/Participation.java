@@ -8,6 +8,7 @@ import io.hushgrid.protocol.Reason;
 import io.hushgrid.protocol.Rejection;
 import io.hushgrid.protocol.cohort.Cohort;
 import io.hushgrid.protocol.identity.Credentials;
+import io.hushgrid.protocol.run.Recorded;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.EnrolmentEvent;
@@ -92,6 +93,10 @@ final class Participation {
         run.announcement.authority().equals(setting.trust().authority()),
         Reason.UNCERTIFIED,
         "the run names another authority");
+    Rejection.require(
+        !setting.trust().isStale(setting.clock().instant()),
+        Reason.REVOCATIONS_STALE,
+        "the revocation list has expired");
     setting.policy().check(run.announcement, setting.clock().instant());
     ledger.admit(run.digest, run.announcement.expiresAt());
     return true;
@@ -111,12 +116,12 @@ final class Participation {
     }
   }
 
-  private void answer(Sitting seated, RunLog.Said<Query> query, Outbox outbox) {
+  private void answer(Sitting seated, Recorded<Query> query, Outbox outbox) {
     boolean fresh = !query.digest().equals(answered);
     BitSet again = run.takeResends();
     if (fresh || !again.isEmpty()) {
-      Ask ask = run.unpack(query.what());
-      if (ledger.allow(run.digest, query.what(), query.digest(), ask.points())) {
+      Ask ask = run.unpack(query.message());
+      if (ledger.allow(run.digest, query.message(), query.digest(), ask.points())) {
         batches.forEach(
             batch -> seated.answer(batch, place -> fresh || again.get(place), query, ask, outbox));
         sendNotedRefusals(outbox);
@@ -239,7 +244,8 @@ final class Participation {
     outbox.send(
         Workers.timed(
             setting.workers().signatures,
-            () -> Envelope.sign(Topic.ENROLMENTS, record, agent.credentials().key())),
+            () ->
+                Envelope.sign(Topic.ENROLMENTS, run.protocol(), record, agent.credentials().key())),
         run.runId,
         0);
   }
@@ -277,10 +283,10 @@ final class Participation {
                 member -> member.agent().id(), member -> member.household().devices()));
   }
 
-  private List<AgentSchedule> confirmedSchedules(RunLog.Said<Query> confirmation) {
+  private List<AgentSchedule> confirmedSchedules(Recorded<Query> confirmation) {
     load();
     Cohort cohort = run.cohort().orElseThrow();
-    Ask settlement = run.unpack(confirmation.what());
+    Ask settlement = run.unpack(confirmation.message());
     Optional<Sitting> seated = Optional.ofNullable(sitting).filter(present -> present.isOf(cohort));
     List<Batch.Member> confirmed =
         batches.stream()

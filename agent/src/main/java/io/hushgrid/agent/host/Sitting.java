@@ -13,6 +13,7 @@ import io.hushgrid.protocol.crypto.Hash;
 import io.hushgrid.protocol.crypto.Masks;
 import io.hushgrid.protocol.query.Entries;
 import io.hushgrid.protocol.query.Questions;
+import io.hushgrid.protocol.run.Recorded;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.Certificate;
@@ -106,7 +107,7 @@ final class Sitting {
     for (int partner : ring.partnersOf(place)) {
       runKeys.check(cohort.member(partner));
     }
-    return ring.masksOf(place, member.runKey(), run.digest);
+    return ring.masksOf(place, member.runKey(), run.digest, run.protocol());
   }
 
   boolean isEmpty() {
@@ -122,7 +123,7 @@ final class Sitting {
    * Sends the shares of a batch's members in some places, each only after its answer is durably
    * noted.
    */
-  void answer(Batch batch, IntPredicate places, RunLog.Said<Query> query, Ask ask, Outbox outbox) {
+  void answer(Batch batch, IntPredicate places, Recorded<Query> query, Ask ask, Outbox outbox) {
     List<Seat> answering =
         batch.members().stream()
             .filter(member -> batch.refusalOf(member).isEmpty())
@@ -132,7 +133,7 @@ final class Sitting {
             .toList();
     int atOnce =
         MAX_WAITING_ENTRIES
-            / Questions.answerLength(query.what().question(), run.horizon().periods());
+            / Questions.answerLength(query.message().question(), run.horizon().periods());
     for (int first = 0; first < answering.size(); first += atOnce) {
       List<Seat> slice = answering.subList(first, Math.min(answering.size(), first + atOnce));
       List<Answer> answers = workers.over(slice).map(seat -> workOut(seat, query, ask)).toList();
@@ -140,10 +141,10 @@ final class Sitting {
     }
   }
 
-  private Answer workOut(Seat seat, RunLog.Said<Query> query, Ask ask) {
+  private Answer workOut(Seat seat, Recorded<Query> query, Ask ask) {
     long[] entries =
         Workers.timed(
-            workers.answers, () -> seat.respondent.answer(query.what(), ask, run.projections()));
+            workers.answers, () -> seat.respondent.answer(query.message(), ask, run.projections()));
     return new Answer(
         seat,
         entries,
@@ -155,7 +156,7 @@ final class Sitting {
   /**
    * Returns the answers that may be sent. A second, different one under a mask would expose both.
    */
-  private static List<Answer> note(Batch batch, RunLog.Said<Query> query, List<Answer> answers) {
+  private static List<Answer> note(Batch batch, Recorded<Query> query, List<Answer> answers) {
     List<Answer> safe = new ArrayList<>();
     Map<Integer, Bytes> hashes = new HashMap<>();
     Map<Integer, Refusal> refusals = new HashMap<>();
@@ -166,7 +167,7 @@ final class Sitting {
         safe.add(answer);
       } else {
         refusals.put(
-            member.index(), new Refusal(Reason.ROUND_REUSED.label(), query.what().round()));
+            member.index(), new Refusal(Reason.ROUND_REUSED.label(), query.message().round()));
       }
     }
     batch.noteRefusals(refusals);
@@ -174,17 +175,21 @@ final class Sitting {
     return safe;
   }
 
-  private void send(Answer answer, RunLog.Said<Query> query, Outbox outbox) {
+  private void send(Answer answer, Recorded<Query> query, Outbox outbox) {
     Respondent respondent = answer.seat.respondent;
     Bytes masked =
         Workers.timed(workers.masks, () -> answer.seat.masks.hide(answer.entries, query.digest()));
     Share share =
-        new Share(run.runId, query.what().round(), query.digest(), respondent.place, masked);
+        new Share(run.runId, query.message().round(), query.digest(), respondent.place, masked);
     Envelope signed =
         Workers.timed(
             workers.signatures,
             () ->
-                Envelope.sign(Topic.SHARES, share, respondent.member.agent().credentials().key()));
+                Envelope.sign(
+                    Topic.SHARES,
+                    run.protocol(),
+                    share,
+                    respondent.member.agent().credentials().key()));
     outbox.send(
         signed, run.runId, Cohort.partitionOf(respondent.place, run.announcement.partitions()));
   }

@@ -71,7 +71,8 @@ class AgentWiring {
         settings.duration("agent.clock-reach", requireNonNull(usual.clockReach())),
         settings.count("agent.runs-per-day", usual.runsPerDay()),
         settings.count("agent.questions-per-day", Math.toIntExact(usual.questionsPerDay())),
-        settings.count("agent.cohorts-per-run", usual.cohortsPerRun()));
+        settings.count("agent.cohorts-per-run", usual.cohortsPerRun()),
+        settings.protocol("agent.least-protocol"));
   }
 
   private static Set<Method> methods(String labels) {

@@ -21,6 +21,7 @@ import io.hushgrid.schemas.message.Announcement;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.schemas.message.Outcome;
 import io.hushgrid.schemas.message.RoundRecord;
+import io.hushgrid.service.RevocationsMetric;
 import io.hushgrid.service.RunLogging;
 import io.hushgrid.service.SupervisedLoop;
 import io.hushgrid.service.Supervisor;
@@ -36,6 +37,7 @@ import java.time.InstantSource;
 import java.time.ZoneId;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Drives the agents from Kafka, with a new host after each failure or change of keys. */
@@ -79,7 +81,9 @@ class Hosting {
       ClientSettings clients,
       Wire wire,
       Rejections rejections,
-      MeterRegistry registry) {
+      MeterRegistry registry,
+      RevocationsMetric revocations) {
+    revocations.register();
     Gauge.builder("hushgrid.agent.hosted", () -> keyring.keys().agents().size())
         .description("Agents with a key and a certificate in this process")
         .register(registry);
@@ -148,7 +152,7 @@ class Hosting {
     @Override
     public void observe(Envelope envelope) {
       agents.observe(envelope);
-      RoundRecord record = envelope.open(Topic.ROUNDS, operator);
+      RoundRecord record = envelope.openRoundRecord(operator);
       RunLogging.mark(record.event() instanceof Outcome ? null : record.runId());
       if (record.event() instanceof Announcement announcement) {
         Horizon horizon = announcement.grid().horizon();
@@ -161,6 +165,11 @@ class Hosting {
         // No run is judged by a revocation list that was replaced before it was announced.
         lookedAtKeys -= LOOK_AT_KEYS_EVERY.toNanos();
       }
+    }
+
+    @Override
+    public Map<Integer, Instant> groupPartitions() {
+      return agents.groupPartitions();
     }
 
     @Override

@@ -71,6 +71,7 @@ final class Stage implements Listener {
   Vault vault = new MemoryVault();
   AgentPolicy policy = AgentPolicy.DEFAULT;
   Set<String> revoked = Set.of();
+  Instant revocationsExpireAt = Instant.MAX;
   Method method = Method.CHAIN;
   Neighbours neighbours = Neighbours.AUTO;
   Duration lifetime = Duration.ofHours(1);
@@ -101,7 +102,7 @@ final class Stage implements Listener {
           new AgentHost(
               agents,
               operator.publicKey(),
-              new Trust(authority.publicKey(), revoked),
+              new Trust(authority.publicKey(), revoked, revocationsExpireAt),
               policy,
               (agent, periods) -> devices.devicesOf(agent, periods),
               vault,

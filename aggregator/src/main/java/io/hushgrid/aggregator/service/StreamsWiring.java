@@ -26,6 +26,8 @@ import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Function;
+import java.util.function.IntSupplier;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.Topology;
@@ -40,7 +42,7 @@ class StreamsWiring {
 
   @Produces
   @Singleton
-  Topology topology(
+  AggregatorTopologies topologies(
       Settings settings, PublicKeys keys, Cluster cluster, Wire wire, Rejections rejections) {
     SigningKey key = settings.signingKey(Party.AGGREGATOR);
     Bytes operator = keys.of(Party.OPERATOR);
@@ -49,14 +51,28 @@ class StreamsWiring {
                 settings.count(
                     "aggregator.early-mib", (int) (AggregatorSettings.DEFAULT_EARLY_BYTES >> 20))
             << 20;
-    return new SumTopology(
-            () ->
-                new AggregatorSettings(
-                    key, operator, cluster.partitionsOf(Topic.SHARES), earlyBytes),
-            wire,
-            Guarantee.EXACTLY_ONCE,
-            rejections)
-        .build();
+    Function<IntSupplier, SumTopology> reading =
+        groupPartitions ->
+            new SumTopology(
+                () ->
+                    new AggregatorSettings(
+                        key,
+                        operator,
+                        cluster.partitionsOf(Topic.SHARES),
+                        groupPartitions.getAsInt(),
+                        earlyBytes),
+                wire,
+                Guarantee.EXACTLY_ONCE,
+                rejections);
+    return new AggregatorTopologies(
+        reading.apply(() -> 0).buildWithoutGroupRelay(),
+        reading.apply(() -> cluster.partitionsOf(Topic.GROUPS)).buildGroupRelay());
+  }
+
+  @Produces
+  @Singleton
+  Topology topology(AggregatorTopologies topologies) {
+    return topologies.sums();
   }
 
   @Produces

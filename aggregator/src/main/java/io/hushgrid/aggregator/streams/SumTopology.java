@@ -11,6 +11,7 @@ import io.hushgrid.protocol.Rejections;
 import io.hushgrid.protocol.kafka.Topics;
 import io.hushgrid.protocol.kafka.Wire;
 import io.hushgrid.schemas.Topic;
+import io.hushgrid.schemas.message.RoundRecord;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
@@ -36,11 +37,13 @@ import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.state.Stores;
 
 /**
- * The aggregator's topology: rounds to notices, notices and shares to reports, reports to sums. The
- * two inner topics are not signed, so only the aggregator may be allowed to write them.
+ * The aggregator's topology: rounds and groups to notices, notices and shares to reports, reports
+ * to sums. The two inner topics are not signed, so only the aggregator may be allowed to write
+ * them.
  */
 public final class SumTopology {
   private static final String RELAY = "relay";
+  private static final String GROUP_RELAY = "group-relay";
   private static final String PARTITION = "partition";
   private static final String FLEET = "fleet";
 
@@ -72,11 +75,14 @@ public final class SumTopology {
     return List.of(Topics.define(notices(topics), partitions), Topics.define(reports(topics), 1));
   }
 
-  /** The names of the inner topics and of the changelogs, under the default application id. */
+  /**
+   * The names of the inner topics and of the changelogs of {@link #build}, under the default
+   * application id.
+   */
   public static List<String> allInnerTopics(Topics topics) {
     return Stream.concat(
             Stream.of(notices(topics), reports(topics)),
-            Stream.of(RELAY, PARTITION, FLEET)
+            Stream.of(RELAY, PARTITION, FLEET, GROUP_RELAY)
                 .map(store -> applicationId(topics) + "-" + store + "-changelog"))
         .toList();
   }
@@ -84,6 +90,11 @@ public final class SumTopology {
   /** The default application id, which also names the consumer group. */
   public static String applicationId(Topics topics) {
     return topics.prefix() + "aggregator";
+  }
+
+  /** The application id of {@link #buildGroupRelay}, where it runs apart. */
+  public static String groupsApplicationId(Topics topics) {
+    return applicationId(topics) + "-groups";
   }
 
   private static String notices(Topics topics) {
@@ -94,16 +105,29 @@ public final class SumTopology {
     return topics.prefix() + "aggregator-reports";
   }
 
-  /** Builds it, to be run with its guarantee's settings. */
+  /** Builds all of it as one application, to be run with its guarantee's settings. */
   public Topology build() {
+    Topology topology = buildWithoutGroupRelay();
+    addRelay(topology, GROUP_RELAY, Topic.GROUPS);
+    return topology;
+  }
+
+  /**
+   * Builds the stage that reads the groups topic. A service runs it as an application of its own:
+   * Kafka Streams cannot mix topologies in one application, as an upgrade of one instance at a time
+   * would, and a deployment on protocol 1 need not have the topic.
+   */
+  public Topology buildGroupRelay() {
+    Topology topology = new Topology();
+    addRelay(topology, GROUP_RELAY, Topic.GROUPS);
+    return topology;
+  }
+
+  /** Builds the rest, which has the same tasks and stores as in release 0.1.0. */
+  public Topology buildWithoutGroupRelay() {
     Topics topics = wire.topics();
     Topology topology = new Topology();
-    addStage(topology, RELAY, this::relay, topics.nameOf(Topic.ROUNDS));
-    addSink(
-        topology,
-        RELAY,
-        notices(topics),
-        (topic, key, value, count) -> Optional.of(Set.of(ByteBuffer.wrap(key).getInt())));
+    addRelay(topology, RELAY, Topic.ROUNDS);
     // One source for both topics gives each task the same partition of the two.
     addStage(topology, PARTITION, this::partition, topics.nameOf(Topic.SHARES), notices(topics));
     addSink(
@@ -117,11 +141,21 @@ public final class SumTopology {
     return topology;
   }
 
-  private StageProcessor.Stage relay(ProcessorContext<byte[], byte[]> context) {
+  private void addRelay(Topology topology, String name, Topic<RoundRecord> input) {
+    addStage(topology, name, context -> relay(context, name, input), wire.topics().nameOf(input));
+    addSink(
+        topology,
+        name,
+        notices(wire.topics()),
+        (topic, key, value, count) -> Optional.of(Set.of(ByteBuffer.wrap(key).getInt())));
+  }
+
+  private StageProcessor.Stage relay(
+      ProcessorContext<byte[], byte[]> context, String name, Topic<RoundRecord> input) {
     Relay relay =
         new Relay(
             settings.get(),
-            store(context, RELAY),
+            store(context, name),
             clock(context),
             (partition, notice) ->
                 emit(
@@ -131,7 +165,9 @@ public final class SumTopology {
                         ByteBuffer.allocate(Integer.BYTES).putInt(partition).array(),
                         Notice.FORMAT.write(notice))));
     return new StageProcessor.Stage(
-        record -> relay.take(wire.read(Topic.ROUNDS, record.value(), record.headers())),
+        record ->
+            relay.take(
+                wire.read(input, record.value(), record.headers()), context.taskId().partition()),
         relay::expire);
   }
 

@@ -15,7 +15,10 @@ import java.util.Deque;
 import java.util.List;
 import java.util.function.Consumer;
 
-/** The three stages joined in memory: the aggregator as a role that observes rounds and shares. */
+/**
+ * The three stages joined in memory: the aggregator as a role that observes rounds, groups and
+ * shares.
+ */
 public final class Aggregator implements Role {
   /** How often expired state is looked for. */
   public static final Duration SWEEP = Duration.ofMinutes(1);
@@ -23,6 +26,7 @@ public final class Aggregator implements Role {
   private final List<PartitionSum> partitions = new ArrayList<>();
   private final Deque<Consumer<Outbox>> unsent = new ArrayDeque<>();
   private final Relay relay;
+  private final int groupPartitions;
   private final FleetSum fleet;
   private final InstantSource clock;
   private final Rejections rejections;
@@ -35,6 +39,7 @@ public final class Aggregator implements Role {
    */
   public Aggregator(AggregatorSettings settings, InstantSource clock, Rejections rejections) {
     this.clock = clock;
+    groupPartitions = settings.groupPartitions();
     this.rejections = rejections;
     sweptAt = clock.instant();
     fleet =
@@ -58,7 +63,9 @@ public final class Aggregator implements Role {
   @Override
   public void observe(Envelope record) {
     if (record.topic().equals(Topic.ROUNDS)) {
-      relay.take(record);
+      relay.take(record, 0);
+    } else if (record.topic().equals(Topic.GROUPS)) {
+      relay.take(record, Math.floorMod(record.peekRoundRecord().group(), groupPartitions));
     } else {
       partitions
           .get(Math.floorMod(record.peek(Topic.SHARES).place(), partitions.size()))

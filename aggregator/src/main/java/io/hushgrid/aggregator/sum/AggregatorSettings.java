@@ -9,10 +9,12 @@ import io.hushgrid.schemas.Bytes;
  * @param key The key that signs its sums.
  * @param operator The public key of the operator.
  * @param partitions The number of partitions of the shares topic.
+ * @param groupPartitions The number of partitions of the groups topic; 0 if it is not read.
  * @param earlyBytes The room in each partition for members' shares that come before their query.
  *     Shares from signers not yet known as members have as much again, apart.
  */
-public record AggregatorSettings(SigningKey key, Bytes operator, int partitions, long earlyBytes) {
+public record AggregatorSettings(
+    SigningKey key, Bytes operator, int partitions, int groupPartitions, long earlyBytes) {
   /** Room for about 1,300 early shares of 96 periods and 32 orderings in each partition. */
   public static final long DEFAULT_EARLY_BYTES = 32L << 20;
 
@@ -25,7 +27,7 @@ public record AggregatorSettings(SigningKey key, Bytes operator, int partitions,
   }
 
   /** Settings with the default room for early shares. */
-  public AggregatorSettings(SigningKey key, Bytes operator, int partitions) {
-    this(key, operator, partitions, DEFAULT_EARLY_BYTES);
+  public AggregatorSettings(SigningKey key, Bytes operator, int partitions, int groupPartitions) {
+    this(key, operator, partitions, groupPartitions, DEFAULT_EARLY_BYTES);
   }
 }

@@ -78,14 +78,14 @@ final class EarlyShares {
     strangers.setCounter("next", next + 1);
   }
 
-  /** Hands over the shares of a run's known members, up to a round. */
-  void releaseMembers(String runId, int round, Consumer<SignedShare> to) {
-    members.release(Table.scope(runId), held -> held.share().round() <= round, to);
+  /** Hands over the shares of a group's known members, up to a round. */
+  void releaseMembers(String groupKey, int round, Consumer<SignedShare> to) {
+    members.release(Table.scope(groupKey), held -> held.share().round() <= round, to);
   }
 
-  /** Hands over the strangers' shares for a run. */
-  void releaseStrangers(String runId, Consumer<SignedShare> to) {
-    strangers.release("", held -> held.share().runId().equals(runId), to);
+  /** Hands over the strangers' shares for a group. */
+  void releaseStrangers(String groupKey, Consumer<SignedShare> to) {
+    strangers.release("", held -> held.key().equals(groupKey), to);
     resetIfEmpty();
   }
 

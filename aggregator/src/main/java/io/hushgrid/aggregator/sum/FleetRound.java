@@ -15,7 +15,7 @@ import java.time.Instant;
  */
 record FleetRound(
     Instant expiresAt, int round, Bytes summed, Bytes sum, int conflict, FleetRound.Answers roll) {
-  static final Format<FleetRound> FORMAT = new Format<>(FleetRound.class, "fleet-round", 1);
+  static final Format<FleetRound> FORMAT = new Format<>(FleetRound.class, "fleet-round", 2);
 
   /**
    * The answers to one roll call.
@@ -23,12 +23,18 @@ record FleetRound(
    * @param attempt The roll call's number.
    * @param partitions The partitions that have answered.
    * @param missing The places that they miss.
+   * @param early Whether any misses members whose deadline has not passed.
    */
-  record Answers(int attempt, Bytes partitions, Bytes missing) {}
+  record Answers(int attempt, Bytes partitions, Bytes missing, boolean early) {}
 
   static FleetRound empty(Instant expiresAt, int round) {
     return new FleetRound(
-        expiresAt, round, Bytes.EMPTY, Bytes.EMPTY, -1, new Answers(0, Bytes.EMPTY, Bytes.EMPTY));
+        expiresAt,
+        round,
+        Bytes.EMPTY,
+        Bytes.EMPTY,
+        -1,
+        new Answers(0, Bytes.EMPTY, Bytes.EMPTY, false));
   }
 
   boolean inConflict() {

@@ -10,6 +10,7 @@ import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.Conflict;
 import io.hushgrid.schemas.message.Missing;
+import io.hushgrid.schemas.message.NotDue;
 import io.hushgrid.schemas.message.Sum;
 import io.hushgrid.schemas.message.Tally;
 import io.hushgrid.schemas.message.Total;
@@ -40,11 +41,18 @@ public final class FleetSum {
    */
   public void take(Report report) {
     if (report.finding() instanceof Report.Ended) {
-      runs.put(report.runId(), FleetRound.empty(report.expiresAt(), PartitionRound.ENDED));
+      runs.put(report.key(), FleetRound.empty(report.expiresAt(), PartitionRound.ENDED));
       return;
     }
-    FleetRound state = runs.get(report.runId());
-    if (state == null || state.round() < report.round()) {
+    FleetRound state = runs.get(report.key());
+    // An id can be used again once its run has expired, before the sweep has dropped its state.
+    Rejection.require(
+        state == null || !state.expiresAt().isAfter(report.expiresAt()),
+        Reason.LATE,
+        "the report's run has expired");
+    if (state == null
+        || state.expiresAt().isBefore(report.expiresAt())
+        || state.round() < report.round()) {
       state = FleetRound.empty(report.expiresAt(), report.round());
     }
     Rejection.require(state.round() == report.round(), Reason.LATE, "the report's round is closed");
@@ -54,7 +62,7 @@ public final class FleetSum {
       answer(report, state, roll);
     } else if (report.finding() instanceof Report.Clash clash && !state.inConflict()) {
       runs.put(
-          report.runId(),
+          report.key(),
           new FleetRound(
               state.expiresAt(),
               state.round(),
@@ -82,7 +90,7 @@ public final class FleetSum {
     summed.set(report.partition());
     Bytes sum = Entries.pack(entries);
     runs.put(
-        report.runId(),
+        report.key(),
         new FleetRound(
             state.expiresAt(), state.round(), bytes(summed), sum, state.conflict(), state.roll()));
     if (isEveryPartition(summed, report) && !state.inConflict()) {
@@ -99,16 +107,17 @@ public final class FleetSum {
     Rejection.require(
         !answered.get(report.partition()), Reason.DUPLICATE, "the partition has answered");
     answered.set(report.partition());
+    boolean early = roll.early() || (!fresh && state.roll().early());
     IntStream.of(roll.missing()).forEach(missing::set);
     runs.put(
-        report.runId(),
+        report.key(),
         new FleetRound(
             state.expiresAt(),
             state.round(),
             state.summed(),
             state.sum(),
             state.conflict(),
-            new FleetRound.Answers(roll.attempt(), bytes(answered), bytes(missing))));
+            new FleetRound.Answers(roll.attempt(), bytes(answered), bytes(missing), early)));
     if (!isEveryPartition(answered, report)) {
       return;
     }
@@ -117,6 +126,8 @@ public final class FleetSum {
       publish(report, new Conflict(state.conflict()));
     } else if (isEveryPartition(summed, report)) {
       publish(report, new Total(state.sum()));
+    } else if (early) {
+      publish(report, new NotDue(roll.attempt()));
     } else {
       // A partition may have filled up since it answered.
       BitSet still = new BitSet();
@@ -140,7 +151,8 @@ public final class FleetSum {
     outbox.send(
         Envelope.sign(
             Topic.SUMS,
-            new Sum(report.runId(), report.round(), report.query(), tally),
+            report.protocol(),
+            new Sum(report.runId(), report.round(), report.query(), tally, report.group()),
             settings.key()),
         report.runId(),
         0);

@@ -1,20 +1,24 @@
 package io.hushgrid.aggregator.sum;
 
 import io.hushgrid.schemas.Bytes;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 
 /**
- * What one partition needs to know of a checked record of the rounds topic.
+ * What one partition needs to know of a checked record of the operator.
  *
  * @param runId The run.
  * @param expiresAt When the run's state may be dropped.
  * @param sequence The record's position in its run, by which a repeat is known.
  * @param event What the partition must do.
+ * @param protocol The run's version of the protocol.
+ * @param group The group.
  */
-public record Notice(String runId, Instant expiresAt, long sequence, Notice.Event event) {
+public record Notice(
+    String runId, Instant expiresAt, long sequence, Notice.Event event, int protocol, int group) {
   /** Its form on the internal topic. */
-  public static final Format<Notice> FORMAT = new Format<>(Notice.class, "notice", 1);
+  public static final Format<Notice> FORMAT = new Format<>(Notice.class, "notice", 2);
 
   /** What a partition must do. */
   public sealed interface Event permits Seats, Open, Call, End {}
@@ -36,8 +40,10 @@ public record Notice(String runId, Instant expiresAt, long sequence, Notice.Even
    * @param query The digest of the query's record.
    * @param length The number of entries in a share.
    * @param members The size of the whole cohort.
+   * @param deadline How long before a member may be reported missing; zero under protocol 1.
    */
-  record Open(int round, Bytes query, int length, int members) implements Event {}
+  record Open(int round, Bytes query, int length, int members, Duration deadline)
+      implements Event {}
 
   /**
    * Asks who has not answered.
@@ -49,4 +55,8 @@ public record Notice(String runId, Instant expiresAt, long sequence, Notice.Even
 
   /** The run has ended. */
   record End() implements Event {}
+
+  String key() {
+    return GroupKey.of(protocol, runId, group);
+  }
 }

@@ -3,6 +3,7 @@ package io.hushgrid.aggregator.sum;
 import io.hushgrid.protocol.query.Entries;
 import io.hushgrid.schemas.Bytes;
 import java.time.Instant;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One partition's state in a run.
@@ -14,16 +15,40 @@ import java.time.Instant;
  * @param members The size of the whole cohort.
  * @param counted How many of this partition's members have answered.
  * @param sum The sum of their shares.
+ * @param dueAt From when members may be reported missing; null for at once.
  */
 record PartitionRound(
-    Instant expiresAt, long sequence, int round, Bytes query, int members, int counted, Bytes sum) {
+    Instant expiresAt,
+    long sequence,
+    int round,
+    Bytes query,
+    int members,
+    int counted,
+    Bytes sum,
+    @Nullable Instant dueAt) {
   static final Format<PartitionRound> FORMAT =
-      new Format<>(PartitionRound.class, "partition-round", 1);
+      new Format<>(PartitionRound.class, "partition-round", 2);
   static final int ENDED = Integer.MAX_VALUE;
 
   static PartitionRound closed(Notice notice, int round) {
     return new PartitionRound(
-        notice.expiresAt(), notice.sequence(), round, Bytes.EMPTY, 0, 0, Bytes.EMPTY);
+        notice.expiresAt(), notice.sequence(), round, Bytes.EMPTY, 0, 0, Bytes.EMPTY, null);
+  }
+
+  static PartitionRound opened(Notice notice, Notice.Open open, Instant now) {
+    return new PartitionRound(
+        notice.expiresAt(),
+        notice.sequence(),
+        open.round(),
+        open.query(),
+        open.members(),
+        0,
+        Entries.pack(new long[open.length()]),
+        open.deadline().isZero() ? null : now.plus(open.deadline()));
+  }
+
+  boolean isDue(Instant now) {
+    return dueAt == null || !now.isBefore(dueAt);
   }
 
   boolean isOpen(int someRound) {
@@ -31,7 +56,7 @@ record PartitionRound(
   }
 
   PartitionRound at(long newSequence) {
-    return new PartitionRound(expiresAt, newSequence, round, query, members, counted, sum);
+    return new PartitionRound(expiresAt, newSequence, round, query, members, counted, sum, dueAt);
   }
 
   /** The state with one more share, which has the right length. */
@@ -39,6 +64,6 @@ record PartitionRound(
     long[] entries = Entries.unpack(sum, sum.length() / Long.BYTES);
     Entries.addTo(entries, masked);
     return new PartitionRound(
-        expiresAt, sequence, round, query, members, counted + 1, Entries.pack(entries));
+        expiresAt, sequence, round, query, members, counted + 1, Entries.pack(entries), dueAt);
   }
 }

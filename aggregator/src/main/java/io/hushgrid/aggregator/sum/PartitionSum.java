@@ -7,7 +7,6 @@ import io.hushgrid.protocol.Reason;
 import io.hushgrid.protocol.Rejection;
 import io.hushgrid.protocol.Rejections;
 import io.hushgrid.protocol.cohort.Cohort;
-import io.hushgrid.protocol.query.Entries;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.Share;
@@ -63,7 +62,9 @@ public final class PartitionSum {
         share.place() >= 0 && Cohort.partitionOf(share.place(), partitions) == partition,
         Reason.FOREIGN,
         "the share is on another member's partition");
-    offer(new SignedShare(share, record.signer(), record.digest(), clock.instant()));
+    offer(
+        new SignedShare(
+            share, record.signer(), record.digest(), clock.instant(), record.protocol()));
   }
 
   /**
@@ -72,8 +73,16 @@ public final class PartitionSum {
    * @throws Rejection if it has had it before
    */
   public void take(Notice notice) {
-    String runId = notice.runId();
-    PartitionRound known = runs.get(runId);
+    String key = notice.key();
+    PartitionRound known = runs.get(key);
+    // An id can be used again once its run has expired, before the sweep has dropped its state.
+    if (known != null && known.expiresAt().isBefore(notice.expiresAt())) {
+      known = null;
+    }
+    Rejection.require(
+        known == null || known.expiresAt().equals(notice.expiresAt()),
+        Reason.LATE,
+        "the notice's run has expired");
     Rejection.require(
         known == null || known.sequence() < notice.sequence(),
         Reason.DUPLICATE,
@@ -81,29 +90,20 @@ public final class PartitionSum {
     PartitionRound state =
         known == null ? PartitionRound.closed(notice, 0) : known.at(notice.sequence());
     if (notice.event() instanceof Notice.Seats chunk) {
-      runs.put(runId, PartitionRound.closed(notice, state.round()));
-      seat(runId, chunk);
+      runs.put(key, PartitionRound.closed(notice, state.round()));
+      seat(key, chunk);
     } else if (notice.event() instanceof Notice.Open open) {
-      runs.put(
-          runId,
-          new PartitionRound(
-              notice.expiresAt(),
-              notice.sequence(),
-              open.round(),
-              open.query(),
-              open.members(),
-              0,
-              Entries.pack(new long[open.length()])));
-      early.releaseMembers(runId, open.round(), this::offerAgain);
+      runs.put(key, PartitionRound.opened(notice, open, clock.instant()));
+      early.releaseMembers(key, open.round(), this::offerAgain);
     } else if (notice.event() instanceof Notice.Call call) {
-      runs.put(runId, state);
-      callRoll(runId, state, call);
+      runs.put(key, state);
+      callRoll(notice, state, call);
     } else {
-      runs.put(runId, PartitionRound.closed(notice, PartitionRound.ENDED));
-      seats.deleteAll(Table.scope(runId));
-      early.releaseMembers(runId, PartitionRound.ENDED, this::offerAgain);
-      early.releaseStrangers(runId, this::offerAgain);
-      report(runId, state, new Report.Ended());
+      runs.put(key, PartitionRound.closed(notice, PartitionRound.ENDED));
+      seats.deleteAll(Table.scope(key));
+      early.releaseMembers(key, PartitionRound.ENDED, this::offerAgain);
+      early.releaseStrangers(key, this::offerAgain);
+      report(notice.protocol(), notice.runId(), notice.group(), state, new Report.Ended());
     }
   }
 
@@ -111,12 +111,12 @@ public final class PartitionSum {
   public void expire() {
     Instant now = clock.instant();
     runs.deleteIf(state -> !now.isBefore(state.expiresAt()))
-        .forEach(runId -> seats.deleteAll(Table.scope(runId)));
+        .forEach(key -> seats.deleteAll(Table.scope(key)));
     early.expire(now);
   }
 
-  private void seat(String runId, Notice.Seats chunk) {
-    String scope = Table.scope(runId);
+  private void seat(String key, Notice.Seats chunk) {
+    String scope = Table.scope(key);
     if (chunk.first()) {
       seats.deleteAll(scope);
     }
@@ -125,22 +125,28 @@ public final class PartitionSum {
     }
     if (chunk.last()) {
       // Whoever waited under the cohort before this one may have lost the place.
-      early.releaseMembers(runId, PartitionRound.ENDED, this::offerAgain);
-      early.releaseStrangers(runId, this::offerAgain);
+      early.releaseMembers(key, PartitionRound.ENDED, this::offerAgain);
+      early.releaseStrangers(key, this::offerAgain);
     }
   }
 
-  private void callRoll(String runId, PartitionRound state, Notice.Call call) {
+  private void callRoll(Notice notice, PartitionRound state, Notice.Call call) {
     if (state.isOpen(call.round()) && partition < state.members()) {
       int[] missing =
           IntStream.iterate(
                   partition, place -> place < state.members(), place -> place + partitions)
               .filter(
                   place ->
-                      requireNonNull(seats.get(Table.scope(runId) + place)).round()
+                      requireNonNull(seats.get(Table.scope(notice.key()) + place)).round()
                           != state.round())
               .toArray();
-      report(runId, state, new Report.Roll(call.attempt(), missing));
+      boolean tooSoon = missing.length > 0 && !state.isDue(clock.instant());
+      report(
+          notice.protocol(),
+          notice.runId(),
+          notice.group(),
+          state,
+          new Report.Roll(call.attempt(), missing, tooSoon));
     }
   }
 
@@ -153,7 +159,7 @@ public final class PartitionSum {
   }
 
   private void offer(SignedShare signed) {
-    PartitionRound state = runs.get(signed.share().runId());
+    PartitionRound state = runs.get(signed.key());
     Seat seat = seats.get(signed.seat());
     if (seat != null && !seat.key().equals(signed.signer())) {
       seat = null;
@@ -183,18 +189,21 @@ public final class PartitionSum {
     if (seat.round() == share.round()) {
       Rejection.require(
           !seat.share().equals(signed.digest()), Reason.DUPLICATE, "the share has been counted");
-      report(share.runId(), before, new Report.Clash(share.place()));
+      report(
+          signed.protocol(), share.runId(), share.group(), before, new Report.Clash(share.place()));
       return;
     }
     PartitionRound state = before.plus(share.masked());
-    runs.put(share.runId(), state);
+    runs.put(signed.key(), state);
     seats.put(signed.seat(), new Seat(seat.key(), share.round(), signed.digest()));
     if (state.counted() == (state.members() - partition + partitions - 1) / partitions) {
-      report(share.runId(), state, new Report.Subtotal(state.sum()));
+      report(
+          signed.protocol(), share.runId(), share.group(), state, new Report.Subtotal(state.sum()));
     }
   }
 
-  private void report(String runId, PartitionRound state, Report.Finding finding) {
+  private void report(
+      int protocol, String runId, int group, PartitionRound state, Report.Finding finding) {
     sink.accept(
         new Report(
             runId,
@@ -203,6 +212,8 @@ public final class PartitionSum {
             state.query(),
             state.members(),
             partition,
-            finding));
+            finding,
+            protocol,
+            group));
   }
 }

@@ -5,18 +5,24 @@ import io.hushgrid.protocol.Reason;
 import io.hushgrid.protocol.Rejection;
 import io.hushgrid.protocol.cohort.Cohort;
 import io.hushgrid.protocol.query.Questions;
+import io.hushgrid.protocol.run.GroupChain;
+import io.hushgrid.protocol.run.Phase;
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.Announcement;
 import io.hushgrid.schemas.message.CohortChunk;
-import io.hushgrid.schemas.message.Outcome;
+import io.hushgrid.schemas.message.GroupOpened;
 import io.hushgrid.schemas.message.Query;
 import io.hushgrid.schemas.message.RollCall;
+import io.hushgrid.schemas.message.RoundEvent;
 import io.hushgrid.schemas.message.RoundRecord;
+import java.time.Duration;
 import java.time.InstantSource;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Stage 0. Checks the operator's records and tells each partition what concerns it, so that a
@@ -27,6 +33,12 @@ public final class Relay {
   private final Table<RunHead> runs;
   private final InstantSource clock;
   private final Sink sink;
+
+  private record Chain(int protocol, String runId, int group) {
+    String key() {
+      return GroupKey.of(protocol, runId, group);
+    }
+  }
 
   /** Where notices go. */
   @FunctionalInterface
@@ -44,48 +56,63 @@ public final class Relay {
   }
 
   /**
-   * Takes a record of the rounds topic.
+   * Takes a record of the rounds or the groups topic.
    *
+   * @param partition the partition that it was read from
    * @throws Rejection if it is set aside
    */
-  public void take(Envelope record) {
-    RoundRecord message = record.open(Topic.ROUNDS, settings.operator());
-    String runId = message.runId();
-    RunHead head = runs.get(runId);
-    if (message.event() instanceof Announcement announcement) {
-      Rejection.require(head == null, Reason.DUPLICATE, "the run was announced before");
-      announce(runId, announcement, record);
-      return;
+  public void take(Envelope record, int partition) {
+    RoundRecord message = record.openRoundRecord(settings.operator());
+    int protocol = record.protocol();
+    if (record.topic().equals(Topic.GROUPS)) {
+      // Members read only this partition, and cannot be missing for a query that is on another.
+      Rejection.require(
+          message.group() >= 0 && message.group() % settings.groupPartitions() == partition,
+          Reason.FOREIGN,
+          "the record is on another group's partition");
+    } else if (protocol > Protocol.FIRST) {
+      return; // The group's opening repeats what is needed of the announcement.
     }
-    if (head == null) {
+    Chain chain = new Chain(protocol, message.runId(), message.group());
+    RunHead head = runs.get(chain.key());
+    RoundEvent event = message.event();
+    if (protocol == Protocol.FIRST && event instanceof Announcement announcement) {
+      open(chain, head, GroupOpened.of(announcement), Duration.ZERO, record);
+    } else if (event instanceof GroupOpened opened) {
+      Rejection.require(
+          opened.groupPartitions() == settings.groupPartitions(),
+          Reason.FOREIGN,
+          "the run has another number of partitions for its groups");
+      open(chain, head, opened, opened.roundDeadline(), record);
+    } else if (head == null) {
       throw new Rejection(Reason.FOREIGN, "the run is not one that this aggregator serves");
+    } else {
+      follow(chain, head, message, record.digest());
     }
+  }
+
+  private void follow(Chain chain, RunHead head, RoundRecord message, Bytes digest) {
     Rejection.require(!head.ended(), Reason.LATE, "the run has ended");
-    if (message.event() instanceof Outcome) {
-      // A marker stays until the run expires, so that a replayed announcement cannot reopen it.
-      RunHead ended =
-          new RunHead(
-              head.expiresAt(), 0, head.sequence() + 1, Bytes.EMPTY, 0, RunHead.Sealing.NONE);
-      advance(runId, ended, partition -> new Notice.End());
+    RoundEvent event = message.event();
+    if (GroupChain.isEnd(chain.protocol(), event)) {
+      advance(chain, head.end(), partition -> new Notice.End());
       return;
     }
-    Rejection.require(
-        !record.digest().equals(head.digest()), Reason.DUPLICATE, "the record came before");
-    Rejection.require(
-        message.previous().equals(head.digest()),
-        Reason.BROKEN_CHAIN,
-        "the record does not follow the run's last");
-    if (message.event() instanceof CohortChunk chunk) {
-      seal(runId, head, chunk, record);
-    } else if (message.event() instanceof Query query) {
-      ask(runId, head, query, record);
-    } else if (message.event() instanceof RollCall call) {
+    GroupChain next = head.chain(chain.protocol()).next(message, digest);
+    if (next.phase() instanceof Phase.Broken broken) {
+      throw broken.why();
+    }
+    if (event instanceof CohortChunk chunk) {
+      seal(chain, head, chunk, next);
+    } else if (event instanceof Query query) {
+      ask(chain, head, query, next);
+    } else if (event instanceof RollCall call) {
       advance(
-          runId,
-          head.after(record, head.round(), head.sealing()),
+          chain,
+          head.after(next, head.sealing()),
           partition -> new Notice.Call(call.round(), call.attempt()));
     } else {
-      runs.put(runId, head.after(record, head.round(), head.sealing()));
+      runs.put(chain.key(), head.after(next, head.sealing()));
     }
   }
 
@@ -94,55 +121,47 @@ public final class Relay {
     runs.deleteIf(head -> !clock.instant().isBefore(head.expiresAt()));
   }
 
-  private void announce(String runId, Announcement announcement, Envelope record) {
+  private void open(
+      Chain chain,
+      @Nullable RunHead known,
+      GroupOpened opened,
+      Duration deadline,
+      Envelope record) {
+    Rejection.require(known == null, Reason.DUPLICATE, "the run was announced before");
     Rejection.require(
-        announcement.aggregator().equals(settings.key().publicKey()),
+        opened.aggregator().equals(settings.key().publicKey()),
         Reason.FOREIGN,
         "the run names another aggregator");
     Rejection.require(
-        announcement.partitions() == settings.partitions(),
+        opened.partitions() == settings.partitions(),
         Reason.FOREIGN,
         "the run has "
-            + announcement.partitions()
+            + opened.partitions()
             + " partitions, and this aggregator "
             + settings.partitions());
     Rejection.require(
-        clock.instant().isBefore(announcement.expiresAt()), Reason.LATE, "the run has expired");
+        clock.instant().isBefore(opened.expiresAt()), Reason.LATE, "the run has expired");
     runs.put(
-        runId,
+        chain.key(),
         new RunHead(
-            announcement.expiresAt(),
-            announcement.grid().horizon().periods(),
+            opened.expiresAt(),
+            opened.periods(),
             0,
             record.digest(),
             0,
-            RunHead.Sealing.NONE));
+            RunHead.Sealing.NONE,
+            deadline));
   }
 
-  private void seal(String runId, RunHead head, CohortChunk chunk, Envelope record) {
-    RunHead.Sealing before =
-        chunk.index() == 0
-            ? new RunHead.Sealing(chunk.chunks(), 0, 0, Bytes.EMPTY)
-            : head.sealing();
-    Rejection.require(
-        chunk.index() == before.received()
-            && chunk.chunks() == before.chunks()
-            && chunk.index() < chunk.chunks(),
-        Reason.OUT_OF_ORDER,
-        "a chunk of the cohort is out of place");
+  private void seal(Chain chain, RunHead head, CohortChunk chunk, GroupChain next) {
     List<Bytes> keys =
         chunk.blocks().stream().flatMap(block -> block.certificate().members().stream()).toList();
-    int from = before.members();
+    int from = chunk.index() == 0 ? 0 : head.sealing().members();
     int to = from + keys.size();
-    Rejection.require(
-        to <= Cohort.MAX_SIZE,
-        Reason.COHORT_TOO_LARGE,
-        "a cohort has at most " + Cohort.MAX_SIZE + " members");
-    RunHead.Sealing after =
-        new RunHead.Sealing(chunk.chunks(), chunk.index() + 1, to, record.digest());
+    RunHead.Sealing after = new RunHead.Sealing(chunk.chunks(), chunk.index() + 1, to, next.head());
     advance(
-        runId,
-        head.after(record, head.round(), after),
+        chain,
+        head.after(next, after),
         partition -> {
           int[] places =
               IntStream.range(from, to)
@@ -156,30 +175,36 @@ public final class Relay {
         });
   }
 
-  private void ask(String runId, RunHead head, Query query, Envelope record) {
-    RunHead.Sealing cohort = head.sealing();
-    Rejection.require(
-        cohort.complete() && cohort.digest().equals(query.cohort()),
-        Reason.OUT_OF_ORDER,
-        "the query is not for the run's latest cohort");
-    Rejection.require(
-        query.round() > head.round(), Reason.ROUND_REUSED, "a closed round never reopens");
+  private void ask(Chain chain, RunHead head, Query query, GroupChain next) {
     int length = Questions.answerLength(query.question(), head.periods());
     Rejection.require(
         length >= 1 && length <= (Envelope.MAX_BODY_BYTES - 1024) / Long.BYTES,
         Reason.QUERY_OUT_OF_BOUNDS,
         "no record could hold the answer");
     advance(
-        runId,
-        head.after(record, query.round(), cohort),
-        partition -> new Notice.Open(query.round(), record.digest(), length, cohort.members()));
+        chain,
+        head.after(next, head.sealing()),
+        partition ->
+            new Notice.Open(
+                query.round(),
+                next.head(),
+                length,
+                head.sealing().members(),
+                head.roundDeadline()));
   }
 
-  private void advance(String runId, RunHead head, IntFunction<Notice.Event> events) {
-    runs.put(runId, head);
+  private void advance(Chain chain, RunHead head, IntFunction<Notice.Event> events) {
+    runs.put(chain.key(), head);
     for (int partition = 0; partition < settings.partitions(); partition++) {
       sink.send(
-          partition, new Notice(runId, head.expiresAt(), head.sequence(), events.apply(partition)));
+          partition,
+          new Notice(
+              chain.runId(),
+              head.expiresAt(),
+              head.sequence(),
+              events.apply(partition),
+              chain.protocol(),
+              chain.group()));
     }
   }
 }

@@ -13,6 +13,8 @@ import java.time.Instant;
  * @param members The size of the whole cohort.
  * @param partition The partition that reports.
  * @param finding What it found.
+ * @param protocol The run's version of the protocol.
+ * @param group The group.
  */
 public record Report(
     String runId,
@@ -21,9 +23,11 @@ public record Report(
     Bytes query,
     int members,
     int partition,
-    Report.Finding finding) {
+    Report.Finding finding,
+    int protocol,
+    int group) {
   /** Its form on the internal topic. */
-  public static final Format<Report> FORMAT = new Format<>(Report.class, "report", 1);
+  public static final Format<Report> FORMAT = new Format<>(Report.class, "report", 2);
 
   /** What a partition can find. */
   public sealed interface Finding permits Subtotal, Roll, Clash, Ended {}
@@ -40,8 +44,9 @@ public record Report(
    *
    * @param attempt The roll call's number.
    * @param missing The places of the partition's members that have not answered.
+   * @param early Whether it misses members whose deadline has not passed.
    */
-  record Roll(int attempt, int[] missing) implements Finding {}
+  record Roll(int attempt, int[] missing, boolean early) implements Finding {}
 
   /**
    * A member has signed two different shares.
@@ -52,4 +57,8 @@ public record Report(
 
   /** The run has ended. */
   record Ended() implements Finding {}
+
+  String key() {
+    return GroupKey.of(protocol, runId, group);
+  }
 }

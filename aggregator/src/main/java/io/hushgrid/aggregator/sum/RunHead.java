@@ -1,11 +1,14 @@
 package io.hushgrid.aggregator.sum;
 
-import io.hushgrid.protocol.Envelope;
+import io.hushgrid.protocol.run.GroupChain;
+import io.hushgrid.protocol.run.Phase;
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.Protocol;
+import java.time.Duration;
 import java.time.Instant;
 
 /**
- * How far the relay has followed one run.
+ * How far the relay has followed one group's chain.
  *
  * @param expiresAt When this may be dropped.
  * @param periods The length of the horizon; 0 once the run has ended.
@@ -13,6 +16,7 @@ import java.time.Instant;
  * @param digest The digest of the latest record.
  * @param round The latest query's round.
  * @param sealing The latest cohort.
+ * @param roundDeadline How long before a member may be reported missing; zero under protocol 1.
  */
 record RunHead(
     Instant expiresAt,
@@ -20,8 +24,9 @@ record RunHead(
     long sequence,
     Bytes digest,
     int round,
-    RunHead.Sealing sealing) {
-  static final Format<RunHead> FORMAT = new Format<>(RunHead.class, "run-head", 1);
+    RunHead.Sealing sealing,
+    Duration roundDeadline) {
+  static final Format<RunHead> FORMAT = new Format<>(RunHead.class, "run-head", 2);
 
   /**
    * A cohort, as far as its chunks have come.
@@ -43,7 +48,26 @@ record RunHead(
     return periods == 0;
   }
 
-  RunHead after(Envelope record, int newRound, Sealing newSealing) {
-    return new RunHead(expiresAt, periods, sequence + 1, record.digest(), newRound, newSealing);
+  /** It stays until the run expires, so that a replayed beginning cannot reopen the chain. */
+  RunHead end() {
+    return new RunHead(expiresAt, 0, sequence + 1, Bytes.EMPTY, 0, Sealing.NONE, Duration.ZERO);
+  }
+
+  RunHead after(GroupChain chain, Sealing newSealing) {
+    return new RunHead(
+        expiresAt, periods, sequence + 1, chain.head(), chain.round(), newSealing, roundDeadline);
+  }
+
+  /** The chain, but for its settlement: whether a confirmation names it is for agents to judge. */
+  GroupChain chain(int protocol) {
+    Phase phase;
+    if (sealing.complete()) {
+      phase = new Phase.Confirming(sealing.digest(), null);
+    } else if (sealing.chunks() > 0) {
+      phase = new Phase.Sealing(sealing.chunks(), sealing.received(), sealing.members());
+    } else {
+      phase = protocol == Protocol.FIRST ? new Phase.Enrolling() : new Phase.Opened();
+    }
+    return new GroupChain(protocol, digest, round, phase);
   }
 }

@@ -11,13 +11,19 @@ import java.time.Instant;
  * @param signer Who signed it.
  * @param digest The digest of its record.
  * @param receivedAt When the aggregator read it.
+ * @param protocol The version of the protocol that it was written in.
  */
-record SignedShare(Share share, Bytes signer, Bytes digest, Instant receivedAt) {
-  static final Format<SignedShare> FORMAT = new Format<>(SignedShare.class, "signed-share", 1);
+record SignedShare(Share share, Bytes signer, Bytes digest, Instant receivedAt, int protocol) {
+  static final Format<SignedShare> FORMAT = new Format<>(SignedShare.class, "signed-share", 2);
+
+  /** The key of its group. */
+  String key() {
+    return GroupKey.of(protocol, share.runId(), share.group());
+  }
 
   /** The key of its place, among the rows of all runs. */
   String seat() {
-    return Table.scope(share.runId()) + share.place();
+    return Table.scope(key()) + share.place();
   }
 
   /** The room that it takes, counting its keys and the store's own upkeep. */

@@ -11,6 +11,7 @@ import io.hushgrid.schemas.message.CohortChunk;
 import io.hushgrid.schemas.message.Confirmation;
 import io.hushgrid.schemas.message.EnrolledBlock;
 import io.hushgrid.schemas.message.Grid;
+import io.hushgrid.schemas.message.GroupOpened;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.schemas.message.Method;
 import io.hushgrid.schemas.message.Neighbours;
@@ -39,6 +40,7 @@ import java.util.stream.Stream;
 public final class Script {
   public static final Instant START = Instant.parse("2025-05-12T10:00:00Z");
   public static final Duration LIFETIME = Duration.ofHours(6);
+  public static final Duration DEADLINE = Duration.ofSeconds(30);
   public static final int PERIODS = 12;
   private static final SecureRandom RANDOM = new SecureRandom();
 
@@ -47,6 +49,8 @@ public final class Script {
   public final String runId;
   private final List<SigningKey> members = new ArrayList<>();
   private final Map<Integer, Bytes> queries = new HashMap<>();
+  private int protocol = 1;
+  private int group;
   private Bytes previous = Bytes.EMPTY;
   private Bytes cohort = Bytes.EMPTY;
 
@@ -88,6 +92,14 @@ public final class Script {
             0));
   }
 
+  /** Begins a group's chain, and writes all that follows in protocol 2. */
+  public Envelope openGroup(int number, int partitions, Instant expiresAt) {
+    protocol = 2;
+    group = number;
+    return say(
+        new GroupOpened(expiresAt, PERIODS, aggregator.publicKey(), partitions, 1, DEADLINE));
+  }
+
   /** Seals a cohort of new members, with one chunk of each size. */
   public List<Envelope> seal(int... sizes) {
     members.clear();
@@ -122,8 +134,9 @@ public final class Script {
   public Envelope say(RoundEvent event) {
     Envelope record =
         Envelope.sign(
-            Topic.ROUNDS,
-            new RoundRecord(runId, previous, Bytes.EMPTY, Bytes.EMPTY, event),
+            protocol == 1 ? Topic.ROUNDS : Topic.GROUPS,
+            protocol,
+            new RoundRecord(runId, previous, Bytes.EMPTY, Bytes.EMPTY, event, group, List.of()),
             operator);
     previous = record.digest();
     return record;
@@ -139,8 +152,14 @@ public final class Script {
   public Envelope share(int round, int place, long[] entries, SigningKey signer) {
     return Envelope.sign(
         Topic.SHARES,
+        protocol,
         new Share(
-            runId, round, queries.getOrDefault(round, Bytes.EMPTY), place, Entries.pack(entries)),
+            runId,
+            round,
+            queries.getOrDefault(round, Bytes.EMPTY),
+            place,
+            Entries.pack(entries),
+            group),
         signer);
   }
 

@@ -1,6 +1,7 @@
 package io.hushgrid.aggregator.sum;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
 
 import io.hushgrid.protocol.Envelope;
 import io.hushgrid.protocol.Reason;
@@ -10,6 +11,7 @@ import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.Conflict;
 import io.hushgrid.schemas.message.Missing;
+import io.hushgrid.schemas.message.NotDue;
 import io.hushgrid.schemas.message.RollCall;
 import io.hushgrid.schemas.message.Share;
 import io.hushgrid.schemas.message.Tally;
@@ -39,7 +41,7 @@ public abstract class SumContract {
     this.partitions = partitions;
     settings =
         new AggregatorSettings(
-            script.aggregator, script.operator.publicKey(), partitions, ROOM_BYTES);
+            script.aggregator, script.operator.publicKey(), partitions, 1, ROOM_BYTES);
   }
 
   protected abstract void feed(Envelope record);
@@ -250,5 +252,47 @@ public abstract class SumContract {
     feed(new Script("b", script.operator, Script.key()).announce(partitions));
     feed(new Script("c", script.operator, script.aggregator).announce(partitions + 1));
     assertThat(setAside).containsExactly(Reason.FOREIGN, Reason.FOREIGN, Reason.FOREIGN);
+  }
+
+  private Script openGroup(int group, int members, Duration lifetime) {
+    Script run = new Script(script.runId, script.operator, script.aggregator);
+    feed(run.openGroup(group, partitions, Script.START.plus(lifetime)));
+    run.seal(members).forEach(this::feed);
+    feed(run.ask(1));
+    return run;
+  }
+
+  @Test
+  void underProtocolTwoNoOneIsMissingBeforeTheDeadline() {
+    Script run = openGroup(0, 4, Script.LIFETIME);
+    feed(run.share(1, 0));
+    pass(Script.DEADLINE.minusMillis(1));
+    feed(run.say(new RollCall(1, 1, Bytes.EMPTY)));
+    pass(Duration.ofMillis(1));
+    feed(run.say(new RollCall(1, 2, Bytes.EMPTY)));
+
+    assertThat(tallies()).containsExactly(new NotDue(1), new Missing(2, Bytes.fromHex("0e")));
+  }
+
+  @Test
+  void groupsAndVersionsOfOneRunIdAreSummedApart() {
+    open(2);
+    List<Script> chains =
+        List.of(script, openGroup(0, 3, Script.LIFETIME), openGroup(7, 4, Script.LIFETIME));
+    for (int place = 0; place < 4; place++) {
+      for (Script chain : chains.subList(Math.max(0, place - 1), 3)) {
+        feed(chain.share(1, place));
+      }
+    }
+
+    assertThat(sent())
+        .extracting(
+            Envelope::protocol,
+            sum -> sum.peek(Topic.SUMS).group(),
+            sum -> sum.peek(Topic.SUMS).tally())
+        .containsExactly(
+            tuple(1, 0, Script.everyoneOnce(2)),
+            tuple(2, 0, Script.everyoneOnce(3)),
+            tuple(2, 7, Script.everyoneOnce(4)));
   }
 }

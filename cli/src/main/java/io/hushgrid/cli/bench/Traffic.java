@@ -31,7 +31,7 @@ final class Traffic implements Consumer<Envelope> {
   @Override
   public synchronized void accept(Envelope record) {
     int bytes = record.body().length() + OVERHEAD_BYTES;
-    if (record.topic().equals(Topic.ROUNDS)) {
+    if (record.isRoundRecord()) {
       askedAt = System.nanoTime();
 
       askBytes += bytes;

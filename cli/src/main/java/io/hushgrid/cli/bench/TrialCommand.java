@@ -14,7 +14,6 @@ import io.hushgrid.schemas.Catalogue;
 import io.hushgrid.schemas.message.Method;
 import io.hushgrid.schemas.message.Outcome;
 import io.hushgrid.schemas.message.Status;
-import io.hushgrid.schemas.message.Terms;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -135,19 +134,9 @@ final class TrialCommand implements Callable<Integer> {
   }
 
   private static LocalRun runOf(Instance instance, Method method, Duration limit) {
-    Terms usual = LocalRun.defaultTerms(method);
+
     return new LocalRun(
-        instance.grid(),
-        instance.households(),
-        new Terms(
-            method,
-            usual.gap(),
-            usual.epsDis(),
-            usual.epsCvg(),
-            usual.neighbours(),
-            limit,
-            usual.enrolmentDeadline(),
-            usual.roundDeadline()));
+        instance.grid(), instance.households(), LocalRun.defaultTerms(method).withTimeLimit(limit));
   }
 
   private static Map<String, Double> split(double cpuSeconds, LocalRun run, Traffic traffic) {

@@ -41,10 +41,11 @@ public enum ClientRole {
       // It reads its own topics to recover, and the shares to hand out transcripts.
       case OPERATOR ->
           grants
-              .topics(WRITE, "rounds", "cuts", "plans", "requests")
+              .topics(WRITE, "rounds", "groups", "cuts", "plans", "requests")
               .topics(
                   READ,
                   "rounds",
+                  "groups",
                   "enrolments",
                   "shares",
                   "sums",
@@ -58,7 +59,7 @@ public enum ClientRole {
       // Kafka Streams makes its own changelogs, and a transactional id for each thread.
       case AGGREGATOR ->
           grants
-              .topics(READ, "rounds", "shares")
+              .topics(READ, "rounds", "groups", "shares")
               .topics(WRITE, "sums")
               .allow(
                   ResourceType.TOPIC,
@@ -69,12 +70,23 @@ public enum ClientRole {
                   CREATE,
                   DESCRIBE_CONFIGS)
               .allow(ResourceType.GROUP, PatternType.LITERAL, "aggregator", READ)
+              .allow(ResourceType.GROUP, PatternType.LITERAL, "aggregator-groups", READ)
               .allow(ResourceType.TRANSACTIONAL_ID, PatternType.PREFIXED, "aggregator-", WRITE)
               .acls();
-      case AGENT -> grants.topics(READ, "rounds").topics(WRITE, "enrolments", "shares").acls();
+      case AGENT ->
+          grants.topics(READ, "rounds", "groups").topics(WRITE, "enrolments", "shares").acls();
       case AUDITOR ->
           grants
-              .topics(READ, "rounds", "enrolments", "shares", "sums", "cuts", "plans", "audits")
+              .topics(
+                  READ,
+                  "rounds",
+                  "groups",
+                  "enrolments",
+                  "shares",
+                  "sums",
+                  "cuts",
+                  "plans",
+                  "audits")
               .topics(WRITE, "audits")
               .acls();
       case TELEMETRY -> grants.topics(WRITE, "telemetry").acls();

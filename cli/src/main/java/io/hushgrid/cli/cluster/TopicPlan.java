@@ -24,7 +24,7 @@ public record TopicPlan(
   /** The topics to create. */
   public List<NewTopic> definitions() {
     return Stream.of(
-            topics.layout(sharePartitions),
+            topics.layout(sharePartitions, sharePartitions),
             List.of(topics.requests(), topics.telemetry()),
             SumTopology.innerTopics(topics, sharePartitions))
         .flatMap(List::stream)

@@ -6,6 +6,7 @@ import io.hushgrid.cli.cluster.TopicPlan;
 import io.hushgrid.protocol.identity.Party;
 import io.hushgrid.protocol.identity.ThrowAwayKeys;
 import io.hushgrid.protocol.kafka.Topics;
+import io.hushgrid.schemas.Protocol;
 import io.hushgrid.series.BadInputException;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
@@ -59,6 +60,18 @@ public final class LocalSite implements AutoCloseable {
       throw new BadInputException(
           data + ": another 'hushgrid up' is using it; stop that, or give --data another folder");
     }
+  }
+
+  /** Makes the folder's runs use a version of the protocol from now on. */
+  public void useProtocol(int version) throws IOException {
+    Path draft = Files.writeString(data.resolve("protocol.new"), version + "\n");
+    Files.move(draft, data.resolve("protocol"), StandardCopyOption.ATOMIC_MOVE);
+  }
+
+  /** Release 0.1.0 noted no version, and must go on opening its folders. */
+  private String protocol() throws IOException {
+    Path file = data.resolve("protocol");
+    return Files.exists(file) ? Files.readString(file).strip() : String.valueOf(Protocol.FIRST);
   }
 
   /** Starts everything, and returns when all is ready. The other services take the next ports. */
@@ -159,6 +172,9 @@ public final class LocalSite implements AutoCloseable {
   private ThrowAwayKeys keys() throws IOException {
     ThrowAwayKeys keys = new ThrowAwayKeys(data.resolve("keys"));
     if (!keys.exists()) {
+      if (!Files.exists(data.resolve("protocol"))) {
+        useProtocol(Protocol.LATEST);
+      }
       Path draft = Files.createTempDirectory(data, "keys-");
       ThrowAwayKeys.create(draft, fleet.ids());
       Files.move(draft, keys.directory());
@@ -166,7 +182,7 @@ public final class LocalSite implements AutoCloseable {
     return keys;
   }
 
-  private Map<String, String> settings(Service service, ThrowAwayKeys keys) {
+  private Map<String, String> settings(Service service, ThrowAwayKeys keys) throws IOException {
     Map<String, String> settings = new TreeMap<>();
     settings.put("quarkus.http.port", String.valueOf(ports.get(service)));
     settings.put("kafka.bootstrap.servers", bootstrapServers);
@@ -182,6 +198,7 @@ public final class LocalSite implements AutoCloseable {
     settings.put("hushgrid.keys.secret", secret.toString());
     if (service == Service.OPERATOR) {
       settings.put("hushgrid.telemetry.enabled", "true");
+      settings.put("hushgrid.operator.protocol", protocol());
     }
     if (service == Service.AGENT) {
       settings.put("hushgrid.agent.fleet", fleet.file().toString());

@@ -63,7 +63,7 @@ public enum Service {
             bootstrapServers,
             "--publish",
             keys.signingKey(Party.AUDITOR).toString()));
-    for (Party party : List.of(Party.AUTHORITY, Party.OPERATOR)) {
+    for (Party party : List.of(Party.AUTHORITY, Party.OPERATOR, Party.AGGREGATOR)) {
       command.add("--" + party.label());
       command.add(
           keys.publicKeys().directory().resolve(party.label() + KeyFiles.PUBLIC_SUFFIX).toString());

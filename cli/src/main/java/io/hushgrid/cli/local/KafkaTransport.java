@@ -62,7 +62,8 @@ public final class KafkaTransport implements Transport {
     try {
       probe(admin, 1);
       int partitions = cast.aggregator().partitions();
-      List<NewTopic> wanted = new ArrayList<>(wire.topics().layout(partitions));
+      List<NewTopic> wanted =
+          new ArrayList<>(wire.topics().layout(partitions, cast.aggregator().groupPartitions()));
       wanted.addAll(SumTopology.innerTopics(wire.topics(), partitions));
       Topics.create(admin, wanted);
       try (Scratch state = Scratch.create("hushgrid-streams-")) {

@@ -20,6 +20,7 @@ import io.hushgrid.protocol.crypto.SigningKey;
 import io.hushgrid.protocol.identity.Authority;
 import io.hushgrid.protocol.identity.Credentials;
 import io.hushgrid.protocol.identity.Trust;
+import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.Announcement;
 import io.hushgrid.schemas.message.CutRecord;
@@ -56,6 +57,8 @@ public final class LocalRun {
   public static final Duration DEADLINE = Run.LIFETIME;
 
   private static final int PARTITIONS = 4;
+  // One host serves every group.
+  private static final int GROUP_PARTITIONS = 1;
   private static final Duration CERTIFIED_FOR = Duration.ofDays(30);
 
   private final SecureRandom random = new SecureRandom();
@@ -98,7 +101,8 @@ public final class LocalRun {
 
   /** The terms of {@code run} when no option but the method is given. */
   public static Terms defaultTerms(Method method) {
-    return new Terms(method, 1e-6, 0.01, 0.1, Neighbours.AUTO, null, DEADLINE, DEADLINE);
+    return new Terms(
+        method, 1e-6, 0.01, 0.1, Neighbours.AUTO, null, DEADLINE, DEADLINE, Protocol.LATEST);
   }
 
   /** The run's id. */
@@ -136,7 +140,12 @@ public final class LocalRun {
             grid,
             terms,
             new Parties(
-                operatorKey, trust, aggregatorKey.publicKey(), PARTITIONS, credentials.size()),
+                operatorKey,
+                trust,
+                aggregatorKey.publicKey(),
+                PARTITIONS,
+                GROUP_PARTITIONS,
+                credentials.size()),
             InstantSource.system());
     List<HostedAgent> hosted =
         IntStream.range(0, credentials.size())
@@ -156,9 +165,10 @@ public final class LocalRun {
     transport.carry(
         new Cast(
             runId,
-            new Part(operator, tap.andThen(this::fold)),
-            new Part(agents, tap),
-            new AggregatorSettings(aggregatorKey, operatorKey.publicKey(), PARTITIONS),
+            new Part(operator, tap.andThen(this::fold), () -> true),
+            new Part(agents, tap, () -> !agents.follows(runId)),
+            new AggregatorSettings(
+                aggregatorKey, operatorKey.publicKey(), PARTITIONS, GROUP_PARTITIONS),
             this::count));
     // Not after a failure, when the operator's thread may still be inside a solver.
     operator.close();
@@ -194,8 +204,8 @@ public final class LocalRun {
   }
 
   private void fold(Envelope record) {
-    if (record.topic().equals(Topic.ROUNDS)) {
-      RoundRecord round = record.peek(Topic.ROUNDS);
+    if (record.isRoundRecord()) {
+      RoundRecord round = record.peekRoundRecord();
       if (round.event() instanceof Announcement announcement) {
         announcedAt = System.nanoTime();
         result = new RunResult(runId, announcement);

@@ -53,12 +53,12 @@ public final class MemoryTransport implements Transport {
     @Override
     public void send(Envelope record, String runId, int partition) {
       Topic<?> topic = record.topic();
-      if (topic.equals(Topic.ROUNDS) || topic.equals(Topic.SHARES)) {
+      if (record.isRoundRecord() || topic.equals(Topic.SHARES)) {
         synchronized (aggregator) {
           deliver(aggregator, record);
         }
       }
-      if (topic.equals(Topic.ROUNDS)) {
+      if (record.isRoundRecord()) {
         toAgents.add(record);
       } else if (topic.equals(Topic.ENROLMENTS) || topic.equals(Topic.SUMS)) {
         toOperator.add(record);

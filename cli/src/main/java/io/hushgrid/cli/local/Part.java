@@ -5,6 +5,9 @@ import io.hushgrid.protocol.Outbox;
 import io.hushgrid.protocol.Role;
 import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.Outcome;
+import java.time.Instant;
+import java.util.Map;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
 /**
@@ -14,10 +17,12 @@ import java.util.function.Consumer;
 public final class Part implements Role {
   private final Role role;
   private final Consumer<Envelope> tap;
+  private final BooleanSupplier finished;
   private boolean sawOutcome;
   private volatile boolean done;
 
-  Part(Role role, Consumer<Envelope> tap) {
+  Part(Role role, Consumer<Envelope> tap, BooleanSupplier finished) {
+    this.finished = finished;
     this.role = role;
     this.tap = tap;
   }
@@ -40,7 +45,12 @@ public final class Part implements Role {
           outbox.send(record, runId, partition);
           noteOutcome(record);
         });
-    done = sawOutcome;
+    done = sawOutcome && finished.getAsBoolean();
+  }
+
+  @Override
+  public Map<Integer, Instant> groupPartitions() {
+    return role.groupPartitions();
   }
 
   /** Whether the role has sent or observed the run's outcome, and has finished acting on it. */

@@ -13,6 +13,7 @@ import io.hushgrid.protocol.query.Entries;
 import io.hushgrid.protocol.query.FixedPoint;
 import io.hushgrid.protocol.query.Ordering;
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.ExtremePoints;
 import io.hushgrid.schemas.message.Share;
@@ -46,7 +47,7 @@ public class Kernels {
   private final SigningKey identity = SigningKey.generate(random);
   private final RunKey runKey = RunKey.generate(random);
   private final Bytes partner = RunKey.generate(random).publicKey();
-  private final Masks masks = new Masks(pairs(), pairs());
+  private final Masks masks = new Masks(Protocol.LATEST, pairs(), pairs());
   private final Ask ask =
       Ask.of(
           new ExtremePoints(
@@ -99,8 +100,9 @@ public class Kernels {
     return sum;
   }
 
-  private List<PairSecret> pairs() {
+  private List<Masks.Pair> pairs() {
     return Stream.generate(() -> runKey.agree(RunKey.generate(random).publicKey(), digest))
+        .map(secret -> new Masks.Pair(secret, digest))
         .limit(PARTNERS / 2)
         .toList();
   }

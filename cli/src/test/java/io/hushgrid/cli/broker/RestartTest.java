@@ -59,7 +59,7 @@ class RestartTest {
   private final SecureRandom random = new SecureRandom();
   private final SigningKey operator = SigningKey.generate(random);
   private final AggregatorSettings aggregator =
-      new AggregatorSettings(SigningKey.generate(random), operator.publicKey(), PARTITIONS);
+      new AggregatorSettings(SigningKey.generate(random), operator.publicKey(), PARTITIONS, 1);
   private final List<SigningKey> members =
       Stream.generate(() -> SigningKey.generate(random)).limit(MEMBERS).toList();
   private final Wire wire = new Wire(new Topics("test."), Catalogue.IDS);
@@ -136,7 +136,7 @@ class RestartTest {
                   "state.dir",
                   folder.resolve("state-" + sums).toString()));
       try (Admin admin = Admin.create(clients.admin())) {
-        Topics.create(admin, wire.topics().layout(PARTITIONS));
+        Topics.create(admin, wire.topics().layout(PARTITIONS, 1));
         Topics.create(admin, SumTopology.innerTopics(wire.topics(), PARTITIONS));
       }
       Guarantee guarantee = Guarantee.EXACTLY_ONCE;

@@ -83,8 +83,8 @@ class PrivacyTest {
     List<Question> questions = new ArrayList<>();
     run.tap(
         record -> {
-          if (record.topic().equals(Topic.ROUNDS)
-              && record.peek(Topic.ROUNDS).event() instanceof Query query
+          if (record.isRoundRecord()
+              && record.peekRoundRecord().event() instanceof Query query
               && !(query.question() instanceof Confirmation)) {
             questions.add(query.question());
           }

@@ -23,6 +23,7 @@ import io.hushgrid.protocol.crypto.SigningKey;
 import io.hushgrid.protocol.identity.Authority;
 import io.hushgrid.protocol.identity.Credentials;
 import io.hushgrid.protocol.identity.Trust;
+import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.schemas.message.Method;
@@ -47,7 +48,16 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 final class Simulation implements Replanner.Runs, Listener {
   private static final Duration DEADLINE = Duration.ofSeconds(30);
   private static final Terms TERMS =
-      new Terms(Method.CHAIN, 1e-4, 0.01, 0.1, Neighbours.fixed(2), null, DEADLINE, DEADLINE);
+      new Terms(
+          Method.CHAIN,
+          1e-4,
+          0.01,
+          0.1,
+          Neighbours.fixed(2),
+          null,
+          DEADLINE,
+          DEADLINE,
+          Protocol.LATEST);
 
   final Map<String, List<Device>> stated = new HashMap<>();
   final Map<String, HostedAgent> agents = new TreeMap<>();
@@ -111,7 +121,7 @@ final class Simulation implements Replanner.Runs, Listener {
             random);
     Aggregator aggregator =
         new Aggregator(
-            new AggregatorSettings(aggregatorKey, operator.publicKey(), 1),
+            new AggregatorSettings(aggregatorKey, operator.publicKey(), 1, 1),
             () -> now,
             rejection -> {
               throw rejection;
@@ -123,7 +133,7 @@ final class Simulation implements Replanner.Runs, Listener {
             "run-" + outcomes.size(),
             grid,
             TERMS,
-            new Parties(operator, trust, aggregatorKey.publicKey(), 1, agents.size()),
+            new Parties(operator, trust, aggregatorKey.publicKey(), 1, 1, agents.size()),
             () -> now)) {
       while (run.outcome().isEmpty()) {
         List.of(run, host, aggregator).forEach(role -> role.act(outbox));
@@ -132,7 +142,7 @@ final class Simulation implements Replanner.Runs, Listener {
           Envelope record = sent.remove();
           List<Role> readers =
               switch (record.topic().name()) {
-                case "rounds" -> List.of(host, aggregator);
+                case "rounds", "groups" -> List.of(host, aggregator);
                 case "shares" -> List.of(aggregator);
                 case "enrolments", "sums" -> List.of(run);
                 default -> List.of();

@@ -89,6 +89,7 @@ final class Deployment {
     // No agent is left out, however long its process takes to come back.
     node.settings.put("hushgrid.operator.enrolment-deadline", "5m");
     node.settings.put("hushgrid.operator.round-deadline", "5m");
+    node.settings.put("hushgrid.operator.protocol", "2");
     return node;
   }
 

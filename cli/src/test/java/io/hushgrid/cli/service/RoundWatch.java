@@ -28,7 +28,10 @@ final class RoundWatch implements AutoCloseable {
     this.wire = wire;
     this.operator = operator;
     consumer = new KafkaConsumer<>(clients.consumer());
-    consumer.assign(List.of(new TopicPartition(wire.topics().nameOf(Topic.ROUNDS), 0)));
+    consumer.assign(
+        List.of(
+            new TopicPartition(wire.topics().nameOf(Topic.ROUNDS), 0),
+            new TopicPartition(wire.topics().nameOf(Topic.GROUPS), 0)));
   }
 
   /** Waits until a round has been asked, and gives the latest. The run must not have ended. */
@@ -40,7 +43,7 @@ final class RoundWatch implements AutoCloseable {
       assertThat(Instant.now()).as("waiting for round " + round).isBefore(deadline);
       for (ConsumerRecord<byte[], byte[]> record : consumer.poll(Duration.ofMillis(100))) {
         if (Arrays.equals(key, record.key())) {
-          RoundEvent event = wire.read(record).open(Topic.ROUNDS, operator).event();
+          RoundEvent event = wire.read(record).openRoundRecord(operator).event();
           assertThat(event)
               .as("the run ended before round " + round)
               .isNotInstanceOf(Outcome.class);

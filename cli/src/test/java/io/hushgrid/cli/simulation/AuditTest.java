@@ -14,6 +14,7 @@ import io.hushgrid.protocol.identity.Credentials;
 import io.hushgrid.protocol.query.Ordering;
 import io.hushgrid.protocol.query.Questions;
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.AdoptedPlan;
 import io.hushgrid.schemas.message.Baseline;
@@ -26,8 +27,8 @@ import io.hushgrid.schemas.message.EnrolledBlock;
 import io.hushgrid.schemas.message.EnrolmentRecord;
 import io.hushgrid.schemas.message.GeneratorPlan;
 import io.hushgrid.schemas.message.Grid;
+import io.hushgrid.schemas.message.GroupHead;
 import io.hushgrid.schemas.message.Method;
-import io.hushgrid.schemas.message.Missing;
 import io.hushgrid.schemas.message.OrderingMix;
 import io.hushgrid.schemas.message.Outcome;
 import io.hushgrid.schemas.message.Plan;
@@ -55,7 +56,8 @@ class AuditTest {
   }
 
   private static AuditReport.Failure failure(List<Envelope> records) {
-    AuditReport report = Transcripts.audit(records, Pins.NONE);
+    AuditReport report =
+        Transcripts.audit(records, new Pins(null, null, null, Scenario.ROUND_DEADLINE));
     assertThat(report.holds()).isFalse();
     return report.failure();
   }
@@ -155,7 +157,7 @@ class AuditTest {
     assertFails(
         RUN,
         plan(p -> Transcripts.with(p, "cost", p.cost() - 1e-4)),
-        "rounds",
+        "groups",
         "its dispatch costs");
   }
 
@@ -214,7 +216,7 @@ class AuditTest {
                     new OrderingMix(
                         Ordering.pack(List.of(Ordering.earliest(4))),
                         new long[] {Questions.WHOLE_WEIGHT + 1}))),
-        "rounds",
+        "groups",
         "not-a-mix");
   }
 
@@ -330,26 +332,18 @@ class AuditTest {
         1,
         Envelope.sign(
             Topic.ENROLMENTS,
+            Protocol.LATEST,
             new EnrolmentRecord(Simulation.FIRST_RUN, announcement, certificate, copy),
             copier.key()));
     assertThat(failure(records).why()).contains("equivalent run keys");
   }
 
   @Test
-  void aBlockMayNotBeDroppedWithoutCause() {
-    Simulation run =
-        LongStream.range(0, 500)
-            .mapToObj(seed -> new Simulation(seed, RUN.scenario.withFaults(10)).play())
-            .filter(
-                played ->
-                    played.referee.story(Simulation.FIRST_RUN).seals > 1
-                        && outcomeOf(played).agentsLeftOut() > 0)
-            .findFirst()
-            .orElseThrow();
+  void anOutcomeMustCommitToItsGroupsChain() {
     assertFails(
-        run,
-        each(Missing.class, missing -> new Missing(missing.attempt(), Bytes.EMPTY)),
+        RUN,
+        each(GroupHead.class, head -> new GroupHead(0, Bytes.EMPTY)),
         "rounds",
-        "none of it was reported missing");
+        "does not commit to the end");
   }
 }

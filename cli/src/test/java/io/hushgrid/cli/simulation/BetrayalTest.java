@@ -12,7 +12,6 @@ import io.hushgrid.protocol.identity.Credentials;
 import io.hushgrid.protocol.query.Ordering;
 import io.hushgrid.protocol.query.Questions;
 import io.hushgrid.schemas.Bytes;
-import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.CohortChunk;
 import io.hushgrid.schemas.message.Confirmation;
 import io.hushgrid.schemas.message.EnrolledBlock;
@@ -60,7 +59,7 @@ class BetrayalTest {
       story = world.referee.story(Simulation.FIRST_RUN);
       blocks = story.truth.cohort.blocks();
       announcement = world.transcript(Simulation.FIRST_RUN).get(0).digest();
-      head = story.head;
+      head = story.run.group(0).head();
       cohort = story.truth.cohort.digest();
       round = story.round;
     }
@@ -68,7 +67,8 @@ class BetrayalTest {
     Bytes say(RoundEvent event) {
       Envelope record =
           Envelope.sign(
-              Topic.ROUNDS,
+              story.run.chainTopic(),
+              story.run.protocol(),
               new RoundRecord(Simulation.FIRST_RUN, head, Bytes.EMPTY, Bytes.EMPTY, event),
               world.operator);
       world.logs.append(record, 0);
@@ -251,11 +251,12 @@ class BetrayalTest {
   @ParameterizedTest
   @MethodSource({"falseCohorts", "falseQueries"})
   void itIsRefusedByNameAlsoAfterARestart(Betrayal betrayal) {
-    for (int seed = 0; seed < 3; seed++) {
+    for (int seed = 0; seed < 4; seed++) {
       Simulation world =
           new Simulation(
               seed,
               Scenario.calm(Method.CHAIN, 100)
+                  .under(1 + seed % 2)
                   .with(
                       AgentPolicy.forOneProcess()
                           .withLeast(4, 2)

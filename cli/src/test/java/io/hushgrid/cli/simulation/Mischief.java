@@ -15,7 +15,14 @@ import java.util.stream.IntStream;
 /** The faults of a simulation, and its one lying agent. */
 final class Mischief {
   private static final List<Logs.Log> LOGS =
-      Logs.of(Topic.ROUNDS, Topic.ENROLMENTS, Topic.SHARES, Topic.SUMS, Topic.CUTS, Topic.PLANS);
+      Logs.of(
+          Topic.ROUNDS,
+          Topic.GROUPS,
+          Topic.ENROLMENTS,
+          Topic.SHARES,
+          Topic.SUMS,
+          Topic.CUTS,
+          Topic.PLANS);
   private static final Envelope OVERSIZED =
       new Envelope(
           Topic.SHARES,
@@ -34,6 +41,9 @@ final class Mischief {
 
   /** How many enrolments went out with a copied run key. */
   int copies;
+
+  /** How many shares went out for a round that had not been asked. */
+  int farShares;
 
   Mischief(Simulation world, SigningKey liar) {
     this.world = world;
@@ -147,7 +157,8 @@ final class Mischief {
             .credentials
             .get(0)
             .sign(lieFirst ? victim : withTopBitFlipped(victim), own.announcement());
-    return Envelope.sign(Topic.ENROLMENTS, Transcripts.with(own, "event", copy), liar);
+    return Envelope.sign(
+        Topic.ENROLMENTS, record.protocol(), Transcripts.with(own, "event", copy), liar);
   }
 
   /** What goes out in place of a true share. */
@@ -160,11 +171,17 @@ final class Mischief {
         || !share.runId().equals(Simulation.FIRST_RUN)) {
       return List.of(record);
     }
+    if (world.scenario.lie() == Scenario.Lie.FAR_ROUND) {
+      farShares++;
+      Share far = Transcripts.with(share, "round", lieFirst ? 99 : share.round() + 2);
+      return List.of(Envelope.sign(Topic.SHARES, record.protocol(), far, liar), record);
+    }
     byte[] noise = new byte[share.masked().length()];
     new Random(share.query().hashCode()).nextBytes(noise);
     Envelope lie =
         Envelope.sign(
             Topic.SHARES,
+            record.protocol(),
             new Share(
                 share.runId(), share.round(), share.query(), share.place(), Bytes.adopt(noise)),
             liar);

@@ -103,6 +103,7 @@ final class Node {
     positions.clear();
     inputs.forEach(log -> catchUpTo.put(log, world.logs.read(log).size()));
     role = program.start(this);
+    first.forEach(stalledUntil::remove);
     first.forEach(log -> read(log, Integer.MAX_VALUE));
   }
 
@@ -172,7 +173,7 @@ final class Node {
 
   /** One partition's broker is out of this process's reach. */
   void stall(Logs.Log log, Duration away) {
-    if (!first.contains(log)) {
+    if (!first.contains(log) || inputs.contains(log)) {
       stalledUntil.put(log, world.instant().plus(away));
     }
   }

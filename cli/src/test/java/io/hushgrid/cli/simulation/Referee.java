@@ -8,9 +8,9 @@ import io.hushgrid.agent.host.AgentSchedule;
 import io.hushgrid.agent.host.HostedAgent;
 import io.hushgrid.protocol.Envelope;
 import io.hushgrid.protocol.cohort.Cohort;
-import io.hushgrid.protocol.cohort.CohortChunks;
 import io.hushgrid.protocol.crypto.RunKey;
 import io.hushgrid.protocol.query.Entries;
+import io.hushgrid.protocol.run.RunState;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.Announcement;
@@ -50,12 +50,12 @@ final class Referee {
     Truth truth;
     Settlement settlement;
     Outcome outcome;
-    Bytes head = Bytes.EMPTY;
+    RunState run;
     Bytes firstRunKey;
     int seals;
     int round;
     boolean lie;
-    final CohortChunks chunks = new CohortChunks();
+
     final Map<Bytes, Household> frozen = new HashMap<>();
     final Map<String, AgentSchedule> adopted = new HashMap<>();
     final Map<Bytes, String> refusals = new HashMap<>();
@@ -134,8 +134,8 @@ final class Referee {
   }
 
   void committed(Envelope record) {
-    if (record.topic().equals(Topic.ROUNDS)) {
-      follow(record.peek(Topic.ROUNDS), record.digest());
+    if (record.isRoundRecord()) {
+      follow(record.peekRoundRecord(), record);
     } else if (record.topic().equals(Topic.SUMS)) {
       eachSumIsThePlainSum(record.peek(Topic.SUMS));
     } else if (record.topic().equals(Topic.CUTS)) {
@@ -149,15 +149,19 @@ final class Referee {
     }
   }
 
-  private void follow(RoundRecord record, Bytes digest) {
+  private void follow(RoundRecord record, Envelope envelope) {
     Story story = story(record.runId());
-    assertThat(record.previous()).as("the operator never forks a run").isEqualTo(story.head);
-    assertThat(story.outcome).as("a run ends once").isNull();
-    story.head = digest;
+    Bytes digest = envelope.digest();
+    // Either throws if the operator forks the run, or goes on after its end.
+    if (story.run == null) {
+      story.run = RunState.announcedBy(record, envelope);
+    } else {
+      story.run.append(record, envelope);
+    }
     if (record.event() instanceof Announcement announcement) {
       story.announcement = announcement;
-    } else if (record.event() instanceof CohortChunk chunk) {
-      Cohort cohort = story.chunks.add(chunk, digest).orElseThrow();
+    } else if (record.event() instanceof CohortChunk) {
+      Cohort cohort = story.run.group(0).cohort().orElseThrow();
       assertThat(
               IntStream.range(0, cohort.size())
                   .mapToObj(place -> RunKey.equivalenceClass(cohort.member(place).runKey().key())))

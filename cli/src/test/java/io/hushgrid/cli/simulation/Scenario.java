@@ -8,6 +8,7 @@ import io.hushgrid.agent.device.Household;
 import io.hushgrid.agent.device.Store;
 import io.hushgrid.agent.device.WaterHeater;
 import io.hushgrid.agent.host.AgentPolicy;
+import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.message.Connection;
 import io.hushgrid.schemas.message.Generator;
 import io.hushgrid.schemas.message.Grid;
@@ -46,13 +47,15 @@ record Scenario(
     Lie lie,
     boolean encore) {
   static final Instant START = Instant.parse("2025-05-12T00:00:00Z");
+  static final Duration ROUND_DEADLINE = Duration.ofSeconds(4);
   static final double DEAREST_PER_KWH = 1;
 
   enum Lie {
     NONE,
     GARBAGE,
     EQUIVOCATION,
-    COPIED_RUN_KEY
+    COPIED_RUN_KEY,
+    FAR_ROUND
   }
 
   /** A problem of a few agents and periods, with or without a plan. */
@@ -79,7 +82,8 @@ record Scenario(
     return new Scenario(
         grid(horizon, fleet.size(), random),
         fleet,
-        terms(method, random.nextBoolean() ? Neighbours.AUTO : Neighbours.fixed(2), limit),
+        terms(method, random.nextBoolean() ? Neighbours.AUTO : Neighbours.fixed(2), limit)
+            .withProtocol(random.nextInt(3) == 0 ? 1 : 2),
         AgentPolicy.forOneProcess(),
         random.nextInt(16),
         lie < Lie.values().length ? Lie.values()[lie] : Lie.NONE,
@@ -137,6 +141,10 @@ record Scenario(
     return new Scenario(grid, fleet, terms, other, faults, lie, encore);
   }
 
+  Scenario under(int protocol) {
+    return new Scenario(grid, fleet, terms.withProtocol(protocol), policy, faults, lie, encore);
+  }
+
   Scenario withFaults(int count) {
     return new Scenario(grid, fleet, terms, policy, count, lie, encore);
   }
@@ -161,7 +169,15 @@ record Scenario(
 
   static Terms terms(Method method, Neighbours neighbours, Duration limit) {
     return new Terms(
-        method, 1e-6, 0.02, 0.2, neighbours, limit, Duration.ofSeconds(8), Duration.ofSeconds(4));
+        method,
+        1e-6,
+        0.02,
+        0.2,
+        neighbours,
+        limit,
+        Duration.ofSeconds(8),
+        ROUND_DEADLINE,
+        Protocol.LATEST);
   }
 
   private static Grid grid(Horizon horizon, int agents, Random random) {

@@ -105,15 +105,23 @@ final class Simulation implements InstantSource {
                 Collectors.toList()))
         .values()
         .forEach(hosted -> hosts.add(new Host(this, hosted)));
-    hosts.forEach(host -> nodes.add(new Node(this, host, List.of(), Logs.of(Topic.ROUNDS), false)));
+    hosts.forEach(
+        host ->
+            nodes.add(
+                new Node(
+                    this,
+                    host,
+                    Logs.of(Topic.ROUNDS),
+                    Logs.of(Topic.ROUNDS, Topic.GROUPS),
+                    false)));
     AggregatorSettings settings =
-        new AggregatorSettings(aggregator, operator.publicKey(), Logs.SHARE_PARTITIONS);
+        new AggregatorSettings(aggregator, operator.publicKey(), Logs.SHARE_PARTITIONS, 1);
     nodes.add(
         new Node(
             this,
             node -> new Aggregator(settings, this, this::setAside),
             List.of(),
-            Logs.of(Topic.ROUNDS, Topic.SHARES),
+            Logs.of(Topic.ROUNDS, Topic.GROUPS, Topic.SHARES),
             false));
   }
 
@@ -139,13 +147,13 @@ final class Simulation implements InstantSource {
   Node announce(String runId, Grid grid, Terms terms) {
     Parties parties =
         new Parties(
-            operator, trust, aggregator.publicKey(), Logs.SHARE_PARTITIONS, credentials.size());
+            operator, trust, aggregator.publicKey(), Logs.SHARE_PARTITIONS, 1, credentials.size());
     // Like the service, it reads its own topics only to recover.
     Node node =
         new Node(
             this,
             process -> new Run(runId, grid, terms, parties, this),
-            Logs.of(Topic.ROUNDS, Topic.CUTS),
+            Logs.of(Topic.ROUNDS, Topic.GROUPS, Topic.CUTS),
             Logs.of(Topic.ENROLMENTS, Topic.SUMS),
             true);
     nodes.add(node);
@@ -203,7 +211,8 @@ final class Simulation implements InstantSource {
   }
 
   Pins pins() {
-    return new Pins(trust.authority(), operator.publicKey());
+    return new Pins(
+        trust.authority(), operator.publicKey(), aggregator.publicKey(), Scenario.ROUND_DEADLINE);
   }
 
   @Override

@@ -63,6 +63,9 @@ class SimulationTest {
               "apm-polyhedral optimal",
               "planned after sealing again",
               "a copied run key was left out",
+              "a share came for a far round",
+              "protocol 1",
+              "protocol 2",
               "failed: two different shares",
               "failed: impossible totals",
               "set aside: bad-signature",
@@ -93,6 +96,10 @@ class SimulationTest {
     if (world.mischief.copies > 0) {
       seen.add("a copied run key was left out");
     }
+    if (world.mischief.farShares > 0) {
+      seen.add("a share came for a far round");
+    }
+    seen.add("protocol " + world.scenario.terms().protocol());
     Map<String, String> standing = new HashMap<>();
     for (String runId :
         world.scenario.encore()

@@ -15,6 +15,7 @@ import io.hushgrid.schemas.message.AdoptedPlan;
 import io.hushgrid.schemas.message.Confirmation;
 import io.hushgrid.schemas.message.CutEvent;
 import io.hushgrid.schemas.message.CutRecord;
+import io.hushgrid.schemas.message.GroupHead;
 import io.hushgrid.schemas.message.Outcome;
 import io.hushgrid.schemas.message.Query;
 import io.hushgrid.schemas.message.RoundEvent;
@@ -80,18 +81,28 @@ final class Transcripts {
       if (message instanceof RoundRecord r) {
         again =
             Envelope.sign(
-                Topic.ROUNDS,
+                record.topic().equals(Topic.GROUPS) ? Topic.GROUPS : Topic.ROUNDS,
+                record.protocol(),
                 new RoundRecord(
                     r.runId(),
                     mend.apply(r.previous()),
                     mend.apply(r.lastCut()),
                     mend.apply(r.lastSum()),
-                    (RoundEvent) edit.apply(mended(r.event(), mend))),
+                    (RoundEvent) edit.apply(mended(r.event(), mend)),
+                    r.group(),
+                    r.groupHeads().stream()
+                        .map(
+                            head ->
+                                (GroupHead)
+                                    edit.apply(
+                                        new GroupHead(head.group(), mend.apply(head.digest()))))
+                        .toList()),
                 key);
       } else if (message instanceof CutRecord c) {
         again =
             Envelope.sign(
                 Topic.CUTS,
+                record.protocol(),
                 new CutRecord(
                     c.runId(),
                     mend.apply(c.previous()),
@@ -102,12 +113,14 @@ final class Transcripts {
         again =
             Envelope.sign(
                 Topic.SHARES,
+                record.protocol(),
                 new Share(s.runId(), s.round(), mend.apply(s.query()), s.place(), s.masked()),
                 key);
       } else if (message instanceof Sum s) {
         again =
             Envelope.sign(
                 Topic.SUMS,
+                record.protocol(),
                 new Sum(s.runId(), s.round(), mend.apply(s.query()), (Tally) edit.apply(s.tally())),
                 key);
       } else if (message instanceof AdoptedPlan p) {

@@ -2,6 +2,7 @@ package io.hushgrid.operator.report;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.message.Baseline;
 import io.hushgrid.schemas.message.GeneratorPlan;
 import io.hushgrid.schemas.message.Horizon;
@@ -27,6 +28,9 @@ public final class ResultJson {
             .put("runId", result.runId())
             .put("status", result.status())
             .put("method", result.announcement().terms().method().label());
+    if (result.announcement().terms().protocol() > Protocol.FIRST) {
+      json.put("protocol", result.announcement().terms().protocol());
+    }
     result.outcome().map(Outcome::reason).ifPresent(reason -> json.put("reason", reason));
     result.plan().ifPresent(plan -> json.put("cost", plan.cost()));
     Optional.ofNullable(result.bounds().lower()).ifPresent(bound -> json.put("lowerBound", bound));

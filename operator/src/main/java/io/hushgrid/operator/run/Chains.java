@@ -4,19 +4,21 @@ import io.hushgrid.protocol.Envelope;
 import io.hushgrid.protocol.Reason;
 import io.hushgrid.protocol.Rejection;
 import io.hushgrid.protocol.crypto.SigningKey;
+import io.hushgrid.protocol.run.RunState;
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.Topic;
+import io.hushgrid.schemas.message.Announcement;
 import io.hushgrid.schemas.message.CutEvent;
 import io.hushgrid.schemas.message.CutRecord;
+import io.hushgrid.schemas.message.Outcome;
 import io.hushgrid.schemas.message.RoundEvent;
 import io.hushgrid.schemas.message.RoundRecord;
 
-/** The heads of a run's two hash chains, and of the sums that it has taken. */
+/** Signs a run's records, each naming the latest cut and the latest total that came before it. */
 final class Chains {
   private final String runId;
   private final SigningKey key;
-  private Bytes announcement = Bytes.EMPTY;
-  private Bytes lastRound = Bytes.EMPTY;
   private Bytes lastCut = Bytes.EMPTY;
   private Bytes lastSum = Bytes.EMPTY;
 
@@ -25,29 +27,42 @@ final class Chains {
     this.key = key;
   }
 
-  Envelope sign(RoundEvent event) {
+  Envelope announce(Announcement announcement) {
     return Envelope.sign(
-        Topic.ROUNDS, new RoundRecord(runId, lastRound, lastCut, lastSum, event), key);
+        Topic.ROUNDS,
+        announcement.terms().protocol(),
+        new RoundRecord(runId, Bytes.EMPTY, lastCut, lastSum, announcement),
+        key);
   }
 
-  Envelope sign(int round, CutEvent event) {
-    return Envelope.sign(Topic.CUTS, new CutRecord(runId, cutHead(), round, event), key);
+  Envelope sign(RunState run, RoundEvent event) {
+    if (event instanceof Outcome && run.protocol() > Protocol.FIRST) {
+      return Envelope.sign(
+          Topic.ROUNDS,
+          run.protocol(),
+          new RoundRecord(runId, run.digest(), lastCut, lastSum, event, 0, run.heads()),
+          key);
+    }
+    return Envelope.sign(
+        run.chainTopic(),
+        run.protocol(),
+        new RoundRecord(runId, run.group(0).head(), lastCut, lastSum, event),
+        key);
   }
 
-  void extend(RoundRecord record, Bytes digest) {
-    Rejection.require(
-        record.previous().equals(lastRound),
-        Reason.DUPLICATE,
-        "the record is not the next in its chain");
-    announcement = announcement.length() == 0 ? digest : announcement;
-    lastRound = digest;
+  Envelope sign(RunState run, int round, CutEvent event) {
+    return Envelope.sign(
+        Topic.CUTS, run.protocol(), new CutRecord(runId, cutHead(run), round, event), key);
+  }
+
+  void follow(RoundRecord record) {
     // Recovery reads no total of an earlier cohort, so the chain itself has to say which came last.
     lastSum = record.lastSum();
   }
 
-  void extend(CutRecord record, Bytes digest) {
+  void extend(RunState run, CutRecord record, Bytes digest) {
     Rejection.require(
-        record.previous().equals(cutHead()),
+        record.previous().equals(cutHead(run)),
         Reason.DUPLICATE,
         "the record is not the next in its chain");
     lastCut = digest;
@@ -57,17 +72,7 @@ final class Chains {
     lastSum = digest;
   }
 
-  /** The announcement's digest. */
-  Bytes announcement() {
-    return announcement;
-  }
-
-  /** The digest of the latest record on the rounds topic. */
-  Bytes lastRound() {
-    return lastRound;
-  }
-
-  Bytes cutHead() {
-    return lastCut.length() == 0 ? announcement : lastCut;
+  Bytes cutHead(RunState run) {
+    return lastCut.length() == 0 ? run.digest() : lastCut;
   }
 }

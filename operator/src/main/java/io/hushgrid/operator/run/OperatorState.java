@@ -3,10 +3,14 @@ package io.hushgrid.operator.run;
 import static java.util.Objects.requireNonNull;
 
 import io.hushgrid.operator.supply.Grids;
+import io.hushgrid.protocol.Envelope;
 import io.hushgrid.protocol.Reason;
 import io.hushgrid.protocol.Rejection;
 import io.hushgrid.protocol.cohort.Cohort;
-import io.hushgrid.protocol.cohort.CohortChunks;
+import io.hushgrid.protocol.run.GroupState;
+import io.hushgrid.protocol.run.Phase;
+import io.hushgrid.protocol.run.Recorded;
+import io.hushgrid.protocol.run.RunState;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.message.Announcement;
 import io.hushgrid.schemas.message.Baseline;
@@ -33,47 +37,52 @@ import org.jspecify.annotations.Nullable;
  * What a run's records add up to. Only applying a record changes it, whether just signed or read
  * back after a restart.
  */
-final class RunState {
+final class OperatorState {
   private final Chains chains;
   private final Roll roll;
-  private final CohortChunks chunks = new CohortChunks();
-  private @Nullable Announcement announcement;
+  private @Nullable RunState run;
   private @Nullable Sitting sitting;
-  private @Nullable Outcome outcome;
+
   private int seals;
   private int knownAgents;
-  private int rounds;
+
   private int masterSolves;
   private int cuts;
 
-  RunState(String runId, Parties parties) {
+  OperatorState(String runId, Parties parties) {
     chains = new Chains(runId, parties.operator());
     roll = new Roll(parties.trust());
   }
 
-  void apply(RoundRecord record, Bytes digest, boolean here) {
-    chains.extend(record, digest);
+  void apply(RoundRecord record, Envelope envelope, boolean here) {
+    if (run == null) {
+      run = RunState.announcedBy(record, envelope);
+      knownAgents = run.announcement().fleetSize();
+      return;
+    }
+    run.append(record, envelope);
+    chains.follow(record);
+    GroupState group = run.group(0);
     RoundEvent event = record.event();
-    if (event instanceof Announcement announced) {
-      announcement = announced;
-      knownAgents = announced.fleetSize();
-    } else if (event instanceof CohortChunk chunk) {
-      chunks.add(chunk, digest).ifPresent(this::seal);
+    Bytes digest = envelope.digest();
+    if (group.phase() instanceof Phase.Broken broken) {
+      throw new IllegalStateException("the operator has broken a rule", broken.why());
+    }
+    if (event instanceof CohortChunk) {
+      group.cohort().ifPresent(this::seal);
     } else if (event instanceof Query query) {
-      rounds = query.round();
       requireNonNull(sitting).asked(query, digest);
     } else if (event instanceof RollCall call) {
       requireNonNull(sitting).openRound().ifPresent(wait -> wait.called(call, here));
     } else if (event instanceof Settlement settlement) {
       requireNonNull(sitting).settled(settlement, digest);
-    } else if (event instanceof Outcome ended) {
-      outcome = ended;
+    } else if (event instanceof Outcome) {
       release();
     }
   }
 
   void apply(CutRecord record, Bytes digest, boolean here) {
-    chains.extend(record, digest);
+    chains.extend(run(), record, digest);
     masterSolves += record.event() instanceof MasterSolved ? 1 : 0;
     cuts += record.event() instanceof CutsAdded added ? added.cuts().size() : 0;
     if (sitting != null) {
@@ -81,14 +90,10 @@ final class RunState {
     }
   }
 
-  void apply(EnrolmentRecord record, Bytes agent) {
-    Rejection.require(
-        announcement != null && record.announcement().equals(chains.announcement()),
-        Reason.FOREIGN,
-        "the enrolment is for another announcement");
+  void apply(EnrolmentRecord record, Bytes agent, int protocol) {
     Rejection.require(
         sitting == null || record.event() instanceof Refusal, Reason.LATE, "the cohort is sealed");
-    roll.add(record, agent, chains.announcement(), announcement().announcedAt());
+    roll.add(record, agent, run(), protocol);
   }
 
   void apply(Sum sum, Bytes digest) {
@@ -132,7 +137,7 @@ final class RunState {
         null,
         shortage,
         sitting != null && sitting.planning().usesSafeSets(),
-        rounds,
+        rounds(),
         masterSolves,
         cuts,
         agents,
@@ -156,7 +161,7 @@ final class RunState {
         baseline,
         null,
         confirmed.planning().usesSafeSets(),
-        rounds,
+        rounds(),
         masterSolves,
         cuts,
         agents,
@@ -172,11 +177,16 @@ final class RunState {
   }
 
   boolean isAnnounced() {
-    return announcement != null;
+    return run != null;
+  }
+
+  /** What the operator has said, once it has announced the run. */
+  RunState run() {
+    return requireNonNull(run);
   }
 
   Announcement announcement() {
-    return requireNonNull(announcement);
+    return run().announcement();
   }
 
   @Nullable Sitting sitting() {
@@ -184,7 +194,7 @@ final class RunState {
   }
 
   @Nullable Outcome outcome() {
-    return outcome;
+    return run == null ? null : run.outcome().map(Recorded::message).orElse(null);
   }
 
   int seals() {
@@ -192,6 +202,6 @@ final class RunState {
   }
 
   int rounds() {
-    return rounds;
+    return run().group(0).round();
   }
 }

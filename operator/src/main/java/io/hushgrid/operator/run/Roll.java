@@ -6,13 +6,13 @@ import io.hushgrid.protocol.Reason;
 import io.hushgrid.protocol.Rejection;
 import io.hushgrid.protocol.identity.Enrolments;
 import io.hushgrid.protocol.identity.Trust;
+import io.hushgrid.protocol.run.RunState;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.message.Certificate;
 import io.hushgrid.schemas.message.EnrolledBlock;
 import io.hushgrid.schemas.message.EnrolmentRecord;
 import io.hushgrid.schemas.message.Refusal;
 import io.hushgrid.schemas.message.SignedRunKey;
-import java.time.Instant;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -32,6 +32,7 @@ final class Roll {
   private final Map<String, Block> blocks = new TreeMap<>();
   private final Set<Bytes> enrolled = new HashSet<>();
   private final Set<Bytes> runKeyClasses = new HashSet<>();
+  private final Set<Bytes> outdated = new HashSet<>();
   private final Set<Bytes> heard = new HashSet<>();
   private final Map<Bytes, String> refusals = new HashMap<>();
 
@@ -39,10 +40,15 @@ final class Roll {
     this.trust = trust;
   }
 
-  void add(EnrolmentRecord record, Bytes agent, Bytes announcement, Instant announcedAt) {
-    Optional<Bytes> runKeyClass = Enrolments.check(record, agent, announcement, trust, announcedAt);
+  /** Takes an agent's record, which was written in the given version of the protocol. */
+  void add(EnrolmentRecord record, Bytes agent, RunState run, int protocol) {
+    Optional<Bytes> runKeyClass =
+        Enrolments.check(record, agent, run.digest(), trust, run.announcement().announcedAt());
     Certificate certificate = record.certificate();
-    if (record.event() instanceof SignedRunKey runKey) {
+    if (protocol != run.protocol()) {
+      // With a registry, an earlier release reads a later announcement as if it were its own.
+      outdated.add(agent);
+    } else if (record.event() instanceof SignedRunKey runKey) {
       // An agent in two blocks, as when one was re-formed, counts in the first that it names.
       Rejection.require(enrolled.add(agent), Reason.DUPLICATE, "the agent has enrolled already");
       // A copy of an earlier run key would make honest agents refuse, so its block stays
@@ -94,10 +100,14 @@ final class Roll {
   /** The refusals, counted by reason, as the end of a sentence. */
   String describeRefusals() {
     return refusals.values().stream()
-        .collect(Collectors.groupingBy(Function.identity(), TreeMap::new, Collectors.counting()))
-        .entrySet()
-        .stream()
-        .map(entry -> "; " + entry.getValue() + " refused with " + entry.getKey())
-        .collect(Collectors.joining());
+            .collect(
+                Collectors.groupingBy(Function.identity(), TreeMap::new, Collectors.counting()))
+            .entrySet()
+            .stream()
+            .map(entry -> "; " + entry.getValue() + " refused with " + entry.getKey())
+            .collect(Collectors.joining())
+        + (outdated.isEmpty()
+            ? ""
+            : "; " + outdated.size() + " answered in another version of the protocol");
   }
 }

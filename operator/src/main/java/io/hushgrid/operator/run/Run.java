@@ -14,6 +14,7 @@ import io.hushgrid.protocol.Role;
 import io.hushgrid.protocol.cohort.CohortChunks;
 import io.hushgrid.protocol.query.Ordering;
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.AdoptedPlan;
 import io.hushgrid.schemas.message.Announcement;
@@ -21,6 +22,8 @@ import io.hushgrid.schemas.message.Confirmation;
 import io.hushgrid.schemas.message.CutEvent;
 import io.hushgrid.schemas.message.EnrolledBlock;
 import io.hushgrid.schemas.message.Grid;
+import io.hushgrid.schemas.message.GroupClosed;
+import io.hushgrid.schemas.message.GroupOpened;
 import io.hushgrid.schemas.message.Message;
 import io.hushgrid.schemas.message.Method;
 import io.hushgrid.schemas.message.Outcome;
@@ -30,6 +33,7 @@ import io.hushgrid.schemas.message.Question;
 import io.hushgrid.schemas.message.RoundEvent;
 import io.hushgrid.schemas.message.Settlement;
 import io.hushgrid.schemas.message.Status;
+import io.hushgrid.schemas.message.Sum;
 import io.hushgrid.schemas.message.Terms;
 import java.time.Duration;
 import java.time.Instant;
@@ -46,8 +50,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Everything that one {@link #act} sends must be committed together or not at all. If it is not,
  * drop this object and recover: make a new one, let it observe the run's own {@code rounds}
- * records, then its {@code cuts}, {@code enrolments} and {@code sums} in any order, and only then
- * let it act.
+ * records, then those of {@code groups}, then its {@code cuts}, {@code enrolments} and {@code sums}
+ * in any order, and only then let it act.
  */
 public final class Run implements Role, AutoCloseable {
   /** How long agents keep their run keys for a run that does not end. */
@@ -67,7 +71,7 @@ public final class Run implements Role, AutoCloseable {
   private final Terms terms;
   private final Parties parties;
   private final InstantSource clock;
-  private final RunState state;
+  private final OperatorState state;
   private @Nullable Instant enrollingSince;
   private @Nullable String cancellation;
   private long solveNanos;
@@ -79,7 +83,7 @@ public final class Run implements Role, AutoCloseable {
     this.terms = terms;
     this.parties = parties;
     this.clock = clock;
-    this.state = new RunState(runId, parties);
+    this.state = new OperatorState(runId, parties);
   }
 
   /** How the run ended, once it has. */
@@ -111,15 +115,23 @@ public final class Run implements Role, AutoCloseable {
   public void observe(Envelope record) {
     Rejection.require(state.outcome() == null, Reason.LATE, "the run has ended");
     Bytes self = parties.operator().publicKey();
-    if (record.topic().equals(Topic.SUMS)) {
-      Rejection.require(state.isAnnounced(), Reason.FOREIGN, "the run is not announced");
-      state.apply(open(record, Topic.SUMS, state.announcement().aggregator()), record.digest());
-    } else if (record.topic().equals(Topic.ENROLMENTS)) {
-      state.apply(open(record, Topic.ENROLMENTS, record.signer()), record.signer());
-    } else if (record.topic().equals(Topic.CUTS)) {
-      state.apply(open(record, Topic.CUTS, self), record.digest(), false);
+    if (record.isRoundRecord()) {
+      state.apply(
+          open(record, record.topic().equals(Topic.GROUPS) ? Topic.GROUPS : Topic.ROUNDS, self),
+          record,
+          false);
+      return;
+    }
+    Rejection.require(state.isAnnounced(), Reason.FOREIGN, "the run is not announced");
+    if (record.topic().equals(Topic.ENROLMENTS)) {
+      state.apply(
+          open(record, Topic.ENROLMENTS, record.signer()), record.signer(), record.protocol());
+    } else if (record.topic().equals(Topic.SUMS)) {
+      Sum sum = open(record, Topic.SUMS, state.announcement().aggregator());
+      record.requireProtocol(state.run().protocol());
+      state.apply(sum, record.digest());
     } else {
-      state.apply(open(record, Topic.ROUNDS, self), record.digest(), false);
+      state.apply(open(record, Topic.CUTS, self), record.digest(), false);
     }
   }
 
@@ -137,23 +149,31 @@ public final class Run implements Role, AutoCloseable {
     }
     Instant now = clock.instant();
     if (!state.isAnnounced()) {
-      say(
+      send(
           outbox,
-          new Announcement(
-              now,
-              now.plus(LIFETIME),
-              grid,
-              terms,
-              parties.trust().authority(),
-              parties.aggregator(),
-              parties.partitions(),
-              parties.fleetSize()));
+          state
+              .chains()
+              .announce(
+                  new Announcement(
+                      now,
+                      now.plus(LIFETIME),
+                      grid,
+                      terms,
+                      parties.trust().authority(),
+                      parties.aggregator(),
+                      parties.partitions(),
+                      parties.fleetSize(),
+                      terms.protocol() == Protocol.FIRST ? 0 : parties.groupPartitions())));
     }
     Sitting sitting = state.sitting();
     if (cancellation != null) {
       fail(outbox, cancellation);
     } else if (!now.isBefore(state.announcement().expiresAt())) {
       fail(outbox, "the run expired, and agents have erased their keys for it");
+    } else if (sitting == null && parties.trust().isStale(now)) {
+      fail(
+          outbox,
+          "the operator's revocation list has expired, and it is set to require a fresh one");
     } else if (sitting == null) {
       enrol(outbox, now);
     } else if (sitting.fault() != null) {
@@ -186,6 +206,9 @@ public final class Run implements Role, AutoCloseable {
     if (blocks.isEmpty()) {
       fail(outbox, ifEmpty + state.roll().describeRefusals());
       return;
+    }
+    if (state.run().protocol() > Protocol.FIRST && state.seals() == 0) {
+      say(outbox, GroupOpened.of(state.announcement()));
     }
     CohortChunks.split(blocks).forEach(chunk -> say(outbox, chunk));
     Sitting sitting = requireNonNull(state.sitting());
@@ -257,11 +280,11 @@ public final class Run implements Role, AutoCloseable {
     Announcement announced = state.announcement();
     Duration limit = announced.terms().timeLimit();
     Instant stopAt = limit == null ? announced.expiresAt() : announced.announcedAt().plus(limit);
-    Bytes before = state.chains().cutHead();
+    Bytes before = state.chains().cutHead(state.run());
     Step step =
         sitting.next(() -> Duration.between(clock.instant(), stopAt), event -> log(outbox, event));
     if (announced.terms().method() == Method.CHAIN
-        || !state.chains().cutHead().equals(before)
+        || !state.chains().cutHead(state.run()).equals(before)
         || state.rounds() % ROUNDS_BETWEEN_REPORTS == 0) {
       log(outbox, new Progress(clock.instant(), sitting.lowerBound(), sitting.upperBound()));
     }
@@ -276,7 +299,7 @@ public final class Run implements Role, AutoCloseable {
       ask(outbox, sitting, new Confirmation(sitting.settlementDigest()));
     } else if (step instanceof Step.Refute refute) {
       String reason = Shortages.describe(refute.shortage(), state.announcement().grid().horizon());
-      say(outbox, state.ending(Status.INFEASIBLE, clock.instant(), reason, refute.shortage()));
+      end(outbox, state.ending(Status.INFEASIBLE, clock.instant(), reason, refute.shortage()));
     } else {
       fail(outbox, ((Step.Fail) step).reason());
     }
@@ -290,11 +313,11 @@ public final class Run implements Role, AutoCloseable {
           String.format(Locale.ROOT, "the schedules miss the plan by %.3g kW", mismatchKw));
     }
     Outcome outcome = state.adoption(sitting, settlement, mismatchKw, clock);
-    say(outbox, outcome);
+    end(outbox, outcome);
     AdoptedPlan adopted =
         new AdoptedPlan(
             runId,
-            state.chains().lastRound(),
+            state.run().outcome().orElseThrow().digest(),
             state.announcement().grid().horizon(),
             settlement.plan(),
             outcome.agents(),
@@ -307,18 +330,28 @@ public final class Run implements Role, AutoCloseable {
   }
 
   private void fail(Outbox outbox, String reason) {
-    say(outbox, state.ending(Status.FAILED, clock.instant(), reason, null));
+    end(outbox, state.ending(Status.FAILED, clock.instant(), reason, null));
+  }
+
+  private void end(Outbox outbox, Outcome outcome) {
+    if (state.run().protocol() > Protocol.FIRST && state.seals() > 0) {
+      say(outbox, new GroupClosed());
+    }
+    say(outbox, outcome);
+  }
+
+  private void say(Outbox outbox, RoundEvent event) {
+    send(outbox, state.chains().sign(state.run(), event));
   }
 
   // Each record is applied as decoded, so that this process sees just what a recovering one would.
-  private void say(Outbox outbox, RoundEvent event) {
-    Envelope record = state.chains().sign(event);
-    state.apply(record.peek(Topic.ROUNDS), record.digest(), true);
+  private void send(Outbox outbox, Envelope record) {
+    state.apply(record.peekRoundRecord(), record, true);
     outbox.send(record, runId, 0);
   }
 
   private void log(Outbox outbox, CutEvent event) {
-    Envelope record = state.chains().sign(state.rounds(), event);
+    Envelope record = state.chains().sign(state.run(), state.rounds(), event);
     state.apply(record.peek(Topic.CUTS), record.digest(), true);
     outbox.send(record, runId, 0);
   }

@@ -18,6 +18,7 @@ import io.hushgrid.schemas.message.CutRecord;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.MasterSolved;
 import io.hushgrid.schemas.message.Missing;
+import io.hushgrid.schemas.message.NotDue;
 import io.hushgrid.schemas.message.PlanFound;
 import io.hushgrid.schemas.message.Query;
 import io.hushgrid.schemas.message.Settlement;
@@ -122,6 +123,12 @@ final class Sitting implements AutoCloseable {
               + Hash.fingerprint(cohort.member(conflict.place()).key())
               + " sent two different shares in round "
               + sum.round();
+      return false;
+    }
+    if (sum.tally() instanceof NotDue early) {
+      Rejection.require(
+          Objects.equals(asked, waiting.peekLast()), Reason.LATE, "the round is over");
+      wait.heard(early);
       return false;
     }
     if (sum.tally() instanceof Missing missing) {

@@ -4,6 +4,7 @@ import io.hushgrid.protocol.Reason;
 import io.hushgrid.protocol.Rejection;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.message.Missing;
+import io.hushgrid.schemas.message.NotDue;
 import io.hushgrid.schemas.message.RollCall;
 import java.time.Duration;
 import java.time.Instant;
@@ -51,12 +52,22 @@ final class Wait {
     since = null;
   }
 
+  /** The aggregator had the query later than the operator sent it, and counts from then. */
+  void heard(NotDue early) {
+    answered(early.attempt());
+    repeats = 0;
+    missing = Bytes.EMPTY;
+  }
+
   void heard(Missing report) {
-    Rejection.require(
-        calling && report.attempt() == attempt, Reason.LATE, "the roll call has been answered");
-    calling = false;
+    answered(report.attempt());
     repeats = report.places().equals(missing) ? repeats + 1 : 0;
     missing = report.places();
+  }
+
+  private void answered(int call) {
+    Rejection.require(calling && call == attempt, Reason.LATE, "the roll call has been answered");
+    calling = false;
     since = null;
   }
 

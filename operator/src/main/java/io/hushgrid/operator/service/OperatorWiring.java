@@ -15,9 +15,12 @@ import io.hushgrid.protocol.identity.Party;
 import io.hushgrid.protocol.identity.PublicKeys;
 import io.hushgrid.protocol.kafka.ClientSettings;
 import io.hushgrid.protocol.kafka.Wire;
+import io.hushgrid.schemas.Protocol;
+import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.Method;
 import io.hushgrid.schemas.message.Neighbours;
 import io.hushgrid.schemas.message.Terms;
+import io.hushgrid.service.RevocationsMetric;
 import io.hushgrid.service.Settings;
 import io.quarkus.arc.DefaultBean;
 import jakarta.enterprise.inject.Produces;
@@ -29,13 +32,18 @@ import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.ZoneId;
 import java.util.Optional;
-import java.util.function.Function;
+import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.eclipse.microprofile.health.HealthCheck;
+import org.eclipse.microprofile.health.HealthCheckResponse;
+import org.eclipse.microprofile.health.Readiness;
+import org.jboss.logging.Logger;
 
 /** Makes the operator's plain objects from the settings. */
 @Singleton
 class OperatorWiring {
+  private static final Logger LOG = Logger.getLogger(OperatorWiring.class);
   private static final Duration DEADLINE = Duration.ofSeconds(30);
 
   /** Runs take turns, so one without a limit could hold up all the others. */
@@ -52,6 +60,13 @@ class OperatorWiring {
   @Produces
   @Singleton
   Terms defaultTerms(Settings settings) {
+    int protocol = settings.protocol("operator.protocol");
+    if (protocol == Protocol.FIRST) {
+      LOG.info(
+          "Runs use protocol 1. Once every service is upgraded, set hushgrid.operator.protocol=2");
+    } else {
+      LOG.infof("Runs use protocol %d", protocol);
+    }
     return new Terms(
         Method.CHAIN,
         1e-6,
@@ -60,7 +75,16 @@ class OperatorWiring {
         Neighbours.AUTO,
         settings.duration("operator.time-limit", TIME_LIMIT),
         settings.duration("operator.enrolment-deadline", DEADLINE),
-        settings.duration("operator.round-deadline", DEADLINE));
+        settings.duration("operator.round-deadline", DEADLINE),
+        protocol);
+  }
+
+  @Produces
+  @Singleton
+  @Readiness
+  HealthCheck protocolInUse(Terms terms) {
+    return () ->
+        HealthCheckResponse.named("protocol").withData("version", terms.protocol()).up().build();
   }
 
   /** The zone that the examples are dated in. */
@@ -88,28 +112,38 @@ class OperatorWiring {
   @Produces
   @Singleton
   Desk desk(
-      Settings settings, Journal journal, SigningKey key, PublicKeys keys, DeskMetrics metrics) {
+      Settings settings,
+      Journal journal,
+      SigningKey key,
+      PublicKeys keys,
+      DeskMetrics metrics,
+      RevocationsMetric revocations) {
+    revocations.register();
     int queue = settings.count("operator.queue", DeskLimits.DEFAULT.queuedRuns());
     if (queue > DeskLimits.MAX_QUEUED_RUNS) {
       throw Settings.refusal("operator.queue", "is at most " + DeskLimits.MAX_QUEUED_RUNS);
     }
     Clock clock = Clock.systemUTC();
     Optional<Path> data = settings.path("data");
-    Function<Integer, Parties> parties =
-        partitions ->
+    BiFunction<Integer, Integer, Parties> parties =
+        (partitions, groupPartitions) ->
             new Parties(
                 key,
                 data.map(keys::trust).orElseGet(keys::trust),
                 keys.of(Party.AGGREGATOR),
                 partitions,
+                groupPartitions,
                 keys.fleetSize(clock.instant()));
     // Unusable key files stop the service now, rather than its first run later.
-    requireNonNull(parties.apply(1));
+    requireNonNull(parties.apply(1, 1));
     Desk desk =
         new Desk(
             journal,
             key,
-            () -> parties.apply(journal.sharePartitions()),
+            protocol ->
+                parties.apply(
+                    journal.partitionsOf(Topic.SHARES),
+                    protocol == Protocol.FIRST ? 0 : journal.partitionsOf(Topic.GROUPS)),
             new DeskLimits(queue, DeskLimits.DEFAULT.rememberedRuns()),
             clock,
             metrics);

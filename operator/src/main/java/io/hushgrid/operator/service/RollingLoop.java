@@ -79,15 +79,8 @@ class RollingLoop {
   /** The search stops with a third of the lead left, in which to settle and confirm. */
   private static Terms inTime(Terms usual, Cadence cadence) {
     Duration limit = cadence.lead().multipliedBy(2).dividedBy(3);
-    return new Terms(
-        usual.method(),
-        usual.gap(),
-        usual.epsDis(),
-        usual.epsCvg(),
-        usual.neighbours(),
-        Collections.min(List.of(limit, Objects.requireNonNullElse(usual.timeLimit(), limit))),
-        usual.enrolmentDeadline(),
-        usual.roundDeadline());
+    return usual.withTimeLimit(
+        Collections.min(List.of(limit, Objects.requireNonNullElse(usual.timeLimit(), limit))));
   }
 
   void start(@Observes StartupEvent event, Supervisor supervisor, MeterRegistry registry) {

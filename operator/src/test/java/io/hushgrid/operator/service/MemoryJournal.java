@@ -6,6 +6,8 @@ import io.hushgrid.protocol.Reason;
 import io.hushgrid.protocol.Rejection;
 import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.Bookmark;
+import java.io.Reader;
+import java.io.Writer;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -29,7 +31,7 @@ public final class MemoryJournal implements Journal {
 
   public synchronized void append(Envelope record) {
     of(record.topic().name()).add(record);
-    if (record.topic().equals(Topic.ROUNDS)) {
+    if (record.isRoundRecord()) {
       onRound.accept(record);
     }
     notifyAll();
@@ -105,8 +107,8 @@ public final class MemoryJournal implements Journal {
   }
 
   @Override
-  public synchronized List<Bookmark> ends() {
-    return Topic.OF_A_RUN.stream()
+  public synchronized List<Bookmark> ends(int protocol) {
+    return Topic.ofRunUnder(protocol).stream()
         .map(topic -> new Bookmark(topic.name(), 0, of(topic.name()).size()))
         .toList();
   }
@@ -117,7 +119,7 @@ public final class MemoryJournal implements Journal {
   }
 
   @Override
-  public int sharePartitions() {
+  public int partitionsOf(Topic<?> topic) {
     return 1;
   }
 

@@ -89,6 +89,7 @@ public final class PlainFleet {
         new Trust(AUTHORITY.publicKey(), Set.of()),
         AGGREGATOR.publicKey(),
         1,
+        1,
         AGENTS.size());
   }
 
@@ -107,7 +108,7 @@ public final class PlainFleet {
   private void answerWhatIsAllowed() {
     while (allowance > 0 && !unanswered.isEmpty()) {
       Envelope envelope = unanswered.remove();
-      RoundRecord record = envelope.peek(Topic.ROUNDS);
+      RoundRecord record = envelope.peekRoundRecord();
       if (record.event() instanceof Announcement announcement) {
         allowance--;
         periods = announcement.grid().horizon().periods();
@@ -116,6 +117,7 @@ public final class PlainFleet {
           journal.append(
               Envelope.sign(
                   Topic.ENROLMENTS,
+                  envelope.protocol(),
                   new EnrolmentRecord(
                       record.runId(), envelope.digest(), agent.certificate(), runKey),
                   agent.key()));
@@ -129,6 +131,7 @@ public final class PlainFleet {
         journal.append(
             Envelope.sign(
                 Topic.SUMS,
+                envelope.protocol(),
                 new Sum(record.runId(), query.round(), envelope.digest(), total),
                 AGGREGATOR));
       }

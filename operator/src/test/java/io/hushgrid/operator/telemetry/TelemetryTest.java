@@ -101,7 +101,7 @@ class TelemetryTest {
     for (int hour = 0; hour < 2; hour++) {
       send(
           new Frame(
-                  Catalogue.IDS.idOf(Topic.TELEMETRY),
+                  Catalogue.IDS.idOf(Topic.TELEMETRY, Topic.TELEMETRY.codec().schema()),
                   Topic.TELEMETRY
                       .codec()
                       .encode(

@@ -38,7 +38,12 @@ public final class Cohort {
    */
   public record Member(Bytes key, SignedRunKey runKey, Certificate certificate, int firstOfBlock) {}
 
-  Cohort(Bytes digest, List<EnrolledBlock> blocks) {
+  /**
+   * The cohort of these blocks.
+   *
+   * @throws Rejection if they do not make one
+   */
+  public Cohort(Bytes digest, List<EnrolledBlock> blocks) {
     this.digest = digest;
     this.blocks = List.copyOf(blocks);
     for (EnrolledBlock block : blocks) {

@@ -7,13 +7,13 @@ import io.hushgrid.protocol.crypto.Masks;
 import io.hushgrid.protocol.crypto.PairSecret;
 import io.hushgrid.protocol.crypto.RunKey;
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.message.Neighbours;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * Who masks with whom: block-mates always, and the nearest members on a ring whose order is drawn
@@ -88,23 +88,36 @@ public final class Ring {
    * @param announcement the digest of the run's announcement
    * @throws Rejection if the member's run key or its partners' are not all different
    */
-  public Masks masksOf(int place, RunKey key, Bytes announcement) {
-    List<PairSecret> added = new ArrayList<>();
-    List<PairSecret> subtracted = new ArrayList<>();
+  public Masks masksOf(int place, RunKey key, Bytes announcement, int protocol) {
+    List<Masks.Pair> added = new ArrayList<>();
+    List<Masks.Pair> subtracted = new ArrayList<>();
+    List<PairSecret> all = new ArrayList<>();
     for (int partner : partnersOf(place)) {
-      (place < partner ? added : subtracted)
-          .add(key.agree(cohort.member(partner).runKey().key(), announcement));
+      PairSecret secret = key.agree(cohort.member(partner).runKey().key(), announcement);
+      Bytes binding =
+          protocol == Protocol.FIRST
+              ? Bytes.EMPTY
+              : binding(Math.min(place, partner), Math.max(place, partner));
+      (place < partner ? added : subtracted).add(new Masks.Pair(secret, binding));
+      all.add(secret);
     }
     // With a copied run key, two streams would be the same, and could cancel outside the full sum.
     PairSecret own = key.agree(key.publicKey(), announcement);
-    List<PairSecret> all =
-        Stream.of(added, subtracted, List.of(own)).flatMap(List::stream).toList();
+    all.add(own);
     boolean distinct = PairSecret.allDiffer(all);
     own.erase();
     if (!distinct) {
       all.forEach(PairSecret::erase);
       throw new Rejection(Reason.FALSE_RUN_KEY, "two members have equivalent run keys");
     }
-    return new Masks(added, subtracted);
+    return new Masks(protocol, added, subtracted);
+  }
+
+  private Bytes binding(int lower, int higher) {
+    Hash hash = Hash.of("hushgrid/pair/v2").add(cohort.digest());
+    for (Cohort.Member member : List.of(cohort.member(lower), cohort.member(higher))) {
+      hash.add(member.key()).add(member.runKey().key());
+    }
+    return hash.finish();
   }
 }

@@ -4,6 +4,7 @@ import io.hushgrid.protocol.query.Entries;
 import io.hushgrid.schemas.Bytes;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.security.GeneralSecurityException;
 import java.util.List;
@@ -29,36 +30,46 @@ public final class Masks {
   private static final IvParameterSpec ZERO_COUNTER = new IvParameterSpec(new byte[16]);
   private static final ThreadLocal<Cipher> AES = ThreadLocal.withInitial(Masks::newCipher);
 
-  private final List<PairSecret> added;
-  private final List<PairSecret> subtracted;
+  private final String label;
+  private final List<Pair> added;
+  private final List<Pair> subtracted;
 
   /**
-   * Takes the secrets that a member shares with its partners.
+   * What a member shares with one partner.
+   *
+   * @param secret Their secret.
+   * @param binding The digest of who they are and in which cohort; empty under protocol 1.
+   */
+  public record Pair(PairSecret secret, Bytes binding) {}
+
+  /**
+   * Takes what a member shares with its partners.
    *
    * @param added those with partners in higher places
    * @param subtracted those with partners in lower places
    */
-  public Masks(List<PairSecret> added, List<PairSecret> subtracted) {
+  public Masks(int protocol, List<Pair> added, List<Pair> subtracted) {
     if (added.isEmpty() && subtracted.isEmpty()) {
       throw new IllegalArgumentException("a member with no partner would answer in the clear");
     }
+    label = "hushgrid/mask/v" + protocol;
     this.added = List.copyOf(added);
     this.subtracted = List.copyOf(subtracted);
   }
 
   /** The answer under the masks of one query, packed for a share. */
   public Bytes hide(long[] answer, Bytes queryDigest) {
-    byte[] info = Hash.of("hushgrid/mask/v1").add(queryDigest).finish().toArray();
+    byte[] ofQuery = Hash.of(label).add(queryDigest).finish().toArray();
     long[] masked = answer.clone();
     byte[] stream = new byte[masked.length * Long.BYTES];
-    for (PairSecret pair : added) {
-      fill(stream, pair, info);
+    for (Pair pair : added) {
+      fill(stream, pair, ofQuery);
       for (int i = 0; i < masked.length; i++) {
         masked[i] += (long) LONGS.get(stream, i * Long.BYTES);
       }
     }
-    for (PairSecret pair : subtracted) {
-      fill(stream, pair, info);
+    for (Pair pair : subtracted) {
+      fill(stream, pair, ofQuery);
       for (int i = 0; i < masked.length; i++) {
         masked[i] -= (long) LONGS.get(stream, i * Long.BYTES);
       }
@@ -68,16 +79,21 @@ public final class Masks {
 
   /** Overwrites every pair's secret. */
   public void erase() {
-    added.forEach(PairSecret::erase);
-    subtracted.forEach(PairSecret::erase);
+    added.forEach(pair -> pair.secret.erase());
+    subtracted.forEach(pair -> pair.secret.erase());
   }
 
-  private static void fill(byte[] stream, PairSecret pair, byte[] info) {
+  private static void fill(byte[] stream, Pair pair, byte[] ofQuery) {
+    byte[] info =
+        ByteBuffer.allocate(ofQuery.length + pair.binding.length())
+            .put(ofQuery)
+            .put(pair.binding.buffer())
+            .array();
     try {
       Cipher aes = AES.get();
       aes.init(
           Cipher.ENCRYPT_MODE,
-          new SecretKeySpec(pair.expand(info, KEY_BYTES), "AES"),
+          new SecretKeySpec(pair.secret.expand(info, KEY_BYTES), "AES"),
           ZERO_COUNTER);
       int filled = 0;
       while (stream.length - filled > ZEROS.length) {

@@ -6,14 +6,18 @@ import io.hushgrid.protocol.Role;
 import io.hushgrid.schemas.Topic;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.OffsetAndTimestamp;
 import org.apache.kafka.common.TopicPartition;
 
 /**
@@ -56,7 +60,41 @@ public final class RoleLoop implements AutoCloseable {
     }
     consumer.assign(partitions);
     consumer.seekToBeginning(partitions);
-    Map<TopicPartition, Long> ends = consumer.endOffsets(partitions);
+    catchUp(consumer.endOffsets(partitions), done);
+  }
+
+  /**
+   * Starts to read the partitions of the groups topic that the role has come to need. A party whose
+   * runs are all of protocol 1 never touches that topic, which need not exist.
+   */
+  private void joinGroups(BooleanSupplier done) {
+    while (!done.getAsBoolean()) {
+      Map<TopicPartition, Long> times = new HashMap<>();
+      role.groupPartitions()
+          .forEach(
+              (partition, since) ->
+                  times.put(
+                      new TopicPartition(wire.topics().nameOf(Topic.GROUPS), partition),
+                      Math.max(0, since.toEpochMilli())));
+      Set<TopicPartition> assigned = new HashSet<>(consumer.assignment());
+      times.keySet().removeAll(assigned);
+      if (times.isEmpty()) {
+        return;
+      }
+      assigned.addAll(times.keySet());
+      consumer.assign(assigned);
+      Map<TopicPartition, Long> ends = consumer.endOffsets(times.keySet());
+      Map<TopicPartition, OffsetAndTimestamp> starts = consumer.offsetsForTimes(times);
+      ends.forEach(
+          (partition, end) -> {
+            OffsetAndTimestamp start = starts.get(partition);
+            consumer.seek(partition, start == null ? end : start.offset());
+          });
+      catchUp(ends, done);
+    }
+  }
+
+  private void catchUp(Map<TopicPartition, Long> ends, BooleanSupplier done) {
     while (!done.getAsBoolean()
         && ends.entrySet().stream()
             .anyMatch(end -> consumer.position(end.getKey()) < end.getValue())) {
@@ -70,12 +108,14 @@ public final class RoleLoop implements AutoCloseable {
    */
   public void follow(List<Topic<?>> topics, Publisher publisher, BooleanSupplier done) {
     replay(topics, done);
+    joinGroups(done);
     caughtUp = !done.getAsBoolean();
     while (!done.getAsBoolean()) {
       role.act(publisher);
       publisher.endStep();
       if (!done.getAsBoolean()) {
         observeBatch();
+        joinGroups(done);
       }
     }
   }

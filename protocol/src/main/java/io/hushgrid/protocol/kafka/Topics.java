@@ -56,12 +56,14 @@ public record Topics(String prefix) {
   }
 
   /**
-   * The topics that several parties read. All but the shares have one partition, which keeps their
-   * order.
+   * The topics that several parties read. All but the shares and the groups have one partition,
+   * which keeps their order.
    */
-  public List<NewTopic> layout(int sharePartitions) {
+  public List<NewTopic> layout(int sharePartitions, int groupPartitions) {
+    Map<Topic<?>, Integer> partitions =
+        Map.of(Topic.SHARES, sharePartitions, Topic.GROUPS, groupPartitions);
     return Topic.SHARED.stream()
-        .map(topic -> define(nameOf(topic), topic.equals(Topic.SHARES) ? sharePartitions : 1))
+        .map(topic -> define(nameOf(topic), partitions.getOrDefault(topic, 1)))
         .toList();
   }
 

@@ -8,6 +8,7 @@ import io.hushgrid.schemas.Frame;
 import io.hushgrid.schemas.MalformedException;
 import io.hushgrid.schemas.SchemaIds;
 import io.hushgrid.schemas.Topic;
+import io.hushgrid.schemas.UnknownSchemaException;
 import java.nio.charset.StandardCharsets;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -40,7 +41,7 @@ public record Wire(Topics topics, SchemaIds ids) {
         topics.nameOf(record.topic()),
         partition,
         runId.getBytes(StandardCharsets.UTF_8),
-        new Frame(ids.idOf(record.topic()), record.body()).toBytes(),
+        new Frame(ids.idOf(record.topic(), record.schema()), record.body()).toBytes(),
         headers);
   }
 
@@ -76,6 +77,8 @@ public record Wire(Topics topics, SchemaIds ids) {
       Bytes signer = header(headers, SIGNER);
       Bytes signature = header(headers, SIGNATURE);
       return new Envelope(topic, ids.schemaOf(frame.schemaId()), frame.body(), signer, signature);
+    } catch (UnknownSchemaException e) {
+      throw new Rejection(Reason.UNKNOWN_SCHEMA, String.valueOf(e.getMessage()));
     } catch (MalformedException e) {
       throw new Rejection(Reason.UNDECODABLE, String.valueOf(e.getMessage()));
     }

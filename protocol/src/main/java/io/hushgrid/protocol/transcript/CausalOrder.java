@@ -6,12 +6,13 @@ import io.hushgrid.protocol.Envelope;
 import io.hushgrid.protocol.Reason;
 import io.hushgrid.protocol.Rejection;
 import io.hushgrid.protocol.Rejections;
-import io.hushgrid.protocol.cohort.Cohort;
-import io.hushgrid.protocol.cohort.CohortChunks;
 import io.hushgrid.protocol.identity.Enrolments;
 import io.hushgrid.protocol.identity.Trust;
 import io.hushgrid.protocol.query.Questions;
+import io.hushgrid.protocol.run.GroupState;
+import io.hushgrid.protocol.run.RunState;
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.AdoptedPlan;
 import io.hushgrid.schemas.message.Announcement;
@@ -29,7 +30,9 @@ import io.hushgrid.schemas.message.SignedRunKey;
 import io.hushgrid.schemas.message.Status;
 import io.hushgrid.schemas.message.Sum;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
@@ -38,10 +41,13 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Merges partitions into one run's transcript, holding one record of each at a time.
+ * Merges partitions into one run's transcript. It holds the operator's rounds and groups records,
+ * and of the other partitions little more than one record each.
  *
  * <p>The operator's chain leads: before each of its records come the shares, sums and cuts that it
  * follows from. Other runs are passed over, and records that a role would set aside are counted and
@@ -52,17 +58,18 @@ public final class CausalOrder implements RecordSource {
   private final Partitions partitions;
   private final String runId;
   private final Rejections rejections;
-  private final Lane<RoundRecord> rounds;
+
   private final Lane<Sum> sums;
   private final Lane<CutRecord> cuts;
   private final Deque<Supplier<Optional<Envelope>>> stages = new ArrayDeque<>();
   private final Set<Bytes> seen = new HashSet<>();
   private final Map<Bytes, Lane.Item<EnrolmentRecord>> refusals = new LinkedHashMap<>();
-  private final CohortChunks chunks = new CohortChunks();
+  private final Map<Bytes, Integer> roundOfQuery = new HashMap<>();
+  private @Nullable Deque<Lane.Item<RoundRecord>> chain;
   private @Nullable Bytes operator;
-  private @Nullable Announcement announcement;
+  private @Nullable RunState run;
   private @Nullable ShareLanes shares;
-  private @Nullable Cohort cohort;
+  private Lane.@Nullable Item<Sum> nextSum;
   private Bytes lastSum = Bytes.EMPTY;
   private Bytes lastCut = Bytes.EMPTY;
   private int round;
@@ -79,7 +86,7 @@ public final class CausalOrder implements RecordSource {
     this.runId = runId;
     this.operator = operator;
     this.rejections = rejections;
-    rounds = lane(Topic.ROUNDS, 0);
+
     sums = lane(Topic.SUMS, 0);
     cuts = lane(Topic.CUTS, 0);
   }
@@ -102,9 +109,10 @@ public final class CausalOrder implements RecordSource {
 
   /** Lines up the operator's next record behind its causes, and says whether anything is left. */
   private boolean advance() {
-    Optional<Lane.Item<RoundRecord>> next = rounds.next(item -> true, this::checkOperator);
+    chain = chain == null ? readChain() : chain;
+    Optional<Lane.Item<RoundRecord>> next = Optional.ofNullable(chain.poll());
     if (next.isEmpty()) {
-      if (announcement != null && !ended) {
+      if (run != null && !ended) {
         ended = true;
         causes(false, true, null);
         refusalsUpTo(Integer.MAX_VALUE);
@@ -114,11 +122,8 @@ public final class CausalOrder implements RecordSource {
     Envelope record = next.get().record();
     RoundRecord said = next.get().message();
     boolean fresh = seen.add(record.digest()) && !ended;
-    if (fresh && announcement != null && !(said.event() instanceof RollCall)) {
-      causes(
-          !said.lastSum().equals(lastSum),
-          said.event() instanceof Outcome end && end.status() == Status.FAILED,
-          said.lastCut());
+    if (fresh && run != null && !(said.event() instanceof RollCall)) {
+      causes(!said.lastSum().equals(lastSum), hasFailed(said.event()), said.lastCut());
       lastSum = said.lastSum();
       if (said.event() instanceof Outcome) {
         refusalsUpTo(Integer.MAX_VALUE);
@@ -130,11 +135,38 @@ public final class CausalOrder implements RecordSource {
     stages.add(
         () -> {
           if (fresh && !once.isEmpty()) {
-            follow(record, said.event());
+            follow(record, said);
           }
           return Optional.ofNullable(once.poll());
         });
     return true;
+  }
+
+  /** The operator's records in order: under protocol 2, the group's come before the outcome. */
+  private Deque<Lane.Item<RoundRecord>> readChain() {
+    List<Lane.Item<RoundRecord>> records = readAll(lane(Topic.ROUNDS, 0));
+    if (!records.isEmpty() && records.get(0).record().protocol() > Protocol.FIRST) {
+      long beforeOutcome =
+          records.stream().takeWhile(item -> !(item.message().event() instanceof Outcome)).count();
+      records.addAll((int) beforeOutcome, readAll(lane(Topic.GROUPS, 0)));
+    }
+    for (Lane.Item<RoundRecord> item : records) {
+      if (item.message().event() instanceof Query query) {
+        roundOfQuery.put(item.record().digest(), query.round());
+      }
+    }
+    return new ArrayDeque<>(records);
+  }
+
+  private List<Lane.Item<RoundRecord>> readAll(Lane<RoundRecord> lane) {
+    return Stream.generate(() -> lane.next(item -> true, this::checkOperator))
+        .takeWhile(Optional::isPresent)
+        .map(Optional::orElseThrow)
+        .collect(Collectors.toCollection(ArrayList::new));
+  }
+
+  private static boolean hasFailed(RoundEvent event) {
+    return event instanceof Outcome end && end.status() == Status.FAILED;
   }
 
   private void checkOperator(Lane.Item<RoundRecord> item) {
@@ -147,18 +179,34 @@ public final class CausalOrder implements RecordSource {
   }
 
   private void causes(boolean summed, boolean last, @Nullable Bytes cutHead) {
-    Bytes aggregator = requireNonNull(announcement).aggregator();
     stages.add(() -> requireNonNull(shares).next(summed, last));
-    stages.add(
-        () ->
-            sums.next(
-                    item ->
-                        item.message().round() <= round
-                            || !item.record().signer().equals(aggregator)
-                            || !item.record().isSigned(),
-                    item -> Lane.requireSigned(item.record(), aggregator))
-                .map(Lane.Item::record));
+    stages.add(this::nextSumOrItsShare);
     stages.add(() -> lastCut.equals(cutHead) ? Optional.empty() : nextCut());
+  }
+
+  private Optional<Envelope> nextSumOrItsShare() {
+    Bytes aggregator = requireNonNull(run).announcement().aggregator();
+    if (nextSum == null) {
+      nextSum =
+          sums.next(
+                  item ->
+                      item.message().round() <= round
+                          || !item.record().signer().equals(aggregator)
+                          || !item.record().isSigned(),
+                  item -> Lane.requireSigned(item.record(), aggregator))
+              .orElse(null);
+    }
+    Lane.Item<Sum> sum = nextSum;
+    if (sum == null) {
+      return Optional.empty();
+    }
+    // The aggregator may have had no room for a member's first share, and counted its second.
+    Optional<Envelope> share =
+        requireNonNull(shares).contradict(sum.message())
+            ? shares.next(false, true)
+            : Optional.empty();
+    nextSum = share.isPresent() ? sum : null;
+    return share.or(() -> Optional.of(sum.record()));
   }
 
   private Optional<Envelope> nextCut() {
@@ -168,26 +216,35 @@ public final class CausalOrder implements RecordSource {
   }
 
   /** Takes note of what the operator said, and lines up what answers it at once. */
-  private void follow(Envelope record, RoundEvent event) {
+  private void follow(Envelope record, RoundRecord said) {
+    if (said.event() instanceof Outcome) {
+      ended = true;
+      Lane<AdoptedPlan> plans = lane(Topic.PLANS, 0);
+      stages.add(this::nextCut);
+      stages.add(() -> plans.nextOf(record.signer()).map(Lane.Item::record));
+    }
     try {
-      if (event instanceof Announcement announced && announcement == null) {
-        announcement = announced;
-        shares = new ShareLanes(partition -> lane(Topic.SHARES, partition), announced.partitions());
+      if (run == null) {
+        RunState announced = RunState.announcedBy(said, record);
+        run = announced;
+        shares =
+            new ShareLanes(
+                partition -> lane(Topic.SHARES, partition),
+                announced.announcement(),
+                roundOfQuery,
+                rejections);
         Lane<EnrolmentRecord> enrolments = lane(Topic.ENROLMENTS, 0);
-        Trust trust = new Trust(announced.authority(), Set.of());
-        stages.add(() -> nextRunKey(enrolments, trust, record.digest()));
-      } else if (event instanceof CohortChunk chunk) {
-        cohort = chunks.add(chunk, record.digest()).orElse(null);
-      } else if (event instanceof Query query && announcement != null && cohort != null) {
+        Trust trust = new Trust(announced.announcement().authority(), Set.of());
+        stages.add(() -> nextRunKey(enrolments, trust, announced));
+        return;
+      }
+      run.append(said, record);
+      GroupState group = run.group(0);
+      if (said.event() instanceof Query query && group.round() > round) {
         round = query.round();
         int length =
-            Questions.answerLength(query.question(), announcement.grid().horizon().periods());
-        requireNonNull(shares).asked(query, record.digest(), length, cohort);
-      } else if (event instanceof Outcome) {
-        ended = true;
-        Lane<AdoptedPlan> plans = lane(Topic.PLANS, 0);
-        stages.add(this::nextCut);
-        stages.add(() -> plans.nextOf(record.signer()).map(Lane.Item::record));
+            Questions.answerLength(query.question(), run.announcement().grid().horizon().periods());
+        requireNonNull(shares).asked(query, record.digest(), length, group.cohort().orElseThrow());
       }
     } catch (Rejection rejection) {
       // The record is passed on all the same, for an auditor to name.
@@ -197,19 +254,20 @@ public final class CausalOrder implements RecordSource {
 
   /** The next enrolment. A refusal may answer a later record, so it is kept back. */
   private Optional<Envelope> nextRunKey(
-      Lane<EnrolmentRecord> enrolments, Trust trust, Bytes announced) {
+      Lane<EnrolmentRecord> enrolments, Trust trust, RunState announced) {
     while (true) {
       Optional<Lane.Item<EnrolmentRecord>> next =
           enrolments.next(
               item -> true,
               item -> {
                 Lane.requireSigned(item.record(), item.record().signer());
+                item.record().requireProtocol(announced.protocol());
                 Enrolments.check(
                     item.message(),
                     item.record().signer(),
-                    announced,
+                    announced.digest(),
                     trust,
-                    requireNonNull(announcement).announcedAt());
+                    announced.announcement().announcedAt());
               });
       if (next.isEmpty() || next.get().message().event() instanceof SignedRunKey) {
         return next.map(Lane.Item::record);

@@ -5,15 +5,18 @@ import io.hushgrid.protocol.Rejections;
 import io.hushgrid.protocol.kafka.ClientSettings;
 import io.hushgrid.protocol.kafka.Wire;
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.Topic;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
@@ -37,17 +40,23 @@ public final class TopicReader implements RecordSource {
   private final Consumer<byte[], byte[]> consumer;
   private final Wire wire;
   private final CausalOrder order;
+  private final Map<String, Object> properties;
+  private final Instant since;
+  private final Set<Topic<?>> marked = new HashSet<>();
   private final Map<TopicPartition, Long> ends = new HashMap<>();
   private final Map<TopicPartition, Deque<ConsumerRecord<byte[], byte[]>>> fetched =
       new HashMap<>();
 
   private TopicReader(
-      Consumer<byte[], byte[]> consumer,
+      Map<String, Object> properties,
       Wire wire,
       String runId,
       @Nullable Bytes operator,
+      Instant since,
       Rejections rejections) {
-    this.consumer = consumer;
+    this.consumer = new KafkaConsumer<>(properties);
+    this.properties = properties;
+    this.since = since;
     this.wire = wire;
     this.order = new CausalOrder(this::read, runId, operator, rejections);
   }
@@ -70,11 +79,10 @@ public final class TopicReader implements RecordSource {
     Map<String, Object> properties = settings.consumer();
     // Everything that is wanted is there already, so no fetch need wait for more.
     properties.put(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 10);
-    TopicReader reader =
-        new TopicReader(new KafkaConsumer<>(properties), wire, runId, operator, rejections);
-    properties.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_uncommitted");
-    try (Consumer<byte[], byte[]> uncommitted = new KafkaConsumer<>(properties)) {
-      reader.mark(uncommitted, since);
+    TopicReader reader = new TopicReader(properties, wire, runId, operator, since, rejections);
+    try {
+      // The groups topic need not exist, so it waits until a run turns out to use it.
+      reader.mark(Topic.ofRunUnder(Protocol.FIRST));
       return reader;
     } catch (RuntimeException e) {
       reader.close();
@@ -85,30 +93,34 @@ public final class TopicReader implements RecordSource {
   /**
    * Notes where each partition ends, the rounds first, so that what they refer to is within reach.
    */
-  private void mark(Consumer<byte[], byte[]> uncommitted, Instant since) {
-    for (Topic<?> topic : Topic.OF_A_RUN) {
-      List<TopicPartition> partitions =
-          consumer.partitionsFor(wire.topics().nameOf(topic)).stream()
-              .map(info -> new TopicPartition(info.topic(), info.partition()))
-              .toList();
-      // A transaction commits partition by partition, so the operator's last may still be open
-      // here.
-      boolean operators = topic.equals(Topic.CUTS) || topic.equals(Topic.PLANS);
-      ends.putAll((operators ? uncommitted : consumer).endOffsets(partitions));
-    }
-    consumer.assign(ends.keySet());
+  private void mark(List<Topic<?>> topics) {
+    Map<String, Object> unisolated = new HashMap<>(properties);
+    unisolated.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_uncommitted");
     Map<TopicPartition, Long> times = new HashMap<>();
-    ends.keySet().forEach(partition -> times.put(partition, Math.max(0, since.toEpochMilli())));
+    try (Consumer<byte[], byte[]> uncommitted = new KafkaConsumer<>(unisolated)) {
+      for (Topic<?> topic : topics) {
+        List<TopicPartition> partitions =
+            consumer.partitionsFor(wire.topics().nameOf(topic)).stream()
+                .map(info -> new TopicPartition(info.topic(), info.partition()))
+                .toList();
+        // A transaction commits partition by partition, so the operator's last may still be open
+        // here.
+        boolean operators = List.of(Topic.GROUPS, Topic.CUTS, Topic.PLANS).contains(topic);
+        ends.putAll((operators ? uncommitted : consumer).endOffsets(partitions));
+        partitions.forEach(partition -> times.put(partition, Math.max(0, since.toEpochMilli())));
+      }
+    }
+    marked.addAll(topics);
+    consumer.assign(ends.keySet());
     Map<TopicPartition, OffsetAndTimestamp> starts = consumer.offsetsForTimes(times);
-    ends.forEach(
-        (partition, end) -> {
-          OffsetAndTimestamp start = starts.get(partition);
-          if (start == null) {
-            consumer.seekToBeginning(List.of(partition));
-          } else {
-            consumer.seek(partition, start.offset());
-          }
-        });
+    for (TopicPartition partition : times.keySet()) {
+      OffsetAndTimestamp start = starts.get(partition);
+      if (start == null) {
+        consumer.seekToBeginning(List.of(partition));
+      } else {
+        consumer.seek(partition, start.offset());
+      }
+    }
   }
 
   @Override
@@ -117,6 +129,9 @@ public final class TopicReader implements RecordSource {
   }
 
   private Optional<Envelope> read(Topic<?> topic, int number) {
+    if (!marked.contains(topic)) {
+      mark(List.of(topic));
+    }
     TopicPartition partition = new TopicPartition(wire.topics().nameOf(topic), number);
     Long end = ends.get(partition);
     if (end == null) {

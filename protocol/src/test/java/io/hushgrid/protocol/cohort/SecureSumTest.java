@@ -22,10 +22,12 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
 import org.bouncycastle.util.BigIntegers;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -35,7 +37,10 @@ class SecureSumTest {
   private static final Bytes ANNOUNCEMENT = Bytes.fromHex("01");
 
   @Property(tries = 15, seed = "1")
-  void theMaskedSumIsThePlainSum(@ForAll NeighbourRule rule, @ForAll long seed) {
+  void theMaskedSumIsThePlainSum(
+      @ForAll NeighbourRule rule,
+      @ForAll @IntRange(min = 1, max = 2) int protocol,
+      @ForAll long seed) {
     Random random = new Random(seed);
     List<RunKey> keys = keys(2 + random.nextInt(40), random);
     Ring ring = new Ring(cohort(keys, 2 + random.nextInt(5), seed), neighbours(rule, random));
@@ -44,7 +49,7 @@ class SecureSumTest {
 
     for (int place = 0; place < keys.size(); place++) {
       long[] answer = random.longs(5).toArray();
-      Masks masks = ring.masksOf(place, keys.get(place), ANNOUNCEMENT);
+      Masks masks = ring.masksOf(place, keys.get(place), ANNOUNCEMENT, protocol);
       Bytes share = masks.hide(answer, Bytes.fromHex("02"));
       assertThat(share)
           .isNotEqualTo(Entries.pack(answer))
@@ -107,17 +112,11 @@ class SecureSumTest {
   }
 
   @Test
-  void aLargeCohortComesBackFromItsChunksOnlyInOrder() {
+  void aLargeCohortIsSplitIntoChunksAndHasNoMemberTwice() {
     List<EnrolledBlock> blocks =
         blocks(Collections.nCopies(4500, RunKey.fromSecret(new byte[32])), 10);
     List<CohortChunk> chunks = CohortChunks.split(blocks);
-    CohortChunks reader = new CohortChunks();
-
-    assertThat(reader.add(chunks.get(0), Bytes.EMPTY)).isEmpty();
-    assertThatThrownBy(() -> reader.add(chunks.get(2), Bytes.EMPTY))
-        .hasMessageStartingWith("out-of-order");
-    assertThat(reader.add(chunks.get(1), Bytes.EMPTY)).isEmpty();
-    assertThat(reader.add(chunks.get(2), Bytes.EMPTY).orElseThrow().blocks()).isEqualTo(blocks);
+    assertThat(chunks).hasSize(3).flatExtracting(CohortChunk::blocks).isEqualTo(blocks);
     assertThatThrownBy(() -> new Cohort(Bytes.EMPTY, List.of(blocks.get(0), blocks.get(0))))
         .hasMessageStartingWith("member-repeated");
   }
@@ -142,8 +141,48 @@ class SecureSumTest {
     IntStream.range(1, 6)
         .forEach(
             place ->
-                assertThatThrownBy(() -> ring.masksOf(place, keys.get(place), ANNOUNCEMENT))
+                assertThatThrownBy(() -> ring.masksOf(place, keys.get(place), ANNOUNCEMENT, 1))
                     .hasMessageStartingWith("false-run-key"));
+  }
+
+  /** Both partners of a pair need the same view of each other, or their masks do not cancel. */
+  @Test
+  void underProtocolTwoAMaskDependsOnTheCohortAndOnWhoThePartnerIs() {
+    List<RunKey> keys = keys(2, new Random(4));
+    EnrolledBlock block = blocks(keys, 2).get(0);
+    EnrolledBlock otherSigner =
+        new EnrolledBlock(
+            new Certificate(
+                "block-0",
+                List.of(block.certificate().members().get(0), Bytes.fromHex("09")),
+                Instant.EPOCH,
+                Bytes.EMPTY),
+            block.runKeys());
+    EnrolledBlock otherSpelling =
+        new EnrolledBlock(
+            block.certificate(),
+            List.of(
+                block.runKeys().get(0),
+                new SignedRunKey(equivalent(keys.get(1).publicKey(), "top bit"), Bytes.EMPTY)));
+    List<Cohort> cohorts =
+        List.of(
+            new Cohort(Bytes.EMPTY, List.of(block)),
+            new Cohort(ANNOUNCEMENT, List.of(block)),
+            new Cohort(Bytes.EMPTY, List.of(otherSigner)),
+            new Cohort(Bytes.EMPTY, List.of(otherSpelling)));
+    IntFunction<Long> differentMasks =
+        protocol ->
+            cohorts.stream()
+                .map(
+                    cohort ->
+                        new Ring(cohort, Neighbours.ALL)
+                            .masksOf(0, keys.get(0), ANNOUNCEMENT, protocol)
+                            .hide(new long[2], Bytes.EMPTY))
+                .distinct()
+                .count();
+
+    assertThat(differentMasks.apply(1)).isEqualTo(1);
+    assertThat(differentMasks.apply(2)).isEqualTo(4);
   }
 
   private static Bytes equivalent(Bytes key, String how) {

@@ -75,8 +75,7 @@ class PublishedVectorsTest {
   /** The expected stream comes from Python's hmac and OpenSSL's AES-256-CTR. */
   @Test
   void aMaskIsTheAesStreamOfThePairsKeyForTheQuery() {
-    Masks masks =
-        new Masks(List.of(alice.agree(bob.publicKey(), Bytes.fromHex("01".repeat(32)))), List.of());
+    Masks masks = masks(alice.agree(bob.publicKey(), Bytes.fromHex("01".repeat(32))));
     assertThat(masks.hide(new long[3], Bytes.fromHex("02".repeat(32))).hex())
         .isEqualTo("f29605cd42d48858f96cb7b1fb1212ecb43be79cbb16874b");
   }
@@ -89,7 +88,7 @@ class PublishedVectorsTest {
     byte[] key = pair.expand(Hash.of("hushgrid/mask/v1").add(Bytes.EMPTY).finish().toArray(), 32);
     Cipher aes = Cipher.getInstance("AES/CTR/NoPadding");
     aes.init(Cipher.ENCRYPT_MODE, new SecretKeySpec(key, "AES"), new IvParameterSpec(new byte[16]));
-    assertThat(new Masks(List.of(pair), List.of()).hide(new long[entries], Bytes.EMPTY).toArray())
+    assertThat(masks(pair).hide(new long[entries], Bytes.EMPTY).toArray())
         .isEqualTo(aes.doFinal(new byte[entries * Long.BYTES]));
   }
 
@@ -103,7 +102,7 @@ class PublishedVectorsTest {
 
   @Test
   void erasedSecretsCannotBeUsed() {
-    Masks masks = new Masks(List.of(alice.agree(bob.publicKey(), Bytes.EMPTY)), List.of());
+    Masks masks = masks(alice.agree(bob.publicKey(), Bytes.EMPTY));
     masks.erase();
     alice.erase();
     assertThatThrownBy(() -> masks.hide(new long[1], Bytes.EMPTY)).hasMessageContaining("erased");
@@ -112,5 +111,9 @@ class PublishedVectorsTest {
 
   private static byte[] hex(String digits) {
     return HexFormat.of().parseHex(digits);
+  }
+
+  private static Masks masks(PairSecret pair) {
+    return new Masks(1, List.of(new Masks.Pair(pair, Bytes.EMPTY)), List.of());
   }
 }

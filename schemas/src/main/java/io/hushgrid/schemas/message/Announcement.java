@@ -14,6 +14,8 @@ import java.time.Instant;
  * @param aggregator The Ed25519 key that signs this run's sums.
  * @param partitions A member sends its shares to partition (place mod partitions).
  * @param fleetSize How many certified agents the operator expects; 0 when it does not know.
+ * @param groupPartitions A group's records are on partition (group mod groupPartitions) of the
+ *     groups topic; 0 under protocol 1.
  */
 public record Announcement(
     Instant announcedAt,
@@ -23,5 +25,20 @@ public record Announcement(
     Bytes authority,
     Bytes aggregator,
     int partitions,
-    int fleetSize)
-    implements RoundEvent {}
+    int fleetSize,
+    int groupPartitions)
+    implements RoundEvent {
+
+  /** An announcement under protocol 1. */
+  public Announcement(
+      Instant announcedAt,
+      Instant expiresAt,
+      Grid grid,
+      Terms terms,
+      Bytes authority,
+      Bytes aggregator,
+      int partitions,
+      int fleetSize) {
+    this(announcedAt, expiresAt, grid, terms, authority, aggregator, partitions, fleetSize, 0);
+  }
+}

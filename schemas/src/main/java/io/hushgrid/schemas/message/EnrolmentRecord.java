@@ -9,7 +9,15 @@ import io.hushgrid.schemas.Bytes;
  * @param announcement The digest of the run's announcement.
  * @param certificate The certificate of the signer's block.
  * @param event Its run key, or its refusal.
+ * @param group The group of the signer's block.
  */
 public record EnrolmentRecord(
-    String runId, Bytes announcement, Certificate certificate, EnrolmentEvent event)
-    implements Message {}
+    String runId, Bytes announcement, Certificate certificate, EnrolmentEvent event, int group)
+    implements Message {
+
+  /** A record of group 0, which is the only one under protocol 1. */
+  public EnrolmentRecord(
+      String runId, Bytes announcement, Certificate certificate, EnrolmentEvent event) {
+    this(runId, announcement, certificate, event, 0);
+  }
+}

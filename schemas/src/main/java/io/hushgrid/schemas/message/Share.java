@@ -10,6 +10,13 @@ import io.hushgrid.schemas.Bytes;
  * @param query The digest of the query's record.
  * @param place The member's place in the cohort.
  * @param masked The answer plus its masks, as little-endian 64-bit integers modulo 2^64.
+ * @param group The member's group.
  */
-public record Share(String runId, int round, Bytes query, int place, Bytes masked)
-    implements Message {}
+public record Share(String runId, int round, Bytes query, int place, Bytes masked, int group)
+    implements Message {
+
+  /** A record of group 0, which is the only one under protocol 1. */
+  public Share(String runId, int round, Bytes query, int place, Bytes masked) {
+    this(runId, round, query, place, masked, 0);
+  }
+}

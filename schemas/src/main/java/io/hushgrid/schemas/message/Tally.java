@@ -1,4 +1,4 @@
 package io.hushgrid.schemas.message;
 
 /** What the aggregator found in a round. */
-public sealed interface Tally permits Total, Missing, Conflict {}
+public sealed interface Tally permits Total, Missing, Conflict, NotDue {}

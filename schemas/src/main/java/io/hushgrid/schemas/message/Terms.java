@@ -1,5 +1,6 @@
 package io.hushgrid.schemas.message;
 
+import io.hushgrid.schemas.Protocol;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
@@ -15,8 +16,9 @@ import org.jspecify.annotations.Nullable;
  * @param timeLimit Milliseconds from the announcement until the best plan in hand is settled; null
  *     for no limit.
  * @param enrolmentDeadline Milliseconds that the operator waits for enrolments.
- * @param roundDeadline Milliseconds that the operator waits for a sum before it asks who is
+ * @param roundDeadline Milliseconds that members have to answer a query before they can be reported
  *     missing.
+ * @param protocol The version of the protocol that every record of the run is written in.
  */
 public record Terms(
     Method method,
@@ -26,4 +28,48 @@ public record Terms(
     Neighbours neighbours,
     @Nullable Duration timeLimit,
     Duration enrolmentDeadline,
-    Duration roundDeadline) {}
+    Duration roundDeadline,
+    int protocol) {
+
+  /** Terms under protocol 1. */
+  public Terms(
+      Method method,
+      double gap,
+      double epsDis,
+      double epsCvg,
+      Neighbours neighbours,
+      @Nullable Duration timeLimit,
+      Duration enrolmentDeadline,
+      Duration roundDeadline) {
+    this(
+        method,
+        gap,
+        epsDis,
+        epsCvg,
+        neighbours,
+        timeLimit,
+        enrolmentDeadline,
+        roundDeadline,
+        Protocol.FIRST);
+  }
+
+  /** The same terms under another version of the protocol. */
+  public Terms withProtocol(int version) {
+    return new Terms(
+        method,
+        gap,
+        epsDis,
+        epsCvg,
+        neighbours,
+        timeLimit,
+        enrolmentDeadline,
+        roundDeadline,
+        Protocol.check(version));
+  }
+
+  /** The same terms with another time limit; null for none. */
+  public Terms withTimeLimit(@Nullable Duration limit) {
+    return new Terms(
+        method, gap, epsDis, epsCvg, neighbours, limit, enrolmentDeadline, roundDeadline, protocol);
+  }
+}

@@ -28,9 +28,13 @@ final class RegistryApi {
   private static final String MEDIA_TYPE = "application/vnd.schemaregistry.v1+json";
   private static final Duration TIMEOUT = Duration.ofSeconds(10);
 
-  // No such subject, version or schema. Any other 404 is a proxy's or a wrong path's, and proves
+  // No such subject, version, schema or setting. Any other 404 is a proxy's or a wrong path's, and
+  // proves
   // nothing.
-  private static final Set<Integer> ABSENT = Set.of(40401, 40402, 40403);
+  private static final Set<Integer> ABSENT = Set.of(40401, 40402, 40403, 40408);
+
+  /** The levels that BACKWARD_TRANSITIVE implies. Any other promises something that it does not. */
+  private static final Set<String> WEAKER_LEVELS = Set.of("NONE", "BACKWARD");
 
   private final RegistrySettings settings;
   private final HttpClient http;
@@ -58,7 +62,9 @@ final class RegistryApi {
       return id(found.get());
     }
     Map<String, String> level = Map.of("compatibility", "BACKWARD_TRANSITIVE");
-    boolean set = call("PUT", "/config/" + subject, level).isPresent();
+    boolean set =
+        !WEAKER_LEVELS.contains(levelOf(subject))
+            || call("PUT", "/config/" + subject, level).isPresent();
     JsonNode made =
         call("POST", "/subjects/" + subject + "/versions", body)
             .orElseThrow(() -> failure("did not register " + subject));
@@ -67,6 +73,15 @@ final class RegistryApi {
       throw failure("did not set the compatibility of " + subject);
     }
     return id(made);
+  }
+
+  /** The compatibility level in force: the subject's own, or else the registry's. */
+  private String levelOf(String subject) {
+    return call("GET", "/config/" + subject, Map.of())
+        .filter(config -> config.hasNonNull("compatibilityLevel"))
+        .or(() -> call("GET", "/config", Map.of()))
+        .map(config -> config.path("compatibilityLevel").asText("NONE"))
+        .orElse("NONE");
   }
 
   Optional<Entry> byId(int id) {

@@ -4,14 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import io.hushgrid.schemas.Catalogue;
 import io.hushgrid.schemas.KnownSchema;
-import io.hushgrid.schemas.MalformedException;
+import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.SchemaIds;
 import io.hushgrid.schemas.Topic;
+import io.hushgrid.schemas.UnknownSchemaException;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.HashMap;
 import java.util.HashSet;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
@@ -38,9 +37,9 @@ public final class RegistryIds implements SchemaIds {
   private final IdCache cache;
   private final String prefix;
   private final LongSupplier nanoTime;
-  private final Map<String, Integer> latest = new HashMap<>();
+
   private final Set<String> fetchedVersions = new HashSet<>();
-  private final long usableAt;
+  private volatile long usableAt;
   private long quietUntil;
   private @Nullable RegistryException outage;
 
@@ -59,7 +58,8 @@ public final class RegistryIds implements SchemaIds {
    * Finds or registers every schema under the subject {@code <prefix><topic>-value}.
    *
    * @param dataDirectory Where to keep the ids, so that the next start can do without the registry.
-   * @throws RegistryException if the registry fails, and some id is not known from before
+   * @throws RegistryException if the registry fails, and some id of protocol 1 is not known from
+   *     before
    */
   public static SchemaIds connect(
       RegistrySettings settings, String prefix, Optional<Path> dataDirectory) {
@@ -70,26 +70,29 @@ public final class RegistryIds implements SchemaIds {
         System::nanoTime);
   }
 
+  /** A registry that refuses a later version must not stop a party that speaks only the first. */
   private boolean register() {
     boolean news = false;
     RegistryException failure = null;
-    for (String topic : Catalogue.topics()) {
-      String subject = subject(topic);
-      for (KnownSchema schema : Catalogue.versions(topic)) {
-        try {
-          news |= failure == null && cache.put(subject, schema, api.idOf(subject, schema.schema()));
-        } catch (RegistryException e) {
-          failure = e;
+    for (int version = Protocol.FIRST; version <= Protocol.LATEST; version++) {
+      for (String topic : Catalogue.topics()) {
+        for (KnownSchema schema : Catalogue.versions(topic)) {
+          if (Catalogue.versionOf(topic, schema).orElseThrow() != version) {
+            continue;
+          }
+          try {
+            news |= failure == null && register(topic, schema);
+          } catch (RegistryException e) {
+            failure = e;
+          }
+          if (version == Protocol.FIRST && cache.idOf(subject(topic), schema).isEmpty()) {
+            throw requireNonNull(failure);
+          }
         }
-        Optional<Integer> id = cache.idOf(subject, schema);
-        if (id.isEmpty()) {
-          throw requireNonNull(failure);
-        }
-        latest.put(topic, id.get());
       }
     }
     if (failure != null) {
-      LOG.warn("Going on with the schema ids known from before: {}", failure.getMessage());
+      LOG.warn("Going on with the schema ids that are known: {}", failure.getMessage());
     }
     if (news) {
       cache.save();
@@ -97,16 +100,37 @@ public final class RegistryIds implements SchemaIds {
     return news;
   }
 
+  private boolean register(String topic, KnownSchema schema) {
+    return cache.put(subject(topic), schema, api.idOf(subject(topic), schema.schema()));
+  }
+
+  private synchronized void registerLate(String topic, KnownSchema schema) {
+    if (register(topic, schema)) {
+      usableAt = System.nanoTime() + QUIET.toNanos();
+      cache.save();
+    }
+  }
+
   private String subject(String topic) {
     return prefix + topic + "-value";
   }
 
+  /**
+   * {@inheritDoc}
+   *
+   * @throws RegistryException if the registry did not take the schema at the start, and still does
+   *     not
+   */
   @Override
-  public int idOf(Topic<?> topic) {
+  public int idOf(Topic<?> topic, KnownSchema schema) {
+    String subject = subject(topic.name());
+    if (cache.idOf(subject, schema).isEmpty()) {
+      registerLate(topic.name(), schema);
+    }
     while (usableAt - System.nanoTime() > 0 && !Thread.currentThread().isInterrupted()) {
       LockSupport.parkNanos(usableAt - System.nanoTime());
     }
-    return requireNonNull(latest.get(topic.name()), topic.name());
+    return cache.idOf(subject, schema).orElseThrow();
   }
 
   /**
@@ -120,7 +144,7 @@ public final class RegistryIds implements SchemaIds {
         .schemaOf(id)
         .or(() -> inquire(id))
         .orElseThrow(
-            () -> new MalformedException("the registry has no usable schema with id " + id));
+            () -> new UnknownSchemaException("the registry has no usable schema with id " + id));
   }
 
   private synchronized Optional<KnownSchema> inquire(int id) {

@@ -8,6 +8,7 @@ import com.sun.net.httpserver.HttpsServer;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -31,6 +32,10 @@ final class MockRegistry implements AutoCloseable {
   final Map<String, String> compatibility = new ConcurrentHashMap<>();
   volatile String authorization;
   volatile int failWith;
+  volatile String globalLevel = "BACKWARD";
+
+  /** Schemas that contain this text are refused as incompatible. */
+  volatile String incompatible = "\0";
 
   private final List<String> schemas = new ArrayList<>();
   private final Map<String, List<Integer>> subjects = new HashMap<>();
@@ -69,18 +74,28 @@ final class MockRegistry implements AutoCloseable {
         Objects.equals(authorization, exchange.getRequestHeaders().getFirst("Authorization"))
             ? failWith
             : 401;
-    Object answer = status == 0 ? answer(exchange) : "<html>Sorry</html>";
+    byte[] sent = exchange.getRequestBody().readAllBytes();
+    if (exchange.getRequestURI().getPath().endsWith("/versions")
+        && new String(sent, StandardCharsets.UTF_8).contains(incompatible)) {
+      status = 409;
+    }
+    Object answer = status == 0 ? answer(exchange, sent) : "<html>Sorry</html>";
     byte[] body = JSON.writeValueAsBytes(answer == null ? Map.of("error_code", 40403) : answer);
     exchange.sendResponseHeaders(status != 0 ? status : answer == null ? 404 : 200, body.length);
     exchange.getResponseBody().write(body);
     exchange.close();
   }
 
-  private Object answer(HttpExchange exchange) throws IOException {
+  private Object answer(HttpExchange exchange, byte[] sent) throws IOException {
     String[] path = exchange.getRequestURI().getPath().substring(1).split("/", -1);
-    var body = JSON.readTree(exchange.getRequestBody());
-    List<Integer> ids = subjects.getOrDefault(path[1], List.of());
+    var body = JSON.readTree(sent);
+    List<Integer> ids = subjects.getOrDefault(path[Math.min(1, path.length - 1)], List.of());
     return switch (exchange.getRequestMethod() + " " + path[0] + path.length) {
+      case "GET config1" -> Map.of("compatibilityLevel", globalLevel);
+      case "GET config2" ->
+          compatibility.containsKey(path[1])
+              ? Map.of("compatibilityLevel", compatibility.get(path[1]))
+              : null;
       case "PUT config2" -> {
         compatibility.put(path[1], body.get("compatibility").asText());
         yield body;

@@ -3,6 +3,7 @@ package io.hushgrid.schemas.registry;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.hushgrid.schemas.KnownSchema;
 import io.hushgrid.schemas.MalformedException;
 import io.hushgrid.schemas.Topic;
 import java.io.IOException;
@@ -54,7 +55,7 @@ class RegistryIdsTest {
 
   @Test
   void registersOnceAndThenNeedsNoRegistryEvenAfterARestart() throws IOException {
-    int id = connect().idOf(Topic.SHARES);
+    int id = connect().idOf(Topic.SHARES, Topic.SHARES.codec().schema());
     assertThat(id).isGreaterThanOrEqualTo(100);
     assertThat(registry.compatibility).containsEntry("grid.shares-value", "BACKWARD_TRANSITIVE");
 
@@ -67,8 +68,30 @@ class RegistryIdsTest {
 
     registry.close();
     RegistryIds restarted = connect();
-    assertThat(restarted.idOf(Topic.SHARES)).isEqualTo(id);
+    assertThat(restarted.idOf(Topic.SHARES, Topic.SHARES.codec().schema())).isEqualTo(id);
     assertThat(restarted.schemaOf(id)).isEqualTo(Topic.SHARES.codec().schema());
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"FULL_TRANSITIVE", "FULL", "FORWARD", "FORWARD_TRANSITIVE"})
+  void neverLowersACompatibilityLevel(String level) {
+    registry.globalLevel = level;
+    registry.compatibility.putAll(Map.of("grid.plans-value", level, "grid.sums-value", "NONE"));
+    connect();
+    assertThat(registry.compatibility)
+        .isEqualTo(Map.of("grid.plans-value", level, "grid.sums-value", "BACKWARD_TRANSITIVE"));
+  }
+
+  @Test
+  void aRegistryThatRefusesVersionTwoStopsOnlyVersionTwo() {
+    registry.incompatible = "GroupOpened";
+    RegistryIds ids = connect();
+    KnownSchema second = Topic.ROUNDS.codec().schema();
+    assertThat(ids.idOf(Topic.ROUNDS, Topic.ROUNDS.schemaUnder(1).orElseThrow())).isEqualTo(100);
+    assertThatThrownBy(() -> ids.idOf(Topic.ROUNDS, second)).hasMessageContaining("answered 409");
+
+    registry.incompatible = "nothing at all";
+    assertThat(ids.schemaOf(ids.idOf(Topic.ROUNDS, second))).isEqualTo(second);
   }
 
   @Test
@@ -136,7 +159,7 @@ class RegistryIdsTest {
     Files.delete(data.resolve("ids.json"));
     registry.authorization = "Bearer abc";
     assertThat(connect(registry.url(), Map.of("bearer.auth.token", "abc")).schemaOf(100))
-        .isEqualTo(Topic.ROUNDS.codec().schema());
+        .isEqualTo(Topic.ROUNDS.schemaUnder(1).orElseThrow());
   }
 
   @ParameterizedTest

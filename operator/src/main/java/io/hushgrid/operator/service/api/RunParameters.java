@@ -85,7 +85,8 @@ final class RunParameters {
                 RunParameters::timeLimit)
             .orElse(defaults.timeLimit()),
         defaults.enrolmentDeadline(),
-        defaults.roundDeadline());
+        defaults.roundDeadline(),
+        defaults.protocol());
   }
 
   private <T> Optional<T> read(String name, String wanted, Function<String, Optional<T>> parser) {

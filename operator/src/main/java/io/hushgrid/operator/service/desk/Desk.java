@@ -22,7 +22,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -45,12 +45,13 @@ public final class Desk {
   /**
    * A desk that has read nothing yet.
    *
-   * @param parties asked again for each run, so that new agents and revocations count
+   * @param parties asked again for each run, by its protocol, so that new agents and revocations
+   *     count
    */
   public Desk(
       Journal journal,
       SigningKey key,
-      Supplier<Parties> parties,
+      IntFunction<Parties> parties,
       DeskLimits limits,
       InstantSource clock,
       DeskListener listener) {

@@ -11,7 +11,7 @@ import java.time.InstantSource;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
-import java.util.function.Supplier;
+import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -34,7 +34,7 @@ final class Driver {
   private final Journal journal;
   private final Register register;
   private final Scribe scribe;
-  private final Supplier<Parties> parties;
+  private final IntFunction<Parties> parties;
   private final InstantSource clock;
   private final DeskListener listener;
   private volatile @Nullable OpenRun shown;
@@ -45,7 +45,7 @@ final class Driver {
       Journal journal,
       Register register,
       Scribe scribe,
-      Supplier<Parties> parties,
+      IntFunction<Parties> parties,
       InstantSource clock,
       DeskListener listener) {
     this.journal = journal;
@@ -70,13 +70,13 @@ final class Driver {
       } else if (first.get().started()) {
         drive(first.get(), stopping);
       } else {
-        start(first.get().id());
+        start(first.get().id(), first.get().request().terms().protocol());
       }
     }
   }
 
-  private void start(String id) {
-    Started started = new Started(journal.ends());
+  private void start(String id, int protocol) {
+    Started started = new Started(journal.ends(protocol));
     scribe.inTurn(
         () -> {
           boolean stillQueued = register.ticket(id).isPresent();
@@ -91,9 +91,11 @@ final class Driver {
   private void drive(Register.Ticket ticket, BooleanSupplier stopping) {
     listener.driving(ticket.id());
     boolean broken = ticket.id().equals(brokenRun);
-    try (OpenRun run = new OpenRun(ticket, parties.get(), clock, listener)) {
+    try (OpenRun run =
+        new OpenRun(ticket, parties.apply(ticket.request().terms().protocol()), clock, listener)) {
       try {
         replay(run, only(ticket, Topic.ROUNDS));
+        replay(run, only(ticket, Topic.GROUPS));
         replay(run, only(ticket, Topic.CUTS));
         if (broken) {
           run.abort(BROKEN);
@@ -115,6 +117,9 @@ final class Driver {
   }
 
   private void replay(OpenRun run, List<Bookmark> from) {
+    if (from.isEmpty()) {
+      return;
+    }
     try (Journal.Reader reader = journal.read(from)) {
       reader.catchUp((record, offset) -> run.observe(record));
     }

@@ -2,6 +2,7 @@ package io.hushgrid.operator.service.desk;
 
 import io.hushgrid.protocol.Envelope;
 import io.hushgrid.protocol.Rejection;
+import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.Bookmark;
 import java.util.List;
 import java.util.function.BooleanSupplier;
@@ -14,8 +15,8 @@ public interface Journal {
   /** Fences off every earlier writer, and settles its last transaction. */
   Writer claim();
 
-  /** Where each topic that the operator reads during a run ends now. */
-  List<Bookmark> ends();
+  /** Where each topic that the operator reads during a run of this protocol ends now. */
+  List<Bookmark> ends(int protocol);
 
   /** Whether retention has left everything from this place on. */
   boolean holds(Bookmark from);
@@ -23,8 +24,8 @@ public interface Journal {
   /** Reads committed records from these places on. */
   Reader read(List<Bookmark> from);
 
-  /** The number of partitions of the shares topic, which each announcement states. */
-  int sharePartitions();
+  /** The number of partitions of a topic, which an announcement states for shares and groups. */
+  int partitionsOf(Topic<?> topic);
 
   /** The right to write. */
   interface Writer extends AutoCloseable {

@@ -104,9 +104,9 @@ final class OpenRun implements AutoCloseable {
   }
 
   private @Nullable RunResult fold(@Nullable RunResult sofar, Envelope record) {
-    if (record.topic().equals(Topic.ROUNDS)) {
+    if (record.isRoundRecord()) {
       lastRound = record.digest();
-      RoundRecord said = record.peek(Topic.ROUNDS);
+      RoundRecord said = record.peekRoundRecord();
       if (said.event() instanceof Announcement announcement) {
         return new RunResult(id(), announcement);
       }

@@ -6,12 +6,16 @@ import io.hushgrid.protocol.Rejections;
 import io.hushgrid.protocol.kafka.ClientSettings;
 import io.hushgrid.protocol.kafka.Publisher;
 import io.hushgrid.protocol.kafka.Wire;
+import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.Bookmark;
+import java.io.Writer;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.InvalidProducerEpochException;
@@ -61,9 +65,14 @@ public final class KafkaJournal implements Journal {
   }
 
   @Override
-  public List<Bookmark> ends() {
-    try (KafkaReader reader =
-        read(READ_IN_A_RUN.stream().map(topic -> new Bookmark(topic.name(), 0, 0)).toList())) {
+  public List<Bookmark> ends(int protocol) {
+    List<Bookmark> places = new ArrayList<>();
+    READ_IN_A_RUN.forEach(topic -> places.add(new Bookmark(topic.name(), 0, 0)));
+    if (protocol > Protocol.FIRST) {
+      IntStream.range(0, partitionsOf(Topic.GROUPS))
+          .forEach(partition -> places.add(new Bookmark(Topic.GROUPS.name(), partition, 0)));
+    }
+    try (KafkaReader reader = read(places)) {
       return reader.ends();
     }
   }
@@ -82,9 +91,9 @@ public final class KafkaJournal implements Journal {
   }
 
   @Override
-  public int sharePartitions() {
-    try (KafkaReader reader = read(List.of(new Bookmark(Topic.SHARES.name(), 0, 0)))) {
-      return reader.partitionsOf(Topic.SHARES);
+  public int partitionsOf(Topic<?> topic) {
+    try (KafkaReader reader = read(List.of(new Bookmark(topic.name(), 0, 0)))) {
+      return reader.partitionsOf(topic);
     }
   }
 

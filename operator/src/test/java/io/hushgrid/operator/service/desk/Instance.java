@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.hushgrid.operator.grid.GridFile;
 import io.hushgrid.operator.service.Eventually;
 import io.hushgrid.operator.service.PlainFleet;
+import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.Method;
 import io.hushgrid.schemas.message.Neighbours;
@@ -19,7 +20,16 @@ final class Instance implements AutoCloseable {
   static final Grid GRID = GridFile.parse("grid", PlainFleet.GRID.getBytes(StandardCharsets.UTF_8));
   static final Duration DEADLINE = Duration.ofMinutes(1);
   static final Terms TERMS =
-      new Terms(Method.CHAIN, 1e-6, 0.01, 0.1, Neighbours.AUTO, null, DEADLINE, DEADLINE);
+      new Terms(
+          Method.CHAIN,
+          1e-6,
+          0.01,
+          0.1,
+          Neighbours.AUTO,
+          null,
+          DEADLINE,
+          DEADLINE,
+          Protocol.LATEST);
 
   final Desk desk;
   private Thread thread;
@@ -32,7 +42,14 @@ final class Instance implements AutoCloseable {
   }
 
   Instance(Journal journal, InstantSource clock, DeskLimits limits, DeskListener listener) {
-    desk = new Desk(journal, PlainFleet.OPERATOR, PlainFleet::parties, limits, clock, listener);
+    desk =
+        new Desk(
+            journal,
+            PlainFleet.OPERATOR,
+            protocol -> PlainFleet.parties(),
+            limits,
+            clock,
+            listener);
     work();
   }
 

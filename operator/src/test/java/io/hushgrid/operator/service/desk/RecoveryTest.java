@@ -10,11 +10,13 @@ import io.hushgrid.operator.service.PlainFleet;
 import io.hushgrid.protocol.Envelope;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.Topic;
+import io.hushgrid.schemas.message.GroupHead;
 import io.hushgrid.schemas.message.Outcome;
 import io.hushgrid.schemas.message.Status;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
@@ -35,11 +37,15 @@ class RecoveryTest {
 
   private static void assertOneUnforkedRun(MemoryJournal journal, Outcome outcome) {
     assertThat(outcome.plan().cost()).isCloseTo(PlainFleet.LEAST_COST, within(1e-6));
-    Bytes previous = Bytes.EMPTY;
-    for (Envelope record : journal.records(Topic.ROUNDS)) {
-      assertThat(record.peek(Topic.ROUNDS).previous()).isEqualTo(previous);
+    List<Envelope> ends = journal.records(Topic.ROUNDS);
+    assertThat(ends).hasSize(2);
+    Bytes previous = ends.get(0).digest();
+    for (Envelope record : journal.records(Topic.GROUPS)) {
+      assertThat(record.peek(Topic.GROUPS).previous()).isEqualTo(previous);
       previous = record.digest();
     }
+    assertThat(ends.get(1).peek(Topic.ROUNDS).groupHeads())
+        .containsExactly(new GroupHead(0, previous));
     assertThat(journal.records(Topic.PLANS)).hasSize(1);
   }
 
