@@ -22,10 +22,13 @@
     <module>schemas</module>
     <module>protocol</module>
     <module>series</module>
+    <module>planning</module>
     <module>agent</module>
     <module>aggregator</module>
     <module>operator</module>
     <module>auditor</module>
+    <module>local</module>
+    <module>bench</module>
     <module>cli</module>
   </modules>
 
@@ -82,6 +85,26 @@
       <dependency>
         <groupId>io.hushgrid</groupId>
         <artifactId>hushgrid-auditor</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.hushgrid</groupId>
+        <artifactId>hushgrid-planning</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.hushgrid</groupId>
+        <artifactId>hushgrid-local</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.hushgrid</groupId>
+        <artifactId>hushgrid-bench</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.hushgrid</groupId>
+        <artifactId>hushgrid-cli</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -298,7 +321,7 @@
     <profile>
       <id>services</id>
       <activation><property><name>!lean</name></property></activation>
-      <modules><module>service</module></modules>
+      <modules><module>service</module><module>system-tests</module></modules>
     </profile>
     <profile>
       <id>lean</id>

@@ -11,71 +11,30 @@
   </parent>
 
   <artifactId>hushgrid-cli</artifactId>
-  <description>The commands and the embedded broker.</description>
-
-  <properties>
-    <!-- The broker's own modules must match the Kafka of the Quarkus BOM. -->
-    <kafka.version>4.1.2</kafka.version>
-    <jmh.version>1.37</jmh.version>
-  </properties>
+  <description>The commands, and the release archive.</description>
 
   <dependencies>
     <dependency>
       <groupId>io.hushgrid</groupId>
-      <artifactId>hushgrid-agent</artifactId>
+      <artifactId>hushgrid-bench</artifactId>
     </dependency>
     <dependency>
       <groupId>io.hushgrid</groupId>
-      <artifactId>hushgrid-aggregator</artifactId>
+      <artifactId>hushgrid-local</artifactId>
     </dependency>
     <dependency>
       <groupId>io.hushgrid</groupId>
       <artifactId>hushgrid-auditor</artifactId>
     </dependency>
     <dependency>
-      <groupId>io.hushgrid</groupId>
-      <artifactId>hushgrid-operator</artifactId>
-    </dependency>
-    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.kafka</groupId>
-      <artifactId>kafka_2.13</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.kafka</groupId>
-      <artifactId>kafka-metadata</artifactId>
-      <version>${kafka.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.kafka</groupId>
-      <artifactId>kafka-server</artifactId>
-      <version>${kafka.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.kafka</groupId>
-      <artifactId>kafka-server-common</artifactId>
-      <version>${kafka.version}</version>
     </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-simple</artifactId>
       <version>2.0.17</version>
       <scope>runtime</scope>
-    </dependency>
-    <dependency>
-      <groupId>com.tngtech.archunit</groupId>
-      <artifactId>archunit</artifactId>
-      <version>1.5.1</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.openjdk.jmh</groupId>
-      <artifactId>jmh-core</artifactId>
-      <version>${jmh.version}</version>
-      <scope>test</scope>
     </dependency>
   </dependencies>
 
@@ -117,70 +76,11 @@
   </build>
 
   <profiles>
-    <!-- Runs Kernels under JMH, whose licence keeps it out of the release. -->
-    <profile>
-      <id>kernels</id>
-      <dependencies>
-        <dependency>
-          <groupId>org.openjdk.jmh</groupId>
-          <artifactId>jmh-generator-annprocess</artifactId>
-          <version>${jmh.version}</version>
-          <scope>test</scope>
-        </dependency>
-      </dependencies>
-      <build>
-        <plugins>
-          <plugin>
-            <artifactId>maven-compiler-plugin</artifactId>
-            <configuration><proc>full</proc></configuration>
-          </plugin>
-          <plugin>
-            <artifactId>maven-antrun-plugin</artifactId>
-            <executions>
-              <execution>
-                <id>kernels</id>
-                <phase>process-test-classes</phase>
-                <goals><goal>run</goal></goals>
-                <configuration>
-                  <target>
-                    <java classname="org.openjdk.jmh.Main" classpathref="maven.test.classpath" fork="true" failonerror="true"/>
-                  </target>
-                </configuration>
-              </execution>
-            </executions>
-          </plugin>
-        </plugins>
-      </build>
-    </profile>
     <profile>
       <id>services</id>
       <activation><property><name>!lean</name></property></activation>
-      <dependencies>
-        <dependency>
-          <groupId>org.testcontainers</groupId>
-          <artifactId>testcontainers-kafka</artifactId>
-          <scope>test</scope>
-        </dependency>
-        <dependency>
-          <groupId>org.testcontainers</groupId>
-          <artifactId>testcontainers-junit-jupiter</artifactId>
-          <scope>test</scope>
-        </dependency>
-      </dependencies>
       <build>
         <plugins>
-          <plugin>
-            <artifactId>maven-failsafe-plugin</artifactId>
-            <executions>
-              <execution><goals><goal>integration-test</goal><goal>verify</goal></goals></execution>
-            </executions>
-            <configuration>
-              <environmentVariables>
-                <!-- For the services, which start often and live briefly. -->
-                <JAVA_OPTS>-Xmx512m -XX:TieredStopAtLevel=1 -XX:+UseSerialGC</JAVA_OPTS>
-              </environmentVariables>
-            </configuration>
-          </plugin>
           <plugin>
             <artifactId>maven-antrun-plugin</artifactId>
             <executions>

@@ -11,9 +11,13 @@
   </parent>
 
   <artifactId>hushgrid-operator</artifactId>
-  <description>The grid file, the supply model, the methods and runs.</description>
+  <description>Runs, their reports, and the operator service.</description>
 
   <dependencies>
+    <dependency>
+      <groupId>io.hushgrid</groupId>
+      <artifactId>hushgrid-planning</artifactId>
+    </dependency>
     <dependency>
       <groupId>io.hushgrid</groupId>
       <artifactId>hushgrid-protocol</artifactId>
@@ -34,16 +38,6 @@
       <groupId>org.apache.kafka</groupId>
       <artifactId>kafka-streams-test-utils</artifactId>
       <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>com.google.ortools</groupId>
-      <artifactId>ortools-java</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>com.google.ortools</groupId>
-      <artifactId>${ortools.native}</artifactId>
-      <version>${ortools.version}</version>
-      <scope>runtime</scope>
     </dependency>
   </dependencies>
 

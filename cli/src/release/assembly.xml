@@ -13,7 +13,7 @@
     <fileSet>
       <directory>..</directory>
       <outputDirectory>.</outputDirectory>
-      <includes><include>LICENSE</include><include>README.md</include><include>docs/**</include><include>examples/**</include><include>infra/**</include></includes>
+      <includes><include>LICENSE</include><include>*.md</include><include>docs/**</include><include>examples/**</include><include>infra/**</include></includes>
       <fileMode>0644</fileMode>
       <directoryMode>0755</directoryMode>
     </fileSet>

@@ -1,6 +1,6 @@
 package io.hushgrid.auditor;
 
-import io.hushgrid.operator.supply.SolverException;
+import io.hushgrid.planning.supply.SolverException;
 import io.hushgrid.protocol.Envelope;
 import io.hushgrid.protocol.Rejection;
 import io.hushgrid.protocol.transcript.RecordSource;

@@ -1,6 +1,6 @@
 package io.hushgrid.auditor;
 
-import io.hushgrid.operator.report.Wording;
+import io.hushgrid.operator.report.ReportWording;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumMap;
@@ -70,6 +70,6 @@ final class Findings {
   }
 
   private String words(Count count, String noun) {
-    return Wording.count(of(count), noun);
+    return ReportWording.count(of(count), noun);
   }
 }

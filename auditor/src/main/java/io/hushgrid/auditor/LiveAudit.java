@@ -1,6 +1,6 @@
 package io.hushgrid.auditor;
 
-import io.hushgrid.operator.report.Wording;
+import io.hushgrid.operator.report.ReportWording;
 import io.hushgrid.protocol.Envelope;
 import io.hushgrid.protocol.Reason;
 import io.hushgrid.protocol.crypto.SigningKey;
@@ -83,7 +83,7 @@ public final class LiveAudit {
             setAside.entrySet().stream()
                 .map(
                     count ->
-                        Wording.count(count.getValue(), "record")
+                        ReportWording.count(count.getValue(), "record")
                             + " on the topics set aside as "
                             + count.getKey().label()
                             + ", and in no sum")

@@ -2,11 +2,11 @@ package io.hushgrid.auditor;
 
 import static java.util.Objects.requireNonNull;
 
-import io.hushgrid.operator.master.CutPool;
-import io.hushgrid.operator.master.Gap;
-import io.hushgrid.operator.master.Master;
-import io.hushgrid.operator.supply.FleetBounds;
-import io.hushgrid.operator.supply.Grids;
+import io.hushgrid.planning.master.CutPool;
+import io.hushgrid.planning.master.Gap;
+import io.hushgrid.planning.master.Master;
+import io.hushgrid.planning.supply.FleetBounds;
+import io.hushgrid.planning.supply.Grids;
 import io.hushgrid.schemas.message.Cut;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.MasterSolved;

@@ -214,7 +214,7 @@ final class Replay {
       end(ended, run);
     }
     findings.add(Findings.Count.CHAINED, 1);
-    run.result.add(record);
+    run.result.follow(run.state);
   }
 
   private void seal(Cohort cohort, Opened run) {

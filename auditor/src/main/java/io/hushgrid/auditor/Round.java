@@ -4,7 +4,7 @@ import io.hushgrid.protocol.Envelope;
 import io.hushgrid.protocol.cohort.Cohort;
 import io.hushgrid.protocol.crypto.Hash;
 import io.hushgrid.protocol.query.Entries;
-import io.hushgrid.protocol.query.Questions;
+import io.hushgrid.protocol.query.QuestionLayout;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.message.Query;
 import io.hushgrid.schemas.message.Share;
@@ -37,7 +37,7 @@ final class Round {
   Round(Query query, Cohort cohort, int periods) {
     this.query = query;
     this.cohort = cohort;
-    length = Questions.answerLength(query.question(), periods);
+    length = QuestionLayout.of(query.question(), periods).length();
     sum = new long[length];
   }
 

@@ -1,20 +1,13 @@
 package io.hushgrid.auditor;
 
-import io.hushgrid.protocol.query.Direction;
 import io.hushgrid.protocol.query.FixedPoint;
 import io.hushgrid.protocol.query.Ordering;
-import io.hushgrid.protocol.query.SurveyLayout;
-import io.hushgrid.schemas.message.Confirmation;
-import io.hushgrid.schemas.message.ExtremePoints;
-import io.hushgrid.schemas.message.FarthestPoints;
+import io.hushgrid.protocol.query.QuestionLayout;
 import io.hushgrid.schemas.message.Projection;
 import io.hushgrid.schemas.message.Question;
-import io.hushgrid.schemas.message.SubsetTotal;
-import io.hushgrid.schemas.message.SupportValue;
-import io.hushgrid.schemas.message.Survey;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * What a round's total says of a cohort, as the audit reads it. The operator has its own reading,
@@ -32,43 +25,19 @@ record RoundTotal(
   record HalfSpace(double[] normal, double bound) {}
 
   static RoundTotal read(Question question, long[] entries, FixedPoint unit, int periods) {
-    List<double[]> points = new ArrayList<>();
-    List<Ordering> orderings = List.of();
-    List<HalfSpace> supports = new ArrayList<>();
-    long moved = 0;
-    if (question instanceof Survey survey) {
-      orderings = Ordering.unpack(survey.orderings(), periods);
-      for (int i = 0; i < orderings.size(); i++) {
-        points.add(unit.kw(entries, new SurveyLayout(periods).point(i), periods));
-      }
-    } else if (question instanceof ExtremePoints extreme) {
-      orderings = Ordering.unpack(extreme.orderings(), periods);
-      for (int i = 0; i < orderings.size(); i++) {
-        points.add(unit.kw(entries, i * periods, periods));
-      }
-    } else if (question instanceof FarthestPoints farthest) {
-      int from = 0;
-      for (Direction direction : Direction.unpack(farthest.directions(), periods)) {
-        points.add(unit.kw(entries, from, periods));
-        supports.add(new HalfSpace(direction.toArray(), unit.kw(entries[from + periods])));
-        from += periods + 1;
-      }
-    } else if (question instanceof SupportValue support) {
-      double[] normal = Direction.unpack(support.direction(), periods).get(0).toArray();
-      supports.add(new HalfSpace(normal, unit.kw(entries[0])));
-    } else if (question instanceof SubsetTotal subset) {
-      double[] normal = new double[periods];
-      Arrays.stream(subset.periods()).forEach(period -> normal[period] = 1);
-      supports.add(new HalfSpace(normal, unit.kw(entries[0])));
-    } else if (question instanceof Projection) {
-      points.add(unit.kw(entries, 0, periods));
-      moved = entries[periods];
-    } else if (question instanceof Confirmation) {
-      points.add(unit.kw(entries, 0, periods));
-    } else {
-      throw new Flaw("the audit cannot read the answer to its question");
-    }
-    return new RoundTotal(points, orderings, supports, moved);
+    QuestionLayout layout = QuestionLayout.of(question, periods);
+    return new RoundTotal(
+        IntStream.range(0, layout.points())
+            .mapToObj(i -> unit.kw(entries, layout.point(i), periods))
+            .toList(),
+        layout.orderings(),
+        IntStream.range(0, layout.values())
+            .mapToObj(
+                i ->
+                    new HalfSpace(
+                        layout.directions().get(i).toArray(), unit.kw(entries[layout.value(i)])))
+            .toList(),
+        question instanceof Projection ? entries[layout.tailStart()] : 0);
   }
 
   /**

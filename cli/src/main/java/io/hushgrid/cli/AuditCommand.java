@@ -193,7 +193,7 @@ final class AuditCommand implements Callable<Integer> {
       } catch (InterruptException e) {
         return;
       } catch (KafkaException | RegistryException e) {
-        console().getErr().printf("%s; trying again%n", Complaints.describe(e)).flush();
+        console().getErr().printf("%s; trying again%n", ErrorReporter.describe(e)).flush();
         Thread.sleep(RETRY_AFTER.toMillis());
       }
     }

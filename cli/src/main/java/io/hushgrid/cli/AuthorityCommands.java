@@ -1,6 +1,6 @@
 package io.hushgrid.cli;
 
-import static io.hushgrid.operator.report.Wording.count;
+import static io.hushgrid.operator.report.ReportWording.count;
 import static java.util.Objects.requireNonNull;
 
 import io.hushgrid.protocol.identity.Authority;
@@ -42,7 +42,7 @@ final class AuthorityCommands {
 
   private AuthorityCommands() {}
 
-  abstract static class AtTheDesk implements Runnable {
+  abstract static class AuthorityCommand implements Runnable {
     @Spec @Nullable CommandSpec spec;
 
     @Option(
@@ -88,7 +88,7 @@ final class AuthorityCommands {
     }
   }
 
-  abstract static class Dealing extends AtTheDesk {
+  abstract static class Dealing extends AuthorityCommand {
     @Mixin Validity validity = new Validity();
 
     @Option(
@@ -176,7 +176,7 @@ final class AuthorityCommands {
   @Command(
       name = "renew",
       description = "Extends every block that is not revoked, with the same members.")
-  static final class Renew extends AtTheDesk {
+  static final class Renew extends AuthorityCommand {
     @Mixin Validity validity = new Validity();
 
     @Override
@@ -194,7 +194,7 @@ final class AuthorityCommands {
       name = "upgrade",
       description =
           "Moves a public directory of release 0.1.0 to the latest formats. Upgrade every party first.")
-  static final class Upgrade extends AtTheDesk {
+  static final class Upgrade extends AuthorityCommand {
     @Override
     String work(Registrar registrar) {
       return registrar.upgrade()
@@ -206,7 +206,7 @@ final class AuthorityCommands {
   @Command(
       name = "refresh",
       description = "Signs the revocation list again, to expire after some days.")
-  static final class Refresh extends AtTheDesk {
+  static final class Refresh extends AuthorityCommand {
     @Option(
         names = "--days",
         paramLabel = "N",
@@ -227,7 +227,7 @@ final class AuthorityCommands {
   }
 
   @Command(name = "revoke", description = "Bars agents for good, and revokes their whole blocks.")
-  static final class Revoke extends AtTheDesk {
+  static final class Revoke extends AuthorityCommand {
     @Option(
         names = "--agent",
         paramLabel = "FINGERPRINT",

@@ -1,6 +1,6 @@
 package io.hushgrid.cli;
 
-import io.hushgrid.cli.broker.EmbeddedBroker;
+import io.hushgrid.local.broker.EmbeddedBroker;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;

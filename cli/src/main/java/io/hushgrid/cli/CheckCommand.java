@@ -1,6 +1,6 @@
 package io.hushgrid.cli;
 
-import io.hushgrid.operator.grid.GridFile;
+import io.hushgrid.planning.grid.GridFile;
 import io.hushgrid.schemas.message.Grid;
 import java.io.PrintWriter;
 import java.util.ArrayList;
@@ -24,7 +24,7 @@ final class CheckCommand implements Callable<Integer> {
     List<String> sources = new ArrayList<>();
     Grid grid = GridFile.read(files.grid, sources::add);
     PrintWriter out = command.commandLine().getOut();
-    Understanding understanding = new Understanding(out, grid.horizon());
+    InputSummary understanding = new InputSummary(out, grid.horizon());
     understanding.showGrid(grid, sources);
     out.flush();
     understanding.showFleet(files.readFleet(grid.horizon(), command.commandLine().getErr()));

@@ -2,8 +2,8 @@ package io.hushgrid.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import io.hushgrid.cli.generate.Instance;
-import io.hushgrid.cli.generate.Neighbourhood;
+import io.hushgrid.local.generate.Instance;
+import io.hushgrid.local.generate.Neighbourhood;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
@@ -29,7 +29,7 @@ final class DemoCommand implements Callable<Integer> {
   @Option(names = "--losses", description = "Give the tanks and batteries losses.")
   boolean losses;
 
-  @Mixin Planning planning = new Planning();
+  @Mixin RunOptions planning = new RunOptions();
 
   @Override
   public Integer call() throws IOException, InterruptedException {

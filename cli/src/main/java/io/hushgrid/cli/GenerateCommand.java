@@ -2,12 +2,12 @@ package io.hushgrid.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import io.hushgrid.cli.generate.Evs;
-import io.hushgrid.cli.generate.Instance;
-import io.hushgrid.cli.generate.InstanceFiles;
-import io.hushgrid.cli.generate.Microgrid;
-import io.hushgrid.cli.generate.Neighbourhood;
 import io.hushgrid.cli.output.OutputFolder;
+import io.hushgrid.local.generate.Evs;
+import io.hushgrid.local.generate.Instance;
+import io.hushgrid.local.generate.InstanceFiles;
+import io.hushgrid.local.generate.Microgrid;
+import io.hushgrid.local.generate.Neighbourhood;
 import io.hushgrid.protocol.cohort.Cohort;
 import io.hushgrid.series.BadInputException;
 import java.io.IOException;

@@ -1,6 +1,6 @@
 package io.hushgrid.cli;
 
-import io.hushgrid.cli.bench.BenchCommand;
+import io.hushgrid.bench.BenchCommand;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.concurrent.CountDownLatch;
@@ -47,7 +47,7 @@ public final class Hushgrid {
     try {
       status = commandLine().execute(arguments);
     } catch (OutOfMemoryError e) {
-      System.err.println(Complaints.describe(e));
+      System.err.println(ErrorReporter.describe(e));
       status = ExitStatus.FAILED;
     } finally {
       ended.countDown();
@@ -57,12 +57,12 @@ public final class Hushgrid {
 
   /** The commands, ready to execute. Tests give them writers of their own. */
   public static CommandLine commandLine() {
-    Complaints complaints = new Complaints();
+    ErrorReporter errors = new ErrorReporter();
     return new CommandLine(new Hushgrid())
         .setCaseInsensitiveEnumValuesAllowed(true)
         .setExpandAtFiles(false)
-        .setParameterExceptionHandler(complaints)
-        .setExecutionExceptionHandler(complaints);
+        .setParameterExceptionHandler(errors)
+        .setExecutionExceptionHandler(errors);
   }
 
   private static void interruptAndWait(Thread command, CountDownLatch ended) {

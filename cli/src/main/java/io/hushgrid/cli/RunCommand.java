@@ -26,7 +26,7 @@ final class RunCommand implements Callable<Integer> {
       description = "Where to write the results.")
   Path out = Path.of("");
 
-  @Mixin Planning planning = new Planning();
+  @Mixin RunOptions planning = new RunOptions();
 
   @Override
   public Integer call() throws IOException, InterruptedException {

@@ -1,6 +1,6 @@
 package io.hushgrid.cli;
 
-import io.hushgrid.cli.local.LocalRun;
+import io.hushgrid.local.run.LocalRun;
 import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.message.Method;
 import io.hushgrid.schemas.message.Neighbours;

@@ -2,17 +2,17 @@ package io.hushgrid.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.hushgrid.agent.device.Battery;
 import io.hushgrid.agent.device.Device;
-import io.hushgrid.agent.device.Ev;
-import io.hushgrid.agent.device.WaterHeater;
+import io.hushgrid.agent.device.battery.Battery;
+import io.hushgrid.agent.device.ev.Ev;
+import io.hushgrid.agent.device.waterheater.WaterHeater;
 import io.hushgrid.agent.fleet.FleetFile;
 import io.hushgrid.agent.fleet.FleetOptions;
-import io.hushgrid.cli.generate.Evs;
-import io.hushgrid.cli.generate.Instance;
-import io.hushgrid.cli.generate.Microgrid;
-import io.hushgrid.cli.generate.Neighbourhood;
-import io.hushgrid.operator.grid.GridFile;
+import io.hushgrid.local.generate.Evs;
+import io.hushgrid.local.generate.Instance;
+import io.hushgrid.local.generate.Microgrid;
+import io.hushgrid.local.generate.Neighbourhood;
+import io.hushgrid.planning.grid.GridFile;
 import io.hushgrid.schemas.message.Grid;
 import java.nio.file.Path;
 import java.util.List;

@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -118,11 +119,17 @@ record Binding(Function<Object, Object> toAvro, Function<Object, Object> fromAvr
   private static Binding union(Schema schema, Type type) {
     List<Schema> branches =
         schema.getTypes().stream().filter(branch -> branch.getType() != Schema.Type.NULL).toList();
-    if (!(type instanceof Class<?> sealed && sealed.isSealed() && sealed.isInterface())) {
+    if (!(type instanceof Class<?> union && union.isInterface())) {
       return of(branches.get(0), type);
     }
     Map<String, Class<?>> records = new HashMap<>();
-    for (Class<?> permitted : sealed.getPermittedSubclasses()) {
+    AvroUnion listed = union.getAnnotation(AvroUnion.class);
+    for (Class<?> permitted :
+        listed == null
+            ? union.getPermittedSubclasses()
+            : Stream.of(listed.value().getEnumConstants())
+                .map(Supplier::get)
+                .toArray(Class<?>[]::new)) {
       records.put(avroName(permitted, permitted.getSimpleName()), permitted);
     }
     // Several schemas may share one sealed interface, each with some of its records.

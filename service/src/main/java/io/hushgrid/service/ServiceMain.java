@@ -4,6 +4,7 @@ import io.hushgrid.protocol.identity.KeyFileException;
 import io.hushgrid.schemas.registry.RegistryException;
 import io.hushgrid.series.BadInputException;
 import io.quarkus.runtime.Quarkus;
+import io.smallrye.config.ConfigValidationException;
 import java.util.Optional;
 
 /** Runs a service, and turns a refusal of its settings into one line and exit status 2. */
@@ -25,7 +26,8 @@ public final class ServiceMain {
           Optional<RuntimeException> refusal =
               Causes.find(failure, BadInputException.class)
                   .map(RuntimeException.class::cast)
-                  .or(() -> Causes.find(failure, KeyFileException.class));
+                  .or(() -> Causes.find(failure, KeyFileException.class))
+                  .or(() -> Causes.find(failure, ConfigValidationException.class));
           Causes.find(failure, RegistryException.class)
               .ifPresent(cause -> System.err.println("hushgrid: " + cause.getMessage()));
           refusal.ifPresent(cause -> System.err.println("hushgrid: " + cause.getMessage()));

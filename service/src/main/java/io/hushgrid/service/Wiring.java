@@ -13,21 +13,22 @@ import io.quarkus.runtime.Startup;
 import jakarta.enterprise.inject.Produces;
 import jakarta.inject.Singleton;
 import java.util.Optional;
+import org.eclipse.microprofile.config.Config;
 
 /** Makes the protocol's plain objects from the settings, for a service to inject. */
 @Singleton
 class Wiring {
   @Produces
   @Singleton
-  ClientSettings clients(Settings settings) {
-    return new ClientSettings(settings.kafka());
+  ClientSettings clients(Config config) {
+    return new ClientSettings(Settings.kafka(config));
   }
 
   @Produces
   @Singleton
-  Topics topics(Settings settings) {
+  Topics topics(ServiceSettings settings) {
     try {
-      return new Topics(settings.text("topic-prefix").orElse(Topics.DEFAULT_PREFIX));
+      return new Topics(settings.topicPrefix().orElse(Topics.DEFAULT_PREFIX));
     } catch (IllegalArgumentException e) {
       throw Settings.refusal("topic-prefix", "is not usable: " + e.getMessage());
     }
@@ -36,25 +37,25 @@ class Wiring {
   @Produces
   @Singleton
   @Startup
-  SchemaIds schemaIds(Settings settings, Topics topics) {
+  SchemaIds schemaIds(Config config, ServiceSettings settings, Topics topics) {
     Optional<RegistrySettings> registry;
     try {
-      registry = RegistrySettings.of(Optional.empty(), settings.kafka());
+      registry = RegistrySettings.of(Optional.empty(), Settings.kafka(config));
     } catch (IllegalArgumentException e) {
       throw new BadInputException("kafka." + RegistrySettings.URL + ": " + e.getMessage(), e);
     }
     return registry
-        .map(named -> RegistryIds.connect(named, topics.prefix(), settings.path("data")))
+        .map(named -> RegistryIds.connect(named, topics.prefix(), settings.data()))
         .orElse(Catalogue.IDS);
   }
 
   /** Its {@code trust()} reads the revocation list afresh, so ask it for each run. */
   @Produces
   @Singleton
-  PublicKeys publicKeys(Settings settings) {
+  PublicKeys publicKeys(ServiceSettings settings) {
     return new PublicKeys(
-        settings.requiredPath("keys.public", "the folder of public keys"),
-        settings.isOn("keys.require-fresh"));
+        Settings.required(settings.publicKeys(), "keys.public", "the folder of public keys"),
+        settings.requireFresh().orElse(false));
   }
 
   @Produces

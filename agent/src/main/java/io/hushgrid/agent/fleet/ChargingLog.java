@@ -3,8 +3,9 @@ package io.hushgrid.agent.fleet;
 import static java.util.Objects.requireNonNull;
 
 import io.hushgrid.agent.device.Device;
-import io.hushgrid.agent.device.Ev;
 import io.hushgrid.agent.device.Household;
+import io.hushgrid.agent.device.ev.Ev;
+import io.hushgrid.agent.flex.UnusableDeviceException;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.series.BadInputException;
 import io.hushgrid.series.InputLimits;
@@ -95,12 +96,21 @@ final class ChargingLog {
     List<Household> households = new ArrayList<>();
     agents.forEach((id, devices) -> households.add(new Household(id, List.copyOf(devices))));
     for (Household household : households) {
-      Usability.require(
-          household,
-          horizon,
-          problem ->
-              new BadInputException(
-                  table.name() + ", agent " + Wording.plain(household.id()) + ", " + problem));
+      try {
+        household.check(horizon);
+      } catch (UnusableDeviceException e) {
+        throw new BadInputException(
+            table.name()
+                + ", agent "
+                + Wording.plain(household.id())
+                + ", device "
+                + Wording.plain(e.deviceId())
+                + ", "
+                + e.field()
+                + ": "
+                + e.mend(),
+            e);
+      }
     }
     return new Fleet(table.name(), List.copyOf(households), List.copyOf(warnings), notes());
   }

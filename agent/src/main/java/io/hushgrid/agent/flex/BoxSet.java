@@ -66,7 +66,7 @@ final class BoxSet implements DeviceSet {
   }
 
   @Override
-  public void addPoint(Probe probe, long[] sum, int offset, Scratch scratch) {
+  public void addPoint(Probe probe, long[] sum, int offset, AnswerBuffers buffers) {
     for (int i = 0; i < base.length; i++) {
       sum[offset + from + i] += base[i];
     }

@@ -4,7 +4,7 @@ import io.hushgrid.protocol.query.SurveyLayout;
 import java.util.Arrays;
 
 /** The schedules that one device allows, in a cohort's fixed point. */
-sealed interface DeviceSet permits BoxSet, StoreSet, GeneralSet {
+public sealed interface DeviceSet permits BoxSet, StoreSet, GeneralSet {
   /** The first period in which it can draw or feed in. */
   int from();
 
@@ -12,13 +12,13 @@ sealed interface DeviceSet permits BoxSet, StoreSet, GeneralSet {
   int to();
 
   /** Adds the point that follows a probe to the T entries that begin at an offset. */
-  void addPoint(Probe probe, long[] sum, int offset, Scratch scratch);
+  void addPoint(Probe probe, long[] sum, int offset, AnswerBuffers buffers);
 
   /** Leaves that point in the scratch's window, and returns the support value, rounded up. */
-  default long support(Probe probe, Scratch scratch) {
-    Arrays.fill(scratch.point, from(), to(), 0);
-    addPoint(probe, scratch.point, 0, scratch);
-    return probe.valueOf(scratch.point, from(), to());
+  default long support(Probe probe, AnswerBuffers buffers) {
+    Arrays.fill(buffers.point, from(), to(), 0);
+    addPoint(probe, buffers.point, 0, buffers);
+    return probe.valueOf(buffers.point, from(), to());
   }
 
   /** Adds its counts and bounds to the answer to a survey. */

@@ -1,13 +1,22 @@
 package io.hushgrid.agent.flex;
 
-import io.hushgrid.agent.device.Device;
-import io.hushgrid.agent.device.Household;
 import io.hushgrid.protocol.query.FixedPoint;
+import io.hushgrid.protocol.query.Mix;
+import io.hushgrid.protocol.query.Ordering;
 import io.hushgrid.protocol.query.SurveyLayout;
-import io.hushgrid.schemas.message.Horizon;
+import io.hushgrid.schemas.message.Confirmation;
+import io.hushgrid.schemas.message.ExtremePoints;
+import io.hushgrid.schemas.message.FarthestPoints;
+import io.hushgrid.schemas.message.OrderingMix;
+import io.hushgrid.schemas.message.Projection;
+import io.hushgrid.schemas.message.Question;
+import io.hushgrid.schemas.message.SubsetTotal;
+import io.hushgrid.schemas.message.SupportValue;
+import io.hushgrid.schemas.message.Survey;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * One agent's frozen devices, and its plain answer to every question. Each device's part is rounded
@@ -25,90 +34,49 @@ public final class Flexibility {
   /** Each device's iterate in kW. There are none before the first projection. */
   private final List<double[]> iterates = new ArrayList<>();
 
-  private Flexibility(Household household, Horizon horizon, FixedPoint unit) {
-    List<Shortfall> found = new ArrayList<>();
-    this.ids = household.devices().stream().map(Device::id).toList();
-    this.sets =
-        limits(household, horizon, found).stream()
-            .map(limits -> limits.rounded().apply(unit))
-            .toList();
-    this.shortfalls = List.copyOf(found);
-    this.periods = horizon.periods();
+  /** Rounds each device's limits to a cohort's unit. */
+  public Flexibility(
+      List<String> ids,
+      List<DeviceLimits> limits,
+      List<Shortfall> shortfalls,
+      int periods,
+      FixedPoint unit) {
+    this.ids = ids;
+    this.sets = limits.stream().map(device -> device.rounded(unit)).toList();
+    this.shortfalls = List.copyOf(shortfalls);
+    this.periods = periods;
     this.unit = unit;
   }
 
-  /**
-   * Rounds a household's limits to a cohort's unit.
-   *
-   * @throws UnusableDeviceException where {@link #check} would
-   */
-  public static Flexibility of(Household household, Horizon horizon, FixedPoint unit) {
-    return new Flexibility(household, horizon, unit);
-  }
-
-  /**
-   * Checks that a household can answer every question.
-   *
-   * @throws UnusableDeviceException for numbers that make no sense, an empty or unbounded
-   *     polyhedron, or an agent too large for the sum
-   */
-  public static void check(Household household, Horizon horizon) {
-    limits(household, horizon, new ArrayList<>());
-  }
-
-  private static List<Limits> limits(
-      Household household, Horizon horizon, List<Shortfall> shortfalls) {
-    List<Limits> all = new ArrayList<>();
-    double sizeKw = 0;
-    for (Device device : household.devices()) {
-      Limits limits = Limits.of(device, horizon, shortfalls);
-      sizeKw += limits.sizeKw();
-      UnusableDeviceException.require(
-          sizeKw < FixedPoint.MAX_AGENT_SIZE_KW,
-          device,
-          limits.sizeField(),
-          "one agent's greatest power, summed over its devices and the periods, must stay below "
-              + (long) FixedPoint.MAX_AGENT_SIZE_KW
-              + " kW; check the unit, or divide the devices among several agents");
-      all.add(limits);
-    }
-    return all;
-  }
-
   /** The answer, laid out as its question says. A projection also moves the iterates on. */
-  public long[] answer(Ask ask) {
-    if (ask.periods != periods) {
+  public long[] answer(UnpackedQuestion asked) {
+    if (asked.layout.periods() != periods) {
       throw new IllegalArgumentException("the question is for another horizon");
     }
-    long[] sum = new long[ask.length];
-    Scratch scratch = new Scratch(periods);
-    if (ask.kind == Ask.Kind.PROJECTION) {
-      sum[periods] = project(ask.numbers) >= ask.epsCvg ? 1 : 0;
-    }
-    for (int device = 0; device < sets.size(); device++) {
-      add(device, ask, sum, scratch);
-    }
-    return sum;
+    return asked.question.match(new Answering(asked));
   }
 
   /** Each device's part of a settlement. They add up to exactly what {@link #answer} confirms. */
-  public List<DeviceSchedule> schedules(Ask settlement) {
-    if (settlement.kind != Ask.Kind.MIX && settlement.kind != Ask.Kind.ITERATE) {
+  public List<DeviceSchedule> schedules(UnpackedQuestion settlement) {
+    if (!(settlement.question instanceof Confirmation)) {
       throw new IllegalArgumentException("only a settlement gives schedules");
     }
-    List<DeviceSchedule> schedules = new ArrayList<>();
-    Scratch scratch = new Scratch(periods);
-    for (int device = 0; device < sets.size(); device++) {
-      long[] entries = new long[periods];
-      add(device, settlement, entries, scratch);
-      schedules.add(new DeviceSchedule(ids.get(device), unit.kw(entries, 0, periods)));
-    }
-    return schedules;
+    return IntStream.range(0, sets.size())
+        .mapToObj(
+            device ->
+                new DeviceSchedule(
+                    ids.get(device),
+                    unit.kw(new Answering(settlement).addSchedule(device), 0, periods)))
+        .toList();
   }
 
   /** What each device does with no plan: no more energy than it needs, as early as it can. */
   public List<DeviceSchedule> earliest() {
-    return schedules(Ask.earliest(periods));
+    return schedules(
+        UnpackedQuestion.of(
+            new OrderingMix(
+                Ordering.pack(List.of(Ordering.earliest(periods))), new long[] {Mix.WHOLE_WEIGHT}),
+            periods));
   }
 
   /** The targets that are out of reach. */
@@ -116,52 +84,96 @@ public final class Flexibility {
     return shortfalls;
   }
 
-  private void add(int device, Ask ask, long[] sum, Scratch scratch) {
-    DeviceSet set = sets.get(device);
-    switch (ask.kind) {
-      case SURVEY, STATED_SURVEY -> {
-        SurveyLayout layout = new SurveyLayout(periods);
-        set.addSurvey(ask.kind == Ask.Kind.STATED_SURVEY, layout, sum);
-        addPoints(set, ask, sum, layout.point(0), scratch);
+  /** One answer, as the devices add their parts to it. */
+  private final class Answering implements Question.Cases<long[]> {
+    private final UnpackedQuestion asked;
+    private final long[] sum;
+    private final AnswerBuffers buffers = new AnswerBuffers(periods);
+
+    Answering(UnpackedQuestion asked) {
+      this.asked = asked;
+      sum = new long[asked.layout.length()];
+    }
+
+    @Override
+    public long[] survey(Survey question) {
+      sets.forEach(set -> set.addSurvey(question.stated(), new SurveyLayout(periods), sum));
+      return addPoints();
+    }
+
+    @Override
+    public long[] extremePoints(ExtremePoints question) {
+      return addPoints();
+    }
+
+    @Override
+    public long[] farthestPoints(FarthestPoints question) {
+      return addValues();
+    }
+
+    @Override
+    public long[] subsetTotal(SubsetTotal question) {
+      return addValues();
+    }
+
+    @Override
+    public long[] supportValue(SupportValue question) {
+      return addValues();
+    }
+
+    @Override
+    public long[] projection(Projection question) {
+      sum[asked.layout.tailStart()] = project(question.shiftKw()) >= question.epsCvg() ? 1 : 0;
+      return addSchedules();
+    }
+
+    @Override
+    public long[] confirmation(Confirmation question) {
+      return addSchedules();
+    }
+
+    private long[] addPoints() {
+      for (DeviceSet set : sets) {
+        for (int i = 0; i < asked.probes.size(); i++) {
+          set.addPoint(asked.probes.get(i), sum, asked.layout.point(i), buffers);
+        }
       }
-      case POINTS -> addPoints(set, ask, sum, 0, scratch);
-      case POINTS_AND_VALUES -> {
-        for (int i = 0; i < ask.probes.size(); i++) {
-          int offset = i * (periods + 1);
-          sum[offset + periods] += set.support(ask.probes.get(i), scratch);
-          for (int t = set.from(); t < set.to(); t++) {
-            sum[offset + t] += scratch.point[t];
+      return sum;
+    }
+
+    private long[] addValues() {
+      for (DeviceSet set : sets) {
+        for (int i = 0; i < asked.probes.size(); i++) {
+          sum[asked.layout.value(i)] += set.support(asked.probes.get(i), buffers);
+          for (int t = set.from(); t < set.to() && asked.layout.points() > 0; t++) {
+            sum[asked.layout.point(i) + t] += buffers.point[t];
           }
         }
       }
-      case VALUE -> sum[0] += set.support(ask.probes.get(0), scratch);
-      case MIX -> addMix(set, ask, sum, scratch);
-      case PROJECTION, ITERATE -> {
-        for (int t = set.from(); t < set.to() && !iterates.isEmpty(); t++) {
-          sum[t] += unit.nearest(iterates.get(device)[t]);
+      return sum;
+    }
+
+    private long[] addSchedules() {
+      IntStream.range(0, sets.size()).forEach(this::addSchedule);
+      return sum;
+    }
+
+    /** Adds a device's mix of its points, or its iterate if there is no mix. */
+    long[] addSchedule(int device) {
+      DeviceSet set = sets.get(device);
+      double[] mixed = new double[periods];
+      for (int i = 0; i < asked.shares.length; i++) {
+        set.addPoint(asked.probes.get(i), buffers.point, 0, buffers);
+        for (int t = set.from(); t < set.to(); t++) {
+          mixed[t] += asked.shares[i] * (double) buffers.point[t];
+          buffers.point[t] = 0;
         }
       }
-    }
-  }
-
-  private void addPoints(DeviceSet set, Ask ask, long[] sum, int offset, Scratch scratch) {
-    for (int i = 0; i < ask.probes.size(); i++) {
-      set.addPoint(ask.probes.get(i), sum, offset + i * periods, scratch);
-    }
-  }
-
-  private void addMix(DeviceSet set, Ask mix, long[] sum, Scratch scratch) {
-    double[] mixed = new double[periods];
-    Arrays.fill(scratch.point, 0);
-    for (int i = 0; i < mix.probes.size(); i++) {
-      set.addPoint(mix.probes.get(i), scratch.point, 0, scratch);
+      boolean iterated = asked.shares.length == 0 && !iterates.isEmpty();
       for (int t = set.from(); t < set.to(); t++) {
-        mixed[t] += mix.numbers[i] * (double) scratch.point[t];
-        scratch.point[t] = 0;
+        sum[t] += iterated ? unit.nearest(iterates.get(device)[t]) : Math.round(mixed[t]);
       }
-    }
-    for (int t = set.from(); t < set.to(); t++) {
-      sum[t] += Math.round(mixed[t]);
+      return sum;
     }
   }
 

@@ -63,7 +63,7 @@ final class GeneralSet implements DeviceSet {
   }
 
   @Override
-  public void addPoint(Probe probe, long[] sum, int offset, Scratch scratch) {
+  public void addPoint(Probe probe, long[] sum, int offset, AnswerBuffers buffers) {
     double[] kw = maximiser.along(probe.direction).kw();
     for (int t = 0; t < kw.length; t++) {
       sum[offset + t] += unit.nearest(kw[t]);
@@ -71,11 +71,11 @@ final class GeneralSet implements DeviceSet {
   }
 
   @Override
-  public long support(Probe probe, Scratch scratch) {
+  public long support(Probe probe, AnswerBuffers buffers) {
     Maximiser.Farthest farthest = maximiser.along(probe.direction);
-    Arrays.setAll(scratch.point, t -> unit.nearest(farthest.kw()[t]));
+    Arrays.setAll(buffers.point, t -> unit.nearest(farthest.kw()[t]));
     // The cut must also hold for the point as rounded.
-    return Math.max(unit.ceil(bounded(farthest.value())), probe.valueOf(scratch.point, 0, to()));
+    return Math.max(unit.ceil(bounded(farthest.value())), probe.valueOf(buffers.point, 0, to()));
   }
 
   @Override

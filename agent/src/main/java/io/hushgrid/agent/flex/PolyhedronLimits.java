@@ -1,6 +1,6 @@
 package io.hushgrid.agent.flex;
 
-import io.hushgrid.agent.device.Polyhedron;
+import io.hushgrid.protocol.query.FixedPoint;
 import io.hushgrid.schemas.message.Horizon;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -15,45 +15,51 @@ import java.util.List;
  * @param sizeKw Its greatest absolute power, summed over periods.
  * @param maximiser Its LP.
  */
-record PolyhedronLimits(
-    List<Halfspace> rows, double[] minKw, double[] maxKw, double sizeKw, Maximiser maximiser) {
+public record PolyhedronLimits(
+    List<Halfspace> rows, double[] minKw, double[] maxKw, double sizeKw, Maximiser maximiser)
+    implements DeviceLimits {
   private static final String EMPTY =
       "no schedule meets every row and power bound; loosen one of them";
 
-  static PolyhedronLimits of(Polyhedron device, Horizon horizon) {
+  @Override
+  public DeviceSet rounded(FixedPoint unit) {
+    return new GeneralSet(this, unit);
+  }
+
+  /**
+   * The set {@code a * kW <= b} within power bounds, which may be infinite.
+   *
+   * @throws UnusableDeviceException if it is empty or unbounded
+   */
+  public static PolyhedronLimits of(
+      String id, double[][] a, double[] b, double[] leastKw, double[] mostKw, Horizon horizon) {
     int periods = horizon.periods();
     List<Halfspace> rows = new ArrayList<>();
-    for (int i = 0; i < device.b().length; i++) {
-      if (Arrays.stream(device.a()[i]).anyMatch(coefficient -> coefficient != 0)) {
-        rows.add(Halfspace.of(device.a()[i], device.b()[i]));
-      } else {
-        UnusableDeviceException.require(device.b()[i] >= 0, device, "b", EMPTY);
+    for (int i = 0; i < b.length; i++) {
+      if (Arrays.stream(a[i]).anyMatch(coefficient -> coefficient != 0)) {
+        rows.add(Halfspace.of(a[i], b[i]));
+      } else if (b[i] < 0) {
+        throw new UnusableDeviceException(id, "b", EMPTY);
       }
     }
-    LinearProgram program = LinearProgram.of(rows, device.minKw(), device.maxKw());
+    LinearProgram program = LinearProgram.of(rows, leastKw, mostKw);
     double[] known =
         program
             .maximise(new double[periods])
-            .orElseThrow(() -> new UnusableDeviceException(device.id(), "b", EMPTY));
+            .orElseThrow(() -> new UnusableDeviceException(id, "b", EMPTY));
     double[] minKw = new double[periods];
     double[] maxKw = new double[periods];
     double size = 0;
     for (int t = 0; t < periods; t++) {
-      minKw[t] =
-          Double.isFinite(device.minKw()[t])
-              ? device.minKw()[t]
-              : reach(program, device, horizon, t, -1);
-      maxKw[t] =
-          Double.isFinite(device.maxKw()[t])
-              ? device.maxKw()[t]
-              : reach(program, device, horizon, t, 1);
+      minKw[t] = Double.isFinite(leastKw[t]) ? leastKw[t] : reach(program, id, horizon, t, -1);
+      maxKw[t] = Double.isFinite(mostKw[t]) ? mostKw[t] : reach(program, id, horizon, t, 1);
       size += Math.max(Math.abs(minKw[t]), Math.abs(maxKw[t]));
     }
     return new PolyhedronLimits(rows, minKw, maxKw, size, program.orElse(known, minKw, maxKw));
   }
 
   private static double reach(
-      LinearProgram program, Polyhedron device, Horizon horizon, int period, int sign) {
+      LinearProgram program, String id, Horizon horizon, int period, int sign) {
     double[] direction = new double[horizon.periods()];
     direction[period] = sign;
     String field = sign > 0 ? "maxKw" : "minKw";
@@ -61,7 +67,7 @@ record PolyhedronLimits(
         .orElseThrow(
             () ->
                 new UnusableDeviceException(
-                    device.id(),
+                    id,
                     field,
                     "power is unbounded at "
                         + horizon.format(horizon.startOf(period))

@@ -5,7 +5,7 @@ import io.hushgrid.protocol.query.Ordering;
 import java.util.Arrays;
 
 /** One ordering or direction, laid out once for all the devices that will follow it. */
-final class Probe {
+public final class Probe {
   private static final int DIRECTION_BITS = 30;
   private static final long FRACTION = (1L << DIRECTION_BITS) - 1;
 

@@ -15,7 +15,7 @@ import java.util.function.Function;
 final class Projector {
   private static final int MAX_STEPS_PER_PERIOD = 200;
   private final Function<double[], List<Halfspace>> brokenBy;
-  private final Face face = new Face();
+  private final ActiveSet face = new ActiveSet();
 
   Projector(Function<double[], List<Halfspace>> brokenBy) {
     this.brokenBy = brokenBy;

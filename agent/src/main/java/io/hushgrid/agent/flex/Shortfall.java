@@ -12,7 +12,8 @@ import java.util.List;
 public record Shortfall(String device, String what, double kwh) {
   private static final double NEGLIGIBLE_KWH = 1e-7;
 
-  static void note(List<Shortfall> shortfalls, String device, String what, double kwh) {
+  /** Adds a shortfall to a list, unless it is too small to matter. */
+  public static void note(List<Shortfall> shortfalls, String device, String what, double kwh) {
     if (kwh > NEGLIGIBLE_KWH) {
       shortfalls.add(new Shortfall(device, what, kwh));
     }

@@ -1,11 +1,7 @@
 package io.hushgrid.agent.flex;
 
-import io.hushgrid.agent.device.Battery;
-import io.hushgrid.agent.device.Store;
-import io.hushgrid.agent.device.WaterHeater;
-import io.hushgrid.schemas.message.Horizon;
+import io.hushgrid.protocol.query.FixedPoint;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 
@@ -23,7 +19,7 @@ import java.util.function.IntToDoubleFunction;
  * @param draw What leaves the store in each period, as far as it can be met.
  * @param floor The lowest level after each period, as far as it can be met.
  */
-record StoreLimits(
+public record StoreLimits(
     double minKw,
     double maxKw,
     double kept,
@@ -32,54 +28,19 @@ record StoreLimits(
     double initial,
     double capacity,
     double[] draw,
-    double[] floor) {
+    double[] floor)
+    implements DeviceLimits {
 
-  static StoreLimits of(WaterHeater tank, Horizon horizon, List<Shortfall> shortfalls) {
-    return stated(0, tank.maxKw(), 1, 1, tank.drawKwh(), tank.store(), horizon)
-        .withinReach(tank.id(), tank.store(), horizon.hours(), shortfalls);
-  }
-
-  static StoreLimits of(Battery battery, Horizon horizon, List<Shortfall> shortfalls) {
-    return stated(
-            -battery.dischargeKw(),
-            battery.chargeKw(),
-            battery.chargeEfficiency(),
-            battery.dischargeEfficiency(),
-            new double[horizon.periods()],
-            battery.store(),
-            horizon)
-        .withinReach(battery.id(), battery.store(), horizon.hours(), shortfalls);
-  }
-
-  private static StoreLimits stated(
-      double minKw,
-      double maxKw,
-      double charging,
-      double discharging,
-      double[] drawKwh,
-      Store store,
-      Horizon horizon) {
-    double hours = horizon.hours();
-    double[] floor = new double[horizon.periods()];
-    Arrays.fill(floor, store.minKwh() / hours);
-    floor[floor.length - 1] = Math.max(store.minKwh(), store.finalKwh()) / hours;
-    // StrictMath, because an agent must find the same answers after a restart on another machine.
-    double kept = Math.max(Double.MIN_NORMAL, StrictMath.pow(1 - store.lossPerHour(), hours));
-    return new StoreLimits(
-        minKw,
-        maxKw,
-        kept,
-        charging,
-        discharging,
-        store.initialKwh() / hours,
-        store.capacityKwh() / hours,
-        Arrays.stream(drawKwh).map(kwh -> kwh / hours).toArray(),
-        floor);
+  @Override
+  public DeviceSet rounded(FixedPoint unit) {
+    return kept == 1 && convertsWithoutLoss()
+        ? new StoreSet(this, unit)
+        : new GeneralSet(this, unit);
   }
 
   /** No schedule's level is ever above that of charging flat out, so no target may be either. */
-  private StoreLimits withinReach(
-      String id, Store store, double hours, List<Shortfall> shortfalls) {
+  public StoreLimits withinReach(
+      String id, double minKwh, double finalKwh, double hours, List<Shortfall> shortfalls) {
     double[] met = new double[periods()];
     double[] reachable = new double[periods()];
     double level = initial;
@@ -94,8 +55,8 @@ record StoreLimits(
       lowest = Math.min(lowest, level);
     }
     Shortfall.note(shortfalls, id, "draw", unmet * hours);
-    Shortfall.note(shortfalls, id, "minimum level", store.minKwh() - lowest * hours);
-    Shortfall.note(shortfalls, id, "final level", store.finalKwh() - level * hours);
+    Shortfall.note(shortfalls, id, "minimum level", minKwh - lowest * hours);
+    Shortfall.note(shortfalls, id, "final level", finalKwh - level * hours);
     return new StoreLimits(
         minKw, maxKw, kept, charging, discharging, initial, capacity, met, reachable);
   }
@@ -108,7 +69,8 @@ record StoreLimits(
     return charging == 1 && discharging == 1;
   }
 
-  double sizeKw() {
+  @Override
+  public double sizeKw() {
     return periods() * Math.max(maxKw, -minKw);
   }
 

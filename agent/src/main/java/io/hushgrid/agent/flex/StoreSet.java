@@ -59,9 +59,9 @@ final class StoreSet implements DeviceSet {
    * offers that come first in the ordering, and a ceiling strikes out those that come last.
    */
   @Override
-  public void addPoint(Probe probe, long[] sum, int offset, Scratch scratch) {
-    long[] undecided = scratch.undecided;
-    BitSet open = scratch.open;
+  public void addPoint(Probe probe, long[] sum, int offset, AnswerBuffers buffers) {
+    long[] undecided = buffers.undecided;
+    BitSet open = buffers.open;
     open.clear();
     for (int t = 0; t < lowest.length; t++) {
       sum[offset + t] += minPower;

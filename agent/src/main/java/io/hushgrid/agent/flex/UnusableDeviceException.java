@@ -1,7 +1,5 @@
 package io.hushgrid.agent.flex;
 
-import io.hushgrid.agent.device.Device;
-
 /** A device describes nothing that can be planned. The message is for its owner alone. */
 public final class UnusableDeviceException extends RuntimeException {
   private static final long serialVersionUID = 1L;
@@ -9,17 +7,12 @@ public final class UnusableDeviceException extends RuntimeException {
   private final String field;
   private final String mend;
 
-  UnusableDeviceException(String deviceId, String field, String mend) {
+  /** Names the device and its field, and says how to put it right. */
+  public UnusableDeviceException(String deviceId, String field, String mend) {
     super("device " + deviceId + ", " + field + ": " + mend);
     this.deviceId = deviceId;
     this.field = field;
     this.mend = mend;
-  }
-
-  static void require(boolean holds, Device device, String field, String mend) {
-    if (!holds) {
-      throw new UnusableDeviceException(device.id(), field, mend);
-    }
   }
 
   /** The device's id within its agent. */

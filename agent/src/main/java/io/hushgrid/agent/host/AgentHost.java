@@ -41,8 +41,8 @@ public final class AgentHost implements Role {
   private static final int MAX_REMEMBERED_RUNS = 1024;
 
   private final Bytes operatorKey;
-  private final Setting setting;
-  private final Ledger ledger;
+  private final HostContext context;
+  private final RunLedger ledger;
   private final StoredSchedules storedSchedules;
   private final Map<String, Participation> followed = new LinkedHashMap<>();
   private final Set<String> over = new LinkedHashSet<>();
@@ -71,9 +71,10 @@ public final class AgentHost implements Role {
       }
     }
     this.operatorKey = operatorKey;
-    setting =
-        new Setting(byKey, trust, policy, devices, vault, listener, clock, random, new Workers());
-    ledger = new Ledger(setting);
+    context =
+        new HostContext(
+            byKey, trust, policy, devices, vault, listener, clock, random, new Workers());
+    ledger = new RunLedger(context);
     storedSchedules = new StoredSchedules(vault);
     // A host acts only once a broker answers, and expired keys must not wait for that.
     ledger.expire();
@@ -81,7 +82,7 @@ public final class AgentHost implements Role {
 
   /** Keeps all work on the driving thread, so that records go out in a repeatable order. */
   public AgentHost sequential() {
-    setting.workers().stayOnOneThread();
+    context.workers().stayOnOneThread();
     return this;
   }
 
@@ -137,7 +138,7 @@ public final class AgentHost implements Role {
               .run
               .runId);
     }
-    followed.put(run.runId, new Participation(run, setting, ledger, storedSchedules));
+    followed.put(run.runId, new Participation(run, context, ledger, storedSchedules));
   }
 
   private void forget(String runId) {
@@ -171,7 +172,7 @@ public final class AgentHost implements Role {
   }
 
   private boolean hasExpired(RunLog run) {
-    return !setting.clock().instant().isBefore(run.announcement.expiresAt());
+    return !context.clock().instant().isBefore(run.announcement.expiresAt());
   }
 
   /** The schedule that an agent adopted last, in this process or an earlier one. */
@@ -181,7 +182,7 @@ public final class AgentHost implements Role {
 
   /** The earlier schedule that an agent follows now, if its last adopted one has yet to begin. */
   public Optional<StandingSchedule> meanwhile(String agentId) {
-    Instant now = setting.clock().instant();
+    Instant now = context.clock().instant();
     List<StandingSchedule> all = storedSchedules.get(agentId);
     int begun = (int) all.stream().filter(one -> !one.horizon().start().isAfter(now)).count();
     return begun == 0 || begun == all.size()
@@ -195,13 +196,13 @@ public final class AgentHost implements Role {
    */
   public StandingSchedule standingSchedule(String agentId, Horizon horizon) {
     return lastAdopted(agentId)
-        .filter(last -> last.horizon().end().isAfter(setting.clock().instant()))
+        .filter(last -> last.horizon().end().isAfter(context.clock().instant()))
         .orElseGet(() -> earliest(agentId, horizon));
   }
 
   private StandingSchedule earliest(String agentId, Horizon horizon) {
-    Household household = new Household(agentId, setting.devices().devicesOf(agentId, horizon));
-    Flexibility flexibility = Flexibility.of(household, horizon, FixedPoint.FINEST);
+    Household household = new Household(agentId, context.devices().devicesOf(agentId, horizon));
+    Flexibility flexibility = household.flexibility(horizon, FixedPoint.FINEST);
     return new StandingSchedule(
         null,
         horizon,
@@ -210,6 +211,6 @@ public final class AgentHost implements Role {
 
   /** The time spent so far. Any thread may ask. */
   public Timings timings() {
-    return setting.workers().timings();
+    return context.workers().timings();
   }
 }

@@ -1,7 +1,7 @@
 package io.hushgrid.agent.host;
 
 import io.hushgrid.agent.device.Device;
-import io.hushgrid.agent.flex.Ask;
+import io.hushgrid.agent.flex.UnpackedQuestion;
 import io.hushgrid.protocol.Envelope;
 import io.hushgrid.protocol.Outbox;
 import io.hushgrid.protocol.Reason;
@@ -33,22 +33,23 @@ import org.jspecify.annotations.Nullable;
  */
 final class Participation {
   final RunLog run;
-  private final Setting setting;
-  private final Ledger ledger;
+  private final HostContext context;
+  private final RunLedger ledger;
   private final StoredSchedules storedSchedules;
   private final RunKeyChecks runKeys;
-  private final List<Batch> batches = new ArrayList<>();
+  private final List<EnrolledBatch> batches = new ArrayList<>();
   private final Set<String> refusalsSent = new HashSet<>();
   private boolean loaded;
   private boolean enrolled;
   private boolean followedWhileOpen;
   private boolean withdrawn;
-  private @Nullable Sitting sitting;
+  private @Nullable ShareSender sender;
   private Bytes answered = Bytes.EMPTY;
 
-  Participation(RunLog run, Setting setting, Ledger ledger, StoredSchedules storedSchedules) {
+  Participation(
+      RunLog run, HostContext context, RunLedger ledger, StoredSchedules storedSchedules) {
     this.run = run;
-    this.setting = setting;
+    this.context = context;
     this.ledger = ledger;
     this.storedSchedules = storedSchedules;
     this.runKeys = new RunKeyChecks(run.digest);
@@ -65,7 +66,7 @@ final class Participation {
     if (withdrawn) {
       return;
     }
-    Optional<Ledger.Entry> entry = ledger.find(run.digest);
+    Optional<RunLedger.Entry> entry = ledger.find(run.digest);
     if (entry.isPresent() && entry.get().closed()) {
       withdraw(entry.get().refusal(), outbox);
     } else if (run.breach().isPresent()) {
@@ -90,14 +91,14 @@ final class Participation {
       return false;
     }
     Rejection.require(
-        run.announcement.authority().equals(setting.trust().authority()),
+        run.announcement.authority().equals(context.trust().authority()),
         Reason.UNCERTIFIED,
         "the run names another authority");
     Rejection.require(
-        !setting.trust().isStale(setting.clock().instant()),
+        !context.trust().isStale(context.clock().instant()),
         Reason.REVOCATIONS_STALE,
         "the revocation list has expired");
-    setting.policy().check(run.announcement, setting.clock().instant());
+    context.policy().check(run.announcement, context.clock().instant());
     ledger.admit(run.digest, run.announcement.expiresAt());
     return true;
   }
@@ -109,21 +110,22 @@ final class Participation {
       enrolled = true;
     }
     if (run.cohort().isPresent()) {
-      Sitting seated = sit(run.cohort().get(), outbox);
-      if (!seated.isEmpty()) {
-        run.query().ifPresent(query -> answer(seated, query, outbox));
+      ShareSender current = senderFor(run.cohort().get(), outbox);
+      if (!current.isEmpty()) {
+        run.query().ifPresent(query -> answer(current, query, outbox));
       }
     }
   }
 
-  private void answer(Sitting seated, Recorded<Query> query, Outbox outbox) {
+  private void answer(ShareSender current, Recorded<Query> query, Outbox outbox) {
     boolean fresh = !query.digest().equals(answered);
     BitSet again = run.takeResends();
     if (fresh || !again.isEmpty()) {
-      Ask ask = run.unpack(query.message());
-      if (ledger.allow(run.digest, query.message(), query.digest(), ask.points())) {
+      UnpackedQuestion question = run.unpack(query.message());
+      if (ledger.allow(run.digest, query.message(), query.digest(), question.points())) {
         batches.forEach(
-            batch -> seated.answer(batch, place -> fresh || again.get(place), query, ask, outbox));
+            batch ->
+                current.answer(batch, place -> fresh || again.get(place), query, question, outbox));
         sendNotedRefusals(outbox);
       }
       answered = query.digest();
@@ -132,7 +134,8 @@ final class Participation {
 
   private void load() {
     while (!loaded) {
-      Batch.load(setting, run, batches.size()).ifPresentOrElse(batches::add, () -> loaded = true);
+      EnrolledBatch.load(context, run, batches.size())
+          .ifPresentOrElse(batches::add, () -> loaded = true);
     }
   }
 
@@ -143,24 +146,24 @@ final class Participation {
             .map(member -> member.agent().id())
             .collect(Collectors.toSet());
     List<HostedAgent> rest =
-        setting.agents().values().stream().filter(agent -> !frozen.contains(agent.id())).toList();
+        context.agents().values().stream().filter(agent -> !frozen.contains(agent.id())).toList();
     batches.forEach(batch -> sendRunKeys(batch, outbox));
-    for (int first = 0; first < rest.size(); first += Batch.MAX_AGENTS) {
-      Batch batch =
-          Batch.freeze(
-              setting,
+    for (int first = 0; first < rest.size(); first += EnrolledBatch.MAX_AGENTS) {
+      EnrolledBatch batch =
+          EnrolledBatch.freeze(
+              context,
               run,
               batches.size(),
-              rest.subList(first, Math.min(rest.size(), first + Batch.MAX_AGENTS)));
+              rest.subList(first, Math.min(rest.size(), first + EnrolledBatch.MAX_AGENTS)));
       batches.add(batch);
       sendRunKeys(batch, outbox);
     }
     sendNotedRefusals(outbox);
   }
 
-  private void sendRunKeys(Batch batch, Outbox outbox) {
+  private void sendRunKeys(EnrolledBatch batch, Outbox outbox) {
     Map<Integer, Refusal> refusals = new ConcurrentHashMap<>();
-    setting
+    context
         .workers()
         .over(batch.members())
         .filter(member -> batch.refusalOf(member).isEmpty())
@@ -168,11 +171,11 @@ final class Participation {
             member -> {
               Credentials credentials = member.agent().credentials();
               try {
-                setting.trust().check(credentials.certificate(), run.announcement.announcedAt());
+                context.trust().check(credentials.certificate(), run.announcement.announcedAt());
                 send(
                     member.agent(),
                     Workers.timed(
-                        setting.workers().signatures,
+                        context.workers().signatures,
                         () -> credentials.sign(member.runKey().publicKey(), run.digest)),
                     outbox);
               } catch (Rejection broken) {
@@ -182,22 +185,22 @@ final class Participation {
     batch.noteRefusals(refusals);
   }
 
-  private Sitting sit(Cohort cohort, Outbox outbox) {
-    if (sitting != null && sitting.isOf(cohort)) {
-      return sitting;
+  private ShareSender senderFor(Cohort cohort, Outbox outbox) {
+    if (sender != null && sender.isOf(cohort)) {
+      return sender;
     }
-    leaveSitting();
-    Sitting next = new Sitting(setting, run, cohort, runKeys);
-    batches.forEach(next::seat);
+    eraseSender();
+    ShareSender next = new ShareSender(context, run, cohort, runKeys);
+    batches.forEach(next::deriveMasks);
     sendNotedRefusals(outbox);
-    sitting = next;
+    sender = next;
     return next;
   }
 
   private void sendNotedRefusals(Outbox outbox) {
     Map<Refusal, List<HostedAgent>> byRefusal = new LinkedHashMap<>();
-    for (Batch batch : batches) {
-      for (Batch.Member member : batch.members()) {
+    for (EnrolledBatch batch : batches) {
+      for (EnrolledBatch.Member member : batch.members()) {
         batch
             .refusalOf(member)
             .ifPresent(
@@ -220,7 +223,7 @@ final class Participation {
 
   /** The hosted members of the cohort; every hosted agent while there is none. */
   private List<HostedAgent> concerned() {
-    return setting.agents().values().stream()
+    return context.agents().values().stream()
         .filter(
             agent ->
                 run.cohort().map(cohort -> cohort.placeOf(agent.key()).isPresent()).orElse(true))
@@ -231,10 +234,10 @@ final class Participation {
     List<HostedAgent> fresh =
         agents.stream().filter(agent -> !refusalsSent.contains(agent.id())).toList();
     if (!fresh.isEmpty()) {
-      setting.workers().over(fresh).forEach(agent -> send(agent, refusal, outbox));
+      context.workers().over(fresh).forEach(agent -> send(agent, refusal, outbox));
       List<String> ids = fresh.stream().map(HostedAgent::id).toList();
       refusalsSent.addAll(ids);
-      setting.listener().refused(run.runId, ids, refusal);
+      context.listener().refused(run.runId, ids, refusal);
     }
   }
 
@@ -243,7 +246,7 @@ final class Participation {
         new EnrolmentRecord(run.runId, run.digest, agent.credentials().certificate(), event);
     outbox.send(
         Workers.timed(
-            setting.workers().signatures,
+            context.workers().signatures,
             () ->
                 Envelope.sign(Topic.ENROLMENTS, run.protocol(), record, agent.credentials().key())),
         run.runId,
@@ -259,18 +262,18 @@ final class Participation {
             ? List.of()
             : run.adoptedConfirmation().map(this::confirmedSchedules).orElse(List.of());
     if (!schedules.isEmpty()) {
-      storedSchedules.put(run.runId, run.horizon(), schedules, setting.clock().instant());
-      setting.listener().adopted(run.runId, run.horizon(), schedules, frozenDevices());
+      storedSchedules.put(run.runId, run.horizon(), schedules, context.clock().instant());
+      context.listener().adopted(run.runId, run.horizon(), schedules, frozenDevices());
     }
     Set<String> planned =
         schedules.stream().map(AgentSchedule::agentId).collect(Collectors.toSet());
     List<String> without =
-        setting.agents().values().stream()
+        context.agents().values().stream()
             .map(HostedAgent::id)
             .filter(id -> !planned.contains(id))
             .toList();
     if (!without.isEmpty()) {
-      setting.listener().endedWithoutPlan(run.runId, without);
+      context.listener().endedWithoutPlan(run.runId, without);
     }
     close(null);
   }
@@ -286,9 +289,10 @@ final class Participation {
   private List<AgentSchedule> confirmedSchedules(Recorded<Query> confirmation) {
     load();
     Cohort cohort = run.cohort().orElseThrow();
-    Ask settlement = run.unpack(confirmation.message());
-    Optional<Sitting> seated = Optional.ofNullable(sitting).filter(present -> present.isOf(cohort));
-    List<Batch.Member> confirmed =
+    UnpackedQuestion settlement = run.unpack(confirmation.message());
+    Optional<ShareSender> current =
+        Optional.ofNullable(sender).filter(present -> present.isOf(cohort));
+    List<EnrolledBatch.Member> confirmed =
         batches.stream()
             .flatMap(
                 batch ->
@@ -298,16 +302,16 @@ final class Participation {
                                 member.usable()
                                     && batch.answerOf(member, confirmation.digest()).isPresent()))
             .toList();
-    return setting
+    return context
         .workers()
         .over(confirmed)
         .map(
             member ->
                 Workers.timed(
-                    setting.workers().answers,
+                    context.workers().answers,
                     () -> {
                       int place = cohort.placeOf(member.agent().key()).orElseThrow();
-                      return seated
+                      return current
                           .flatMap(present -> present.respondent(place))
                           .orElseGet(
                               () ->
@@ -319,15 +323,15 @@ final class Participation {
 
   private void close(@Nullable Refusal refusal) {
     ledger.close(run.digest, run.announcement.expiresAt(), refusal);
-    leaveSitting();
+    eraseSender();
     batches.forEach(batch -> batch.members().forEach(member -> member.runKey().erase()));
     batches.clear();
   }
 
-  private void leaveSitting() {
-    if (sitting != null) {
-      sitting.erase();
-      sitting = null;
+  private void eraseSender() {
+    if (sender != null) {
+      sender.erase();
+      sender = null;
     }
   }
 }

@@ -1,7 +1,7 @@
 package io.hushgrid.agent.host;
 
-import io.hushgrid.agent.flex.Ask;
 import io.hushgrid.agent.flex.Flexibility;
+import io.hushgrid.agent.flex.UnpackedQuestion;
 import io.hushgrid.protocol.query.FixedPoint;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.schemas.message.Projection;
@@ -10,27 +10,27 @@ import java.util.List;
 
 /** One agent in one cohort: its place, its devices in the cohort's unit, and its iterate. */
 final class Respondent {
-  final Batch.Member member;
+  final EnrolledBatch.Member member;
   final int place;
   private final Flexibility flexibility;
   private final int periods;
   private int projectionsDone;
   private long[] lastIterate = {};
 
-  Respondent(Batch.Member member, int place, Horizon horizon, FixedPoint unit) {
+  Respondent(EnrolledBatch.Member member, int place, Horizon horizon, FixedPoint unit) {
     this.member = member;
     this.place = place;
-    flexibility = Flexibility.of(member.household(), horizon, unit);
+    flexibility = member.household().flexibility(horizon, unit);
     periods = horizon.periods();
   }
 
   /** The plain answer to the run's latest query. Asking again gives the same. */
-  long[] answer(Query query, Ask ask, List<Projection> projections) {
+  long[] answer(Query query, UnpackedQuestion question, List<Projection> projections) {
     catchUp(projections);
-    return query.question() instanceof Projection ? lastIterate : flexibility.answer(ask);
+    return query.question() instanceof Projection ? lastIterate : flexibility.answer(question);
   }
 
-  AgentSchedule schedule(Ask settlement, List<Projection> projections) {
+  AgentSchedule schedule(UnpackedQuestion settlement, List<Projection> projections) {
     catchUp(projections);
     return new AgentSchedule(
         member.agent().id(), flexibility.schedules(settlement), flexibility.shortfalls());
@@ -38,7 +38,8 @@ final class Respondent {
 
   private void catchUp(List<Projection> projections) {
     while (projectionsDone < projections.size()) {
-      lastIterate = flexibility.answer(Ask.of(projections.get(projectionsDone), periods));
+      lastIterate =
+          flexibility.answer(UnpackedQuestion.of(projections.get(projectionsDone), periods));
       projectionsDone++;
     }
   }

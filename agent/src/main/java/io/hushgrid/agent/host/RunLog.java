@@ -1,6 +1,6 @@
 package io.hushgrid.agent.host;
 
-import io.hushgrid.agent.flex.Ask;
+import io.hushgrid.agent.flex.UnpackedQuestion;
 import io.hushgrid.protocol.Envelope;
 import io.hushgrid.protocol.Reason;
 import io.hushgrid.protocol.Rejection;
@@ -48,14 +48,14 @@ final class RunLog {
   final Announcement announcement;
   final Bytes digest;
   private final RunState state;
-  private final Ledger ledger;
+  private final RunLedger ledger;
   private final List<Projection> projections = new ArrayList<>();
   private final Deque<Integer> unansweredRounds = new ArrayDeque<>();
   private final BitSet resend = new BitSet();
   private boolean projectionsDropped;
   private int resends;
 
-  RunLog(RunState state, Ledger ledger) {
+  RunLog(RunState state, RunLedger ledger) {
     this.state = state;
     this.ledger = ledger;
     runId = state.runId();
@@ -114,15 +114,16 @@ final class RunLog {
    *
    * @throws Rejection if its answer would need projections that were not kept
    */
-  Ask unpack(Query asked) {
+  UnpackedQuestion unpack(Query asked) {
     Rejection.require(
         !projectionsDropped,
         Reason.TOO_MANY_QUESTIONS,
         "the run has more projections than agents keep");
     int periods = horizon().periods();
     return asked.question() instanceof Confirmation
-        ? Ask.of(group().settlement().orElseThrow().message().disaggregation(), periods)
-        : Ask.of(asked.question(), periods);
+        ? UnpackedQuestion.of(
+            group().settlement().orElseThrow().message().disaggregation(), periods)
+        : UnpackedQuestion.of(asked.question(), periods);
   }
 
   /** The run's last query, if it confirmed the very settlement that the run has adopted. */

@@ -35,7 +35,7 @@ public record ChargingSchedule(Instant start, long seconds, RateUnit unit, List<
     }
     long start = Math.floorDiv(planned.get(0).fromMs(), 1000);
     long end = -Math.floorDiv(-planned.get(planned.size() - 1).toMs(), 1000);
-    Limits limits = new Limits(planned, start, end, maxKw, charger, unit);
+    ChargingLimits limits = new ChargingLimits(planned, start, end, maxKw, charger, unit);
     return new ChargingSchedule(Instant.ofEpochSecond(start), end - start, unit, limits.fit());
   }
 }

@@ -1,9 +1,8 @@
 package io.hushgrid.agent.rolling;
 
 import io.hushgrid.agent.device.Device;
-import io.hushgrid.agent.device.Ev;
 import io.hushgrid.agent.device.Household;
-import io.hushgrid.agent.flex.Flexibility;
+import io.hushgrid.agent.device.ev.Ev;
 import io.hushgrid.agent.flex.UnusableDeviceException;
 import io.hushgrid.agent.host.AgentSchedule;
 import io.hushgrid.agent.host.DeviceSource;
@@ -66,7 +65,8 @@ public final class CarriedDevices implements DeviceSource {
         // The host reports this at enrolment. The tracks wait until the devices are mended.
         continue;
       }
-      Home home = new Home(devices, storedTracks.of(schedule.agentId()), horizon);
+      TrackedDevices home =
+          new TrackedDevices(devices, storedTracks.of(schedule.agentId()), horizon);
       home.adopt(schedule.devices(), planned.getOrDefault(schedule.agentId(), List.of()), settled);
       tracks.put(schedule.agentId(), home.tracks(now));
     }
@@ -90,10 +90,10 @@ public final class CarriedDevices implements DeviceSource {
     if (deviceId.isBlank() || deviceId.length() > LONGEST_ID) {
       throw new BadInputException("a device's id has 1 to " + LONGEST_ID + " characters");
     }
-    Home home = home(agentId, present);
+    TrackedDevices home = home(agentId, present);
     home.apply(deviceId, event);
     try {
-      Flexibility.check(new Household(agentId, home.devices()), present);
+      new Household(agentId, home.devices()).check(present);
     } catch (UnusableDeviceException e) {
       throw new BadInputException(String.valueOf(e.getMessage()), e);
     }
@@ -108,7 +108,7 @@ public final class CarriedDevices implements DeviceSource {
    */
   public synchronized Optional<Charge> chargeOf(String agentId, String deviceId, Horizon present) {
     long now = clock.millis();
-    Home.Followed found = home(agentId, present).find(deviceId).orElse(null);
+    TrackedDevices.Followed found = home(agentId, present).find(deviceId).orElse(null);
     if (found == null || !(found.device() instanceof Ev car)) {
       return Optional.empty();
     }
@@ -123,7 +123,8 @@ public final class CarriedDevices implements DeviceSource {
     return draw.isEmpty() ? Optional.empty() : Optional.of(new Charge(draw, car.maxKw(), charger));
   }
 
-  private Home home(String agentId, Horizon horizon) {
-    return new Home(stated.devicesOf(agentId, horizon), storedTracks.of(agentId), horizon);
+  private TrackedDevices home(String agentId, Horizon horizon) {
+    return new TrackedDevices(
+        stated.devicesOf(agentId, horizon), storedTracks.of(agentId), horizon);
   }
 }

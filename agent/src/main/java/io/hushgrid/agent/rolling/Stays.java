@@ -2,7 +2,7 @@ package io.hushgrid.agent.rolling;
 
 import static java.util.Objects.requireNonNull;
 
-import io.hushgrid.agent.device.Ev;
+import io.hushgrid.agent.device.ev.Ev;
 import io.hushgrid.agent.ocpp.Charger;
 import io.hushgrid.agent.ocpp.ChargingNeeds;
 import io.hushgrid.agent.ocpp.Stretch;
@@ -19,10 +19,10 @@ final class Stays {
   private static final Duration LONGEST = Duration.ofDays(366);
 
   private final String id;
-  private final Home.@Nullable Followed known;
+  private final TrackedDevices.@Nullable Followed known;
   private final @Nullable Double statedKw;
 
-  Stays(String id, Home.@Nullable Followed known, @Nullable Double statedKw) {
+  Stays(String id, TrackedDevices.@Nullable Followed known, @Nullable Double statedKw) {
     this.id = id;
     this.known = known;
     this.statedKw = statedKw;

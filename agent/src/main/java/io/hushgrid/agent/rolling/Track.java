@@ -1,10 +1,10 @@
 package io.hushgrid.agent.rolling;
 
 import io.hushgrid.agent.device.Device;
-import io.hushgrid.agent.device.Ev;
-import io.hushgrid.agent.device.Flexible;
-import io.hushgrid.agent.device.Store;
+import io.hushgrid.agent.device.DeviceType;
+import io.hushgrid.agent.device.ev.Ev;
 import io.hushgrid.agent.ocpp.Stretch;
+import io.hushgrid.schemas.message.Horizon;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -32,6 +32,51 @@ record Track(
     Instant at,
     double kwh,
     List<Stretch> course) {
+  /** A device's track before anything has happened to it. */
+  static Track asStated(Device device, Instant start) {
+    return new Track(
+        device.id(), statementOf(device), null, null, start, device.amount().orElse(0), List.of());
+  }
+
+  /** Stored tracks are matched by these words, so they never change. */
+  static String statementOf(Device device) {
+    String type = DeviceType.of(device).label();
+    return Character.toUpperCase(type.charAt(0))
+        + type.substring(1)
+        + " "
+        + device.identity()
+        + " "
+        + Double.toHexString(device.amount().orElse(0));
+  }
+
+  /**
+   * A schedule as a course. A car takes a period's energy in the part for which it is plugged in.
+   */
+  static List<Stretch> courseOf(Device device, Horizon horizon, double[] kw) {
+    List<Stretch> course = new ArrayList<>();
+    for (int t = 0; t < kw.length; t++) {
+      Stretch next =
+          new Stretch(
+              horizon.startOf(t).toEpochMilli(),
+              horizon.startOf(t + 1).toEpochMilli(),
+              device.netKw(kw[t], t, horizon));
+      if (device instanceof Ev car) {
+        Stretch plugged = next.within(car.arrival().toEpochMilli(), car.departure().toEpochMilli());
+        if (plugged.hours() == 0) {
+          continue;
+        }
+        next =
+            new Stretch(
+                plugged.fromMs(), plugged.toMs(), kw[t] * horizon.hours() / plugged.hours());
+      }
+      if (next.kw() == 0 && !course.isEmpty() && course.get(course.size() - 1).kw() == 0) {
+        next = new Stretch(course.remove(course.size() - 1).fromMs(), next.toMs(), 0);
+      }
+      course.add(next);
+    }
+    return course;
+  }
+
   /** Where the adopted schedules end. */
   long plannedUntilMs() {
     return course.isEmpty() ? Long.MIN_VALUE : course.get(course.size() - 1).toMs();
@@ -43,21 +88,13 @@ record Track(
    */
   double amountAt(Device of, Instant time) {
     long toMs = time.toEpochMilli();
-    Store store = Amounts.storeOf(of);
+
     double amount = kwh;
     for (Stretch whole : of instanceof Ev car ? drawOf(car) : course) {
       Stretch part = whole.within(at.toEpochMilli(), toMs);
-      double gain = part.kw() * part.hours();
-      amount =
-          store == null
-              ? amount - gain
-              : Math.max(
-                  0,
-                  Math.min(
-                      store.capacityKwh(),
-                      amount * Math.pow(1 - store.lossPerHour(), part.hours()) + gain));
+      amount = of.amountAfter(amount, part.kw(), part.hours());
     }
-    return of instanceof Flexible ? amount : Math.max(0, amount);
+    return amount;
   }
 
   /** A car's draw with no gaps, from the time of the amount until it leaves. */

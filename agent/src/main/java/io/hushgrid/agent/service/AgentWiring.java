@@ -8,8 +8,10 @@ import io.hushgrid.agent.host.Vault;
 import io.hushgrid.agent.rolling.CarriedDevices;
 import io.hushgrid.protocol.identity.AgentKeys;
 import io.hushgrid.protocol.identity.PublicKeys;
+import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.message.Method;
 import io.hushgrid.series.BadInputException;
+import io.hushgrid.service.ServiceSettings;
 import io.hushgrid.service.Settings;
 import jakarta.enterprise.inject.Produces;
 import jakarta.inject.Singleton;
@@ -32,9 +34,11 @@ class AgentWiring {
 
   @Produces
   @Singleton
-  Keyring keyring(Settings settings, PublicKeys publicKeys) {
+  Keyring keyring(ServiceSettings settings, PublicKeys publicKeys) {
     return new Keyring(
-        new AgentKeys(settings.requiredPath("keys.secret", "the folder of the agents' keys")),
+        new AgentKeys(
+            Settings.required(
+                settings.secretKeys(), "keys.secret", "the folder of the agents' keys")),
         publicKeys,
         data(settings));
   }
@@ -42,16 +46,15 @@ class AgentWiring {
   /** Its lock is held until the process ends. */
   @Produces
   @Singleton
-  Vault vault(Settings settings) {
+  Vault vault(ServiceSettings settings) {
     return open(data(settings).resolve("vault"));
   }
 
   @Produces
   @Singleton
-  DeviceStore devices(Settings settings) {
+  DeviceStore devices(ServiceSettings settings, AgentSettings own) {
     return new DeviceStore(
-        open(data(settings).resolve("devices")),
-        settings.path("agent.fleet").map(file -> fleet(file)));
+        open(data(settings).resolve("devices")), own.fleet().map(file -> fleet(file)));
   }
 
   @Produces
@@ -62,17 +65,17 @@ class AgentWiring {
 
   @Produces
   @Singleton
-  AgentPolicy policy(Settings settings) {
+  AgentPolicy policy(AgentSettings own) {
     AgentPolicy usual = AgentPolicy.DEFAULT;
     return new AgentPolicy(
-        settings.text("agent.methods").map(AgentWiring::methods).orElse(usual.methods()),
-        settings.count("agent.least-cohort", usual.leastCohort()),
-        settings.count("agent.least-neighbours", usual.leastNeighbours()),
-        settings.duration("agent.clock-reach", requireNonNull(usual.clockReach())),
-        settings.count("agent.runs-per-day", usual.runsPerDay()),
-        settings.count("agent.questions-per-day", Math.toIntExact(usual.questionsPerDay())),
-        settings.count("agent.cohorts-per-run", usual.cohortsPerRun()),
-        settings.protocol("agent.least-protocol"));
+        own.methods().map(AgentWiring::methods).orElse(usual.methods()),
+        own.leastCohort().orElse(usual.leastCohort()),
+        own.leastNeighbours().orElse(usual.leastNeighbours()),
+        own.clockReach().orElse(requireNonNull(usual.clockReach())),
+        own.runsPerDay().orElse(usual.runsPerDay()),
+        own.questionsPerDay().orElse(Math.toIntExact(usual.questionsPerDay())),
+        own.cohortsPerRun().orElse(usual.cohortsPerRun()),
+        own.leastProtocol().orElse(Protocol.FIRST));
   }
 
   private static Set<Method> methods(String labels) {
@@ -97,8 +100,8 @@ class AgentWiring {
     return new WatchedFleet(file);
   }
 
-  private static Path data(Settings settings) {
-    return settings.requiredPath("data", "a folder that outlasts this process");
+  private static Path data(ServiceSettings settings) {
+    return Settings.required(settings.data(), "data", "a folder that outlasts this process");
   }
 
   private static Vault open(Path folder) {

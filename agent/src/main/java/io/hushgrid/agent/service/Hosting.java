@@ -129,22 +129,22 @@ class Hosting {
   private void attempt(
       SupervisedLoop supervised, ClientSettings clients, Wire wire, Rejections rejections) {
     host = newHost();
-    Life life = new Life(host, keyring.keys().operator());
+    HostRole role = new HostRole(host, keyring.keys().operator());
     try (Publisher publisher = Publisher.streaming(clients, wire);
-        RoleLoop loop = new RoleLoop(clients, wire, life, rejections)) {
+        RoleLoop loop = new RoleLoop(clients, wire, role, rejections)) {
       supervised.readyWhen(loop::caughtUp);
-      loop.follow(List.of(Topic.ROUNDS), publisher, () -> supervised.isStopping() || life.outdated);
+      loop.follow(List.of(Topic.ROUNDS), publisher, () -> supervised.isStopping() || role.outdated);
     }
   }
 
   /** One host, for as long as its keys are the present ones. */
-  private final class Life implements Role {
+  private final class HostRole implements Role {
     private final AgentHost agents;
     private final Bytes operator;
     private long lookedAtKeys = System.nanoTime();
     private boolean outdated;
 
-    Life(AgentHost agents, Bytes operator) {
+    HostRole(AgentHost agents, Bytes operator) {
       this.agents = agents;
       this.operator = operator;
     }

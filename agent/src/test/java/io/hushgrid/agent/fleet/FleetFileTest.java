@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.hushgrid.agent.device.Device;
-import io.hushgrid.agent.device.Ev;
 import io.hushgrid.agent.device.Household;
+import io.hushgrid.agent.device.ev.Ev;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.series.BadInputException;
 import io.hushgrid.series.InputLimits;
@@ -49,7 +49,7 @@ class FleetFileTest {
         "{type: flexible, maxKw: {file: x.csv}, energyKwh: 1}|cannot name a file",
         "{type: batery}|did you mean \"battery\"",
         "{type: ev, arrival: 2024-05-13T10:00, departure: 2024-05-13T09:00, energyKwh: 1, maxKw: 1}|departure",
-        "{type: battery, chargeKw: 1, dischargeKw: 1, chargeEfficiency: 95}|chargeEfficiency",
+        "{type: battery, chargeKw: 1, dischargeKw: 1, chargeEfficiency: 95, capacityKwh: 1, initialKwh: 0}|chargeEfficiency",
         "{type: polyhedron, a: [[1, 1]], b: [1]}|bound"
       })
   void aRefusalNamesTheAgentAndTheCause(String device, String cause) {

@@ -8,8 +8,8 @@ import io.hushgrid.agent.flex.Samples.Kind;
 import io.hushgrid.protocol.query.Direction;
 import io.hushgrid.protocol.query.Entries;
 import io.hushgrid.protocol.query.FixedPoint;
+import io.hushgrid.protocol.query.Mix;
 import io.hushgrid.protocol.query.Ordering;
-import io.hushgrid.protocol.query.Questions;
 import io.hushgrid.protocol.query.SurveyLayout;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.message.DirectionMix;
@@ -38,7 +38,7 @@ class AnswerPropertiesTest {
     long[] answer =
         samples
             .flexibility(device)
-            .answer(Ask.of(new FarthestPoints(Direction.pack(directions)), periods));
+            .answer(UnpackedQuestion.of(new FarthestPoints(Direction.pack(directions)), periods));
 
     try (ReferenceLp lp = new ReferenceLp(device, samples.horizon)) {
       for (int i = 0; i < directions.size(); i++) {
@@ -63,7 +63,8 @@ class AnswerPropertiesTest {
     long[] answer =
         samples
             .flexibility(device)
-            .answer(Ask.of(new Survey(false, Ordering.pack(List.of(ordering))), periods));
+            .answer(
+                UnpackedQuestion.of(new Survey(false, Ordering.pack(List.of(ordering))), periods));
 
     assertThat(answer[SurveyLayout.OUTSIDE_FORM])
         .isEqualTo(kind.compareTo(Kind.BATTERY) > 0 ? 1 : 0);
@@ -98,7 +99,7 @@ class AnswerPropertiesTest {
 
     long[] points =
         home.answer(
-            Ask.of(
+            UnpackedQuestion.of(
                 new ExtremePoints(Ordering.pack(List.of(ordering, samples.ordering()))), periods));
 
     long[] lead = new long[periods + 1];
@@ -124,7 +125,7 @@ class AnswerPropertiesTest {
     try (ReferenceLp lp = new ReferenceLp(device, samples.horizon)) {
       for (int step = 0; step < 4; step++) {
         double[] shift = samples.shift();
-        long[] answer = home.answer(Ask.of(new Projection(shift, 0.5), periods));
+        long[] answer = home.answer(UnpackedQuestion.of(new Projection(shift, 0.5), periods));
         double[] after = UNIT.kw(answer, 0, periods);
         double[] outward = new double[periods];
         double moved = 0;
@@ -141,7 +142,8 @@ class AnswerPropertiesTest {
         before = after;
       }
     }
-    assertThat(home.schedules(Ask.of(new LastIterate(4), periods)).get(0).kw()).isEqualTo(before);
+    assertThat(home.schedules(UnpackedQuestion.of(new LastIterate(4), periods)).get(0).kw())
+        .isEqualTo(before);
   }
 
   @Property(tries = 30, seed = "5")
@@ -151,20 +153,20 @@ class AnswerPropertiesTest {
     Device[] devices = Stream.of(Kind.values()).map(samples::device).toArray(Device[]::new);
     Bytes orderings = Ordering.pack(List.of(samples.ordering(), samples.ordering()));
     Bytes directions = Direction.pack(List.of(samples.direction(), samples.direction()));
-    long[] weights = {123_456_789_012L, Questions.WHOLE_WEIGHT - 123_456_789_012L};
+    long[] weights = {123_456_789_012L, Mix.WHOLE_WEIGHT - 123_456_789_012L};
     Flexibility together = samples.flexibility(devices);
 
-    for (Ask ask :
+    for (UnpackedQuestion question :
         List.of(
-            Ask.of(new Survey(false, orderings), periods),
-            Ask.of(new FarthestPoints(directions), periods),
-            Ask.of(new OrderingMix(orderings, weights), periods),
-            Ask.of(new DirectionMix(directions, weights), periods))) {
-      long[] apart = samples.flexibility().answer(ask);
+            UnpackedQuestion.of(new Survey(false, orderings), periods),
+            UnpackedQuestion.of(new FarthestPoints(directions), periods),
+            UnpackedQuestion.of(new OrderingMix(orderings, weights), periods),
+            UnpackedQuestion.of(new DirectionMix(directions, weights), periods))) {
+      long[] apart = samples.flexibility().answer(question);
       for (Device device : devices) {
-        Entries.addTo(apart, Entries.pack(samples.flexibility(device).answer(ask)));
+        Entries.addTo(apart, Entries.pack(samples.flexibility(device).answer(question)));
       }
-      assertThat(together.answer(ask)).isEqualTo(apart);
+      assertThat(together.answer(question)).isEqualTo(apart);
     }
   }
 
@@ -174,9 +176,10 @@ class AnswerPropertiesTest {
     int periods = samples.periods;
     Flexibility home = samples.flexibility(samples.device(kind));
     Bytes orderings = Ordering.pack(List.of(samples.ordering(), samples.ordering()));
-    long[] points = home.answer(Ask.of(new ExtremePoints(orderings), periods));
+    long[] points = home.answer(UnpackedQuestion.of(new ExtremePoints(orderings), periods));
 
-    Ask mix = Ask.of(new OrderingMix(orderings, new long[] {1L << 38, 3L << 38}), periods);
+    UnpackedQuestion mix =
+        UnpackedQuestion.of(new OrderingMix(orderings, new long[] {1L << 38, 3L << 38}), periods);
 
     long[] confirmed = home.answer(mix);
     for (int t = 0; t < periods; t++) {

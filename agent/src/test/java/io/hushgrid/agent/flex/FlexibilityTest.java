@@ -5,18 +5,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
-import io.hushgrid.agent.device.Battery;
 import io.hushgrid.agent.device.Device;
-import io.hushgrid.agent.device.Ev;
-import io.hushgrid.agent.device.Flexible;
 import io.hushgrid.agent.device.Household;
-import io.hushgrid.agent.device.Polyhedron;
-import io.hushgrid.agent.device.Store;
-import io.hushgrid.agent.device.WaterHeater;
+import io.hushgrid.agent.device.Storage;
+import io.hushgrid.agent.device.battery.Battery;
+import io.hushgrid.agent.device.ev.Ev;
+import io.hushgrid.agent.device.flexible.Flexible;
+import io.hushgrid.agent.device.polyhedron.Polyhedron;
+import io.hushgrid.agent.device.waterheater.WaterHeater;
 import io.hushgrid.protocol.query.Direction;
 import io.hushgrid.protocol.query.FixedPoint;
 import io.hushgrid.protocol.query.Ordering;
-import io.hushgrid.protocol.query.Questions;
+import io.hushgrid.protocol.query.QuestionLayout;
 import io.hushgrid.protocol.query.SurveyLayout;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.message.ExtremePoints;
@@ -74,15 +74,15 @@ class FlexibilityTest {
             new ExtremePoints(ordering),
             new Projection(new double[] {1, 2, 3, 4}, 0.1),
             new SubsetTotal(new int[] {1}))) {
-      assertThat(home().answer(Ask.of(question, 4)))
-          .isEqualTo(new long[Questions.answerLength(question, 4)]);
+      assertThat(home().answer(UnpackedQuestion.of(question, 4)))
+          .isEqualTo(new long[QuestionLayout.of(question, 4).length()]);
     }
   }
 
   @ParameterizedTest
   @ValueSource(doubles = {0, 1e-12})
   void aStoreBelowItsMinimumRecoversAsFastAsItCan(double loss) {
-    Flexibility home = home(new Battery("battery", 2, 2, 1, 1, new Store(10, 0, 5, 0, loss)));
+    Flexibility home = home(new Battery("battery", 2, 2, 1, 1, new Storage(10, 0, 5, 0, loss)));
     assertThat(farthest(home, -4, -3, -2, -1))
         .containsExactly(new double[] {2, 2, 1, 0}, within(1e-8));
     assertThat(home.shortfalls()).containsExactly(new Shortfall("battery", "minimum level", 3));
@@ -91,7 +91,7 @@ class FlexibilityTest {
   @Test
   void aTankWhoseDrawCannotBeMetRunsEmptyAndThenRefills() {
     Flexibility home =
-        home(new WaterHeater("tank", 1, new double[] {0, 9, 0, 0}, new Store(5, 3, 0, 3, 0)));
+        home(new WaterHeater("tank", 1, new double[] {0, 9, 0, 0}, new Storage(5, 3, 0, 3, 0)));
     assertOnly(home, 1, 1, 1, 1);
     assertThat(home.shortfalls())
         .containsExactly(new Shortfall("tank", "draw", 4), new Shortfall("tank", "final level", 1));
@@ -106,9 +106,9 @@ class FlexibilityTest {
             new Flexible("full", new double[4], tenth, 0.4),
             new Flexible("least", tenth, new double[] {1, 1, 1, 1}, 0.4),
             car(0, 240, 0.4, 0.1),
-            new WaterHeater("tank", 0.1, new double[4], new Store(0.7, 0.3, 0, 0.7, 0)),
-            new WaterHeater("pinned", 3, tenth, new Store(0.3, 0.3, 0.3, 0.3, 0)),
-            new Battery("lossy", 0.1, 0.1, 0.9, 0.9, new Store(1, 0.3, 0, 0.66, 0)))) {
+            new WaterHeater("tank", 0.1, new double[4], new Storage(0.7, 0.3, 0, 0.7, 0)),
+            new WaterHeater("pinned", 3, tenth, new Storage(0.3, 0.3, 0.3, 0.3, 0)),
+            new Battery("lossy", 0.1, 0.1, 0.9, 0.9, new Storage(1, 0.3, 0, 0.66, 0)))) {
       assertOnly(home(device), tenth);
       assertThat(home(device).shortfalls()).isEmpty();
     }
@@ -118,7 +118,7 @@ class FlexibilityTest {
   void aLossyBatteryUnderNegativePricesNeitherOverfillsNorBurnsEnergy() {
     double[] kw =
         farthest(
-            home(new Battery("battery", 5, 5, 0.9, 0.9, new Store(10, 10, 0, 2, 0))),
+            home(new Battery("battery", 5, 5, 0.9, 0.9, new Storage(10, 10, 0, 2, 0))),
             0.1,
             1,
             0.1,
@@ -135,12 +135,13 @@ class FlexibilityTest {
 
   @Test
   void aStatedSurveyGivesStatedBoundsAndCountsDevicesWithoutThePapersForm() {
-    Ask survey = Ask.of(new Survey(true, Ordering.pack(List.of(Ordering.earliest(4)))), 4);
+    UnpackedQuestion survey =
+        UnpackedQuestion.of(new Survey(true, Ordering.pack(List.of(Ordering.earliest(4)))), 4);
     long[] answer =
         home(
                 car(0, 120, 1, 7),
                 car(180, 300, 1, 7),
-                new Battery("battery", 2, 3, 1, 1, new Store(1, 0, 0, 0, 0)))
+                new Battery("battery", 2, 3, 1, 1, new Storage(1, 0, 0, 0, 0)))
             .answer(survey);
 
     SurveyLayout layout = new SurveyLayout(4);
@@ -153,18 +154,19 @@ class FlexibilityTest {
   void aSubsetTotalIsTheLesserOfItsPowerAndTheEnergyLeftToIt() {
     Flexibility home =
         home(new Flexible("load", new double[] {1, 0, 1, 0}, new double[] {3, 1, 3, 1}, 5));
-    assertThat(home.answer(Ask.of(new SubsetTotal(new int[] {1, 3}), 4)))
+    assertThat(home.answer(UnpackedQuestion.of(new SubsetTotal(new int[] {1, 3}), 4)))
         .containsExactly(UNIT.nearest(2));
-    assertThat(home.answer(Ask.of(new SubsetTotal(new int[] {0, 1, 3}), 4)))
+    assertThat(home.answer(UnpackedQuestion.of(new SubsetTotal(new int[] {0, 1, 3}), 4)))
         .containsExactly(UNIT.nearest(4));
-    assertThat(home.answer(Ask.of(new SubsetTotal(new int[0]), 4))).containsExactly(0);
+    assertThat(home.answer(UnpackedQuestion.of(new SubsetTotal(new int[0]), 4))).containsExactly(0);
   }
 
   @Test
   void anAgentsDevicesShareItsShift() {
     Device load = new Flexible("load", new double[] {-9, -9, -9, -9}, new double[] {9, 9, 9, 9}, 0);
     long[] answer =
-        home(load, load).answer(Ask.of(new Projection(new double[] {2, -2, 0, 0}, 4), 4));
+        home(load, load)
+            .answer(UnpackedQuestion.of(new Projection(new double[] {2, -2, 0, 0}, 4), 4));
     assertThat(answer).containsExactly(UNIT.nearest(2), UNIT.nearest(-2), 0, 0, 1);
   }
 
@@ -180,14 +182,13 @@ class FlexibilityTest {
         "unbounded at 2024-05-12T00:00");
     assertRefused(car(0, 240, 1, 3e6), "maxKw", "must stay below 8388608 kW");
     assertRefused(car(0, 240, Double.NaN, 7), "energyKwh", "finite");
-    Flexibility.check(
-        new Household(
-            "home", List.of(new Polyhedron("p", total, new double[] {1}, new double[4], open))),
-        HOURS);
+    new Household(
+            "home", List.of(new Polyhedron("p", total, new double[] {1}, new double[4], open)))
+        .check(HOURS);
   }
 
   private static void assertRefused(Device device, String field, String mend) {
-    assertThatThrownBy(() -> Flexibility.check(new Household("home", List.of(device)), HOURS))
+    assertThatThrownBy(() -> new Household("home", List.of(device)).check(HOURS))
         .isInstanceOfSatisfying(
             UnusableDeviceException.class,
             refusal -> {
@@ -201,14 +202,18 @@ class FlexibilityTest {
     assertThat(farthest(home, 1, 2, 3, 4)).containsExactly(kw, within(1e-8));
     assertThat(farthest(home, -1, -2, -3, -4)).containsExactly(kw, within(1e-8));
     assertThat(
-            UNIT.kw(home.answer(Ask.of(new Projection(new double[] {5, -5, 5, -5}, 1), 4)), 0, 4))
+            UNIT.kw(
+                home.answer(UnpackedQuestion.of(new Projection(new double[] {5, -5, 5, -5}, 1), 4)),
+                0,
+                4))
         .containsExactly(kw, within(1e-8));
   }
 
   private static double[] farthest(Flexibility home, double... direction) {
     return UNIT.kw(
         home.answer(
-            Ask.of(new FarthestPoints(Direction.pack(List.of(Direction.along(direction)))), 4)),
+            UnpackedQuestion.of(
+                new FarthestPoints(Direction.pack(List.of(Direction.along(direction)))), 4)),
         0,
         4);
   }
@@ -223,6 +228,6 @@ class FlexibilityTest {
   }
 
   private static Flexibility home(Device... devices) {
-    return Flexibility.of(new Household("home", List.of(devices)), HOURS, UNIT);
+    return new Household("home", List.of(devices)).flexibility(HOURS, UNIT);
   }
 }

@@ -7,13 +7,13 @@ import com.google.ortools.linearsolver.MPConstraint;
 import com.google.ortools.linearsolver.MPSolver;
 import com.google.ortools.linearsolver.MPSolverParameters;
 import com.google.ortools.linearsolver.MPVariable;
-import io.hushgrid.agent.device.Battery;
 import io.hushgrid.agent.device.Device;
-import io.hushgrid.agent.device.Ev;
-import io.hushgrid.agent.device.Flexible;
-import io.hushgrid.agent.device.Polyhedron;
-import io.hushgrid.agent.device.Store;
-import io.hushgrid.agent.device.WaterHeater;
+import io.hushgrid.agent.device.Storage;
+import io.hushgrid.agent.device.battery.Battery;
+import io.hushgrid.agent.device.ev.Ev;
+import io.hushgrid.agent.device.flexible.Flexible;
+import io.hushgrid.agent.device.polyhedron.Polyhedron;
+import io.hushgrid.agent.device.waterheater.WaterHeater;
 import io.hushgrid.schemas.message.Horizon;
 import java.time.Instant;
 import java.util.Arrays;
@@ -68,7 +68,7 @@ final class ReferenceLp implements AutoCloseable {
         / 3600;
   }
 
-  private void levels(Store store, double[] draw, double charging, double discharging) {
+  private void levels(Storage store, double[] draw, double charging, double discharging) {
     MPVariable[] stored = solver.makeNumVarArray(kw.length, -NONE, NONE);
     double kept = Math.pow(1 - store.lossPerHour(), hours);
     double idle = store.initialKwh();

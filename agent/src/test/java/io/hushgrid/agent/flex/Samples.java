@@ -1,13 +1,13 @@
 package io.hushgrid.agent.flex;
 
-import io.hushgrid.agent.device.Battery;
 import io.hushgrid.agent.device.Device;
-import io.hushgrid.agent.device.Ev;
-import io.hushgrid.agent.device.Flexible;
 import io.hushgrid.agent.device.Household;
-import io.hushgrid.agent.device.Polyhedron;
-import io.hushgrid.agent.device.Store;
-import io.hushgrid.agent.device.WaterHeater;
+import io.hushgrid.agent.device.Storage;
+import io.hushgrid.agent.device.battery.Battery;
+import io.hushgrid.agent.device.ev.Ev;
+import io.hushgrid.agent.device.flexible.Flexible;
+import io.hushgrid.agent.device.polyhedron.Polyhedron;
+import io.hushgrid.agent.device.waterheater.WaterHeater;
 import io.hushgrid.protocol.query.Direction;
 import io.hushgrid.protocol.query.FixedPoint;
 import io.hushgrid.protocol.query.Ordering;
@@ -63,7 +63,7 @@ final class Samples {
   }
 
   Flexibility flexibility(Device... devices) {
-    return Flexibility.of(new Household("home", List.of(devices)), horizon, FixedPoint.FINEST);
+    return new Household("home", List.of(devices)).flexibility(horizon, FixedPoint.FINEST);
   }
 
   private Device draw(Kind kind) {
@@ -103,9 +103,9 @@ final class Samples {
         "tank", upTo(3), series(() -> random.nextInt(4) == 0 ? upTo(2) : 0), store(loss));
   }
 
-  private Store store(double loss) {
+  private Storage store(double loss) {
     double capacity = upTo(10);
-    return new Store(capacity, upTo(capacity), upTo(capacity / 2), upTo(capacity), loss);
+    return new Storage(capacity, upTo(capacity), upTo(capacity / 2), upTo(capacity), loss);
   }
 
   /** Rows through or near one point, some as equations, so that its corners are degenerate. */

@@ -9,36 +9,37 @@ import org.junit.jupiter.api.Test;
 
 /** Runs that agents refuse, or stop following, before they cost anything. */
 class AdmissionTest {
-  private final Stage stage = new Stage();
+  private final ScriptedOperator operator = new ScriptedOperator();
 
   @Test
   void anAgentCanRefuseProtocolOne() {
-    stage.policy = AgentPolicy.DEFAULT.withLeastProtocol(2);
+    operator.policy = AgentPolicy.DEFAULT.withLeastProtocol(2);
 
-    assertThat(stage.announce().refusals()).hasSize(6).containsOnly("protocol-not-allowed");
+    assertThat(operator.announce().refusals()).hasSize(6).containsOnly("protocol-not-allowed");
   }
 
   @Test
   void anAgentThatRequiresAFreshListRefusesOnceItHasExpired() {
-    stage.revocationsExpireAt = stage.now.plusSeconds(1);
-    assertThat(stage.announce().runKeys()).hasSize(6);
+    operator.revocationsExpireAt = operator.now.plusSeconds(1);
+    assertThat(operator.announce().runKeys()).hasSize(6);
 
-    stage.now = stage.revocationsExpireAt;
-    assertThat(stage.announce().refusals()).hasSize(6).containsOnly("revocations-stale");
+    operator.now = operator.revocationsExpireAt;
+    assertThat(operator.announce().refusals()).hasSize(6).containsOnly("revocations-stale");
   }
 
   @Test
   void projectionsThatNobodyWaitedForAreNotKept() {
-    stage.method = Method.APM;
-    stage.policy = AgentPolicy.forOneProcess();
-    stage.open();
+    operator.method = Method.APM;
+    operator.policy = AgentPolicy.forOneProcess();
+    operator.open();
     for (int round = 1; round <= 20; round++) {
       Envelope query =
-          stage.next(stage.query(round, new Projection(new double[Stage.PERIODS], 0.1)));
-      stage.topic.add(query);
-      stage.host().observe(query);
+          operator.next(
+              operator.query(round, new Projection(new double[ScriptedOperator.PERIODS], 0.1)));
+      operator.topic.add(query);
+      operator.host().observe(query);
     }
 
-    assertThat(stage.act().refusals()).hasSize(6).containsOnly("too-many-questions");
+    assertThat(operator.act().refusals()).hasSize(6).containsOnly("too-many-questions");
   }
 }

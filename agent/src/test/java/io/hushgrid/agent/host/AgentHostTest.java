@@ -4,17 +4,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
-import io.hushgrid.agent.device.Battery;
-import io.hushgrid.agent.device.Ev;
-import io.hushgrid.agent.device.Flexible;
-import io.hushgrid.agent.device.Polyhedron;
-import io.hushgrid.agent.device.Store;
-import io.hushgrid.agent.device.WaterHeater;
+import io.hushgrid.agent.device.Storage;
+import io.hushgrid.agent.device.battery.Battery;
+import io.hushgrid.agent.device.ev.Ev;
+import io.hushgrid.agent.device.flexible.Flexible;
+import io.hushgrid.agent.device.polyhedron.Polyhedron;
+import io.hushgrid.agent.device.waterheater.WaterHeater;
 import io.hushgrid.protocol.Envelope;
 import io.hushgrid.protocol.Reason;
 import io.hushgrid.protocol.crypto.SigningKey;
 import io.hushgrid.protocol.query.Entries;
-import io.hushgrid.protocol.query.Questions;
+import io.hushgrid.protocol.query.Mix;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.Frame;
 import io.hushgrid.schemas.Topic;
@@ -45,106 +45,110 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class AgentHostTest {
-  private static final Question FORWARDS = new ExtremePoints(Stage.FORWARDS);
+  private static final Question FORWARDS = new ExtremePoints(ScriptedOperator.FORWARDS);
   private static final OrderingMix LATE =
-      new OrderingMix(Stage.BACKWARDS, new long[] {Questions.WHOLE_WEIGHT});
-  private final Stage stage = new Stage();
+      new OrderingMix(ScriptedOperator.BACKWARDS, new long[] {Mix.WHOLE_WEIGHT});
+  private final ScriptedOperator operator = new ScriptedOperator();
 
   @Test
   void everyAgentSendsItsOwnMaskedShareAndTheyAddUpToThePlainSum() {
-    stage.open().ask(1, FORWARDS);
+    operator.open().question(1, FORWARDS);
 
-    assertThat(stage.sent)
+    assertThat(operator.sent)
         .extracting(Envelope::signer)
-        .containsExactlyInAnyOrderElementsOf(stage.agents.stream().map(HostedAgent::key).toList());
-    assertThat(stage.shares())
+        .containsExactlyInAnyOrderElementsOf(
+            operator.agents.stream().map(HostedAgent::key).toList());
+    assertThat(operator.shares())
         .extracting(Share::masked)
         .doesNotHaveDuplicates()
         .doesNotContain(Entries.pack(new long[] {2L << 32, 1L << 32, 0}));
-    assertThat(stage.total()).containsExactly(12, 6, 0);
-    assertThat(stage.act().sent).isEmpty();
-    assertThat(stage.host().timings().masksNanos()).isPositive();
+    assertThat(operator.total()).containsExactly(12, 6, 0);
+    assertThat(operator.act().sent).isEmpty();
+    assertThat(operator.host().timings().masksNanos()).isPositive();
   }
 
   @Test
   void severalBatchesAnswerAsOneAlsoAfterARestart() {
-    Stage large = new Stage(Batch.MAX_AGENTS + 4);
+    ScriptedOperator large = new ScriptedOperator(EnrolledBatch.MAX_AGENTS + 4);
     large.neighbours = Neighbours.fixed(2);
-    large.open().ask(1, FORWARDS);
+    large.open().question(1, FORWARDS);
     assertThat(large.total()).containsExactly(1032, 516, 0);
     assertThat(large.restart().total()).containsExactly(1032, 516, 0);
   }
 
   @Test
   void aRestartSendsTheSameKeysAndSharesThoughTheDevicesHaveChanged() {
-    Map<Bytes, SignedRunKey> keys = stage.announce().runKeys();
-    stage.devices = (agent, horizon) -> List.of();
-    assertThat(stage.restart().runKeys()).hasSize(6).isEqualTo(keys);
+    Map<Bytes, SignedRunKey> keys = operator.announce().runKeys();
+    operator.devices = (agent, horizon) -> List.of();
+    assertThat(operator.restart().runKeys()).hasSize(6).isEqualTo(keys);
 
-    Set<Share> shares = stage.seal(stage.blocks).ask(1, FORWARDS).shares();
-    assertThat(stage.restart().shares()).isEqualTo(shares);
-    assertThat(stage.total()).containsExactly(12, 6, 0);
+    Set<Share> shares = operator.seal(operator.blocks).question(1, FORWARDS).shares();
+    assertThat(operator.restart().shares()).isEqualTo(shares);
+    assertThat(operator.total()).containsExactly(12, 6, 0);
   }
 
   @Test
   void aRollCallGetsTheSameSharesAgainFromThoseItNamesButNotWithoutEnd() {
     List<Share> named =
-        stage.open().ask(1, FORWARDS).shares().stream()
+        operator.open().question(1, FORWARDS).shares().stream()
             .filter(share -> share.place() == 0 || share.place() == 4)
             .toList();
-    stage.say(new RollCall(1, 1, Bytes.EMPTY));
-    assertThat(stage.sent).isEmpty();
+    operator.say(new RollCall(1, 1, Bytes.EMPTY));
+    assertThat(operator.sent).isEmpty();
     for (int attempt = 2; attempt <= 4; attempt++) {
-      stage.say(new RollCall(1, attempt, Bytes.fromHex("11")));
-      assertThat(stage.shares()).hasSize(2).containsAll(named);
+      operator.say(new RollCall(1, attempt, Bytes.fromHex("11")));
+      assertThat(operator.shares()).hasSize(2).containsAll(named);
     }
-    stage.say(new RollCall(1, 5, Bytes.fromHex("11")));
-    assertThat(stage.sent).isEmpty();
+    operator.say(new RollCall(1, 5, Bytes.fromHex("11")));
+    assertThat(operator.sent).isEmpty();
   }
 
   @Test
   void anAgentWhoseDevicesHaveBecomeUnusableKeepsItsLastSchedule() {
     adopt(LATE);
-    DeviceSource working = stage.devices;
-    stage.devices =
+    DeviceSource working = operator.devices;
+    operator.devices =
         (agent, horizon) ->
             agent.equals("home-0")
                 ? List.of(new Flexible("short", new double[1], new double[1], 0))
                 : working.devicesOf(agent, horizon);
     adopt(LATE);
-    assertThat(stage.withoutPlan).containsExactly("home-0");
+    assertThat(operator.withoutPlan).containsExactly("home-0");
     assertThat(standing()).containsExactly(0, 1, 2);
   }
 
   @Test
   void aScheduleStaysInForceUntilTheNextOnesHorizonBegins() {
     adopt(LATE);
-    String first = stage.runId;
-    assertThat(stage.host().meanwhile("home-0")).isEmpty();
-    stage.horizon =
+    String first = operator.runId;
+    assertThat(operator.host().meanwhile("home-0")).isEmpty();
+    operator.horizon =
         new Horizon(
-            stage.horizon.startOf(1), Duration.ofHours(1), Stage.PERIODS, stage.horizon.zone());
+            operator.horizon.startOf(1),
+            Duration.ofHours(1),
+            ScriptedOperator.PERIODS,
+            operator.horizon.zone());
     adopt(LATE);
-    assertThat(stage.restart().host().lastAdopted("home-0").orElseThrow().runId())
-        .isEqualTo(stage.runId);
-    assertThat(stage.host().meanwhile("home-0").orElseThrow().runId()).isEqualTo(first);
-    stage.now = stage.horizon.start();
-    assertThat(stage.host().meanwhile("home-0")).isEmpty();
+    assertThat(operator.restart().host().lastAdopted("home-0").orElseThrow().runId())
+        .isEqualTo(operator.runId);
+    assertThat(operator.host().meanwhile("home-0").orElseThrow().runId()).isEqualTo(first);
+    operator.now = operator.horizon.start();
+    assertThat(operator.host().meanwhile("home-0")).isEmpty();
   }
 
   @Test
   void anExpiredRunsKeysAreErasedBeforeAnyBrokerAnswers() {
-    stage.open();
-    stage.now = stage.now.plus(stage.lifetime);
-    stage.crash().host();
-    assertThat(stage.vault.names()).containsExactly("ledger");
+    operator.open();
+    operator.now = operator.now.plus(operator.lifetime);
+    operator.crash().host();
+    assertThat(operator.vault.names()).containsExactly("ledger");
   }
 
   @Test
   void noShareLeavesBeforeItsNoteIsStored() {
     AtomicBoolean full = new AtomicBoolean();
     MemoryVault disk = new MemoryVault();
-    stage.vault =
+    operator.vault =
         new Vault() {
           @Override
           public Optional<byte[]> read(String name) {
@@ -169,140 +173,152 @@ class AgentHostTest {
             return disk.names();
           }
         };
-    stage.open();
+    operator.open();
     full.set(true);
-    assertThatThrownBy(() -> stage.ask(1, FORWARDS)).hasMessageContaining("disk full");
-    assertThat(stage.sent).isEmpty();
+    assertThatThrownBy(() -> operator.question(1, FORWARDS)).hasMessageContaining("disk full");
+    assertThat(operator.sent).isEmpty();
     full.set(false);
-    assertThat(stage.act().total()).containsExactly(12, 6, 0);
+    assertThat(operator.act().total()).containsExactly(12, 6, 0);
   }
 
   @Test
   void anAnswerThatDiffersFromItsNoteIsNeverSent() {
-    stage.open().ask(1, FORWARDS);
+    operator.open().question(1, FORWARDS);
     String name =
-        stage.vault.names().stream()
+        operator.vault.names().stream()
             .filter(blob -> blob.endsWith("-notes"))
             .findFirst()
             .orElseThrow();
-    BlobFormat<Batch.Notes> format = Batch.NOTES;
-    Bytes query = format.read(stage.vault, name).orElseThrow().query();
+    BlobFormat<EnrolledBatch.Notes> format = EnrolledBatch.NOTES;
+    Bytes query = format.read(operator.vault, name).orElseThrow().query();
     format.write(
-        stage.vault,
+        operator.vault,
         name,
-        new Batch.Notes(query, Collections.nCopies(6, new Batch.Note(Bytes.fromHex("01"), null))));
+        new EnrolledBatch.Notes(
+            query, Collections.nCopies(6, new EnrolledBatch.Note(Bytes.fromHex("01"), null))));
 
-    assertThat(stage.restart().shares()).isEmpty();
-    assertThat(stage.refusals()).hasSize(6).containsOnly("round-reused");
+    assertThat(operator.restart().shares()).isEmpty();
+    assertThat(operator.refusals()).hasSize(6).containsOnly("round-reused");
   }
 
   @Test
   void aConfirmedPlanIsAdoptedOnceAndKeptWhileTheRunsKeysAreErased() {
-    Bytes settlement = stage.open().settle(LATE);
-    assertThat(stage.ask(1, new Confirmation(settlement)).total()).containsExactly(0, 6, 12);
-    assertThat(stage.adopted).isEmpty();
+    Bytes settlement = operator.open().settle(LATE);
+    assertThat(operator.question(1, new Confirmation(settlement)).total())
+        .containsExactly(0, 6, 12);
+    assertThat(operator.adopted).isEmpty();
 
-    stage.say(stage.outcome(settlement));
-    stage.restart();
+    operator.say(operator.outcome(settlement));
+    operator.restart();
 
-    assertThat(stage.sent).isEmpty();
-    assertThat(stage.adopted)
+    assertThat(operator.sent).isEmpty();
+    assertThat(operator.adopted)
         .hasSize(6)
         .allSatisfy(agent -> assertThat(agent.devices().get(0).kw()).containsExactly(0, 1, 2));
-    assertThat(stage.vault.names()).noneMatch(name -> name.startsWith("run-"));
+    assertThat(operator.vault.names()).noneMatch(name -> name.startsWith("run-"));
     assertThat(standing()).containsExactly(0, 1, 2);
-    stage.open().say(stage.outcome(null));
+    operator.open().say(operator.outcome(null));
     assertThat(standing()).containsExactly(0, 1, 2);
   }
 
   @Test
   void aPlanAdoptedWhileTheProcessWasDownIsTakenUpOnRestart() {
-    Bytes settlement = stage.open().settle(LATE);
-    stage.ask(1, new Confirmation(settlement)).topic.add(stage.next(stage.outcome(settlement)));
-    assertThat(stage.restart().adopted).hasSize(6);
+    Bytes settlement = operator.open().settle(LATE);
+    operator
+        .question(1, new Confirmation(settlement))
+        .topic
+        .add(operator.next(operator.outcome(settlement)));
+    assertThat(operator.restart().adopted).hasSize(6);
   }
 
   @Test
   void aSettlementThatWasNotConfirmedIsNotAdopted() {
-    Bytes confirmed = stage.open().settle(LATE);
-    stage.ask(1, new Confirmation(confirmed));
-    stage.say(stage.outcome(stage.settle(new OrderingMix(Stage.FORWARDS, LATE.weights()))));
+    Bytes confirmed = operator.open().settle(LATE);
+    operator.question(1, new Confirmation(confirmed));
+    operator.say(
+        operator.outcome(
+            operator.settle(new OrderingMix(ScriptedOperator.FORWARDS, LATE.weights()))));
 
-    assertThat(stage.adopted).isEmpty();
-    assertThat(stage.withoutPlan).hasSize(6);
-    assertThat(stage.host().lastAdopted("home-0")).isEmpty();
+    assertThat(operator.adopted).isEmpty();
+    assertThat(operator.withoutPlan).hasSize(6);
+    assertThat(operator.host().lastAdopted("home-0")).isEmpty();
     assertThat(standing()).containsExactly(2, 1, 0);
   }
 
   @Test
   void agentsLeftOutOfANewCohortStaySilentAndGetNoPlan() {
-    stage.open().ask(1, FORWARDS).seal(stage.blocks.subList(0, 1));
-    Bytes settlement = stage.settle(LATE);
-    assertThat(stage.ask(2, new Confirmation(settlement)).sent).hasSize(3);
-    assertThat(stage.total()).containsExactly(0, 3, 6);
-    stage.say(stage.outcome(settlement));
-    assertThat(stage.adopted).hasSize(3);
-    assertThat(stage.withoutPlan).hasSize(3);
+    operator.open().question(1, FORWARDS).seal(operator.blocks.subList(0, 1));
+    Bytes settlement = operator.settle(LATE);
+    assertThat(operator.question(2, new Confirmation(settlement)).sent).hasSize(3);
+    assertThat(operator.total()).containsExactly(0, 3, 6);
+    operator.say(operator.outcome(settlement));
+    assertThat(operator.adopted).hasSize(3);
+    assertThat(operator.withoutPlan).hasSize(3);
   }
 
   @Test
   void anIterateIsRebuiltFromTheTopicAndStartsAfreshInANewCohort() {
-    stage.policy = AgentPolicy.forOneProcess();
-    stage.method = Method.APM;
+    operator.policy = AgentPolicy.forOneProcess();
+    operator.method = Method.APM;
     Question step = new Projection(new double[] {0.25, 0, -0.25}, 0.1);
-    stage.open().ask(1, step).ask(2, step).restart();
-    assertThat(stage.total()).containsExactly(9, 6, 3);
-    assertThat(stage.ask(3, step).total()).containsExactly(10.5, 6, 1.5);
+    operator.open().question(1, step).question(2, step).restart();
+    assertThat(operator.total()).containsExactly(9, 6, 3);
+    assertThat(operator.question(3, step).total()).containsExactly(10.5, 6, 1.5);
 
-    assertThat(stage.seal(stage.blocks).ask(4, step).total()).containsExactly(7.5, 6, 4.5);
-    Bytes settlement = stage.settle(new LastIterate(4));
-    stage.ask(5, new Confirmation(settlement)).topic.add(stage.next(stage.outcome(settlement)));
-    assertThat(stage.restart().adopted.get(0).devices().get(0).kw()).containsExactly(1.25, 1, 0.75);
+    assertThat(operator.seal(operator.blocks).question(4, step).total())
+        .containsExactly(7.5, 6, 4.5);
+    Bytes settlement = operator.settle(new LastIterate(4));
+    operator
+        .question(5, new Confirmation(settlement))
+        .topic
+        .add(operator.next(operator.outcome(settlement)));
+    assertThat(operator.restart().adopted.get(0).devices().get(0).kw())
+        .containsExactly(1.25, 1, 0.75);
   }
 
   @Test
   void twoRunsAreServedAtOnce() {
-    String first = stage.open().runId;
-    Query query = stage.query(1, FORWARDS);
-    assertThat(stage.open().ask(1, new ExtremePoints(Stage.BACKWARDS)).total())
+    String first = operator.open().runId;
+    Query query = operator.query(1, FORWARDS);
+    assertThat(operator.open().question(1, new ExtremePoints(ScriptedOperator.BACKWARDS)).total())
         .containsExactly(0, 6, 12);
-    stage.runId = first;
-    stage.say(query);
-    assertThat(stage.total()).containsExactly(12, 6, 0);
+    operator.runId = first;
+    operator.say(query);
+    assertThat(operator.total()).containsExactly(12, 6, 0);
   }
 
   @ParameterizedTest
   @ValueSource(booleans = {true, false})
   void anExpiredRunsKeysAreErasedEvenIfTheTopicHasLostIt(boolean lost) {
-    stage.open().ask(1, FORWARDS);
-    assertThat(stage.vault.names()).anyMatch(name -> name.startsWith("run-"));
-    stage.now = stage.now.plus(stage.lifetime);
+    operator.open().question(1, FORWARDS);
+    assertThat(operator.vault.names()).anyMatch(name -> name.startsWith("run-"));
+    operator.now = operator.now.plus(operator.lifetime);
     if (lost) {
-      stage.topic.clear();
-      stage.restart();
+      operator.topic.clear();
+      operator.restart();
     }
-    assertThat(stage.act().vault.names()).containsExactly("ledger");
-    assertThat(stage.restart().sent).isEmpty();
+    assertThat(operator.act().vault.names()).containsExactly("ledger");
+    assertThat(operator.restart().sent).isEmpty();
   }
 
   @Test
   void anAgentWhoseDevicesCannotBeUsedAnswersZeros() {
-    DeviceSource working = stage.devices;
-    stage.devices =
+    DeviceSource working = operator.devices;
+    operator.devices =
         (agent, horizon) ->
             switch (agent) {
               case "home-0" -> throw new IllegalStateException("no such file");
               case "home-1" -> List.of(new Flexible("short", new double[1], new double[1], 0));
               default -> working.devicesOf(agent, horizon);
             };
-    assertThat(stage.open().ask(1, FORWARDS).total()).containsExactly(8, 4, 0);
-    assertThat(stage.unusable).containsExactly("home-0", "home-1");
+    assertThat(operator.open().question(1, FORWARDS).total()).containsExactly(8, 4, 0);
+    assertThat(operator.unusable).containsExactly("home-0", "home-1");
   }
 
   @Test
   void everyKindOfDeviceComesBackFromTheVault() {
-    Store store = new Store(4, 0, 0, 1, 0);
-    stage.devices =
+    Storage store = new Storage(4, 0, 0, 1, 0);
+    operator.devices =
         (agent, horizon) ->
             List.of(
                 new Ev("car", horizon.startOf(2), horizon.end(), 1, 7),
@@ -314,46 +330,54 @@ class AgentHostTest {
                     new double[] {-3},
                     new double[3],
                     new double[] {0, 5, 0}));
-    assertThat(stage.open().ask(1, FORWARDS).restart().total())
+    assertThat(operator.open().question(1, FORWARDS).restart().total())
         .containsExactly(new double[] {12, 18, 6}, within(1e-8));
   }
 
   @Test
   void recordsThatAreNotTheOperatorsNextAreSetAside() {
-    Envelope fork = stage.open().next(stage.query(1, new ExtremePoints(Stage.BACKWARDS)));
-    stage.ask(1, FORWARDS);
-    Envelope next = stage.next(stage.query(2, FORWARDS));
+    Envelope fork =
+        operator.open().next(operator.query(1, new ExtremePoints(ScriptedOperator.BACKWARDS)));
+    operator.question(1, FORWARDS);
+    Envelope next = operator.next(operator.query(2, FORWARDS));
 
     assertSetAside(fork, Reason.BROKEN_CHAIN);
-    assertSetAside(stage.topic.get(0), Reason.DUPLICATE);
+    assertSetAside(operator.topic.get(0), Reason.DUPLICATE);
     assertSetAside(
-        Envelope.sign(Topic.ROUNDS, next.peek(Topic.ROUNDS), SigningKey.generate(stage.random)),
+        Envelope.sign(Topic.ROUNDS, next.peek(Topic.ROUNDS), SigningKey.generate(operator.random)),
         Reason.FOREIGN);
     assertSetAside(
         new Envelope(Topic.ROUNDS, next.schema(), next.body(), next.signer(), fork.signature()),
         Reason.BAD_SIGNATURE);
-    assertThat(stage.ask(2, FORWARDS).total()).containsExactly(12, 6, 0);
+    assertThat(operator.question(2, FORWARDS).total()).containsExactly(12, 6, 0);
   }
 
   @Test
   void aVaultThatCannotBeReadStopsTheHost() {
-    stage.vault.write("ledger", new Frame(2, Bytes.EMPTY).toBytes());
-    assertThatThrownBy(stage::host)
+    operator.vault.write("ledger", new Frame(2, Bytes.EMPTY).toBytes());
+    assertThatThrownBy(operator::host)
         .hasMessageContaining("ledger")
         .hasMessageContaining("version 2");
   }
 
   private void assertSetAside(Envelope record, Reason reason) {
-    assertThatThrownBy(() -> stage.host().observe(record)).hasMessageStartingWith(reason.label());
-    assertThat(stage.act().sent).isEmpty();
+    assertThatThrownBy(() -> operator.host().observe(record))
+        .hasMessageStartingWith(reason.label());
+    assertThat(operator.act().sent).isEmpty();
   }
 
   private void adopt(OrderingMix mix) {
-    Bytes settlement = stage.open().settle(mix);
-    stage.ask(1, new Confirmation(settlement)).say(stage.outcome(settlement));
+    Bytes settlement = operator.open().settle(mix);
+    operator.question(1, new Confirmation(settlement)).say(operator.outcome(settlement));
   }
 
   private double[] standing() {
-    return stage.host().standingSchedule("home-0", stage.horizon).schedule().devices().get(0).kw();
+    return operator
+        .host()
+        .standingSchedule("home-0", operator.horizon)
+        .schedule()
+        .devices()
+        .get(0)
+        .kw();
   }
 }

@@ -4,12 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
-import io.hushgrid.agent.device.Battery;
 import io.hushgrid.agent.device.Device;
-import io.hushgrid.agent.device.Ev;
-import io.hushgrid.agent.device.Flexible;
-import io.hushgrid.agent.device.Store;
-import io.hushgrid.agent.device.WaterHeater;
+import io.hushgrid.agent.device.Storage;
+import io.hushgrid.agent.device.StorageDevice;
+import io.hushgrid.agent.device.battery.Battery;
+import io.hushgrid.agent.device.ev.Ev;
+import io.hushgrid.agent.device.flexible.Flexible;
+import io.hushgrid.agent.device.waterheater.WaterHeater;
 import io.hushgrid.agent.flex.DeviceSchedule;
 import io.hushgrid.agent.host.AgentSchedule;
 import io.hushgrid.agent.host.MemoryVault;
@@ -71,8 +72,8 @@ class CarriedDevicesTest {
     return (Ev) carried().devicesOf("a", hours(hour)).get(0);
   }
 
-  private Store store(int hour) {
-    return Amounts.storeOf(carried().devicesOf("a", hours(hour)).get(0));
+  private Storage store(int hour) {
+    return ((StorageDevice) carried().devicesOf("a", hours(hour)).get(0)).store();
   }
 
   @Test
@@ -95,7 +96,7 @@ class CarriedDevicesTest {
 
   @Test
   void aStoreFollowsItsScheduleUntilALevelIsMeasuredOrStatedAnew() {
-    stated = List.of(new Battery("b", 5, 5, 0.9, 0.8, new Store(10, 5, 0, 5, 0.1)));
+    stated = List.of(new Battery("b", 5, 5, 0.9, 0.8, new Storage(10, 5, 0, 5, 0.1)));
     adopt(0, "b", 2, -2, 0, 1);
     assertThat(store(2).initialKwh()).isCloseTo((5 * 0.9 + 1.8) * 0.9 - 2.5, within(1e-9));
     assertThat(store(2).finalKwh()).isEqualTo(5);
@@ -107,13 +108,14 @@ class CarriedDevicesTest {
         .hasMessageContaining("later");
     assertThatThrownBy(() -> report("b", "{'type':'level','levelKwh':11}"))
         .hasMessageContaining("capacity");
-    stated = List.of(new Battery("b", 5, 5, 0.9, 0.8, new Store(10, 7, 0, 5, 0.1)));
+    stated = List.of(new Battery("b", 5, 5, 0.9, 0.8, new Storage(10, 7, 0, 5, 0.1)));
     assertThat(store(2).initialKwh()).isEqualTo(7);
   }
 
   @Test
   void aTankLosesWhatIsDrawn() {
-    stated = List.of(new WaterHeater("w", 3, new double[] {1, 4, 0, 0}, new Store(10, 5, 0, 5, 0)));
+    stated =
+        List.of(new WaterHeater("w", 3, new double[] {1, 4, 0, 0}, new Storage(10, 5, 0, 5, 0)));
     adopt(0, "w", 3, 0, 2, 0);
     assertThat(store(2).initialKwh()).isEqualTo(3);
   }

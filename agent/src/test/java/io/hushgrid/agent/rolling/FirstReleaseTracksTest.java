@@ -4,12 +4,12 @@ import static io.hushgrid.agent.host.FirstReleaseData.HORIZON;
 import static io.hushgrid.agent.host.FirstReleaseData.NOW;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.hushgrid.agent.device.Battery;
 import io.hushgrid.agent.device.Device;
-import io.hushgrid.agent.device.Ev;
-import io.hushgrid.agent.device.Flexible;
-import io.hushgrid.agent.device.Store;
-import io.hushgrid.agent.device.WaterHeater;
+import io.hushgrid.agent.device.Storage;
+import io.hushgrid.agent.device.battery.Battery;
+import io.hushgrid.agent.device.ev.Ev;
+import io.hushgrid.agent.device.flexible.Flexible;
+import io.hushgrid.agent.device.waterheater.WaterHeater;
 import io.hushgrid.agent.host.FirstReleaseData;
 import io.hushgrid.agent.host.Vault;
 import io.hushgrid.schemas.message.Horizon;
@@ -25,8 +25,8 @@ class FirstReleaseTracksTest {
         List.of(
             new Flexible("pump", new double[3], new double[] {2, 2, 2}, 3),
             new Ev("car", NOW, HORIZON.end(), 6, 4),
-            new WaterHeater("tank", 3, new double[] {1, 2, 0}, new Store(10, 5, 0, 5, 0)),
-            new Battery("battery", 5, 5, 1, 1, new Store(10, 4, 0, 4, 0)));
+            new WaterHeater("tank", 3, new double[] {1, 2, 0}, new Storage(10, 5, 0, 5, 0)),
+            new Battery("battery", 5, 5, 1, 1, new Storage(10, 4, 0, 4, 0)));
     Horizon anHourLater = new Horizon(HORIZON.startOf(1), HORIZON.step(), 3, HORIZON.zone());
 
     List<Device> carried =

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.hushgrid.agent.device.Device;
-import io.hushgrid.agent.device.Flexible;
+import io.hushgrid.agent.device.flexible.Flexible;
 import io.hushgrid.agent.host.FirstReleaseData;
 import io.hushgrid.agent.host.MemoryVault;
 import io.hushgrid.schemas.message.Horizon;

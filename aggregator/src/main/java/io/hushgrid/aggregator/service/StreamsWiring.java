@@ -13,18 +13,14 @@ import io.hushgrid.protocol.kafka.Wire;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.Topic;
 import io.hushgrid.service.Cluster;
-import io.hushgrid.service.Settings;
+import io.hushgrid.service.ServiceSettings;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.smallrye.common.annotation.Identifier;
 import jakarta.enterprise.inject.Produces;
 import jakarta.inject.Singleton;
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Function;
 import java.util.function.IntSupplier;
@@ -43,14 +39,16 @@ class StreamsWiring {
   @Produces
   @Singleton
   AggregatorTopologies topologies(
-      Settings settings, PublicKeys keys, Cluster cluster, Wire wire, Rejections rejections) {
+      ServiceSettings settings,
+      RoomSettings own,
+      PublicKeys keys,
+      Cluster cluster,
+      Wire wire,
+      Rejections rejections) {
     SigningKey key = settings.signingKey(Party.AGGREGATOR);
     Bytes operator = keys.of(Party.OPERATOR);
     long earlyBytes =
-        (long)
-                settings.count(
-                    "aggregator.early-mib", (int) (AggregatorSettings.DEFAULT_EARLY_BYTES >> 20))
-            << 20;
+        (long) own.earlyMib().orElse((int) (AggregatorSettings.DEFAULT_EARLY_BYTES >> 20)) << 20;
     Function<IntSupplier, SumTopology> reading =
         groupPartitions ->
             new SumTopology(
@@ -78,25 +76,16 @@ class StreamsWiring {
   @Produces
   @Singleton
   @Identifier("default-kafka-broker")
-  Map<String, Object> streamsSettings(Settings settings, Topics topics, ClientSettings clients) {
+  Map<String, Object> streamsSettings(
+      ServiceSettings settings, Topics topics, ClientSettings clients) {
     Map<String, Object> streams = Guarantee.EXACTLY_ONCE.settings(topics, clients);
     // The least that a broker allows by default. A killed instance's tasks move after this long.
     streams.putIfAbsent(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, 6000);
     streams.putIfAbsent(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG, 1000);
     streams.putIfAbsent(StreamsConfig.NUM_STANDBY_REPLICAS_CONFIG, 1);
     streams.computeIfAbsent(
-        StreamsConfig.STATE_DIR_CONFIG, unset -> stateFolder(settings).toString());
+        StreamsConfig.STATE_DIR_CONFIG, unset -> settings.streamsFolder().toString());
     return streams;
-  }
-
-  /** The stores are in memory. The folder holds only an instance's id, which no other may share. */
-  private static Path stateFolder(Settings settings) {
-    Optional<Path> data = settings.path("data");
-    try {
-      return data.isPresent() ? data.get() : Files.createTempDirectory("hushgrid-aggregator");
-    } catch (IOException e) {
-      throw Settings.refusal("data", "is not set, and no temporary folder can be made: " + e);
-    }
   }
 
   @Produces

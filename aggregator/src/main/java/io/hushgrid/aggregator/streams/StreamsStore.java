@@ -1,6 +1,6 @@
 package io.hushgrid.aggregator.streams;
 
-import io.hushgrid.aggregator.sum.Store;
+import io.hushgrid.aggregator.sum.StageStore;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.kafka.common.serialization.StringSerializer;
@@ -9,7 +9,7 @@ import org.apache.kafka.streams.state.KeyValueStore;
 import org.jspecify.annotations.Nullable;
 
 /** A stage's state in a store of Kafka Streams. */
-record StreamsStore(KeyValueStore<String, byte[]> store) implements Store {
+record StreamsStore(KeyValueStore<String, byte[]> store) implements StageStore {
   @Override
   public byte @Nullable [] get(String key) {
     return store.get(key);

@@ -6,7 +6,7 @@ import io.hushgrid.aggregator.sum.Notice;
 import io.hushgrid.aggregator.sum.PartitionSum;
 import io.hushgrid.aggregator.sum.Relay;
 import io.hushgrid.aggregator.sum.Report;
-import io.hushgrid.aggregator.sum.Store;
+import io.hushgrid.aggregator.sum.StageStore;
 import io.hushgrid.protocol.Rejections;
 import io.hushgrid.protocol.kafka.Topics;
 import io.hushgrid.protocol.kafka.Wire;
@@ -227,7 +227,7 @@ public final class SumTopology {
     return new Record<>(key, value, context.currentSystemTimeMs());
   }
 
-  private static Store store(ProcessorContext<?, ?> context, String stage) {
+  private static StageStore store(ProcessorContext<?, ?> context, String stage) {
     return new StreamsStore(context.getStateStore(stage));
   }
 

@@ -20,21 +20,21 @@ final class EarlyShares {
   private static final Duration LONGEST_WAIT = Duration.ofHours(1);
   private static final int SLOTS = 2;
 
-  private final WaitingRoom members;
-  private final WaitingRoom strangers;
+  private final HeldShares members;
+  private final HeldShares strangers;
   private final long roomBytes;
   private final Rejections rejections;
 
-  EarlyShares(Store store, long roomBytes, Rejections rejections) {
-    this.members = new WaitingRoom(store, "early");
-    this.strangers = new WaitingRoom(store, "stranger");
+  EarlyShares(StageStore store, long roomBytes, Rejections rejections) {
+    this.members = new HeldShares(store, "early");
+    this.strangers = new HeldShares(store, "stranger");
     this.roomBytes = roomBytes;
     this.rejections = rejections;
   }
 
   void holdMember(SignedShare share) {
     for (int slot = 0; slot < SLOTS; slot++) {
-      String key = share.seat() + "/" + slot;
+      String key = share.memberKey() + "/" + slot;
       SignedShare held = members.get(key);
       // A member answers a round only once the rounds before it are over.
       if (held != null && held.share().round() < share.share().round()) {
@@ -68,19 +68,19 @@ final class EarlyShares {
     long oldest = strangers.counter("oldest");
     long next = strangers.counter("next");
     for (; oldest < next && strangers.bytes() + share.bytes() > roomBytes; oldest++) {
-      if (strangers.remove(ticket(oldest)).isPresent()) {
+      if (strangers.remove(positionKey(oldest)).isPresent()) {
         rejections.count(
             new Rejection(Reason.TOO_EARLY, "a share of no known member gave way to a newer one"));
       }
     }
-    strangers.add(ticket(next), share);
+    strangers.add(positionKey(next), share);
     strangers.setCounter("oldest", oldest);
     strangers.setCounter("next", next + 1);
   }
 
   /** Hands over the shares of a group's known members, up to a round. */
   void releaseMembers(String groupKey, int round, Consumer<SignedShare> to) {
-    members.release(Table.scope(groupKey), held -> held.share().round() <= round, to);
+    members.release(StoreTable.scope(groupKey), held -> held.share().round() <= round, to);
   }
 
   /** Hands over the strangers' shares for a group. */
@@ -91,7 +91,7 @@ final class EarlyShares {
 
   /** Gives up on the shares whose query has not come in time. */
   void expire(Instant now) {
-    for (WaitingRoom room : List.of(members, strangers)) {
+    for (HeldShares room : List.of(members, strangers)) {
       room.release(
           "",
           held -> held.receivedAt().plus(LONGEST_WAIT).isBefore(now),
@@ -107,7 +107,7 @@ final class EarlyShares {
     }
   }
 
-  private static String ticket(long number) {
+  private static String positionKey(long number) {
     return HexFormat.of().toHexDigits(number);
   }
 }

@@ -22,14 +22,15 @@ import java.util.stream.IntStream;
 /** Stage 2. Adds the partitions' subtotals, and signs what the round came to. */
 public final class FleetSum {
   private final AggregatorSettings settings;
-  private final Table<FleetRound> runs;
+  private final StoreTable<FleetRound> runs;
   private final InstantSource clock;
   private final Outbox outbox;
 
   /** The last stage, over a store of its own. All reports of one run must reach the same one. */
-  public FleetSum(AggregatorSettings settings, Store store, InstantSource clock, Outbox outbox) {
+  public FleetSum(
+      AggregatorSettings settings, StageStore store, InstantSource clock, Outbox outbox) {
     this.settings = settings;
-    this.runs = new Table<>(store, "run", FleetRound.FORMAT);
+    this.runs = new StoreTable<>(store, "run", FleetRound.FORMAT);
     this.clock = clock;
     this.outbox = outbox;
   }
@@ -58,9 +59,9 @@ public final class FleetSum {
     Rejection.require(state.round() == report.round(), Reason.LATE, "the report's round is closed");
     if (report.finding() instanceof Report.Subtotal subtotal) {
       add(report, state, subtotal);
-    } else if (report.finding() instanceof Report.Roll roll) {
+    } else if (report.finding() instanceof Report.Absent roll) {
       answer(report, state, roll);
-    } else if (report.finding() instanceof Report.Clash clash && !state.inConflict()) {
+    } else if (report.finding() instanceof Report.TwoShares clash && !state.inConflict()) {
       runs.put(
           report.key(),
           new FleetRound(
@@ -98,7 +99,7 @@ public final class FleetSum {
     }
   }
 
-  private void answer(Report report, FleetRound state, Report.Roll roll) {
+  private void answer(Report report, FleetRound state, Report.Absent roll) {
     Rejection.require(
         roll.attempt() >= state.roll().attempt(), Reason.LATE, "a later roll call has begun");
     boolean fresh = roll.attempt() > state.roll().attempt();

@@ -5,7 +5,7 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** A store that lasts as long as its process. */
-public final class MemoryStore implements Store {
+public final class MemoryStore implements StageStore {
   private final TreeMap<String, byte[]> values = new TreeMap<>();
 
   @Override

@@ -1,5 +1,6 @@
 package io.hushgrid.aggregator.sum;
 
+import io.hushgrid.schemas.AvroName;
 import io.hushgrid.schemas.Bytes;
 import java.time.Duration;
 import java.time.Instant;
@@ -21,7 +22,7 @@ public record Notice(
   public static final Format<Notice> FORMAT = new Format<>(Notice.class, "notice", 2);
 
   /** What a partition must do. */
-  public sealed interface Event permits Seats, Open, Call, End {}
+  public sealed interface Event permits Members, Open, Call, End {}
 
   /**
    * The partition's members in one chunk of a cohort.
@@ -31,7 +32,8 @@ public record Notice(
    * @param places The members' places.
    * @param keys Their signing keys.
    */
-  record Seats(boolean first, boolean last, int[] places, List<Bytes> keys) implements Event {}
+  @AvroName("Seats")
+  record Members(boolean first, boolean last, int[] places, List<Bytes> keys) implements Event {}
 
   /**
    * Opens a round, and closes the one before it.

@@ -22,8 +22,8 @@ import java.util.stream.IntStream;
 public final class PartitionSum {
   private final int partition;
   private final int partitions;
-  private final Table<PartitionRound> runs;
-  private final Table<Seat> seats;
+  private final StoreTable<PartitionRound> runs;
+  private final StoreTable<MemberState> members;
   private final EarlyShares early;
   private final InstantSource clock;
   private final Rejections rejections;
@@ -37,14 +37,14 @@ public final class PartitionSum {
   public PartitionSum(
       int partition,
       AggregatorSettings settings,
-      Store store,
+      StageStore store,
       InstantSource clock,
       Rejections rejections,
       Consumer<Report> sink) {
     this.partition = partition;
     this.partitions = settings.partitions();
-    this.runs = new Table<>(store, "run", PartitionRound.FORMAT);
-    this.seats = new Table<>(store, "seat", Seat.FORMAT);
+    this.runs = new StoreTable<>(store, "run", PartitionRound.FORMAT);
+    this.members = new StoreTable<>(store, "seat", MemberState.FORMAT);
     this.early = new EarlyShares(store, settings.earlyBytes(), rejections);
     this.clock = clock;
     this.rejections = rejections;
@@ -89,9 +89,9 @@ public final class PartitionSum {
         "the notice came before");
     PartitionRound state =
         known == null ? PartitionRound.closed(notice, 0) : known.at(notice.sequence());
-    if (notice.event() instanceof Notice.Seats chunk) {
+    if (notice.event() instanceof Notice.Members chunk) {
       runs.put(key, PartitionRound.closed(notice, state.round()));
-      seat(key, chunk);
+      addMembers(key, chunk);
     } else if (notice.event() instanceof Notice.Open open) {
       runs.put(key, PartitionRound.opened(notice, open, clock.instant()));
       early.releaseMembers(key, open.round(), this::offerAgain);
@@ -100,7 +100,7 @@ public final class PartitionSum {
       callRoll(notice, state, call);
     } else {
       runs.put(key, PartitionRound.closed(notice, PartitionRound.ENDED));
-      seats.deleteAll(Table.scope(key));
+      members.deleteAll(StoreTable.scope(key));
       early.releaseMembers(key, PartitionRound.ENDED, this::offerAgain);
       early.releaseStrangers(key, this::offerAgain);
       report(notice.protocol(), notice.runId(), notice.group(), state, new Report.Ended());
@@ -111,17 +111,17 @@ public final class PartitionSum {
   public void expire() {
     Instant now = clock.instant();
     runs.deleteIf(state -> !now.isBefore(state.expiresAt()))
-        .forEach(key -> seats.deleteAll(Table.scope(key)));
+        .forEach(key -> members.deleteAll(StoreTable.scope(key)));
     early.expire(now);
   }
 
-  private void seat(String key, Notice.Seats chunk) {
-    String scope = Table.scope(key);
+  private void addMembers(String key, Notice.Members chunk) {
+    String scope = StoreTable.scope(key);
     if (chunk.first()) {
-      seats.deleteAll(scope);
+      members.deleteAll(scope);
     }
     for (int i = 0; i < chunk.places().length; i++) {
-      seats.put(scope + chunk.places()[i], new Seat(chunk.keys().get(i), 0, Bytes.EMPTY));
+      members.put(scope + chunk.places()[i], new MemberState(chunk.keys().get(i), 0, Bytes.EMPTY));
     }
     if (chunk.last()) {
       // Whoever waited under the cohort before this one may have lost the place.
@@ -137,7 +137,7 @@ public final class PartitionSum {
                   partition, place -> place < state.members(), place -> place + partitions)
               .filter(
                   place ->
-                      requireNonNull(seats.get(Table.scope(notice.key()) + place)).round()
+                      requireNonNull(members.get(StoreTable.scope(notice.key()) + place)).round()
                           != state.round())
               .toArray();
       boolean tooSoon = missing.length > 0 && !state.isDue(clock.instant());
@@ -146,7 +146,7 @@ public final class PartitionSum {
           notice.runId(),
           notice.group(),
           state,
-          new Report.Roll(call.attempt(), missing, tooSoon));
+          new Report.Absent(call.attempt(), missing, tooSoon));
     }
   }
 
@@ -160,25 +160,25 @@ public final class PartitionSum {
 
   private void offer(SignedShare signed) {
     PartitionRound state = runs.get(signed.key());
-    Seat seat = seats.get(signed.seat());
-    if (seat != null && !seat.key().equals(signed.signer())) {
-      seat = null;
+    MemberState member = members.get(signed.memberKey());
+    if (member != null && !member.key().equals(signed.signer())) {
+      member = null;
     }
     int round = signed.share().round();
     if (state != null && round <= state.round()) {
       Rejection.require(state.isOpen(round), Reason.LATE, "the share's round is closed");
-      if (seat == null) {
+      if (member == null) {
         throw new Rejection(Reason.FOREIGN, "the signer is not the member in that place");
       }
-      count(signed, state, seat);
-    } else if (seat != null) {
+      count(signed, state, member);
+    } else if (member != null) {
       early.holdMember(signed);
     } else {
       early.holdStranger(signed);
     }
   }
 
-  private void count(SignedShare signed, PartitionRound before, Seat seat) {
+  private void count(SignedShare signed, PartitionRound before, MemberState member) {
     Share share = signed.share();
     Rejection.require(
         share.query().equals(before.query()), Reason.FOREIGN, "the share answers another query");
@@ -186,16 +186,20 @@ public final class PartitionSum {
         share.masked().length() == before.sum().length(),
         Reason.WRONG_LENGTH,
         "the share does not fit its query");
-    if (seat.round() == share.round()) {
+    if (member.round() == share.round()) {
       Rejection.require(
-          !seat.share().equals(signed.digest()), Reason.DUPLICATE, "the share has been counted");
+          !member.share().equals(signed.digest()), Reason.DUPLICATE, "the share has been counted");
       report(
-          signed.protocol(), share.runId(), share.group(), before, new Report.Clash(share.place()));
+          signed.protocol(),
+          share.runId(),
+          share.group(),
+          before,
+          new Report.TwoShares(share.place()));
       return;
     }
     PartitionRound state = before.plus(share.masked());
     runs.put(signed.key(), state);
-    seats.put(signed.seat(), new Seat(seat.key(), share.round(), signed.digest()));
+    members.put(signed.memberKey(), new MemberState(member.key(), share.round(), signed.digest()));
     if (state.counted() == (state.members() - partition + partitions - 1) / partitions) {
       report(
           signed.protocol(), share.runId(), share.group(), state, new Report.Subtotal(state.sum()));

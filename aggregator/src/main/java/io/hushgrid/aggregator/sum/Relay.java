@@ -4,7 +4,7 @@ import io.hushgrid.protocol.Envelope;
 import io.hushgrid.protocol.Reason;
 import io.hushgrid.protocol.Rejection;
 import io.hushgrid.protocol.cohort.Cohort;
-import io.hushgrid.protocol.query.Questions;
+import io.hushgrid.protocol.query.QuestionLayout;
 import io.hushgrid.protocol.run.GroupChain;
 import io.hushgrid.protocol.run.Phase;
 import io.hushgrid.schemas.Bytes;
@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Relay {
   private final AggregatorSettings settings;
-  private final Table<RunHead> runs;
+  private final StoreTable<RunHead> runs;
   private final InstantSource clock;
   private final Sink sink;
 
@@ -48,9 +48,9 @@ public final class Relay {
   }
 
   /** A relay over a store of its own. */
-  public Relay(AggregatorSettings settings, Store store, InstantSource clock, Sink sink) {
+  public Relay(AggregatorSettings settings, StageStore store, InstantSource clock, Sink sink) {
     this.settings = settings;
-    this.runs = new Table<>(store, "run", RunHead.FORMAT);
+    this.runs = new StoreTable<>(store, "run", RunHead.FORMAT);
     this.clock = clock;
     this.sink = sink;
   }
@@ -167,7 +167,7 @@ public final class Relay {
               IntStream.range(from, to)
                   .filter(place -> Cohort.partitionOf(place, settings.partitions()) == partition)
                   .toArray();
-          return new Notice.Seats(
+          return new Notice.Members(
               chunk.index() == 0,
               after.complete(),
               places,
@@ -176,7 +176,7 @@ public final class Relay {
   }
 
   private void ask(Chain chain, RunHead head, Query query, GroupChain next) {
-    int length = Questions.answerLength(query.question(), head.periods());
+    int length = QuestionLayout.of(query.question(), head.periods()).length();
     Rejection.require(
         length >= 1 && length <= (Envelope.MAX_BODY_BYTES - 1024) / Long.BYTES,
         Reason.QUERY_OUT_OF_BOUNDS,

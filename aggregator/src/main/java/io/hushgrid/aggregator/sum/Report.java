@@ -1,5 +1,6 @@
 package io.hushgrid.aggregator.sum;
 
+import io.hushgrid.schemas.AvroName;
 import io.hushgrid.schemas.Bytes;
 import java.time.Instant;
 
@@ -30,7 +31,7 @@ public record Report(
   public static final Format<Report> FORMAT = new Format<>(Report.class, "report", 2);
 
   /** What a partition can find. */
-  public sealed interface Finding permits Subtotal, Roll, Clash, Ended {}
+  public sealed interface Finding permits Subtotal, Absent, TwoShares, Ended {}
 
   /**
    * All of the partition's members have answered.
@@ -46,14 +47,16 @@ public record Report(
    * @param missing The places of the partition's members that have not answered.
    * @param early Whether it misses members whose deadline has not passed.
    */
-  record Roll(int attempt, int[] missing, boolean early) implements Finding {}
+  @AvroName("Roll")
+  record Absent(int attempt, int[] missing, boolean early) implements Finding {}
 
   /**
    * A member has signed two different shares.
    *
    * @param place Its place.
    */
-  record Clash(int place) implements Finding {}
+  @AvroName("Clash")
+  record TwoShares(int place) implements Finding {}
 
   /** The run has ended. */
   record Ended() implements Finding {}

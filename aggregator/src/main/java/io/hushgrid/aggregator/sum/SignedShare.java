@@ -22,8 +22,8 @@ record SignedShare(Share share, Bytes signer, Bytes digest, Instant receivedAt, 
   }
 
   /** The key of its place, among the rows of all runs. */
-  String seat() {
-    return Table.scope(key()) + share.place();
+  String memberKey() {
+    return StoreTable.scope(key()) + share.place();
   }
 
   /** The room that it takes, counting its keys and the store's own upkeep. */

@@ -25,7 +25,7 @@ class FirstReleaseFormatsTest {
     assertThat(read(Notice.FORMAT, "notice", ""))
         .extracting(Notice::event)
         .hasExactlyElementsOfTypes(
-            Notice.Seats.class,
+            Notice.Members.class,
             Notice.Open.class,
             Notice.Call.class,
             Notice.Open.class,
@@ -37,15 +37,15 @@ class FirstReleaseFormatsTest {
     assertThat(read(Report.FORMAT, "report", ""))
         .extracting(Report::finding)
         .hasExactlyElementsOfTypes(
-            Report.Roll.class, Report.Subtotal.class, Report.Clash.class, Report.Ended.class);
+            Report.Absent.class, Report.Subtotal.class, Report.TwoShares.class, Report.Ended.class);
   }
 
   @Test
   void theStoresShowOneOfThreeMembersCountedAndOneEarlyShare() {
     assertThat(read(RunHead.FORMAT, "relay", "run/").get(0).sealing().members()).isEqualTo(3);
     assertThat(read(PartitionRound.FORMAT, "partition", "run/").get(0).counted()).isEqualTo(1);
-    assertThat(read(Seat.FORMAT, "partition", "seat/"))
-        .extracting(Seat::round)
+    assertThat(read(MemberState.FORMAT, "partition", "seat/"))
+        .extracting(MemberState::round)
         .containsExactly(1, 0, 0);
     assertThat(read(SignedShare.FORMAT, "partition", "early/").get(0).share().round()).isEqualTo(2);
     assertThat(read(FleetRound.FORMAT, "fleet", "run/").get(0).roll().missing().hex())

@@ -37,9 +37,9 @@ public final class LocalSite implements AutoCloseable {
   private final FileChannel lock;
   private final DemoFleet fleet;
   private final Map<Service, Integer> ports = new EnumMap<>(Service.class);
-  private final Map<Service, Child> services = new EnumMap<>(Service.class);
-  private final List<Child> brokers = new ArrayList<>();
-  private final List<Child> auditors = new ArrayList<>();
+  private final Map<Service, ChildProcess> services = new EnumMap<>(Service.class);
+  private final List<ChildProcess> brokers = new ArrayList<>();
+  private final List<ChildProcess> auditors = new ArrayList<>();
   private String bootstrapServers = "";
 
   /** Takes a folder for this process alone. It goes on from what an earlier site left there. */
@@ -77,7 +77,7 @@ public final class LocalSite implements AutoCloseable {
   /** Starts everything, and returns when all is ready. The other services take the next ports. */
   public void start(int dashboardPort) throws IOException, InterruptedException {
     int first =
-        Child.freePort(dashboardPort)
+        ChildProcess.freePort(dashboardPort)
             .orElseThrow(
                 () ->
                     new BadInputException(
@@ -89,7 +89,8 @@ public final class LocalSite implements AutoCloseable {
     ports.put(Service.AGGREGATOR, portNear(first + 2));
     int brokerPort = portNear(first + 3);
     bootstrapServers = "127.0.0.1:" + brokerPort;
-    Child broker = start("broker", Service.brokerCommand(data.resolve("broker"), brokerPort));
+    ChildProcess broker =
+        start("broker", Service.brokerCommand(data.resolve("broker"), brokerPort));
     brokers.add(broker);
     fleet.keepUpWith(ZonedDateTime.now(ZoneId.systemDefault()));
     ThrowAwayKeys keys = keys();
@@ -106,7 +107,7 @@ public final class LocalSite implements AutoCloseable {
   }
 
   /** Waits until a broker that was started with {@link Service#brokerCommand} takes clients. */
-  public static void awaitBroker(Child broker, String address)
+  public static void awaitBroker(ChildProcess broker, String address)
       throws IOException, InterruptedException {
     String announcement = "process " + broker.process().pid() + " listens on " + address;
     long start = System.nanoTime();
@@ -143,7 +144,7 @@ public final class LocalSite implements AutoCloseable {
   public void watch() throws IOException, InterruptedException {
     while (true) {
       Thread.sleep(1000);
-      for (Child child :
+      for (ChildProcess child :
           Stream.of(brokers, services.values(), auditors).flatMap(Collection::stream).toList()) {
         child.requireAlive();
       }
@@ -152,20 +153,20 @@ public final class LocalSite implements AutoCloseable {
   }
 
   private int portNear(int wanted) {
-    int port = Child.freePort(wanted).orElse(0);
+    int port = ChildProcess.freePort(wanted).orElse(0);
     while (port == 0 || ports.containsValue(port)) {
-      port = Child.freePort(0).orElseThrow();
+      port = ChildProcess.freePort(0).orElseThrow();
     }
     return port;
   }
 
-  private Child start(String name, List<String> command) throws IOException {
+  private ChildProcess start(String name, List<String> command) throws IOException {
     Path log = data.resolve("logs").resolve(name + ".log");
     if (Files.exists(log)) {
       Files.move(
           log, log.resolveSibling(name + ".previous.log"), StandardCopyOption.REPLACE_EXISTING);
     }
-    return Child.start(name, command, log);
+    return ChildProcess.start(name, command, log);
   }
 
   /** Made aside and then moved, so that a start cut short leaves no half set. */
@@ -214,15 +215,15 @@ public final class LocalSite implements AutoCloseable {
   @Override
   public void close() throws IOException {
     try (lock) {
-      for (Collection<Child> children : List.of(auditors, services.values(), brokers)) {
+      for (Collection<ChildProcess> children : List.of(auditors, services.values(), brokers)) {
         stopEvenIfInterrupted(children);
       }
     }
   }
 
-  private static void stopEvenIfInterrupted(Collection<Child> children) {
+  private static void stopEvenIfInterrupted(Collection<ChildProcess> children) {
     try {
-      Child.stop(children);
+      ChildProcess.stop(children);
     } catch (InterruptedException e) {
       // Ctrl-C came while they were being stopped, which is what it asks for.
       stopEvenIfInterrupted(children);

@@ -1,6 +1,6 @@
 package io.hushgrid.cli.output;
 
-import io.hushgrid.cli.broker.Scratch;
+import io.hushgrid.local.broker.TemporaryFolder;
 import io.hushgrid.series.BadInputException;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -12,7 +12,7 @@ import java.util.List;
 public final class OutputFolder implements AutoCloseable {
   private final Path folder;
   private final List<String> names;
-  private final Scratch drafts;
+  private final TemporaryFolder drafts;
 
   /**
    * Opens a folder, and makes it if need be.
@@ -35,7 +35,7 @@ public final class OutputFolder implements AutoCloseable {
     try {
       // Inside the folder, since a move is atomic only within one file system.
       drafts =
-          new Scratch(
+          new TemporaryFolder(
               Files.createTempDirectory(
                   Files.isDirectory(folder) ? folder : Files.createDirectories(folder),
                   ".unfinished-"));

@@ -1,7 +1,7 @@
 package io.hushgrid.cli.output;
 
+import io.hushgrid.operator.report.ReportWording;
 import io.hushgrid.operator.report.RunResult;
-import io.hushgrid.operator.report.Wording;
 import io.hushgrid.schemas.message.Method;
 import java.io.PrintWriter;
 import java.util.Locale;
@@ -37,7 +37,7 @@ public final class ProgressLines implements Consumer<RunResult> {
         bounds.round(),
         cost(bounds.lower()),
         cost(bounds.upper()),
-        bounds.gap().isPresent() ? Wording.gap(bounds.gap().getAsDouble()) : "-",
+        bounds.gap().isPresent() ? ReportWording.gap(bounds.gap().getAsDouble()) : "-",
         String.format(Locale.ROOT, "%.1f s", bounds.seconds()));
     err.flush();
   }

@@ -1,8 +1,8 @@
 package io.hushgrid.cli.output;
 
 import io.hushgrid.operator.report.Figures;
+import io.hushgrid.operator.report.ReportWording;
 import io.hushgrid.operator.report.RunResult;
-import io.hushgrid.operator.report.Wording;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.schemas.message.Method;
 import io.hushgrid.schemas.message.Outcome;
@@ -31,9 +31,9 @@ public final class Summary {
         "Status",
         result.status()
             + ", for "
-            + Wording.count(result.agents(), "agent")
+            + ReportWording.count(result.agents(), "agent")
             + " ("
-            + Wording.effort(result)
+            + ReportWording.effort(result)
             + ")");
     if (outcome.reason() != null && outcome.shortage() == null) {
       line("Reason", outcome.reason());
@@ -43,7 +43,7 @@ public final class Summary {
       shortage(result.announcement().grid().horizon(), outcome.shortage());
     }
     if (outcome.safeSet()) {
-      line("Note", Wording.SAFE_SET);
+      line("Note", ReportWording.SAFE_SET);
     }
     if (!files.isEmpty()) {
       line("Wrote", String.join(", ", files) + " in " + folder);
@@ -55,19 +55,19 @@ public final class Summary {
     OptionalDouble gap = result.bounds().gap();
     line(
         "Cost",
-        Wording.amount(figures.plan().cost())
+        ReportWording.amount(figures.plan().cost())
             + (gap.isPresent()
-                ? ", proven gap " + Wording.gap(gap.getAsDouble())
+                ? ", proven gap " + ReportWording.gap(gap.getAsDouble())
                 : ", with no lower bound proven"));
-    line("Saving", Wording.saving(figures));
+    line("Saving", ReportWording.saving(figures));
     OptionalDouble before = figures.baselinePeakKw();
     line(
         "Peak",
-        Wording.quantity(figures.peakKw())
+        ReportWording.quantity(figures.peakKw())
             + " kW of "
             + figures.peakName()
             + (before.isPresent()
-                ? ", against " + Wording.quantity(before.getAsDouble()) + " kW without a plan"
+                ? ", against " + ReportWording.quantity(before.getAsDouble()) + " kW without a plan"
                 : ""));
     if (result.announcement().terms().method() != Method.CHAIN) {
       line(
@@ -82,8 +82,10 @@ public final class Summary {
   private void shortage(Horizon horizon, Shortage shortage) {
     line(
         "Short",
-        "by at least " + Wording.quantity(shortage.leastKwh()) + " kWh, in these times together:");
-    List<String> stretches = Wording.stretches(horizon, shortage.periods());
+        "by at least "
+            + ReportWording.quantity(shortage.leastKwh())
+            + " kWh, in these times together:");
+    List<String> stretches = ReportWording.stretches(horizon, shortage.periods());
     stretches.stream().limit(MOST_STRETCHES).forEach(stretch -> line("", stretch));
     if (stretches.size() > MOST_STRETCHES) {
       line("", "and " + (stretches.size() - MOST_STRETCHES) + " more, in the report");

@@ -66,7 +66,7 @@ final class PlanSections {
     return Html.section(
         "The plan",
         "The fleet takes "
-            + Wording.quantity(figures.kwh(plan.aggregateKw()))
+            + ReportWording.quantity(figures.kwh(plan.aggregateKw()))
             + " kWh in all."
             + (baseline == null
                 ? ""
@@ -89,12 +89,12 @@ final class PlanSections {
         "Money is in the currency of the grid file."
             + (link.peakPricePerKw() > 0
                 ? " The highest import also costs "
-                    + Wording.quantity(link.peakPricePerKw())
+                    + ReportWording.quantity(link.peakPricePerKw())
                     + " per kW."
                 : "")
             + (link.quadraticCost() > 0
                 ? " Import also costs "
-                    + Wording.quantity(link.quadraticCost())
+                    + ReportWording.quantity(link.quadraticCost())
                     + " per kW squared and hour."
                 : ""),
         chart.draw(true));
@@ -121,7 +121,7 @@ final class PlanSections {
           source(
               "PV used",
               figures.pvUsedKw(),
-              Wording.quantity(figures.kwh(grid.pvKw()) - figures.kwh(figures.pvUsedKw()))
+              ReportWording.quantity(figures.kwh(grid.pvKw()) - figures.kwh(figures.pvUsedKw()))
                   + " kWh curtailed"));
     }
     chart.band("Export", EXPORT, zero, DoubleStream.of(plan.exportKw()).map(kw -> -kw).toArray());
@@ -171,7 +171,7 @@ final class PlanSections {
                 t ->
                     Stream.concat(
                             Stream.of(horizon.format(horizon.startOf(t))),
-                            columns.stream().map(kw -> Wording.quantity(kw[t])))
+                            columns.stream().map(kw -> ReportWording.quantity(kw[t])))
                         .toList())
             .toList();
     return "<section><details><summary>Every period, in kW</summary>"
@@ -182,8 +182,8 @@ final class PlanSections {
   private List<String> source(String name, double[] kw, String use) {
     return List.of(
         name,
-        Wording.quantity(figures.kwh(kw)),
-        Wording.quantity(DoubleStream.of(kw).max().orElse(0)),
+        ReportWording.quantity(figures.kwh(kw)),
+        ReportWording.quantity(DoubleStream.of(kw).max().orElse(0)),
         use);
   }
 
@@ -197,8 +197,8 @@ final class PlanSections {
       return "no limit";
     }
     return tight > 0
-        ? "at its limit for " + Wording.quantity(tight * horizon.hours()) + " h"
-        : "never at its limit (" + Wording.quantity(lowest) + " kW at the lowest)";
+        ? "at its limit for " + ReportWording.quantity(tight * horizon.hours()) + " h"
+        : "never at its limit (" + ReportWording.quantity(lowest) + " kW at the lowest)";
   }
 
   private String duty(GeneratorPlan generator, Generator unit) {
@@ -209,11 +209,11 @@ final class PlanSections {
             .filter(t -> on[t] && !(t == 0 ? unit.initiallyOn() : on[t - 1]))
             .count();
     return "on for "
-        + Wording.quantity(periodsOn * horizon.hours())
+        + ReportWording.quantity(periodsOn * horizon.hours())
         + " h, "
-        + Wording.count(starts, "start")
+        + ReportWording.count(starts, "start")
         + ", rated "
-        + Wording.quantity(unit.maxKw())
+        + ReportWording.quantity(unit.maxKw())
         + " kW";
   }
 }

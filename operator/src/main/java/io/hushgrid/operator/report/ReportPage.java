@@ -82,8 +82,10 @@ public final class ReportPage {
         .map(
             outcome ->
                 switch (outcome.status()) {
-                  case OPTIMAL -> "Least-cost plan for " + Wording.count(result.agents(), "agent");
-                  case FEASIBLE -> "Best plan found for " + Wording.count(result.agents(), "agent");
+                  case OPTIMAL ->
+                      "Least-cost plan for " + ReportWording.count(result.agents(), "agent");
+                  case FEASIBLE ->
+                      "Best plan found for " + ReportWording.count(result.agents(), "agent");
                   case INFEASIBLE -> "No plan can serve this fleet";
                   case FAILED -> "The run failed";
                 })
@@ -109,11 +111,11 @@ public final class ReportPage {
                         : horizon.zone())
                     .getId()
                 + "), in "
-                + Wording.count(horizon.periods(), "period")
+                + ReportWording.count(horizon.periods(), "period")
                 + " of "
                 + (horizon.step().toSecondsPart() == 0
-                    ? Wording.count(minutes, "minute")
-                    : Wording.count(horizon.step().toSeconds(), "second")))
+                    ? ReportWording.count(minutes, "minute")
+                    : ReportWording.count(horizon.step().toSeconds(), "second")))
         + "</header>\n";
   }
 
@@ -124,27 +126,27 @@ public final class ReportPage {
     OptionalDouble peak = figures.baselinePeakKw();
     String saved =
         share.isPresent()
-            ? Wording.percent(share.getAsDouble())
-            : saving.isPresent() ? Wording.amount(saving.getAsDouble()) : "n/a";
+            ? ReportWording.percent(share.getAsDouble())
+            : saving.isPresent() ? ReportWording.amount(saving.getAsDouble()) : "n/a";
     return "<dl>"
         + figure(
             "Cost",
-            Wording.amount(figures.plan().cost()),
+            ReportWording.amount(figures.plan().cost()),
             figures.baselineCost().isPresent()
-                ? Wording.amount(figures.baselineCost().getAsDouble()) + " without a plan"
+                ? ReportWording.amount(figures.baselineCost().getAsDouble()) + " without a plan"
                 : "of the whole supply")
-        + figure("Saving", saved, Wording.saving(figures))
+        + figure("Saving", saved, ReportWording.saving(figures))
         + figure(
             "Peak " + figures.peakName(),
-            Wording.quantity(figures.peakKw()) + " kW",
+            ReportWording.quantity(figures.peakKw()) + " kW",
             peak.isPresent()
-                ? Wording.quantity(peak.getAsDouble()) + " kW without a plan"
+                ? ReportWording.quantity(peak.getAsDouble()) + " kW without a plan"
                 : "over the horizon")
         + figure(
             "Proven gap",
-            gap.isPresent() ? Wording.gap(gap.getAsDouble()) : "n/a",
+            gap.isPresent() ? ReportWording.gap(gap.getAsDouble()) : "n/a",
             Optional.ofNullable(result.bounds().lower())
-                .map(lower -> "no plan costs less than " + Wording.amount(lower))
+                .map(lower -> "no plan costs less than " + ReportWording.amount(lower))
                 .orElse("no lower bound was proven"))
         + "</dl>\n";
   }
@@ -172,17 +174,17 @@ public final class ReportPage {
                     "A limit stopped the search. Every device can follow this plan, but a cheaper one may exist within the proven gap.");
               }
               if (outcome.safeSet()) {
-                notes.add(Wording.SAFE_SET);
+                notes.add(ReportWording.SAFE_SET);
               }
               if (outcome.agentsLeftOut() > 0) {
                 notes.add(
-                    Wording.count(outcome.agentsLeftOut(), "agent")
+                    ReportWording.count(outcome.agentsLeftOut(), "agent")
                         + " did not take part, and will load the grid outside this plan.");
               }
               if (outcome.plan() != null && outcome.mismatchKw() >= 1e-3) {
                 notes.add(
                     "The agents' schedules miss the plan by up to "
-                        + Wording.quantity(outcome.mismatchKw())
+                        + ReportWording.quantity(outcome.mismatchKw())
                         + " kW in a period.");
               }
             });
@@ -205,9 +207,9 @@ public final class ReportPage {
     return Html.section(
         "The shortage",
         "Every plan falls short by at least "
-            + Wording.quantity(shortage.leastKwh())
+            + ReportWording.quantity(shortage.leastKwh())
             + " kWh. The chart shows one way to spread the least shortage; the limits of these times cannot be met together:",
-        Wording.stretches(horizon, shortage.periods()).stream()
+        ReportWording.stretches(horizon, shortage.periods()).stream()
                 .map(stretch -> Html.text("li", stretch))
                 .collect(Collectors.joining("", "<ul>", "</ul>"))
             + chart.draw(true));
@@ -217,7 +219,9 @@ public final class ReportPage {
     List<RunResult.Bounds> history = new ArrayList<>(result.history());
     history.add(result.bounds());
     String effort =
-        "The run took " + Wording.effort(result) + ". A round is one masked sum over the fleet.";
+        "The run took "
+            + ReportWording.effort(result)
+            + ". A round is one masked sum over the fleet.";
     if (history.stream().allMatch(bounds -> bounds.lower() == null && bounds.upper() == null)) {
       return Html.section("The search", effort, "");
     }

@@ -1,7 +1,11 @@
 package io.hushgrid.operator.report;
 
+import io.hushgrid.protocol.cohort.Cohort;
+import io.hushgrid.protocol.run.GroupState;
+import io.hushgrid.protocol.run.Recorded;
+import io.hushgrid.protocol.run.RunState;
+import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.message.Announcement;
-import io.hushgrid.schemas.message.CohortChunk;
 import io.hushgrid.schemas.message.CutRecord;
 import io.hushgrid.schemas.message.CutsAdded;
 import io.hushgrid.schemas.message.MasterSolved;
@@ -9,8 +13,6 @@ import io.hushgrid.schemas.message.Outcome;
 import io.hushgrid.schemas.message.Plan;
 import io.hushgrid.schemas.message.PlanFound;
 import io.hushgrid.schemas.message.Progress;
-import io.hushgrid.schemas.message.Query;
-import io.hushgrid.schemas.message.RoundRecord;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -21,9 +23,8 @@ import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A run as its rounds and cuts records tell it, while it runs and once it has ended. The caller
- * checks signatures, and gives each record once and each topic in order. Not safe to share between
- * threads.
+ * A run's figures, while it runs and once it has ended. It follows a {@link RunState} and the cuts
+ * topic. Not safe to share between threads.
  */
 public final class RunResult {
   private final String runId;
@@ -36,6 +37,7 @@ public final class RunResult {
   private int masterSolves;
   private int cuts;
   private int agents;
+  private Bytes cohort = Bytes.EMPTY;
 
   /**
    * The bounds on the least cost after a round.
@@ -88,19 +90,16 @@ public final class RunResult {
     return copy;
   }
 
-  /** Takes the run's next record of the rounds topic. */
-  public void add(RoundRecord record) {
-    if (record.event() instanceof CohortChunk chunk) {
-      agents =
-          (chunk.index() == 0 ? 0 : agents)
-              + chunk.blocks().stream().mapToInt(block -> block.runKeys().size()).sum();
-      // A plan for an earlier cohort does not split among this one.
-      best = null;
-    } else if (record.event() instanceof Query query) {
-      rounds = query.round();
-    } else if (record.event() instanceof Outcome ended) {
-      outcome = ended;
-    }
+  /** Catches up with what the operator has said. */
+  public void follow(RunState run) {
+    GroupState group = run.group(0);
+    // A plan for an earlier cohort does not split among this one.
+    Bytes latestCohort = group.cohort().map(Cohort::digest).orElse(Bytes.EMPTY);
+    best = latestCohort.equals(cohort) ? best : null;
+    cohort = latestCohort;
+    agents = group.cohort().map(Cohort::size).orElse(0);
+    rounds = group.round();
+    outcome = run.outcome().map(Recorded::message).orElse(null);
   }
 
   /** Takes the run's next record of the cuts topic. */

@@ -2,7 +2,8 @@ package io.hushgrid.operator.run;
 
 import static java.util.Objects.requireNonNull;
 
-import io.hushgrid.operator.supply.Grids;
+import io.hushgrid.operator.report.RunResult;
+import io.hushgrid.planning.supply.Grids;
 import io.hushgrid.protocol.Envelope;
 import io.hushgrid.protocol.Reason;
 import io.hushgrid.protocol.Rejection;
@@ -16,9 +17,7 @@ import io.hushgrid.schemas.message.Announcement;
 import io.hushgrid.schemas.message.Baseline;
 import io.hushgrid.schemas.message.CohortChunk;
 import io.hushgrid.schemas.message.CutRecord;
-import io.hushgrid.schemas.message.CutsAdded;
 import io.hushgrid.schemas.message.EnrolmentRecord;
-import io.hushgrid.schemas.message.MasterSolved;
 import io.hushgrid.schemas.message.Outcome;
 import io.hushgrid.schemas.message.Query;
 import io.hushgrid.schemas.message.Refusal;
@@ -38,30 +37,31 @@ import org.jspecify.annotations.Nullable;
  * back after a restart.
  */
 final class OperatorState {
-  private final Chains chains;
-  private final Roll roll;
+  private final HashChainHeads heads;
+  private final EnrolmentTracker enrolments;
   private @Nullable RunState run;
-  private @Nullable Sitting sitting;
+  private @Nullable CohortRounds cohortRounds;
 
   private int seals;
   private int knownAgents;
 
-  private int masterSolves;
-  private int cuts;
+  private @Nullable RunResult result;
 
   OperatorState(String runId, Parties parties) {
-    chains = new Chains(runId, parties.operator());
-    roll = new Roll(parties.trust());
+    heads = new HashChainHeads(runId, parties.operator());
+    enrolments = new EnrolmentTracker(parties.trust());
   }
 
   void apply(RoundRecord record, Envelope envelope, boolean here) {
     if (run == null) {
       run = RunState.announcedBy(record, envelope);
       knownAgents = run.announcement().fleetSize();
+      result = new RunResult(run.runId(), run.announcement());
       return;
     }
     run.append(record, envelope);
-    chains.follow(record);
+    heads.follow(record);
+    result().follow(run);
     GroupState group = run.group(0);
     RoundEvent event = record.event();
     Bytes digest = envelope.digest();
@@ -71,35 +71,36 @@ final class OperatorState {
     if (event instanceof CohortChunk) {
       group.cohort().ifPresent(this::seal);
     } else if (event instanceof Query query) {
-      requireNonNull(sitting).asked(query, digest);
+      requireNonNull(cohortRounds).asked(query, digest);
     } else if (event instanceof RollCall call) {
-      requireNonNull(sitting).openRound().ifPresent(wait -> wait.called(call, here));
+      requireNonNull(cohortRounds).openRound().ifPresent(timeout -> timeout.called(call, here));
     } else if (event instanceof Settlement settlement) {
-      requireNonNull(sitting).settled(settlement, digest);
+      requireNonNull(cohortRounds).settled(settlement, digest);
     } else if (event instanceof Outcome) {
       release();
     }
   }
 
   void apply(CutRecord record, Bytes digest, boolean here) {
-    chains.extend(run(), record, digest);
-    masterSolves += record.event() instanceof MasterSolved ? 1 : 0;
-    cuts += record.event() instanceof CutsAdded added ? added.cuts().size() : 0;
-    if (sitting != null) {
-      sitting.logged(record, here);
+    heads.extend(run(), record, digest);
+    result().add(record);
+    if (cohortRounds != null) {
+      cohortRounds.logged(record, here);
     }
   }
 
   void apply(EnrolmentRecord record, Bytes agent, int protocol) {
     Rejection.require(
-        sitting == null || record.event() instanceof Refusal, Reason.LATE, "the cohort is sealed");
-    roll.add(record, agent, run(), protocol);
+        cohortRounds == null || record.event() instanceof Refusal,
+        Reason.LATE,
+        "the cohort is sealed");
+    enrolments.add(record, agent, run(), protocol);
   }
 
   void apply(Sum sum, Bytes digest) {
-    Rejection.require(sitting != null, Reason.LATE, "no round is open");
-    if (requireNonNull(sitting).take(sum)) {
-      chains.tookSum(digest);
+    Rejection.require(cohortRounds != null, Reason.LATE, "no round is open");
+    if (requireNonNull(cohortRounds).take(sum)) {
+      heads.tookSum(digest);
     }
   }
 
@@ -107,8 +108,8 @@ final class OperatorState {
     release();
     seals++;
     knownAgents = Math.max(knownAgents, cohort.size());
-    sitting =
-        new Sitting(
+    cohortRounds =
+        new CohortRounds(
             cohort,
             Grids.reserving(announcement().grid(), knownAgents - cohort.size()),
             announcement().terms());
@@ -116,16 +117,17 @@ final class OperatorState {
 
   /** Frees the solvers. */
   void release() {
-    if (sitting != null) {
-      sitting.close();
-      sitting = null;
+    if (cohortRounds != null) {
+      cohortRounds.close();
+      cohortRounds = null;
     }
   }
 
   /** The record that ends the run with no plan. */
   Outcome ending(Status status, Instant now, String reason, @Nullable Shortage shortage) {
-    Double bound = sitting == null || status == Status.INFEASIBLE ? null : sitting.lowerBound();
-    int agents = sitting == null ? 0 : sitting.cohort().size();
+    Double bound =
+        cohortRounds == null || status == Status.INFEASIBLE ? null : cohortRounds.lowerBound();
+    int agents = cohortRounds == null ? 0 : cohortRounds.cohort().size();
     return new Outcome(
         status,
         now,
@@ -136,17 +138,17 @@ final class OperatorState {
         0,
         null,
         shortage,
-        sitting != null && sitting.planning().usesSafeSets(),
+        cohortRounds != null && cohortRounds.planning().usesSafeSets(),
         rounds(),
-        masterSolves,
-        cuts,
+        result().masterSolves(),
+        result().cuts(),
         agents,
         knownAgents - agents);
   }
 
   /** The record that ends the run by adopting its settlement. */
   Outcome adoption(
-      Sitting confirmed, Settlement settlement, double mismatchKw, InstantSource clock) {
+      CohortRounds confirmed, Settlement settlement, double mismatchKw, InstantSource clock) {
     Baseline baseline = confirmed.planning().baseline();
     Double bound = confirmed.lowerBound();
     int agents = confirmed.cohort().size();
@@ -162,18 +164,18 @@ final class OperatorState {
         null,
         confirmed.planning().usesSafeSets(),
         rounds(),
-        masterSolves,
-        cuts,
+        result().masterSolves(),
+        result().cuts(),
         agents,
         knownAgents - agents);
   }
 
-  Chains chains() {
-    return chains;
+  HashChainHeads heads() {
+    return heads;
   }
 
-  Roll roll() {
-    return roll;
+  EnrolmentTracker enrolments() {
+    return enrolments;
   }
 
   boolean isAnnounced() {
@@ -185,12 +187,16 @@ final class OperatorState {
     return requireNonNull(run);
   }
 
+  RunResult result() {
+    return requireNonNull(result);
+  }
+
   Announcement announcement() {
     return run().announcement();
   }
 
-  @Nullable Sitting sitting() {
-    return sitting;
+  @Nullable CohortRounds cohortRounds() {
+    return cohortRounds;
   }
 
   @Nullable Outcome outcome() {

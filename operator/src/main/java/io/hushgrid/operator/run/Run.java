@@ -2,10 +2,12 @@ package io.hushgrid.operator.run;
 
 import static java.util.Objects.requireNonNull;
 
-import io.hushgrid.operator.method.ImpossibleTotalsException;
-import io.hushgrid.operator.method.Shortages;
-import io.hushgrid.operator.method.Step;
-import io.hushgrid.operator.supply.SolverException;
+import io.hushgrid.operator.report.RunResult;
+import io.hushgrid.planning.CohortPlanning;
+import io.hushgrid.planning.method.ImpossibleTotalsException;
+import io.hushgrid.planning.method.Shortages;
+import io.hushgrid.planning.method.Step;
+import io.hushgrid.planning.supply.SolverException;
 import io.hushgrid.protocol.Envelope;
 import io.hushgrid.protocol.Outbox;
 import io.hushgrid.protocol.Reason;
@@ -91,9 +93,19 @@ public final class Run implements Role, AutoCloseable {
     return Optional.ofNullable(state.outcome());
   }
 
+  /** A copy of the run's figures, once it is announced. */
+  public Optional<RunResult> result() {
+    return state.isAnnounced() ? Optional.of(state.result().copy()) : Optional.empty();
+  }
+
+  /** The digest of the record that ended the run. */
+  public Bytes outcomeDigest() {
+    return state.run().outcome().orElseThrow().digest();
+  }
+
   /** How many agents have enrolled or refused so far. */
   public int agentsHeard() {
-    return state.roll().heard();
+    return state.enrolments().heard();
   }
 
   /** The time that this object has spent in its solvers. */
@@ -152,7 +164,7 @@ public final class Run implements Role, AutoCloseable {
       send(
           outbox,
           state
-              .chains()
+              .heads()
               .announce(
                   new Announcement(
                       now,
@@ -165,24 +177,25 @@ public final class Run implements Role, AutoCloseable {
                       parties.fleetSize(),
                       terms.protocol() == Protocol.FIRST ? 0 : parties.groupPartitions())));
     }
-    Sitting sitting = state.sitting();
+    CohortRounds cohortRounds = state.cohortRounds();
     if (cancellation != null) {
       fail(outbox, cancellation);
     } else if (!now.isBefore(state.announcement().expiresAt())) {
       fail(outbox, "the run expired, and agents have erased their keys for it");
-    } else if (sitting == null && parties.trust().isStale(now)) {
+    } else if (cohortRounds == null && parties.trust().isStale(now)) {
       fail(
           outbox,
           "the operator's revocation list has expired, and it is set to require a fresh one");
-    } else if (sitting == null) {
+    } else if (cohortRounds == null) {
       enrol(outbox, now);
-    } else if (sitting.fault() != null) {
-      fail(outbox, sitting.fault());
+    } else if (cohortRounds.fault() != null) {
+      fail(outbox, cohortRounds.fault());
     } else {
-      sitting
+      cohortRounds
           .openRound()
           .ifPresentOrElse(
-              wait -> await(outbox, sitting, wait, now), () -> decide(outbox, sitting));
+              timeout -> await(outbox, cohortRounds, timeout, now),
+              () -> decide(outbox, cohortRounds));
     }
   }
 
@@ -193,7 +206,7 @@ public final class Run implements Role, AutoCloseable {
     if (everyone || !now.isBefore(enrollingSince.plus(announced.terms().enrolmentDeadline()))) {
       seal(
           outbox,
-          state.roll().completeBlocks(),
+          state.enrolments().completeBlocks(),
           List.of(),
           "no block was complete when enrolment closed; "
               + agentsHeard()
@@ -204,27 +217,29 @@ public final class Run implements Role, AutoCloseable {
   private void seal(
       Outbox outbox, List<EnrolledBlock> blocks, List<Ordering> useful, String ifEmpty) {
     if (blocks.isEmpty()) {
-      fail(outbox, ifEmpty + state.roll().describeRefusals());
+      fail(outbox, ifEmpty + state.enrolments().describeRefusals());
       return;
     }
     if (state.run().protocol() > Protocol.FIRST && state.seals() == 0) {
       say(outbox, GroupOpened.of(state.announcement()));
     }
     CohortChunks.split(blocks).forEach(chunk -> say(outbox, chunk));
-    Sitting sitting = requireNonNull(state.sitting());
-    ask(outbox, sitting, sitting.planning().survey(useful));
+    CohortRounds cohortRounds = requireNonNull(state.cohortRounds());
+    ask(outbox, cohortRounds, cohortRounds.planning().survey(useful));
   }
 
-  private void await(Outbox outbox, Sitting sitting, Wait wait, Instant now) {
-    if (sitting.cohort().blocks().stream().noneMatch(state.roll()::isWilling)) {
-      fail(outbox, "every block has an agent who will not go on" + state.roll().describeRefusals());
+  private void await(Outbox outbox, CohortRounds cohortRounds, RoundTimeout timeout, Instant now) {
+    if (cohortRounds.cohort().blocks().stream().noneMatch(state.enrolments()::isWilling)) {
+      fail(
+          outbox,
+          "every block has an agent who will not go on" + state.enrolments().describeRefusals());
       return;
     }
-    switch (wait.due(now)) {
+    switch (timeout.due(now)) {
       case NOTHING -> {}
-      case ROLL_CALL -> say(outbox, wait.nextCall(state.rounds()));
+      case ROLL_CALL -> say(outbox, timeout.nextCall(state.rounds()));
       case GIVE_UP -> fail(outbox, "the aggregator did not answer in round " + state.rounds());
-      case SEAL_AGAIN -> sealWithout(outbox, sitting, wait.missing());
+      case SEAL_AGAIN -> sealWithout(outbox, cohortRounds, timeout.missing());
     }
   }
 
@@ -232,7 +247,7 @@ public final class Run implements Role, AutoCloseable {
    * Unmasking the survivors would expose the absent, so their whole blocks go and the search starts
    * over.
    */
-  private void sealWithout(Outbox outbox, Sitting sitting, BitSet missing) {
+  private void sealWithout(Outbox outbox, CohortRounds cohortRounds, BitSet missing) {
     String absent = missing.cardinality() + " agents did not answer round " + state.rounds();
     if (state.seals() >= MAX_SEALS) {
       fail(
@@ -241,33 +256,33 @@ public final class Run implements Role, AutoCloseable {
               + ", and the cohort has been sealed "
               + MAX_SEALS
               + " times"
-              + state.roll().describeRefusals());
+              + state.enrolments().describeRefusals());
       return;
     }
     List<EnrolledBlock> present = new ArrayList<>();
     int place = 0;
-    for (EnrolledBlock block : sitting.cohort().blocks()) {
+    for (EnrolledBlock block : cohortRounds.cohort().blocks()) {
       int first = place;
       place += block.runKeys().size();
-      if (missing.get(first, place).isEmpty() && state.roll().isWilling(block)) {
+      if (missing.get(first, place).isEmpty() && state.enrolments().isWilling(block)) {
         present.add(block);
       }
     }
     seal(
         outbox,
         present,
-        sitting.planning().usefulOrderings(),
+        cohortRounds.planning().usefulOrderings(),
         absent + ", which leaves no whole block");
   }
 
-  private void decide(Outbox outbox, Sitting sitting) {
+  private void decide(Outbox outbox, CohortRounds cohortRounds) {
     long began = System.nanoTime();
     try {
-      Settlement settlement = sitting.settlement();
+      Settlement settlement = cohortRounds.settlement();
       if (settlement == null) {
-        take(outbox, sitting, search(outbox, sitting));
+        take(outbox, cohortRounds, search(outbox, cohortRounds));
       } else {
-        confirm(outbox, sitting, settlement);
+        confirm(outbox, cohortRounds, settlement);
       }
     } catch (ImpossibleTotalsException | SolverException e) {
       fail(outbox, String.valueOf(e.getMessage()));
@@ -276,27 +291,30 @@ public final class Run implements Role, AutoCloseable {
     }
   }
 
-  private Step search(Outbox outbox, Sitting sitting) {
+  private Step search(Outbox outbox, CohortRounds cohortRounds) {
     Announcement announced = state.announcement();
     Duration limit = announced.terms().timeLimit();
     Instant stopAt = limit == null ? announced.expiresAt() : announced.announcedAt().plus(limit);
-    Bytes before = state.chains().cutHead(state.run());
+    Bytes before = state.heads().cutHead(state.run());
     Step step =
-        sitting.next(() -> Duration.between(clock.instant(), stopAt), event -> log(outbox, event));
+        cohortRounds.next(
+            () -> Duration.between(clock.instant(), stopAt), event -> log(outbox, event));
     if (announced.terms().method() == Method.CHAIN
-        || !state.chains().cutHead(state.run()).equals(before)
+        || !state.heads().cutHead(state.run()).equals(before)
         || state.rounds() % ROUNDS_BETWEEN_REPORTS == 0) {
-      log(outbox, new Progress(clock.instant(), sitting.lowerBound(), sitting.upperBound()));
+      log(
+          outbox,
+          new Progress(clock.instant(), cohortRounds.lowerBound(), cohortRounds.upperBound()));
     }
     return step;
   }
 
-  private void take(Outbox outbox, Sitting sitting, Step step) {
-    if (step instanceof Step.Ask ask) {
-      ask(outbox, sitting, ask.question());
+  private void take(Outbox outbox, CohortRounds cohortRounds, Step step) {
+    if (step instanceof Step.AskFleet ask) {
+      ask(outbox, cohortRounds, ask.question());
     } else if (step instanceof Step.Settle settle) {
       say(outbox, settle.settlement());
-      ask(outbox, sitting, new Confirmation(sitting.settlementDigest()));
+      ask(outbox, cohortRounds, new Confirmation(cohortRounds.settlementDigest()));
     } else if (step instanceof Step.Refute refute) {
       String reason = Shortages.describe(refute.shortage(), state.announcement().grid().horizon());
       end(outbox, state.ending(Status.INFEASIBLE, clock.instant(), reason, refute.shortage()));
@@ -305,19 +323,19 @@ public final class Run implements Role, AutoCloseable {
     }
   }
 
-  private void confirm(Outbox outbox, Sitting sitting, Settlement settlement) {
-    double mismatchKw = Planning.mismatchKw(settlement.plan(), sitting.latest());
-    if (!sitting.planning().allows(mismatchKw)) {
+  private void confirm(Outbox outbox, CohortRounds cohortRounds, Settlement settlement) {
+    double mismatchKw = CohortPlanning.mismatchKw(settlement.plan(), cohortRounds.latest());
+    if (!cohortRounds.planning().allows(mismatchKw)) {
       throw new ImpossibleTotalsException(
           state.rounds(),
           String.format(Locale.ROOT, "the schedules miss the plan by %.3g kW", mismatchKw));
     }
-    Outcome outcome = state.adoption(sitting, settlement, mismatchKw, clock);
+    Outcome outcome = state.adoption(cohortRounds, settlement, mismatchKw, clock);
     end(outbox, outcome);
     AdoptedPlan adopted =
         new AdoptedPlan(
             runId,
-            state.run().outcome().orElseThrow().digest(),
+            outcomeDigest(),
             state.announcement().grid().horizon(),
             settlement.plan(),
             outcome.agents(),
@@ -325,8 +343,8 @@ public final class Run implements Role, AutoCloseable {
     outbox.send(Envelope.sign(Topic.PLANS, adopted, parties.operator()), runId, 0);
   }
 
-  private void ask(Outbox outbox, Sitting sitting, Question question) {
-    say(outbox, new Query(state.rounds() + 1, sitting.cohort().digest(), question));
+  private void ask(Outbox outbox, CohortRounds cohortRounds, Question question) {
+    say(outbox, new Query(state.rounds() + 1, cohortRounds.cohort().digest(), question));
   }
 
   private void fail(Outbox outbox, String reason) {
@@ -341,7 +359,7 @@ public final class Run implements Role, AutoCloseable {
   }
 
   private void say(Outbox outbox, RoundEvent event) {
-    send(outbox, state.chains().sign(state.run(), event));
+    send(outbox, state.heads().sign(state.run(), event));
   }
 
   // Each record is applied as decoded, so that this process sees just what a recovering one would.
@@ -351,7 +369,7 @@ public final class Run implements Role, AutoCloseable {
   }
 
   private void log(Outbox outbox, CutEvent event) {
-    Envelope record = state.chains().sign(state.run(), state.rounds(), event);
+    Envelope record = state.heads().sign(state.run(), state.rounds(), event);
     state.apply(record.peek(Topic.CUTS), record.digest(), true);
     outbox.send(record, runId, 0);
   }

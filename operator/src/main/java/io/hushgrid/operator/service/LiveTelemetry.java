@@ -1,6 +1,6 @@
 package io.hushgrid.operator.service;
 
-import io.hushgrid.operator.service.desk.Journal;
+import io.hushgrid.operator.service.queue.Journal;
 import io.hushgrid.operator.telemetry.StoredTelemetry;
 import io.hushgrid.operator.telemetry.TelemetryTopology;
 import io.hushgrid.protocol.kafka.ClientSettings;
@@ -10,6 +10,7 @@ import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.series.Quantity;
 import io.hushgrid.series.TelemetryResolver;
 import io.hushgrid.service.Cluster;
+import io.hushgrid.service.ServiceSettings;
 import io.hushgrid.service.Settings;
 import io.hushgrid.service.SupervisedLoop;
 import io.hushgrid.service.Supervisor;
@@ -18,13 +19,9 @@ import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.runtime.StartupEvent;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
-import java.util.Optional;
 import java.util.Properties;
 import java.util.concurrent.atomic.AtomicReference;
 import org.apache.kafka.common.KafkaException;
@@ -33,6 +30,7 @@ import org.apache.kafka.streams.StoreQueryParameters;
 import org.apache.kafka.streams.errors.InvalidStateStoreException;
 import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
 import org.apache.kafka.streams.state.QueryableStoreTypes;
+import org.eclipse.microprofile.config.ConfigProvider;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
@@ -43,17 +41,19 @@ class LiveTelemetry implements TelemetryResolver {
   private static final Duration LOG_EVERY = Duration.ofSeconds(10);
   private static final int USUAL_MAX_SERIES = 100;
 
-  private final Settings settings;
+  private final ServiceSettings settings;
+  private final TelemetrySettings own;
   private final boolean enabled;
   private final Duration maxAge;
   private final Counter setAside;
   private volatile @Nullable StoredTelemetry stored;
   private volatile Instant quietUntil = Instant.MIN;
 
-  LiveTelemetry(Settings settings, MeterRegistry registry) {
+  LiveTelemetry(ServiceSettings settings, TelemetrySettings own, MeterRegistry registry) {
     this.settings = settings;
-    enabled = settings.isOn("telemetry.enabled");
-    maxAge = settings.duration("telemetry.max-age", StoredTelemetry.USUAL_MAX_AGE);
+    this.own = own;
+    enabled = own.enabled().orElse(false);
+    maxAge = own.maxAge().orElse(StoredTelemetry.USUAL_MAX_AGE);
     setAside =
         Counter.builder("hushgrid.telemetry.set.aside")
             .description("Telemetry records that could not be used")
@@ -73,10 +73,12 @@ class LiveTelemetry implements TelemetryResolver {
         new TelemetryTopology(
             wire.topics().nameOf(Topic.TELEMETRY),
             wire.ids(),
-            settings.count("telemetry.max-series", USUAL_MAX_SERIES),
+            own.maxSeries().orElse(USUAL_MAX_SERIES),
             InstantSource.system(),
             this::note);
-    Properties properties = TelemetryTopology.settings(wire.topics(), clients, stateFolder());
+    Properties properties =
+        TelemetryTopology.settings(
+            wire.topics(), clients, settings.streamsFolder().resolve("streams"));
     supervisor.start(
         "telemetry",
         loop -> {
@@ -86,19 +88,11 @@ class LiveTelemetry implements TelemetryResolver {
         });
   }
 
-  /**
-   * The store is in memory. Kafka Streams wants a folder all the same, which no other instance may
-   * share.
-   */
-  private Path stateFolder() {
-    Optional<Path> data = settings.path("data");
-    try {
-      return data.isPresent()
-          ? data.get().resolve("streams")
-          : Files.createTempDirectory("hushgrid-telemetry");
-    } catch (IOException e) {
-      throw Settings.refusal("data", "is not set, and no temporary folder can be made: " + e);
-    }
+  private Duration maxAgeOf(String series) {
+    return ConfigProvider.getConfig()
+        .getOptionalValue("hushgrid.telemetry.max-age." + series, String.class)
+        .map(new Settings.LengthOfTime()::convert)
+        .orElse(maxAge);
   }
 
   private void follow(SupervisedLoop loop, KafkaStreams streams) throws InterruptedException {
@@ -116,7 +110,7 @@ class LiveTelemetry implements TelemetryResolver {
               streams.store(
                   StoreQueryParameters.fromNameAndType(
                       TelemetryTopology.STORE, QueryableStoreTypes.keyValueStore())),
-              series -> settings.duration("telemetry.max-age." + series, maxAge),
+              series -> maxAgeOf(series),
               InstantSource.system());
       loop.readyWhen(() -> streams.state().isRunningOrRebalancing());
       while (!loop.isStopping()) {

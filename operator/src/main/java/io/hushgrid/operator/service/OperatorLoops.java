@@ -1,9 +1,9 @@
 package io.hushgrid.operator.service;
 
-import io.hushgrid.operator.service.desk.Desk;
-import io.hushgrid.operator.service.desk.Journal;
-import io.hushgrid.operator.service.desk.SupersededException;
-import io.hushgrid.operator.service.desk.Verdicts;
+import io.hushgrid.operator.service.queue.Journal;
+import io.hushgrid.operator.service.queue.RunQueue;
+import io.hushgrid.operator.service.queue.SupersededException;
+import io.hushgrid.operator.service.queue.Verdicts;
 import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.Bookmark;
 import io.hushgrid.schemas.message.Terms;
@@ -16,15 +16,15 @@ import java.time.ZoneId;
 import java.util.List;
 import org.apache.kafka.common.errors.ProducerFencedException;
 
-/** The operator's threads: one works the desk, and one follows the auditors' verdicts. */
+/** The operator's threads: one works the queue, and one follows the auditors' verdicts. */
 @Singleton
 class OperatorLoops {
-  private final Desk desk;
+  private final RunQueue runQueue;
   private final Journal journal;
   private final Verdicts verdicts;
 
-  OperatorLoops(Desk desk, Journal journal, Verdicts verdicts) {
-    this.desk = desk;
+  OperatorLoops(RunQueue runQueue, Journal journal, Verdicts verdicts) {
+    this.runQueue = runQueue;
     this.journal = journal;
     this.verdicts = verdicts;
   }
@@ -39,7 +39,7 @@ class OperatorLoops {
 
   private void work(SupervisedLoop loop) throws InterruptedException {
     try {
-      desk.work(() -> loop.readyWhen(desk::takesRequests), loop::isStopping);
+      runQueue.work(() -> loop.readyWhen(runQueue::takesRequests), loop::isStopping);
     } catch (SupersededException e) {
       // This is the supervisor's sign to leave the loop down.
       throw new ProducerFencedException(e.getMessage());

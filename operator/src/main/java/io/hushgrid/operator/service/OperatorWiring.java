@@ -3,11 +3,11 @@ package io.hushgrid.operator.service;
 import static java.util.Objects.requireNonNull;
 
 import io.hushgrid.operator.run.Parties;
-import io.hushgrid.operator.service.desk.Desk;
-import io.hushgrid.operator.service.desk.DeskLimits;
-import io.hushgrid.operator.service.desk.Journal;
-import io.hushgrid.operator.service.desk.Verdicts;
 import io.hushgrid.operator.service.kafka.KafkaJournal;
+import io.hushgrid.operator.service.queue.Journal;
+import io.hushgrid.operator.service.queue.QueueLimits;
+import io.hushgrid.operator.service.queue.RunQueue;
+import io.hushgrid.operator.service.queue.Verdicts;
 import io.hushgrid.protocol.Rejections;
 import io.hushgrid.protocol.crypto.SigningKey;
 import io.hushgrid.protocol.identity.KeyFiles;
@@ -21,6 +21,7 @@ import io.hushgrid.schemas.message.Method;
 import io.hushgrid.schemas.message.Neighbours;
 import io.hushgrid.schemas.message.Terms;
 import io.hushgrid.service.RevocationsMetric;
+import io.hushgrid.service.ServiceSettings;
 import io.hushgrid.service.Settings;
 import io.quarkus.arc.DefaultBean;
 import jakarta.enterprise.inject.Produces;
@@ -59,8 +60,8 @@ class OperatorWiring {
   /** The terms of a run whose caller names none. */
   @Produces
   @Singleton
-  Terms defaultTerms(Settings settings) {
-    int protocol = settings.protocol("operator.protocol");
+  Terms defaultTerms(OperatorSettings own) {
+    int protocol = own.protocol().orElse(Protocol.FIRST);
     if (protocol == Protocol.FIRST) {
       LOG.info(
           "Runs use protocol 1. Once every service is upgraded, set hushgrid.operator.protocol=2");
@@ -73,9 +74,9 @@ class OperatorWiring {
         0.01,
         0.1,
         Neighbours.AUTO,
-        settings.duration("operator.time-limit", TIME_LIMIT),
-        settings.duration("operator.enrolment-deadline", DEADLINE),
-        settings.duration("operator.round-deadline", DEADLINE),
+        own.timeLimit().orElse(TIME_LIMIT),
+        own.enrolmentDeadline().orElse(DEADLINE),
+        own.roundDeadline().orElse(DEADLINE),
         protocol);
   }
 
@@ -90,9 +91,9 @@ class OperatorWiring {
   /** The zone that the examples are dated in. */
   @Produces
   @Singleton
-  ZoneId zone(Settings settings) {
+  ZoneId zone(OperatorSettings own) {
     try {
-      return settings.text("operator.zone").map(ZoneId::of).orElseGet(ZoneId::systemDefault);
+      return own.zone().map(ZoneId::of).orElseGet(ZoneId::systemDefault);
     } catch (DateTimeException e) {
       throw Settings.refusal("operator.zone", "is a time zone such as Europe/Paris or +01:00");
     }
@@ -100,7 +101,7 @@ class OperatorWiring {
 
   @Produces
   @Singleton
-  SigningKey key(Settings settings, PublicKeys keys) {
+  SigningKey key(ServiceSettings settings, PublicKeys keys) {
     SigningKey key = settings.signingKey(Party.OPERATOR);
     if (!key.publicKey().equals(keys.of(Party.OPERATOR))) {
       throw Settings.refusal(
@@ -111,20 +112,21 @@ class OperatorWiring {
 
   @Produces
   @Singleton
-  Desk desk(
-      Settings settings,
+  RunQueue runQueue(
+      ServiceSettings settings,
+      OperatorSettings own,
       Journal journal,
       SigningKey key,
       PublicKeys keys,
-      DeskMetrics metrics,
+      QueueMetrics metrics,
       RevocationsMetric revocations) {
     revocations.register();
-    int queue = settings.count("operator.queue", DeskLimits.DEFAULT.queuedRuns());
-    if (queue > DeskLimits.MAX_QUEUED_RUNS) {
-      throw Settings.refusal("operator.queue", "is at most " + DeskLimits.MAX_QUEUED_RUNS);
+    int queue = own.queue().orElse(QueueLimits.DEFAULT.queuedRuns());
+    if (queue > QueueLimits.MAX_QUEUED_RUNS) {
+      throw Settings.refusal("operator.queue", "is at most " + QueueLimits.MAX_QUEUED_RUNS);
     }
     Clock clock = Clock.systemUTC();
-    Optional<Path> data = settings.path("data");
+    Optional<Path> data = settings.data();
     BiFunction<Integer, Integer, Parties> parties =
         (partitions, groupPartitions) ->
             new Parties(
@@ -136,28 +138,27 @@ class OperatorWiring {
                 keys.fleetSize(clock.instant()));
     // Unusable key files stop the service now, rather than its first run later.
     requireNonNull(parties.apply(1, 1));
-    Desk desk =
-        new Desk(
+    RunQueue runQueue =
+        new RunQueue(
             journal,
             key,
             protocol ->
                 parties.apply(
                     journal.partitionsOf(Topic.SHARES),
                     protocol == Protocol.FIRST ? 0 : journal.partitionsOf(Topic.GROUPS)),
-            new DeskLimits(queue, DeskLimits.DEFAULT.rememberedRuns()),
+            new QueueLimits(queue, QueueLimits.DEFAULT.rememberedRuns()),
             clock,
             metrics);
-    metrics.watch(desk);
-    return desk;
+    metrics.watch(runQueue);
+    return runQueue;
   }
 
   @Produces
   @Singleton
-  Verdicts verdicts(Settings settings, PublicKeys keys) {
+  Verdicts verdicts(OperatorSettings own, PublicKeys keys) {
     Path usual = keys.directory().resolve(Party.AUDITOR.label() + KeyFiles.PUBLIC_SUFFIX);
     Stream<Path> files =
-        settings
-            .text("operator.auditors")
+        own.auditors()
             .map(
                 list ->
                     Stream.of(list.split(",", -1))
@@ -169,6 +170,6 @@ class OperatorWiring {
         files
             .flatMap(file -> KeyFiles.readPublicKeys(file, Party.AUDITOR).stream())
             .collect(Collectors.toSet()),
-        DeskLimits.DEFAULT.rememberedRuns());
+        QueueLimits.DEFAULT.rememberedRuns());
   }
 }

@@ -1,10 +1,10 @@
 package io.hushgrid.operator.service;
 
-import io.hushgrid.operator.grid.GridFile;
 import io.hushgrid.operator.rolling.Cadence;
 import io.hushgrid.operator.rolling.Replanner;
-import io.hushgrid.operator.service.desk.Desk;
-import io.hushgrid.operator.service.desk.Journal;
+import io.hushgrid.operator.service.queue.Journal;
+import io.hushgrid.operator.service.queue.RunQueue;
+import io.hushgrid.planning.grid.GridFile;
 import io.hushgrid.schemas.message.Terms;
 import io.hushgrid.series.TelemetryResolver;
 import io.hushgrid.service.Settings;
@@ -40,10 +40,15 @@ class RollingLoop {
 
   private final @Nullable Replanner replanner;
 
-  RollingLoop(Settings settings, Desk desk, Terms terms, ZoneId zone, TelemetryResolver telemetry) {
+  RollingLoop(
+      RollingSettings settings,
+      RunQueue runQueue,
+      Terms terms,
+      ZoneId zone,
+      TelemetryResolver telemetry) {
     replanner =
         settings
-            .path("rolling.grid")
+            .grid()
             .map(
                 file -> {
                   if (!Files.isRegularFile(file) || !Files.isReadable(file)) {
@@ -54,21 +59,21 @@ class RollingLoop {
                   return new Replanner(
                       cadence,
                       horizon -> GridFile.read(file, telemetry, horizon),
-                      new DeskRuns(desk, inTime(terms, cadence)),
+                      new QueuedRuns(runQueue, inTime(terms, cadence)),
                       InstantSource.system());
                 })
             .orElse(null);
   }
 
-  private static Cadence cadence(Settings settings, ZoneId zone) {
-    Duration step = settings.duration("rolling.step", QUARTER_HOUR);
-    Duration every = settings.duration("rolling.every", step);
+  private static Cadence cadence(RollingSettings settings, ZoneId zone) {
+    Duration step = settings.step().orElse(QUARTER_HOUR);
+    Duration every = settings.every().orElse(step);
     try {
       return new Cadence(
           every,
-          settings.duration("rolling.lead", Collections.min(List.of(every, USUAL_LEAD))),
+          settings.lead().orElse(Collections.min(List.of(every, USUAL_LEAD))),
           step,
-          settings.count("rolling.periods", USUAL_PERIODS),
+          settings.periods().orElse(USUAL_PERIODS),
           zone);
     } catch (IllegalArgumentException e) {
       throw Settings.refusal(
@@ -100,7 +105,7 @@ class RollingLoop {
       try {
         planner.tick();
       } catch (Journal.Outage e) {
-        // The desk's and the telemetry's own loops report their outages.
+        // The queue's and the telemetry's own loops report their outages.
         LOG.debugf("No run can be scheduled now: %s", e.getMessage());
       }
       planner

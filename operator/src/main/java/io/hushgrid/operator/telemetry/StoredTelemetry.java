@@ -54,13 +54,13 @@ public final class StoredTelemetry implements TelemetryResolver {
           series
               + " has no usable records; check the name, and the log for records that were set aside");
     }
-    Timeline timeline = new Timeline(samples, horizon.step().toSeconds());
+    SampleHistory timeline = new SampleHistory(samples, horizon.step().toSeconds());
     Duration allowed = maxAge.apply(name);
     Instant oldest = clock.instant().minus(allowed);
     double[] values = new double[horizon.periods()];
     for (int t = 0; t < values.length; t++) {
       String period = "period " + (t + 1) + " (" + horizon.format(horizon.startOf(t)) + ")";
-      List<Timeline.Part> parts =
+      List<SampleHistory.Part> parts =
           timeline.between(
               horizon.startOf(t).getEpochSecond(), horizon.startOf(t + 1).getEpochSecond());
       if (parts.isEmpty()) {
@@ -70,7 +70,7 @@ public final class StoredTelemetry implements TelemetryResolver {
                 + period
                 + "; send a value for it, or give records a duration");
       }
-      for (Timeline.Part part : parts) {
+      for (SampleHistory.Part part : parts) {
         Sample sample = part.sample();
         Instant issued = Instant.ofEpochMilli(sample.issuedMs());
         if (issued.isBefore(oldest)) {

@@ -18,7 +18,6 @@ import io.hushgrid.schemas.message.Outcome;
 import io.hushgrid.schemas.message.Plan;
 import io.hushgrid.schemas.message.PlanFound;
 import io.hushgrid.schemas.message.Progress;
-import io.hushgrid.schemas.message.RoundRecord;
 import io.hushgrid.schemas.message.Segment;
 import io.hushgrid.schemas.message.Shortage;
 import io.hushgrid.schemas.message.Status;
@@ -35,7 +34,7 @@ class ReportTest {
   private static final String NAME = "<script>alert('gas')</script>";
   private static final double[] ZERO = new double[3];
 
-  private final RunResult result =
+  private RunResult result =
       new RunResult(
           "run",
           new Announcement(
@@ -103,16 +102,15 @@ class ReportTest {
 
   @Test
   void aGapIsNeverShownSmallerThanItIs() {
-    assertThat(Wording.gap(0.01201)).isEqualTo("1.3%");
+    assertThat(ReportWording.gap(0.01201)).isEqualTo("1.3%");
   }
 
   private void end(Status status, Plan plan, Baseline baseline, Shortage shortage) {
-    result.add(
-        new RoundRecord(
-            "run",
-            Bytes.EMPTY,
-            Bytes.EMPTY,
-            Bytes.EMPTY,
+    result =
+        RunResult.ended(
+            result.runId(),
+            result.announcement(),
+            result.history(),
             new Outcome(
                 status,
                 START,
@@ -128,7 +126,7 @@ class ReportTest {
                 1,
                 1,
                 2,
-                0)));
+                0));
   }
 
   private static CutRecord cut(int round, CutEvent event) {

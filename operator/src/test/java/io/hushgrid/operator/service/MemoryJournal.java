@@ -1,6 +1,6 @@
 package io.hushgrid.operator.service;
 
-import io.hushgrid.operator.service.desk.Journal;
+import io.hushgrid.operator.service.queue.Journal;
 import io.hushgrid.protocol.Envelope;
 import io.hushgrid.protocol.Reason;
 import io.hushgrid.protocol.Rejection;

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
-import io.hushgrid.operator.grid.GridFile;
+import io.hushgrid.planning.grid.GridFile;
 import io.hushgrid.schemas.Catalogue;
 import io.hushgrid.schemas.Frame;
 import io.hushgrid.schemas.Topic;

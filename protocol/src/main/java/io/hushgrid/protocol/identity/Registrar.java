@@ -21,9 +21,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The authority's desk: it keeps the roster and the revocation list of a public directory, so that
- * no key is ever in two blocks that hold. A request that breaks a rule gets an {@link
- * IllegalArgumentException}, and changes nothing.
+ * Keeps the roster and the revocation list of a public directory, so that no key is ever in two
+ * blocks that hold. A request that breaks a rule gets an {@link IllegalArgumentException}, and
+ * changes nothing.
  */
 public final class Registrar implements AutoCloseable {
   private final SigningKey key;

@@ -3,7 +3,8 @@ package io.hushgrid.protocol.run;
 import io.hushgrid.protocol.Reason;
 import io.hushgrid.protocol.Rejection;
 import io.hushgrid.protocol.cohort.Cohort;
-import io.hushgrid.protocol.query.Questions;
+import io.hushgrid.protocol.query.Mix;
+import io.hushgrid.protocol.query.QuestionLayout;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.message.Announcement;
 import io.hushgrid.schemas.message.CohortChunk;
@@ -75,14 +76,14 @@ public final class GroupState {
     } else if (event instanceof CohortChunk chunk) {
       seal(chunk, digest);
     } else if (event instanceof Query asked) {
-      Questions.check(asked.question(), method, periods);
+      QuestionLayout.check(asked.question(), method, periods);
       query = new Recorded<>(asked, digest);
       if (asked.question() instanceof Projection) {
         lastProjection = asked.round();
         settlement = null;
       }
     } else if (event instanceof Settlement proposed) {
-      Questions.check(proposed.disaggregation(), method, periods);
+      Mix.check(proposed.disaggregation(), method, periods);
       Rejection.require(
           !(proposed.disaggregation() instanceof LastIterate last)
               || (lastProjection > 0 && last.round() == lastProjection),

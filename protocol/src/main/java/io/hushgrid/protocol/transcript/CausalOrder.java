@@ -8,7 +8,7 @@ import io.hushgrid.protocol.Rejection;
 import io.hushgrid.protocol.Rejections;
 import io.hushgrid.protocol.identity.Enrolments;
 import io.hushgrid.protocol.identity.Trust;
-import io.hushgrid.protocol.query.Questions;
+import io.hushgrid.protocol.query.QuestionLayout;
 import io.hushgrid.protocol.run.GroupState;
 import io.hushgrid.protocol.run.RunState;
 import io.hushgrid.schemas.Bytes;
@@ -59,17 +59,17 @@ public final class CausalOrder implements RecordSource {
   private final String runId;
   private final Rejections rejections;
 
-  private final Lane<Sum> sums;
-  private final Lane<CutRecord> cuts;
+  private final PartitionCursor<Sum> sums;
+  private final PartitionCursor<CutRecord> cuts;
   private final Deque<Supplier<Optional<Envelope>>> stages = new ArrayDeque<>();
   private final Set<Bytes> seen = new HashSet<>();
-  private final Map<Bytes, Lane.Item<EnrolmentRecord>> refusals = new LinkedHashMap<>();
+  private final Map<Bytes, PartitionCursor.Item<EnrolmentRecord>> refusals = new LinkedHashMap<>();
   private final Map<Bytes, Integer> roundOfQuery = new HashMap<>();
-  private @Nullable Deque<Lane.Item<RoundRecord>> chain;
+  private @Nullable Deque<PartitionCursor.Item<RoundRecord>> chain;
   private @Nullable Bytes operator;
   private @Nullable RunState run;
-  private @Nullable ShareLanes shares;
-  private Lane.@Nullable Item<Sum> nextSum;
+  private @Nullable RoundShares shares;
+  private PartitionCursor.@Nullable Item<Sum> nextSum;
   private Bytes lastSum = Bytes.EMPTY;
   private Bytes lastCut = Bytes.EMPTY;
   private int round;
@@ -87,12 +87,12 @@ public final class CausalOrder implements RecordSource {
     this.operator = operator;
     this.rejections = rejections;
 
-    sums = lane(Topic.SUMS, 0);
-    cuts = lane(Topic.CUTS, 0);
+    sums = cursor(Topic.SUMS, 0);
+    cuts = cursor(Topic.CUTS, 0);
   }
 
-  private <T extends Message> Lane<T> lane(Topic<T> topic, int partition) {
-    return new Lane<>(partitions, topic, partition, runId, rejections);
+  private <T extends Message> PartitionCursor<T> cursor(Topic<T> topic, int partition) {
+    return new PartitionCursor<>(partitions, topic, partition, runId, rejections);
   }
 
   @Override
@@ -110,7 +110,7 @@ public final class CausalOrder implements RecordSource {
   /** Lines up the operator's next record behind its causes, and says whether anything is left. */
   private boolean advance() {
     chain = chain == null ? readChain() : chain;
-    Optional<Lane.Item<RoundRecord>> next = Optional.ofNullable(chain.poll());
+    Optional<PartitionCursor.Item<RoundRecord>> next = Optional.ofNullable(chain.poll());
     if (next.isEmpty()) {
       if (run != null && !ended) {
         ended = true;
@@ -143,14 +143,14 @@ public final class CausalOrder implements RecordSource {
   }
 
   /** The operator's records in order: under protocol 2, the group's come before the outcome. */
-  private Deque<Lane.Item<RoundRecord>> readChain() {
-    List<Lane.Item<RoundRecord>> records = readAll(lane(Topic.ROUNDS, 0));
+  private Deque<PartitionCursor.Item<RoundRecord>> readChain() {
+    List<PartitionCursor.Item<RoundRecord>> records = readAll(cursor(Topic.ROUNDS, 0));
     if (!records.isEmpty() && records.get(0).record().protocol() > Protocol.FIRST) {
       long beforeOutcome =
           records.stream().takeWhile(item -> !(item.message().event() instanceof Outcome)).count();
-      records.addAll((int) beforeOutcome, readAll(lane(Topic.GROUPS, 0)));
+      records.addAll((int) beforeOutcome, readAll(cursor(Topic.GROUPS, 0)));
     }
-    for (Lane.Item<RoundRecord> item : records) {
+    for (PartitionCursor.Item<RoundRecord> item : records) {
       if (item.message().event() instanceof Query query) {
         roundOfQuery.put(item.record().digest(), query.round());
       }
@@ -158,8 +158,8 @@ public final class CausalOrder implements RecordSource {
     return new ArrayDeque<>(records);
   }
 
-  private List<Lane.Item<RoundRecord>> readAll(Lane<RoundRecord> lane) {
-    return Stream.generate(() -> lane.next(item -> true, this::checkOperator))
+  private List<PartitionCursor.Item<RoundRecord>> readAll(PartitionCursor<RoundRecord> cursor) {
+    return Stream.generate(() -> cursor.next(item -> true, this::checkOperator))
         .takeWhile(Optional::isPresent)
         .map(Optional::orElseThrow)
         .collect(Collectors.toCollection(ArrayList::new));
@@ -169,12 +169,13 @@ public final class CausalOrder implements RecordSource {
     return event instanceof Outcome end && end.status() == Status.FAILED;
   }
 
-  private void checkOperator(Lane.Item<RoundRecord> item) {
+  private void checkOperator(PartitionCursor.Item<RoundRecord> item) {
     Rejection.require(
         operator != null || item.message().event() instanceof Announcement,
         Reason.FOREIGN,
         "the run is not announced");
-    Lane.requireSigned(item.record(), operator == null ? item.record().signer() : operator);
+    PartitionCursor.requireSigned(
+        item.record(), operator == null ? item.record().signer() : operator);
     operator = item.record().signer();
   }
 
@@ -193,10 +194,10 @@ public final class CausalOrder implements RecordSource {
                       item.message().round() <= round
                           || !item.record().signer().equals(aggregator)
                           || !item.record().isSigned(),
-                  item -> Lane.requireSigned(item.record(), aggregator))
+                  item -> PartitionCursor.requireSigned(item.record(), aggregator))
               .orElse(null);
     }
-    Lane.Item<Sum> sum = nextSum;
+    PartitionCursor.Item<Sum> sum = nextSum;
     if (sum == null) {
       return Optional.empty();
     }
@@ -210,7 +211,8 @@ public final class CausalOrder implements RecordSource {
   }
 
   private Optional<Envelope> nextCut() {
-    Optional<Envelope> record = cuts.nextOf(requireNonNull(operator)).map(Lane.Item::record);
+    Optional<Envelope> record =
+        cuts.nextOf(requireNonNull(operator)).map(PartitionCursor.Item::record);
     record.filter(cut -> seen.add(cut.digest())).ifPresent(cut -> lastCut = cut.digest());
     return record;
   }
@@ -219,21 +221,21 @@ public final class CausalOrder implements RecordSource {
   private void follow(Envelope record, RoundRecord said) {
     if (said.event() instanceof Outcome) {
       ended = true;
-      Lane<AdoptedPlan> plans = lane(Topic.PLANS, 0);
+      PartitionCursor<AdoptedPlan> plans = cursor(Topic.PLANS, 0);
       stages.add(this::nextCut);
-      stages.add(() -> plans.nextOf(record.signer()).map(Lane.Item::record));
+      stages.add(() -> plans.nextOf(record.signer()).map(PartitionCursor.Item::record));
     }
     try {
       if (run == null) {
         RunState announced = RunState.announcedBy(said, record);
         run = announced;
         shares =
-            new ShareLanes(
-                partition -> lane(Topic.SHARES, partition),
+            new RoundShares(
+                partition -> cursor(Topic.SHARES, partition),
                 announced.announcement(),
                 roundOfQuery,
                 rejections);
-        Lane<EnrolmentRecord> enrolments = lane(Topic.ENROLMENTS, 0);
+        PartitionCursor<EnrolmentRecord> enrolments = cursor(Topic.ENROLMENTS, 0);
         Trust trust = new Trust(announced.announcement().authority(), Set.of());
         stages.add(() -> nextRunKey(enrolments, trust, announced));
         return;
@@ -243,7 +245,8 @@ public final class CausalOrder implements RecordSource {
       if (said.event() instanceof Query query && group.round() > round) {
         round = query.round();
         int length =
-            Questions.answerLength(query.question(), run.announcement().grid().horizon().periods());
+            QuestionLayout.of(query.question(), run.announcement().grid().horizon().periods())
+                .length();
         requireNonNull(shares).asked(query, record.digest(), length, group.cohort().orElseThrow());
       }
     } catch (Rejection rejection) {
@@ -254,13 +257,13 @@ public final class CausalOrder implements RecordSource {
 
   /** The next enrolment. A refusal may answer a later record, so it is kept back. */
   private Optional<Envelope> nextRunKey(
-      Lane<EnrolmentRecord> enrolments, Trust trust, RunState announced) {
+      PartitionCursor<EnrolmentRecord> enrolments, Trust trust, RunState announced) {
     while (true) {
-      Optional<Lane.Item<EnrolmentRecord>> next =
+      Optional<PartitionCursor.Item<EnrolmentRecord>> next =
           enrolments.next(
               item -> true,
               item -> {
-                Lane.requireSigned(item.record(), item.record().signer());
+                PartitionCursor.requireSigned(item.record(), item.record().signer());
                 item.record().requireProtocol(announced.protocol());
                 Enrolments.check(
                     item.message(),
@@ -270,14 +273,14 @@ public final class CausalOrder implements RecordSource {
                     announced.announcement().announcedAt());
               });
       if (next.isEmpty() || next.get().message().event() instanceof SignedRunKey) {
-        return next.map(Lane.Item::record);
+        return next.map(PartitionCursor.Item::record);
       }
       refusals.putIfAbsent(next.get().record().signer(), next.get());
     }
   }
 
   private void refusalsUpTo(int lastRound) {
-    Iterator<Lane.Item<EnrolmentRecord>> due =
+    Iterator<PartitionCursor.Item<EnrolmentRecord>> due =
         refusals.values().stream()
             .filter(item -> ((Refusal) item.message().event()).round() <= lastRound)
             .toList()

@@ -40,7 +40,8 @@ class QuestionsTest {
     assertOutOfBounds(new ExtremePoints(Bytes.EMPTY), Method.CHAIN);
     assertOutOfBounds(new ExtremePoints(Bytes.fromHex("00000100ffff")), Method.CHAIN);
     assertOutOfBounds(
-        new ExtremePoints(Ordering.pack(Collections.nCopies(Questions.MAX_BATCH + 1, earliest))),
+        new ExtremePoints(
+            Ordering.pack(Collections.nCopies(QuestionLayout.MAX_BATCH + 1, earliest))),
         Method.CHAIN);
     assertOutOfBounds(new FarthestPoints(Bytes.fromHex("0100004000000000")), Method.CHAIN);
     assertOutOfBounds(new Projection(new double[] {0, Double.NaN}, 1), Method.APM);
@@ -52,19 +53,16 @@ class QuestionsTest {
   @Test
   void weightsThatAddUpOnlyByGoingNegativeAreNotAMix() {
     Bytes two = Ordering.pack(Collections.nCopies(2, Ordering.earliest(2)));
-    Questions.check(
-        new OrderingMix(two, new long[] {1, Questions.WHOLE_WEIGHT - 1}), Method.CHAIN, 2);
+    Mix.check(new OrderingMix(two, new long[] {1, Mix.WHOLE_WEIGHT - 1}), Method.CHAIN, 2);
     assertThatThrownBy(
             () ->
-                Questions.check(
-                    new OrderingMix(two, new long[] {-1, Questions.WHOLE_WEIGHT + 1}),
-                    Method.CHAIN,
-                    2))
+                Mix.check(
+                    new OrderingMix(two, new long[] {-1, Mix.WHOLE_WEIGHT + 1}), Method.CHAIN, 2))
         .hasMessageStartingWith("not-a-mix");
   }
 
   private static void assertOutOfBounds(Question question, Method method) {
-    assertThatThrownBy(() -> Questions.check(question, method, 2))
+    assertThatThrownBy(() -> QuestionLayout.check(question, method, 2))
         .hasMessageStartingWith("query-out-of-bounds");
   }
 }

@@ -7,4 +7,9 @@ import io.hushgrid.schemas.Bytes;
  *
  * @param settlement The digest of the settlement record.
  */
-public record Confirmation(Bytes settlement) implements Question {}
+public record Confirmation(Bytes settlement) implements Question {
+  @Override
+  public <R> R match(Cases<R> cases) {
+    return cases.confirmation(this);
+  }
+}

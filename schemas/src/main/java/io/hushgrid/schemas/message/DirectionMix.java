@@ -9,4 +9,9 @@ import io.hushgrid.schemas.Bytes;
  *     of 2^-30, each within [-1, 1].
  * @param weights One positive weight each; they add up to exactly 2^40.
  */
-public record DirectionMix(Bytes directions, long[] weights) implements Disaggregation {}
+public record DirectionMix(Bytes directions, long[] weights) implements Disaggregation {
+  @Override
+  public <R> R match(Cases<R> cases) {
+    return cases.directionMix(this);
+  }
+}

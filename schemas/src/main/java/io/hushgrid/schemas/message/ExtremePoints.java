@@ -8,4 +8,9 @@ import io.hushgrid.schemas.Bytes;
  * @param orderings Orderings of the T+1 coordinates, end to end, as little-endian 16-bit numbers.
  *     Coordinate T holds minus the total.
  */
-public record ExtremePoints(Bytes orderings) implements Question {}
+public record ExtremePoints(Bytes orderings) implements Question {
+  @Override
+  public <R> R match(Cases<R> cases) {
+    return cases.extremePoints(this);
+  }
+}

@@ -9,4 +9,9 @@ import io.hushgrid.schemas.Bytes;
  * @param directions Directions of T entries, end to end, as little-endian 32-bit integers in units
  *     of 2^-30, each within [-1, 1].
  */
-public record FarthestPoints(Bytes directions) implements Question {}
+public record FarthestPoints(Bytes directions) implements Question {
+  @Override
+  public <R> R match(Cases<R> cases) {
+    return cases.farthestPoints(this);
+  }
+}

@@ -5,4 +5,9 @@ package io.hushgrid.schemas.message;
  *
  * @param round The round of the last projection.
  */
-public record LastIterate(int round) implements Disaggregation {}
+public record LastIterate(int round) implements Disaggregation {
+  @Override
+  public <R> R match(Cases<R> cases) {
+    return cases.lastIterate(this);
+  }
+}

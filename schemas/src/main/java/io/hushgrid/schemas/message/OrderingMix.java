@@ -9,4 +9,9 @@ import io.hushgrid.schemas.Bytes;
  *     Coordinate T holds minus the total.
  * @param weights One positive weight each; they add up to exactly 2^40.
  */
-public record OrderingMix(Bytes orderings, long[] weights) implements Disaggregation {}
+public record OrderingMix(Bytes orderings, long[] weights) implements Disaggregation {
+  @Override
+  public <R> R match(Cases<R> cases) {
+    return cases.orderingMix(this);
+  }
+}

@@ -7,4 +7,9 @@ package io.hushgrid.schemas.message;
  * @param shiftKw What each agent adds to its iterate before it projects: the paper's nu.
  * @param epsCvg The move, in kW summed over periods, below which an agent counts as settled.
  */
-public record Projection(double[] shiftKw, double epsCvg) implements Question {}
+public record Projection(double[] shiftKw, double epsCvg) implements Question {
+  @Override
+  public <R> R match(Cases<R> cases) {
+    return cases.projection(this);
+  }
+}

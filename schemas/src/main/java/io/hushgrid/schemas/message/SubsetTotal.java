@@ -6,4 +6,9 @@ package io.hushgrid.schemas.message;
  *
  * @param periods The periods, ascending from 0.
  */
-public record SubsetTotal(int[] periods) implements Question {}
+public record SubsetTotal(int[] periods) implements Question {
+  @Override
+  public <R> R match(Cases<R> cases) {
+    return cases.subsetTotal(this);
+  }
+}

@@ -7,4 +7,9 @@ import io.hushgrid.schemas.Bytes;
  *
  * @param direction T little-endian 32-bit integers in units of 2^-30, each within [-1, 1].
  */
-public record SupportValue(Bytes direction) implements Question {}
+public record SupportValue(Bytes direction) implements Question {
+  @Override
+  public <R> R match(Cases<R> cases) {
+    return cases.supportValue(this);
+  }
+}

@@ -12,4 +12,9 @@ import io.hushgrid.schemas.Bytes;
  * @param orderings Orderings of the T+1 coordinates, end to end, as little-endian 16-bit numbers.
  *     Coordinate T holds minus the total.
  */
-public record Survey(boolean stated, Bytes orderings) implements Question {}
+public record Survey(boolean stated, Bytes orderings) implements Question {
+  @Override
+  public <R> R match(Cases<R> cases) {
+    return cases.survey(this);
+  }
+}

@@ -29,21 +29,21 @@ public class Access {
   private final boolean local;
   private final StaticTokens tokens;
 
-  Access(Settings settings, @ConfigProperty(name = "quarkus.http.host") String address) {
-    local = settings.isOn("access.local");
+  Access(AccessSettings settings, @ConfigProperty(name = "quarkus.http.host") String address) {
+    local = settings.local().orElse(false);
     tokens = new StaticTokens(settings);
-    boolean oidc = settings.text("access.oidc.issuer").isPresent();
+    boolean oidc = settings.issuer().isPresent();
     if (local && (oidc || !tokens.isEmpty())) {
       throw Settings.refusal("access.local", "needs no login, so it cannot go with tokens or OIDC");
     }
     if (local && !LocalOnly.isLoopback(address)) {
       throw Settings.refusal("access.local", "works on loopback only, not on " + address);
     }
-    if (oidc && settings.text("access.oidc.audience").isEmpty()) {
+    if (oidc && settings.audience().isEmpty()) {
       throw Settings.refusal(
           "access.oidc.audience", "is not set, so a token for any other service would pass");
     }
-    if (!local && !oidc && tokens.isEmpty() && !settings.isOn("access.no-api")) {
+    if (!local && !oidc && tokens.isEmpty() && !settings.noApi().orElse(false)) {
       throw new BadInputException(
           "no access is configured: set hushgrid.access.oidc.issuer, hushgrid.access.tokens-file or"
               + " hushgrid.access.run-token; or hushgrid.access.local=true to serve this machine"

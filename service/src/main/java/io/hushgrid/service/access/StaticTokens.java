@@ -22,12 +22,14 @@ final class StaticTokens {
 
   private record Entry(byte[] digest, SecurityIdentity caller) {}
 
-  StaticTokens(Settings settings) {
-    for (String role : List.of(Roles.READ, Roles.RUN)) {
-      String name = "access." + role + "-token";
-      settings.text(name).ifPresent(token -> add(token.strip(), role, null, "hushgrid." + name));
-    }
-    settings.path("access.tokens-file").ifPresent(this::addAll);
+  StaticTokens(AccessSettings settings) {
+    settings
+        .readToken()
+        .ifPresent(token -> add(token.strip(), Roles.READ, null, "hushgrid.access.read-token"));
+    settings
+        .runToken()
+        .ifPresent(token -> add(token.strip(), Roles.RUN, null, "hushgrid.access.run-token"));
+    settings.tokensFile().ifPresent(this::addAll);
   }
 
   /** Each line is {@code TOKEN ROLE} or {@code TOKEN ROLE AGENT}. */

@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.hushgrid.series.BadInputException;
-import io.hushgrid.service.Settings;
 import io.quarkus.security.identity.SecurityIdentity;
+import io.smallrye.config.ConfigValidationException;
 import io.smallrye.config.SmallRyeConfigBuilder;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -23,8 +23,11 @@ class AccessTest {
 
   private static Access access(String address, String name, String value) {
     return new Access(
-        new Settings(
-            new SmallRyeConfigBuilder().withDefaultValue("hushgrid.access." + name, value).build()),
+        new SmallRyeConfigBuilder()
+            .withMapping(AccessSettings.class)
+            .withDefaultValue("hushgrid.access." + name, value)
+            .build()
+            .getConfigMapping(AccessSettings.class),
         address);
   }
 
@@ -43,7 +46,7 @@ class AccessTest {
   })
   void refusesToStartOpen(String address, String name, String value, String refusal) {
     assertThatThrownBy(() -> access(address, name, value))
-        .isInstanceOf(BadInputException.class)
+        .isInstanceOfAny(BadInputException.class, ConfigValidationException.class)
         .hasMessageContaining(refusal);
   }
 

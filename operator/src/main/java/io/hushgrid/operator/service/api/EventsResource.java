@@ -1,8 +1,8 @@
 package io.hushgrid.operator.service.api;
 
-import io.hushgrid.operator.service.desk.Desk;
-import io.hushgrid.operator.service.desk.Journal;
-import io.hushgrid.operator.service.desk.RunView;
+import io.hushgrid.operator.service.queue.Journal;
+import io.hushgrid.operator.service.queue.RunQueue;
+import io.hushgrid.operator.service.queue.RunView;
 import io.hushgrid.series.BadInputException;
 import io.hushgrid.service.access.Roles;
 import io.smallrye.common.annotation.Blocking;
@@ -35,11 +35,11 @@ public class EventsResource {
   /** Every 15 seconds, which keeps proxies from closing the stream during a long solve. */
   private static final int TICKS_BETWEEN_COMMENTS = 75;
 
-  private final Desk desk;
+  private final RunQueue runQueue;
   private final RunJson json;
 
-  EventsResource(Desk desk, RunJson json) {
-    this.desk = desk;
+  EventsResource(RunQueue runQueue, RunJson json) {
+    this.runQueue = runQueue;
     this.json = json;
   }
 
@@ -49,7 +49,7 @@ public class EventsResource {
   @Produces(MediaType.SERVER_SENT_EVENTS)
   public RestMulti<OutboundSseEvent> events(
       String id, @RestHeader("Last-Event-ID") @Nullable String last, Sse sse) {
-    RunView first = desk.view(id);
+    RunView first = runQueue.view(id);
     if (ProgressFeed.END.equals(last)) {
       // This status tells a browser to stop reconnecting.
       throw new WebApplicationException(204);
@@ -64,7 +64,7 @@ public class EventsResource {
             .every(TICK)
             .onOverflow()
             .drop()
-            .map(tick -> tick(sse, tick, feed.news(tick == 0 ? first : desk.view(id))))
+            .map(tick -> tick(sse, tick, feed.news(tick == 0 ? first : runQueue.view(id))))
             .onItem()
             .transformToIterable(batch -> batch)
             .select()

@@ -2,8 +2,8 @@ package io.hushgrid.operator.service.api;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.hushgrid.operator.openadr.OpenAdrEvent;
-import io.hushgrid.operator.service.desk.Desk;
-import io.hushgrid.operator.service.desk.RunView;
+import io.hushgrid.operator.service.queue.RunQueue;
+import io.hushgrid.operator.service.queue.RunView;
 import io.hushgrid.service.access.Roles;
 import io.hushgrid.service.problem.Problem;
 import jakarta.annotation.security.RolesAllowed;
@@ -19,17 +19,18 @@ import jakarta.ws.rs.core.MediaType;
 @Produces(MediaType.APPLICATION_JSON)
 @RolesAllowed(Roles.READ)
 public class OpenAdrResource {
-  private final Desk desk;
+  private final RunQueue runQueue;
 
-  OpenAdrResource(Desk desk) {
-    this.desk = desk;
+  OpenAdrResource(RunQueue runQueue) {
+    this.runQueue = runQueue;
   }
 
   /** The body of a request that creates the plan's event in a program. */
   @GET
   public ObjectNode event(@QueryParam("programID") @DefaultValue("hushgrid") String programId) {
     RunView run =
-        desk.planInForce()
+        runQueue
+            .planInForce()
             .orElseThrow(() -> Problem.of(404, "No run has adopted a plan yet.").exception());
     return OpenAdrEvent.of(
         programId,

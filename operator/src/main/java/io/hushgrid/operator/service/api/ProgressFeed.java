@@ -2,8 +2,8 @@ package io.hushgrid.operator.service.api;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.hushgrid.operator.report.RunResult;
-import io.hushgrid.operator.service.desk.Phase;
-import io.hushgrid.operator.service.desk.RunView;
+import io.hushgrid.operator.service.queue.RunStage;
+import io.hushgrid.operator.service.queue.RunView;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -33,9 +33,9 @@ final class ProgressFeed {
   List<Event> news(RunView run) {
     List<Event> events = new ArrayList<>();
     ObjectNode now = RunJson.enrolment(run);
-    if (run.phase() != Phase.ENDED && !now.equals(standing)) {
+    if (run.phase() != RunStage.ENDED && !now.equals(standing)) {
       standing = now;
-      events.add(new Event(run.phase() == Phase.QUEUED ? "queued" : "enrolment", null, now));
+      events.add(new Event(run.phase() == RunStage.QUEUED ? "queued" : "enrolment", null, now));
     }
     for (RunResult.Bounds bounds : run.result().history()) {
       if (bounds.round() > round) {
@@ -43,7 +43,7 @@ final class ProgressFeed {
         events.add(new Event("round", String.valueOf(round), RunJson.round(bounds)));
       }
     }
-    if (run.phase() == Phase.ENDED) {
+    if (run.phase() == RunStage.ENDED) {
       events.add(new Event(END, END, whole.apply(run)));
     }
     return events;

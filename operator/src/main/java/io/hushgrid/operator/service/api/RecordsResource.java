@@ -4,8 +4,8 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.SequenceWriter;
 import com.fasterxml.jackson.databind.SerializationFeature;
 import io.hushgrid.operator.report.ReportPage;
-import io.hushgrid.operator.service.desk.Desk;
-import io.hushgrid.operator.service.desk.RunView;
+import io.hushgrid.operator.service.queue.RunQueue;
+import io.hushgrid.operator.service.queue.RunView;
 import io.hushgrid.protocol.Envelope;
 import io.hushgrid.protocol.crypto.SigningKey;
 import io.hushgrid.protocol.kafka.ClientSettings;
@@ -46,14 +46,14 @@ public class RecordsResource {
   /** Agents stamp their records by their own clocks. */
   private static final Duration CLOCK_SKEW = Duration.ofHours(1);
 
-  private final Desk desk;
+  private final RunQueue runQueue;
   private final ClientSettings clients;
   private final Wire wire;
   private final Bytes operator;
   private final Semaphore downloads = new Semaphore(DOWNLOADS_AT_ONCE, true);
 
-  RecordsResource(Desk desk, ClientSettings clients, Wire wire, SigningKey key) {
-    this.desk = desk;
+  RecordsResource(RunQueue runQueue, ClientSettings clients, Wire wire, SigningKey key) {
+    this.runQueue = runQueue;
     this.clients = clients;
     this.wire = wire;
     this.operator = key.publicKey();
@@ -63,7 +63,7 @@ public class RecordsResource {
   @GET
   @Path("/runs/{id}/report.html")
   public Response report(String id) {
-    return Response.ok(ReportPage.of(desk.view(id).result()), "text/html; charset=utf-8")
+    return Response.ok(ReportPage.of(runQueue.view(id).result()), "text/html; charset=utf-8")
         .header(
             "Content-Security-Policy",
             "default-src 'none'; style-src 'unsafe-inline'; frame-ancestors 'none'; sandbox")
@@ -89,18 +89,18 @@ public class RecordsResource {
   }
 
   private RunView withRecords(String id) {
-    RunView run = desk.view(id);
+    RunView run = runQueue.view(id);
     if (downloads.getQueueLength() >= DOWNLOADS_AT_ONCE) {
       throw Problem.of(429, "Too many downloads are under way; try again shortly.").exception();
     }
-    desk.requireRecords(run);
+    runQueue.requireRecords(run);
     return run;
   }
 
   // Neither writer is closed after a failure, which would make a part look like the whole.
   private void writeCuts(RunView run, OutputStream out) throws IOException {
     SequenceWriter array = JSON.writer().writeValuesAsArray(out);
-    desk.cuts(
+    runQueue.cuts(
         run,
         cut -> {
           try {

@@ -4,10 +4,10 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.hushgrid.operator.report.ResultJson;
 import io.hushgrid.operator.report.RunResult;
-import io.hushgrid.operator.service.desk.Phase;
-import io.hushgrid.operator.service.desk.RunSummary;
-import io.hushgrid.operator.service.desk.RunView;
-import io.hushgrid.operator.service.desk.Verdicts;
+import io.hushgrid.operator.service.queue.RunStage;
+import io.hushgrid.operator.service.queue.RunSummary;
+import io.hushgrid.operator.service.queue.RunView;
+import io.hushgrid.operator.service.queue.Verdicts;
 import io.hushgrid.protocol.crypto.Hash;
 import io.hushgrid.protocol.kafka.Topics;
 import io.hushgrid.schemas.message.Verdict;
@@ -58,9 +58,9 @@ class RunJson {
 
   static ObjectNode enrolment(RunView run) {
     ObjectNode json = JsonNodeFactory.instance.objectNode().put("phase", run.phase().label());
-    if (run.phase() == Phase.QUEUED) {
+    if (run.phase() == RunStage.QUEUED) {
       json.put("ahead", run.ahead());
-    } else if (run.phase() != Phase.ENDED) {
+    } else if (run.phase() != RunStage.ENDED) {
       json.put("agentsHeard", run.agentsHeard())
           .put("agentsExpected", run.result().announcement().fleetSize());
     }

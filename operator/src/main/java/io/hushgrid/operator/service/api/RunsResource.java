@@ -3,10 +3,10 @@ package io.hushgrid.operator.service.api;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.hushgrid.operator.grid.GridFile;
-import io.hushgrid.operator.service.desk.Desk;
-import io.hushgrid.operator.service.desk.Idempotency;
-import io.hushgrid.operator.service.desk.RunSummary;
+import io.hushgrid.operator.service.queue.Idempotency;
+import io.hushgrid.operator.service.queue.RunQueue;
+import io.hushgrid.operator.service.queue.RunSummary;
+import io.hushgrid.planning.grid.GridFile;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.message.Terms;
 import io.hushgrid.series.BadInputException;
@@ -40,19 +40,19 @@ public class RunsResource {
   private static final int LONGEST_PAGE = 100;
   private static final int LONGEST_KEY = 255;
 
-  private final Desk desk;
+  private final RunQueue runQueue;
   private final RunJson json;
   private final Terms defaults;
   private final SecurityIdentity caller;
   private final TelemetryResolver telemetry;
 
   RunsResource(
-      Desk desk,
+      RunQueue runQueue,
       RunJson json,
       Terms defaults,
       SecurityIdentity caller,
       TelemetryResolver telemetry) {
-    this.desk = desk;
+    this.runQueue = runQueue;
     this.json = json;
     this.defaults = defaults;
     this.caller = caller;
@@ -76,10 +76,11 @@ public class RunsResource {
     Idempotency idempotency = idempotency(key, parameters, document);
     // A repeat is answered before the document is read, which might no longer give the same grid.
     String id =
-        desk.repeated(idempotency)
+        runQueue
+            .repeated(idempotency)
             .orElseGet(
                 () ->
-                    desk.submit(
+                    runQueue.submit(
                         GridFile.parse("the grid", document, telemetry, null),
                         parameters.terms(defaults),
                         parameters.name(),
@@ -104,7 +105,7 @@ public class RunsResource {
   public ObjectNode list(@RestQuery @Nullable String before, @RestQuery @Nullable String limit) {
     int size = (int) whole("limit", limit, DEFAULT_PAGE, LONGEST_PAGE);
     List<RunSummary> runs =
-        desk.list(whole("before", before, Long.MAX_VALUE, Integer.MAX_VALUE), size);
+        runQueue.list(whole("before", before, Long.MAX_VALUE, Integer.MAX_VALUE), size);
     ObjectNode page = JsonNodeFactory.instance.objectNode();
     ArrayNode lines = page.putArray("runs");
     runs.forEach(run -> lines.add(json.line(run)));
@@ -118,14 +119,14 @@ public class RunsResource {
   @GET
   @Path("/runs/{id}")
   public ObjectNode run(String id) {
-    return json.whole(desk.view(id));
+    return json.whole(runQueue.view(id));
   }
 
   /** The grid that a run plans. */
   @GET
   @Path("/runs/{id}/grid")
   public ObjectNode grid(String id) {
-    return GridJson.of(desk.view(id).request().grid());
+    return GridJson.of(runQueue.view(id).request().grid());
   }
 
   /** Asks for a run to end. */
@@ -133,7 +134,7 @@ public class RunsResource {
   @Path("/runs/{id}/cancel")
   @RolesAllowed(Roles.RUN)
   public Response cancel(String id) {
-    desk.cancel(id);
+    runQueue.cancel(id);
     return accepted(id);
   }
 
@@ -142,7 +143,8 @@ public class RunsResource {
   @Path("/plan")
   public ObjectNode planInForce() {
     return json.whole(
-        desk.planInForce()
+        runQueue
+            .planInForce()
             .orElseThrow(() -> Problem.of(404, "No run has adopted a plan yet.").exception()));
   }
 

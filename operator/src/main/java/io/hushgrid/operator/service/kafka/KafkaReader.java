@@ -2,7 +2,7 @@ package io.hushgrid.operator.service.kafka;
 
 import static java.util.Objects.requireNonNull;
 
-import io.hushgrid.operator.service.desk.Journal;
+import io.hushgrid.operator.service.queue.Journal;
 import io.hushgrid.protocol.Rejection;
 import io.hushgrid.protocol.Rejections;
 import io.hushgrid.protocol.kafka.Wire;

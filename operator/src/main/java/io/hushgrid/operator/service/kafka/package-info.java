@@ -1,5 +1,5 @@
 /**
- * The desk's journal over Kafka. It turns every failure of a client into an outage, and decides
+ * The queue's journal over Kafka. It turns every failure of a client into an outage, and decides
  * nothing.
  */
 @NullMarked

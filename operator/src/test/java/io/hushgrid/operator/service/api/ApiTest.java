@@ -4,11 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.hushgrid.operator.grid.GridFile;
 import io.hushgrid.operator.run.Run;
 import io.hushgrid.operator.service.Eventually;
 import io.hushgrid.operator.service.PlainFleet;
 import io.hushgrid.operator.service.TestSite;
+import io.hushgrid.planning.grid.GridFile;
 import io.hushgrid.protocol.crypto.Hash;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.series.InputLimits;
@@ -57,8 +57,8 @@ class ApiTest extends Served {
     assertThat(run.get("name").asText()).isEqualTo("Night");
     assertThat(run.get("cost").asDouble()).isCloseTo(PlainFleet.LEAST_COST, within(1e-6));
     assertThat(run.get("saving").asDouble()).isCloseTo(6, within(1e-6));
-    assertThat(desk.view(id).request().terms().gap()).isEqualTo(0.001);
-    assertThat(desk.view(id).request().terms().timeLimit()).isEqualTo(Duration.ofHours(1));
+    assertThat(runQueue.view(id).request().terms().gap()).isEqualTo(0.001);
+    assertThat(runQueue.view(id).request().terms().timeLimit()).isEqualTo(Duration.ofHours(1));
     assertThat(json(get("/api/plan")).get("id").asText()).isEqualTo(id);
     assertThat(get("/api/runs/" + id + "/report.html").body())
         .contains("Least-cost plan for 4 agents");
@@ -249,7 +249,7 @@ class ApiTest extends Served {
     Supplier<String> verdict = () -> json(get("/api/runs/" + id)).at("/audit/verdict").asText();
     publishVerdict(id, Bytes.fromHex("00"), null, 1);
     Eventually.until("the stray pass shows", () -> verdict.get().equals("other-outcome"));
-    publishVerdict(id, desk.view(id).outcomeDigest(), null, 2);
+    publishVerdict(id, runQueue.view(id).outcomeDigest(), null, 2);
     Eventually.until("the pass shows", () -> verdict.get().equals("holds"));
     assertThat(json(get("/api/runs/" + id)).at("/audit/auditor").asText())
         .isEqualTo(Hash.fingerprint(PlainFleet.AUDITOR.publicKey()));

@@ -46,7 +46,7 @@ class DashboardTest extends Served {
       String id = upload(browser, folder);
 
       browser.awaitText("#verdict", "--run " + id);
-      publishVerdict(id, desk.view(id).outcomeDigest(), MARKUP, 1);
+      publishVerdict(id, runQueue.view(id).outcomeDigest(), MARKUP, 1);
       browser.awaitText("#verdict", "does not hold. " + MARKUP);
       browser.awaitText("#verdict", Hash.fingerprint(PlainFleet.AUDITOR.publicKey()));
       assertThat(browser.driver.findElements(By.cssSelector("#desk img"))).isEmpty();
@@ -123,6 +123,6 @@ class DashboardTest extends Served {
     for (String place : List.of("#title", "#runs", "#supply")) {
       browser.awaitText(place, MARKUP);
     }
-    return desk.list(Long.MAX_VALUE, 1).get(0).id();
+    return runQueue.list(Long.MAX_VALUE, 1).get(0).id();
   }
 }

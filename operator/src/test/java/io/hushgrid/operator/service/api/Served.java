@@ -8,8 +8,8 @@ import io.hushgrid.operator.service.Eventually;
 import io.hushgrid.operator.service.MemoryJournal;
 import io.hushgrid.operator.service.PlainFleet;
 import io.hushgrid.operator.service.TestSite;
-import io.hushgrid.operator.service.desk.Desk;
-import io.hushgrid.operator.service.desk.Phase;
+import io.hushgrid.operator.service.queue.RunQueue;
+import io.hushgrid.operator.service.queue.RunStage;
 import io.hushgrid.protocol.Envelope;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.Topic;
@@ -33,14 +33,14 @@ abstract class Served {
       HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
   @TestHTTPResource URI root;
-  @Inject Desk desk;
+  @Inject RunQueue runQueue;
   @Inject MemoryJournal journal;
   @Inject PlainFleet fleet;
 
   @BeforeEach
   void awaitTheDesk() {
     fleet.allowAll();
-    Eventually.until("the desk takes requests", desk::takesRequests);
+    Eventually.until("the queue takes requests", runQueue::takesRequests);
   }
 
   @AfterEach
@@ -48,7 +48,9 @@ abstract class Served {
     fleet.allowAll();
     Eventually.until(
         "every run has ended",
-        () -> desk.list(Long.MAX_VALUE, 10).stream().allMatch(run -> run.phase() == Phase.ENDED));
+        () ->
+            runQueue.list(Long.MAX_VALUE, 10).stream()
+                .allMatch(run -> run.phase() == RunStage.ENDED));
   }
 
   HttpRequest.Builder request(String path, String token) {

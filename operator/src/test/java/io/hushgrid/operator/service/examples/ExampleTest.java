@@ -2,7 +2,7 @@ package io.hushgrid.operator.service.examples;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.hushgrid.operator.grid.GridFile;
+import io.hushgrid.planning.grid.GridFile;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.Horizon;
 import java.nio.charset.StandardCharsets;

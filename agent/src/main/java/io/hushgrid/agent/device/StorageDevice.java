@@ -1,0 +1,24 @@
+package io.hushgrid.agent.device;
+
+import java.util.OptionalDouble;
+
+/** A device that carries the level of its {@link Storage}. */
+public interface StorageDevice extends Device {
+  /** Its levels. */
+  Storage store();
+
+  @Override
+  default OptionalDouble amount() {
+    return OptionalDouble.of(store().initialKwh());
+  }
+
+  @Override
+  default double amountAfter(double kwh, double netKw, double hours) {
+    return store().levelAfter(kwh, netKw, hours);
+  }
+
+  @Override
+  default OptionalDouble highestLevel() {
+    return OptionalDouble.of(store().capacityKwh());
+  }
+}

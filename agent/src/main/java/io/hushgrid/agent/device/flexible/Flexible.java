@@ -1,0 +1,58 @@
+package io.hushgrid.agent.device.flexible;
+
+import io.hushgrid.agent.device.Device;
+import io.hushgrid.agent.device.DeviceEntry;
+import io.hushgrid.agent.device.FieldRules;
+import io.hushgrid.agent.flex.BoxLimits;
+import io.hushgrid.agent.flex.DeviceLimits;
+import io.hushgrid.agent.flex.Shortfall;
+import io.hushgrid.schemas.message.Horizon;
+import io.hushgrid.series.Quantity;
+import io.hushgrid.series.document.Value;
+import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalDouble;
+
+/** The paper's agent: a fixed energy, within power bounds in each period. */
+public record Flexible(String id, double[] minKw, double[] maxKw, double energyKwh)
+    implements Device {
+  /** Reads its entry. */
+  public static Flexible read(DeviceEntry entry) {
+    entry.allow("minKw maxKw energyKwh");
+    double[] minKw = entry.series().read(entry.get("minKw"), Quantity.POWER, 0);
+    double[] maxKw = entry.series().read(entry.get("maxKw"), Quantity.POWER);
+    // Only a device that can feed in can state a negative total. What is carried may be any.
+    Value energy = entry.get("energyKwh");
+    boolean feedsIn = Arrays.stream(minKw).anyMatch(kw -> kw < 0);
+    return new Flexible(entry.id(), minKw, maxKw, feedsIn ? energy.number() : energy.nonNegative());
+  }
+
+  @Override
+  public void check(FieldRules rules) {
+    rules.series("minKw", minKw);
+    rules.series("maxKw", maxKw);
+    rules.ordered("minKw", minKw, "maxKw", maxKw);
+    rules.expect(Double.isFinite(energyKwh), "energyKwh", energyKwh, "a finite number");
+  }
+
+  @Override
+  public DeviceLimits limits(Horizon horizon, List<Shortfall> shortfalls) {
+    double hours = horizon.hours();
+    double least = Arrays.stream(minKw).sum();
+    double most = Arrays.stream(maxKw).sum();
+    Shortfall.note(shortfalls, id, "energy", energyKwh - most * hours);
+    Shortfall.note(shortfalls, id, "excess energy", least * hours - energyKwh);
+    double total = Math.max(least, Math.min(most, energyKwh / hours));
+    return new BoxLimits(minKw, maxKw, total, total);
+  }
+
+  @Override
+  public OptionalDouble amount() {
+    return OptionalDouble.of(energyKwh);
+  }
+
+  @Override
+  public Flexible withAmount(double kwh) {
+    return new Flexible(id, minKw, maxKw, kwh);
+  }
+}

@@ -1,0 +1,73 @@
+package io.hushgrid.agent.device.polyhedron;
+
+import io.hushgrid.agent.device.Device;
+import io.hushgrid.agent.device.DeviceEntry;
+import io.hushgrid.agent.device.FieldRules;
+import io.hushgrid.agent.flex.DeviceLimits;
+import io.hushgrid.agent.flex.PolyhedronLimits;
+import io.hushgrid.agent.flex.Shortfall;
+import io.hushgrid.schemas.message.Horizon;
+import io.hushgrid.series.Quantity;
+import io.hushgrid.series.document.Value;
+import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalDouble;
+
+/** Any bounded set {@code a * kW <= b}. Power bounds are infinite where none is given. */
+public record Polyhedron(String id, double[][] a, double[] b, double[] minKw, double[] maxKw)
+    implements Device {
+  /** Reads its entry. */
+  public static Polyhedron read(DeviceEntry entry) {
+    entry.allow("a b minKw maxKw");
+    return new Polyhedron(
+        entry.id(),
+        entry.get("a").items().stream().map(Polyhedron::numbers).toArray(double[][]::new),
+        numbers(entry.get("b")),
+        entry.series().read(entry.get("minKw"), Quantity.POWER, Double.NEGATIVE_INFINITY),
+        entry.series().read(entry.get("maxKw"), Quantity.POWER, Double.POSITIVE_INFINITY));
+  }
+
+  private static double[] numbers(Value list) {
+    return list.items().stream().mapToDouble(Value::number).toArray();
+  }
+
+  @Override
+  public void check(FieldRules rules) {
+    int periods = rules.horizon().periods();
+    for (int i = 0; i < a.length; i++) {
+      int row = i;
+      rules.require(
+          a[i].length == periods,
+          "a",
+          () ->
+              "row "
+                  + (row + 1)
+                  + " has "
+                  + a[row].length
+                  + " values for "
+                  + periods
+                  + " periods; give one per period");
+      rules.series("a", a[i]);
+    }
+    rules.require(
+        b.length == a.length && Arrays.stream(b).allMatch(Double::isFinite),
+        "b",
+        () -> b.length + " values for " + a.length + " rows of a; give one per row");
+    rules.ordered("minKw", minKw, "maxKw", maxKw);
+  }
+
+  @Override
+  public DeviceLimits limits(Horizon horizon, List<Shortfall> shortfalls) {
+    return PolyhedronLimits.of(id, a, b, minKw, maxKw, horizon);
+  }
+
+  @Override
+  public OptionalDouble amount() {
+    return OptionalDouble.empty();
+  }
+
+  @Override
+  public Polyhedron withAmount(double amount) {
+    return this;
+  }
+}

@@ -1,0 +1,216 @@
+package io.hushgrid.agent.host;
+
+import io.hushgrid.protocol.Reason;
+import io.hushgrid.protocol.Rejection;
+import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.message.Query;
+import io.hushgrid.schemas.message.Refusal;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.time.temporal.ChronoUnit;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The durable account of runs: which were admitted, refused or closed, the latest query let through
+ * in each, and the day's spending. Each change is stored before it takes effect.
+ */
+final class RunLedger {
+  /** The most runs that agents take part in at once. */
+  static final int MAX_OPEN_RUNS = 8;
+
+  /** Beyond this many, runs refused at the door are not kept: they are judged afresh. */
+  private static final int MAX_ENTRIES = 2048;
+
+  private static final Duration DAY = Duration.ofDays(1);
+  private static final Duration HOUR = Duration.ofHours(1);
+  private static final String NAME = "ledger";
+  private static final String RUN_PREFIX = "run-";
+  static final BlobFormat<Accounts> FORMAT = new BlobFormat<>(Accounts.class, NAME, 1);
+
+  record Accounts(List<Entry> runs, List<Spending> spending) {}
+
+  record Entry(
+      Bytes announcement,
+      Instant judgedAt,
+      Instant keepUntil,
+      boolean admitted,
+      boolean closed,
+      @Nullable Refusal refusal,
+      Asked asked) {}
+
+  record Asked(int round, Bytes query, Bytes cohort, int cohorts) {
+    static final Asked NOTHING = new Asked(0, Bytes.EMPTY, Bytes.EMPTY, 0);
+  }
+
+  record Spending(Instant hour, long questions) {}
+
+  private final Vault vault;
+  private final AgentPolicy policy;
+  private final InstantSource clock;
+  private Accounts accounts;
+  private boolean swept;
+
+  RunLedger(HostContext context) {
+    vault = context.vault();
+    policy = context.policy();
+    clock = context.clock();
+    accounts = FORMAT.read(vault, NAME).orElse(new Accounts(List.of(), List.of()));
+  }
+
+  /** How the names of a run's blobs begin. They are all erased when it closes. */
+  static String prefixOf(Bytes announcement) {
+    return RUN_PREFIX + announcement.hex() + "-";
+  }
+
+  Optional<Entry> find(Bytes announcement) {
+    return accounts.runs.stream()
+        .filter(entry -> entry.announcement.equals(announcement))
+        .findFirst();
+  }
+
+  boolean isOpen(Bytes announcement) {
+    return find(announcement).filter(entry -> !entry.closed).isPresent();
+  }
+
+  /** The latest round that was let through in an open run; 0 if there is none. */
+  int answeredRound(Bytes announcement) {
+    return find(announcement)
+        .filter(entry -> !entry.closed)
+        .map(entry -> entry.asked.round)
+        .orElse(0);
+  }
+
+  /** Counts a run against the budget, or throws a {@link Rejection}. */
+  void admit(Bytes announcement, Instant expiresAt) {
+    Instant now = clock.instant();
+    long today =
+        accounts.runs.stream()
+            .filter(entry -> entry.admitted && entry.judgedAt.plus(DAY).isAfter(now))
+            .count();
+    Rejection.require(
+        today < policy.runsPerDay(), Reason.TOO_MANY_RUNS, "the day's budget is spent");
+    Rejection.require(
+        open().count() < MAX_OPEN_RUNS, Reason.TOO_MANY_RUNS, "too many are open at once");
+    store(
+        new Entry(announcement, now, expiresAt, true, false, null, Asked.NOTHING),
+        accounts.spending);
+  }
+
+  /**
+   * Lets a query of an open run through, paying for it once, or throws a {@link Rejection}. It is
+   * false for a query older than one already answered, as when a replay has not caught up.
+   */
+  boolean allow(Bytes announcement, Query query, Bytes digest, int questions) {
+    Entry entry = find(announcement).orElseThrow();
+    Asked last = entry.asked;
+    if (query.round() < last.round) {
+      return false;
+    }
+    if (query.round() == last.round) {
+      Rejection.require(
+          digest.equals(last.query),
+          Reason.ROUND_REUSED,
+          "round " + last.round + " had another query");
+      return true;
+    }
+    int cohorts = last.cohorts + (query.cohort().equals(last.cohort) ? 0 : 1);
+    Rejection.require(
+        cohorts <= policy.cohortsPerRun(), Reason.TOO_MANY_RUNS, "the cohort was sealed too often");
+    store(
+        new Entry(
+            announcement,
+            entry.judgedAt,
+            entry.keepUntil,
+            true,
+            false,
+            null,
+            new Asked(query.round(), digest, query.cohort(), cohorts)),
+        spend(questions));
+    return true;
+  }
+
+  private List<Spending> spend(int questions) {
+    Instant now = clock.instant();
+    Map<Instant, Long> hours = new TreeMap<>();
+    for (Spending spent : accounts.spending) {
+      if (spent.hour.plus(HOUR).plus(DAY).isAfter(now)) {
+        hours.put(spent.hour, spent.questions);
+      }
+    }
+    hours.merge(now.truncatedTo(ChronoUnit.HOURS), (long) questions, Long::sum);
+    Rejection.require(
+        hours.values().stream().mapToLong(Long::longValue).sum() <= policy.questionsPerDay(),
+        Reason.TOO_MANY_QUESTIONS,
+        "the day's budget is spent");
+    return hours.entrySet().stream()
+        .map(hour -> new Spending(hour.getKey(), hour.getValue()))
+        .toList();
+  }
+
+  /** Ends the agents' part in a run for good, and erases its keys, devices and notes. */
+  void close(Bytes announcement, Instant expiresAt, @Nullable Refusal refusal) {
+    Optional<Entry> known = find(announcement);
+    if (known.isEmpty() && accounts.runs.size() < MAX_ENTRIES) {
+      Instant now = clock.instant();
+      Instant keepUntil = Collections.min(List.of(expiresAt, now.plus(DAY.multipliedBy(7))));
+      store(
+          new Entry(announcement, now, keepUntil, false, true, refusal, Asked.NOTHING),
+          accounts.spending);
+    } else if (known.isPresent() && !known.get().closed) {
+      Entry entry = known.get();
+      store(
+          new Entry(
+              announcement, entry.judgedAt, entry.keepUntil, true, true, refusal, entry.asked),
+          accounts.spending);
+      swept = false;
+      sweep();
+    }
+  }
+
+  /** Closes expired runs, even those that the topic no longer holds. */
+  void expire() {
+    Instant now = clock.instant();
+    open()
+        .filter(entry -> !entry.keepUntil.isAfter(now))
+        .toList()
+        .forEach(entry -> close(entry.announcement, entry.keepUntil, null));
+    sweep();
+  }
+
+  /** Erases what belongs to no open run, which a crash in mid-close may also have left. */
+  private void sweep() {
+    if (!swept) {
+      List<String> kept = open().map(entry -> prefixOf(entry.announcement)).toList();
+      vault.names().stream()
+          .filter(name -> name.startsWith(RUN_PREFIX) && kept.stream().noneMatch(name::startsWith))
+          .forEach(vault::erase);
+      swept = true;
+    }
+  }
+
+  private Stream<Entry> open() {
+    return accounts.runs.stream().filter(entry -> !entry.closed);
+  }
+
+  private void store(Entry changed, List<Spending> spending) {
+    Instant now = clock.instant();
+    Stream<Entry> others =
+        accounts.runs.stream()
+            .filter(entry -> !entry.announcement.equals(changed.announcement))
+            .filter(
+                entry ->
+                    !entry.closed
+                        || entry.keepUntil.isAfter(now)
+                        || entry.judgedAt.plus(DAY).isAfter(now));
+    Accounts next = new Accounts(Stream.concat(others, Stream.of(changed)).toList(), spending);
+    FORMAT.write(vault, NAME, next);
+    accounts = next;
+  }
+}

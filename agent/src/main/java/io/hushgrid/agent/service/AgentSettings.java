@@ -1,0 +1,37 @@
+package io.hushgrid.agent.service;
+
+import io.hushgrid.service.Settings;
+import io.smallrye.config.ConfigMapping;
+import io.smallrye.config.WithConverter;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Optional;
+
+/** The agent service's own settings. docs/settings.md describes each. */
+@ConfigMapping(prefix = "hushgrid.agent")
+public interface AgentSettings {
+  Optional<Path> fleet();
+
+  Optional<String> methods();
+
+  @WithConverter(Settings.Count.class)
+  Optional<Integer> leastCohort();
+
+  @WithConverter(Settings.Count.class)
+  Optional<Integer> leastNeighbours();
+
+  @WithConverter(Settings.LengthOfTime.class)
+  Optional<Duration> clockReach();
+
+  @WithConverter(Settings.Count.class)
+  Optional<Integer> runsPerDay();
+
+  @WithConverter(Settings.Count.class)
+  Optional<Integer> questionsPerDay();
+
+  @WithConverter(Settings.Count.class)
+  Optional<Integer> cohortsPerRun();
+
+  @WithConverter(Settings.ProtocolVersion.class)
+  Optional<Integer> leastProtocol();
+}

@@ -1,0 +1,154 @@
+package io.hushgrid.bench;
+
+import com.google.ortools.linearsolver.MPSolutionResponse;
+import com.google.ortools.linearsolver.MPSolverResponseStatus;
+import io.hushgrid.agent.device.Household;
+import io.hushgrid.schemas.message.Connection;
+import io.hushgrid.schemas.message.Generator;
+import io.hushgrid.schemas.message.Grid;
+import io.hushgrid.schemas.message.Horizon;
+import io.hushgrid.schemas.message.Status;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** What a utility would do with no privacy: one model that sees the grid and every device. */
+public final class CentralModel {
+  private static final double INFINITY = Program.INFINITY;
+
+  /** Stands in for a bound on power where a polyhedron states none. */
+  private static final double LARGE_KW = 1e6;
+
+  private final Program program = new Program();
+  private final int[] imports;
+  private final int[] squares;
+  private final double perKwSquared;
+  private final Map<Integer, List<Double>> tangentsKw = new HashMap<>();
+
+  /**
+   * How a solve ended.
+   *
+   * @param status OPTIMAL, INFEASIBLE, or FAILED if it was stopped or the solver gave up.
+   * @param cost The optimum; NaN if there is none.
+   */
+  public record Result(Status status, double cost) {}
+
+  /** Builds the model. */
+  public CentralModel(Grid grid, List<Household> fleet) {
+    Horizon horizon = grid.horizon();
+    int periods = horizon.periods();
+    Program.Row[] balance = new Program.Row[periods];
+    Program.Row[] spill = new Program.Row[periods];
+    for (int t = 0; t < periods; t++) {
+      double freeKw = grid.pvKw()[t] - grid.baseLoadKw()[t];
+      int unused = program.variable(0, INFINITY, 0);
+      balance[t] = program.row(freeKw, freeKw).plus(1, unused);
+      spill[t] = program.atMost(grid.pvKw()[t]).plus(1, unused);
+    }
+    CentralDevices devices = new CentralDevices(program, horizon, balance);
+    fleet.forEach(household -> household.devices().forEach(devices::add));
+    grid.generators().forEach(unit -> CentralGenerator.add(program, unit, horizon, balance, spill));
+    Connection link = grid.connection();
+    perKwSquared = link == null ? 0 : link.quadraticCost() * horizon.hours();
+    imports = link == null ? new int[0] : connect(grid, link, devices, balance);
+    squares =
+        IntStream.range(0, perKwSquared > 0 ? periods : 0)
+            .map(t -> program.variable(0, INFINITY, 1))
+            .toArray();
+  }
+
+  private int[] connect(Grid grid, Connection link, CentralDevices devices, Program.Row[] balance) {
+    double hours = grid.horizon().hours();
+    double generationKw = grid.generators().stream().mapToDouble(Generator::maxKw).sum();
+    int peak = program.variable(0, INFINITY, link.peakPricePerKw());
+    int[] bought = new int[balance.length];
+    for (int t = 0; t < balance.length; t++) {
+      bought[t] = program.variable(0, link.importLimitKw()[t], link.importPricePerKwh()[t] * hours);
+      int sold = program.variable(0, link.exportLimitKw()[t], -link.exportPricePerKwh()[t] * hours);
+      balance[t].plus(-1, bought[t]).plus(1, sold);
+      program.atMost(0).plus(1, bought[t]).plus(-1, peak);
+      if (link.exportLimitKw()[t] > 0
+          && link.exportPricePerKwh()[t] > link.importPricePerKwh()[t]) {
+        double reachKw =
+            Math.min(LARGE_KW, devices.reachKw(t))
+                + Math.abs(grid.baseLoadKw()[t])
+                + grid.pvKw()[t]
+                + generationKw;
+        int selling = program.binary(0);
+        program.atMost(0).plus(1, sold).plus(-reachKw, selling);
+        program.atMost(reachKw).plus(1, bought[t]).plus(reachKw, selling);
+      }
+    }
+    return bought;
+  }
+
+  /** The back ends that can solve this model. */
+  public List<BackEnd> backEnds() {
+    return Stream.of(BackEnd.values())
+        .filter(backEnd -> backEnd.isMixed() == program.isMixed())
+        .toList();
+  }
+
+  /** Solves to well within any gap that a run would be asked for, as a reference. */
+  public Result optimum() {
+    return solve(program.isMixed() ? BackEnd.HIGHS_MIXED : BackEnd.GLOP, 1e-8, Duration.ofHours(1));
+  }
+
+  /**
+   * Solves to a relative gap. A quadratic cost goes in as tangents, added until they are within it.
+   */
+  public Result solve(BackEnd backEnd, double gap, Duration limit) {
+    Instant stopAt = Instant.now().plus(limit);
+    for (Duration left = limit;
+        left.toMillis() > 0;
+        left = Duration.between(Instant.now(), stopAt)) {
+      MPSolutionResponse solution = program.solve(backEnd, gap, left);
+      if (solution.getStatus() != MPSolverResponseStatus.MPSOLVER_OPTIMAL) {
+        return new Result(
+            solution.getStatus() == MPSolverResponseStatus.MPSOLVER_INFEASIBLE
+                ? Status.INFEASIBLE
+                : Status.FAILED,
+            Double.NaN);
+      }
+      double error = 0;
+      boolean refined = false;
+      for (int t = 0; t < squares.length; t++) {
+        double kw = solution.getVariableValue(imports[t]);
+        error += perKwSquared * kw * kw - solution.getVariableValue(squares[t]);
+        refined |=
+            touchAround(
+                t, kw, gap * Math.max(1, Math.abs(solution.getObjectiveValue())) / squares.length);
+      }
+      if (!refined) {
+        return new Result(Status.OPTIMAL, solution.getObjectiveValue() + error);
+      }
+    }
+    return new Result(Status.FAILED, Double.NaN);
+  }
+
+  /**
+   * Fills the space up to the nearest tangent with more, unless that one is within the tolerance.
+   */
+  private boolean touchAround(int period, double kw, double tolerance) {
+    List<Double> touched =
+        tangentsKw.computeIfAbsent(period, unused -> new ArrayList<>(List.of(0.0)));
+    double distance = touched.stream().mapToDouble(at -> Math.abs(at - kw)).min().orElseThrow();
+    if (perKwSquared * distance * distance <= tolerance) {
+      return false;
+    }
+    for (int step = -7; step <= 7; step++) {
+      double at = kw + step * distance / 8;
+      touched.add(at);
+      program
+          .atMost(perKwSquared * at * at)
+          .plus(2 * perKwSquared * at, imports[period])
+          .plus(-1, squares[period]);
+    }
+    return true;
+  }
+}

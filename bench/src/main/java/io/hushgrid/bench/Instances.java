@@ -1,0 +1,114 @@
+package io.hushgrid.bench;
+
+import static java.util.Objects.requireNonNull;
+
+import io.hushgrid.agent.device.Household;
+import io.hushgrid.agent.fleet.FleetFile;
+import io.hushgrid.agent.fleet.FleetOptions;
+import io.hushgrid.local.generate.Evs;
+import io.hushgrid.local.generate.Instance;
+import io.hushgrid.local.generate.Microgrid;
+import io.hushgrid.local.generate.Neighbourhood;
+import io.hushgrid.planning.grid.GridFile;
+import io.hushgrid.schemas.message.Connection;
+import io.hushgrid.schemas.message.Grid;
+import io.hushgrid.schemas.message.Horizon;
+import io.hushgrid.series.BadInputException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Finds the instance that a name on the command line stands for. */
+final class Instances {
+  private static final Pattern GENERATED =
+      Pattern.compile("(microgrid|neighbourhood|evs):([1-9]\\d{0,5})(?:x([1-9]\\d{0,2}))?(@192)?");
+
+  private Instances() {}
+
+  /** Generates {@code KIND:AGENTS[xHOUSEHOLDS][@192]} from a seed, or reads a folder. */
+  static Instance named(String name, long seed) {
+    Matcher parts = GENERATED.matcher(name);
+    if (!parts.matches()) {
+      return read(Path.of(name));
+    }
+    int agents = Integer.parseInt(parts.group(2));
+    int each = parts.group(3) == null ? 1 : Integer.parseInt(parts.group(3));
+    if (agents < 2 || (parts.group(4) != null && !parts.group(1).equals("evs"))) {
+      throw new BadInputException("'" + name + "': give at least 2 agents, and @192 for evs only");
+    }
+    Instance drawn =
+        switch (parts.group(1)) {
+          case "microgrid" -> Microgrid.generate(agents * each, seed, Instance.DEFAULT_DAY);
+          case "evs" -> Evs.generate(agents * each, seed, Instance.DEFAULT_DAY);
+          default -> Neighbourhood.generate(agents * each, seed, Instance.DEFAULT_DAY, false);
+        };
+    List<Household> households =
+        IntStream.range(0, agents)
+            .mapToObj(
+                n ->
+                    new Household(
+                        "agent-" + n,
+                        drawn.households().subList(n * each, (n + 1) * each).stream()
+                            .flatMap(home -> home.devices().stream())
+                            .toList()))
+            .toList();
+    return new Instance(
+        parts.group(4) == null ? drawn.grid() : halvePeriods(drawn.grid()), households);
+  }
+
+  private static Instance read(Path folder) {
+    Grid grid = GridFile.read(find(folder, "grid.json", "grid.yaml"));
+    return new Instance(
+        grid,
+        FleetFile.read(
+                find(folder, "fleet.json", "fleet.yaml", "fleet.csv"),
+                grid.horizon(),
+                FleetOptions.NONE)
+            .requireAtLeastTwoAgents()
+            .households());
+  }
+
+  private static Path find(Path folder, String... names) {
+    return Stream.of(names)
+        .map(folder::resolve)
+        .filter(Files::isRegularFile)
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new BadInputException(
+                    "'"
+                        + folder
+                        + "' is no folder with "
+                        + String.join(" or ", names)
+                        + ", nor a generated instance such as evs:1000"));
+  }
+
+  /**
+   * The same day in twice as many periods. Cars are given by their times, so they need no change.
+   */
+  private static Grid halvePeriods(Grid grid) {
+    Horizon day = grid.horizon();
+    Connection link = requireNonNull(grid.connection());
+    return new Grid(
+        new Horizon(day.start(), day.step().dividedBy(2), 2 * day.periods(), day.zone()),
+        twice(grid.baseLoadKw()),
+        twice(grid.pvKw()),
+        twice(grid.reserveKwPerAbsentAgent()),
+        new Connection(
+            twice(link.importPricePerKwh()),
+            twice(link.importLimitKw()),
+            twice(link.exportPricePerKwh()),
+            twice(link.exportLimitKw()),
+            link.peakPricePerKw(),
+            link.quadraticCost()),
+        grid.generators());
+  }
+
+  private static double[] twice(double[] series) {
+    return IntStream.range(0, 2 * series.length).mapToDouble(t -> series[t / 2]).toArray();
+  }
+}

@@ -1,0 +1,159 @@
+package io.hushgrid.bench;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.hushgrid.agent.host.Timings;
+import io.hushgrid.aggregator.streams.Guarantee;
+import io.hushgrid.local.broker.EmbeddedBroker;
+import io.hushgrid.local.generate.Instance;
+import io.hushgrid.local.run.KafkaTransport;
+import io.hushgrid.local.run.LocalRun;
+import io.hushgrid.local.run.Transport;
+import io.hushgrid.protocol.kafka.ClientSettings;
+import io.hushgrid.protocol.kafka.Topics;
+import io.hushgrid.schemas.Catalogue;
+import io.hushgrid.schemas.message.Method;
+import io.hushgrid.schemas.message.Outcome;
+import io.hushgrid.schemas.message.Status;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutionException;
+import java.util.stream.Stream;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+/**
+ * One contender on one instance, in a process of its own so that its peak memory is its own. It
+ * warms up first, as a service would be.
+ */
+@Command(name = "trial", hidden = true)
+final class TrialCommand implements Callable<Integer> {
+  private static final int WARM_UPS = 3;
+
+  @Parameters(index = "0")
+  String contender = "";
+
+  @Parameters(index = "1")
+  String name = "";
+
+  @Parameters(index = "2")
+  long seed;
+
+  @Parameters(index = "3")
+  Duration limit = Duration.ZERO;
+
+  @Parameters(index = "4")
+  Path out = Path.of("");
+
+  @Override
+  public Integer call() throws IOException, InterruptedException, ExecutionException {
+    Instance instance = Instances.named(name, seed);
+    Optional<Method> method =
+        Stream.of(Method.values()).filter(known -> known.name().equals(contender)).findFirst();
+    new ObjectMapper()
+        .writeValue(
+            out.toFile(),
+            method.isPresent()
+                ? overKafka(instance, method.get())
+                : centralised(instance, BackEnd.valueOf(contender)));
+    return 0;
+  }
+
+  private Trial centralised(Instance instance, BackEnd backEnd) throws IOException {
+    Instance small = Instances.named(backEnd.isMixed() ? "microgrid:64" : "evs:100", 0);
+    new CentralModel(small.grid(), small.households()).solve(backEnd, 1e-2, limit);
+    long began = System.nanoTime();
+    CentralModel.Result result =
+        new CentralModel(instance.grid(), instance.households())
+            .solve(backEnd, LocalRun.defaultTerms(Method.CHAIN).gap(), limit);
+    return new Trial(
+        result.status() == Status.OPTIMAL,
+        result.cost(),
+        (System.nanoTime() - began) / 1e9,
+        Trial.peakMibSoFar(),
+        null);
+  }
+
+  private Trial overKafka(Instance instance, Method method)
+      throws IOException, InterruptedException, ExecutionException {
+    try (EmbeddedBroker broker = EmbeddedBroker.temporary(Map.of())) {
+      ClientSettings clients =
+          new ClientSettings(Map.of("bootstrap.servers", broker.bootstrapServers()));
+      Transport kafka =
+          new KafkaTransport(clients, new Topics("bench."), Catalogue.IDS, Guarantee.AT_LEAST_ONCE);
+      for (int i = 0; i < WARM_UPS; i++) {
+        runOf(
+                Instances.named("microgrid:" + Math.min(512, 2 * instance.households().size()), -i),
+                Method.CHAIN,
+                LocalRun.DEADLINE)
+            .play(kafka);
+      }
+      LocalRun run = runOf(instance, method, limit);
+      Traffic traffic = new Traffic();
+      run.tap(traffic);
+      double cpuBefore = cpuSeconds();
+
+      Outcome outcome = run.play(kafka).outcome().orElseThrow();
+      double wall = run.effort().wall().toNanos() / 1e9;
+      Map<String, Double> parts = split(cpuSeconds() - cpuBefore, run, traffic);
+      double peakMib = Trial.peakMibSoFar();
+      double[] floor =
+          method == Method.CHAIN
+              ? floor(clients, traffic, instance.households().size())
+              : new double[2];
+      return new Trial(
+          outcome.status() == Status.OPTIMAL,
+          outcome.plan() == null ? Double.NaN : outcome.plan().cost(),
+          wall,
+          peakMib,
+          new Trial.Protocol(
+              outcome.rounds(),
+              traffic.exchanges().stream().mapToLong(Traffic.Exchange::replyBytes).sum(),
+              traffic.medianRoundMillis(),
+              parts,
+              run.effort().solving().toNanos() / 1e9,
+              Arrays.stream(floor).sum() / 1000,
+              Spread.of(Arrays.stream(floor).skip(1)).median()));
+    }
+  }
+
+  private static double[] floor(ClientSettings clients, Traffic traffic, int agents)
+      throws InterruptedException, ExecutionException {
+    new BareKafkaRound(
+            clients,
+            Collections.nCopies(30, new Traffic.Exchange(1000, 6000)),
+            Math.min(256, agents))
+        .play();
+    return new BareKafkaRound(clients, traffic.exchanges(), agents).play();
+  }
+
+  private static LocalRun runOf(Instance instance, Method method, Duration limit) {
+
+    return new LocalRun(
+        instance.grid(), instance.households(), LocalRun.defaultTerms(method).withTimeLimit(limit));
+  }
+
+  private static Map<String, Double> split(double cpuSeconds, LocalRun run, Traffic traffic) {
+    Timings agents = run.effort().agents();
+    Map<String, Double> parts = new LinkedHashMap<>();
+    parts.put("enrolment and keys", agents.keysNanos() / 1e9);
+    parts.put("answers", agents.answersNanos() / 1e9);
+    parts.put("masks", agents.masksNanos() / 1e9);
+    parts.put("signatures", agents.signaturesNanos() / 1e9 + traffic.checkingSeconds());
+    parts.put("operator's solves", run.effort().solving().toNanos() / 1e9);
+    parts.put(
+        "Kafka and the JVM",
+        Math.max(0, cpuSeconds - parts.values().stream().mapToDouble(Double::doubleValue).sum()));
+    return parts;
+  }
+
+  private static double cpuSeconds() {
+    return ProcessHandle.current().info().totalCpuDuration().orElse(Duration.ZERO).toNanos() / 1e9;
+  }
+}

@@ -1,0 +1,174 @@
+package io.hushgrid.cli;
+
+import io.hushgrid.agent.device.Device;
+import io.hushgrid.agent.device.battery.Battery;
+import io.hushgrid.agent.device.ev.Ev;
+import io.hushgrid.agent.device.flexible.Flexible;
+import io.hushgrid.agent.device.polyhedron.Polyhedron;
+import io.hushgrid.agent.device.waterheater.WaterHeater;
+import io.hushgrid.agent.fleet.Fleet;
+import io.hushgrid.schemas.message.Connection;
+import io.hushgrid.schemas.message.Generator;
+import io.hushgrid.schemas.message.Grid;
+import io.hushgrid.schemas.message.Horizon;
+import io.hushgrid.schemas.message.Segment;
+import io.hushgrid.series.Wording;
+import java.io.PrintWriter;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/** Prints what the files were understood to say, in enough detail to show a wrong unit or zone. */
+final class InputSummary {
+  private final PrintWriter out;
+  private final Horizon horizon;
+
+  InputSummary(PrintWriter out, Horizon horizon) {
+    this.out = out;
+    this.horizon = horizon;
+  }
+
+  void showGrid(Grid grid, List<String> sources) {
+    out.println("Horizon");
+    line("periods", horizon.periods() + " of " + horizon.step() + ", zone " + horizon.zone());
+    line("from", horizon.format(horizon.start()));
+    line("to", horizon.format(horizon.end()));
+    out.println("Grid");
+    series("baseLoadKw", grid.baseLoadKw(), "kW");
+    series("pvKw", grid.pvKw(), "kW");
+    series("reserveKwPerAbsentAgent", grid.reserveKwPerAbsentAgent(), "kW");
+    Connection connection = grid.connection();
+    if (connection == null) {
+      line("connection", "none: an island");
+    } else {
+      series("importPricePerKwh", connection.importPricePerKwh(), "per kWh");
+      series("importLimitKw", connection.importLimitKw(), "kW");
+      series("exportPricePerKwh", connection.exportPricePerKwh(), "per kWh");
+      series("exportLimitKw", connection.exportLimitKw(), "kW");
+      line("peakPricePerKw", number(connection.peakPricePerKw()));
+      line("quadraticCost", number(connection.quadraticCost()));
+    }
+    for (Generator generator : grid.generators()) {
+      line(
+          "generator " + Wording.plain(generator.name()),
+          number(generator.minKw())
+              + " to "
+              + number(generator.maxKw())
+              + " kW at "
+              + range(generator.segments().stream().mapToDouble(Segment::costPerKwh))
+              + " per kWh, initially "
+              + (generator.initiallyOn() ? "on" : "off"));
+    }
+    sources.forEach(source -> out.println("  - " + source));
+  }
+
+  void showFleet(Fleet fleet) {
+    out.println("Fleet");
+    line("agents", Integer.toString(fleet.households().size()));
+    List<Ev> evs = devices(fleet, Ev.class);
+    kind("ev", evs, Ev::maxKw, Ev::energyKwh, "needed");
+    if (!evs.isEmpty()) {
+      line(
+          "",
+          "first arrival "
+              + horizon.format(Collections.min(evs.stream().map(Ev::arrival).toList()))
+              + ", last departure "
+              + horizon.format(Collections.max(evs.stream().map(Ev::departure).toList())));
+    }
+    kind(
+        "flexible",
+        devices(fleet, Flexible.class),
+        device -> Arrays.stream(device.maxKw()).max().orElse(0),
+        Flexible::energyKwh,
+        "needed");
+    kind(
+        "waterHeater",
+        devices(fleet, WaterHeater.class),
+        WaterHeater::maxKw,
+        device -> device.store().capacityKwh(),
+        "of capacity");
+    kind(
+        "battery",
+        devices(fleet, Battery.class),
+        Battery::chargeKw,
+        device -> device.store().capacityKwh(),
+        "of capacity");
+    List<Polyhedron> polyhedra = devices(fleet, Polyhedron.class);
+    if (!polyhedra.isEmpty()) {
+      line(
+          "polyhedron",
+          polyhedra.size()
+              + ", each of "
+              + range(polyhedra.stream().mapToDouble(device -> device.b().length))
+              + " rows");
+    }
+    fleet.notes().forEach(note -> out.println("  - " + note));
+  }
+
+  private <T> void kind(
+      String type, List<T> devices, ToDoubleFunction<T> kw, ToDoubleFunction<T> kwh, String what) {
+    if (!devices.isEmpty()) {
+      line(
+          type,
+          devices.size()
+              + ", each of "
+              + range(devices.stream().mapToDouble(kw))
+              + " kW and "
+              + range(devices.stream().mapToDouble(kwh))
+              + " kWh; "
+              + number(devices.stream().mapToDouble(kwh).sum())
+              + " kWh "
+              + what
+              + " in all");
+    }
+  }
+
+  private static <T extends Device> List<T> devices(Fleet fleet, Class<T> type) {
+    return fleet.households().stream()
+        .flatMap(household -> household.devices().stream())
+        .filter(type::isInstance)
+        .map(type::cast)
+        .toList();
+  }
+
+  private void series(String name, double[] values, String unit) {
+    int highest =
+        IntStream.range(0, values.length)
+            .reduce(0, (best, t) -> values[t] > values[best] ? t : best);
+    if (Double.isInfinite(values[highest])) {
+      line(name, "no limit");
+    } else if (Arrays.stream(values).distinct().count() == 1) {
+      line(name, number(values[0]) + " " + unit);
+    } else {
+      line(
+          name,
+          range(Arrays.stream(values))
+              + " "
+              + unit
+              + ", mean "
+              + number(Arrays.stream(values).average().orElse(0))
+              + ", highest at "
+              + horizon.format(horizon.startOf(highest)));
+    }
+  }
+
+  private static String range(DoubleStream values) {
+    DoubleSummaryStatistics all = values.summaryStatistics();
+    return number(all.getMin())
+        + (all.getMin() < all.getMax() ? " to " + number(all.getMax()) : "");
+  }
+
+  private static String number(double value) {
+    return BigDecimal.valueOf(value).round(new MathContext(6)).stripTrailingZeros().toPlainString();
+  }
+
+  private void line(String name, String text) {
+    out.printf("  %-24s %s%n", name, text);
+  }
+}

@@ -1,8 +1,0 @@
-/**
- * One whole run with every role in this process, under throw-away keys. The roles share nothing but
- * the records that a transport carries, through Kafka or in memory.
- */
-@NullMarked
-package io.hushgrid.cli.local;
-
-import org.jspecify.annotations.NullMarked;

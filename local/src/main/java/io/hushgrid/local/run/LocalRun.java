@@ -1,0 +1,211 @@
+package io.hushgrid.local.run;
+
+import static java.util.Objects.requireNonNull;
+
+import io.hushgrid.agent.device.Household;
+import io.hushgrid.agent.host.AgentHost;
+import io.hushgrid.agent.host.AgentPolicy;
+import io.hushgrid.agent.host.AgentSchedule;
+import io.hushgrid.agent.host.HostedAgent;
+import io.hushgrid.agent.host.MemoryVault;
+import io.hushgrid.agent.host.Timings;
+import io.hushgrid.aggregator.sum.AggregatorSettings;
+import io.hushgrid.operator.report.RunResult;
+import io.hushgrid.operator.run.Parties;
+import io.hushgrid.operator.run.Run;
+import io.hushgrid.protocol.Envelope;
+import io.hushgrid.protocol.Reason;
+import io.hushgrid.protocol.Rejection;
+import io.hushgrid.protocol.crypto.SigningKey;
+import io.hushgrid.protocol.identity.Authority;
+import io.hushgrid.protocol.identity.Credentials;
+import io.hushgrid.protocol.identity.Trust;
+import io.hushgrid.schemas.Protocol;
+import io.hushgrid.schemas.Topic;
+import io.hushgrid.schemas.message.Grid;
+import io.hushgrid.schemas.message.Method;
+import io.hushgrid.schemas.message.Neighbours;
+import io.hushgrid.schemas.message.Progress;
+import io.hushgrid.schemas.message.Terms;
+import java.security.SecureRandom;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.EnumMap;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One whole run in this process: a throw-away authority, the operator, the aggregator and every
+ * agent. Building it makes the keys; it can be played once.
+ */
+public final class LocalRun {
+  /**
+   * How long the operator waits for anyone. No agent of this process is ever dropped for being
+   * slow.
+   */
+  public static final Duration DEADLINE = Run.LIFETIME;
+
+  private static final int PARTITIONS = 4;
+  // One host serves every group.
+  private static final int GROUP_PARTITIONS = 1;
+  private static final Duration CERTIFIED_FOR = Duration.ofDays(30);
+
+  private final SecureRandom random = new SecureRandom();
+  private final String runId = HexFormat.of().toHexDigits(random.nextLong());
+  private final SigningKey operatorKey = SigningKey.generate(random);
+  private final SigningKey aggregatorKey = SigningKey.generate(random);
+  private final Authority authority = new Authority(SigningKey.generate(random));
+  private final Grid grid;
+  private final LocalHouseholds localHouseholds;
+  private final Terms terms;
+  private final List<Credentials> credentials;
+  private final Map<Reason, LongAdder> setAside = new ConcurrentHashMap<>();
+  private Consumer<Envelope> tap = record -> {};
+  private Consumer<RunResult> onProgress = progress -> {};
+
+  private volatile long announcedAt;
+  private @Nullable Effort effort;
+
+  /**
+   * What a run took.
+   *
+   * @param wall From its announcement until the agents had acted on its end.
+   * @param solving The operator's solves.
+   * @param agents The agents' work.
+   */
+  public record Effort(Duration wall, Duration solving, Timings agents) {}
+
+  /** A run of these households, of which there are at least two, on this grid. */
+  public LocalRun(Grid grid, List<Household> households, Terms terms) {
+    this.grid = grid;
+    localHouseholds = new LocalHouseholds(households);
+    this.terms = terms;
+    credentials =
+        authority.issue(
+            households.size(),
+            Authority.DEFAULT_BLOCK_SIZE,
+            Instant.now().plus(CERTIFIED_FOR),
+            random);
+  }
+
+  /** The terms of {@code run} when no option but the method is given. */
+  public static Terms defaultTerms(Method method) {
+    return new Terms(
+        method, 1e-6, 0.01, 0.1, Neighbours.AUTO, null, DEADLINE, DEADLINE, Protocol.LATEST);
+  }
+
+  /** The run's id. */
+  public String runId() {
+    return runId;
+  }
+
+  /** Shows each record of the run to a tap, in causal order. It is called from several threads. */
+  public void tap(Consumer<Envelope> another) {
+    tap = tap.andThen(another);
+  }
+
+  /** Shows the run after each round, on the operator's thread. */
+  public void onProgress(Consumer<RunResult> listener) {
+    onProgress = onProgress.andThen(listener);
+  }
+
+  /** How many records the roles have set aside, by reason. */
+  public Map<Reason, Long> setAside() {
+    Map<Reason, Long> counts = new EnumMap<>(Reason.class);
+    setAside.forEach((reason, count) -> counts.put(reason, count.sum()));
+    return counts;
+  }
+
+  /**
+   * Plays the run to its outcome.
+   *
+   * @throws RunFailure if a role or the transport breaks down
+   */
+  public RunResult play(Transport transport) throws InterruptedException {
+    Trust trust = new Trust(authority.publicKey(), Set.of());
+    Run operator =
+        new Run(
+            runId,
+            grid,
+            terms,
+            new Parties(
+                operatorKey,
+                trust,
+                aggregatorKey.publicKey(),
+                PARTITIONS,
+                GROUP_PARTITIONS,
+                credentials.size()),
+            InstantSource.system());
+    List<HostedAgent> hosted =
+        IntStream.range(0, credentials.size())
+            .mapToObj(n -> new HostedAgent(localHouseholds.ids().get(n), credentials.get(n)))
+            .toList();
+    AgentHost agents =
+        new AgentHost(
+            hosted,
+            operatorKey.publicKey(),
+            trust,
+            AgentPolicy.forOneProcess(),
+            localHouseholds,
+            new MemoryVault(),
+            localHouseholds,
+            InstantSource.system(),
+            random);
+    transport.carry(
+        new LocalRoles(
+            runId,
+            new TappedRole(operator, tap.andThen(record -> watch(operator, record)), () -> true),
+            new TappedRole(agents, tap, () -> !agents.follows(runId)),
+            new AggregatorSettings(
+                aggregatorKey, operatorKey.publicKey(), PARTITIONS, GROUP_PARTITIONS),
+            this::count));
+    // Not after a failure, when the operator's thread may still be inside a solver.
+    operator.close();
+    effort =
+        new Effort(
+            Duration.ofNanos(localHouseholds.heardEndAt() - announcedAt),
+            operator.solveTime(),
+            agents.timings());
+    RunResult ended = operator.result().orElseThrow();
+    if (ended.plan().isPresent() && schedules().size() != credentials.size()) {
+      throw new RunFailure("only " + schedules().size() + " of the agents adopted the plan", null);
+    }
+    return ended;
+  }
+
+  /** Each agent's part of the adopted plan, in the households' order. None until there is one. */
+  public List<AgentSchedule> schedules() {
+    return localHouseholds.schedules();
+  }
+
+  /** What the run took, once it has been played. */
+  public Effort effort() {
+    return requireNonNull(effort);
+  }
+
+  private void count(Rejection rejection) {
+    setAside.computeIfAbsent(rejection.reason(), reason -> new LongAdder()).increment();
+    if (rejection.reason() == Reason.TOO_EARLY) {
+      // The round could only wait out its deadline.
+      throw new RunFailure(
+          "the aggregator had no room for a share that came before its query", rejection);
+    }
+  }
+
+  private void watch(Run operator, Envelope record) {
+    if (announcedAt == 0) {
+      announcedAt = System.nanoTime();
+    } else if (record.topic().equals(Topic.CUTS)
+        && record.peek(Topic.CUTS).event() instanceof Progress) {
+      onProgress.accept(operator.result().orElseThrow());
+    }
+  }
+}

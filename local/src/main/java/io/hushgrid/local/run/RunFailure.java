@@ -1,0 +1,13 @@
+package io.hushgrid.local.run;
+
+import org.jspecify.annotations.Nullable;
+
+/** A role or the transport broke down, so the run has no outcome. */
+public final class RunFailure extends RuntimeException {
+  private static final long serialVersionUID = 1L;
+
+  /** Says what broke down. */
+  public RunFailure(String message, @Nullable Throwable cause) {
+    super(message, cause);
+  }
+}

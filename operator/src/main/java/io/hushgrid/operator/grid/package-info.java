@@ -1,8 +1,0 @@
-/**
- * The grid file: the operator's side of the problem, in JSON or YAML. It is checked in full as it
- * is read, so that the supply model never meets a grid that makes no sense.
- */
-@NullMarked
-package io.hushgrid.operator.grid;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,113 @@
+package io.hushgrid.operator.run;
+
+import static java.util.Objects.requireNonNull;
+
+import io.hushgrid.protocol.Reason;
+import io.hushgrid.protocol.Rejection;
+import io.hushgrid.protocol.identity.Enrolments;
+import io.hushgrid.protocol.identity.Trust;
+import io.hushgrid.protocol.run.RunState;
+import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.message.Certificate;
+import io.hushgrid.schemas.message.EnrolledBlock;
+import io.hushgrid.schemas.message.EnrolmentRecord;
+import io.hushgrid.schemas.message.Refusal;
+import io.hushgrid.schemas.message.SignedRunKey;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Who has enrolled in a run, block by block, and who has refused it. */
+final class EnrolmentTracker {
+  private record Block(Certificate certificate, Map<Bytes, SignedRunKey> runKeys) {}
+
+  private final Trust trust;
+  private final Map<String, Block> blocks = new TreeMap<>();
+  private final Set<Bytes> enrolled = new HashSet<>();
+  private final Set<Bytes> runKeyClasses = new HashSet<>();
+  private final Set<Bytes> outdated = new HashSet<>();
+  private final Set<Bytes> heard = new HashSet<>();
+  private final Map<Bytes, String> refusals = new HashMap<>();
+
+  EnrolmentTracker(Trust trust) {
+    this.trust = trust;
+  }
+
+  /** Takes an agent's record, which was written in the given version of the protocol. */
+  void add(EnrolmentRecord record, Bytes agent, RunState run, int protocol) {
+    Optional<Bytes> runKeyClass =
+        Enrolments.check(record, agent, run.digest(), trust, run.announcement().announcedAt());
+    Certificate certificate = record.certificate();
+    if (protocol != run.protocol()) {
+      // With a registry, an earlier release reads a later announcement as if it were its own.
+      outdated.add(agent);
+    } else if (record.event() instanceof SignedRunKey runKey) {
+      // An agent in two blocks, as when one was re-formed, counts in the first that it names.
+      Rejection.require(enrolled.add(agent), Reason.DUPLICATE, "the agent has enrolled already");
+      // A copy of an earlier run key would make honest agents refuse, so its block stays
+      // incomplete.
+      if (runKeyClasses.add(runKeyClass.orElseThrow())) {
+        blocks
+            .computeIfAbsent(certificate.block(), unused -> new Block(certificate, new HashMap<>()))
+            .runKeys
+            .put(agent, runKey);
+      }
+    } else if (record.event() instanceof Refusal refusal) {
+      // Only a known name is repeated, so an agent cannot put words of its own into the outcome.
+      refusals.putIfAbsent(
+          agent,
+          Stream.of(Reason.values())
+              .map(Reason::label)
+              .filter(refusal.reason()::equals)
+              .findFirst()
+              .orElse("unnamed"));
+    }
+    heard.add(agent);
+  }
+
+  /** How many agents have enrolled or refused. */
+  int heard() {
+    return heard.size();
+  }
+
+  /** The blocks whose members have all enrolled, and not refused since. */
+  List<EnrolledBlock> completeBlocks() {
+    return blocks.values().stream()
+        .filter(block -> block.runKeys.keySet().containsAll(block.certificate.members()))
+        .map(
+            block ->
+                new EnrolledBlock(
+                    block.certificate,
+                    block.certificate.members().stream()
+                        .map(member -> requireNonNull(block.runKeys.get(member)))
+                        .toList()))
+        .filter(this::isWilling)
+        .toList();
+  }
+
+  boolean isWilling(EnrolledBlock block) {
+    return refusals.isEmpty()
+        || block.certificate().members().stream().noneMatch(refusals::containsKey);
+  }
+
+  /** The refusals, counted by reason, as the end of a sentence. */
+  String describeRefusals() {
+    return refusals.values().stream()
+            .collect(
+                Collectors.groupingBy(Function.identity(), TreeMap::new, Collectors.counting()))
+            .entrySet()
+            .stream()
+            .map(entry -> "; " + entry.getValue() + " refused with " + entry.getKey())
+            .collect(Collectors.joining())
+        + (outdated.isEmpty()
+            ? ""
+            : "; " + outdated.size() + " answered in another version of the protocol");
+  }
+}

@@ -1,0 +1,116 @@
+package io.hushgrid.operator.service;
+
+import static java.util.Objects.requireNonNull;
+
+import io.hushgrid.operator.service.queue.QueueListener;
+import io.hushgrid.operator.service.queue.RunQueue;
+import io.hushgrid.operator.service.queue.RunView;
+import io.hushgrid.schemas.message.Outcome;
+import io.hushgrid.schemas.message.Status;
+import io.hushgrid.service.RunLogging;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Timer;
+import jakarta.inject.Singleton;
+import java.time.Duration;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.stream.LongStream;
+import org.jboss.logging.Logger;
+
+/**
+ * Turns what the queue does into metrics and log lines. They hold counts, and nothing about any one
+ * agent.
+ */
+@Singleton
+class QueueMetrics implements QueueListener {
+  private static final Logger LOG = Logger.getLogger(QueueMetrics.class);
+
+  private final MeterRegistry registry;
+  private final Timer rounds;
+  private final Map<Status, Counter> runs = new EnumMap<>(Status.class);
+  private volatile int missing;
+  private volatile int leftOut;
+  private volatile double lastGap = Double.NaN;
+
+  QueueMetrics(MeterRegistry registry) {
+    this.registry = registry;
+    rounds =
+        Timer.builder("hushgrid.round")
+            .description("Time from a query's commit to its total")
+            .serviceLevelObjectives(
+                LongStream.of(10, 25, 50, 100, 250, 500, 1000, 2500, 5000, 10_000, 30_000, 60_000)
+                    .mapToObj(Duration::ofMillis)
+                    .toArray(Duration[]::new))
+            .register(registry);
+    for (Status status : Status.values()) {
+      runs.put(
+          status,
+          Counter.builder("hushgrid.runs")
+              .description("Runs that this instance has driven to their end")
+              .tag("status", status.label())
+              .register(registry));
+    }
+  }
+
+  void watch(RunQueue runQueue) {
+    gauge(
+        "hushgrid.agents.missing",
+        "Members without a share at the open round's last roll call",
+        () -> missing);
+    gauge("hushgrid.agents.left.out", "Known agents outside the last run's cohort", () -> leftOut);
+    gauge("hushgrid.runs.queued", "Runs that wait for their turn", runQueue::queued);
+    gauge(
+        "hushgrid.gap",
+        "The proven gap of the run in progress or else the last, as a share of its cost",
+        () -> runQueue.inProgress().map(QueueMetrics::gapOf).orElse(lastGap));
+  }
+
+  private void gauge(String name, String description, Supplier<Number> value) {
+    Gauge.builder(name, value).description(description).register(registry);
+  }
+
+  private static double gapOf(RunView run) {
+    return run.result().bounds().gap().orElse(Double.NaN);
+  }
+
+  @Override
+  public void driving(String runId) {
+    RunLogging.mark(runId);
+    LOG.info("Driving the run");
+  }
+
+  @Override
+  public void summed(Duration roundTime) {
+    rounds.record(roundTime);
+    missing = 0;
+  }
+
+  @Override
+  public void missing(int agents) {
+    missing = agents;
+    LOG.warnf("The round is overdue, and %d agents have sent no share", agents);
+  }
+
+  @Override
+  public void broke(String runId, RuntimeException cause) {
+    LOG.error("An internal error fails the run", cause);
+  }
+
+  @Override
+  public void ended(RunView run) {
+    Outcome outcome = run.result().outcome().orElseThrow();
+    requireNonNull(runs.get(outcome.status())).increment();
+    missing = 0;
+    leftOut = outcome.agentsLeftOut();
+    lastGap = gapOf(run);
+    LOG.infof(
+        "The run ended as %s after %d rounds%s",
+        outcome.status().label(),
+        outcome.rounds(),
+        outcome.reason() == null ? "" : ": " + outcome.reason());
+    RunLogging.mark(null);
+  }
+}

@@ -1,0 +1,156 @@
+package io.hushgrid.operator.service.queue;
+
+import io.hushgrid.operator.report.RunResult;
+import io.hushgrid.operator.run.Parties;
+import io.hushgrid.operator.run.Run;
+import io.hushgrid.protocol.Envelope;
+import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.Topic;
+import io.hushgrid.schemas.message.Ended;
+import io.hushgrid.schemas.message.Missing;
+import io.hushgrid.schemas.message.Outcome;
+import io.hushgrid.schemas.message.RoundBounds;
+import io.hushgrid.schemas.message.Tally;
+import io.hushgrid.schemas.message.Total;
+import java.time.Duration;
+import java.time.InstantSource;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The run in progress, and the picture of it that other threads read. The picture shows only what
+ * has been committed.
+ */
+final class OpenRun implements AutoCloseable {
+  private static final int MAX_HISTORY = 2000;
+
+  private final RunIndex.OpenRequest openRequest;
+  private final Run run;
+  private final QueueListener listener;
+  private volatile @Nullable RunResult shown;
+  private @Nullable Long askedNanos;
+
+  private volatile int agentsHeard;
+
+  OpenRun(
+      RunIndex.OpenRequest openRequest,
+      Parties parties,
+      InstantSource clock,
+      QueueListener listener) {
+    this.openRequest = openRequest;
+    this.run =
+        new Run(
+            openRequest.id(),
+            openRequest.request().grid(),
+            openRequest.request().terms(),
+            parties,
+            clock);
+    this.listener = listener;
+  }
+
+  String id() {
+    return openRequest.id();
+  }
+
+  void abort(String reason) {
+    run.abort(reason);
+  }
+
+  /** Takes a record that was read from the topics. */
+  void observe(Envelope record) {
+    run.observe(record);
+    agentsHeard = run.agentsHeard();
+    if (record.topic().equals(Topic.SUMS)) {
+      Tally tally = record.peek(Topic.SUMS).tally();
+      if (tally instanceof Missing missing) {
+        listener.missing(BitSet.valueOf(missing.places().toArray()).cardinality());
+      } else if (tally instanceof Total && askedNanos != null) {
+        listener.summed(Duration.ofNanos(System.nanoTime() - askedNanos));
+        askedNanos = null;
+      }
+    }
+  }
+
+  /**
+   * Does what is due, which may take a long solve, and commits it as one transaction. Says whether
+   * the run is over.
+   */
+  boolean step(RequestWriter requests, Runnable beforeCommit) {
+    List<Envelope> records = new ArrayList<>();
+    run.act((record, runId, partition) -> records.add(record));
+    if (records.isEmpty()) {
+      return false;
+    }
+    beforeCommit.run();
+    Optional<Outcome> outcome = run.outcome();
+    Ended ended = outcome.map(this::ending).orElse(null);
+    requests.write(id(), ended, records);
+    if (ended != null) {
+      listener.ended(RunView.of(id(), ended));
+    } else if (show()) {
+      askedNanos = System.nanoTime();
+    }
+    return outcome.isPresent();
+  }
+
+  /** Shows the run as it stands, all of which must be committed. Says whether a round has begun. */
+  boolean show() {
+    int before = shown == null ? 0 : shown.rounds();
+    shown = run.result().orElse(null);
+    return shown != null && shown.rounds() > before;
+  }
+
+  private Ended ending(Outcome outcome) {
+    RunResult whole = run.result().orElseThrow();
+    List<RunResult.Bounds> history = whole.history();
+    int stride = history.size() / MAX_HISTORY + 1;
+    List<RoundBounds> kept =
+        IntStream.range(0, history.size())
+            .filter(i -> (history.size() - 1 - i) % stride == 0)
+            .mapToObj(history::get)
+            .map(
+                bounds ->
+                    new RoundBounds(
+                        bounds.round(),
+                        Duration.ofMillis(Math.round(1000 * bounds.seconds())),
+                        bounds.lower(),
+                        bounds.upper()))
+            .toList();
+    return new Ended(
+        openRequest.request(),
+        whole.announcement().announcedAt(),
+        openRequest.from(),
+        kept,
+        outcome,
+        run.outcomeDigest());
+  }
+
+  RunStage phase() {
+    RunResult result = shown;
+    return result == null || result.rounds() == 0 ? RunStage.ENROLLING : RunStage.ROUNDS;
+  }
+
+  RunView view() {
+    RunResult result = shown;
+    return result == null
+        ? RunView.unannounced(
+            id(), openRequest.request(), RunStage.ENROLLING, 0, openRequest.from())
+        : new RunView(
+            openRequest.request(),
+            phase(),
+            result.copy(),
+            0,
+            Math.max(agentsHeard, result.agents()),
+            openRequest.from(),
+            Bytes.EMPTY);
+  }
+
+  @Override
+  public void close() {
+    run.close();
+  }
+}

@@ -1,0 +1,24 @@
+package io.hushgrid.operator.service.queue;
+
+import java.time.Duration;
+
+/**
+ * Hears what the queue does, for logs and metrics. Calls come from the thread that works the queue,
+ * and must be quick.
+ */
+public interface QueueListener {
+  /** This instance has begun to drive a run, or has taken it up again. */
+  default void driving(String runId) {}
+
+  /** A round's total came, this long after its query was committed. */
+  default void summed(Duration roundTime) {}
+
+  /** The aggregator answered a roll call: so many members have sent no share. */
+  default void missing(int agents) {}
+
+  /** A fault in the operator itself is about to fail the run. */
+  default void broke(String runId, RuntimeException cause) {}
+
+  /** The end of a run that had started has been committed. */
+  default void ended(RunView run) {}
+}

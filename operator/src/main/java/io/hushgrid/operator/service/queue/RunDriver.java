@@ -1,0 +1,165 @@
+package io.hushgrid.operator.service.queue;
+
+import io.hushgrid.operator.run.Parties;
+import io.hushgrid.operator.run.Run;
+import io.hushgrid.schemas.Topic;
+import io.hushgrid.schemas.message.Bookmark;
+import io.hushgrid.schemas.message.Started;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import java.util.function.IntFunction;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Takes the queued runs through the protocol, one at a time, on the caller's thread. */
+final class RunDriver {
+  /**
+   * How long things may be quiet before the driver makes sure that the silence is not an outage.
+   */
+  private static final Duration QUIET = Duration.ofMillis(500);
+
+  /**
+   * A commit or a check that takes this long has sat out an outage, during which nobody could
+   * answer.
+   */
+  static final Duration STALL = Duration.ofSeconds(10);
+
+  private static final String BROKEN =
+      "the operator met an internal error, which its log describes";
+
+  private final Journal journal;
+  private final RunIndex index;
+  private final RequestWriter requests;
+  private final IntFunction<Parties> parties;
+  private final InstantSource clock;
+  private final QueueListener listener;
+  private volatile @Nullable OpenRun shown;
+  private @Nullable String brokenRun;
+  private Instant waitingSince = Instant.EPOCH;
+
+  RunDriver(
+      Journal journal,
+      RunIndex index,
+      RequestWriter requests,
+      IntFunction<Parties> parties,
+      InstantSource clock,
+      QueueListener listener) {
+    this.journal = journal;
+    this.index = index;
+    this.requests = requests;
+    this.parties = parties;
+    this.clock = clock;
+    this.listener = listener;
+  }
+
+  /** The picture of a run, if it is the one in progress. */
+  Optional<OpenRun> shown(String id) {
+    return Optional.ofNullable(shown).filter(run -> run.id().equals(id));
+  }
+
+  void work(BooleanSupplier stopping) throws InterruptedException {
+    while (!stopping.getAsBoolean()) {
+      Optional<RunIndex.OpenRequest> first = index.openRequests().stream().findFirst();
+      if (first.isEmpty()) {
+        requests.check();
+        index.awaitRequest(QUIET);
+      } else if (first.get().started()) {
+        drive(first.get(), stopping);
+      } else {
+        start(first.get().id(), first.get().request().terms().protocol());
+      }
+    }
+  }
+
+  private void start(String id, int protocol) {
+    Started started = new Started(journal.ends(protocol));
+    requests.inTurn(
+        () -> {
+          boolean stillQueued = index.openRequest(id).isPresent();
+          if (stillQueued) {
+            requests.write(id, started, List.of());
+          }
+          return stillQueued;
+        });
+  }
+
+  /** Returns when the run ends, or must be built again from its records. */
+  private void drive(RunIndex.OpenRequest openRequest, BooleanSupplier stopping) {
+    listener.driving(openRequest.id());
+    boolean broken = openRequest.id().equals(brokenRun);
+    try (OpenRun run =
+        new OpenRun(
+            openRequest,
+            parties.apply(openRequest.request().terms().protocol()),
+            clock,
+            listener)) {
+      try {
+        replay(run, only(openRequest, Topic.ROUNDS));
+        replay(run, only(openRequest, Topic.GROUPS));
+        replay(run, only(openRequest, Topic.CUTS));
+        if (broken) {
+          run.abort(BROKEN);
+          run.step(requests, () -> {});
+        } else {
+          follow(run, only(openRequest, Topic.ENROLMENTS, Topic.SUMS), stopping);
+        }
+      } catch (Journal.Outage e) {
+        throw e;
+      } catch (RuntimeException e) {
+        if (broken) {
+          throw e;
+        }
+        // The same records would break it again, and hold up the queue for ever.
+        listener.broke(openRequest.id(), e);
+        brokenRun = openRequest.id();
+      }
+    }
+  }
+
+  private void replay(OpenRun run, List<Bookmark> from) {
+    if (from.isEmpty()) {
+      return;
+    }
+    try (Journal.Reader reader = journal.read(from)) {
+      reader.catchUp((record, offset) -> run.observe(record));
+    }
+  }
+
+  private void follow(OpenRun run, List<Bookmark> from, BooleanSupplier stopping) {
+    Journal.Visitor visitor = (record, offset) -> run.observe(record);
+    try (Journal.Reader reader = journal.read(from)) {
+      reader.catchUp(visitor);
+      run.show();
+      shown = run;
+      Instant checked = clock.instant();
+      while (!stopping.getAsBoolean()) {
+        if (index.openRequest(run.id()).filter(RunIndex.OpenRequest::cancelled).isPresent()) {
+          run.abort(Run.CANCELLED);
+        }
+        waitingSince = clock.instant();
+        if (run.step(requests, () -> waitingSince = clock.instant())) {
+          return;
+        }
+        if (!reader.poll(visitor) && clock.instant().isAfter(checked.plus(QUIET))) {
+          requests.check();
+          reader.catchUp(visitor);
+          checked = clock.instant();
+        }
+        if (clock.instant().isAfter(waitingSince.plus(STALL))) {
+          // A run that is built again counts its deadlines from then.
+          return;
+        }
+      }
+    }
+  }
+
+  private static List<Bookmark> only(RunIndex.OpenRequest openRequest, Topic<?>... topics) {
+    return openRequest.from().stream()
+        .filter(mark -> Stream.of(topics).anyMatch(topic -> topic.name().equals(mark.topic())))
+        .toList();
+  }
+}

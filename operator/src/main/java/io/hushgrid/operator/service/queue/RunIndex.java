@@ -1,0 +1,202 @@
+package io.hushgrid.operator.service.queue;
+
+import static java.util.Objects.requireNonNull;
+
+import io.hushgrid.protocol.Reason;
+import io.hushgrid.protocol.Rejection;
+import io.hushgrid.schemas.message.Bookmark;
+import io.hushgrid.schemas.message.Cancelled;
+import io.hushgrid.schemas.message.Ended;
+import io.hushgrid.schemas.message.RequestEvent;
+import io.hushgrid.schemas.message.RequestRecord;
+import io.hushgrid.schemas.message.Started;
+import io.hushgrid.schemas.message.Submitted;
+import io.hushgrid.schemas.message.TookOver;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the requests topic adds up to. Only applying a record changes it. Safe to share between
+ * threads.
+ */
+final class RunIndex {
+  /**
+   * Two numbers are kept for this many runs, which comes to about 10 kB for a year of re-planning.
+   */
+  private static final int RUNS_BETWEEN_LANDMARKS = 256;
+
+  /** A run that has not ended. It has started once it has bookmarks. */
+  record OpenRequest(String id, Submitted request, List<Bookmark> from, boolean cancelled) {
+    boolean started() {
+      return !from.isEmpty();
+    }
+  }
+
+  /** A run that has ended, and the offset of the record that says how. */
+  record EndedRun(RunSummary summary, Idempotency idempotency, long offset) {}
+
+  private final QueueLimits limits;
+  private final Map<String, OpenRequest> openRequests = new LinkedHashMap<>();
+  private final NavigableMap<Long, EndedRun> endedRuns = new TreeMap<>();
+  private final NavigableMap<Long, Long> landmarks = new TreeMap<>();
+  private long sequence;
+  private long lastNumber;
+  private long forgottenUpTo;
+  private long tookOverAt;
+  private String holder = "";
+  private @Nullable RunView lastEnded;
+  private @Nullable RunView lastAdopted;
+
+  RunIndex(QueueLimits limits) {
+    this.limits = limits;
+  }
+
+  synchronized void apply(RequestRecord record, long offset) {
+    Rejection.require(
+        record.sequence() > sequence, Reason.DUPLICATE, "the request has been seen before");
+    sequence = record.sequence();
+    String id = record.runId();
+    RequestEvent event = record.event();
+    if (event instanceof Submitted request) {
+      openRequests.put(id, new OpenRequest(id, request, List.of(), false));
+      lastNumber = request.number();
+      if (lastNumber % RUNS_BETWEEN_LANDMARKS == 0) {
+        landmarks.put(lastNumber, offset);
+      }
+    } else if (event instanceof Started started) {
+      openRequests.computeIfPresent(
+          id, (unused, was) -> new OpenRequest(id, was.request, started.from(), false));
+    } else if (event instanceof Cancelled) {
+      openRequests.computeIfPresent(
+          id, (unused, was) -> new OpenRequest(id, was.request, was.from, true));
+    } else if (event instanceof Ended ended) {
+      file(id, ended, offset);
+    } else if (event instanceof TookOver tookOver) {
+      holder = tookOver.instance();
+      tookOverAt = sequence;
+    }
+    notifyAll();
+  }
+
+  private void file(String id, Ended ended, long offset) {
+    Submitted request = ended.request();
+    openRequests.remove(id);
+    lastNumber = Math.max(lastNumber, request.number());
+    endedRuns.put(
+        request.number(),
+        new EndedRun(RunSummary.ended(id, ended), idempotencyOf(request), offset));
+    if (endedRuns.size() > limits.rememberedRuns()) {
+      forgottenUpTo = Math.max(forgottenUpTo, requireNonNull(endedRuns.pollFirstEntry()).getKey());
+    }
+    lastEnded = RunView.of(id, ended);
+    lastAdopted = ended.outcome().plan() == null ? lastAdopted : lastEnded;
+  }
+
+  private static Idempotency idempotencyOf(Submitted request) {
+    return new Idempotency(request.idempotencyKey(), request.requestDigest());
+  }
+
+  /** The run that an earlier request with this key made, if there is one. */
+  synchronized Optional<String> repeated(Idempotency asked) {
+    if (asked.equals(Idempotency.NONE)) {
+      return Optional.empty();
+    }
+    Optional<Map.Entry<String, Idempotency>> earlier =
+        Stream.concat(
+                openRequests.values().stream()
+                    .map(
+                        openRequest ->
+                            Map.entry(openRequest.id, idempotencyOf(openRequest.request))),
+                endedRuns.values().stream()
+                    .map(run -> Map.entry(run.summary.id(), run.idempotency)))
+            .filter(run -> run.getValue().key().equals(asked.key()))
+            .findFirst();
+    if (earlier.isPresent() && !earlier.get().getValue().equals(asked)) {
+      throw new QueueRefusal(
+          QueueRefusal.Kind.KEY_REUSED,
+          "this idempotency key started run "
+              + earlier.get().getKey()
+              + " with another request; send that request unchanged, or take a new key");
+    }
+    return earlier.map(Map.Entry::getKey);
+  }
+
+  /** The runs that have not ended, in the order that they take their turns. */
+  synchronized List<OpenRequest> openRequests() {
+    return List.copyOf(openRequests.values());
+  }
+
+  synchronized Optional<OpenRequest> openRequest(String id) {
+    return Optional.ofNullable(openRequests.get(id));
+  }
+
+  /** Returns when a run waits, or after the given time. */
+  synchronized void awaitRequest(Duration atMost) throws InterruptedException {
+    long deadline = System.nanoTime() + atMost.toNanos();
+    while (openRequests.isEmpty() && deadline - System.nanoTime() > 0) {
+      TimeUnit.NANOSECONDS.timedWait(this, deadline - System.nanoTime());
+    }
+  }
+
+  synchronized Optional<EndedRun> endedRuns(long number) {
+    return Optional.ofNullable(endedRuns.get(number));
+  }
+
+  /** The remembered runs with numbers in a range, both ends included. */
+  synchronized NavigableMap<Long, RunSummary> summaries(
+      long first, long last, Function<OpenRequest, RunStage> phase) {
+    NavigableMap<Long, RunSummary> found = new TreeMap<>();
+    openRequests
+        .values()
+        .forEach(
+            openRequest ->
+                found.put(
+                    openRequest.request.number(),
+                    RunSummary.open(
+                        openRequest.id, openRequest.request, phase.apply(openRequest))));
+    endedRuns
+        .subMap(first, true, last, true)
+        .forEach((number, run) -> found.put(number, run.summary));
+    return found.subMap(first, true, last, true);
+  }
+
+  /** An offset before every record about this run and later ones. */
+  synchronized long offsetBefore(long number) {
+    Map.Entry<Long, Long> landmark = landmarks.floorEntry(number);
+    return landmark == null ? 0 : landmark.getValue();
+  }
+
+  /** Whether a later instance than this one has taken over since the given record. */
+  synchronized boolean takenFrom(String instance, long since) {
+    return tookOverAt > since && !holder.equals(instance);
+  }
+
+  synchronized long sequence() {
+    return sequence;
+  }
+
+  synchronized long lastNumber() {
+    return lastNumber;
+  }
+
+  synchronized long forgottenUpTo() {
+    return forgottenUpTo;
+  }
+
+  synchronized Optional<RunView> lastEnded() {
+    return Optional.ofNullable(lastEnded);
+  }
+
+  synchronized Optional<RunView> lastAdopted() {
+    return Optional.ofNullable(lastAdopted);
+  }
+}

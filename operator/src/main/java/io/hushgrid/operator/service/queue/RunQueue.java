@@ -1,0 +1,296 @@
+package io.hushgrid.operator.service.queue;
+
+import io.hushgrid.operator.run.Parties;
+import io.hushgrid.operator.run.Run;
+import io.hushgrid.protocol.crypto.SigningKey;
+import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.message.Cancelled;
+import io.hushgrid.schemas.message.Cut;
+import io.hushgrid.schemas.message.Ended;
+import io.hushgrid.schemas.message.Grid;
+import io.hushgrid.schemas.message.Outcome;
+import io.hushgrid.schemas.message.RequestEvent;
+import io.hushgrid.schemas.message.Status;
+import io.hushgrid.schemas.message.Submitted;
+import io.hushgrid.schemas.message.Terms;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+
+/**
+ * Takes requests for runs, and answers for them. One thread calls {@link #work}; any thread may
+ * call the rest, and none of them waits for a solver.
+ *
+ * <p>Methods throw {@link QueueRefusal} for a request that breaks a rule, and {@link
+ * Journal.Outage} when they need Kafka and cannot have it. What is in memory can still be read
+ * during an outage.
+ */
+public final class RunQueue {
+  private final QueueLimits limits;
+  private final InstantSource clock;
+  private final RunIndex index;
+  private final RequestWriter requests;
+  private final RunDriver driver;
+  private final PastRuns archive;
+
+  /**
+   * A queue that has read nothing yet.
+   *
+   * @param parties asked again for each run, by its protocol, so that new agents and revocations
+   *     count
+   */
+  public RunQueue(
+      Journal journal,
+      SigningKey key,
+      IntFunction<Parties> parties,
+      QueueLimits limits,
+      InstantSource clock,
+      QueueListener listener) {
+    this.limits = limits;
+    this.clock = clock;
+    this.index = new RunIndex(limits);
+    this.requests = new RequestWriter(journal, index, key, clock);
+    this.driver = new RunDriver(journal, index, requests, parties, clock, listener);
+    this.archive = new PastRuns(journal, key.publicKey());
+  }
+
+  /**
+   * Takes over from any earlier instance, resumes its run and works through the queue, until told
+   * to stop. After an outage, call it again.
+   *
+   * @param ready called once it takes requests
+   * @throws SupersededException if a later instance has taken over; every later call throws it too
+   */
+  public void work(Runnable ready, BooleanSupplier stopping) throws InterruptedException {
+    try {
+      requests.requireNoSuccessor();
+      requests.open();
+      ready.run();
+      driver.work(stopping);
+    } finally {
+      requests.close();
+    }
+  }
+
+  /** Queues a run, and gives its id once the request is safe in Kafka. */
+  public String submit(Grid grid, Terms terms) {
+    return submit(grid, terms, "", Idempotency.NONE);
+  }
+
+  /** Queues a named run, unless the same request has made one before. */
+  public String submit(Grid grid, Terms terms, String name, Idempotency idempotency) {
+    requireWritable();
+    return requests.inTurn(
+        () ->
+            index
+                .repeated(idempotency)
+                .orElseGet(
+                    () -> {
+                      if (queued() >= limits.queuedRuns()) {
+                        throw new QueueRefusal(
+                            QueueRefusal.Kind.QUEUE_FULL,
+                            "the queue is full, with "
+                                + limits.queuedRuns()
+                                + " waiting; try again when a run has ended, or cancel one");
+                      }
+                      long number = index.lastNumber() + 1;
+                      String id = RunIds.draw(number);
+                      requests.write(
+                          id,
+                          new Submitted(
+                              number,
+                              clock.instant(),
+                              name,
+                              idempotency.key(),
+                              idempotency.request(),
+                              grid,
+                              terms),
+                          List.of());
+                      return id;
+                    }));
+  }
+
+  /** The run that this very request made before, if it did. */
+  public Optional<String> repeated(Idempotency idempotency) {
+    requireReadable();
+    return index.repeated(idempotency);
+  }
+
+  /**
+   * Ends a queued run at once, and the run in progress at its next step, unless it ends by itself
+   * first.
+   */
+  public void cancel(String id) {
+    requireWritable();
+    boolean open =
+        requests.inTurn(
+            () -> {
+              Optional<RunIndex.OpenRequest> openRequest = index.openRequest(id);
+              openRequest
+                  .filter(found -> !found.cancelled())
+                  .ifPresent(found -> requests.write(id, cancellation(found), List.of()));
+              return openRequest.isPresent();
+            });
+    if (!open) {
+      throw new QueueRefusal(
+          QueueRefusal.Kind.ALREADY_ENDED,
+          "run " + id + " has already ended as " + view(id).result().status());
+    }
+  }
+
+  private RequestEvent cancellation(RunIndex.OpenRequest openRequest) {
+    Instant now = clock.instant();
+    if (openRequest.started()) {
+      return new Cancelled(now);
+    }
+    Outcome outcome =
+        new Outcome(
+            Status.FAILED,
+            now,
+            Run.CANCELLED,
+            null,
+            null,
+            null,
+            0,
+            null,
+            null,
+            false,
+            0,
+            0,
+            0,
+            0,
+            0);
+    return new Ended(openRequest.request(), null, List.of(), List.of(), outcome, Bytes.EMPTY);
+  }
+
+  /**
+   * The latest run that adopted a plan. A run that fails leaves it in force; its horizon says for
+   * how long it is of use.
+   */
+  public Optional<RunView> planInForce() {
+    requireReadable();
+    return index.lastAdopted();
+  }
+
+  /** The run in progress. */
+  public Optional<RunView> inProgress() {
+    return index.openRequests().stream()
+        .findFirst()
+        .flatMap(openRequest -> driver.shown(openRequest.id()))
+        .map(OpenRun::view);
+  }
+
+  /** Whether it holds the right to write, and was in touch with Kafka when it last looked. */
+  public boolean takesRequests() {
+    return requests.isOpen();
+  }
+
+  /** How many runs wait for their turn. */
+  public int queued() {
+    return (int)
+        index.openRequests().stream().filter(openRequest -> !openRequest.started()).count();
+  }
+
+  /** A run as it stands. */
+  public RunView view(String id) {
+    requireReadable();
+    List<RunIndex.OpenRequest> openRequests = index.openRequests();
+    for (int ahead = 0; ahead < openRequests.size(); ahead++) {
+      RunIndex.OpenRequest openRequest = openRequests.get(ahead);
+      if (openRequest.id().equals(id)) {
+        RunView waiting =
+            RunView.unannounced(
+                id, openRequest.request(), phaseOf(openRequest), ahead, openRequest.from());
+        return driver.shown(id).map(OpenRun::view).orElse(waiting);
+      }
+    }
+    return Stream.concat(index.lastEnded().stream(), index.lastAdopted().stream())
+        .filter(run -> run.id().equals(id))
+        .findFirst()
+        .or(() -> lookUp(id))
+        .orElseThrow(
+            () -> new QueueRefusal(QueueRefusal.Kind.UNKNOWN_RUN, "there is no run with that id"));
+  }
+
+  private Optional<RunView> lookUp(String id) {
+    long number = RunIds.numberOf(id).orElse(0);
+    Optional<RunIndex.EndedRun> endedRuns = index.endedRuns(number);
+    if (number == 0
+        || !endedRuns
+            .map(run -> run.summary().id().equals(id))
+            .orElse(number <= index.forgottenUpTo())) {
+      return Optional.empty();
+    }
+    List<RunView> found = new ArrayList<>();
+    archive.find(
+        endedRuns.map(RunIndex.EndedRun::offset).orElse(index.offsetBefore(number)),
+        Set.of(number),
+        (runId, ended) -> found.add(RunView.of(runId, ended)));
+    return found.stream().filter(run -> run.id().equals(id)).findFirst();
+  }
+
+  /** At most so many runs with numbers below a given one, the newest first. */
+  public List<RunSummary> list(long before, int limit) {
+    requireReadable();
+    long last = Math.min(before - 1, index.lastNumber());
+    long first = Math.max(1, last - limit + 1);
+    if (last < first) {
+      return List.of();
+    }
+    NavigableMap<Long, RunSummary> page = index.summaries(first, last, this::phaseOf);
+    Set<Long> forgotten =
+        LongStream.rangeClosed(first, last)
+            .boxed()
+            .filter(number -> !page.containsKey(number))
+            .collect(Collectors.toSet());
+    if (!forgotten.isEmpty()) {
+      archive.find(
+          index.offsetBefore(first),
+          forgotten,
+          (id, ended) -> page.put(ended.request().number(), RunSummary.ended(id, ended)));
+    }
+    return List.copyOf(page.descendingMap().values());
+  }
+
+  /**
+   * Refuses a run whose records are not on the topics: it has not started, or they have expired.
+   */
+  public void requireRecords(RunView run) {
+    archive.requireRecords(run);
+  }
+
+  /** Visits each cut that has entered a run's master problem, in order and in constant memory. */
+  public void cuts(RunView run, Consumer<Cut> visitor) {
+    archive.cuts(run, visitor);
+  }
+
+  private RunStage phaseOf(RunIndex.OpenRequest openRequest) {
+    return openRequest.started()
+        ? driver.shown(openRequest.id()).map(OpenRun::phase).orElse(RunStage.ENROLLING)
+        : RunStage.QUEUED;
+  }
+
+  private void requireReadable() {
+    requests.requireNoSuccessor();
+    if (!requests.hasOpened()) {
+      throw new Journal.Outage("the operator has not yet read its runs from Kafka", null);
+    }
+  }
+
+  private void requireWritable() {
+    requireReadable();
+    if (!requests.isOpen()) {
+      throw new Journal.Outage("the operator has lost touch with Kafka", null);
+    }
+  }
+}

@@ -1,0 +1,82 @@
+package io.hushgrid.operator.service.queue;
+
+import io.hushgrid.operator.report.RunResult;
+import io.hushgrid.operator.run.Run;
+import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.message.Announcement;
+import io.hushgrid.schemas.message.Bookmark;
+import io.hushgrid.schemas.message.Ended;
+import io.hushgrid.schemas.message.Submitted;
+import java.time.Instant;
+import java.util.List;
+import java.util.Objects;
+
+/**
+ * A run at one moment. Nothing changes it afterwards.
+ *
+ * @param request What was asked for.
+ * @param phase Where it stands.
+ * @param result Its bounds, its plan and its outcome, so far.
+ * @param ahead How many runs must end before it starts.
+ * @param agentsHeard How many agents have enrolled or refused.
+ * @param from Where its records begin; empty if it has not started.
+ * @param outcomeDigest The digest of the record that ended it; empty if there is none.
+ */
+public record RunView(
+    Submitted request,
+    RunStage phase,
+    RunResult result,
+    int ahead,
+    int agentsHeard,
+    List<Bookmark> from,
+    Bytes outcomeDigest) {
+  /** The run's id. */
+  public String id() {
+    return result.runId();
+  }
+
+  static RunView unannounced(
+      String id, Submitted request, RunStage phase, int ahead, List<Bookmark> from) {
+    return new RunView(
+        request,
+        phase,
+        new RunResult(id, heading(request, request.at())),
+        ahead,
+        0,
+        from,
+        Bytes.EMPTY);
+  }
+
+  static RunView of(String id, Ended ended) {
+    Announcement heading =
+        heading(
+            ended.request(),
+            Objects.requireNonNullElse(ended.announcedAt(), ended.outcome().endedAt()));
+    List<RunResult.Bounds> history =
+        ended.history().stream()
+            .map(
+                kept ->
+                    new RunResult.Bounds(
+                        kept.round(),
+                        kept.elapsed().toMillis() / 1000.0,
+                        kept.lowerBound(),
+                        kept.upperBound()))
+            .toList();
+    return new RunView(
+        ended.request(),
+        RunStage.ENDED,
+        RunResult.ended(id, heading, history, ended.outcome()),
+        0,
+        ended.outcome().agents(),
+        ended.from(),
+        ended.outcomeDigest());
+  }
+
+  /**
+   * What a result takes from an announcement: the grid, the terms and the time. It names no party.
+   */
+  private static Announcement heading(Submitted request, Instant at) {
+    return new Announcement(
+        at, at.plus(Run.LIFETIME), request.grid(), request.terms(), Bytes.EMPTY, Bytes.EMPTY, 0, 0);
+  }
+}

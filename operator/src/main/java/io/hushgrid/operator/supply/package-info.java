@@ -1,8 +1,0 @@
-/**
- * The operator's own side of the problem: every term of the grid as an OR-Tools model, and what a
- * dispatch costs. It knows the fleet only as one total per period.
- */
-@NullMarked
-package io.hushgrid.operator.supply;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,161 @@
+package io.hushgrid.planning.chain;
+
+import io.hushgrid.planning.master.CutPool;
+import io.hushgrid.planning.master.Gap;
+import io.hushgrid.planning.master.Priced;
+import io.hushgrid.planning.method.Answer;
+import io.hushgrid.planning.method.FleetSurvey;
+import io.hushgrid.planning.method.ImpossibleTotalsException;
+import io.hushgrid.planning.method.Planner;
+import io.hushgrid.planning.method.Shortages;
+import io.hushgrid.planning.method.Step;
+import io.hushgrid.planning.supply.FleetBounds;
+import io.hushgrid.planning.supply.Grids;
+import io.hushgrid.protocol.query.Ordering;
+import io.hushgrid.schemas.message.CutEvent;
+import io.hushgrid.schemas.message.CutsAdded;
+import io.hushgrid.schemas.message.Grid;
+import io.hushgrid.schemas.message.MasterSolved;
+import io.hushgrid.schemas.message.Settlement;
+import io.hushgrid.schemas.message.Status;
+import io.hushgrid.schemas.message.Terms;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Asks for batches of extreme points until the bounds close; or, if no plan exists, until it knows
+ * by how much.
+ */
+public final class ChainPlanner implements Planner {
+  /**
+   * The search gives up proving optimality after this many rounds, and settles the best plan in
+   * hand.
+   */
+  private static final int MAX_ROUNDS = 600;
+
+  private static final int MAX_SHORTAGE_ROUNDS = 12;
+  private static final Gap SHORTAGE_GAP = new Gap(1e-4);
+
+  private final Grid grid;
+  private final FleetBounds fleet;
+  private final KnownPoints points;
+  private final CutPool pool = new CutPool();
+  private final Search cost;
+  private @Nullable Search shortage;
+  private int rounds;
+  private int lastRound;
+  private int shortageRounds;
+
+  /** Plans for a surveyed cohort. */
+  public ChainPlanner(Grid grid, Terms terms, FleetSurvey survey) {
+    this.grid = grid;
+    this.fleet = survey.bounds();
+    this.points = survey.outsideForm() == 0 ? new PrefixGraph(fleet) : new PointList(fleet);
+    this.cost = new Search(grid, fleet, points, pool, new Gap(terms.gap()));
+  }
+
+  @Override
+  public void learn(Answer answer) {
+    points.learn(answer, pool);
+    rounds++;
+    lastRound = answer.round();
+  }
+
+  @Override
+  public void recall(CutEvent event) {
+    cost.recall(event);
+    if (event instanceof MasterSolved solved && solved.infeasible()) {
+      shortage = searchForShortage();
+    }
+  }
+
+  @Override
+  public Step next(Supplier<Duration> timeLeft, Consumer<CutEvent> log) {
+    if (shortage != null) {
+      return measure(shortage, timeLeft, log);
+    }
+    Search.Standing standing = cost.advance(timeLeft, log);
+    if (cost.best().isPresent()
+        && (standing instanceof Search.Empty
+            || cost.lowerBound() > cost.upperBound() + new Gap(1e-4).at(cost.upperBound()))) {
+      throw new ImpossibleTotalsException(
+          lastRound, "a cut rules out a total that the fleet had offered");
+    }
+    if (standing instanceof Search.Empty) {
+      shortage = searchForShortage();
+      return measure(shortage, timeLeft, log);
+    }
+    if (standing instanceof Search.Open open && rounds < MAX_ROUNDS) {
+      return ask(open);
+    }
+    Status status = standing instanceof Search.Closed ? Status.OPTIMAL : Status.FEASIBLE;
+    return cost.best()
+        .<Step>map(
+            plan ->
+                new Step.Settle(
+                    new Settlement(plan, points.disaggregation(cost.bestMix()), status)))
+        .orElseGet(
+            () ->
+                new Step.Fail(
+                    timeLeft.get().toMillis() <= 0
+                        ? "the time limit passed before any plan was found; allow more time"
+                        : "no plan was found in "
+                            + rounds
+                            + " rounds, nor a proof that none exists"));
+  }
+
+  private Search searchForShortage() {
+    return new Search(Grids.elastic(grid, fleet), fleet, points, pool, SHORTAGE_GAP);
+  }
+
+  /** The elastic grid's bounds and plans are not the run's, so only its cuts are logged. */
+  private Step measure(Search elastic, Supplier<Duration> timeLeft, Consumer<CutEvent> log) {
+    Search.Standing standing =
+        elastic.advance(
+            timeLeft,
+            event -> {
+              if (event instanceof CutsAdded) {
+                log.accept(event);
+              }
+            });
+    if (standing instanceof Search.Open open && shortageRounds++ < MAX_SHORTAGE_ROUNDS) {
+      return ask(open);
+    }
+    Priced least =
+        elastic
+            .master()
+            .solveLinear(null, SHORTAGE_GAP)
+            .orElseThrow(
+                () -> new ImpossibleTotalsException(lastRound, "the cuts contradict each other"));
+    elastic.master().takeNewCuts().forEach(log);
+    return new Step.Refute(
+        Shortages.of(
+            least,
+            standing instanceof Search.Closed ? elastic.best().orElseThrow() : least.plan()));
+  }
+
+  private Step ask(Search.Open open) {
+    Probes probes = new Probes(fleet.periods(), rounds);
+    return new Step.AskFleet(
+        points.question(
+            points instanceof PrefixGraph
+                ? probes.forOrderings(open.outer(), open.inner())
+                : probes.forDirections(open.outer(), open.inner())));
+  }
+
+  @Override
+  public List<Ordering> usefulOrderings() {
+    return cost.inUse().stream().map(points::ordering).toList();
+  }
+
+  @Override
+  public void close() {
+    cost.close();
+    if (shortage != null) {
+      shortage.close();
+    }
+  }
+}

@@ -1,0 +1,32 @@
+package io.hushgrid.planning.chain;
+
+import io.hushgrid.planning.master.CutPool;
+import io.hushgrid.planning.method.Answer;
+import io.hushgrid.protocol.query.Ordering;
+import io.hushgrid.schemas.message.Disaggregation;
+import io.hushgrid.schemas.message.Question;
+import java.util.List;
+import java.util.Set;
+
+/** The totals that the fleet is known to be able to draw, as routes from a source to a sink. */
+sealed interface KnownPoints permits PrefixGraph, PointList {
+  /** Takes in the points of a sum, and puts the cuts that it proves into the pool. */
+  void learn(Answer answer, CutPool pool);
+
+  /** The legs to start an inner problem with: the routes in use, and those of the latest sum. */
+  List<Leg> start(List<Route> inUse);
+
+  /**
+   * Legs, between the given junctions, of the cheapest routes that cost less than the threshold.
+   */
+  List<Leg> cheaperThan(double threshold, double[] prices, Set<Integer> junctions);
+
+  /** How agents find their parts of a mix of routes. */
+  Disaggregation disaggregation(List<Route> mix);
+
+  /** The question whose points cost least at each of these prices. */
+  Question question(List<double[]> prices);
+
+  /** The ordering that follows a route. */
+  Ordering ordering(Route route);
+}

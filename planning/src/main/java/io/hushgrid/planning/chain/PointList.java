@@ -1,0 +1,89 @@
+package io.hushgrid.planning.chain;
+
+import io.hushgrid.planning.master.CutPool;
+import io.hushgrid.planning.method.Answer;
+import io.hushgrid.planning.supply.FleetBounds;
+import io.hushgrid.protocol.query.Direction;
+import io.hushgrid.protocol.query.Ordering;
+import io.hushgrid.schemas.message.DirectionMix;
+import io.hushgrid.schemas.message.Disaggregation;
+import io.hushgrid.schemas.message.FarthestPoints;
+import io.hushgrid.schemas.message.Question;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/**
+ * The known points of a fleet with general devices. They cannot be spliced, so each is one leg with
+ * a node of its own.
+ */
+final class PointList implements KnownPoints {
+  private static final int FIRST_NODE = Leg.SINK + 1;
+  private static final int MOST_AT_ONCE = 40;
+
+  private final FleetBounds fleet;
+  private final List<Direction> directions = new ArrayList<>();
+  private final List<Leg> legs = new ArrayList<>();
+  private int latest;
+
+  PointList(FleetBounds fleet) {
+    this.fleet = fleet;
+  }
+
+  @Override
+  public void learn(Answer answer, CutPool pool) {
+    answer.supportCuts().forEach(pool::add);
+    latest = legs.size();
+    directions.addAll(answer.directions());
+    for (int i = 0; i < answer.layout().points(); i++) {
+      double[] kw = answer.pointKw(i);
+      Arrays.setAll(kw, t -> kw[t] - fleet.leastKw()[t]);
+      legs.add(new Leg(List.of(Leg.SOURCE, FIRST_NODE + legs.size(), Leg.SINK), kw));
+    }
+  }
+
+  @Override
+  public List<Leg> start(List<Route> inUse) {
+    return Stream.concat(
+            inUse.stream().map(route -> legs.get(index(route))), legs.stream().skip(latest))
+        .toList();
+  }
+
+  @Override
+  public List<Leg> cheaperThan(double threshold, double[] prices, Set<Integer> junctions) {
+    return legs.stream()
+        .filter(leg -> leg.cost(prices) < threshold)
+        .sorted(Comparator.comparingDouble(leg -> leg.cost(prices)))
+        .limit(MOST_AT_ONCE)
+        .toList();
+  }
+
+  @Override
+  public Disaggregation disaggregation(List<Route> mix) {
+    return new DirectionMix(
+        Direction.pack(mix.stream().map(route -> directions.get(index(route))).toList()),
+        Route.weights(mix));
+  }
+
+  @Override
+  public Question question(List<double[]> prices) {
+    return new FarthestPoints(
+        Direction.pack(
+            prices.stream()
+                .map(price -> Direction.along(Arrays.stream(price).map(value -> -value).toArray()))
+                .distinct()
+                .toList()));
+  }
+
+  @Override
+  public Ordering ordering(Route route) {
+    return directions.get(index(route)).ordering();
+  }
+
+  private static int index(Route route) {
+    return route.stops().get(1) - FIRST_NODE;
+  }
+}

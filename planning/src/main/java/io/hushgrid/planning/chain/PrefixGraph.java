@@ -1,0 +1,155 @@
+package io.hushgrid.planning.chain;
+
+import io.hushgrid.planning.master.CutPool;
+import io.hushgrid.planning.method.Answer;
+import io.hushgrid.planning.supply.FleetBounds;
+import io.hushgrid.protocol.query.Ordering;
+import io.hushgrid.schemas.message.Disaggregation;
+import io.hushgrid.schemas.message.ExtremePoints;
+import io.hushgrid.schemas.message.OrderingMix;
+import io.hushgrid.schemas.message.Question;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * The known points of a fleet whose devices all have a greedy. Orderings that pass through the same
+ * prefix set can swap tails there.
+ */
+final class PrefixGraph implements KnownPoints {
+  private static final int MOST_ROUTES_AT_ONCE = 24;
+
+  private final FleetBounds fleet;
+  private final PrefixSets sets;
+  private final List<List<Integer>> latest = new ArrayList<>();
+  private int[] order = new int[0];
+  private PrefixSets.Arcs arcs;
+
+  PrefixGraph(FleetBounds fleet) {
+    this.fleet = fleet;
+    this.sets = new PrefixSets(fleet);
+    this.arcs = sets.arcs();
+  }
+
+  @Override
+  public void learn(Answer answer, CutPool pool) {
+    answer.prefixCuts().forEach(pool::add);
+    List<Ordering> orderings = answer.layout().orderings();
+    latest.clear();
+    for (int i = 0; i < orderings.size(); i++) {
+      latest.add(sets.add(orderings.get(i), answer.point(i), answer));
+    }
+    order = sets.inOrder();
+    arcs = sets.arcs();
+  }
+
+  /** A junction is wherever these routes part or meet. */
+  @Override
+  public List<Leg> start(List<Route> inUse) {
+    List<List<Integer>> routes =
+        Stream.concat(inUse.stream().map(Route::stops), latest.stream()).toList();
+    Set<Integer> junctions = new HashSet<>(List.of(Leg.SOURCE, Leg.SINK));
+    Map<Integer, Integer> before = new HashMap<>();
+    Map<Integer, Integer> after = new HashMap<>();
+    for (List<Integer> stops : routes) {
+      for (int i = 1; i < stops.size(); i++) {
+        Integer from = stops.get(i - 1);
+        Integer to = stops.get(i);
+        if (!after.computeIfAbsent(from, unused -> to).equals(to)) {
+          junctions.add(from);
+        }
+        if (!before.computeIfAbsent(to, unused -> from).equals(from)) {
+          junctions.add(to);
+        }
+      }
+    }
+    return routes.stream().flatMap(stops -> legs(stops, junctions).stream()).toList();
+  }
+
+  @Override
+  public List<Leg> cheaperThan(double threshold, double[] prices, Set<Integer> junctions) {
+    ShortestRoutes shortest = new ShortestRoutes(arcs, Arrays.copyOf(prices, prices.length + 1));
+    List<Integer> promising =
+        Arrays.stream(order)
+            .filter(node -> shortest.costThrough(node) < threshold)
+            .boxed()
+            .sorted(Comparator.comparingDouble(shortest::costThrough))
+            .toList();
+    BitSet covered = new BitSet();
+    List<Leg> legs = new ArrayList<>();
+    int routes = 0;
+    for (int node : promising) {
+      if (!covered.get(node) && routes++ < MOST_ROUTES_AT_ONCE) {
+        List<Integer> stops = shortest.through(node);
+        stops.forEach(covered::set);
+        legs.addAll(legs(stops, junctions));
+      }
+    }
+    return legs;
+  }
+
+  private List<Leg> legs(List<Integer> stops, Set<Integer> junctions) {
+    List<Leg> legs = new ArrayList<>();
+    double[] kw = new double[fleet.periods()];
+    int first = 0;
+    for (int i = 1; i < stops.size(); i++) {
+      PrefixSets.Arc arc = sets.arc(stops.get(i - 1), stops.get(i));
+      if (arc.coordinate() < kw.length) {
+        kw[arc.coordinate()] = arc.aboveLeastKw();
+      }
+      if (junctions.contains(stops.get(i))) {
+        legs.add(new Leg(List.copyOf(stops.subList(first, i + 1)), kw));
+        kw = new double[kw.length];
+        first = i;
+      }
+    }
+    return legs;
+  }
+
+  @Override
+  public Disaggregation disaggregation(List<Route> mix) {
+    return new OrderingMix(
+        Ordering.pack(mix.stream().map(this::ordering).toList()), Route.weights(mix));
+  }
+
+  /**
+   * Coordinates with one value go first: their place changes no point, and a fixed one lets more
+   * orderings meet.
+   */
+  @Override
+  public Question question(List<double[]> prices) {
+    int[] fixed = IntStream.rangeClosed(0, fleet.periods()).filter(fleet::isFixed).toArray();
+    return new ExtremePoints(
+        Ordering.pack(
+            prices.stream()
+                .map(Ordering::cheapestFirst)
+                .map(
+                    ordering ->
+                        new Ordering(
+                            IntStream.concat(
+                                    Arrays.stream(fixed),
+                                    IntStream.rangeClosed(0, fleet.periods())
+                                        .map(ordering::at)
+                                        .filter(coordinate -> !fleet.isFixed(coordinate)))
+                                .toArray()))
+                .distinct()
+                .toList()));
+  }
+
+  @Override
+  public Ordering ordering(Route route) {
+    List<Integer> stops = route.stops();
+    return new Ordering(
+        IntStream.range(1, stops.size())
+            .map(i -> sets.arc(stops.get(i - 1), stops.get(i)).coordinate())
+            .toArray());
+  }
+}

@@ -1,0 +1,110 @@
+package io.hushgrid.planning.grid;
+
+import io.hushgrid.schemas.message.Connection;
+import io.hushgrid.schemas.message.Grid;
+import io.hushgrid.schemas.message.Horizon;
+import io.hushgrid.series.BadInputException;
+import io.hushgrid.series.Quantity;
+import io.hushgrid.series.TelemetryResolver;
+import io.hushgrid.series.TextSource;
+import io.hushgrid.series.document.Document;
+import io.hushgrid.series.document.Value;
+import io.hushgrid.series.source.SeriesReader;
+import java.nio.file.Path;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the operator's problem. Every method refuses with a {@link BadInputException}. */
+public final class GridFile {
+  private GridFile() {}
+
+  /** Reads a grid file, and the series files that it names. */
+  public static Grid read(Path file) {
+    return read(file, note -> {});
+  }
+
+  /** Reads a grid file, and tells how each series file was understood. */
+  public static Grid read(Path file, Consumer<String> notes) {
+    return read(TextSource.of(file), file, TelemetryResolver.NONE, null, notes);
+  }
+
+  /**
+   * Reads a grid file that may name telemetry, for another horizon than its own if one is given.
+   */
+  public static Grid read(Path file, TelemetryResolver telemetry, @Nullable Horizon horizon) {
+    return read(TextSource.of(file), file, telemetry, horizon, note -> {});
+  }
+
+  /** Reads a posted document that needs no telemetry. It can name no file. */
+  public static Grid parse(String name, byte[] document) {
+    return parse(name, document, TelemetryResolver.NONE, null);
+  }
+
+  /**
+   * Reads a posted document. It can name no file.
+   *
+   * @param name what refusals call the document
+   * @param horizon the periods to plan in place of the document's own, which may then be left out
+   */
+  public static Grid parse(
+      String name, byte[] document, TelemetryResolver telemetry, @Nullable Horizon horizon) {
+    return read(TextSource.posted(name, document), null, telemetry, horizon, note -> {});
+  }
+
+  private static Grid read(
+      TextSource source,
+      @Nullable Path file,
+      TelemetryResolver telemetry,
+      @Nullable Horizon horizon,
+      Consumer<String> notes) {
+    Value root =
+        Document.read(source)
+            .allow(
+                "horizon",
+                "baseLoadKw",
+                "pvKw",
+                "reserveKwPerAbsentAgent",
+                "connection",
+                "generators");
+    Value own = root.get("horizon");
+    Horizon written = horizon == null || own.isPresent() ? HorizonEntry.read(own) : horizon;
+    Horizon planned = horizon == null ? written : horizon;
+    SeriesReader series = new SeriesReader(planned, written, file, telemetry);
+    Grid grid = grid(root, planned, series);
+    series.notes().forEach(notes);
+    if (source.isInAssumedCodePage()) {
+      notes.accept(
+          "not Unicode, so read as "
+              + source.charset()
+              + "; if names look wrong, save it as UTF-8");
+    }
+    return grid;
+  }
+
+  private static Grid grid(Value root, Horizon horizon, SeriesReader series) {
+    return new Grid(
+        horizon,
+        series.read(root.get("baseLoadKw"), Quantity.POWER, 0),
+        series.nonNegative(root.get("pvKw"), Quantity.POWER, 0),
+        series.nonNegative(root.get("reserveKwPerAbsentAgent"), Quantity.POWER, 0),
+        root.get("connection").isPresent() ? connection(root.get("connection"), series) : null,
+        GeneratorEntries.read(root.get("generators")));
+  }
+
+  private static Connection connection(Value entry, SeriesReader series) {
+    entry.allow(
+        "importPricePerKwh",
+        "importLimitKw",
+        "exportPricePerKwh",
+        "exportLimitKw",
+        "peakPricePerKw",
+        "quadraticCost");
+    return new Connection(
+        series.read(entry.get("importPricePerKwh"), Quantity.PRICE, 0),
+        series.nonNegative(entry.get("importLimitKw"), Quantity.POWER, Double.POSITIVE_INFINITY),
+        series.read(entry.get("exportPricePerKwh"), Quantity.PRICE, 0),
+        series.nonNegative(entry.get("exportLimitKw"), Quantity.POWER, 0),
+        entry.get("peakPricePerKw").nonNegative(0),
+        entry.get("quadraticCost").nonNegative(0));
+  }
+}

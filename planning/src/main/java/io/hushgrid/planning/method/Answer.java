@@ -1,0 +1,74 @@
+package io.hushgrid.planning.method;
+
+import io.hushgrid.planning.master.PrefixCuts;
+import io.hushgrid.protocol.query.Direction;
+import io.hushgrid.protocol.query.FixedPoint;
+import io.hushgrid.protocol.query.Ordering;
+import io.hushgrid.protocol.query.QuestionLayout;
+import io.hushgrid.schemas.message.Cut;
+import io.hushgrid.schemas.message.Question;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * A question and the cohort's total for it.
+ *
+ * @param round The round that asked it.
+ * @param question The question.
+ * @param layout Where each part of the total stands.
+ * @param entries The sum of the members' answers.
+ * @param unit The cohort's fixed point.
+ */
+public record Answer(
+    int round, Question question, QuestionLayout layout, long[] entries, FixedPoint unit) {
+  /** The total for a question over so many periods. */
+  public Answer(int round, Question question, long[] entries, FixedPoint unit, int periods) {
+    this(round, question, QuestionLayout.of(question, periods), entries, unit);
+  }
+
+  /** The number of periods, T. */
+  public int periods() {
+    return layout.periods();
+  }
+
+  /**
+   * The directions that it asked along, if any. A general device follows an ordering's direction.
+   */
+  public List<Direction> directions() {
+    return layout.orderings().isEmpty()
+        ? layout.directions()
+        : layout.orderings().stream().map(Ordering::direction).toList();
+  }
+
+  /** One of its points, in units. */
+  public long[] point(int index) {
+    return Arrays.copyOfRange(entries, layout.point(index), layout.point(index) + periods());
+  }
+
+  /** One of its points, in kW. */
+  public double[] pointKw(int index) {
+    return unit.kw(entries, layout.point(index), periods());
+  }
+
+  /** The cuts of each ordering. They hold only if the survey counted no general device. */
+  public List<PrefixCuts> prefixCuts() {
+    return IntStream.range(0, layout.orderings().size())
+        .mapToObj(i -> new PrefixCuts(round, i, layout.orderings().get(i), pointKw(i)))
+        .toList();
+  }
+
+  /** The cuts whose support value it holds outright. They hold for any fleet. */
+  public List<Cut> supportCuts() {
+    return IntStream.range(0, layout.values())
+        .mapToObj(
+            i ->
+                new Cut(
+                    round,
+                    i,
+                    0,
+                    layout.directions().get(i).toArray(),
+                    unit.kw(entries[layout.value(i)])))
+        .toList();
+  }
+}

@@ -1,0 +1,160 @@
+package io.hushgrid.planning.supply;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.ortools.Loader;
+import com.google.ortools.linearsolver.MPConstraint;
+import com.google.ortools.linearsolver.MPModelRequest;
+import com.google.ortools.linearsolver.MPModelRequest.SolverType;
+import com.google.ortools.linearsolver.MPSolutionResponse;
+import com.google.ortools.linearsolver.MPSolver;
+import com.google.ortools.linearsolver.MPSolver.ResultStatus;
+import com.google.ortools.linearsolver.MPSolverResponseStatus;
+import com.google.ortools.linearsolver.MPVariable;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * One OR-Tools model, with the settings that keep it warm between solves. It holds native memory,
+ * so close it.
+ */
+public final class Solver implements AutoCloseable {
+  private static final String TOLERANCES =
+      "primal_feasibility_tolerance:1e-9 dual_feasibility_tolerance:1e-9 ";
+  private static final String WARM = TOLERANCES + "use_preprocessing:false use_scaling:false ";
+
+  static {
+    Loader.loadNativeLibraries();
+  }
+
+  private final MPSolver model;
+  private final String settings;
+
+  private Solver(String backEnd, String settings) {
+    this.model = requireNonNull(MPSolver.createSolver(backEnd), backEnd);
+    this.settings = settings;
+    model.setSolverSpecificParametersAsString(settings);
+    model.objective().setMinimization();
+  }
+
+  /** A linear program that will gain rows. */
+  public static Solver gainingRows() {
+    return new Solver("GLOP", WARM + "use_dual_simplex:true");
+  }
+
+  /** A linear program that will gain columns. */
+  public static Solver gainingColumns() {
+    return new Solver("GLOP", WARM + "use_dual_simplex:false");
+  }
+
+  /** A mixed-integer program. */
+  public static Solver mixedInteger() {
+    return new Solver("SCIP", "");
+  }
+
+  /** The model, for reading its solution and changing it. */
+  public MPSolver model() {
+    return model;
+  }
+
+  /** Adds a continuous variable. */
+  public MPVariable variable(double least, double most, double cost) {
+    MPVariable variable = model.makeNumVar(least, most, "");
+    if (cost != 0) {
+      model.objective().setCoefficient(variable, cost);
+    }
+    return variable;
+  }
+
+  /** Adds an empty row. */
+  public MPConstraint row(double least, double most) {
+    return model.makeConstraint(least, most);
+  }
+
+  /** Adds the row {@code left <= factor * right}. */
+  void atMost(MPVariable left, double factor, MPVariable right) {
+    MPConstraint row = row(Double.NEGATIVE_INFINITY, 0);
+    row.setCoefficient(left, 1);
+    row.setCoefficient(right, -factor);
+  }
+
+  /** Solves a linear program, and says whether it has a solution. */
+  public boolean solveLinear() {
+    ResultStatus status = model.solve();
+    // A warm, unscaled solve is quick but less sure-footed, so only a cold one may say no.
+    for (String careful :
+        List.of("use_preprocessing:false", "use_dual_simplex:true", "use_dual_simplex:false")) {
+      if (status == ResultStatus.OPTIMAL) {
+        return true;
+      }
+      model.reset();
+      model.setSolverSpecificParametersAsString(careful);
+      status = model.solve();
+      model.setSolverSpecificParametersAsString(settings);
+      if (status == ResultStatus.INFEASIBLE) {
+        return false;
+      }
+    }
+    if (status != ResultStatus.OPTIMAL) {
+      throw new SolverException("a linear program ended as " + status);
+    }
+    return true;
+  }
+
+  /**
+   * Solves a mixed-integer program to an absolute gap, and says whether it did so in time.
+   *
+   * <p>Both SCIP and HiGHS now and then call a dearer solution optimal, even on models of a few
+   * periods, and that would be a false lower bound. So HiGHS solves it with and without its
+   * presolve, and the cheaper answer stands.
+   */
+  public boolean solveMixed(double gap, Duration limit) {
+    long began = System.nanoTime();
+    String highs =
+        "output_flag=false\nmip_rel_gap=0\nmip_feasibility_tolerance=1e-7\nmip_abs_gap="
+            + gap
+            + "\npresolve=";
+    List<MPSolutionResponse> answers = new ArrayList<>();
+    for (String presolve : List.of("on", "off")) {
+      Duration left = limit.minusNanos(System.nanoTime() - began);
+      answers.add(solveAs(SolverType.HIGHS_MIXED_INTEGER_PROGRAMMING, highs + presolve, left));
+    }
+    Optional<MPSolutionResponse> cheapest =
+        answers.stream()
+            .filter(answer -> answer.getStatus() == MPSolverResponseStatus.MPSOLVER_OPTIMAL)
+            .min(Comparator.comparingDouble(MPSolutionResponse::getObjectiveValue));
+    if (cheapest.isEmpty() && limit.minusNanos(System.nanoTime() - began).toMillis() > 0) {
+      // It is asked only once its relaxation is feasible, and a generator may always stay on and
+      // spill.
+      throw new SolverException("the master problem ended as " + answers.get(0).getStatus());
+    }
+    return cheapest.isPresent() && model.loadSolutionFromProto(cheapest.get());
+  }
+
+  /**
+   * Looks for any good solution of a mixed-integer program. Through OR-Tools, SCIP keeps its best
+   * when the time is up, and HiGHS does not.
+   */
+  public boolean guessMixed(Duration limit) {
+    MPSolutionResponse answer = solveAs(SolverType.SCIP_MIXED_INTEGER_PROGRAMMING, "", limit);
+    return answer.getVariableValueCount() > 0 && model.loadSolutionFromProto(answer);
+  }
+
+  private MPSolutionResponse solveAs(SolverType type, String parameters, Duration limit) {
+    return MPSolver.solveWithProto(
+        MPModelRequest.newBuilder()
+            .setModel(model.exportModelToProto())
+            .setSolverType(type)
+            .setSolverSpecificParameters(parameters)
+            .setSolverTimeLimitSeconds(Math.max(1, limit.toMillis()) / 1000.0)
+            .build());
+  }
+
+  @Override
+  public void close() {
+    model.delete();
+  }
+}

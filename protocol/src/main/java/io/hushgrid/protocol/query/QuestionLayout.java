@@ -1,0 +1,179 @@
+package io.hushgrid.protocol.query;
+
+import io.hushgrid.protocol.Reason;
+import io.hushgrid.protocol.Rejection;
+import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.message.Confirmation;
+import io.hushgrid.schemas.message.ExtremePoints;
+import io.hushgrid.schemas.message.FarthestPoints;
+import io.hushgrid.schemas.message.Method;
+import io.hushgrid.schemas.message.Projection;
+import io.hushgrid.schemas.message.Question;
+import io.hushgrid.schemas.message.SubsetTotal;
+import io.hushgrid.schemas.message.SupportValue;
+import io.hushgrid.schemas.message.Survey;
+import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * A question that keeps to its public bounds, unpacked, and where each part of its answer stands.
+ * Agents write their answers by it, and the operator and the audit read sums by it.
+ *
+ * <p>An answer is a head, then for each ordering or direction its point and its support value, if
+ * the question asks for them, and then a tail.
+ *
+ * @param methods The methods that may ask it.
+ * @param periods The number of periods, T.
+ * @param orderings The orderings that it asks about.
+ * @param directions The directions that it asks about, if it has no orderings.
+ * @param head The entries before the first point: see {@link SurveyLayout}.
+ * @param points How many points the answer holds, of T entries each.
+ * @param values How many support values it holds.
+ * @param tail The entries at the end: a projection's count of agents that moved.
+ */
+public record QuestionLayout(
+    Set<Method> methods,
+    int periods,
+    List<Ordering> orderings,
+    List<Direction> directions,
+    int head,
+    int points,
+    int values,
+    int tail) {
+  /** The most orderings or directions in one query. */
+  public static final int MAX_BATCH = 256;
+
+  private static final double MAX_SHIFT_KW = 4 * FixedPoint.MAX_AGENT_SIZE_KW;
+
+  /**
+   * The layout of a question.
+   *
+   * @throws Rejection if it breaks a bound
+   */
+  public static QuestionLayout of(Question question, int periods) {
+    return question.match(new Layouts(periods));
+  }
+
+  /**
+   * Checks a question against its bounds and the run's method.
+   *
+   * @throws Rejection if it breaks either
+   */
+  public static void check(Question question, Method method, int periods) {
+    Rejection.require(
+        of(question, periods).methods.contains(method),
+        Reason.METHOD_NOT_ALLOWED,
+        "the question is not one of the run's method");
+  }
+
+  /** The number of 64-bit entries in an answer. */
+  public int length() {
+    return head + points * periods + values + tail;
+  }
+
+  /** Where a point begins. */
+  public int point(int index) {
+    return head + index * ((points > 0 ? periods : 0) + (values > 0 ? 1 : 0));
+  }
+
+  /** Where a support value stands. */
+  public int value(int index) {
+    return point(index + 1) - 1;
+  }
+
+  /** Where the tail begins. */
+  public int tailStart() {
+    return length() - tail;
+  }
+
+  static void checkBatch(int count, int most) {
+    bounded(count >= 1 && count <= most, "it must hold 1 to " + most + " orderings or directions");
+  }
+
+  private static void bounded(boolean holds, String detail) {
+    Rejection.require(holds, Reason.QUERY_OUT_OF_BOUNDS, detail);
+  }
+
+  private record Layouts(int periods) implements Question.Cases<QuestionLayout> {
+    @Override
+    public QuestionLayout survey(Survey question) {
+      EnumSet<Method> paper = EnumSet.of(Method.APM);
+      return ofOrderings(
+          question.stated() ? paper : EnumSet.complementOf(paper),
+          question.orderings(),
+          new SurveyLayout(periods).point(0));
+    }
+
+    @Override
+    public QuestionLayout extremePoints(ExtremePoints question) {
+      return ofOrderings(Set.of(Method.CHAIN), question.orderings(), 0);
+    }
+
+    @Override
+    public QuestionLayout farthestPoints(FarthestPoints question) {
+      List<Direction> directions = Direction.unpack(question.directions(), periods);
+      checkBatch(directions.size(), MAX_BATCH);
+      return new QuestionLayout(
+          Set.of(Method.CHAIN),
+          periods,
+          List.of(),
+          directions,
+          0,
+          directions.size(),
+          directions.size(),
+          0);
+    }
+
+    @Override
+    public QuestionLayout projection(Projection question) {
+      bounded(
+          question.shiftKw().length == periods
+              && Arrays.stream(question.shiftKw()).allMatch(kw -> Math.abs(kw) <= MAX_SHIFT_KW)
+              && question.epsCvg() > 0,
+          "a projection's shift or tolerance is out of range");
+      return ofOnePoint(Set.of(Method.APM, Method.APM_POLYHEDRAL), 1);
+    }
+
+    @Override
+    public QuestionLayout subsetTotal(SubsetTotal question) {
+      double[] indicator = new double[periods];
+      int before = -1;
+      for (int period : question.periods()) {
+        bounded(
+            period > before && period < periods,
+            "a subset's periods do not ascend within the horizon");
+        indicator[period] = 1;
+        before = period;
+      }
+      return ofOneValue(Method.APM, List.of(Direction.along(indicator)));
+    }
+
+    @Override
+    public QuestionLayout supportValue(SupportValue question) {
+      return ofOneValue(Method.APM_POLYHEDRAL, Direction.unpack(question.direction(), periods));
+    }
+
+    @Override
+    public QuestionLayout confirmation(Confirmation question) {
+      return ofOnePoint(EnumSet.allOf(Method.class), 0);
+    }
+
+    private QuestionLayout ofOrderings(Set<Method> methods, Bytes packed, int head) {
+      List<Ordering> orderings = Ordering.unpack(packed, periods);
+      checkBatch(orderings.size(), MAX_BATCH);
+      return new QuestionLayout(
+          methods, periods, orderings, List.of(), head, orderings.size(), 0, 0);
+    }
+
+    private QuestionLayout ofOnePoint(Set<Method> methods, int tail) {
+      return new QuestionLayout(methods, periods, List.of(), List.of(), 0, 1, 0, tail);
+    }
+
+    private QuestionLayout ofOneValue(Method method, List<Direction> directions) {
+      checkBatch(directions.size(), 1);
+      return new QuestionLayout(Set.of(method), periods, List.of(), directions, 0, 0, 1, 0);
+    }
+  }
+}

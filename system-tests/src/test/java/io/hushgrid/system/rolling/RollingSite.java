@@ -1,0 +1,176 @@
+package io.hushgrid.system.rolling;
+
+import io.hushgrid.agent.device.Device;
+import io.hushgrid.agent.host.AgentHost;
+import io.hushgrid.agent.host.AgentPolicy;
+import io.hushgrid.agent.host.AgentSchedule;
+import io.hushgrid.agent.host.HostedAgent;
+import io.hushgrid.agent.host.Listener;
+import io.hushgrid.agent.host.MemoryVault;
+import io.hushgrid.agent.host.StandingSchedule;
+import io.hushgrid.agent.host.Vault;
+import io.hushgrid.agent.rolling.CarriedDevices;
+import io.hushgrid.aggregator.sum.Aggregator;
+import io.hushgrid.aggregator.sum.AggregatorSettings;
+import io.hushgrid.operator.rolling.PlanInForce;
+import io.hushgrid.operator.rolling.Replanner;
+import io.hushgrid.operator.run.Parties;
+import io.hushgrid.operator.run.Run;
+import io.hushgrid.protocol.Envelope;
+import io.hushgrid.protocol.Outbox;
+import io.hushgrid.protocol.Role;
+import io.hushgrid.protocol.crypto.SigningKey;
+import io.hushgrid.protocol.identity.Authority;
+import io.hushgrid.protocol.identity.Credentials;
+import io.hushgrid.protocol.identity.Trust;
+import io.hushgrid.schemas.Protocol;
+import io.hushgrid.schemas.message.Grid;
+import io.hushgrid.schemas.message.Horizon;
+import io.hushgrid.schemas.message.Method;
+import io.hushgrid.schemas.message.Neighbours;
+import io.hushgrid.schemas.message.Outcome;
+import io.hushgrid.schemas.message.Terms;
+import java.security.SecureRandom;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Queue;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
+
+/** The real operator, aggregator and agents, in memory and on a clock that a test moves. */
+final class RollingSite implements Replanner.Runs, Listener {
+  private static final Duration DEADLINE = Duration.ofSeconds(30);
+  private static final Terms TERMS =
+      new Terms(
+          Method.CHAIN,
+          1e-4,
+          0.01,
+          0.1,
+          Neighbours.fixed(2),
+          null,
+          DEADLINE,
+          DEADLINE,
+          Protocol.LATEST);
+
+  final Map<String, List<Device>> stated = new HashMap<>();
+  final Map<String, HostedAgent> agents = new TreeMap<>();
+  final Set<String> absent = new HashSet<>();
+  final Map<String, StandingSchedule> standing = new HashMap<>();
+  final List<Outcome> outcomes = new ArrayList<>();
+  Instant now;
+
+  private final SecureRandom random = new SecureRandom();
+  private final SigningKey operator = SigningKey.generate(random);
+  private final SigningKey aggregatorKey = SigningKey.generate(random);
+  private final Authority authority = new Authority(SigningKey.generate(random));
+  private final Trust trust = new Trust(authority.publicKey(), Set.of());
+  private final Vault vault = new MemoryVault();
+  private PlanInForce inForce;
+
+  RollingSite(Instant start) {
+    now = start;
+  }
+
+  /** Newcomers form blocks of their own. */
+  void join(List<String> ids) {
+    List<Credentials> issued =
+        authority.issue(
+            ids.size(), Authority.DEFAULT_BLOCK_SIZE, now.plus(Duration.ofDays(30)), random);
+    for (int n = 0; n < ids.size(); n++) {
+      agents.put(ids.get(n), new HostedAgent(ids.get(n), issued.get(n)));
+    }
+  }
+
+  /** Made anew for each use, as is the host, so that only the vault carries anything. */
+  CarriedDevices devices() {
+    return new CarriedDevices(
+        (agent, horizon) -> stated.getOrDefault(agent, List.of()), vault, () -> now);
+  }
+
+  @Override
+  public boolean busy() {
+    return false;
+  }
+
+  @Override
+  public Optional<PlanInForce> inForce() {
+    return Optional.ofNullable(inForce);
+  }
+
+  @Override
+  public void start(Grid grid) {
+    List<HostedAgent> present =
+        agents.values().stream().filter(agent -> !absent.contains(agent.id())).toList();
+    AgentHost host =
+        new AgentHost(
+            present,
+            operator.publicKey(),
+            trust,
+            AgentPolicy.DEFAULT,
+            devices(),
+            vault,
+            this,
+            () -> now,
+            random);
+    Aggregator aggregator =
+        new Aggregator(
+            new AggregatorSettings(aggregatorKey, operator.publicKey(), 1, 1),
+            () -> now,
+            rejection -> {
+              throw rejection;
+            });
+    Queue<Envelope> sent = new ConcurrentLinkedQueue<>();
+    Outbox outbox = (record, runId, partition) -> sent.add(record);
+    try (Run run =
+        new Run(
+            "run-" + outcomes.size(),
+            grid,
+            TERMS,
+            new Parties(operator, trust, aggregatorKey.publicKey(), 1, 1, agents.size()),
+            () -> now)) {
+      while (run.outcome().isEmpty()) {
+        List.of(run, host, aggregator).forEach(role -> role.act(outbox));
+        now = sent.isEmpty() ? now.plus(DEADLINE) : now;
+        while (!sent.isEmpty()) {
+          Envelope record = sent.remove();
+          List<Role> readers =
+              switch (record.topic().name()) {
+                case "rounds", "groups" -> List.of(host, aggregator);
+                case "shares" -> List.of(aggregator);
+                case "enrolments", "sums" -> List.of(run);
+                default -> List.of();
+              };
+          readers.forEach(role -> role.observe(record));
+        }
+      }
+      host.act(outbox);
+      Outcome outcome = run.outcome().orElseThrow();
+      outcomes.add(outcome);
+      inForce = outcome.plan() == null ? inForce : new PlanInForce(grid, outcome.plan());
+    }
+  }
+
+  @Override
+  public void adopted(
+      String runId,
+      Horizon horizon,
+      List<AgentSchedule> schedules,
+      Map<String, List<Device>> planned) {
+    devices().adopted(horizon, schedules, planned);
+    schedules.forEach(
+        schedule ->
+            standing.put(schedule.agentId(), new StandingSchedule(runId, horizon, schedule)));
+  }
+
+  @Override
+  public void devicesUnusable(String runId, String agentId, RuntimeException cause) {
+    throw cause;
+  }
+}

@@ -1,0 +1,56 @@
+package io.hushgrid.system.service;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.hushgrid.cli.deploy.ChildProcess;
+import io.hushgrid.cli.deploy.LocalSite;
+import io.hushgrid.cli.deploy.Service;
+import java.nio.file.Path;
+import java.util.Map;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.Test;
+
+/** The suite on the broker of {@code up}, which is a process too and so can be killed. */
+class EmbeddedBrokerIT extends DeploymentSuite {
+  private final int port = ChildProcess.freePort(0).orElseThrow();
+  private Path folder;
+  private ChildProcess broker;
+
+  @Override
+  Deployment deploy(Path folder) throws Exception {
+    this.folder = folder;
+    return new Deployment(folder, startBroker(), Map.of());
+  }
+
+  private String startBroker() throws Exception {
+    broker =
+        ChildProcess.start(
+            "broker",
+            Service.brokerCommand(folder.resolve("broker"), port),
+            folder.resolve("logs/broker.log"));
+    String address = "127.0.0.1:" + port;
+    LocalSite.awaitBroker(broker, address);
+    return address;
+  }
+
+  @AfterAll
+  void killBroker() throws InterruptedException {
+    broker.process().destroyForcibly().waitFor();
+  }
+
+  @Test
+  @Order(6)
+  void aRunOutlivesAKilledBroker() throws Exception {
+    String runId = site.post(street, site.operator);
+    rounds.await(runId, 3);
+    killBroker();
+    ServiceProcess agent = site.agents.get(0);
+    assertThat(agent.statusOf("/q/health/ready", "")).isEqualTo(503);
+    assertThat(agent.statusOf("/q/health/live", "")).isEqualTo(200);
+    assertThat(agent.get("/api/agents/household-0/schedule").get("basis").asText())
+        .isEqualTo("adopted");
+    startBroker();
+    assertEndsAtTheOptimum(runId, street, site.operator);
+  }
+}

@@ -1,0 +1,194 @@
+package io.hushgrid.system.simulation;
+
+import io.hushgrid.protocol.Envelope;
+import io.hushgrid.protocol.crypto.SigningKey;
+import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.Topic;
+import io.hushgrid.schemas.message.EnrolmentRecord;
+import io.hushgrid.schemas.message.Share;
+import io.hushgrid.schemas.message.SignedRunKey;
+import java.time.Duration;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+
+/** The faults of a simulation, and its one lying agent. */
+final class Faults {
+  private static final List<Logs.Log> LOGS =
+      Logs.of(
+          Topic.ROUNDS,
+          Topic.GROUPS,
+          Topic.ENROLMENTS,
+          Topic.SHARES,
+          Topic.SUMS,
+          Topic.CUTS,
+          Topic.PLANS);
+  private static final Envelope OVERSIZED =
+      new Envelope(
+          Topic.SHARES,
+          Topic.SHARES.codec().schema(),
+          Bytes.adopt(new byte[Envelope.MAX_BODY_BYTES + 1]),
+          Bytes.EMPTY,
+          Bytes.EMPTY);
+
+  private final Simulation world;
+  private final Random random;
+  private final SigningKey stranger;
+  private final SigningKey liar;
+  private final int lieInRound;
+  private final boolean lieFirst;
+  private int left;
+
+  /** How many enrolments went out with a copied run key. */
+  int copies;
+
+  /** How many shares went out for a round that had not been asked. */
+  int farShares;
+
+  Faults(Simulation world, SigningKey liar) {
+    this.world = world;
+    this.liar = liar;
+    random = world.random;
+    stranger = SigningKey.generate(world.secrets);
+    left = world.scenario.faults();
+    lieInRound = random.nextInt(1, 4);
+    lieFirst = random.nextBoolean();
+  }
+
+  void allow(int faults) {
+    left = faults;
+  }
+
+  /**
+   * Recovery is hardest just after the cohort has been sealed again, which chance alone seldom
+   * hits.
+   */
+  void sealedAgain() {
+    left += world.scenario.faults() / 2;
+  }
+
+  boolean isSpent() {
+    return left == 0;
+  }
+
+  void strike(List<SimulatedProcess> nodes) {
+    left--;
+    SimulatedProcess node = nodes.get(random.nextInt(nodes.size()));
+    // Long outages outlast the deadlines, so agents drop out.
+    Duration away =
+        Duration.ofMillis(
+            random.nextInt(4) > 0 ? random.nextInt(500) : random.nextInt(5_000, 25_000));
+    Logs.Log log = LOGS.get(random.nextInt(LOGS.size()));
+    switch (random.nextInt(8)) {
+      case 0 -> node.kill(away);
+      case 1, 2 -> node.arm(random.nextInt(8), away);
+      case 3 -> node.cutOff(away);
+      case 4 -> node.stall(log, away);
+      case 5 -> node.rewind();
+      default ->
+          IntStream.range(0, 3).forEach(unused -> litter(LOGS.get(random.nextInt(LOGS.size()))));
+    }
+  }
+
+  /**
+   * Appends what anyone who can write to a topic could: a replay, a mangled or unsigned copy,
+   * another's copy, or noise.
+   */
+  private void litter(Logs.Log log) {
+    List<Envelope> held = world.logs.read(log);
+    Topic<?> topic = log.topic();
+    Envelope model =
+        held.isEmpty()
+            ? OVERSIZED
+            : held.get(
+                held.size()
+                    - 1
+                    - random.nextInt(
+                        random.nextBoolean() ? Math.min(3, held.size()) : held.size()));
+    if (model.equals(OVERSIZED)) {
+      world.logs.append(OVERSIZED, 0);
+      return;
+    }
+    byte[] body = model.body().toArray();
+    body[random.nextInt(body.length)] ^= (byte) (1 << random.nextInt(8));
+    Envelope mangled =
+        new Envelope(topic, model.schema(), Bytes.adopt(body), model.signer(), model.signature());
+    world.logs.append(
+        switch (random.nextInt(6)) {
+          case 0, 1 -> model;
+          case 2 -> mangled;
+          case 3 -> new Envelope(topic, model.schema(), model.body(), model.signer(), Bytes.EMPTY);
+          case 4 -> signedByStranger(model);
+          default -> signedByStranger(mangled);
+        },
+        log.partition());
+  }
+
+  private Envelope signedByStranger(Envelope record) {
+    return new Envelope(
+        record.topic(),
+        record.schema(),
+        record.body(),
+        stranger.publicKey(),
+        stranger.sign(record.digest()));
+  }
+
+  static Bytes withTopBitFlipped(Bytes runKey) {
+    byte[] flipped = runKey.toArray();
+    flipped[31] ^= (byte) 0x80;
+    return Bytes.adopt(flipped);
+  }
+
+  /** What goes out in place of a true enrolment: a run key that another has published, if any. */
+  Envelope copyRunKey(Envelope record) {
+    EnrolmentRecord own = record.peek(Topic.ENROLMENTS);
+    Bytes victim = world.invariants.seenRun(own.runId()).firstRunKey;
+    if (world.scenario.lie() != Scenario.Lie.COPIED_RUN_KEY
+        || !record.signer().equals(liar.publicKey())
+        || !own.runId().equals(Simulation.FIRST_RUN)
+        || !(own.event() instanceof SignedRunKey key)
+        || victim == null
+        || victim.equals(key.key())) {
+      return record;
+    }
+    copies++;
+    SignedRunKey copy =
+        world
+            .credentials
+            .get(0)
+            .sign(lieFirst ? victim : withTopBitFlipped(victim), own.announcement());
+    return Envelope.sign(
+        Topic.ENROLMENTS, record.protocol(), Transcripts.with(own, "event", copy), liar);
+  }
+
+  /** What goes out in place of a true share. */
+  List<Envelope> tamper(Envelope record) {
+    Share share = record.peek(Topic.SHARES);
+    if (world.scenario.lie() == Scenario.Lie.NONE
+        || world.scenario.lie() == Scenario.Lie.COPIED_RUN_KEY
+        || !record.signer().equals(liar.publicKey())
+        || share.round() != lieInRound
+        || !share.runId().equals(Simulation.FIRST_RUN)) {
+      return List.of(record);
+    }
+    if (world.scenario.lie() == Scenario.Lie.FAR_ROUND) {
+      farShares++;
+      Share far = Transcripts.with(share, "round", lieFirst ? 99 : share.round() + 2);
+      return List.of(Envelope.sign(Topic.SHARES, record.protocol(), far, liar), record);
+    }
+    byte[] noise = new byte[share.masked().length()];
+    new Random(share.query().hashCode()).nextBytes(noise);
+    Envelope lie =
+        Envelope.sign(
+            Topic.SHARES,
+            record.protocol(),
+            new Share(
+                share.runId(), share.round(), share.query(), share.place(), Bytes.adopt(noise)),
+            liar);
+    boolean counted = world.scenario.lie() == Scenario.Lie.GARBAGE || lieFirst;
+    world.invariants.lied(share, counted);
+    return world.scenario.lie() == Scenario.Lie.GARBAGE
+        ? List.of(lie)
+        : lieFirst ? List.of(lie, record) : List.of(record, lie);
+  }
+}

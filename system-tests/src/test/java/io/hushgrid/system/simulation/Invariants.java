@@ -1,0 +1,239 @@
+package io.hushgrid.system.simulation;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.hushgrid.agent.device.Household;
+import io.hushgrid.agent.flex.UnpackedQuestion;
+import io.hushgrid.agent.host.AgentSchedule;
+import io.hushgrid.agent.host.HostedAgent;
+import io.hushgrid.protocol.Envelope;
+import io.hushgrid.protocol.cohort.Cohort;
+import io.hushgrid.protocol.crypto.RunKey;
+import io.hushgrid.protocol.query.Entries;
+import io.hushgrid.protocol.run.RunState;
+import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.Topic;
+import io.hushgrid.schemas.message.Announcement;
+import io.hushgrid.schemas.message.CohortChunk;
+import io.hushgrid.schemas.message.Confirmation;
+import io.hushgrid.schemas.message.Conflict;
+import io.hushgrid.schemas.message.CutRecord;
+import io.hushgrid.schemas.message.EnrolmentRecord;
+import io.hushgrid.schemas.message.Horizon;
+import io.hushgrid.schemas.message.MasterSolved;
+import io.hushgrid.schemas.message.Outcome;
+import io.hushgrid.schemas.message.PlanFound;
+import io.hushgrid.schemas.message.Query;
+import io.hushgrid.schemas.message.Refusal;
+import io.hushgrid.schemas.message.RoundRecord;
+import io.hushgrid.schemas.message.Settlement;
+import io.hushgrid.schemas.message.Share;
+import io.hushgrid.schemas.message.SignedRunKey;
+import io.hushgrid.schemas.message.Sum;
+import io.hushgrid.schemas.message.Total;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/**
+ * Sees everything, private or not, and checks the invariants as each record is sent or committed.
+ */
+final class Invariants {
+  /** One run, as its committed records tell it. */
+  static final class RunRecord {
+    Announcement announcement;
+    Truth truth;
+    Settlement settlement;
+    Outcome outcome;
+    RunState run;
+    Bytes firstRunKey;
+    int seals;
+    int round;
+    boolean lie;
+
+    final Map<Bytes, Household> frozen = new HashMap<>();
+    final Map<String, AgentSchedule> adopted = new HashMap<>();
+    final Map<Bytes, String> refusals = new HashMap<>();
+    final Set<Bytes> answeredQueries = new HashSet<>();
+  }
+
+  private record Asked(Truth truth, List<long[]> answers) {}
+
+  private record Slot(Bytes agent, String runId, int round) {}
+
+  private record Reading(Horizon horizon, String agentId) {}
+
+  private final Map<Bytes, String> ids = new HashMap<>();
+  private final Map<String, RunRecord> stories = new HashMap<>();
+  private final Map<Reading, Household> readings = new HashMap<>();
+  private final Map<Bytes, Asked> queries = new HashMap<>();
+  private final Map<Slot, Bytes> shares = new HashMap<>();
+  private final Set<Bytes> spoiltQueries = new HashSet<>();
+
+  Invariants(List<HostedAgent> agents) {
+    agents.forEach(agent -> ids.put(agent.credentials().key().publicKey(), agent.id()));
+  }
+
+  RunRecord seenRun(String runId) {
+    return stories.computeIfAbsent(runId, unused -> new RunRecord());
+  }
+
+  Optional<Outcome> outcome(String runId) {
+    return Optional.ofNullable(seenRun(runId).outcome);
+  }
+
+  void read(Horizon horizon, Household household) {
+    readings.put(new Reading(horizon, household.id()), household);
+  }
+
+  void lied(Share share, boolean counted) {
+    seenRun(share.runId()).lie = true;
+    if (counted) {
+      spoiltQueries.add(share.query());
+      queries.get(share.query()).truth.spoilt = true;
+    }
+  }
+
+  /** An honest agent's record, which an eavesdropper may see even if it is never committed. */
+  void sent(Envelope record) {
+    if (record.topic().equals(Topic.SHARES)) {
+      noMaskHidesTwoValues(record.peek(Topic.SHARES), record);
+      return;
+    }
+    EnrolmentRecord enrolment = record.peek(Topic.ENROLMENTS);
+    RunRecord seenRun = seenRun(enrolment.runId());
+    if (enrolment.event() instanceof Refusal refusal) {
+      assertThat(seenRun.refusals.computeIfAbsent(record.signer(), agent -> refusal.reason()))
+          .as("an agent keeps to its reason")
+          .isEqualTo(refusal.reason());
+    } else {
+      seenRun.frozen.putIfAbsent(
+          record.signer(),
+          readings.get(
+              new Reading(seenRun.announcement.grid().horizon(), ids.get(record.signer()))));
+    }
+  }
+
+  private void noMaskHidesTwoValues(Share share, Envelope record) {
+    seenRun(share.runId()).answeredQueries.add(share.query());
+    assertThat(
+            shares.computeIfAbsent(
+                new Slot(record.signer(), share.runId(), share.round()), slot -> record.digest()))
+        .as("no mask hides two values")
+        .isEqualTo(record.digest());
+    Asked asked = queries.get(share.query());
+    if (asked != null) {
+      assertThat(share.masked())
+          .as("no answer is sent in the clear")
+          .isNotEqualTo(Entries.pack(asked.answers.get(share.place())));
+    }
+  }
+
+  void committed(Envelope record) {
+    if (record.isRoundRecord()) {
+      follow(record.peekRoundRecord(), record);
+    } else if (record.topic().equals(Topic.SUMS)) {
+      eachSumIsThePlainSum(record.peek(Topic.SUMS));
+    } else if (record.topic().equals(Topic.CUTS)) {
+      boundsAreTrue(record.peek(Topic.CUTS));
+    } else if (record.topic().equals(Topic.ENROLMENTS)) {
+      EnrolmentRecord enrolment = record.peek(Topic.ENROLMENTS);
+      RunRecord seenRun = seenRun(enrolment.runId());
+      if (seenRun.firstRunKey == null && enrolment.event() instanceof SignedRunKey runKey) {
+        seenRun.firstRunKey = runKey.key();
+      }
+    }
+  }
+
+  private void follow(RoundRecord record, Envelope envelope) {
+    RunRecord seenRun = seenRun(record.runId());
+    Bytes digest = envelope.digest();
+    // Either throws if the operator forks the run, or goes on after its end.
+    if (seenRun.run == null) {
+      seenRun.run = RunState.announcedBy(record, envelope);
+    } else {
+      seenRun.run.append(record, envelope);
+    }
+    if (record.event() instanceof Announcement announcement) {
+      seenRun.announcement = announcement;
+    } else if (record.event() instanceof CohortChunk) {
+      Cohort cohort = seenRun.run.group(0).cohort().orElseThrow();
+      assertThat(
+              IntStream.range(0, cohort.size())
+                  .mapToObj(place -> RunKey.equivalenceClass(cohort.member(place).runKey().key())))
+          .as("no cohort holds a copied run key")
+          .doesNotHaveDuplicates();
+      seenRun.seals++;
+      seenRun.truth =
+          new Truth(
+              cohort,
+              IntStream.range(0, cohort.size())
+                  .mapToObj(place -> seenRun.frozen.get(cohort.member(place).key()))
+                  .toList(),
+              seenRun.announcement);
+    } else if (record.event() instanceof Query query) {
+      int periods = seenRun.announcement.grid().horizon().periods();
+      UnpackedQuestion ask =
+          query.question() instanceof Confirmation
+              ? UnpackedQuestion.of(seenRun.settlement.disaggregation(), periods)
+              : UnpackedQuestion.of(query.question(), periods);
+      queries.put(digest, new Asked(seenRun.truth, seenRun.truth.answers(ask)));
+      seenRun.round = query.round();
+    } else if (record.event() instanceof Settlement settlement) {
+      seenRun.settlement = settlement;
+    } else if (record.event() instanceof Outcome outcome) {
+      seenRun.outcome = outcome;
+    }
+  }
+
+  private void eachSumIsThePlainSum(Sum sum) {
+    assertThat(!(sum.tally() instanceof Conflict) || seenRun(sum.runId()).lie)
+        .as("no honest agent is accused")
+        .isTrue();
+    if (sum.tally() instanceof Total total
+        && queries.containsKey(sum.query())
+        && !spoiltQueries.contains(sum.query())) {
+      List<long[]> answers = queries.get(sum.query()).answers;
+      long[] plain = new long[answers.get(0).length];
+      Arrays.setAll(plain, i -> answers.stream().mapToLong(answer -> answer[i]).sum());
+      assertThat(total.entries()).as("each sum is the plain sum").isEqualTo(Entries.pack(plain));
+    }
+  }
+
+  private void boundsAreTrue(CutRecord record) {
+    Truth truth = seenRun(record.runId()).truth;
+    if (record.event() instanceof MasterSolved solved) {
+      assertThat(solved.infeasible() && truth.isFeasible())
+          .as("no plan is ruled out that exists")
+          .isFalse();
+      if (solved.lowerBound() != null) {
+        assertThat(solved.lowerBound() - Truth.tolerance(solved.lowerBound()))
+            .as("each lower bound is true")
+            .isLessThanOrEqualTo(truth.cost());
+      }
+    } else if (record.event() instanceof PlanFound found) {
+      double cost = found.plan().cost();
+      assertThat(cost + Truth.tolerance(cost))
+          .as("each upper bound is true")
+          .isGreaterThanOrEqualTo(truth.cost());
+    }
+  }
+
+  void adopted(String runId, List<AgentSchedule> schedules) {
+    RunRecord seenRun = seenRun(runId);
+    assertThat(outcome(runId).map(Outcome::plan))
+        .as("no agent acts on a plan that was not adopted")
+        .isPresent();
+    for (AgentSchedule schedule : schedules) {
+      assertThat(seenRun.truth.households)
+          .as("only members adopt")
+          .anyMatch(member -> member.id().equals(schedule.agentId()));
+      seenRun.adopted.put(schedule.agentId(), schedule);
+    }
+  }
+}

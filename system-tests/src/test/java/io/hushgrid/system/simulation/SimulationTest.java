@@ -1,0 +1,208 @@
+package io.hushgrid.system.simulation;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.hushgrid.agent.host.StandingSchedule;
+import io.hushgrid.schemas.message.Method;
+import io.hushgrid.schemas.message.Outcome;
+import io.hushgrid.schemas.message.Plan;
+import io.hushgrid.schemas.message.Status;
+import io.hushgrid.schemas.message.Terms;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.Test;
+
+/**
+ * Plays many seeds. {@code -Dsimulation.seeds=N} sets how many, and {@code -Dsimulation.first=S}
+ * where they start.
+ */
+class SimulationTest {
+  private static final int SEEDS = Integer.getInteger("simulation.seeds", 200);
+  private static final int FIRST = Integer.getInteger("simulation.first", 0);
+
+  @Test
+  void onceFaultsStopEveryRunEndsRightlyAndItsAuditHolds() {
+    Map<String, Long> seen = new ConcurrentSkipListMap<>();
+    Map<Integer, Throwable> failures = new ConcurrentSkipListMap<>();
+    IntStream.range(FIRST, FIRST + SEEDS)
+        .parallel()
+        .forEach(
+            seed -> {
+              try {
+                judge(new Simulation(seed).play()).forEach(what -> seen.merge(what, 1L, Long::sum));
+              } catch (AssertionError | RuntimeException e) {
+                failures.put(seed, e);
+              }
+            });
+    System.out.println(
+        SEEDS + " seeds from " + FIRST + ", " + failures.size() + " failing: " + seen);
+    failures.forEach(
+        (seed, cause) ->
+            System.out.println("seed " + seed + ": " + cause.toString().replace('\n', ' ')));
+    failures.entrySet().stream()
+        .findFirst()
+        .ifPresent(
+            first -> {
+              throw new AssertionError("seeds that fail: " + failures.keySet(), first.getValue());
+            });
+    if (SEEDS >= 200) {
+      assertThat(seen)
+          .as("the seeds reach what they are meant to")
+          .containsKeys(
+              "chain optimal",
+              "chain infeasible",
+              "apm optimal",
+              "apm-polyhedral optimal",
+              "planned after sealing again",
+              "a copied run key was left out",
+              "a share came for a far round",
+              "protocol 1",
+              "protocol 2",
+              "failed: two different shares",
+              "failed: impossible totals",
+              "set aside: bad-signature",
+              "set aside: duplicate",
+              "set aside: late",
+              "set aside: foreign",
+              "set aside: undecodable");
+    }
+  }
+
+  @Test
+  void aSeedGivesTheSameRecordsEveryTime() {
+    // A time limit reaches the solvers, which count real time.
+    LongStream.iterate(0, seed -> seed + 1)
+        .filter(seed -> new Simulation(seed).scenario.terms().timeLimit() == null)
+        .limit(8)
+        .forEach(
+            seed ->
+                assertThat(new Simulation(seed).play().logs.digest())
+                    .as("seed " + seed)
+                    .isEqualTo(new Simulation(seed).play().logs.digest()));
+  }
+
+  /** Checks how a simulation ended, and says what it went through. */
+  private static List<String> judge(Simulation world) {
+    List<String> seen = new ArrayList<>();
+    world.setAside.forEach(reason -> seen.add("set aside: " + reason.label()));
+    if (world.faults.copies > 0) {
+      seen.add("a copied run key was left out");
+    }
+    if (world.faults.farShares > 0) {
+      seen.add("a share came for a far round");
+    }
+    seen.add("protocol " + world.scenario.terms().protocol());
+    Map<String, String> standing = new HashMap<>();
+    for (String runId :
+        world.scenario.encore()
+            ? List.of(Simulation.FIRST_RUN, Simulation.SECOND_RUN)
+            : List.of(Simulation.FIRST_RUN)) {
+      Invariants.RunRecord seenRun = world.invariants.seenRun(runId);
+      Outcome outcome = seenRun.outcome;
+      assertThat(seenRun.refusals).as("no agent refuses an honest operator").isEmpty();
+      seen.add(seenRun.announcement.terms().method().label() + " " + outcome.status().label());
+      if (outcome.status() == Status.FAILED) {
+        seen.add(
+            "failed: "
+                + cause(
+                    seenRun, world.scenario.faults() > 0 && runId.equals(Simulation.FIRST_RUN)));
+      } else {
+        assertThat(seenRun.truth.spoilt).as("a garbage share never yields a result").isFalse();
+        assertThat(
+                outcome.agents() == world.credentials.size()
+                    || (world.faults.copies > 0 && runId.equals(Simulation.FIRST_RUN))
+                    || (world.scenario.faults() > 0 && runId.equals(Simulation.FIRST_RUN)))
+            .as("nobody is left out without a fault")
+            .isTrue();
+        assertThat(outcome.status() == Status.INFEASIBLE && seenRun.truth.isFeasible())
+            .as("a plan exists")
+            .isFalse();
+      }
+      if (outcome.plan() != null) {
+        checkPlan(seenRun);
+        seenRun.adopted.keySet().forEach(agent -> standing.put(agent, runId));
+        seen.add(
+            seenRun.seals > 1 ? "planned after sealing again" : "planned with the first cohort");
+      }
+      assertThat(Transcripts.audit(world.transcript(runId), world.pins()).failure())
+          .as("the audit holds")
+          .isNull();
+    }
+    assertThat(
+            world.hosts.stream()
+                .flatMap(Host::standing)
+                .collect(
+                    Collectors.toMap(kept -> kept.schedule().agentId(), StandingSchedule::runId)))
+        .as("each agent keeps the last plan that was adopted for it")
+        .isEqualTo(standing);
+    assertThat(world.hosts.stream().flatMap(host -> host.names().stream()))
+        .as("no run key outlasts its run")
+        .noneMatch(name -> name.startsWith("run-"));
+    return seen;
+  }
+
+  private static String cause(Invariants.RunRecord seenRun, boolean faults) {
+    List<String> causes = new ArrayList<>();
+    if (seenRun.lie) {
+      causes.addAll(List.of("two different shares", "impossible totals"));
+    }
+    if (faults) {
+      causes.addAll(
+          List.of(
+              "no block was complete", "leaves no whole block", "the aggregator did not answer"));
+    }
+    if (seenRun.announcement.terms().timeLimit() != null) {
+      causes.add("the time limit passed");
+    }
+    return causes.stream()
+        .filter(seenRun.outcome.reason()::contains)
+        .findFirst()
+        .orElseThrow(
+            () -> new AssertionError("the run failed with no cause: " + seenRun.outcome.reason()));
+  }
+
+  private static void checkPlan(Invariants.RunRecord seenRun) {
+    Plan plan = seenRun.outcome.plan();
+    Terms terms = seenRun.announcement.terms();
+    // Under the paper's methods the plan may lie a little outside what the fleet can do, and so
+    // cost a little less.
+    double slackKw =
+        1e-5 + (terms.method() == Method.CHAIN ? 0 : seenRun.truth.cohort.size() * terms.epsDis());
+    if (seenRun.truth.isFeasible() || terms.method() == Method.CHAIN) {
+      assertThat(plan.cost())
+          .as("no plan beats the optimum")
+          .isGreaterThanOrEqualTo(
+              seenRun.truth.cost()
+                  - Truth.tolerance(plan.cost())
+                  - slackKw * Scenario.DEAREST_PER_KWH);
+    }
+    if (seenRun.outcome.status() == Status.OPTIMAL || terms.timeLimit() == null) {
+      assertThat(seenRun.outcome.status()).isEqualTo(Status.OPTIMAL);
+      assertThat(plan.cost())
+          .as("the plan is the final cohort's optimum")
+          .isLessThanOrEqualTo(seenRun.truth.cost() + Truth.tolerance(plan.cost()));
+    }
+    assertThat(seenRun.adopted)
+        .as("every member adopts the plan")
+        .hasSize(seenRun.truth.cohort.size());
+    double[] scheduledKw = new double[plan.aggregateKw().length];
+    Arrays.setAll(
+        scheduledKw,
+        t ->
+            seenRun.adopted.values().stream()
+                .flatMap(agent -> agent.devices().stream())
+                .mapToDouble(device -> device.kw()[t])
+                .sum());
+    assertThat(scheduledKw)
+        .as("the schedules add up to the plan")
+        .containsExactly(plan.aggregateKw(), within(slackKw));
+  }
+}
