@@ -68,14 +68,12 @@ final class DeviceEntries {
     if (!type.isPresent()) {
       throw type.expected("one of " + Wording.list(TYPES));
     }
-    if (!TYPES.contains(type.text())) {
-      throw type.refuse(
-          "unknown type "
-              + Wording.quote(type.text())
-              + "; "
-              + Wording.suggest(type.text(), TYPES));
+    for (DeviceType known : DeviceType.values()) {
+      if (known.label().equals(type.text())) {
+        return known.read(new DeviceEntry(id, entry, series, zone));
+      }
     }
-    return DeviceType.values()[TYPES.indexOf(type.text())].read(
-        new DeviceEntry(id, entry, series, zone));
+    throw type.refuse(
+        "unknown type " + Wording.quote(type.text()) + "; " + Wording.suggest(type.text(), TYPES));
   }
 }

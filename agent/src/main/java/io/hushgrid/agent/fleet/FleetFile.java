@@ -125,22 +125,4 @@ public final class FleetFile {
         .forEach(readAgent);
     return new Fleet(source.name(), List.copyOf(households), List.of(), series.notes());
   }
-
-  /**
-   * Reads one agent's posted devices: a list, or an object with the list under {@code devices}. It
-   * can name no file.
-   *
-   * @param name what refusals call the document
-   */
-  public static Household parseDevices(
-      String name, byte[] document, String agent, Horizon horizon) {
-    Value root =
-        Document.read(TextSource.posted(name, document)).of("agent " + Wording.plain(agent));
-    if (root.isObject() && root.get("id").isPresent() && !root.get("id").id().equals(agent)) {
-      throw root.get("id").expected("this agent's id, or none");
-    }
-    Value list = root.isObject() ? root.allow("id", "devices").get("devices") : root;
-    SeriesReader series = new SeriesReader(horizon, horizon, null, TelemetryResolver.NONE);
-    return new DeviceEntries(series, horizon, horizon.zone()).read(agent, list);
-  }
 }

@@ -36,9 +36,18 @@ class FleetFileTest {
     return FleetFile.read(Files.writeString(directory.resolve(name), text), HORIZON, options);
   }
 
-  private static Household post(String devices) {
-    return FleetFile.parseDevices(
-        "request", devices.getBytes(StandardCharsets.UTF_8), "home", HORIZON);
+  private Household home(String devices) throws IOException {
+    String fleet = "agents: [{id: home, devices: " + devices + "}]";
+    return read("fleet.yaml", fleet, FleetOptions.NONE).households().get(0);
+  }
+
+  @Test
+  void postedDevicesCannotNameAFile() {
+    byte[] devices =
+        "[{type: flexible, maxKw: {file: x.csv}, energyKwh: 1}]".getBytes(StandardCharsets.UTF_8);
+    assertThatThrownBy(() -> new PostedDevices("home", devices).check(HORIZON))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContainingAll("device 1", "cannot name a file");
   }
 
   @ParameterizedTest
@@ -46,23 +55,22 @@ class FleetFileTest {
       delimiter = '|',
       value = {
         "{type: flexible, minKw: [0, 2], maxKw: 1, energyKwh: 1}|minKw: 2 is above maxKw",
-        "{type: flexible, maxKw: {file: x.csv}, energyKwh: 1}|cannot name a file",
         "{type: batery}|did you mean \"battery\"",
         "{type: ev, arrival: 2024-05-13T10:00, departure: 2024-05-13T09:00, energyKwh: 1, maxKw: 1}|departure",
         "{type: battery, chargeKw: 1, dischargeKw: 1, chargeEfficiency: 95, capacityKwh: 1, initialKwh: 0}|chargeEfficiency",
         "{type: polyhedron, a: [[1, 1]], b: [1]}|bound"
       })
   void aRefusalNamesTheAgentAndTheCause(String device, String cause) {
-    assertThatThrownBy(() -> post("[" + device + "]"))
+    assertThatThrownBy(() -> home("[" + device + "]"))
         .isInstanceOf(BadInputException.class)
         .hasMessageContainingAll("agent home", "device 1", cause);
   }
 
   @Test
-  void aTargetOutOfReachIsNotRefused() {
+  void aTargetOutOfReachIsNotRefused() throws IOException {
     Household home =
-        post(
-            "devices: [{type: flexible, maxKw: 1, energyKwh: 99}, {type: waterHeater, maxKw: 1, capacityKwh: 5, initialKwh: 0, minKwh: 2, finalKwh: 6}]");
+        home(
+            "[{type: flexible, maxKw: 1, energyKwh: 99}, {type: waterHeater, maxKw: 1, capacityKwh: 5, initialKwh: 0, minKwh: 2, finalKwh: 6}]");
     assertThat(home.devices()).extracting(Device::id).containsExactly("1", "2");
   }
 

@@ -51,11 +51,6 @@ public class Access {
     }
   }
 
-  /** Whether callers need no login. */
-  public boolean isLocal() {
-    return local;
-  }
-
   /** The caller, if local mode or a static token says who it is. */
   Optional<SecurityIdentity> callerWith(@Nullable String authorization) {
     if (local) {
