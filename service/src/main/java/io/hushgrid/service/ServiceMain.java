@@ -27,7 +27,10 @@ public final class ServiceMain {
               Causes.find(failure, BadInputException.class)
                   .map(RuntimeException.class::cast)
                   .or(() -> Causes.find(failure, KeyFileException.class))
-                  .or(() -> Causes.find(failure, ConfigValidationException.class));
+                  .or(
+                      () ->
+                          Causes.find(failure, ConfigValidationException.class)
+                              .map(Settings::refusal));
           Causes.find(failure, RegistryException.class)
               .ifPresent(cause -> System.err.println("hushgrid: " + cause.getMessage()));
           refusal.ifPresent(cause -> System.err.println("hushgrid: " + cause.getMessage()));

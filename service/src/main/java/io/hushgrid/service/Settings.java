@@ -2,6 +2,7 @@ package io.hushgrid.service;
 
 import io.hushgrid.series.BadInputException;
 import io.quarkus.runtime.configuration.DurationConverter;
+import io.smallrye.config.ConfigValidationException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Locale;
@@ -9,6 +10,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.eclipse.microprofile.config.Config;
 import org.eclipse.microprofile.config.spi.Converter;
 import org.jspecify.annotations.Nullable;
@@ -16,6 +19,11 @@ import org.jspecify.annotations.Nullable;
 /** What the services' settings share: stricter readings than Quarkus's own, and refusals. */
 public final class Settings {
   private static final String KAFKA = "kafka.";
+
+  private static final Pattern UNREADABLE =
+      Pattern.compile(
+          "property hushgrid\\.(\\S+) with the config value (\".*\") .* \\(it (is .*)\\)",
+          Pattern.DOTALL);
 
   private Settings() {}
 
@@ -96,6 +104,15 @@ public final class Settings {
   /** A file or folder without which the service cannot start. */
   public static Path required(Optional<Path> given, String name, String meaning) {
     return given.orElseThrow(() -> refusal(name, "is not set; it names " + meaning));
+  }
+
+  /** The first fault that Quarkus found in the settings, in the words of any other refusal. */
+  static BadInputException refusal(ConfigValidationException faults) {
+    String fault = faults.getProblem(0).getMessage();
+    Matcher parts = UNREADABLE.matcher(fault);
+    return parts.find()
+        ? refusal(parts.group(1), parts.group(3) + ", not " + parts.group(2))
+        : new BadInputException(fault);
   }
 
   /** A refusal of {@code hushgrid.NAME}, which also gives its name in the environment. */

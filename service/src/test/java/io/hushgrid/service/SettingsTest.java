@@ -1,0 +1,25 @@
+package io.hushgrid.service;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
+
+import io.smallrye.config.ConfigValidationException;
+import io.smallrye.config.SmallRyeConfigBuilder;
+import org.junit.jupiter.api.Test;
+
+class SettingsTest {
+  @Test
+  void anUnreadableSettingIsRefusedWithBothItsNamesAndWhatItTakes() {
+    SmallRyeConfigBuilder settings =
+        new SmallRyeConfigBuilder()
+            .withMapping(ServiceSettings.class)
+            .withDefaultValue("hushgrid.keys.require-fresh", "ture");
+
+    ConfigValidationException faults =
+        catchThrowableOfType(ConfigValidationException.class, settings::build);
+
+    assertThat(Settings.refusal(faults))
+        .hasMessage(
+            "hushgrid.keys.require-fresh (HUSHGRID_KEYS_REQUIRE_FRESH) is true or false, not \"ture\"");
+  }
+}
