@@ -76,10 +76,15 @@ public final class Settings {
     if (text.isEmpty()) {
       return null;
     }
+    String advice = "(it is " + wanted + ")";
     if (!text.matches(pattern)) {
-      throw new IllegalArgumentException("(it is " + wanted + ")");
+      throw new IllegalArgumentException(advice);
     }
-    return parser.apply(text);
+    try {
+      return parser.apply(text);
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException(advice, e);
+    }
   }
 
   /**

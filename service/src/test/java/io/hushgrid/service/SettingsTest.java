@@ -1,6 +1,7 @@
 package io.hushgrid.service;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import io.smallrye.config.ConfigValidationException;
@@ -8,6 +9,12 @@ import io.smallrye.config.SmallRyeConfigBuilder;
 import org.junit.jupiter.api.Test;
 
 class SettingsTest {
+  @Test
+  void aLengthOfTimeInAnUnknownUnitIsRefusedWithExamples() {
+    assertThatThrownBy(() -> new Settings.LengthOfTime().convert("5x"))
+        .hasMessageContaining("such as 90s, 15m or 2d");
+  }
+
   @Test
   void anUnreadableSettingIsRefusedWithBothItsNamesAndWhatItTakes() {
     SmallRyeConfigBuilder settings =
