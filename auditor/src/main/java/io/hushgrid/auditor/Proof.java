@@ -20,7 +20,7 @@ import java.util.OptionalDouble;
 
 /**
  * Solves the master problem afresh under the proven cuts, to confirm what the operator says that
- * they imply. This is the only check that uses the operator's code.
+ * they imply. The master problem's model is the operator's own.
  */
 final class Proof {
   /**

@@ -21,7 +21,7 @@ async function enter() {
   byId('new').hidden = !caller.mayRun;
   byId('sign-in').hidden = true;
   byId('sign-out').hidden = !hasToken();
-  byId('desk').hidden = false;
+  byId('workspace').hidden = false;
 }
 
 function started(id) {
@@ -34,7 +34,7 @@ function askForToken(message) {
   forgetToken();
   caller = null;
   showNothing(null);
-  ['desk', 'sign-out', 'in-force', 'trouble'].forEach((id) => { byId(id).hidden = true; });
+  ['workspace', 'sign-out', 'in-force', 'trouble'].forEach((id) => { byId(id).hidden = true; });
   byId('sign-in').hidden = false;
   say('sign-in-error', message);
   byId('token').focus();

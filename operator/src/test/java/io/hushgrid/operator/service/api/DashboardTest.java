@@ -49,7 +49,7 @@ class DashboardTest extends Served {
       publishVerdict(id, runQueue.view(id).outcomeDigest(), MARKUP, 1);
       browser.awaitText("#verdict", "does not hold. " + MARKUP);
       browser.awaitText("#verdict", Hash.fingerprint(PlainFleet.AUDITOR.publicKey()));
-      assertThat(browser.driver.findElements(By.cssSelector("#desk img"))).isEmpty();
+      assertThat(browser.driver.findElements(By.cssSelector("#workspace img"))).isEmpty();
 
       browser.visible("#downloads button").click();
       Eventually.until(

@@ -38,7 +38,7 @@ abstract class Served {
   @Inject PlainFleet fleet;
 
   @BeforeEach
-  void awaitTheDesk() {
+  void awaitTheQueue() {
     fleet.allowAll();
     Eventually.until("the queue takes requests", runQueue::takesRequests);
   }
