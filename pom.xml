@@ -22,6 +22,7 @@
     <module>schemas</module>
     <module>protocol</module>
     <module>series</module>
+    <module>barrier</module>
     <module>planning</module>
     <module>agent</module>
     <module>aggregator</module>
@@ -85,6 +86,11 @@
       <dependency>
         <groupId>io.hushgrid</groupId>
         <artifactId>hushgrid-auditor</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.hushgrid</groupId>
+        <artifactId>hushgrid-barrier</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -25,7 +25,8 @@ public final class Catalogue {
           entry(12, "shares", 2),
           entry(13, "sums", 2),
           entry(14, "cuts", 2),
-          entry(15, "requests", 2));
+          entry(15, "requests", 2),
+          entry(16, "nodes", 2));
 
   /** The built-in ids. */
   public static final SchemaIds IDS =

@@ -1,5 +1,6 @@
 package io.hushgrid.schemas;
 
+import io.hushgrid.schemas.message.AdoptedFlows;
 import io.hushgrid.schemas.message.AdoptedPlan;
 import io.hushgrid.schemas.message.CutRecord;
 import io.hushgrid.schemas.message.EnrolmentRecord;
@@ -40,6 +41,9 @@ public final class Topic<T> {
   /** Adopted plans. */
   public static final Topic<AdoptedPlan> PLANS = new Topic<>("plans", AdoptedPlan.class);
 
+  /** The network's flows under adopted plans, from protocol 2 on. */
+  public static final Topic<AdoptedFlows> NODES = new Topic<>("nodes", AdoptedFlows.class);
+
   /** The queue and the past runs of the operator's service. No other party reads it. */
   public static final Topic<RequestRecord> REQUESTS = new Topic<>("requests", RequestRecord.class);
 
@@ -52,11 +56,11 @@ public final class Topic<T> {
 
   /** The topics whose records make up a run. */
   public static final List<Topic<?>> OF_A_RUN =
-      List.of(ROUNDS, GROUPS, ENROLMENTS, SHARES, SUMS, CUTS, PLANS);
+      List.of(ROUNDS, GROUPS, ENROLMENTS, SHARES, SUMS, CUTS, PLANS, NODES);
 
   /** The topics that several parties read. */
   public static final List<Topic<?>> SHARED =
-      List.of(ROUNDS, GROUPS, ENROLMENTS, SHARES, SUMS, CUTS, PLANS, AUDITS);
+      List.of(ROUNDS, GROUPS, ENROLMENTS, SHARES, SUMS, CUTS, PLANS, NODES, AUDITS);
 
   private final String name;
   private final RecordCodec<T> codec;

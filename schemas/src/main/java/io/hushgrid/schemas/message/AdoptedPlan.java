@@ -13,5 +13,5 @@ import io.hushgrid.schemas.Bytes;
  * @param agentsLeftOut How many known agents do not.
  */
 public record AdoptedPlan(
-    String runId, Bytes outcome, Horizon horizon, Plan plan, int agents, int agentsLeftOut)
+    String runId, Bytes outcome, Horizon horizon, PublishedPlan plan, int agents, int agentsLeftOut)
     implements Message {}

@@ -16,6 +16,8 @@ import java.time.Instant;
  * @param fleetSize How many certified agents the operator expects; 0 when it does not know.
  * @param groupPartitions A group's records are on partition (group mod groupPartitions) of the
  *     groups topic; 0 under protocol 1.
+ * @param nodeSizes How many of the expected agents are at each node of the network, in the grid's
+ *     order; may be empty.
  */
 public record Announcement(
     Instant announcedAt,
@@ -26,8 +28,32 @@ public record Announcement(
     Bytes aggregator,
     int partitions,
     int fleetSize,
-    int groupPartitions)
+    int groupPartitions,
+    int[] nodeSizes)
     implements RoundEvent {
+  /** An announcement that expects no agent at any node. */
+  public Announcement(
+      Instant announcedAt,
+      Instant expiresAt,
+      Grid grid,
+      Terms terms,
+      Bytes authority,
+      Bytes aggregator,
+      int partitions,
+      int fleetSize,
+      int groupPartitions) {
+    this(
+        announcedAt,
+        expiresAt,
+        grid,
+        terms,
+        authority,
+        aggregator,
+        partitions,
+        fleetSize,
+        groupPartitions,
+        new int[0]);
+  }
 
   /** An announcement under protocol 1. */
   public Announcement(

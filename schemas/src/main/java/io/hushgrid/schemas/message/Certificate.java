@@ -1,6 +1,7 @@
 package io.hushgrid.schemas.message;
 
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.Protocol;
 import java.time.Instant;
 import java.util.List;
 
@@ -10,6 +11,29 @@ import java.util.List;
  * @param block The block's id, by which the certificate is revoked.
  * @param members The Ed25519 key of each agent in the block.
  * @param expiresAt Runs announced from this time on may not use it.
- * @param signature The authority's Ed25519 signature over the other fields.
+ * @param signature The authority's Ed25519 signature over the fields before it.
+ * @param node The id of the node that the block is connected at; empty for the root.
+ * @param group The group that the block is in.
+ * @param placement The authority's signature over the block's id, its node and its group; empty for
+ *     group 0 at the root.
  */
-public record Certificate(String block, List<Bytes> members, Instant expiresAt, Bytes signature) {}
+public record Certificate(
+    String block,
+    List<Bytes> members,
+    Instant expiresAt,
+    Bytes signature,
+    String node,
+    int group,
+    Bytes placement) {
+  /** A block of group 0 at the root, as release 0.1.0 certifies it. */
+  public Certificate(String block, List<Bytes> members, Instant expiresAt, Bytes signature) {
+    this(block, members, expiresAt, signature, "", 0, Bytes.EMPTY);
+  }
+
+  /** The certificate as a run shows it. Protocol 1 knows one group and no nodes. */
+  public Certificate under(int protocol) {
+    return protocol == Protocol.FIRST
+        ? new Certificate(block, members, expiresAt, signature)
+        : this;
+  }
+}

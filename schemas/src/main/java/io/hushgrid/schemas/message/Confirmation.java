@@ -6,8 +6,15 @@ import io.hushgrid.schemas.Bytes;
  * Asks for the schedule that follows from a settlement: T entries.
  *
  * @param settlement The digest of the settlement record.
+ * @param priced Whether the answer ends with the schedule's own cost, its priced shortfall, and the
+ *     count of devices that cannot follow it.
  */
-public record Confirmation(Bytes settlement) implements Question {
+public record Confirmation(Bytes settlement, boolean priced) implements Question {
+  /** A confirmation for any method but newton. */
+  public Confirmation(Bytes settlement) {
+    this(settlement, false);
+  }
+
   @Override
   public <R> R match(Cases<R> cases) {
     return cases.confirmation(this);

@@ -8,5 +8,13 @@ package io.hushgrid.schemas.message;
  * @param prefix How many leading coordinates of that ordering it covers; 0 for any other question.
  * @param normal One coefficient per period.
  * @param bound The cohort's support value along the normal.
+ * @param node The node whose agents it bounds; 0 for the root.
+ * @param costWeight 1 if those agents' own cost is taken off the left side, and otherwise 0.
  */
-public record Cut(int round, int index, int prefix, double[] normal, double bound) {}
+public record Cut(
+    int round, int index, int prefix, double[] normal, double bound, int node, double costWeight) {
+  /** A cut on the power of the agents at the root. */
+  public Cut(int round, int index, int prefix, double[] normal, double bound) {
+    this(round, index, prefix, normal, bound, 0, 0);
+  }
+}

@@ -1,7 +1,7 @@
 package io.hushgrid.schemas.message;
 
 /** How each agent finds its own part of the plan. */
-public sealed interface Disaggregation permits OrderingMix, DirectionMix, LastIterate {
+public sealed interface Disaggregation permits OrderingMix, DirectionMix, LastIterate, PriceMix {
   /** Calls the case for this kind. Java 17 has no exhaustive switch on types, so this stands in. */
   <R> R match(Cases<R> cases);
 
@@ -16,5 +16,7 @@ public sealed interface Disaggregation permits OrderingMix, DirectionMix, LastIt
     R directionMix(DirectionMix settled);
 
     R lastIterate(LastIterate settled);
+
+    R priceMix(PriceMix settled);
   }
 }

@@ -1,6 +1,7 @@
 package io.hushgrid.schemas.message;
 
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,6 +13,10 @@ import org.jspecify.annotations.Nullable;
  * @param reserveKwPerAbsentAgent Load to allow for each agent that is left out of the cohort.
  * @param connection The link to a wider grid; null on an island.
  * @param generators The units that the operator dispatches.
+ * @param shortfallPricePerKwh The price at which a car may get less than it could reach; null if it
+ *     may not.
+ * @param network The nodes under the connection, which form a tree.
+ * @param currency What its money is called, for display; may be empty.
  */
 public record Grid(
     Horizon horizon,
@@ -19,4 +24,70 @@ public record Grid(
     double[] pvKw,
     double[] reserveKwPerAbsentAgent,
     @Nullable Connection connection,
-    List<Generator> generators) {}
+    List<Generator> generators,
+    @Nullable Double shortfallPricePerKwh,
+    List<NetworkNode> network,
+    String currency) {
+  /** A grid that protocol 1 can hold. */
+  public Grid(
+      Horizon horizon,
+      double[] baseLoadKw,
+      double[] pvKw,
+      double[] reserveKwPerAbsentAgent,
+      @Nullable Connection connection,
+      List<Generator> generators) {
+    this(
+        horizon,
+        baseLoadKw,
+        pvKw,
+        reserveKwPerAbsentAgent,
+        connection,
+        generators,
+        null,
+        List.of(),
+        "");
+  }
+
+  /** The same grid with another connection and other generators. */
+  public Grid withSupply(@Nullable Connection link, List<Generator> units) {
+    return new Grid(
+        horizon,
+        baseLoadKw,
+        pvKw,
+        reserveKwPerAbsentAgent,
+        link,
+        units,
+        shortfallPricePerKwh,
+        network,
+        currency);
+  }
+
+  /** The same grid with other fixed loads and another network. */
+  public Grid withLoads(
+      double[] baseKw, double[] solarKw, double[] reserveKw, List<NetworkNode> nodes) {
+    return new Grid(
+        horizon,
+        baseKw,
+        solarKw,
+        reserveKw,
+        connection,
+        generators,
+        shortfallPricePerKwh,
+        nodes,
+        currency);
+  }
+
+  /**
+   * The number of the node that a certificate names, where 0 is the root; -1 if the network lacks
+   * it. Without a network, all is at the root.
+   */
+  public int nodeNumber(String id) {
+    if (id.isEmpty() || network.isEmpty()) {
+      return 0;
+    }
+    return IntStream.rangeClosed(1, network.size())
+        .filter(node -> network.get(node - 1).id().equals(id))
+        .findFirst()
+        .orElse(-1);
+  }
+}

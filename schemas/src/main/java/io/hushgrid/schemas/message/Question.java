@@ -8,7 +8,9 @@ public sealed interface Question
         Projection,
         SubsetTotal,
         SupportValue,
-        Confirmation {
+        Confirmation,
+        Prices,
+        Windows {
   /** Calls the case for this kind. Java 17 has no exhaustive switch on types, so this stands in. */
   <R> R match(Cases<R> cases);
 
@@ -31,5 +33,9 @@ public sealed interface Question
     R supportValue(SupportValue question);
 
     R confirmation(Confirmation question);
+
+    R prices(Prices question);
+
+    R windows(Windows question);
   }
 }

@@ -9,4 +9,5 @@ public sealed interface RoundEvent
         Settlement,
         Outcome,
         GroupOpened,
-        GroupClosed {}
+        GroupClosed,
+        Wave {}

@@ -18,6 +18,7 @@ import java.util.List;
  * @param group The group whose chain this record is in; 0 on the rounds topic.
  * @param groupHeads In the outcome, the end of every chain that was opened, by ascending group;
  *     otherwise empty.
+ * @param sequence Counts the run's records on the groups topic from 1, across groups; otherwise 0.
  */
 public record RoundRecord(
     String runId,
@@ -26,8 +27,20 @@ public record RoundRecord(
     Bytes lastSum,
     RoundEvent event,
     int group,
-    List<GroupHead> groupHeads)
+    List<GroupHead> groupHeads,
+    int sequence)
     implements Message {
+  /** A record that is in no order with those of other groups. */
+  public RoundRecord(
+      String runId,
+      Bytes previous,
+      Bytes lastCut,
+      Bytes lastSum,
+      RoundEvent event,
+      int group,
+      List<GroupHead> groupHeads) {
+    this(runId, previous, lastCut, lastSum, event, group, groupHeads, 0);
+  }
 
   /** A record of group 0, which is the only one under protocol 1. */
   public RoundRecord(String runId, Bytes previous, Bytes lastCut, Bytes lastSum, RoundEvent event) {

@@ -11,8 +11,14 @@ import io.hushgrid.schemas.Bytes;
  *     rather than those within reach.
  * @param orderings Orderings of the T+1 coordinates, end to end, as little-endian 16-bit numbers.
  *     Coordinate T holds minus the total.
+ * @param priced Whether the answer ends with what newton needs to know.
  */
-public record Survey(boolean stated, Bytes orderings) implements Question {
+public record Survey(boolean stated, Bytes orderings, boolean priced) implements Question {
+  /** A survey for any method but newton and auto. */
+  public Survey(boolean stated, Bytes orderings) {
+    this(stated, orderings, false);
+  }
+
   @Override
   public <R> R match(Cases<R> cases) {
     return cases.survey(this);

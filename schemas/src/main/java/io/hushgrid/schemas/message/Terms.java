@@ -19,6 +19,9 @@ import org.jspecify.annotations.Nullable;
  * @param roundDeadline Milliseconds that members have to answer a query before they can be reported
  *     missing.
  * @param protocol The version of the protocol that every record of the run is written in.
+ * @param paced Whether a car that stays past the horizon must take its even share of energy within
+ *     it.
+ * @param dryRun Whether the run is a trial, whose plan no agent adopts.
  */
 public record Terms(
     Method method,
@@ -29,7 +32,33 @@ public record Terms(
     @Nullable Duration timeLimit,
     Duration enrolmentDeadline,
     Duration roundDeadline,
-    int protocol) {
+    int protocol,
+    boolean paced,
+    boolean dryRun) {
+  /** Terms of a run that is neither rolling nor a trial. */
+  public Terms(
+      Method method,
+      double gap,
+      double epsDis,
+      double epsCvg,
+      Neighbours neighbours,
+      @Nullable Duration timeLimit,
+      Duration enrolmentDeadline,
+      Duration roundDeadline,
+      int protocol) {
+    this(
+        method,
+        gap,
+        epsDis,
+        epsCvg,
+        neighbours,
+        timeLimit,
+        enrolmentDeadline,
+        roundDeadline,
+        protocol,
+        false,
+        false);
+  }
 
   /** Terms under protocol 1. */
   public Terms(
@@ -64,12 +93,40 @@ public record Terms(
         timeLimit,
         enrolmentDeadline,
         roundDeadline,
-        Protocol.check(version));
+        Protocol.check(version),
+        paced,
+        dryRun);
   }
 
   /** The same terms with another time limit; null for none. */
   public Terms withTimeLimit(@Nullable Duration limit) {
     return new Terms(
-        method, gap, epsDis, epsCvg, neighbours, limit, enrolmentDeadline, roundDeadline, protocol);
+        method,
+        gap,
+        epsDis,
+        epsCvg,
+        neighbours,
+        limit,
+        enrolmentDeadline,
+        roundDeadline,
+        protocol,
+        paced,
+        dryRun);
+  }
+
+  /** The same terms with another method, and otherwise paced or tried. */
+  public Terms with(Method otherMethod, boolean isPaced, boolean isDryRun) {
+    return new Terms(
+        otherMethod,
+        gap,
+        epsDis,
+        epsCvg,
+        neighbours,
+        timeLimit,
+        enrolmentDeadline,
+        roundDeadline,
+        protocol,
+        isPaced,
+        isDryRun);
   }
 }

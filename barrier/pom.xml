@@ -1,0 +1,15 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0"
+         xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>io.hushgrid</groupId>
+    <artifactId>hushgrid-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>hushgrid-barrier</artifactId>
+  <description>The centre of a linear program under a logarithmic barrier, and its derivatives.</description>
+</project>

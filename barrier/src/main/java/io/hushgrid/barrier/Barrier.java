@@ -1,0 +1,121 @@
+package io.hushgrid.barrier;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+
+/** A program that is ready to be centred at any costs. It is immutable. */
+public final class Barrier {
+  /** The number in the program of each variable that has room. The arrays below are of those. */
+  final int[] free;
+
+  final double[] least;
+  final double[] most;
+  final double[] square;
+  final double[] softness;
+
+  /** The coefficients by column, with rows in the order of elimination. */
+  final int[] columnStart;
+
+  final int[] rowOf;
+  final double[] coefficient;
+  final double[] values;
+  final int[] positionOfRow;
+  final double[] forced;
+  final int[] firstInRow;
+
+  /**
+   * Makes consecutive responding rows read {@code A z + slope * y = value + offset}, where y is
+   * their multipliers.
+   *
+   * @param firstRow The first of those rows.
+   * @param offset What is added to each one's value.
+   * @param slope The lower triangle of a positive semidefinite matrix.
+   */
+  public record Response(int firstRow, double[] offset, double[][] slope) {}
+
+  /** Prepares a program, which may then change. */
+  public Barrier(Program program) {
+    int[] order =
+        IntStream.range(0, program.rows.size())
+            .boxed()
+            .sorted(Comparator.comparingInt(row -> program.rows.get(row).rank()))
+            .mapToInt(Integer::intValue)
+            .toArray();
+    positionOfRow = new int[order.length];
+    IntStream.range(0, order.length).forEach(position -> positionOfRow[order[position]] = position);
+    values = IntStream.of(order).mapToDouble(row -> program.rows.get(row).value()).toArray();
+    forced = ForcedValues.of(program, order);
+    free = IntStream.range(0, forced.length).filter(j -> Double.isNaN(forced[j])).toArray();
+    least = IntStream.of(free).mapToDouble(program::least).toArray();
+    most = IntStream.of(free).mapToDouble(program::most).toArray();
+    square = IntStream.of(free).mapToDouble(j -> program.columns.get(j).square).toArray();
+    softness = IntStream.of(free).mapToDouble(j -> program.columns.get(j).softness).toArray();
+    columnStart = new int[free.length + 1];
+    rowOf = new int[IntStream.of(free).map(j -> program.columns.get(j).coefficients.size()).sum()];
+    coefficient = new double[rowOf.length];
+    firstInRow = IntStream.range(0, order.length).toArray();
+    int column = 0;
+    for (int j = 0; j < forced.length; j++) {
+      double value = forced[j];
+      Map<Integer, Double> byPosition = new TreeMap<>();
+      program
+          .columns
+          .get(j)
+          .coefficients
+          .forEach((row, entry) -> byPosition.put(positionOfRow[row], entry));
+      if (Double.isNaN(value)) {
+        addColumn(column++, byPosition);
+      } else {
+        byPosition.forEach((position, entry) -> values[position] -= entry * value);
+      }
+    }
+  }
+
+  private void addColumn(int column, Map<Integer, Double> byPosition) {
+    int k = columnStart[column];
+    for (Map.Entry<Integer, Double> entry : byPosition.entrySet()) {
+      rowOf[k] = entry.getKey();
+      coefficient[k] = entry.getValue();
+      firstInRow[rowOf[k]] = Math.min(firstInRow[rowOf[k]], rowOf[columnStart[column]]);
+      k++;
+    }
+    columnStart[column + 1] = k;
+  }
+
+  /** How many bounds the barrier has: two for each variable with room. */
+  public int bounds() {
+    return 2 * free.length;
+  }
+
+  /**
+   * Minimises the costs, less the weight times the logarithm of each bound's slack. The same
+   * arguments give the same bits.
+   */
+  public Centre centre(double[] costs, double weight) {
+    return centre(costs, weight, List.of());
+  }
+
+  /** The same, with rows that respond to their multipliers. */
+  public Centre centre(double[] costs, double weight, List<Response> responses) {
+    return new Centre(this, costs, new InteriorPoint(this, costs, weight, responses).solve());
+  }
+
+  /** A column times a vector over the rows. */
+  double times(int column, double[] byPosition) {
+    double sum = 0;
+    for (int k = columnStart[column]; k < columnStart[column + 1]; k++) {
+      sum += coefficient[k] * byPosition[rowOf[k]];
+    }
+    return sum;
+  }
+
+  /** Adds a multiple of a column to a vector over the rows. */
+  void add(int column, double times, double[] byPosition) {
+    for (int k = columnStart[column]; k < columnStart[column + 1]; k++) {
+      byPosition[rowOf[k]] += coefficient[k] * times;
+    }
+  }
+}

@@ -1,0 +1,196 @@
+package io.hushgrid.barrier;
+
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** A primal-dual search for the centre. It starts afresh each time, and need not start feasible. */
+final class InteriorPoint {
+  private static final int MAX_STEPS = 120;
+  private static final double CENTRED = 1e-6;
+  private static final double FEASIBLE = 1e-10;
+  private static final double TO_BOUNDARY = 0.99;
+
+  final double weight;
+
+  /**
+   * The slacks of the two bounds. They are kept apart from the value, whose digits a small slack
+   * would be lost in.
+   */
+  final double[] below;
+
+  final double[] above;
+  final double[] multipliers;
+
+  /** The inverse of the barrier's second derivative. */
+  final double[] scaling;
+
+  final Skyline normal;
+
+  /** By how much the worst row is missed, as a share of the widest range. */
+  double miss;
+
+  private final Barrier program;
+  private final List<Barrier.Response> responses;
+  private final double[] costs;
+  private final double[] lowerDual;
+  private final double[] upperDual;
+  private final double[] residual;
+  private final double[] move;
+  private final double[] lowerMove;
+  private final double[] upperMove;
+  private final double[] rowMove;
+  private final boolean linear;
+  private double widest = 1;
+
+  InteriorPoint(
+      Barrier program, double[] allCosts, double weight, List<Barrier.Response> responses) {
+    this.program = program;
+    this.weight = weight;
+    this.responses = responses;
+    int size = program.free.length;
+    costs = new double[size];
+    below = new double[size];
+    lowerDual = new double[size];
+    scaling = new double[size];
+    residual = new double[size];
+    move = new double[size];
+    lowerMove = new double[size];
+    upperMove = new double[size];
+    multipliers = new double[program.values.length];
+    rowMove = new double[multipliers.length];
+    double usualCost = 0;
+    boolean anySquare = false;
+    for (int j = 0; j < size; j++) {
+      costs[j] = allCosts[program.free[j]];
+      below[j] = (program.most[j] - program.least[j]) / 2;
+      widest = Math.max(widest, below[j]);
+      usualCost += Math.abs(costs[j]) / size;
+      anySquare |= program.square[j] != 0;
+    }
+    for (int j = 0; j < size; j++) {
+      lowerDual[j] = (usualCost + Math.abs(gradient(j)) + weight / below[j]);
+    }
+    above = below.clone();
+    upperDual = lowerDual.clone();
+    linear = responses.isEmpty() && !anySquare;
+    int[] first = program.firstInRow.clone();
+    for (Barrier.Response response : responses) {
+      int from = program.positionOfRow[response.firstRow()];
+      IntStream.range(from, from + response.offset().length)
+          .forEach(i -> first[i] = Math.min(first[i], from));
+    }
+    normal = new Skyline(first);
+  }
+
+  double value(int j) {
+    return below[j] <= above[j] ? program.least[j] + below[j] : program.most[j] - above[j];
+  }
+
+  private double gradient(int j) {
+    return costs[j] + 2 * program.square[j] * (program.least[j] + below[j]);
+  }
+
+  InteriorPoint solve() {
+    double dualMiss = 1;
+    double offBefore = Double.POSITIVE_INFINITY;
+    int stalls = 0;
+    for (int step = 0; ; step++) {
+      double mean = 0;
+      double off = 0;
+      for (int j = 0; j < costs.length; j++) {
+        double lower = below[j] * lowerDual[j] / program.softness[j];
+        double upper = above[j] * upperDual[j] / program.softness[j];
+        mean += lower + upper;
+        off = Math.max(off, Math.max(Math.abs(lower - weight), Math.abs(upper - weight)));
+      }
+      off /= weight;
+      double target = Math.max(weight, 0.1 * mean / Math.max(1, 2 * costs.length));
+      linearise(target);
+      // Close to the centre the error is squared in each step, until only rounding is left.
+      stalls += off < 0.01 && off > offBefore / 2 ? 1 : 0;
+      if (step == MAX_STEPS
+          || stalls > 2
+          || (off < CENTRED && miss < FEASIBLE && dualMiss < FEASIBLE)) {
+        return this;
+      }
+      offBefore = off;
+      dualMiss *= 1 - advance(target);
+    }
+  }
+
+  /** Builds and factors the normal equations, and leaves the rows' misses in {@link #rowMove}. */
+  private void linearise(double target) {
+    normal.clear();
+    System.arraycopy(program.values, 0, rowMove, 0, rowMove.length);
+    for (int j = 0; j < costs.length; j++) {
+      double overBelow = 1 / below[j];
+      double overAbove = 1 / above[j];
+      scaling[j] =
+          1 / (lowerDual[j] * overBelow + upperDual[j] * overAbove + 2 * program.square[j]);
+      residual[j] =
+          gradient(j)
+              - program.times(j, multipliers)
+              + target * program.softness[j] * (overAbove - overBelow);
+      program.add(j, -value(j), rowMove);
+      for (int k = program.columnStart[j]; k < program.columnStart[j + 1]; k++) {
+        for (int l = program.columnStart[j]; l <= k; l++) {
+          normal.add(
+              program.rowOf[k],
+              program.rowOf[l],
+              program.coefficient[k] * program.coefficient[l] * scaling[j]);
+        }
+      }
+    }
+    responses.forEach(this::respond);
+    miss = 0;
+    for (double missed : rowMove) {
+      miss = Math.max(miss, Math.abs(missed) / widest);
+    }
+    normal.factor();
+  }
+
+  private void respond(Barrier.Response response) {
+    int from = program.positionOfRow[response.firstRow()];
+    for (int s = 0; s < response.offset().length; s++) {
+      rowMove[from + s] += response.offset()[s];
+      for (int t = 0; t <= s; t++) {
+        double slope = response.slope()[s][t];
+        normal.add(from + s, from + t, slope);
+        rowMove[from + s] -= slope * multipliers[from + t];
+        rowMove[from + t] -= t < s ? slope * multipliers[from + s] : 0;
+      }
+    }
+  }
+
+  /** Takes one Newton step, and returns the share of it that the duals took. */
+  private double advance(double target) {
+    for (int j = 0; j < costs.length; j++) {
+      program.add(j, scaling[j] * residual[j], rowMove);
+    }
+    normal.solve(rowMove);
+    double primalExcess = TO_BOUNDARY;
+    double dualExcess = TO_BOUNDARY;
+    for (int j = 0; j < costs.length; j++) {
+      move[j] = scaling[j] * (program.times(j, rowMove) - residual[j]);
+      double own = target * program.softness[j];
+      lowerMove[j] = (own - lowerDual[j] * move[j]) / below[j] - lowerDual[j];
+      upperMove[j] = (own + upperDual[j] * move[j]) / above[j] - upperDual[j];
+      primalExcess = Math.max(primalExcess, move[j] < 0 ? -move[j] / below[j] : move[j] / above[j]);
+      dualExcess =
+          Math.max(
+              dualExcess, Math.max(-lowerMove[j] / lowerDual[j], -upperMove[j] / upperDual[j]));
+    }
+    double primal = TO_BOUNDARY / (linear ? primalExcess : Math.max(primalExcess, dualExcess));
+    double dual = linear ? TO_BOUNDARY / dualExcess : primal;
+    for (int j = 0; j < costs.length; j++) {
+      below[j] += primal * move[j];
+      above[j] -= primal * move[j];
+      lowerDual[j] += dual * lowerMove[j];
+      upperDual[j] += dual * upperMove[j];
+    }
+    for (int i = 0; i < multipliers.length; i++) {
+      multipliers[i] += dual * rowMove[i];
+    }
+    return dual;
+  }
+}

@@ -1,0 +1,103 @@
+package io.hushgrid.barrier;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Equations over variables with finite bounds, as they are being stated. */
+public final class Program {
+  /** A variable's bounds, and its coefficient in each row that it is in. */
+  static final class Column {
+    double least;
+    double most;
+    double square;
+    double softness = 1;
+    final Map<Integer, Double> coefficients = new LinkedHashMap<>();
+  }
+
+  record Equation(double value, int rank, boolean elastic) {}
+
+  final List<Column> columns = new ArrayList<>();
+  final List<Equation> rows = new ArrayList<>();
+
+  /** Adds a variable, and returns its number. */
+  public int variable(double least, double most) {
+    columns.add(new Column());
+    bound(columns.size() - 1, least, most);
+    return columns.size() - 1;
+  }
+
+  /** Changes a variable's bounds. */
+  public void bound(int variable, double least, double most) {
+    columns.get(variable).least = least;
+    columns.get(variable).most = Math.max(least, most);
+  }
+
+  /** Gives a variable a cost for its square. */
+  public void square(int variable, double cost) {
+    columns.get(variable).square = cost;
+  }
+
+  /** Gives a variable's bounds only a share of the barrier's weight. */
+  public void soften(int variable, double share) {
+    columns.get(variable).softness = share;
+  }
+
+  /**
+   * Adds an equation. Rows are eliminated by rising rank, so those that share variables should have
+   * ranks close together, and long rows the highest.
+   */
+  public int row(double value, int rank) {
+    rows.add(new Equation(value, rank, false));
+    return rows.size() - 1;
+  }
+
+  /** Adds an equation that gives way as its multiplier moves: see {@link Barrier.Response}. */
+  public int respondingRow(double value, int rank) {
+    rows.add(new Equation(value, rank, true));
+    return rows.size() - 1;
+  }
+
+  /** Sets a coefficient. */
+  public void set(int row, int variable, double coefficient) {
+    if (coefficient != 0) {
+      columns.get(variable).coefficients.put(row, coefficient);
+    }
+  }
+
+  /** A variable's lower bound. */
+  public double least(int variable) {
+    return columns.get(variable).least;
+  }
+
+  /** A variable's upper bound. */
+  public double most(int variable) {
+    return columns.get(variable).most;
+  }
+
+  /** How many variables there are. */
+  public int size() {
+    return columns.size();
+  }
+
+  /** A copy that can be changed apart. */
+  public Program copy() {
+    Program copy = new Program();
+    copy.rows.addAll(rows);
+    for (Column column : columns) {
+      Column same = copy.columns.get(copy.variable(column.least, column.most));
+      same.square = column.square;
+      same.softness = column.softness;
+      same.coefficients.putAll(column.coefficients);
+    }
+    return copy;
+  }
+
+  /** Adds a variable that stands in the same rows as another, with other bounds. */
+  public int twin(int variable, double least, double most) {
+    int twin = variable(least, most);
+    columns.get(twin).coefficients.putAll(columns.get(variable).coefficients);
+    return twin;
+  }
+}

@@ -1,0 +1,105 @@
+package io.hushgrid.barrier;
+
+import java.util.Arrays;
+
+/**
+ * A symmetric matrix that keeps each row from its first entry to the diagonal, and then its
+ * Cholesky factor in the same room.
+ */
+final class Skyline {
+  private static final double NO_PIVOT = 1e-15;
+
+  private final int[] first;
+  private final int[] at;
+  private final double[] entries;
+
+  Skyline(int[] first) {
+    this.first = first;
+    at = new int[first.length];
+    int size = 0;
+    for (int i = 0; i < first.length; i++) {
+      at[i] = size - first[i];
+      size += i - first[i] + 1;
+    }
+    entries = new double[size];
+  }
+
+  void clear() {
+    Arrays.fill(entries, 0);
+  }
+
+  void add(int row, int column, double value) {
+    entries[at[row] + column] += value;
+  }
+
+  /** The diagonal is kept inverted, and is 0 for a row that follows from those before it. */
+  void factor() {
+    for (int i = 0; i < first.length; i++) {
+      // A tree leaves long stretches of zeros within a row, and those need no sums.
+      int lastFilled = -1;
+      for (int j = first[i]; j <= i; j++) {
+        double whole = entries[at[i] + j];
+        double rest = whole - dot(at[i], at[j], Math.max(first[i], first[j]), lastFilled + 1);
+        if (j < i) {
+          entries[at[i] + j] = rest * entries[at[j] + j];
+          lastFilled = rest == 0 ? lastFilled : j;
+        } else {
+          entries[at[i] + i] = rest > NO_PIVOT * whole && whole > 0 ? 1 / Math.sqrt(rest) : 0;
+        }
+      }
+    }
+  }
+
+  /** Two running sums, since one would wait on each addition. */
+  private double dot(int one, int other, int from, int to) {
+    double even = 0;
+    double odd = 0;
+    int k = from;
+    for (; k + 1 < to; k += 2) {
+      even += entries[one + k] * entries[other + k];
+      odd += entries[one + k + 1] * entries[other + k + 1];
+    }
+    return k < to ? even + odd + entries[one + k] * entries[other + k] : even + odd;
+  }
+
+  /** Solves with the factored matrix, in place. */
+  void solve(double[] vector) {
+    for (int i = 0; i < first.length; i++) {
+      double rest = vector[i];
+      for (int k = first[i]; k < i; k++) {
+        rest -= entries[at[i] + k] * vector[k];
+      }
+      vector[i] = rest * entries[at[i] + i];
+    }
+    for (int i = first.length - 1; i >= 0; i--) {
+      vector[i] *= entries[at[i] + i];
+      for (int k = first[i]; k < i; k++) {
+        vector[k] -= entries[at[i] + k] * vector[i];
+      }
+    }
+  }
+
+  /**
+   * Solves with the lower factor alone for many columns, in place. Row i is 0 from column {@code
+   * ends[i]} on, before and after.
+   */
+  void forward(double[][] rows, int[] ends) {
+    for (int i = 0; i < first.length; i++) {
+      for (int k = first[i]; k < i; k++) {
+        if (entries[at[i] + k] != 0) {
+          subtract(rows[i], entries[at[i] + k], rows[k], 0, ends[k]);
+          ends[i] = Math.max(ends[i], ends[k]);
+        }
+      }
+      for (int t = 0; t < ends[i]; t++) {
+        rows[i][t] *= entries[at[i] + i];
+      }
+    }
+  }
+
+  static void subtract(double[] target, double times, double[] vector, int from, int to) {
+    for (int t = from; t < to; t++) {
+      target[t] -= times * vector[t];
+    }
+  }
+}

@@ -1,0 +1,16 @@
+package io.hushgrid.schemas.message;
+
+/**
+ * Asks for the smoothed schedule at some prices, with its cost, a lower bound and its derivatives.
+ *
+ * @param at The prices and the smoothing.
+ * @param curvatureBits Smoothing times the curvature is given in units of 2^-curvatureBits square
+ *     kW.
+ * @param survey Whether the answer begins with a priced survey, as it does after a drop-out.
+ */
+public record Prices(PricePoint at, int curvatureBits, boolean survey) implements Question {
+  @Override
+  public <R> R match(Cases<R> cases) {
+    return cases.prices(this);
+  }
+}
