@@ -6,13 +6,17 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A unit of power, energy or price.
+ * A unit of power, energy, price or temperature.
  *
  * @param quantity What it measures.
  * @param factor What one of it is in kW, kWh or whole currency per kWh.
  * @param name The unit, as users read it.
+ * @param offset What is added after the factor, for temperatures.
  */
-public record Unit(Quantity quantity, double factor, String name) {
+public record Unit(Quantity quantity, double factor, String name, double offset) {
+  private static final Pattern DEGREES =
+      Pattern.compile(
+          "(?:(?:[°º]|(?<!\\p{L})(?i:deg(?:rees)?)) ?_?|^|[(\\[_])([CFK])(?:$|[)\\]])|(?i:(celsius|fahrenheit|kelvin))");
   // A word of its own, or the end of a name in camel case. W/m2 and kWp are no power.
   private static final Pattern WATTS =
       Pattern.compile(
@@ -23,6 +27,28 @@ public record Unit(Quantity quantity, double factor, String name) {
   private static final Pattern HUNDREDTHS =
       Pattern.compile(
           "(?:(?<!\\p{L})|(?<=\\p{Ll})(?=\\p{Lu}))(?iu:c|ct|cts|(?:euro?)?cents?|c€|¢|p|pence|[øöo]re|rp|snt|gr)\\.?[ _]*(?i:/|per|pro)?[ _]*$");
+
+  /** A unit whose zero is the quantity's own. */
+  public Unit(Quantity quantity, double factor, String name) {
+    this(quantity, factor, name, 0);
+  }
+
+  /**
+   * The unit that a text names. Letters such as C and K mean a temperature only where one is
+   * wanted.
+   */
+  public static @Nullable Unit in(String text, Quantity wanted) {
+    Matcher degrees = DEGREES.matcher(text.strip());
+    if (wanted != Quantity.TEMPERATURE || !degrees.find()) {
+      return in(text);
+    }
+    return switch (Character.toUpperCase(
+        degrees.group(degrees.group(1) == null ? 2 : 1).charAt(0))) {
+      case 'F' -> new Unit(wanted, 5.0 / 9, "°F", -160.0 / 9);
+      case 'K' -> new Unit(wanted, 1, "K", -273.15);
+      default -> of(wanted);
+    };
+  }
 
   /** The quantity's own unit. */
   public static Unit of(Quantity quantity) {
@@ -68,6 +94,6 @@ public record Unit(Quantity quantity, double factor, String name) {
 
   /** Whether a series of a quantity can be made from values in this unit. */
   public boolean suits(Quantity wanted) {
-    return (quantity == Quantity.PRICE) == (wanted == Quantity.PRICE);
+    return quantity.gives(wanted);
   }
 }

@@ -109,4 +109,9 @@ public final class Cohort {
   public FixedPoint fixedPoint() {
     return FixedPoint.forCohort(size());
   }
+
+  /** The id of the node that its first block is certified at; empty for the root. */
+  public String node() {
+    return members.get(0).certificate().node();
+  }
 }

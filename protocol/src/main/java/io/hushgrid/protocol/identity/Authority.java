@@ -2,6 +2,7 @@ package io.hushgrid.protocol.identity;
 
 import static java.util.Objects.requireNonNull;
 
+import io.hushgrid.protocol.cohort.Cohort;
 import io.hushgrid.protocol.crypto.Hash;
 import io.hushgrid.protocol.crypto.SigningKey;
 import io.hushgrid.schemas.Bytes;
@@ -10,17 +11,21 @@ import java.security.SecureRandom;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Deals agents into blocks at random and certifies each block. It sees public keys alone. */
 public final class Authority {
   /** The usual size of a block. A block's sum is the least that any operator can isolate. */
   public static final int DEFAULT_BLOCK_SIZE = 10;
+
+  /** The usual size of a group. A node with fewer than twice as many agents is one group. */
+  public static final int DEFAULT_GROUP_SIZE = 500;
 
   /** The most members that a certificate may list. */
   public static final int MAX_BLOCK_MEMBERS = 1000;
@@ -69,13 +74,28 @@ public final class Authority {
    */
   public List<Credentials> issue(
       int agents, int blockSize, Instant expiresAt, SecureRandom random) {
+    return issue(Collections.nCopies(agents, ""), blockSize, Cohort.MAX_SIZE, expiresAt, random);
+  }
+
+  /** The same, for agents at these nodes, in groups of about the given size. */
+  public List<Credentials> issue(
+      List<String> nodes, int blockSize, int groupSize, Instant expiresAt, SecureRandom random) {
     List<SigningKey> keys =
-        Stream.generate(() -> SigningKey.generate(random)).limit(agents).toList();
-    Map<Bytes, Certificate> blockOf = new HashMap<>();
-    for (Certificate block :
-        deal(keys.stream().map(SigningKey::publicKey).toList(), blockSize, expiresAt, random)) {
-      block.members().forEach(member -> blockOf.put(member, block));
-    }
+        Stream.generate(() -> SigningKey.generate(random)).limit(nodes.size()).toList();
+    Map<String, List<Bytes>> byNode = new TreeMap<>();
+    IntStream.range(0, keys.size())
+        .forEach(
+            n ->
+                byNode
+                    .computeIfAbsent(nodes.get(n), node -> new ArrayList<>())
+                    .add(keys.get(n).publicKey()));
+    List<Certificate> blocks = new ArrayList<>();
+    byNode.forEach(
+        (node, agents) ->
+            blocks.addAll(
+                new Grouping(this, blocks, groupSize)
+                    .place(deal(agents, blockSize, expiresAt, random), node)));
+    Map<Bytes, Certificate> blockOf = new Roster(publicKey(), blocks).byMember();
     return keys.stream()
         .map(agent -> new Credentials(agent, requireNonNull(blockOf.get(agent.publicKey()))))
         .toList();
@@ -83,11 +103,48 @@ public final class Authority {
 
   /** The same block, signed by this authority until the given time. */
   Certificate certifyAgain(Certificate block, Instant expiresAt) {
+    return place(
+        new Certificate(
+            block.block(),
+            block.members(),
+            expiresAt,
+            key.sign(digest(block.block(), block.members(), expiresAt))),
+        block.node(),
+        block.group());
+  }
+
+  /**
+   * The same block at a node and in a group. That has a signature of its own, so that the rest
+   * still serves under protocol 1.
+   */
+  Certificate place(Certificate block, String node, int group) {
     return new Certificate(
         block.block(),
         block.members(),
-        expiresAt,
-        key.sign(digest(block.block(), block.members(), expiresAt)));
+        block.expiresAt(),
+        block.signature(),
+        node,
+        group,
+        node.isEmpty() && group == 0
+            ? Bytes.EMPTY
+            : key.sign(placement(block.block(), node, group)));
+  }
+
+  /** Whether an authority signed a block and its place. */
+  static boolean hasSigned(Bytes authority, Certificate block) {
+    boolean unplaced =
+        block.node().isEmpty() && block.group() == 0 && block.placement().length() == 0;
+    return SigningKey.verifies(
+            authority, digest(block.block(), block.members(), block.expiresAt()), block.signature())
+        && (unplaced
+            || SigningKey.verifies(
+                authority,
+                placement(block.block(), block.node(), block.group()),
+                block.placement()));
+  }
+
+  private static Bytes placement(String block, String node, int group) {
+    return Hash.of("hushgrid/placement/v2").add(block).add(node).add(group).finish();
   }
 
   static Bytes digest(String block, List<Bytes> members, Instant expiresAt) {

@@ -28,7 +28,10 @@ public final class Enrolments {
         Reason.FOREIGN,
         "the enrolment is for another announcement");
     trust.check(record.certificate(), announcedAt);
-    Rejection.require(record.group() == 0, Reason.UNCERTIFIED, "the block is in another group");
+    Rejection.require(
+        record.group() == record.certificate().group(),
+        Reason.UNCERTIFIED,
+        "the block is in another group");
     Rejection.require(
         record.certificate().members().contains(agent),
         Reason.UNCERTIFIED,

@@ -31,7 +31,7 @@ import java.util.function.Function;
 final class FieldFile {
   // A kind that is not listed has one version.
   private static final Map<String, Integer> LATEST_VERSIONS =
-      Map.of(Revocations.FILE, Revocations.LATEST_FORMAT);
+      Map.of(Revocations.FILE, Revocations.LATEST_FORMAT, Roster.FILE, 2);
   private static final long MAX_BYTES = 1L << 30;
 
   // Kubernetes hands a mounted secret to a pod's group, so the group may read.

@@ -1,5 +1,7 @@
 package io.hushgrid.protocol.identity;
 
+import static java.util.Objects.requireNonNull;
+
 import io.hushgrid.protocol.crypto.SigningKey;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.message.Certificate;
@@ -15,7 +17,9 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -79,8 +83,55 @@ public final class Registrar implements AutoCloseable {
    * Deals the applicants that are new into new blocks, and returns those. No other block changes.
    */
   public List<Certificate> issue(Collection<Bytes> applicants, int blockSize, Instant expiresAt) {
+    return issue(applicants, new Deal(blockSize, Authority.DEFAULT_GROUP_SIZE, "", expiresAt));
+  }
+
+  /** The same, at a node. */
+  public List<Certificate> issue(Collection<Bytes> applicants, Deal terms) {
     Roster roster = published.roster();
-    return deal(roster.certificates(), newcomers(applicants, roster), blockSize, expiresAt);
+    Map<Bytes, Certificate> blockOf = roster.byMember();
+    if (!terms.node.isEmpty()
+        && applicants.stream()
+            .map(blockOf::get)
+            .anyMatch(block -> block != null && !block.node().equals(terms.node))) {
+      throw new IllegalArgumentException(
+          "some of these agents are certified elsewhere; moving an agent is a re-forming, which can reveal who changed: revoke its block, and then use 'hushgrid keys reform --node'");
+    }
+    return deal(roster.certificates(), Map.of(terms.node, newcomers(applicants, roster)), terms);
+  }
+
+  /**
+   * How agents are dealt.
+   *
+   * @param blockSize The fewest agents in a block.
+   * @param groupSize About how many are in a group.
+   * @param node Where the applicants are connected; empty for the root.
+   * @param expiresAt When the certificates expire.
+   */
+  public record Deal(int blockSize, int groupSize, String node, Instant expiresAt) {}
+
+  /** Gives whole blocks a node above all their members, and groups there. No block changes. */
+  public List<Certificate> place(Collection<String> blocks, String node, int groupSize) {
+    requireLatestFormat();
+    Map<Boolean, List<Certificate>> moving =
+        published.roster().certificates().stream()
+            .collect(Collectors.partitioningBy(block -> blocks.contains(block.block())));
+    List<Certificate> kept = requireNonNull(moving.get(false));
+    List<Certificate> moved = requireNonNull(moving.get(true));
+    if (moved.isEmpty() || moved.size() < Set.copyOf(blocks).size()) {
+      throw new IllegalArgumentException(
+          "the roster lacks some of these blocks; see 'hushgrid keys list'");
+    }
+    List<Certificate> placed = new Grouping(new Authority(key), kept, groupSize).place(moved, node);
+    publish(kept, placed);
+    return placed;
+  }
+
+  private void requireLatestFormat() {
+    if (published.revocations().format() == 1) {
+      throw new IllegalArgumentException(
+          "this directory has the format of release 0.1.0, which knows no nodes or groups; once every party is upgraded, run 'hushgrid keys upgrade'");
+    }
   }
 
   /**
@@ -88,6 +139,11 @@ public final class Registrar implements AutoCloseable {
    * their blocks. The sum of an old block less that of a new one can be one agent's data.
    */
   public List<Certificate> reform(Collection<Bytes> applicants, int blockSize, Instant expiresAt) {
+    return reform(applicants, new Deal(blockSize, Authority.DEFAULT_GROUP_SIZE, "", expiresAt));
+  }
+
+  /** The same. Each agent stays at its node, unless it is an applicant and a node is named. */
+  public List<Certificate> reform(Collection<Bytes> applicants, Deal terms) {
     Roster roster = published.roster();
     Revocations revoked = published.revocations();
     List<Bytes> pool = new ArrayList<>(roster.stranded(revoked));
@@ -96,13 +152,24 @@ public final class Registrar implements AutoCloseable {
           "no agent has lost its block, so there is nothing to re-form");
     }
     pool.addAll(newcomers(applicants, roster));
+    Map<Bytes, Certificate> blockOf = roster.byMember();
+    Set<Bytes> moving = terms.node.isEmpty() ? Set.of() : Set.copyOf(applicants);
+    Map<String, List<Bytes>> byNode =
+        pool.stream()
+            .collect(
+                Collectors.groupingBy(
+                    agent ->
+                        blockOf.containsKey(agent) && !moving.contains(agent)
+                            ? requireNonNull(blockOf.get(agent)).node()
+                            : terms.node,
+                    TreeMap::new,
+                    Collectors.toList()));
     return deal(
         roster.certificates().stream()
             .filter(block -> !revoked.blocks().contains(block.block()))
             .toList(),
-        pool,
-        blockSize,
-        expiresAt);
+        byNode,
+        terms);
   }
 
   /** Revokes these blocks, and the blocks of these agents, whose keys are barred for good. */
@@ -175,20 +242,40 @@ public final class Registrar implements AutoCloseable {
   }
 
   private List<Certificate> deal(
-      List<Certificate> kept, List<Bytes> pool, int blockSize, Instant expiresAt) {
-    if (pool.isEmpty()) {
-      return List.of();
+      List<Certificate> kept, Map<String, List<Bytes>> pools, Deal terms) {
+    if (!pools.keySet().stream().allMatch(String::isEmpty)) {
+      requireLatestFormat();
     }
-    if (pool.size() < blockSize) {
-      throw new IllegalArgumentException(
-          "a block needs "
-              + blockSize
-              + " agents, and there are only "
-              + pool.size()
-              + " to deal; wait for newcomers, or give a smaller block size, which hides each agent among fewer");
+    Authority authority = new Authority(key);
+    boolean grouped = published.revocations().format() > 1;
+    List<Certificate> all = new ArrayList<>(kept);
+    pools.forEach(
+        (node, pool) -> {
+          if (pool.isEmpty()) {
+            return;
+          }
+          if (pool.size() < terms.blockSize) {
+            throw new IllegalArgumentException(
+                "a block needs "
+                    + terms.blockSize
+                    + " agents, and there are only "
+                    + pool.size()
+                    + " to deal"
+                    + (node.isEmpty()
+                        ? "; "
+                        : " at node '"
+                            + node
+                            + "', whose sum is public; attach them to its parent, ")
+                    + "wait for newcomers, or give a smaller block size, which hides each agent among fewer");
+          }
+          List<Certificate> blocks = authority.deal(pool, terms.blockSize, terms.expiresAt, random);
+          all.addAll(
+              grouped ? new Grouping(authority, all, terms.groupSize).place(blocks, node) : blocks);
+        });
+    List<Certificate> dealt = List.copyOf(all.subList(kept.size(), all.size()));
+    if (!dealt.isEmpty()) {
+      publish(kept, dealt);
     }
-    List<Certificate> dealt = new Authority(key).deal(pool, blockSize, expiresAt, random);
-    publish(kept, dealt);
     return dealt;
   }
 

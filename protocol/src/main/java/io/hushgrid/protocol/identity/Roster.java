@@ -1,9 +1,11 @@
 package io.hushgrid.protocol.identity;
 
 import io.hushgrid.protocol.crypto.Hash;
-import io.hushgrid.protocol.crypto.SigningKey;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.message.Certificate;
+import java.net.URLDecoder;
+import java.net.URLEncoder;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.HashMap;
@@ -11,6 +13,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -23,6 +26,8 @@ import java.util.stream.Stream;
 public record Roster(Bytes authority, List<Certificate> certificates) {
   /** The file's name, in a public directory and in a directory of agents' keys. */
   public static final String FILE = "roster";
+
+  private static final String PLACE = " at";
 
   /** Refuses a key in two blocks: the difference of their sums could single an agent out. */
   public Roster {
@@ -46,13 +51,7 @@ public record Roster(Bytes authority, List<Certificate> certificates) {
     if (certificates.size() != fields.one("blocks", Integer::parseInt)) {
       throw new KeyFileException(file, "damaged: some blocks are missing");
     }
-    if (!certificates.parallelStream()
-        .allMatch(
-            block ->
-                SigningKey.verifies(
-                    authority,
-                    Authority.digest(block.block(), block.members(), block.expiresAt()),
-                    block.signature()))) {
+    if (!certificates.parallelStream().allMatch(block -> Authority.hasSigned(authority, block))) {
       throw new KeyFileException(file, "damaged: it holds a block that its authority did not sign");
     }
     try {
@@ -62,12 +61,15 @@ public record Roster(Bytes authority, List<Certificate> certificates) {
     }
   }
 
-  /** Writes the roster, in place of any that is there. */
+  /**
+   * Writes the roster, in place of any that is there. It has version 1 unless some block has a
+   * place.
+   */
   public void write(Path file) {
     FieldFile.replace(
         file,
         FILE,
-        1,
+        certificates.stream().anyMatch(block -> block.placement().length() > 0) ? 2 : 1,
         Stream.concat(
                 Stream.of("authority " + authority.hex(), "blocks " + certificates.size()),
                 certificates.stream().map(Roster::line))
@@ -92,12 +94,18 @@ public record Roster(Bytes authority, List<Certificate> certificates) {
 
   /** How many agents could enrol in a run announced at this time. */
   public int fleetSize(Revocations revocations, Instant at) {
+    return nodeSizes(revocations, at).values().stream().mapToInt(Integer::intValue).sum();
+  }
+
+  /** The same at each node that has any, where the root's id is empty. */
+  public Map<String, Integer> nodeSizes(Revocations revocations, Instant at) {
     return certificates.stream()
         .filter(
             block ->
                 at.isBefore(block.expiresAt()) && !revocations.blocks().contains(block.block()))
-        .mapToInt(block -> block.members().size())
-        .sum();
+        .collect(
+            Collectors.toMap(
+                Certificate::node, block -> block.members().size(), Integer::sum, TreeMap::new));
   }
 
   /** The agents that lost their block through no fault of their own, and wait for another. */
@@ -111,23 +119,36 @@ public record Roster(Bytes authority, List<Certificate> certificates) {
 
   private static String line(Certificate block) {
     return String.join(
-        " ",
-        "block",
-        block.block(),
-        block.expiresAt().toString(),
-        block.signature().hex(),
-        block.members().stream().map(Bytes::hex).collect(Collectors.joining(" ")));
+            " ",
+            "block",
+            block.block(),
+            block.expiresAt().toString(),
+            block.signature().hex(),
+            block.members().stream().map(Bytes::hex).collect(Collectors.joining(" ")))
+        + (block.placement().length() == 0
+            ? ""
+            : String.join(
+                " ",
+                PLACE,
+                URLEncoder.encode(block.node(), StandardCharsets.UTF_8),
+                String.valueOf(block.group()),
+                block.placement().hex()));
   }
 
   private static Certificate parse(String line) {
-    List<String> words = List.of(line.split(" ", -1));
-    if (words.size() < 5) {
+    String[] parts = line.split(PLACE + " ", 2);
+    List<String> words = List.of(parts[0].split(" ", -1));
+    String[] place = (parts.length == 1 ? " 0 " : parts[1]).split(" ", -1);
+    if (words.size() < 5 || place.length != 3) {
       throw new IllegalArgumentException("a block has at least two members");
     }
     return new Certificate(
         words.get(0),
         words.stream().skip(3).map(FieldFile::key).toList(),
         Instant.parse(words.get(1)),
-        Bytes.fromHex(words.get(2)));
+        Bytes.fromHex(words.get(2)),
+        URLDecoder.decode(place[0], StandardCharsets.UTF_8),
+        Integer.parseInt(place[1]),
+        Bytes.fromHex(place[2]));
   }
 }

@@ -3,7 +3,6 @@ package io.hushgrid.protocol.identity;
 import io.hushgrid.protocol.Reason;
 import io.hushgrid.protocol.Rejection;
 import io.hushgrid.protocol.crypto.Hash;
-import io.hushgrid.protocol.crypto.SigningKey;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.message.Certificate;
 import java.time.Instant;
@@ -55,12 +54,19 @@ public final class Trust {
         size >= 2 && size <= Authority.MAX_BLOCK_MEMBERS,
         Reason.UNCERTIFIED,
         "no block has that many members");
-    Bytes digest =
-        Authority.digest(certificate.block(), certificate.members(), certificate.expiresAt());
-    Bytes signed = Hash.of("hushgrid/verified").add(digest).add(certificate.signature()).finish();
+    Bytes signed =
+        Hash.of("hushgrid/verified")
+            .add(
+                Authority.digest(
+                    certificate.block(), certificate.members(), certificate.expiresAt()))
+            .add(certificate.signature())
+            .add(certificate.node())
+            .add(certificate.group())
+            .add(certificate.placement())
+            .finish();
     if (!verified.contains(signed)) {
       Rejection.require(
-          SigningKey.verifies(authority, digest, certificate.signature()),
+          Authority.hasSigned(authority, certificate),
           Reason.UNCERTIFIED,
           "the authority did not sign this block");
       verified.add(signed);

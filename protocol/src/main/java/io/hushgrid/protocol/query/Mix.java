@@ -7,6 +7,8 @@ import io.hushgrid.schemas.message.Disaggregation;
 import io.hushgrid.schemas.message.LastIterate;
 import io.hushgrid.schemas.message.Method;
 import io.hushgrid.schemas.message.OrderingMix;
+import io.hushgrid.schemas.message.PriceMix;
+import io.hushgrid.schemas.message.PricePoint;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
@@ -19,10 +21,15 @@ import java.util.Set;
  * @param methods The methods that may settle so.
  * @param orderings The orderings whose points are mixed.
  * @param directions The directions whose points are mixed, if it has no orderings.
+ * @param prices The prices whose smoothed schedules are mixed, under newton.
  * @param weights One for each point, out of {@link #WHOLE_WEIGHT}.
  */
 public record Mix(
-    Set<Method> methods, List<Ordering> orderings, List<Direction> directions, long[] weights) {
+    Set<Method> methods,
+    List<Ordering> orderings,
+    List<Direction> directions,
+    List<PricePoint> prices,
+    long[] weights) {
   /** The most points in a mix. */
   public static final int MAX_POINTS = 2048;
 
@@ -39,18 +46,31 @@ public record Mix(
         new Disaggregation.Cases<>() {
           @Override
           public Mix orderingMix(OrderingMix mix) {
-            return convex(Ordering.unpack(mix.orderings(), periods), List.of(), mix.weights());
+            return convex(
+                Ordering.unpack(mix.orderings(), periods), List.of(), List.of(), mix.weights());
           }
 
           @Override
           public Mix directionMix(DirectionMix mix) {
-            return convex(List.of(), Direction.unpack(mix.directions(), periods), mix.weights());
+            return convex(
+                List.of(), Direction.unpack(mix.directions(), periods), List.of(), mix.weights());
           }
 
           @Override
           public Mix lastIterate(LastIterate last) {
             return new Mix(
-                Set.of(Method.APM, Method.APM_POLYHEDRAL), List.of(), List.of(), new long[0]);
+                Set.of(Method.APM, Method.APM_POLYHEDRAL),
+                List.of(),
+                List.of(),
+                List.of(),
+                new long[0]);
+          }
+
+          @Override
+          public Mix priceMix(PriceMix mix) {
+            QuestionLayout.checkBatch(mix.points().size(), QuestionLayout.MAX_BATCH);
+            mix.points().forEach(at -> QuestionLayout.checkPrices(at, periods));
+            return convex(List.of(), List.of(), mix.points(), mix.weights());
           }
         });
   }
@@ -67,8 +87,12 @@ public record Mix(
         "the settlement is not one of the run's method");
   }
 
-  private static Mix convex(List<Ordering> orderings, List<Direction> directions, long[] weights) {
-    int points = orderings.size() + directions.size();
+  private static Mix convex(
+      List<Ordering> orderings,
+      List<Direction> directions,
+      List<PricePoint> prices,
+      long[] weights) {
+    int points = orderings.size() + directions.size() + prices.size();
     QuestionLayout.checkBatch(points, MAX_POINTS);
     Rejection.require(
         weights.length == points
@@ -76,6 +100,11 @@ public record Mix(
             && Arrays.stream(weights).sum() == WHOLE_WEIGHT,
         Reason.NOT_A_MIX,
         "the weights must be positive, one for each point, and add up to 2^40");
-    return new Mix(Set.of(Method.CHAIN), orderings, directions, weights);
+    return new Mix(
+        prices.isEmpty() ? QuestionLayout.CHAIN : QuestionLayout.NEWTON,
+        orderings,
+        directions,
+        prices,
+        weights);
   }
 }

@@ -7,11 +7,14 @@ import io.hushgrid.schemas.message.Confirmation;
 import io.hushgrid.schemas.message.ExtremePoints;
 import io.hushgrid.schemas.message.FarthestPoints;
 import io.hushgrid.schemas.message.Method;
+import io.hushgrid.schemas.message.PricePoint;
+import io.hushgrid.schemas.message.Prices;
 import io.hushgrid.schemas.message.Projection;
 import io.hushgrid.schemas.message.Question;
 import io.hushgrid.schemas.message.SubsetTotal;
 import io.hushgrid.schemas.message.SupportValue;
 import io.hushgrid.schemas.message.Survey;
+import io.hushgrid.schemas.message.Windows;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
@@ -31,7 +34,8 @@ import java.util.Set;
  * @param head The entries before the first point: see {@link SurveyLayout}.
  * @param points How many points the answer holds, of T entries each.
  * @param values How many support values it holds.
- * @param tail The entries at the end: a projection's count of agents that moved.
+ * @param tail The entries at the end: a projection's count of agents that moved, or see {@link
+ *     PricedLayout}.
  */
 public record QuestionLayout(
     Set<Method> methods,
@@ -44,6 +48,15 @@ public record QuestionLayout(
     int tail) {
   /** The most orderings or directions in one query. */
   public static final int MAX_BATCH = 256;
+
+  /** The highest price of a kW in one period that a question may name. */
+  public static final double MAX_PRICE = 0x1p28;
+
+  static final Set<Method> CHAIN = Set.of(Method.CHAIN, Method.AUTO);
+  static final Set<Method> NEWTON = Set.of(Method.NEWTON, Method.AUTO);
+
+  /** The least smoothing. An agent's arithmetic could not follow a finer one. */
+  public static final double LEAST_SMOOTHING = 0x1p-60;
 
   private static final double MAX_SHIFT_KW = 4 * FixedPoint.MAX_AGENT_SIZE_KW;
 
@@ -88,6 +101,27 @@ public record QuestionLayout(
     return length() - tail;
   }
 
+  /** The survey whose answer stands before that of prices, when they ask for one. */
+  public static Survey surveyWithPrices(int periods) {
+    return new Survey(false, Ordering.pack(List.of(Ordering.earliest(periods))), true);
+  }
+
+  /**
+   * Checks prices and their smoothing.
+   *
+   * @throws Rejection if they are out of range
+   */
+  public static void checkPrices(PricePoint at, int periods) {
+    bounded(
+        at.prices().length == periods
+            && Arrays.stream(at.prices()).allMatch(price -> Math.abs(price) <= MAX_PRICE)
+            && at.smoothing() >= LEAST_SMOOTHING
+            && at.smoothing() <= MAX_PRICE
+            && at.preference() >= 0
+            && at.preference() <= MAX_PRICE,
+        "prices or their smoothing are out of range");
+  }
+
   static void checkBatch(int count, int most) {
     bounded(count >= 1 && count <= most, "it must hold 1 to " + most + " orderings or directions");
   }
@@ -99,16 +133,38 @@ public record QuestionLayout(
   private record Layouts(int periods) implements Question.Cases<QuestionLayout> {
     @Override
     public QuestionLayout survey(Survey question) {
-      EnumSet<Method> paper = EnumSet.of(Method.APM);
+      Set<Method> methods;
+      if (question.priced()) {
+        methods = question.stated() ? Set.of() : Set.of(Method.NEWTON, Method.AUTO);
+      } else {
+        methods =
+            question.stated() ? Set.of(Method.APM) : Set.of(Method.CHAIN, Method.APM_POLYHEDRAL);
+      }
       return ofOrderings(
-          question.stated() ? paper : EnumSet.complementOf(paper),
+          methods,
           question.orderings(),
-          new SurveyLayout(periods).point(0));
+          new SurveyLayout(periods).point(0),
+          question.priced() ? PricedLayout.OfSurvey.LENGTH : 0);
+    }
+
+    @Override
+    public QuestionLayout prices(Prices question) {
+      checkPrices(question.at(), periods);
+      bounded(Math.abs(question.curvatureBits()) <= 128, "the curvature's unit is out of range");
+      int head = question.survey() ? of(surveyWithPrices(periods), periods).length() : 0;
+      return new QuestionLayout(
+          NEWTON, periods, List.of(), List.of(), head, 1, 0, PricedLayout.OfPrices.length(periods));
+    }
+
+    @Override
+    public QuestionLayout windows(Windows question) {
+      return new QuestionLayout(
+          NEWTON, periods, List.of(), List.of(), 0, 0, 0, PricedLayout.window(0, periods));
     }
 
     @Override
     public QuestionLayout extremePoints(ExtremePoints question) {
-      return ofOrderings(Set.of(Method.CHAIN), question.orderings(), 0);
+      return ofOrderings(CHAIN, question.orderings(), 0, 0);
     }
 
     @Override
@@ -116,14 +172,7 @@ public record QuestionLayout(
       List<Direction> directions = Direction.unpack(question.directions(), periods);
       checkBatch(directions.size(), MAX_BATCH);
       return new QuestionLayout(
-          Set.of(Method.CHAIN),
-          periods,
-          List.of(),
-          directions,
-          0,
-          directions.size(),
-          directions.size(),
-          0);
+          CHAIN, periods, List.of(), directions, 0, directions.size(), directions.size(), 0);
     }
 
     @Override
@@ -157,14 +206,16 @@ public record QuestionLayout(
 
     @Override
     public QuestionLayout confirmation(Confirmation question) {
-      return ofOnePoint(EnumSet.allOf(Method.class), 0);
+      return question.priced()
+          ? ofOnePoint(NEWTON, PricedLayout.OfConfirmation.LENGTH)
+          : ofOnePoint(EnumSet.complementOf(EnumSet.of(Method.NEWTON)), 0);
     }
 
-    private QuestionLayout ofOrderings(Set<Method> methods, Bytes packed, int head) {
+    private QuestionLayout ofOrderings(Set<Method> methods, Bytes packed, int head, int tail) {
       List<Ordering> orderings = Ordering.unpack(packed, periods);
       checkBatch(orderings.size(), MAX_BATCH);
       return new QuestionLayout(
-          methods, periods, orderings, List.of(), head, orderings.size(), 0, 0);
+          methods, periods, orderings, List.of(), head, orderings.size(), 0, tail);
     }
 
     private QuestionLayout ofOnePoint(Set<Method> methods, int tail) {

@@ -17,6 +17,7 @@ import io.hushgrid.schemas.message.RollCall;
 import io.hushgrid.schemas.message.RoundEvent;
 import io.hushgrid.schemas.message.RoundRecord;
 import io.hushgrid.schemas.message.Settlement;
+import io.hushgrid.schemas.message.Wave;
 
 /**
  * The end of a group's hash chain, and the rules for what may come next. Under protocol 1 the whole
@@ -79,6 +80,9 @@ public record GroupChain(int protocol, Bytes head, int round, Phase phase) {
     }
     if (event instanceof Query query) {
       return ask(query);
+    }
+    if (event instanceof Wave) {
+      return new Phase.Planning(cohort("a wave needs a cohort"));
     }
     if (event instanceof Settlement) {
       return new Phase.Confirming(cohort("a settlement needs a cohort"), digest);

@@ -3,22 +3,32 @@ package io.hushgrid.protocol.run;
 import io.hushgrid.protocol.Reason;
 import io.hushgrid.protocol.Rejection;
 import io.hushgrid.protocol.cohort.Cohort;
+import io.hushgrid.protocol.cohort.Waves;
 import io.hushgrid.protocol.query.Mix;
 import io.hushgrid.protocol.query.QuestionLayout;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.message.Announcement;
 import io.hushgrid.schemas.message.CohortChunk;
+import io.hushgrid.schemas.message.Confirmation;
 import io.hushgrid.schemas.message.EnrolledBlock;
+import io.hushgrid.schemas.message.GroupClosed;
+import io.hushgrid.schemas.message.GroupLeftOut;
 import io.hushgrid.schemas.message.GroupOpened;
 import io.hushgrid.schemas.message.LastIterate;
 import io.hushgrid.schemas.message.Method;
+import io.hushgrid.schemas.message.PriceMix;
+import io.hushgrid.schemas.message.PricePoint;
 import io.hushgrid.schemas.message.Projection;
 import io.hushgrid.schemas.message.Query;
 import io.hushgrid.schemas.message.RoundEvent;
 import io.hushgrid.schemas.message.RoundRecord;
 import io.hushgrid.schemas.message.Settlement;
+import io.hushgrid.schemas.message.Wave;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -26,11 +36,14 @@ import org.jspecify.annotations.Nullable;
 public final class GroupState {
   private final Announcement announcement;
   private final List<EnrolledBlock> blocks = new ArrayList<>();
+  private final List<Wave> waves = new ArrayList<>();
+  private final Map<List<Integer>, PricePoint> draws = new HashMap<>();
   private GroupChain chain;
   private @Nullable Cohort cohort;
   private @Nullable Recorded<Query> query;
   private @Nullable Recorded<Settlement> settlement;
   private @Nullable Breach breach;
+  private @Nullable GroupLeftOut leftOut;
   private int lastProjection;
 
   /**
@@ -53,11 +66,14 @@ public final class GroupState {
       return;
     }
     RoundEvent event = record.event();
+    if (event instanceof GroupClosed closed) {
+      leftOut = closed.leftOut();
+    }
     try {
       if (chain.phase() instanceof Phase.Broken broken) {
         throw broken.why();
       }
-      take(event, digest);
+      take(event, digest, record.group());
     } catch (Rejection why) {
       chain = new GroupChain(chain.protocol(), digest, before.round(), new Phase.Broken(why));
       breach = new Breach(why, event instanceof Query asked ? asked.round() : before.round());
@@ -65,7 +81,7 @@ public final class GroupState {
   }
 
   /** Checks what needs the announcement or the cohort, which the chain alone does not have. */
-  private void take(RoundEvent event, Bytes digest) {
+  private void take(RoundEvent event, Bytes digest, int group) {
     Method method = announcement.terms().method();
     int periods = announcement.grid().horizon().periods();
     if (event instanceof GroupOpened opened) {
@@ -74,14 +90,27 @@ public final class GroupState {
           Reason.OUT_OF_ORDER,
           "the group's opening differs from the announcement");
     } else if (event instanceof CohortChunk chunk) {
+      Rejection.require(
+          chunk.blocks().stream().allMatch(block -> block.certificate().group() == group),
+          Reason.UNCERTIFIED,
+          "a block is certified for another group");
       seal(chunk, digest);
     } else if (event instanceof Query asked) {
       QuestionLayout.check(asked.question(), method, periods);
+      Rejection.require(
+          !(asked.question() instanceof Confirmation confirming)
+              || confirming.priced()
+                  == (settlement != null
+                      && settlement.message().disaggregation() instanceof PriceMix),
+          Reason.OUT_OF_ORDER,
+          "the confirmation does not fit its settlement");
       query = new Recorded<>(asked, digest);
       if (asked.question() instanceof Projection) {
         lastProjection = asked.round();
         settlement = null;
       }
+    } else if (event instanceof Wave wave) {
+      commit(wave, method, periods);
     } else if (event instanceof Settlement proposed) {
       Mix.check(proposed.disaggregation(), method, periods);
       Rejection.require(
@@ -94,10 +123,42 @@ public final class GroupState {
     }
   }
 
+  /** A draw may be named again, to go back to it, but never with other prices. */
+  private void commit(Wave wave, Method method, int periods) {
+    Rejection.require(
+        method == Method.NEWTON || method == Method.AUTO,
+        Reason.METHOD_NOT_ALLOWED,
+        "only newton has waves");
+    QuestionLayout.checkPrices(wave.at(), periods);
+    Rejection.require(
+        wave.index() >= 0 && wave.index() < Waves.MOST && wave.index() <= waves.size(),
+        Reason.OUT_OF_ORDER,
+        "the wave is out of place");
+    PricePoint first = draws.computeIfAbsent(List.of(wave.index(), wave.draw()), draw -> wave.at());
+    Rejection.require(
+        wave.draw() >= 0
+            && wave.draw() < Waves.MOST_DRAWS
+            && Arrays.equals(first.prices(), wave.at().prices())
+            && first.equals(
+                new PricePoint(
+                    first.prices(),
+                    wave.at().smoothing(),
+                    wave.at().preference(),
+                    wave.at().ownCosts())),
+        Reason.TOO_MANY_QUESTIONS,
+        "a wave is drawn at most three times");
+    waves.subList(wave.index(), waves.size()).clear();
+    waves.add(wave);
+    query = null;
+    settlement = null;
+  }
+
   private void seal(CohortChunk chunk, Bytes digest) {
     if (chunk.index() == 0) {
       blocks.clear();
       cohort = null;
+      waves.clear();
+      draws.clear();
       query = null;
       settlement = null;
       lastProjection = 0;
@@ -134,6 +195,11 @@ public final class GroupState {
     return Optional.ofNullable(query);
   }
 
+  /** The waves that stand, by index. */
+  public List<Wave> waves() {
+    return List.copyOf(waves);
+  }
+
   /** The settlement that stands, if one does. */
   public Optional<Recorded<Settlement>> settlement() {
     return Optional.ofNullable(settlement);
@@ -142,5 +208,10 @@ public final class GroupState {
   /** The rule that the operator broke, if it did. It stays known after the chain has ended. */
   public Optional<Breach> breach() {
     return Optional.ofNullable(breach);
+  }
+
+  /** Why the run has gone on without the group, if it has. */
+  public Optional<GroupLeftOut> leftOut() {
+    return Optional.ofNullable(leftOut);
   }
 }

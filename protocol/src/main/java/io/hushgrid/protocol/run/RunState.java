@@ -3,19 +3,24 @@ package io.hushgrid.protocol.run;
 import io.hushgrid.protocol.Envelope;
 import io.hushgrid.protocol.Reason;
 import io.hushgrid.protocol.Rejection;
+import io.hushgrid.protocol.cohort.Cohort;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.Announcement;
 import io.hushgrid.schemas.message.GroupHead;
+import io.hushgrid.schemas.message.GroupLeftOut;
 import io.hushgrid.schemas.message.Outcome;
 import io.hushgrid.schemas.message.RoundRecord;
+import io.hushgrid.schemas.message.Status;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -167,5 +172,46 @@ public final class RunState {
   public boolean outcomeCovers(int group) {
     return group(group).phase() instanceof Phase.Closed
         && committedHeads.contains(new GroupHead(group, group(group).head()));
+  }
+
+  /**
+   * Whether the outcome adopts a group's settlement. It names that of its first group, and commits
+   * to the others through their chains.
+   */
+  public boolean adopts(int group, Bytes settlement) {
+    if (outcome == null || !outcomeCovers(group)) {
+      return false;
+    }
+    Outcome ended = outcome.message();
+    Set<Integer> leftOut =
+        ended.groupsLeftOut().stream().map(GroupLeftOut::group).collect(Collectors.toSet());
+    boolean first =
+        committedHeads.stream()
+            .noneMatch(head -> head.group() < group && !leftOut.contains(head.group()));
+    return (ended.status() == Status.OPTIMAL || ended.status() == Status.FEASIBLE)
+        && !leftOut.contains(group)
+        && (!first || settlement.equals(ended.settlement()));
+  }
+
+  /** The latest round of any group. */
+  public int round() {
+    return groups.values().stream().mapToInt(GroupState::round).max().orElse(0);
+  }
+
+  /** The latest cohort of every group that is still in the run, by ascending group. */
+  public Map<Integer, Cohort> cohorts() {
+    Map<Integer, Cohort> cohorts = new TreeMap<>();
+    groups.forEach(
+        (number, group) ->
+            group
+                .cohort()
+                .filter(unused -> group.leftOut().isEmpty())
+                .ifPresent(cohort -> cohorts.put(number, cohort)));
+    return cohorts;
+  }
+
+  /** The groups that the run has gone on without, ascending. */
+  public List<GroupLeftOut> leftOut() {
+    return groups.values().stream().flatMap(group -> group.leftOut().stream()).toList();
   }
 }

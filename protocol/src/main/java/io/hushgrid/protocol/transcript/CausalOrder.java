@@ -14,11 +14,13 @@ import io.hushgrid.protocol.run.RunState;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.Topic;
+import io.hushgrid.schemas.message.AdoptedFlows;
 import io.hushgrid.schemas.message.AdoptedPlan;
 import io.hushgrid.schemas.message.Announcement;
 import io.hushgrid.schemas.message.CohortChunk;
 import io.hushgrid.schemas.message.CutRecord;
 import io.hushgrid.schemas.message.EnrolmentRecord;
+import io.hushgrid.schemas.message.GroupClosed;
 import io.hushgrid.schemas.message.Message;
 import io.hushgrid.schemas.message.Outcome;
 import io.hushgrid.schemas.message.Query;
@@ -31,6 +33,7 @@ import io.hushgrid.schemas.message.Status;
 import io.hushgrid.schemas.message.Sum;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -39,9 +42,12 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.PriorityQueue;
+import java.util.Queue;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -70,6 +76,7 @@ public final class CausalOrder implements RecordSource {
   private @Nullable RunState run;
   private @Nullable RoundShares shares;
   private PartitionCursor.@Nullable Item<Sum> nextSum;
+  private @Nullable RoundEvent lastSaid;
   private Bytes lastSum = Bytes.EMPTY;
   private Bytes lastCut = Bytes.EMPTY;
   private int round;
@@ -123,13 +130,7 @@ public final class CausalOrder implements RecordSource {
     RoundRecord said = next.get().message();
     boolean fresh = seen.add(record.digest()) && !ended;
     if (fresh && run != null && !(said.event() instanceof RollCall)) {
-      causes(!said.lastSum().equals(lastSum), hasFailed(said.event()), said.lastCut());
-      lastSum = said.lastSum();
-      if (said.event() instanceof Outcome) {
-        refusalsUpTo(Integer.MAX_VALUE);
-      } else if (said.event() instanceof CohortChunk && round > 0) {
-        refusalsUpTo(round);
-      }
+      lineUpCauses(said, run.protocol());
     }
     Deque<Envelope> once = new ArrayDeque<>(List.of(record));
     stages.add(
@@ -142,13 +143,40 @@ public final class CausalOrder implements RecordSource {
     return true;
   }
 
-  /** The operator's records in order: under protocol 2, the group's come before the outcome. */
+  private void lineUpCauses(RoundRecord said, int protocol) {
+    boolean regroups =
+        said.event() instanceof CohortChunk
+            || (said.event() instanceof GroupClosed closed && closed.leftOut() != null);
+    // The groups are asked in one step, and no share comes between their queries.
+    if (!(said.event() instanceof Query query
+        && lastSaid instanceof Query last
+        && query.round() == last.round())) {
+      causes(
+          !said.lastSum().equals(lastSum),
+          hasFailed(said.event()) || (regroups && protocol > Protocol.FIRST),
+          said.lastCut());
+    }
+    lastSum = said.lastSum();
+    lastSaid = said.event();
+    if (said.event() instanceof Outcome) {
+      refusalsUpTo(Integer.MAX_VALUE);
+    } else if (regroups && round > 0) {
+      refusalsUpTo(round);
+    }
+  }
+
+  /** The operator's records in order: under protocol 2, the groups' come before the outcome. */
   private Deque<PartitionCursor.Item<RoundRecord>> readChain() {
     List<PartitionCursor.Item<RoundRecord>> records = readAll(cursor(Topic.ROUNDS, 0));
     if (!records.isEmpty() && records.get(0).record().protocol() > Protocol.FIRST) {
       long beforeOutcome =
           records.stream().takeWhile(item -> !(item.message().event() instanceof Outcome)).count();
-      records.addAll((int) beforeOutcome, readAll(cursor(Topic.GROUPS, 0)));
+      records.addAll(
+          (int) beforeOutcome,
+          readGroups(
+              records.get(0).message().event() instanceof Announcement announced
+                  ? announced.groupPartitions()
+                  : 1));
     }
     for (PartitionCursor.Item<RoundRecord> item : records) {
       if (item.message().event() instanceof Query query) {
@@ -156,6 +184,29 @@ public final class CausalOrder implements RecordSource {
       }
     }
     return new ArrayDeque<>(records);
+  }
+
+  /**
+   * Merges the partitions in the order in which the operator signed, and keeps each one's own
+   * order.
+   */
+  private List<PartitionCursor.Item<RoundRecord>> readGroups(int count) {
+    Queue<Deque<PartitionCursor.Item<RoundRecord>>> waiting =
+        new PriorityQueue<>(
+            Comparator.comparingInt(partition -> partition.getFirst().message().sequence()));
+    IntStream.range(0, Math.min(count, RunState.MAX_GROUPS))
+        .mapToObj(partition -> new ArrayDeque<>(readAll(cursor(Topic.GROUPS, partition))))
+        .filter(partition -> !partition.isEmpty())
+        .forEach(waiting::add);
+    List<PartitionCursor.Item<RoundRecord>> merged = new ArrayList<>();
+    while (!waiting.isEmpty()) {
+      Deque<PartitionCursor.Item<RoundRecord>> first = waiting.remove();
+      merged.add(first.removeFirst());
+      if (!first.isEmpty()) {
+        waiting.add(first);
+      }
+    }
+    return merged;
   }
 
   private List<PartitionCursor.Item<RoundRecord>> readAll(PartitionCursor<RoundRecord> cursor) {
@@ -224,6 +275,10 @@ public final class CausalOrder implements RecordSource {
       PartitionCursor<AdoptedPlan> plans = cursor(Topic.PLANS, 0);
       stages.add(this::nextCut);
       stages.add(() -> plans.nextOf(record.signer()).map(PartitionCursor.Item::record));
+      if (run != null && !run.announcement().grid().network().isEmpty()) {
+        PartitionCursor<AdoptedFlows> flows = cursor(Topic.NODES, 0);
+        stages.add(() -> flows.nextOf(record.signer()).map(PartitionCursor.Item::record));
+      }
     }
     try {
       if (run == null) {
@@ -241,13 +296,16 @@ public final class CausalOrder implements RecordSource {
         return;
       }
       run.append(said, record);
-      GroupState group = run.group(0);
-      if (said.event() instanceof Query query && group.round() > round) {
+      GroupState group = run.group(said.group());
+      if (said.event() instanceof Query query
+          && group.breach().isEmpty()
+          && query.round() >= round) {
         round = query.round();
         int length =
             QuestionLayout.of(query.question(), run.announcement().grid().horizon().periods())
                 .length();
-        requireNonNull(shares).asked(query, record.digest(), length, group.cohort().orElseThrow());
+        requireNonNull(shares)
+            .asked(said.group(), query, record.digest(), length, group.cohort().orElseThrow());
       }
     } catch (Rejection rejection) {
       // The record is passed on all the same, for an auditor to name.

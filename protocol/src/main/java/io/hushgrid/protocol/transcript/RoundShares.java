@@ -1,5 +1,7 @@
 package io.hushgrid.protocol.transcript;
 
+import static java.util.Objects.requireNonNull;
+
 import io.hushgrid.protocol.Envelope;
 import io.hushgrid.protocol.Reason;
 import io.hushgrid.protocol.Rejection;
@@ -18,7 +20,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntFunction;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.IntStream;
 
 /**
  * Finds each round's shares in the partitions, and sets aside what the aggregator would.
@@ -30,7 +32,22 @@ import org.jspecify.annotations.Nullable;
 final class RoundShares {
   private static final long MOST_HELD_BYTES = 64L << 20;
 
-  private record Asked(int round, Bytes digest, int length, Cohort cohort) {}
+  /** One group's query, and the first shares that have come for it. */
+  private static final class Asked {
+    final Bytes digest;
+    final Cohort cohort;
+    final long[] sum;
+    final Map<Integer, Bytes> firstShares = new HashMap<>();
+    boolean equivocated;
+
+    Asked(Bytes digest, int length, Cohort cohort) {
+      this.digest = digest;
+      this.cohort = cohort;
+      sum = new long[length];
+    }
+  }
+
+  private record Round(int number, Map<Integer, Asked> groups) {}
 
   private record Held(PartitionCursor.Item<Share> item, int partition) {}
 
@@ -42,13 +59,13 @@ final class RoundShares {
   private final Map<Integer, PartitionCursor<Share>> cursors = new HashMap<>();
   private final Map<Integer, Deque<Held>> heldByRound = new HashMap<>();
   private final Map<Integer, Bytes> memberAhead = new HashMap<>();
-  private final Map<Integer, Bytes> firstShares = new HashMap<>();
-  private final Map<Integer, Integer> found = new HashMap<>();
-  private @Nullable Asked current;
+
+  /** How many members of each partition have no share in the open round. */
+  private final Map<Integer, Integer> lacking = new HashMap<>();
+
+  private Round current = new Round(0, Map.of());
   // A second share for a round may trail that round's total.
-  private @Nullable Asked previous;
-  private long[] sum = new long[0];
-  private boolean equivocated;
+  private Round previous = current;
   private long heldBytes;
   private int partition;
 
@@ -69,24 +86,27 @@ final class RoundShares {
     this.rejections = rejections;
   }
 
-  void asked(Query query, Bytes digest, int length, Cohort cohort) {
-    previous = current;
-    current = new Asked(query.round(), digest, length, cohort);
-    firstShares.clear();
-    found.clear();
-    memberAhead.clear();
-    sum = new long[length];
-    equivocated = false;
-    partition = 0;
+  void asked(int group, Query query, Bytes digest, int length, Cohort cohort) {
+    if (query.round() > current.number) {
+      previous = current;
+      current = new Round(query.round(), new HashMap<>());
+      lacking.clear();
+      memberAhead.clear();
+      partition = 0;
+    }
+    current.groups.put(group, new Asked(digest, length, cohort));
+    IntStream.range(0, cohort.size())
+        .forEach(place -> lacking.merge(Cohort.partitionOf(place, partitions), 1, Integer::sum));
   }
 
   /** Whether a total differs from the first shares, and no second share explains that yet. */
   boolean contradict(Sum stated) {
-    return current != null
-        && stated.query().equals(current.digest)
+    Asked asked = current.groups.get(stated.group());
+    return asked != null
+        && stated.query().equals(asked.digest)
         && stated.tally() instanceof Total total
-        && !equivocated
-        && !Entries.pack(sum).equals(total.entries());
+        && !asked.equivocated
+        && !Entries.pack(asked.sum).equals(total.entries());
   }
 
   /**
@@ -96,21 +116,17 @@ final class RoundShares {
    * @param thorough whether to read on when each member's share has been found
    */
   Optional<Envelope> next(boolean summed, boolean thorough) {
-    Asked asked = current;
-    if (asked == null) {
-      return Optional.empty();
-    }
-    Optional<PartitionCursor.Item<Share>> share = nextHeld(asked);
-    while (share.isEmpty() && partition < Math.min(partitions, asked.cohort.size())) {
-      share = nextInPartition(asked, summed, thorough);
+    Optional<PartitionCursor.Item<Share>> share = nextHeld();
+    while (share.isEmpty() && lacking.containsKey(partition)) {
+      share = nextInPartition(summed, thorough);
       partition += share.isEmpty() ? 1 : 0;
     }
-    share.ifPresentOrElse(item -> count(item, asked), () -> partition = 0);
+    share.ifPresentOrElse(this::count, () -> partition = 0);
     return share.map(PartitionCursor.Item::record);
   }
 
-  private Optional<PartitionCursor.Item<Share>> nextHeld(Asked asked) {
-    Deque<Held> due = heldByRound.getOrDefault(asked.round, new ArrayDeque<>());
+  private Optional<PartitionCursor.Item<Share>> nextHeld() {
+    Deque<Held> due = heldByRound.getOrDefault(current.number, new ArrayDeque<>());
     while (!due.isEmpty()) {
       Held held = due.remove();
       heldBytes -= bytesOf(held.item);
@@ -121,25 +137,23 @@ final class RoundShares {
         rejections.count(rejection);
       }
     }
-    heldByRound.remove(asked.round);
+    heldByRound.remove(current.number);
     return Optional.empty();
   }
 
-  private Optional<PartitionCursor.Item<Share>> nextInPartition(
-      Asked asked, boolean summed, boolean thorough) {
-    int members = (asked.cohort.size() - partition - 1) / partitions + 1;
-    boolean lacking = found.getOrDefault(partition, 0) < members;
+  private Optional<PartitionCursor.Item<Share>> nextInPartition(boolean summed, boolean thorough) {
+    boolean wanting = lacking.getOrDefault(partition, 0) > 0;
     PartitionCursor<Share> cursor = cursors.computeIfAbsent(partition, open::apply);
-    while (lacking || thorough) {
+    while (wanting || thorough) {
       Optional<PartitionCursor.Item<Share>> next =
           cursor.next(
-              item -> !isLater(item, asked) || (summed && lacking) || mayReadPast(item),
+              item -> !isLater(item) || (summed && wanting) || mayReadPast(item),
               item -> {
-                if (!isLater(item, asked)) {
+                if (!isLater(item)) {
                   check(item, partition);
                 }
               });
-      if (next.isEmpty() || !isLater(next.get(), asked)) {
+      if (next.isEmpty() || !isLater(next.get())) {
         return next;
       }
       hold(next.get());
@@ -147,10 +161,12 @@ final class RoundShares {
     return Optional.empty();
   }
 
-  private boolean isLater(PartitionCursor.Item<Share> item, Asked asked) {
+  private boolean isLater(PartitionCursor.Item<Share> item) {
     Share share = item.message();
-    return share.round() > asked.round
+    Asked asked = current.groups.get(share.group());
+    return share.round() > current.number
         && roundOfQuery.getOrDefault(share.query(), 0) == share.round()
+        && asked != null
         && asked.cohort.placeOf(item.record().signer()).isPresent()
         && item.record().isSigned();
   }
@@ -177,29 +193,31 @@ final class RoundShares {
     return 512 + 2L * item.record().body().length();
   }
 
-  private void count(PartitionCursor.Item<Share> item, Asked asked) {
+  private void count(PartitionCursor.Item<Share> item) {
     Share share = item.message();
-    if (share.round() == asked.round) {
-      Bytes first = firstShares.putIfAbsent(share.place(), item.record().digest());
+    if (share.round() == current.number) {
+      Asked asked = requireNonNull(current.groups.get(share.group()));
+      Bytes first = asked.firstShares.putIfAbsent(share.place(), item.record().digest());
       if (first == null) {
-        Entries.addTo(sum, share.masked());
-        found.merge(Cohort.partitionOf(share.place(), partitions), 1, Integer::sum);
+        Entries.addTo(asked.sum, share.masked());
+        lacking.merge(Cohort.partitionOf(share.place(), partitions), -1, Integer::sum);
       } else {
-        equivocated |= !first.equals(item.record().digest());
+        asked.equivocated |= !first.equals(item.record().digest());
       }
     }
   }
 
   private void check(PartitionCursor.Item<Share> item, int readFrom) {
     Share share = item.message();
-    Asked asked = current != null && current.round == share.round() ? current : previous;
-    if (asked == null || asked.round != share.round()) {
-      throw new Rejection(Reason.LATE, "the share's round is not open");
+    Round round = current.number == share.round() ? current : previous;
+    Rejection.require(round.number == share.round(), Reason.LATE, "the share's round is not open");
+    Asked asked = round.groups.get(share.group());
+    if (asked == null) {
+      throw new Rejection(Reason.FOREIGN, "the share's group was not asked");
     }
     item.record().requireProtocol(protocol);
     Rejection.require(
         share.query().equals(asked.digest)
-            && share.group() == 0
             && share.place() >= 0
             && share.place() < asked.cohort.size()
             && Cohort.partitionOf(share.place(), partitions) == readFrom,
@@ -207,7 +225,7 @@ final class RoundShares {
         "the share is for another query, place or partition");
     PartitionCursor.requireSigned(item.record(), asked.cohort.member(share.place()).key());
     Rejection.require(
-        share.masked().length() == (long) asked.length * Long.BYTES,
+        share.masked().length() == (long) asked.sum.length * Long.BYTES,
         Reason.WRONG_LENGTH,
         "the share does not fit its query");
   }

@@ -57,7 +57,7 @@ record FileSeries(double[] values, String description) {
     double[] values =
         Arrays.stream(
                 Resampling.means(file, rates, horizon, reading.gapMend(), reading.clashMend()))
-            .map(mean -> mean * factor + 0.0)
+            .map(mean -> mean * factor + unit.offset())
             .toArray();
     requirePlausible(
         file, values, stated == null && spec.scale() == null && spec.quantity() == Quantity.PRICE);

@@ -56,7 +56,10 @@ public final class SeriesReader {
       throw value.expected("a number, or a list with one number per period");
     }
     if (value.isObject()) {
-      return value.has("telemetry") ? fromTelemetry(value, quantity) : fromFile(value, quantity);
+      double[] values =
+          value.has("telemetry") ? fromTelemetry(value, quantity) : fromFile(value, quantity);
+      double added = value.get("add").number(0);
+      return Arrays.stream(values).map(one -> one + added).toArray();
     }
     return value.isList() ? fromList(value, quantity) : constant(value.number());
   }
@@ -114,7 +117,7 @@ public final class SeriesReader {
   }
 
   private double[] fromTelemetry(Value value, Quantity quantity) {
-    String name = value.allow("telemetry", "scale").get("telemetry").id();
+    String name = value.allow("telemetry", "scale", "add").get("telemetry").id();
     double scale = value.get("scale").number(1);
     double[] values = onBehalfOf(value, () -> telemetry.resolve(name, quantity, horizon));
     double[] scaled = Arrays.stream(values).map(one -> one * scale).toArray();
@@ -131,7 +134,7 @@ public final class SeriesReader {
   private double[] fromFile(Value value, Quantity quantity) {
     if (document == null) {
       throw value
-          .allow("file", "telemetry", "column", "unit", "scale", "zone")
+          .allow("file", "telemetry", "column", "unit", "scale", "add", "zone")
           .refuse(
               "a posted document cannot name a file; give a number, a list or {telemetry: NAME}");
     }
@@ -141,7 +144,13 @@ public final class SeriesReader {
       series = onBehalfOf(value, () -> FileSeries.read(spec, horizon));
       files.put(spec, series);
       if (notes.size() < MAX_NOTES) {
-        notes.add(value.name() + ": " + series.description());
+        notes.add(
+            value.name()
+                + ": "
+                + series.description()
+                + (value.get("add").isPresent()
+                    ? ", plus " + Wording.number(value.get("add").number())
+                    : ""));
       }
     }
     return series.values().clone();

@@ -37,6 +37,7 @@ record SeriesSpec(
         "column",
         "unit",
         "scale",
+        "add",
         "zone",
         "timeColumn",
         "timesAre",
@@ -98,12 +99,15 @@ record SeriesSpec(
   }
 
   private static Unit unit(Value value, Quantity quantity) {
-    Unit unit = Unit.in(value.text());
+    Unit unit = Unit.in(value.text(), quantity);
     if (unit == null || !unit.suits(quantity)) {
       throw value.expected(
-          quantity == Quantity.PRICE
-              ? "a price such as EUR/MWh or ct/kWh"
-              : "W, kW, MW or GW, or an energy per row such as kWh");
+          switch (quantity) {
+            case PRICE -> "a price such as EUR/MWh or ct/kWh";
+            case POWER, ENERGY -> "W, kW, MW or GW, or an energy per row such as kWh";
+            case TEMPERATURE -> "C, F or K";
+            case RATIO -> "no unit, since this is a plain number";
+          });
     }
     return unit;
   }

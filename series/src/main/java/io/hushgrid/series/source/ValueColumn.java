@@ -59,7 +59,7 @@ final class ValueColumn {
 
   /** The unit in the column's header, in a column of units, or in the titles; null if in none. */
   static @Nullable Unit unit(Table table, int column, Quantity quantity) {
-    Unit unit = Unit.in(table.header().name(column));
+    Unit unit = Unit.in(table.header().name(column), quantity);
     if (unit != null) {
       return unit;
     }
@@ -67,7 +67,7 @@ final class ValueColumn {
       Set<String> units = new HashSet<>(table.sample(other));
       if (units.size() == 1
           && table.header().name(other).matches("(?i)units?|einheit|uom|currency")) {
-        unit = Unit.in(units.iterator().next());
+        unit = Unit.in(units.iterator().next(), quantity);
       }
       if (unit != null) {
         return unit;
