@@ -16,6 +16,10 @@
   <dependencies>
     <dependency>
       <groupId>io.hushgrid</groupId>
+      <artifactId>hushgrid-barrier</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.hushgrid</groupId>
       <artifactId>hushgrid-protocol</artifactId>
     </dependency>
     <dependency>

@@ -1,10 +1,13 @@
 package io.hushgrid.agent.device;
 
+import io.hushgrid.agent.flex.BoxLimits;
 import io.hushgrid.agent.flex.DeviceLimits;
 import io.hushgrid.agent.flex.Shortfall;
+import io.hushgrid.agent.priced.DeviceModel;
 import io.hushgrid.schemas.AvroUnion;
 import io.hushgrid.schemas.message.Horizon;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 
 /**
@@ -25,9 +28,24 @@ public interface Device {
   void check(FieldRules rules);
 
   /**
-   * Its limits, once it has been checked. Targets that are out of reach give way, and are noted.
+   * Its true limits and costs, once it has been checked. Targets that are out of reach give way,
+   * and are noted.
    */
-  DeviceLimits limits(Horizon horizon, List<Shortfall> shortfalls);
+  DeviceModel model(RunConditions run, List<Shortfall> shortfalls);
+
+  /**
+   * Its limits under the methods other than newton. Where they cannot express it, these are a safe
+   * subset: by default, only what it does with no plan.
+   */
+  default DeviceLimits limits(RunConditions run, List<Shortfall> shortfalls) {
+    DeviceLimits fixed =
+        BoxLimits.exactly(model(run, shortfalls).usualKw(run.each(Double.POSITIVE_INFINITY)));
+    shortfalls.add(Shortfall.ofMethod(id()));
+    return fixed;
+  }
+
+  /** Whether it has losses, a cost of its own or a rule, which newton serves best or alone. */
+  boolean needsPrices(RunConditions run);
 
   /** The field that decides its greatest power. */
   default String powerField() {
@@ -52,9 +70,32 @@ public interface Device {
     return amount - netKw * hours;
   }
 
-  /** The highest level that it can report; empty if it has no level. */
-  default OptionalDouble highestLevel() {
+  /** Its amount when it reports a level in kWh; empty if it has no such level. */
+  default OptionalDouble amountAtLevel(double kwh) {
     return OptionalDouble.empty();
+  }
+
+  /** Its amount when it reports a temperature; empty if it has none. */
+  default OptionalDouble amountAtTemperature(double celsius) {
+    return OptionalDouble.empty();
+  }
+
+  /**
+   * The same device, knowing what the adopted schedules had it do before a horizon, and plan for it
+   * in that horizon.
+   */
+  default Device knowing(List<Stretch> course, Horizon horizon) {
+    return this;
+  }
+
+  /** Whether {@link #knowing} needs all that it has done, which must then be kept. */
+  default boolean needsItsPast() {
+    return false;
+  }
+
+  /** What is likely to be a mistake in its fields, though it can be planned. */
+  default Optional<String> doubt() {
+    return Optional.empty();
   }
 
   /**

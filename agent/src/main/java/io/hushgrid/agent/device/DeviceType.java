@@ -1,8 +1,11 @@
 package io.hushgrid.agent.device;
 
+import io.hushgrid.agent.device.appliance.Appliance;
 import io.hushgrid.agent.device.battery.Battery;
 import io.hushgrid.agent.device.ev.Ev;
 import io.hushgrid.agent.device.flexible.Flexible;
+import io.hushgrid.agent.device.fuse.Fuse;
+import io.hushgrid.agent.device.heatpump.HeatPump;
 import io.hushgrid.agent.device.polyhedron.Polyhedron;
 import io.hushgrid.agent.device.waterheater.WaterHeater;
 import java.util.function.Function;
@@ -15,7 +18,11 @@ public enum DeviceType implements Supplier<Class<?>> {
   EV("ev", Ev.class, Ev::read),
   WATER_HEATER("waterHeater", WaterHeater.class, WaterHeater::read),
   BATTERY("battery", Battery.class, Battery::read),
-  POLYHEDRON("polyhedron", Polyhedron.class, Polyhedron::read);
+  POLYHEDRON("polyhedron", Polyhedron.class, Polyhedron::read),
+  HEAT_PUMP("heatPump", HeatPump.class, HeatPump::read),
+  APPLIANCE("appliance", Appliance.class, Appliance::read),
+  /** Files give it as fields of the agent, and not in the list of devices. */
+  FUSE("fuse", Fuse.class, Fuse::read);
 
   private final String label;
   private final Class<? extends Device> record;

@@ -37,6 +37,11 @@ public record FieldRules(String deviceId, Horizon horizon) {
     expect(value >= 0 && Double.isFinite(value), field, value, "a finite number, 0 or more");
   }
 
+  /** A price of the device's own, for a kWh. */
+  public void price(String field, double value) {
+    expect(value >= 0 && value <= 1e7, field, value, "a price from 0 to 10,000,000");
+  }
+
   /** A share of energy that is not lost. */
   public void efficiency(String field, double value) {
     expect(value > 0 && value <= 1, field, value, "a share above 0 and at most 1, such as 0.95");

@@ -2,32 +2,55 @@ package io.hushgrid.agent.device;
 
 import io.hushgrid.agent.flex.Shortfall;
 import io.hushgrid.agent.flex.StoreLimits;
+import io.hushgrid.agent.priced.ChargingRules;
+import io.hushgrid.agent.priced.LevelLimits;
+import io.hushgrid.agent.priced.StoreModel;
 import io.hushgrid.schemas.AvroName;
 import io.hushgrid.schemas.message.Horizon;
+import io.hushgrid.series.BadInputException;
 import io.hushgrid.series.Wording;
+import io.hushgrid.series.document.Value;
 import java.util.Arrays;
 import java.util.List;
+import java.util.OptionalDouble;
 
 /**
- * The levels that a tank or a battery starts at, keeps to and ends at or above, and the share that
- * it loses in an hour.
+ * The levels that a tank or a battery starts at, keeps to and ends at or above, the share that it
+ * loses in an hour, and the worth of its last level.
+ *
+ * @param endValuePerKwh What each kWh of its last level is worth.
  */
 @AvroName("Store")
 public record Storage(
-    double capacityKwh, double initialKwh, double minKwh, double finalKwh, double lossPerHour) {
+    double capacityKwh,
+    double initialKwh,
+    double minKwh,
+    double finalKwh,
+    double lossPerHour,
+    double endValuePerKwh) {
+  /** A store whose last level is worth nothing. */
+  public Storage(
+      double capacityKwh, double initialKwh, double minKwh, double finalKwh, double lossPerHour) {
+    this(capacityKwh, initialKwh, minKwh, finalKwh, lossPerHour, 0);
+  }
+
   /** Its fields in a device's entry. */
-  public static final String FIELDS = "capacityKwh initialKwh minKwh finalKwh lossPerHour";
+  public static final String FIELDS =
+      "capacityKwh initialKwh minKwh finalKwh lossPerHour endValuePerKwh";
 
   /** Reads those fields. */
   public static Storage read(DeviceEntry entry) {
     double capacityKwh = entry.get("capacityKwh").number();
     double initialKwh = entry.get("initialKwh").number();
+    double minKwh = entry.get("minKwh").number(0);
+    Value endValue = entry.get("endValuePerKwh");
     return new Storage(
         capacityKwh,
         initialKwh,
-        entry.get("minKwh").number(0),
-        entry.get("finalKwh").number(initialKwh),
-        entry.get("lossPerHour").number(0));
+        minKwh,
+        entry.get("finalKwh").number(endValue.isLeftOut() ? initialKwh : minKwh),
+        entry.get("lossPerHour").number(0),
+        endValue.number(0));
   }
 
   /** See {@link Device#check}. */
@@ -44,6 +67,7 @@ public record Storage(
         "lossPerHour",
         lossPerHour,
         "a share below 1, such as 0.01");
+    rules.price("endValuePerKwh", endValuePerKwh);
   }
 
   /** The limits of a device that has this storage. {@link StoreLimits} describes the arguments. */
@@ -75,14 +99,70 @@ public record Storage(
         .withinReach(id, minKwh, finalKwh, hours, shortfalls);
   }
 
+  /** The true model of a device with these limits. */
+  public StoreModel model(
+      String id,
+      StoreLimits limits,
+      double wearCostPerKwh,
+      StoreModel.Usual usual,
+      RunConditions run) {
+    double hours = run.horizon().hours();
+    return new StoreModel(
+        id,
+        run.each(limits.minKw()),
+        run.each(limits.maxKw()),
+        new LevelLimits(
+            limits.initial(),
+            limits.kept(),
+            run.each(limits.charging()),
+            1 / limits.discharging(),
+            limits.draw(),
+            limits.floor(),
+            run.each(limits.capacity())),
+        new StoreModel.OwnCosts(hours, wearCostPerKwh * hours, endValuePerKwh * hours),
+        usual,
+        ChargingRules.NONE);
+  }
+
+  /**
+   * The storage for a method that knows no end value, and would otherwise run it down for nothing.
+   */
+  public Storage withoutEndValue(String id, List<Shortfall> shortfalls) {
+    if (endValuePerKwh == 0) {
+      return this;
+    }
+    shortfalls.add(Shortfall.ofMethod(id));
+    return new Storage(
+        capacityKwh, initialKwh, minKwh, Math.max(finalKwh, initialKwh), lossPerHour);
+  }
+
   /** The same storage at another first level. */
   public Storage at(double levelKwh) {
-    return new Storage(capacityKwh, Math.min(levelKwh, capacityKwh), minKwh, finalKwh, lossPerHour);
+    return new Storage(
+        capacityKwh,
+        Math.min(levelKwh, capacityKwh),
+        minKwh,
+        finalKwh,
+        lossPerHour,
+        endValuePerKwh);
   }
 
   /** A level after some hours of a net gain. */
   public double levelAfter(double levelKwh, double netKw, double hours) {
     return Math.max(
         0, Math.min(capacityKwh, levelKwh * Math.pow(1 - lossPerHour, hours) + netKw * hours));
+  }
+
+  /**
+   * A level that was reported.
+   *
+   * @throws BadInputException if it is above the capacity
+   */
+  public static OptionalDouble reported(double kwh, double capacityKwh) {
+    if (kwh > capacityKwh) {
+      throw new BadInputException(
+          "levelKwh is above the capacity of " + Wording.number(capacityKwh) + " kWh");
+    }
+    return OptionalDouble.of(kwh);
   }
 }

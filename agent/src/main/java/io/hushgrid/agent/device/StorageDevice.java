@@ -18,7 +18,7 @@ public interface StorageDevice extends Device {
   }
 
   @Override
-  default OptionalDouble highestLevel() {
-    return OptionalDouble.of(store().capacityKwh());
+  default OptionalDouble amountAtLevel(double kwh) {
+    return Storage.reported(kwh, store().capacityKwh());
   }
 }

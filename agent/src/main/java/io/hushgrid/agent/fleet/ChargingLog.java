@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.hushgrid.agent.device.Device;
 import io.hushgrid.agent.device.Household;
+import io.hushgrid.agent.device.ev.ChargerRules;
 import io.hushgrid.agent.device.ev.Ev;
 import io.hushgrid.agent.flex.UnusableDeviceException;
 import io.hushgrid.schemas.message.Horizon;
@@ -21,6 +22,7 @@ import io.hushgrid.series.time.DateOrder;
 import io.hushgrid.series.time.Dates;
 import io.hushgrid.series.time.Stamp;
 import io.hushgrid.series.time.Zones;
+import java.text.Normalizer;
 import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
@@ -30,6 +32,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,6 +52,8 @@ final class ChargingLog {
   private final Map<LogColumns.Time, ZoneId> zones = new HashMap<>();
   private final Map<LogColumns.Time, ZoneColumn> zoneColumns = new HashMap<>();
   private final Map<String, List<Device>> agents = new LinkedHashMap<>();
+  private final Map<String, Set<String>> nodes = new HashMap<>();
+  private final int nodeColumn;
   private final List<String> warnings = new ArrayList<>();
   private long rows;
   private long skipped;
@@ -67,6 +73,7 @@ final class ChargingLog {
     this.horizon = horizon;
     this.options = options;
     this.columns = LogColumns.find(table, options);
+    this.nodeColumn = table.header().find("node").stream().findFirst().orElse(-1);
     this.energy = new LogAmount(table, columns.energy(), Quantity.ENERGY, options);
     this.power = new LogAmount(table, columns.power(), Quantity.POWER, options);
     for (LogColumns.Time time : List.of(columns.arrival(), columns.departure())) {
@@ -94,7 +101,13 @@ final class ChargingLog {
       warnings.add(table.name() + ": " + unnamed + " more warnings are not shown");
     }
     List<Household> households = new ArrayList<>();
-    agents.forEach((id, devices) -> households.add(new Household(id, List.copyOf(devices))));
+    agents.forEach(
+        (id, devices) ->
+            households.add(
+                new Household(
+                    id,
+                    List.copyOf(devices),
+                    String.join(" and ", nodes.getOrDefault(id, Set.of())))));
     for (Household household : households) {
       try {
         household.check(horizon);
@@ -159,8 +172,21 @@ final class ChargingLog {
               + " charges for one agent; divide the fleet");
     }
     double maxKw = power.isMissing(row) ? requireNonNull(options.maxKw()) : power.read(row);
+    ChargerRules rules = options.rules();
     devices.add(
-        new Ev(Integer.toString(devices.size() + 1), arrival, departure, energy.read(row), maxKw));
+        new Ev(
+            Integer.toString(devices.size() + 1),
+            arrival,
+            departure,
+            energy.read(row),
+            maxKw,
+            null,
+            rules == null ? null : rules.upTo(maxKw)));
+    if (!row.cell(nodeColumn).isEmpty()) {
+      nodes
+          .computeIfAbsent(row.cell(columns.agent()), id -> new TreeSet<>())
+          .add(Normalizer.normalize(row.cell(nodeColumn), Normalizer.Form.NFC));
+    }
   }
 
   private @Nullable String fault(Row row, @Nullable Instant arrival, @Nullable Instant departure) {

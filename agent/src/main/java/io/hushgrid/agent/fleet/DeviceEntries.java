@@ -6,6 +6,7 @@ import io.hushgrid.agent.device.Device;
 import io.hushgrid.agent.device.DeviceEntry;
 import io.hushgrid.agent.device.DeviceType;
 import io.hushgrid.agent.device.Household;
+import io.hushgrid.agent.device.fuse.Fuse;
 import io.hushgrid.agent.flex.UnusableDeviceException;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.series.InputLimits;
@@ -21,8 +22,9 @@ import java.util.stream.Stream;
 
 /** Reads one agent's list of devices. A target out of reach is not a fault of the file. */
 final class DeviceEntries {
-  private static final List<String> TYPES =
-      Stream.of(DeviceType.values()).map(DeviceType::label).toList();
+  private static final List<DeviceType> LISTED =
+      Stream.of(DeviceType.values()).filter(type -> type != DeviceType.FUSE).toList();
+  private static final List<String> TYPES = LISTED.stream().map(DeviceType::label).toList();
 
   private final SeriesReader series;
   private final Horizon horizon;
@@ -34,7 +36,17 @@ final class DeviceEntries {
     this.zone = zone;
   }
 
-  Household read(String agent, Value list) {
+  /** Refuses an agent's entry with any other key than these, its devices and those of its fuse. */
+  static Value allow(Value entry, String... keys) {
+    return entry.allow(
+        Stream.of(List.of(keys), List.of("devices"), Fuse.FIELDS)
+            .flatMap(List::stream)
+            .toArray(String[]::new));
+  }
+
+  /** Reads an agent's entry, or a bare list of its devices. */
+  Household read(String agent, Value whole) {
+    Value list = whole.isObject() ? whole.get("devices") : whole;
     List<Value> entries = list.items();
     if (entries.size() > InputLimits.MAX_DEVICES) {
       throw list.refuse(
@@ -54,7 +66,13 @@ final class DeviceEntries {
             "duplicate device id " + Wording.quote(id) + "; give each device its own");
       }
     }
-    Household household = new Household(agent, List.copyOf(devices));
+    if (whole.isObject() && !Fuse.FIELDS.stream().map(whole::get).allMatch(Value::isLeftOut)) {
+      devices.add(DeviceType.FUSE.read(new DeviceEntry("", whole, series, zone)));
+      byId.put("", whole);
+    }
+    boolean placed = whole.isObject() && !whole.get("node").isLeftOut();
+    Household household =
+        new Household(agent, List.copyOf(devices), placed ? whole.get("node").id() : "");
     try {
       household.check(horizon);
     } catch (UnusableDeviceException e) {
@@ -68,7 +86,7 @@ final class DeviceEntries {
     if (!type.isPresent()) {
       throw type.expected("one of " + Wording.list(TYPES));
     }
-    for (DeviceType known : DeviceType.values()) {
+    for (DeviceType known : LISTED) {
       if (known.label().equals(type.text())) {
         return known.read(new DeviceEntry(id, entry, series, zone));
       }

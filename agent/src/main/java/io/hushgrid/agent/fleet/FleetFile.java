@@ -16,7 +16,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
@@ -24,6 +23,8 @@ import java.util.regex.Pattern;
 /** Reads agents and their devices. Every method refuses with a {@link BadInputException}. */
 public final class FleetFile {
   private static final Pattern DOCUMENT = Pattern.compile("\\A\\s*\\{|(?m:^agents:)");
+
+  private static final int MAX_DOUBTS = 20;
 
   private FleetFile() {}
 
@@ -53,22 +54,31 @@ public final class FleetFile {
         isDocument(source)
             ? readDocument(source, file, horizon, options, refused)
             : new ChargingLog(source, horizon, options).read();
-    Optional<String> doubtful =
-        fleet.households().stream()
-            .map(Household::id)
-            .filter(id -> id.chars().anyMatch(c -> c > 127))
-            .findFirst();
-    if (options.encoding() != null || !source.isInAssumedCodePage() || doubtful.isEmpty()) {
-      return fleet;
-    }
     List<String> warnings = new ArrayList<>(fleet.warnings());
-    warnings.add(
-        source.name()
-            + ": not Unicode, so read as "
-            + source.charset()
-            + "; if "
-            + Wording.quote(doubtful.get())
-            + " looks wrong, give --encoding");
+    if (options.encoding() == null && source.isInAssumedCodePage()) {
+      fleet.households().stream()
+          .map(Household::id)
+          .filter(id -> id.chars().anyMatch(c -> c > 127))
+          .findFirst()
+          .ifPresent(
+              id ->
+                  warnings.add(
+                      source.name()
+                          + ": not Unicode, so read as "
+                          + source.charset()
+                          + "; if "
+                          + Wording.quote(id)
+                          + " looks wrong, give --encoding"));
+    }
+    fleet.households().stream()
+        .flatMap(
+            home ->
+                home.doubts().stream()
+                    .map(
+                        doubt ->
+                            source.name() + ", agent " + Wording.plain(home.id()) + ", " + doubt))
+        .limit(MAX_DOUBTS)
+        .forEach(warnings::add);
     return new Fleet(fleet.file(), fleet.households(), List.copyOf(warnings), fleet.notes());
   }
 
@@ -85,9 +95,10 @@ public final class FleetFile {
       Horizon horizon,
       FleetOptions options,
       BiConsumer<String, BadInputException> refused) {
-    if (!options.columns().isEmpty() || options.maxKw() != null) {
+    if (!options.columns().isEmpty() || options.maxKw() != null || options.rules() != null) {
       throw new BadInputException(
-          source.name() + ": --columns and --max-kw are for CSV files; leave them out");
+          source.name()
+              + ": --columns, --max-kw, --min-kw and --max-starts are for CSV files; leave them out");
     }
     SeriesReader series = new SeriesReader(horizon, horizon, file, TelemetryResolver.NONE);
     DeviceEntries devices =
@@ -97,7 +108,7 @@ public final class FleetFile {
     Map<String, Integer> lines = new HashMap<>();
     Consumer<Value> readAgent =
         entry -> {
-          Value named = entry.allow("id", "devices").get("id");
+          Value named = DeviceEntries.allow(entry, "id", "node").get("id");
           String id = named.id();
           Integer earlier = lines.put(id, named.line());
           if (earlier != null) {
@@ -113,7 +124,7 @@ public final class FleetFile {
                 "more than the limit of " + InputLimits.MAX_AGENTS + " agents; divide the fleet");
           }
           try {
-            households.add(devices.read(id, entry.of("agent " + Wording.plain(id)).get("devices")));
+            households.add(devices.read(id, entry.of("agent " + Wording.plain(id))));
           } catch (BadInputException e) {
             refused.accept(id, e);
           }

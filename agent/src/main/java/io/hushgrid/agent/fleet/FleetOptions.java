@@ -1,5 +1,6 @@
 package io.hushgrid.agent.fleet;
 
+import io.hushgrid.agent.device.ev.ChargerRules;
 import io.hushgrid.series.table.DecimalMark;
 import io.hushgrid.series.time.DateOrder;
 import java.nio.charset.Charset;
@@ -17,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param dateOrder Whether the day or the month comes first.
  * @param decimal The decimal mark.
  * @param encoding The encoding, where it is neither Unicode nor Windows-1252.
+ * @param rules What every charger needs; null for no rule.
  */
 public record FleetOptions(
     Map<String, String> columns,
@@ -24,12 +26,13 @@ public record FleetOptions(
     @Nullable ZoneId zone,
     @Nullable DateOrder dateOrder,
     @Nullable DecimalMark decimal,
-    @Nullable Charset encoding) {
+    @Nullable Charset encoding,
+    @Nullable ChargerRules rules) {
   /** For a file that needs no options. */
   public static final FleetOptions NONE = new FleetOptions(Map.of(), null, null);
 
   /** For a log whose dates, numbers and encoding leave no doubt. */
   public FleetOptions(Map<String, String> columns, @Nullable Double maxKw, @Nullable ZoneId zone) {
-    this(columns, maxKw, zone, null, null, null);
+    this(columns, maxKw, zone, null, null, null, null);
   }
 }

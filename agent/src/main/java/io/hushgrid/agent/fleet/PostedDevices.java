@@ -11,6 +11,7 @@ import java.time.Duration;
 import java.time.ZoneId;
 import java.time.ZonedDateTime;
 import java.time.format.DateTimeParseException;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,15 +22,16 @@ public final class PostedDevices {
   private static final String NAME = "the posted devices";
 
   private final String agent;
+  private final Value root;
   private final Value devices;
   private final @Nullable Horizon written;
 
   /** Parses a list of devices, or an object with {@code devices} and perhaps {@code horizon}. */
   public PostedDevices(String agent, byte[] document) {
     this.agent = agent;
-    Value root = Document.read(TextSource.posted(NAME, document));
+    root = Document.read(TextSource.posted(NAME, document));
     if (root.isObject()) {
-      root.allow("id", "horizon", "devices");
+      DeviceEntries.allow(root, "id", "horizon");
       if (root.get("id").isPresent() && !root.get("id").id().equals(agent)) {
         throw root.get("id").expected("this agent's id, or none");
       }
@@ -39,12 +41,15 @@ public final class PostedDevices {
         root.isObject() && root.get("horizon").isPresent() ? horizon(root.get("horizon")) : null;
     if (written == null) {
       devices.items().forEach(PostedDevices::refuseLists);
+      if (root.isObject()) {
+        refuseLists(root);
+      }
     }
   }
 
   private static void refuseLists(Value device) {
     for (String key : device.keys()) {
-      if (device.get(key).isList()) {
+      if (device.get(key).isList() && !List.of("devices", "profileKw").contains(key)) {
         throw device
             .get(key)
             .refuse("say which periods this list is for, as horizon: {start, step, periods}");
@@ -89,6 +94,6 @@ public final class PostedDevices {
       }
     }
     SeriesReader series = new SeriesReader(horizon, own, null, TelemetryResolver.NONE);
-    return new DeviceEntries(series, horizon, own.zone()).read(agent, devices);
+    return new DeviceEntries(series, horizon, own.zone()).read(agent, root);
   }
 }

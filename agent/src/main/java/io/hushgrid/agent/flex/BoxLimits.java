@@ -1,6 +1,7 @@
 package io.hushgrid.agent.flex;
 
 import io.hushgrid.protocol.query.FixedPoint;
+import java.util.Arrays;
 
 /**
  * Power bounds and a range of total energy, within reach. A total is kW summed over periods.
@@ -12,6 +13,12 @@ import io.hushgrid.protocol.query.FixedPoint;
  */
 public record BoxLimits(double[] minKw, double[] maxKw, double leastTotal, double mostTotal)
     implements DeviceLimits {
+  /** One schedule, and no other. */
+  public static BoxLimits exactly(double[] kw) {
+    double total = Arrays.stream(kw).sum();
+    return new BoxLimits(kw, kw, total, total);
+  }
+
   @Override
   public DeviceSet rounded(FixedPoint unit) {
     return new BoxSet(this, unit);

@@ -1,22 +1,30 @@
 package io.hushgrid.agent.flex;
 
+import static java.util.Objects.requireNonNull;
+
 import io.hushgrid.protocol.query.FixedPoint;
 import io.hushgrid.protocol.query.Mix;
 import io.hushgrid.protocol.query.Ordering;
+import io.hushgrid.protocol.query.QuestionLayout;
 import io.hushgrid.protocol.query.SurveyLayout;
 import io.hushgrid.schemas.message.Confirmation;
 import io.hushgrid.schemas.message.ExtremePoints;
 import io.hushgrid.schemas.message.FarthestPoints;
 import io.hushgrid.schemas.message.OrderingMix;
+import io.hushgrid.schemas.message.Prices;
 import io.hushgrid.schemas.message.Projection;
 import io.hushgrid.schemas.message.Question;
 import io.hushgrid.schemas.message.SubsetTotal;
 import io.hushgrid.schemas.message.SupportValue;
 import io.hushgrid.schemas.message.Survey;
+import io.hushgrid.schemas.message.Windows;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One agent's frozen devices, and its plain answer to every question. Each device's part is rounded
@@ -26,26 +34,49 @@ import java.util.stream.IntStream;
  */
 public final class Flexibility {
   private final List<String> ids;
-  private final List<DeviceSet> sets;
-  private final List<Shortfall> shortfalls;
+  private final Function<List<Shortfall>, List<DeviceLimits>> limits;
+  private final Supplier<PricedAnswers> newPriced;
+  private final List<Shortfall> shortfalls = new ArrayList<>();
+  private @Nullable List<DeviceSet> rounded;
+  private @Nullable PricedAnswers priced;
   private final int periods;
   private final FixedPoint unit;
 
   /** Each device's iterate in kW. There are none before the first projection. */
   private final List<double[]> iterates = new ArrayList<>();
 
-  /** Rounds each device's limits to a cohort's unit. */
+  /**
+   * Devices in a cohort's unit. A run needs only one of their two forms, so each is made on first
+   * use.
+   *
+   * @param limits gives their limits under the methods other than newton, and notes their
+   *     shortfalls
+   */
   public Flexibility(
       List<String> ids,
-      List<DeviceLimits> limits,
-      List<Shortfall> shortfalls,
+      Function<List<Shortfall>, List<DeviceLimits>> limits,
+      Supplier<PricedAnswers> priced,
       int periods,
       FixedPoint unit) {
     this.ids = ids;
-    this.sets = limits.stream().map(device -> device.rounded(unit)).toList();
-    this.shortfalls = List.copyOf(shortfalls);
+    this.limits = limits;
+    this.newPriced = priced;
     this.periods = periods;
     this.unit = unit;
+  }
+
+  private List<DeviceSet> sets() {
+    if (rounded == null) {
+      rounded = limits.apply(shortfalls).stream().map(device -> device.rounded(unit)).toList();
+    }
+    return rounded;
+  }
+
+  private PricedAnswers priced() {
+    if (priced == null) {
+      priced = newPriced.get();
+    }
+    return priced;
   }
 
   /** The answer, laid out as its question says. A projection also moves the iterates on. */
@@ -57,17 +88,28 @@ public final class Flexibility {
   }
 
   /** Each device's part of a settlement. They add up to exactly what {@link #answer} confirms. */
-  public List<DeviceSchedule> schedules(UnpackedQuestion settlement) {
-    if (!(settlement.question instanceof Confirmation)) {
+  public PricedAnswers.Planned plan(UnpackedQuestion settlement) {
+    if (settlement.mix == null) {
       throw new IllegalArgumentException("only a settlement gives schedules");
     }
-    return IntStream.range(0, sets.size())
-        .mapToObj(
-            device ->
-                new DeviceSchedule(
-                    ids.get(device),
-                    unit.kw(new Answering(settlement).addSchedule(device), 0, periods)))
-        .toList();
+    if (!settlement.mix.prices().isEmpty()) {
+      return priced().plan(settlement.mix);
+    }
+    return new PricedAnswers.Planned(
+        IntStream.range(0, sets().size())
+            .mapToObj(
+                device ->
+                    new DeviceSchedule(
+                        ids.get(device),
+                        unit.kw(new Answering(settlement).addSchedule(device), 0, periods)))
+            .toList(),
+        shortfalls(),
+        true);
+  }
+
+  /** The schedules alone. */
+  public List<DeviceSchedule> schedules(UnpackedQuestion settlement) {
+    return plan(settlement).schedules();
   }
 
   /** What each device does with no plan: no more energy than it needs, as early as it can. */
@@ -79,9 +121,10 @@ public final class Flexibility {
             periods));
   }
 
-  /** The targets that are out of reach. */
+  /** The targets that are out of reach under the methods other than newton. */
   public List<Shortfall> shortfalls() {
-    return shortfalls;
+    sets();
+    return List.copyOf(shortfalls);
   }
 
   /** One answer, as the devices add their parts to it. */
@@ -97,8 +140,33 @@ public final class Flexibility {
 
     @Override
     public long[] survey(Survey question) {
-      sets.forEach(set -> set.addSurvey(question.stated(), new SurveyLayout(periods), sum));
+      if (question.priced()) {
+        int points = QuestionLayout.of(question, periods).points();
+        priced().addSurveyTail(sum, new SurveyLayout(periods).point(points));
+        // One such agent makes the run newton's, which has no use for the other orderings' points.
+        if (priced().needsPrices() || asked.question instanceof Prices) {
+          priced().addBoundsAndEarliest(sum, points);
+          return sum;
+        }
+      }
+      sets().forEach(set -> set.addSurvey(question.stated(), new SurveyLayout(periods), sum));
+      sum[SurveyLayout.SAFE_SETS] += shortfalls.stream().filter(Shortfall::isOfMethod).count();
       return addPoints();
+    }
+
+    @Override
+    public long[] prices(Prices question) {
+      if (question.survey()) {
+        survey(QuestionLayout.surveyWithPrices(periods));
+      }
+      priced().addPrices(question, sum, asked.layout.point(0));
+      return sum;
+    }
+
+    @Override
+    public long[] windows(Windows question) {
+      priced().addWindows(sum);
+      return sum;
     }
 
     @Override
@@ -129,11 +197,15 @@ public final class Flexibility {
 
     @Override
     public long[] confirmation(Confirmation question) {
-      return addSchedules();
+      if (!question.priced()) {
+        return addSchedules();
+      }
+      priced().addConfirmation(requireNonNull(asked.mix), sum);
+      return sum;
     }
 
     private long[] addPoints() {
-      for (DeviceSet set : sets) {
+      for (DeviceSet set : sets()) {
         for (int i = 0; i < asked.probes.size(); i++) {
           set.addPoint(asked.probes.get(i), sum, asked.layout.point(i), buffers);
         }
@@ -142,7 +214,7 @@ public final class Flexibility {
     }
 
     private long[] addValues() {
-      for (DeviceSet set : sets) {
+      for (DeviceSet set : sets()) {
         for (int i = 0; i < asked.probes.size(); i++) {
           sum[asked.layout.value(i)] += set.support(asked.probes.get(i), buffers);
           for (int t = set.from(); t < set.to() && asked.layout.points() > 0; t++) {
@@ -154,13 +226,13 @@ public final class Flexibility {
     }
 
     private long[] addSchedules() {
-      IntStream.range(0, sets.size()).forEach(this::addSchedule);
+      IntStream.range(0, sets().size()).forEach(this::addSchedule);
       return sum;
     }
 
     /** Adds a device's mix of its points, or its iterate if there is no mix. */
     long[] addSchedule(int device) {
-      DeviceSet set = sets.get(device);
+      DeviceSet set = sets().get(device);
       double[] mixed = new double[periods];
       for (int i = 0; i < asked.shares.length; i++) {
         set.addPoint(asked.probes.get(i), buffers.point, 0, buffers);
@@ -179,15 +251,15 @@ public final class Flexibility {
 
   /** Gives each device an equal part of the shift, and returns how far they moved in all. */
   private double project(double[] shiftKw) {
-    while (iterates.size() < sets.size()) {
+    while (iterates.size() < sets().size()) {
       iterates.add(new double[periods]);
     }
     double movedKw = 0;
-    for (int device = 0; device < sets.size(); device++) {
+    for (int device = 0; device < sets().size(); device++) {
       double[] before = iterates.get(device);
       double[] target = new double[periods];
-      Arrays.setAll(target, t -> before[t] + shiftKw[t] / sets.size());
-      double[] after = sets.get(device).project(target);
+      Arrays.setAll(target, t -> before[t] + shiftKw[t] / sets().size());
+      double[] after = sets().get(device).project(target);
       for (int t = 0; t < periods; t++) {
         movedKw += Math.abs(after[t] - before[t]);
       }

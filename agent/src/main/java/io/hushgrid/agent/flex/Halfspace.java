@@ -9,7 +9,7 @@ import java.util.List;
  * @param normal Its coefficients, of Euclidean length 1.
  * @param bound Its right-hand side.
  */
-record Halfspace(double[] normal, double bound) {
+public record Halfspace(double[] normal, double bound) {
   /** How far outside, in kW, a projection may end. */
   static final double TOLERANCE = 1e-9;
 

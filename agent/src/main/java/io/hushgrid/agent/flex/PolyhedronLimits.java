@@ -1,6 +1,7 @@
 package io.hushgrid.agent.flex;
 
 import io.hushgrid.protocol.query.FixedPoint;
+import io.hushgrid.protocol.query.Ordering;
 import io.hushgrid.schemas.message.Horizon;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -87,5 +88,10 @@ public record PolyhedronLimits(
       }
     }
     return broken;
+  }
+
+  /** No more energy than it needs, as early as it can. */
+  public double[] earliestKw() {
+    return maximiser.along(Ordering.earliest(minKw.length).direction().toArray()).kw();
   }
 }

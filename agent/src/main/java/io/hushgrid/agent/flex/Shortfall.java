@@ -18,4 +18,14 @@ public record Shortfall(String device, String what, double kwh) {
       shortfalls.add(new Shortfall(device, what, kwh));
     }
   }
+
+  /** Says that the run's method cannot use all that a device can do. */
+  public static Shortfall ofMethod(String device) {
+    return new Shortfall(device, "flexibility that needs newton", 0);
+  }
+
+  /** Whether it is about the method, and no target is missed. */
+  public boolean isOfMethod() {
+    return kwh == 0;
+  }
 }

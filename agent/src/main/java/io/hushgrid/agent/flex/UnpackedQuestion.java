@@ -7,9 +7,12 @@ import io.hushgrid.protocol.query.QuestionLayout;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.message.Confirmation;
 import io.hushgrid.schemas.message.Disaggregation;
+import io.hushgrid.schemas.message.Method;
+import io.hushgrid.schemas.message.PriceMix;
 import io.hushgrid.schemas.message.Question;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -18,12 +21,14 @@ public final class UnpackedQuestion {
   final Question question;
   final QuestionLayout layout;
   final List<Probe> probes;
+  final @Nullable Mix mix;
 
   /** A settlement's share of each probe's point. There are none if it keeps the last iterate. */
   final double[] shares;
 
   private UnpackedQuestion(Question question, int periods, @Nullable Mix mix) {
     this.question = question;
+    this.mix = mix;
     layout = QuestionLayout.of(question, periods);
     probes =
         mix == null
@@ -49,12 +54,19 @@ public final class UnpackedQuestion {
   /** Unpacks a settlement. Its answer is the one that a confirmation calls for. */
   public static UnpackedQuestion of(Disaggregation disaggregation, int periods) {
     return new UnpackedQuestion(
-        new Confirmation(Bytes.EMPTY), periods, Mix.of(disaggregation, periods));
+        new Confirmation(Bytes.EMPTY, disaggregation instanceof PriceMix),
+        periods,
+        Mix.of(disaggregation, periods));
+  }
+
+  /** The methods that may ask it. */
+  public Set<Method> methods() {
+    return mix == null ? layout.methods() : mix.methods();
   }
 
   /** How many points each device works out for it, counting any other question as one. */
   public int points() {
-    return Math.max(1, probes.size());
+    return Math.max(1, Math.max(probes.size(), shares.length));
   }
 
   private static List<Probe> probes(List<Ordering> orderings, List<Direction> directions) {

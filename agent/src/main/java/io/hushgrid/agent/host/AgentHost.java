@@ -98,7 +98,7 @@ public final class AgentHost implements Role {
         forget(runId);
       }
     } else {
-      follow(new RunLog(RunState.announcedBy(record, envelope), ledger));
+      follow(new RunLog(RunState.announcedBy(record, envelope), ledger, context.agents().values()));
     }
   }
 
@@ -109,8 +109,8 @@ public final class AgentHost implements Role {
       // A broker that stamps records itself may be behind the operator's clock.
       Instant since = part.run.announcement.announcedAt().minus(AgentPolicy.CLOCK_SKEW);
       part.run
-          .groupPartition()
-          .ifPresent(
+          .groupPartitions()
+          .forEach(
               partition ->
                   wanted.merge(
                       partition, since, BinaryOperator.minBy(Comparator.<Instant>naturalOrder())));
@@ -202,11 +202,17 @@ public final class AgentHost implements Role {
 
   private StandingSchedule earliest(String agentId, Horizon horizon) {
     Household household = new Household(agentId, context.devices().devicesOf(agentId, horizon));
+    household.check(horizon);
     Flexibility flexibility = household.flexibility(horizon, FixedPoint.FINEST);
     return new StandingSchedule(
         null,
         horizon,
-        new AgentSchedule(agentId, flexibility.earliest(), flexibility.shortfalls()));
+        new AgentSchedule(
+            agentId,
+            flexibility.earliest(),
+            flexibility.shortfalls().stream()
+                .filter(shortfall -> !shortfall.isOfMethod())
+                .toList()));
   }
 
   /** The time spent so far. Any thread may ask. */

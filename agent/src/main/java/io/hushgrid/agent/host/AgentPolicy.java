@@ -1,5 +1,6 @@
 package io.hushgrid.agent.host;
 
+import io.hushgrid.agent.flex.UnpackedQuestion;
 import io.hushgrid.protocol.Reason;
 import io.hushgrid.protocol.Rejection;
 import io.hushgrid.protocol.cohort.Cohort;
@@ -8,8 +9,11 @@ import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.message.Announcement;
 import io.hushgrid.schemas.message.Method;
 import io.hushgrid.schemas.message.Neighbours;
+import io.hushgrid.schemas.message.Query;
+import io.hushgrid.schemas.message.Survey;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Collections;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +30,7 @@ import org.jspecify.annotations.Nullable;
  *     they answer, in any 24 hours.
  * @param cohortsPerRun How many cohorts of one run they answer in.
  * @param leastProtocol The oldest version of the protocol that they speak.
+ * @param stayStep The step that a car's stay is rounded inwards to; zero for none.
  */
 public record AgentPolicy(
     Set<Method> methods,
@@ -35,11 +40,20 @@ public record AgentPolicy(
     int runsPerDay,
     long questionsPerDay,
     int cohortsPerRun,
-    int leastProtocol) {
-  /** The chain method, re-planned every 15 minutes with a quarter to spare. */
+    int leastProtocol,
+    Duration stayStep) {
+  /** The chain and newton methods, re-planned every 15 minutes with a quarter to spare. */
   public static final AgentPolicy DEFAULT =
       new AgentPolicy(
-          Set.of(Method.CHAIN), 2, 2, Duration.ofDays(2), 120, 120 * 4096, 8, Protocol.FIRST);
+          Set.of(Method.CHAIN, Method.NEWTON),
+          2,
+          2,
+          Duration.ofDays(2),
+          120,
+          120 * 4096,
+          8,
+          Protocol.FIRST,
+          Duration.ZERO);
 
   static final Duration CLOCK_SKEW = Duration.ofMinutes(15);
 
@@ -74,7 +88,8 @@ public record AgentPolicy(
         runsPerDay,
         questionsPerDay,
         cohortsPerRun,
-        leastProtocol);
+        leastProtocol,
+        stayStep);
   }
 
   /** The same, with another least cohort size and least number of neighbours. */
@@ -87,7 +102,8 @@ public record AgentPolicy(
         runsPerDay,
         questionsPerDay,
         cohortsPerRun,
-        leastProtocol);
+        leastProtocol,
+        stayStep);
   }
 
   /** The same, with another reach from the clock; null for no limit. */
@@ -100,7 +116,8 @@ public record AgentPolicy(
         runsPerDay,
         questionsPerDay,
         cohortsPerRun,
-        leastProtocol);
+        leastProtocol,
+        stayStep);
   }
 
   /** The same, with other daily budgets. */
@@ -113,7 +130,8 @@ public record AgentPolicy(
         runs,
         questions,
         cohortsPerRun,
-        leastProtocol);
+        leastProtocol,
+        stayStep);
   }
 
   /** The same, refusing every version of the protocol before this one. */
@@ -126,7 +144,22 @@ public record AgentPolicy(
         runsPerDay,
         questionsPerDay,
         cohortsPerRun,
-        version);
+        version,
+        stayStep);
+  }
+
+  /** The same, rounding cars' stays to this step. */
+  public AgentPolicy withStayStep(Duration step) {
+    return new AgentPolicy(
+        methods,
+        leastCohort,
+        leastNeighbours,
+        clockReach,
+        runsPerDay,
+        questionsPerDay,
+        cohortsPerRun,
+        leastProtocol,
+        step);
   }
 
   void check(Announcement run, Instant now) {
@@ -135,7 +168,12 @@ public record AgentPolicy(
         Reason.PROTOCOL_NOT_ALLOWED,
         "the least allowed is " + leastProtocol);
     Method method = run.terms().method();
-    Rejection.require(methods.contains(method), Reason.METHOD_NOT_ALLOWED, method.label());
+    Rejection.require(
+        method == Method.AUTO
+            ? methods.contains(Method.CHAIN) || methods.contains(Method.NEWTON)
+            : methods.contains(method),
+        Reason.METHOD_NOT_ALLOWED,
+        method.label());
     Rejection.require(run.partitions() >= 1, Reason.QUERY_OUT_OF_BOUNDS, "shares need a partition");
     // The lifetime counts from the stated time, so backdating cannot revive an old certificate.
     Rejection.require(
@@ -156,5 +194,13 @@ public record AgentPolicy(
         Ring.neighbours(rule, cohort.size()) >= Math.min(leastNeighbours, cohort.size() - 1),
         Reason.TOO_FEW_NEIGHBOURS,
         "the least allowed is " + leastNeighbours);
+  }
+
+  /** Under auto, the questions after the survey show which method was chosen. */
+  void check(Query query, UnpackedQuestion question) {
+    Rejection.require(
+        query.question() instanceof Survey || !Collections.disjoint(methods, question.methods()),
+        Reason.METHOD_NOT_ALLOWED,
+        "the method that auto chose");
   }
 }

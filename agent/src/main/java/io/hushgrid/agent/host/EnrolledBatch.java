@@ -15,11 +15,13 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Agents that enrolled together in one run, and whose notes are stored in one write. */
+/**
+ * Agents of one group that enrolled together in one run, and whose notes are stored in one write.
+ */
 final class EnrolledBatch {
   static final int MAX_AGENTS = 512;
   private static final int SECRET_BYTES = 32;
-  static final BlobFormat<Enrolment> ENROLMENT = new BlobFormat<>(Enrolment.class, "enrolment", 1);
+  static final BlobFormat<Enrolment> ENROLMENT = new BlobFormat<>(Enrolment.class, "enrolment", 2);
   static final BlobFormat<Notes> NOTES = new BlobFormat<>(Notes.class, "notes", 1);
 
   record Enrolment(List<Frozen> agents) {}

@@ -2,6 +2,7 @@ package io.hushgrid.agent.host;
 
 import io.hushgrid.protocol.identity.Credentials;
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.message.Certificate;
 
 /**
  * One agent of a process.
@@ -12,5 +13,10 @@ import io.hushgrid.schemas.Bytes;
 public record HostedAgent(String id, Credentials credentials) {
   Bytes key() {
     return credentials.key().publicKey();
+  }
+
+  /** Its certificate as a run of this protocol shows it. */
+  Certificate certificate(int protocol) {
+    return credentials.certificate().under(protocol);
   }
 }

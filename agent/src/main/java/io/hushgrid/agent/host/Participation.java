@@ -1,28 +1,26 @@
 package io.hushgrid.agent.host;
 
+import static java.util.Objects.requireNonNull;
+
 import io.hushgrid.agent.device.Device;
-import io.hushgrid.agent.flex.UnpackedQuestion;
 import io.hushgrid.protocol.Envelope;
 import io.hushgrid.protocol.Outbox;
 import io.hushgrid.protocol.Reason;
 import io.hushgrid.protocol.Rejection;
-import io.hushgrid.protocol.cohort.Cohort;
 import io.hushgrid.protocol.identity.Credentials;
-import io.hushgrid.protocol.run.Recorded;
-import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.Topic;
+import io.hushgrid.schemas.message.Certificate;
 import io.hushgrid.schemas.message.EnrolmentEvent;
 import io.hushgrid.schemas.message.EnrolmentRecord;
-import io.hushgrid.schemas.message.Query;
 import io.hushgrid.schemas.message.Refusal;
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -36,15 +34,15 @@ final class Participation {
   private final HostContext context;
   private final RunLedger ledger;
   private final StoredSchedules storedSchedules;
-  private final RunKeyChecks runKeys;
+  private final Map<Integer, GroupAnswers> groups = new TreeMap<>();
+  private final Set<Integer> enrolled = new HashSet<>();
+  private final Set<Integer> refused = new HashSet<>();
   private final List<EnrolledBatch> batches = new ArrayList<>();
   private final Set<String> refusalsSent = new HashSet<>();
   private boolean loaded;
-  private boolean enrolled;
+
   private boolean followedWhileOpen;
   private boolean withdrawn;
-  private @Nullable ShareSender sender;
-  private Bytes answered = Bytes.EMPTY;
 
   Participation(
       RunLog run, HostContext context, RunLedger ledger, StoredSchedules storedSchedules) {
@@ -52,7 +50,8 @@ final class Participation {
     this.context = context;
     this.ledger = ledger;
     this.storedSchedules = storedSchedules;
-    this.runKeys = new RunKeyChecks(run.digest);
+    run.groups()
+        .forEach(group -> groups.put(group.number, new GroupAnswers(group, context, ledger)));
   }
 
   /** Whether its end calls for anything. That of a run from before the process began does not. */
@@ -77,15 +76,16 @@ final class Participation {
           takePart(outbox);
         }
       } catch (Rejection broken) {
-        withdraw(new Refusal(broken.reason().label(), run.round()), outbox);
+        withdraw(new Refusal(broken.reason().label(), run.state.round()), outbox);
       }
     }
   }
 
   private boolean admit() {
-    if (!run.isEnrolling()) {
+    if (!run.groups().stream().allMatch(GroupLog::isEnrolling)) {
       Rejection.require(
-          run.cohort().isEmpty() || concerned().isEmpty(),
+          run.groups().stream()
+              .allMatch(group -> group.cohort().isEmpty() || group.concerned().isEmpty()),
           Reason.FALSE_RUN_KEY,
           "the cohort lists an agent that holds no key for this run");
       return false;
@@ -105,49 +105,56 @@ final class Participation {
 
   private void takePart(Outbox outbox) {
     load();
-    if (run.isEnrolling() && !enrolled) {
-      enrol(outbox);
-      enrolled = true;
-    }
-    if (run.cohort().isPresent()) {
-      ShareSender current = senderFor(run.cohort().get(), outbox);
-      if (!current.isEmpty()) {
-        run.query().ifPresent(query -> answer(current, query, outbox));
+    for (GroupAnswers answers : groups.values()) {
+      GroupLog group = answers.group;
+      if (group.isEnrolling() && enrolled.add(group.number)) {
+        enrol(answers, outbox);
+        sendNotedRefusals(answers, outbox);
       }
-    }
-  }
-
-  private void answer(ShareSender current, Recorded<Query> query, Outbox outbox) {
-    boolean fresh = !query.digest().equals(answered);
-    BitSet again = run.takeResends();
-    if (fresh || !again.isEmpty()) {
-      UnpackedQuestion question = run.unpack(query.message());
-      if (ledger.allow(run.digest, query.message(), query.digest(), question.points())) {
-        batches.forEach(
-            batch ->
-                current.answer(batch, place -> fresh || again.get(place), query, question, outbox));
-        sendNotedRefusals(outbox);
+      try {
+        if (!refused.contains(group.number) && answers.act(outbox)) {
+          sendNotedRefusals(answers, outbox);
+        }
+      } catch (Rejection broken) {
+        refused.add(group.number);
+        if (refused.size() == groups.size()) {
+          throw broken;
+        }
+        answers.refuse(new Refusal(broken.reason().label(), group.round()));
+        sendNotedRefusals(answers, outbox);
       }
-      answered = query.digest();
     }
   }
 
   private void load() {
     while (!loaded) {
       EnrolledBatch.load(context, run, batches.size())
-          .ifPresentOrElse(batches::add, () -> loaded = true);
+          .ifPresentOrElse(this::add, () -> loaded = true);
     }
   }
 
-  private void enrol(Outbox outbox) {
+  /**
+   * A batch has notes for one chain. Members that a new certificate has moved elsewhere find no
+   * place in its cohort.
+   */
+  private void add(EnrolledBatch batch) {
+    batches.add(batch);
+    batch.members().stream()
+        .findFirst()
+        .ifPresent(
+            member ->
+                requireNonNull(groups.get(run.groupOf(member.agent()).number)).batches.add(batch));
+  }
+
+  private void enrol(GroupAnswers answers, Outbox outbox) {
     Set<String> frozen =
         batches.stream()
             .flatMap(batch -> batch.members().stream())
             .map(member -> member.agent().id())
             .collect(Collectors.toSet());
     List<HostedAgent> rest =
-        context.agents().values().stream().filter(agent -> !frozen.contains(agent.id())).toList();
-    batches.forEach(batch -> sendRunKeys(batch, outbox));
+        answers.group.agents.stream().filter(agent -> !frozen.contains(agent.id())).toList();
+    answers.batches.forEach(batch -> sendRunKeys(batch, outbox));
     for (int first = 0; first < rest.size(); first += EnrolledBatch.MAX_AGENTS) {
       EnrolledBatch batch =
           EnrolledBatch.freeze(
@@ -155,10 +162,9 @@ final class Participation {
               run,
               batches.size(),
               rest.subList(first, Math.min(rest.size(), first + EnrolledBatch.MAX_AGENTS)));
-      batches.add(batch);
+      add(batch);
       sendRunKeys(batch, outbox);
     }
-    sendNotedRefusals(outbox);
   }
 
   private void sendRunKeys(EnrolledBatch batch, Outbox outbox) {
@@ -185,21 +191,9 @@ final class Participation {
     batch.noteRefusals(refusals);
   }
 
-  private ShareSender senderFor(Cohort cohort, Outbox outbox) {
-    if (sender != null && sender.isOf(cohort)) {
-      return sender;
-    }
-    eraseSender();
-    ShareSender next = new ShareSender(context, run, cohort, runKeys);
-    batches.forEach(next::deriveMasks);
-    sendNotedRefusals(outbox);
-    sender = next;
-    return next;
-  }
-
-  private void sendNotedRefusals(Outbox outbox) {
+  private void sendNotedRefusals(GroupAnswers answers, Outbox outbox) {
     Map<Refusal, List<HostedAgent>> byRefusal = new LinkedHashMap<>();
-    for (EnrolledBatch batch : batches) {
+    for (EnrolledBatch batch : answers.batches) {
       for (EnrolledBatch.Member member : batch.members()) {
         batch
             .refusalOf(member)
@@ -216,18 +210,12 @@ final class Participation {
   private void withdraw(@Nullable Refusal refusal, Outbox outbox) {
     close(refusal);
     if (refusal != null) {
-      refuse(concerned(), refusal, outbox);
+      refuse(
+          run.groups().stream().flatMap(group -> group.concerned().stream()).toList(),
+          refusal,
+          outbox);
     }
     withdrawn = true;
-  }
-
-  /** The hosted members of the cohort; every hosted agent while there is none. */
-  private List<HostedAgent> concerned() {
-    return context.agents().values().stream()
-        .filter(
-            agent ->
-                run.cohort().map(cohort -> cohort.placeOf(agent.key()).isPresent()).orElse(true))
-        .toList();
   }
 
   private void refuse(List<HostedAgent> agents, Refusal refusal, Outbox outbox) {
@@ -242,8 +230,9 @@ final class Participation {
   }
 
   private void send(HostedAgent agent, EnrolmentEvent event, Outbox outbox) {
+    Certificate certificate = agent.certificate(run.protocol());
     EnrolmentRecord record =
-        new EnrolmentRecord(run.runId, run.digest, agent.credentials().certificate(), event);
+        new EnrolmentRecord(run.runId, run.digest, certificate, event, certificate.group());
     outbox.send(
         Workers.timed(
             context.workers().signatures,
@@ -258,9 +247,7 @@ final class Participation {
    */
   void finish(boolean expired) {
     List<AgentSchedule> schedules =
-        expired || !ledger.isOpen(run.digest)
-            ? List.of()
-            : run.adoptedConfirmation().map(this::confirmedSchedules).orElse(List.of());
+        expired || !ledger.isOpen(run.digest) ? List.of() : adoptedSchedules();
     if (!schedules.isEmpty()) {
       storedSchedules.put(run.runId, run.horizon(), schedules, context.clock().instant());
       context.listener().adopted(run.runId, run.horizon(), schedules, frozenDevices());
@@ -286,52 +273,16 @@ final class Participation {
                 member -> member.agent().id(), member -> member.household().devices()));
   }
 
-  private List<AgentSchedule> confirmedSchedules(Recorded<Query> confirmation) {
+  private List<AgentSchedule> adoptedSchedules() {
     load();
-    Cohort cohort = run.cohort().orElseThrow();
-    UnpackedQuestion settlement = run.unpack(confirmation.message());
-    Optional<ShareSender> current =
-        Optional.ofNullable(sender).filter(present -> present.isOf(cohort));
-    List<EnrolledBatch.Member> confirmed =
-        batches.stream()
-            .flatMap(
-                batch ->
-                    batch.members().stream()
-                        .filter(
-                            member ->
-                                member.usable()
-                                    && batch.answerOf(member, confirmation.digest()).isPresent()))
-            .toList();
-    return context
-        .workers()
-        .over(confirmed)
-        .map(
-            member ->
-                Workers.timed(
-                    context.workers().answers,
-                    () -> {
-                      int place = cohort.placeOf(member.agent().key()).orElseThrow();
-                      return current
-                          .flatMap(present -> present.respondent(place))
-                          .orElseGet(
-                              () ->
-                                  new Respondent(member, place, run.horizon(), cohort.fixedPoint()))
-                          .schedule(settlement, run.projections());
-                    }))
+    return groups.values().stream()
+        .flatMap(answers -> answers.adoptedSchedules().stream())
         .toList();
   }
 
   private void close(@Nullable Refusal refusal) {
     ledger.close(run.digest, run.announcement.expiresAt(), refusal);
-    eraseSender();
-    batches.forEach(batch -> batch.members().forEach(member -> member.runKey().erase()));
+    groups.values().forEach(GroupAnswers::erase);
     batches.clear();
-  }
-
-  private void eraseSender() {
-    if (sender != null) {
-      sender.erase();
-      sender = null;
-    }
   }
 }

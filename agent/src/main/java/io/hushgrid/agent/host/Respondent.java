@@ -1,46 +1,92 @@
 package io.hushgrid.agent.host;
 
+import io.hushgrid.agent.device.RunConditions;
 import io.hushgrid.agent.flex.Flexibility;
+import io.hushgrid.agent.flex.PricedAnswers;
 import io.hushgrid.agent.flex.UnpackedQuestion;
-import io.hushgrid.protocol.query.FixedPoint;
-import io.hushgrid.schemas.message.Horizon;
+import io.hushgrid.agent.priced.Commitment;
+import io.hushgrid.protocol.cohort.Cohort;
+import io.hushgrid.protocol.cohort.Waves;
+import io.hushgrid.protocol.crypto.Hash;
+import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.message.Projection;
 import io.hushgrid.schemas.message.Query;
+import io.hushgrid.schemas.message.Wave;
 import java.util.List;
+import java.util.Optional;
 
-/** One agent in one cohort: its place, its devices in the cohort's unit, and its iterate. */
+/**
+ * One agent in one cohort: its place, its devices in the cohort's unit, its pattern and its
+ * iterate.
+ */
 final class Respondent {
   final EnrolledBatch.Member member;
   final int place;
-  private final Flexibility flexibility;
-  private final int periods;
+  private final GroupLog group;
+  private final Cohort cohort;
+  private final RunConditions conditions;
+  private Flexibility flexibility;
+  private Optional<Wave> committedIn = Optional.empty();
   private int projectionsDone;
   private long[] lastIterate = {};
 
-  Respondent(EnrolledBatch.Member member, int place, Horizon horizon, FixedPoint unit) {
+  Respondent(EnrolledBatch.Member member, int place, GroupLog group, AgentPolicy policy) {
     this.member = member;
     this.place = place;
-    flexibility = member.household().flexibility(horizon, unit);
-    periods = horizon.periods();
+    this.group = group;
+    cohort = group.cohort().orElseThrow();
+    conditions =
+        RunConditions.of(
+            group.run.announcement.grid(), group.run.announcement.terms(), policy.stayStep());
+    flexibility = member.household().flexibility(conditions, cohort.fixedPoint(), null);
   }
 
-  /** The plain answer to the run's latest query. Asking again gives the same. */
-  long[] answer(Query query, UnpackedQuestion question, List<Projection> projections) {
-    catchUp(projections);
+  /** The plain answer to the group's latest query. Asking again gives the same. */
+  long[] answer(Query query, UnpackedQuestion question) {
+    catchUp();
     return query.question() instanceof Projection ? lastIterate : flexibility.answer(question);
   }
 
-  AgentSchedule schedule(UnpackedQuestion settlement, List<Projection> projections) {
-    catchUp(projections);
-    return new AgentSchedule(
-        member.agent().id(), flexibility.schedules(settlement), flexibility.shortfalls());
+  /** Its part of a settlement, unless a device cannot follow that. */
+  Optional<AgentSchedule> schedule(UnpackedQuestion settlement) {
+    catchUp();
+    return Optional.of(flexibility.plan(settlement))
+        .filter(PricedAnswers.Planned::followable)
+        .map(
+            planned ->
+                new AgentSchedule(member.agent().id(), planned.schedules(), planned.shortfalls()));
   }
 
-  private void catchUp(List<Projection> projections) {
+  private void catchUp() {
+    Optional<Wave> wave = group.waveOf(cohort.member(place).certificate());
+    if (!wave.equals(committedIn)) {
+      committedIn = wave;
+      flexibility =
+          member
+              .household()
+              .flexibility(
+                  conditions, cohort.fixedPoint(), wave.map(this::commitment).orElse(null));
+    }
+    List<Projection> projections = group.projections();
     while (projectionsDone < projections.size()) {
       lastIterate =
-          flexibility.answer(UnpackedQuestion.of(projections.get(projectionsDone), periods));
+          flexibility.answer(
+              UnpackedQuestion.of(
+                  projections.get(projectionsDone), conditions.horizon().periods()));
       projectionsDone++;
     }
+  }
+
+  /**
+   * The seed follows from the run key, so it is secret, outlasts a restart and is erased with the
+   * run.
+   */
+  private Commitment commitment(Wave wave) {
+    Bytes seed =
+        Hash.of("hushgrid/pattern/v2")
+            .add(Bytes.adopt(member.runKey().exportSecret()))
+            .add(wave.draw())
+            .finish();
+    return new Commitment(wave, cohort.size() < Waves.FEW_AGENTS, seed.buffer().getLong());
   }
 }

@@ -3,6 +3,7 @@ package io.hushgrid.agent.host;
 import io.hushgrid.protocol.Reason;
 import io.hushgrid.protocol.Rejection;
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.message.Query;
 import io.hushgrid.schemas.message.Refusal;
 import java.time.Duration;
@@ -32,10 +33,15 @@ final class RunLedger {
   private static final Duration HOUR = Duration.ofHours(1);
   private static final String NAME = "ledger";
   private static final String RUN_PREFIX = "run-";
-  static final BlobFormat<Accounts> FORMAT = new BlobFormat<>(Accounts.class, NAME, 1);
+  static final BlobFormat<Accounts> FORMAT = new BlobFormat<>(Accounts.class, NAME, 2);
 
   record Accounts(List<Entry> runs, List<Spending> spending) {}
 
+  /**
+   * One run.
+   *
+   * @param groups Under protocol 2, what each group has been asked, until the run is closed.
+   */
   record Entry(
       Bytes announcement,
       Instant judgedAt,
@@ -43,7 +49,29 @@ final class RunLedger {
       boolean admitted,
       boolean closed,
       @Nullable Refusal refusal,
-      Asked asked) {}
+      Asked asked,
+      List<GroupAsked> groups) {
+    GroupAsked of(GroupLog group) {
+      // A run that an earlier release began has its only group in asked.
+      return groups.stream()
+          .filter(known -> known.group == group.number)
+          .findFirst()
+          .orElse(new GroupAsked(group.number, group.number == 0 ? asked : Asked.NOTHING, 0));
+    }
+
+    long mostQuestions() {
+      return groups.stream().mapToLong(GroupAsked::questions).max().orElse(0);
+    }
+  }
+
+  /**
+   * What one group has been asked.
+   *
+   * @param group Its number.
+   * @param asked Its latest query.
+   * @param questions How many questions it has answered in the run.
+   */
+  record GroupAsked(int group, Asked asked, long questions) {}
 
   record Asked(int round, Bytes query, Bytes cohort, int cohorts) {
     static final Asked NOTHING = new Asked(0, Bytes.EMPTY, Bytes.EMPTY, 0);
@@ -80,10 +108,10 @@ final class RunLedger {
   }
 
   /** The latest round that was let through in an open run; 0 if there is none. */
-  int answeredRound(Bytes announcement) {
-    return find(announcement)
+  int answeredRound(GroupLog group) {
+    return find(group.run.digest)
         .filter(entry -> !entry.closed)
-        .map(entry -> entry.asked.round)
+        .map(entry -> entry.of(group).asked.round)
         .orElse(0);
   }
 
@@ -99,7 +127,7 @@ final class RunLedger {
     Rejection.require(
         open().count() < MAX_OPEN_RUNS, Reason.TOO_MANY_RUNS, "too many are open at once");
     store(
-        new Entry(announcement, now, expiresAt, true, false, null, Asked.NOTHING),
+        new Entry(announcement, now, expiresAt, true, false, null, Asked.NOTHING, List.of()),
         accounts.spending);
   }
 
@@ -107,9 +135,9 @@ final class RunLedger {
    * Lets a query of an open run through, paying for it once, or throws a {@link Rejection}. It is
    * false for a query older than one already answered, as when a replay has not caught up.
    */
-  boolean allow(Bytes announcement, Query query, Bytes digest, int questions) {
-    Entry entry = find(announcement).orElseThrow();
-    Asked last = entry.asked;
+  boolean allow(GroupLog group, Query query, Bytes digest, int questions) {
+    Entry entry = find(group.run.digest).orElseThrow();
+    Asked last = entry.of(group).asked;
     if (query.round() < last.round) {
       return false;
     }
@@ -123,20 +151,32 @@ final class RunLedger {
     int cohorts = last.cohorts + (query.cohort().equals(last.cohort) ? 0 : 1);
     Rejection.require(
         cohorts <= policy.cohortsPerRun(), Reason.TOO_MANY_RUNS, "the cohort was sealed too often");
+    GroupAsked now =
+        new GroupAsked(
+            group.number,
+            new Asked(query.round(), digest, query.cohort(), cohorts),
+            entry.of(group).questions + questions);
+    boolean grouped = group.run.protocol() > Protocol.FIRST;
+    List<GroupAsked> groups =
+        Stream.concat(
+                entry.groups.stream().filter(other -> other.group != now.group), Stream.of(now))
+            .toList();
+    // The budget is each agent's, so a run costs what its most asked group has answered.
     store(
         new Entry(
-            announcement,
+            entry.announcement,
             entry.judgedAt,
             entry.keepUntil,
             true,
             false,
             null,
-            new Asked(query.round(), digest, query.cohort(), cohorts)),
-        spend(questions));
+            grouped ? entry.asked : now.asked,
+            grouped ? groups : List.of()),
+        spend(Math.max(0, now.questions - entry.mostQuestions())));
     return true;
   }
 
-  private List<Spending> spend(int questions) {
+  private List<Spending> spend(long questions) {
     Instant now = clock.instant();
     Map<Instant, Long> hours = new TreeMap<>();
     for (Spending spent : accounts.spending) {
@@ -144,7 +184,7 @@ final class RunLedger {
         hours.put(spent.hour, spent.questions);
       }
     }
-    hours.merge(now.truncatedTo(ChronoUnit.HOURS), (long) questions, Long::sum);
+    hours.merge(now.truncatedTo(ChronoUnit.HOURS), questions, Long::sum);
     Rejection.require(
         hours.values().stream().mapToLong(Long::longValue).sum() <= policy.questionsPerDay(),
         Reason.TOO_MANY_QUESTIONS,
@@ -161,13 +201,20 @@ final class RunLedger {
       Instant now = clock.instant();
       Instant keepUntil = Collections.min(List.of(expiresAt, now.plus(DAY.multipliedBy(7))));
       store(
-          new Entry(announcement, now, keepUntil, false, true, refusal, Asked.NOTHING),
+          new Entry(announcement, now, keepUntil, false, true, refusal, Asked.NOTHING, List.of()),
           accounts.spending);
     } else if (known.isPresent() && !known.get().closed) {
       Entry entry = known.get();
       store(
           new Entry(
-              announcement, entry.judgedAt, entry.keepUntil, true, true, refusal, entry.asked),
+              announcement,
+              entry.judgedAt,
+              entry.keepUntil,
+              true,
+              true,
+              refusal,
+              entry.asked,
+              List.of()),
           accounts.spending);
       swept = false;
       sweep();

@@ -34,7 +34,9 @@ final class ShareSender {
   private static final int MAX_WAITING_ENTRIES = 4 << 20;
 
   private final Workers workers;
+  private final AgentPolicy policy;
   private final RunLog run;
+  private final GroupLog group;
   private final Cohort cohort;
   private final Ring ring;
 
@@ -46,12 +48,14 @@ final class ShareSender {
   private record Answer(MaskedMember masking, long[] entries, Bytes hash) {}
 
   /** Checks what concerns every member alike, and throws a {@link Rejection} if that fails. */
-  ShareSender(HostContext context, RunLog run, Cohort cohort, RunKeyChecks runKeys) {
+  ShareSender(HostContext context, GroupLog group, RunKeyChecks runKeys) {
+    this.run = group.run;
+    this.group = group;
+    this.cohort = group.cohort().orElseThrow();
+    this.policy = context.policy();
     context.policy().check(cohort, run.announcement.terms().neighbours());
     cohort.certify(context.trust(), run.announcement.announcedAt());
     this.workers = context.workers();
-    this.run = run;
-    this.cohort = cohort;
     this.runKeys = runKeys;
     this.ring = new Ring(cohort, run.announcement.terms().neighbours());
   }
@@ -79,13 +83,12 @@ final class ShareSender {
                                 new MaskedMember(
                                     Workers.timed(
                                         workers.answers,
-                                        () ->
-                                            new Respondent(
-                                                member, place, run.horizon(), cohort.fixedPoint())),
+                                        () -> new Respondent(member, place, group, policy)),
                                     masks));
                           } catch (Rejection broken) {
                             refusals.put(
-                                member.index(), new Refusal(broken.reason().label(), run.round()));
+                                member.index(),
+                                new Refusal(broken.reason().label(), group.round()));
                           }
                         }));
     batch.noteRefusals(refusals);
@@ -148,9 +151,7 @@ final class ShareSender {
 
   private Answer workOut(MaskedMember masking, Recorded<Query> query, UnpackedQuestion question) {
     long[] entries =
-        Workers.timed(
-            workers.answers,
-            () -> masking.respondent.answer(query.message(), question, run.projections()));
+        Workers.timed(workers.answers, () -> masking.respondent.answer(query.message(), question));
     return new Answer(
         masking,
         entries,
@@ -188,7 +189,13 @@ final class ShareSender {
         Workers.timed(
             workers.masks, () -> answer.masking.masks.hide(answer.entries, query.digest()));
     Share share =
-        new Share(run.runId, query.message().round(), query.digest(), respondent.place, masked);
+        new Share(
+            run.runId,
+            query.message().round(),
+            query.digest(),
+            respondent.place,
+            masked,
+            group.number);
     Envelope signed =
         Workers.timed(
             workers.signatures,

@@ -39,6 +39,11 @@ public record Charger(int connector, int phases, double volts, double minAmps, i
         1, maxKw <= MOST_KW_ON_ONE_PHASE ? 1 : 3, USUAL_VOLTS, LEAST_AMPS, MOST_PERIODS);
   }
 
+  /** The least power that it can deliver, short of none. */
+  public double leastKw() {
+    return phases == 0 ? 0 : minAmps * wattsPerAmp() / 1000;
+  }
+
   double wattsPerAmp() {
     return volts * Math.max(1, phases);
   }

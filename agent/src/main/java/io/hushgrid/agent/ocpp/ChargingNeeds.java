@@ -15,9 +15,30 @@ import org.jspecify.annotations.Nullable;
  * @param maxKw The most that it can draw.
  * @param departure When it leaves; null if it does not say.
  * @param charger What its station can be told.
+ * @param basis What the energy rests on.
  */
 public record ChargingNeeds(
-    double energyKwh, double maxKw, @Nullable Instant departure, Charger charger) {
+    double energyKwh,
+    double maxKw,
+    @Nullable Instant departure,
+    Charger charger,
+    ChargingNeeds.Basis basis) {
+  /**
+   * The battery that a car is taken to have if it does not say. A car stops when it is full, so too
+   * large does less harm than too small.
+   */
+  public static final double ASSUMED_KWH = 100;
+
+  /** How much a car has said about its energy. */
+  public enum Basis {
+    /** The energy itself, or its capacity and its state of charge. */
+    STATED,
+    /** Its state of charge alone, which is applied to {@link #ASSUMED_KWH}. */
+    STATE_OF_CHARGE,
+    /** Nothing, so it needs all of {@link #ASSUMED_KWH}. */
+    NOTHING
+  }
+
   private static final List<String> MODES =
       List.of("DC", "AC_single_phase", "AC_two_phase", "AC_three_phase");
 
@@ -59,14 +80,16 @@ public record ChargingNeeds(
     int evse = count(root.get("evseId"));
     int amps = count(car.get("evMaxCurrent"));
     int bearsVolts = count(car.get("evMaxVoltage"));
+    Basis basis = basis(car, phases);
     if (phases == 0) {
       double watts = (double) amps * bearsVolts;
       Value power = car.get("evMaxPower");
       return new ChargingNeeds(
-          directWh(car) / 1000,
+          energyKwh(car, basis),
           (power.isLeftOut() ? watts : Math.min(watts, count(power))) / 1000,
           departure,
-          new Charger(evse, 0, volts, 0, maxPeriods));
+          new Charger(evse, 0, volts, 0, maxPeriods),
+          basis);
     }
     double minAmps = car.get("evMinCurrent").nonNegative();
     if (minAmps > amps) {
@@ -80,20 +103,34 @@ public record ChargingNeeds(
             Math.max(Charger.LEAST_AMPS, minAmps),
             maxPeriods);
     return new ChargingNeeds(
-        car.get("energyAmount").nonNegative() / 1000,
-        amps * charger.wattsPerAmp() / 1000,
-        departure,
-        charger);
+        energyKwh(car, basis), amps * charger.wattsPerAmp() / 1000, departure, charger, basis);
   }
 
-  private static double directWh(Value car) {
-    if (!car.get("energyAmount").isLeftOut()) {
-      return car.get("energyAmount").nonNegative();
+  /**
+   * An amount of 0 is what a car sends when it does not know, since AC parameters cannot leave it
+   * out.
+   */
+  private static Basis basis(Value car, int phases) {
+    if ((phases == 0
+            ? car.get("energyAmount").nonNegative(0)
+            : car.get("energyAmount").nonNegative())
+        > 0) {
+      return Basis.STATED;
     }
-    if (car.get("evEnergyCapacity").isLeftOut() || car.get("stateOfCharge").isLeftOut()) {
-      throw car.refuse("give energyAmount, or evEnergyCapacity and stateOfCharge");
+    if (car.get("stateOfCharge").isLeftOut()) {
+      return Basis.NOTHING;
     }
-    return car.get("evEnergyCapacity").nonNegative()
+    return car.get("evEnergyCapacity").nonNegative(0) > 0 ? Basis.STATED : Basis.STATE_OF_CHARGE;
+  }
+
+  private static double energyKwh(Value car, Basis basis) {
+    double askedWh = car.get("energyAmount").nonNegative(0);
+    if (askedWh > 0 || basis == Basis.NOTHING) {
+      return askedWh > 0 ? askedWh / 1000 : ASSUMED_KWH;
+    }
+    double capacityKwh =
+        basis == Basis.STATED ? car.get("evEnergyCapacity").nonNegative() / 1000 : ASSUMED_KWH;
+    return capacityKwh
         * Math.max(0, percent(car.get("fullSoC")) - percent(car.get("stateOfCharge")))
         / 100;
   }

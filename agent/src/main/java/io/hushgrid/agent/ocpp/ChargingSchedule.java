@@ -1,5 +1,6 @@
 package io.hushgrid.agent.ocpp;
 
+import io.hushgrid.agent.device.Stretch;
 import io.hushgrid.series.BadInputException;
 import java.time.Instant;
 import java.util.List;

@@ -8,17 +8,53 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The payload that hands a schedule to a station, as maps and lists for any JSON writer. Its id is
- * the connector's, so each profile replaces the last.
+ * The payload that hands a schedule to a station, as maps and lists for any JSON writer. A station
+ * replaces a profile that has the same id.
  *
  * @param charger The station.
  * @param schedule The limits.
  * @param stackLevel Its rank among the station's profiles; the highest counts.
  * @param transaction The transaction that it is for; null makes it the connector's default.
+ * @param id The profile's id.
  */
 public record SetChargingProfile(
-    Charger charger, ChargingSchedule schedule, int stackLevel, @Nullable String transaction) {
+    Charger charger,
+    ChargingSchedule schedule,
+    int stackLevel,
+    @Nullable String transaction,
+    int id) {
+  /**
+   * A station's own profiles are usually at level 0, and one of the same level and purpose would be
+   * replaced.
+   */
+  public static final int USUAL_STACK_LEVEL = 1;
+
+  /**
+   * Above the ids that stations give their own profiles, and within 16 bits for those that keep no
+   * more.
+   */
+  private static final int FIRST_ID = 30_000;
+
   private static final int LONGEST_TRANSACTION_ID = 36;
+
+  /** A profile with its connector's usual id. */
+  public SetChargingProfile(
+      Charger charger, ChargingSchedule schedule, int stackLevel, @Nullable String transaction) {
+    this(charger, schedule, stackLevel, transaction, usualId(charger.connector()));
+  }
+
+  /** The id of a connector's profile, unless another is asked for. */
+  public static int usualId(int connector) {
+    return FIRST_ID + connector;
+  }
+
+  /**
+   * ClearChargingProfile.req of OCPP 1.6, or else ClearChargingProfileRequest of 2.0.1, for one
+   * profile.
+   */
+  public static Map<String, Object> clearing(int id, boolean ocpp16) {
+    return Map.of(ocpp16 ? "id" : "chargingProfileId", id);
+  }
 
   /** SetChargingProfile.req of OCPP 1.6. */
   public Map<String, Object> ocpp16() {
@@ -45,7 +81,7 @@ public record SetChargingProfile(
       profile.put("transactionId", transaction);
     }
     Map<String, Object> limits = limits();
-    limits.put("id", charger.connector());
+    limits.put("id", id);
     profile.put("chargingSchedule", List.of(limits));
     return pair("evseId", charger.connector(), "chargingProfile", profile);
   }
@@ -54,9 +90,14 @@ public record SetChargingProfile(
     if (stackLevel < 0) {
       throw new BadInputException("stackLevel is a whole number from 0");
     }
-    Map<String, Object> profile = pair(idField, charger.connector(), "stackLevel", stackLevel);
+    Map<String, Object> profile = pair(idField, id, "stackLevel", stackLevel);
     profile.put("chargingProfilePurpose", transaction == null ? "TxDefaultProfile" : "TxProfile");
     profile.put("chargingProfileKind", "Absolute");
+    if (transaction == null) {
+      // A default outlives the stay, and its last limit of 0 would hold the next car back.
+      profile.put("validFrom", schedule.start().toString());
+      profile.put("validTo", schedule.start().plusSeconds(schedule.seconds()).toString());
+    }
     return profile;
   }
 

@@ -2,13 +2,13 @@ package io.hushgrid.agent.rolling;
 
 import io.hushgrid.agent.device.Device;
 import io.hushgrid.agent.device.Household;
+import io.hushgrid.agent.device.Stretch;
 import io.hushgrid.agent.device.ev.Ev;
 import io.hushgrid.agent.flex.UnusableDeviceException;
 import io.hushgrid.agent.host.AgentSchedule;
 import io.hushgrid.agent.host.DeviceSource;
 import io.hushgrid.agent.host.Vault;
 import io.hushgrid.agent.ocpp.Charger;
-import io.hushgrid.agent.ocpp.Stretch;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.series.BadInputException;
 import java.time.Duration;
@@ -121,6 +121,16 @@ public final class CarriedDevices implements DeviceSource {
             ? Charger.usualFor(car.maxKw())
             : session.charger();
     return draw.isEmpty() ? Optional.empty() : Optional.of(new Charge(draw, car.maxKw(), charger));
+  }
+
+  /** The connector that a car has last told of, even if it has left; otherwise the first. */
+  public synchronized int connectorOf(String agentId, String deviceId) {
+    return storedTracks.of(agentId).stream()
+        .filter(track -> track.device().equals(deviceId))
+        .flatMap(track -> Optional.ofNullable(track.session()).map(Session::charger).stream())
+        .mapToInt(Charger::connector)
+        .findFirst()
+        .orElse(1);
   }
 
   private TrackedDevices home(String agentId, Horizon horizon) {

@@ -1,7 +1,7 @@
 package io.hushgrid.agent.rolling;
 
+import io.hushgrid.agent.device.Stretch;
 import io.hushgrid.agent.ocpp.Charger;
-import io.hushgrid.agent.ocpp.Stretch;
 import java.util.List;
 
 /**

@@ -29,6 +29,9 @@ public sealed interface DeviceEvent {
   /** A tank's or a battery's level has been measured. */
   record Level(Instant at, double kwh) implements DeviceEvent {}
 
+  /** The temperature of a heat pump's house has been measured. */
+  record Temperature(Instant at, double celsius) implements DeviceEvent {}
+
   /**
    * Reads a posted event, which happened now unless it says when.
    *
@@ -54,7 +57,10 @@ public sealed interface DeviceEvent {
       }
       case "level" ->
           new Level(at, event.allow("type", "at", "levelKwh").get("levelKwh").nonNegative());
-      default -> throw type.expected("plug-in, unplug or level");
+      case "temperature" ->
+          new Temperature(
+              at, event.allow("type", "at", "temperatureC").get("temperatureC").number());
+      default -> throw type.expected("plug-in, unplug, level or temperature");
     };
   }
 

@@ -2,10 +2,11 @@ package io.hushgrid.agent.rolling;
 
 import static java.util.Objects.requireNonNull;
 
+import io.hushgrid.agent.device.Stretch;
+import io.hushgrid.agent.device.ev.CarBattery;
 import io.hushgrid.agent.device.ev.Ev;
 import io.hushgrid.agent.ocpp.Charger;
 import io.hushgrid.agent.ocpp.ChargingNeeds;
-import io.hushgrid.agent.ocpp.Stretch;
 import io.hushgrid.series.BadInputException;
 import io.hushgrid.series.Wording;
 import java.time.Duration;
@@ -40,7 +41,7 @@ final class Stays {
       double maxKw = statedKw == null ? needs.maxKw() : Math.min(statedKw, needs.maxKw());
       return Optional.of(
           plugIn(
-              new DeviceEvent.PlugIn(at, needs.energyKwh(), needs.departure(), maxKw),
+              new DeviceEvent.PlugIn(at, energyOf(needs, at), needs.departure(), maxKw),
               needs.charger()));
     }
     return expected(at)
@@ -55,6 +56,21 @@ final class Stays {
                     at,
                     0,
                     List.of()));
+  }
+
+  /**
+   * What is known of the car goes before any assumption. Null stands for what its expected stay
+   * still needs.
+   */
+  private @Nullable Double energyOf(ChargingNeeds needs, Instant at) {
+    if (needs.basis() == ChargingNeeds.Basis.NOTHING && expected(at).isPresent()) {
+      return null;
+    }
+    double capacityKwh =
+        car().map(Ev::battery).map(CarBattery::capacityKwh).orElse(ChargingNeeds.ASSUMED_KWH);
+    return needs.basis() == ChargingNeeds.Basis.STATED
+        ? needs.energyKwh()
+        : needs.energyKwh() * capacityKwh / ChargingNeeds.ASSUMED_KWH;
   }
 
   private Track plugIn(DeviceEvent.PlugIn event, @Nullable Charger charger) {

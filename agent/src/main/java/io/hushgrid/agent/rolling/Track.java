@@ -2,8 +2,8 @@ package io.hushgrid.agent.rolling;
 
 import io.hushgrid.agent.device.Device;
 import io.hushgrid.agent.device.DeviceType;
+import io.hushgrid.agent.device.Stretch;
 import io.hushgrid.agent.device.ev.Ev;
-import io.hushgrid.agent.ocpp.Stretch;
 import io.hushgrid.schemas.message.Horizon;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -110,12 +110,12 @@ record Track(
       long gapEnd = Math.min(part.fromMs(), end);
       long fullAt =
           reached
-              + (needed <= 1e-7 || car.maxKw() == 0
+              + (needed <= 1e-7
                   ? 0
                   : (long)
                       Math.min(
                           (double) (gapEnd - reached),
-                          Math.ceil(needed / car.maxKw() * 3_600_000)));
+                          Math.ceil(car.hoursFor(needed) * 3_600_000)));
       for (Stretch next :
           List.of(
               new Stretch(reached, fullAt, car.maxKw()),
@@ -123,7 +123,7 @@ record Track(
               new Stretch(part.fromMs(), part.toMs(), Math.min(part.kw(), car.maxKw())))) {
         if (next.toMs() > next.fromMs()) {
           draw.add(next);
-          needed -= next.kw() * next.hours();
+          needed = car.amountAfter(needed, next.kw(), next.hours());
           reached = next.toMs();
         }
       }
@@ -143,7 +143,11 @@ record Track(
     Instant from = settled.isAfter(known) ? settled : known;
     Stream<Stretch> before =
         course.stream()
-            .map(old -> old.within(settled.toEpochMilli(), start.toEpochMilli()))
+            .map(
+                old ->
+                    old.within(
+                        of.needsItsPast() ? Long.MIN_VALUE : settled.toEpochMilli(),
+                        start.toEpochMilli()))
             .filter(part -> part.hours() > 0);
     return new Track(
         of.id(),

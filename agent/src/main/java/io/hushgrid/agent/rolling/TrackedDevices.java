@@ -6,6 +6,7 @@ import io.hushgrid.agent.device.Device;
 import io.hushgrid.agent.device.ev.Ev;
 import io.hushgrid.agent.device.flexible.Flexible;
 import io.hushgrid.agent.flex.DeviceSchedule;
+import io.hushgrid.agent.ocpp.Charger;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.series.BadInputException;
 import io.hushgrid.series.Wording;
@@ -17,6 +18,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -79,15 +82,20 @@ final class TrackedDevices {
   }
 
   private void follow(Track track, Session session) {
+    Ev car =
+        stated.get(track.device()) instanceof Ev known
+            ? known
+            : new Ev(track.device(), session.arrival(), session.departure(), 0, 0);
+    Charger charger = session.charger();
     followed.put(
         track.device(),
         new Followed(
-            new Ev(
-                track.device(),
+            car.staying(
                 session.arrival(),
                 session.departure(),
                 track.kwh(),
-                session.maxKw()),
+                session.maxKw(),
+                charger == null ? 0 : charger.leastKw()),
             track));
   }
 
@@ -102,7 +110,11 @@ final class TrackedDevices {
   List<Device> devices() {
     return followed.values().stream()
         .filter(one -> !(one.device instanceof Ev car) || car.departure().isAfter(horizon.start()))
-        .map(one -> one.device.withAmount(one.track.amountAt(one.device, horizon.start())))
+        .map(
+            one ->
+                one.device
+                    .withAmount(one.track.amountAt(one.device, horizon.start()))
+                    .knowing(one.track.course(), horizon))
         .toList();
   }
 
@@ -173,7 +185,21 @@ final class TrackedDevices {
               + horizon.format(latest));
     }
     if (event instanceof DeviceEvent.Level level) {
-      measure(id, known, level);
+      measure(
+          id,
+          event.at(),
+          device -> device.amountAtLevel(level.kwh()),
+          "water heater, battery or car with a capacity "
+              + Wording.quote(id)
+              + "; for another car, send plug-in with the energyKwh that it still needs");
+      return;
+    }
+    if (event instanceof DeviceEvent.Temperature room) {
+      measure(
+          id,
+          event.at(),
+          device -> device.amountAtTemperature(room.celsius()),
+          "heat pump " + Wording.quote(id));
       return;
     }
     if (known == null ? event instanceof DeviceEvent.Unplug : !(known.device instanceof Ev)) {
@@ -195,19 +221,13 @@ final class TrackedDevices {
             });
   }
 
-  private void measure(String id, @Nullable Followed known, DeviceEvent.Level level) {
-    if (known == null || known.device.highestLevel().isEmpty()) {
-      throw new BadInputException(
-          "this agent has no water heater or battery "
-              + Wording.quote(id)
-              + "; for a car, send plug-in with the energyKwh that it still needs");
+  private void measure(
+      String id, Instant at, Function<Device, OptionalDouble> reading, String wanted) {
+    Followed known = followed.get(id);
+    OptionalDouble amount = known == null ? OptionalDouble.empty() : reading.apply(known.device);
+    if (known == null || amount.isEmpty()) {
+      throw new BadInputException("this agent has no " + wanted);
     }
-    if (level.kwh() > known.device.highestLevel().orElseThrow()) {
-      throw new BadInputException(
-          "levelKwh is above the capacity of "
-              + Wording.number(known.device.highestLevel().orElseThrow())
-              + " kWh");
-    }
-    followed.put(id, new Followed(known.device, known.track.reported(level.at(), level.kwh())));
+    followed.put(id, new Followed(known.device, known.track.reported(at, amount.getAsDouble())));
   }
 }

@@ -34,4 +34,7 @@ public interface AgentSettings {
 
   @WithConverter(Settings.ProtocolVersion.class)
   Optional<Integer> leastProtocol();
+
+  @WithConverter(Settings.LengthOfTime.class)
+  Optional<Duration> stayStep();
 }

@@ -75,7 +75,8 @@ class AgentWiring {
         own.runsPerDay().orElse(usual.runsPerDay()),
         own.questionsPerDay().orElse(Math.toIntExact(usual.questionsPerDay())),
         own.cohortsPerRun().orElse(usual.cohortsPerRun()),
-        own.leastProtocol().orElse(Protocol.FIRST));
+        own.leastProtocol().orElse(Protocol.FIRST),
+        own.stayStep().orElse(usual.stayStep()));
   }
 
   private static Set<Method> methods(String labels) {
@@ -83,13 +84,13 @@ class AgentWiring {
         .map(
             label ->
                 Stream.of(Method.values())
-                    .filter(method -> method.label().equals(label.strip()))
+                    .filter(method -> method != Method.AUTO && method.label().equals(label.strip()))
                     .findAny()
                     .orElseThrow(
                         () ->
                             Settings.refusal(
                                 "agent.methods",
-                                "lists chain, apm or apm-polyhedral, not '" + label + "'")))
+                                "lists chain, newton, apm or apm-polyhedral, not '" + label + "'")))
         .collect(Collectors.toSet());
   }
 

@@ -43,9 +43,9 @@ public class DeviceLinkResource {
   @Consumes(MediaType.APPLICATION_JSON)
   @RolesAllowed(Roles.RUN_OWN)
   @Operation(
-      summary = "Takes a plug-in, an unplug or a measured level",
+      summary = "Takes a plug-in, an unplug, or a measured level or temperature",
       description =
-          "An object with `type` and perhaps `at`. `plug-in` takes `energyKwh`, `departure` and `maxKw`, and `level` takes `levelKwh`.")
+          "An object with `type` and perhaps `at`. `plug-in` takes `energyKwh`, `departure` and `maxKw`, `level` takes `levelKwh`, and `temperature` takes `temperatureC`.")
   public void event(
       @PathParam("id") String id, @PathParam("device") String device, byte @Nullable [] body) {
     callers.admit(id);
@@ -81,7 +81,7 @@ public class DeviceLinkResource {
   @Operation(
       summary = "Gives a car's charge as the payload of an OCPP SetChargingProfile",
       description =
-          "The query may give `ocpp` (1.6 or 2.0.1), `unit` (W or A), `connector`, `phases`, `volts`, `minAmps`, `maxPeriods`, `stackLevel` and `transaction`.")
+          "The query may give `ocpp` (1.6 or 2.0.1), `unit` (W or A), `connector`, `phases`, `volts`, `minAmps`, `maxPeriods`, `stackLevel`, `transaction` and `profileId`.")
   public Map<String, Object> profile(
       @PathParam("id") String id, @PathParam("device") String device, UriInfo uri) {
     callers.admit(id);
@@ -96,6 +96,20 @@ public class DeviceLinkResource {
     } catch (WatchedFleet.UnusableException e) {
       throw Problem.of(409, callers.explain(e)).exception();
     }
+  }
+
+  @GET
+  @Path("clear-charging-profile")
+  @Produces(MediaType.APPLICATION_JSON)
+  @RolesAllowed(Roles.READ_OWN)
+  @Operation(
+      summary = "Gives the payload of the OCPP ClearChargingProfile to send once a car has left",
+      description = "The query may give `ocpp` (1.6 or 2.0.1), `connector` and `profileId`.")
+  public Map<String, Object> clearing(
+      @PathParam("id") String id, @PathParam("device") String device, UriInfo uri) {
+    callers.admit(id);
+    return new StationQuery(uri.getQueryParameters(), StationQuery.OF_A_CLEARING)
+        .clearing(devices.connectorOf(id, device));
   }
 
   private void report(String id, String device, DeviceEvent event) {

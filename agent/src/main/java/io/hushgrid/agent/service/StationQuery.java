@@ -24,7 +24,10 @@ final class StationQuery {
           "minAmps",
           "maxPeriods",
           "stackLevel",
-          "transaction");
+          "transaction",
+          "profileId");
+
+  static final List<String> OF_A_CLEARING = List.of("ocpp", "connector", "profileId");
 
   private final Map<String, String> given = new HashMap<>();
 
@@ -56,15 +59,27 @@ final class StationQuery {
             number("minAmps", known.minAmps()),
             whole("maxPeriods", known.maxPeriods()));
     RateUnit unit = text("unit", "[WA]", "W or A").map(RateUnit::valueOf).orElse(RateUnit.W);
-    boolean older =
-        text("ocpp", "1\\.6|2\\.0\\.1", "1.6 or 2.0.1").filter("1.6"::equals).isPresent();
+
     SetChargingProfile profile =
         new SetChargingProfile(
             charger,
             ChargingSchedule.of(charge.draw(), charge.maxKw(), charger, unit),
-            whole("stackLevel", 0),
-            given.get("transaction"));
-    return older ? profile.ocpp16() : profile.ocpp201();
+            whole("stackLevel", SetChargingProfile.USUAL_STACK_LEVEL),
+            given.get("transaction"),
+            profileId(charger.connector()));
+    return isOcpp16() ? profile.ocpp16() : profile.ocpp201();
+  }
+
+  Map<String, Object> clearing(int knownConnector) {
+    return SetChargingProfile.clearing(profileId(whole("connector", knownConnector)), isOcpp16());
+  }
+
+  private int profileId(int connector) {
+    return whole("profileId", SetChargingProfile.usualId(connector));
+  }
+
+  private boolean isOcpp16() {
+    return text("ocpp", "1\\.6|2\\.0\\.1", "1.6 or 2.0.1").filter("1.6"::equals).isPresent();
   }
 
   private int whole(String name, int otherwise) {

@@ -58,7 +58,14 @@ class FleetFileTest {
         "{type: batery}|did you mean \"battery\"",
         "{type: ev, arrival: 2024-05-13T10:00, departure: 2024-05-13T09:00, energyKwh: 1, maxKw: 1}|departure",
         "{type: battery, chargeKw: 1, dischargeKw: 1, chargeEfficiency: 95, capacityKwh: 1, initialKwh: 0}|chargeEfficiency",
-        "{type: polyhedron, a: [[1, 1]], b: [1]}|bound"
+        "{type: polyhedron, a: [[1, 1]], b: [1]}|bound",
+        "{type: heatPump, maxKw: 2, cop: 0, outdoorC: 5, lossKwPerK: 0.2, capacityKwhPerK: 8, initialC: 21, minC: 20, maxC: 23}|cop",
+        "{type: heatPump, maxKw: 2, cop: 3, outdoorC: 5, lossKwPerK: 0.2, capacityKwhPerK: 8, initialC: 21, minC: 23, maxC: 20}|minC: 23 is above maxC",
+        "{type: heatPump, maxKw: 2, cop: 3, outdoorC: 278, lossKwPerK: 0.2, capacityKwhPerK: 8, initialC: 21, minC: 20, maxC: 23}|degrees Celsius",
+        "{type: appliance, profileKw: [2, 1], earliest: 2024-05-13T00:00, latest: 2024-05-13T12:00}|the run takes 1440 minutes",
+        "{type: ev, arrival: 2024-05-13T08:00, departure: 2024-05-13T09:00, energyKwh: 1, maxKw: 1, minKw: 2}|minKw",
+        "{type: ev, arrival: 2024-05-13T08:00, departure: 2024-05-13T09:00, energyKwh: 1, maxKw: 1, maxStarts: 0}|a whole number from 1",
+        "{type: ev, arrival: 2024-05-13T08:00, departure: 2024-05-13T09:00, energyKwh: 1, maxKw: 1, dischargeKw: 1}|capacityKwh"
       })
   void aRefusalNamesTheAgentAndTheCause(String device, String cause) {
     assertThatThrownBy(() -> home("[" + device + "]"))
@@ -154,5 +161,18 @@ class FleetFileTest {
         .satisfiesExactly(
             warning -> assertThat(warning).contains("line 5", "no departure"),
             warning -> assertThat(warning).contains("line 6", "negative"));
+  }
+
+  @Test
+  void aCarInWattsGetsAWarning() throws IOException {
+    assertThat(
+            read(
+                    "f.yaml",
+                    "agents: [{id: a, devices: [{type: ev, arrival: 2024-05-13T08:00, departure: 2024-05-13T12:00, energyKwh: 9000, maxKw: 7400}]}]",
+                    FleetOptions.NONE)
+                .warnings())
+        .singleElement()
+        .asString()
+        .contains("agent a", "W or Wh");
   }
 }

@@ -3,6 +3,7 @@ package io.hushgrid.agent.ocpp;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.hushgrid.agent.device.Stretch;
 import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
@@ -112,7 +113,7 @@ class ChargingProfileTest {
                 "csChargingProfiles",
                 Map.of(
                     "chargingProfileId",
-                    2,
+                    30_002,
                     "stackLevel",
                     0,
                     "transactionId",
@@ -124,7 +125,7 @@ class ChargingProfileTest {
                     "chargingSchedule",
                     limits)));
     Map<String, Object> numbered = new HashMap<>(limits);
-    numbered.put("id", 2);
+    numbered.put("id", 30_002);
     assertThat(new SetChargingProfile(THREE_PHASE, schedule, 1, null).ocpp201())
         .isEqualTo(
             Map.of(
@@ -133,7 +134,11 @@ class ChargingProfileTest {
                 "chargingProfile",
                 Map.of(
                     "id",
-                    2,
+                    30_002,
+                    "validFrom",
+                    "2025-10-26T00:00:00Z",
+                    "validTo",
+                    "2025-10-26T00:15:00Z",
                     "stackLevel",
                     1,
                     "chargingProfilePurpose",
@@ -163,12 +168,49 @@ class ChargingProfileTest {
                 "'requestedEnergyTransfer':'AC_three_phase','departureTime':'2025-10-26T06:00:00.000Z','acChargingParameters':{'energyAmount':22500,'evMinCurrent':8,'evMaxCurrent':16,'evMaxVoltage':400}"))
         .isEqualTo(
             new ChargingNeeds(
-                22.5, 11.04, Instant.parse("2025-10-26T06:00:00Z"), new Charger(2, 3, 230, 8, 12)));
+                22.5,
+                11.04,
+                Instant.parse("2025-10-26T06:00:00Z"),
+                new Charger(2, 3, 230, 8, 12),
+                ChargingNeeds.Basis.STATED));
     assertThat(
             needs(
                 "'requestedEnergyTransfer':'DC','dcChargingParameters':{'evMaxCurrent':200,'evMaxVoltage':400,'evMaxPower':50000,'evEnergyCapacity':60000,'stateOfCharge':30,'fullSoC':80}"))
-        .isEqualTo(new ChargingNeeds(30, 50, null, new Charger(2, 0, 230, 0, 12)));
+        .isEqualTo(
+            new ChargingNeeds(
+                30, 50, null, new Charger(2, 0, 230, 0, 12), ChargingNeeds.Basis.STATED));
     assertThatThrownBy(() -> needs("'requestedEnergyTransfer':'AC_two_phase'"))
         .hasMessageContaining("acChargingParameters");
+  }
+
+  @Test
+  void aProfileIsClearedByItsOwnId() {
+    assertThat(SetChargingProfile.clearing(SetChargingProfile.usualId(2), true))
+        .isEqualTo(Map.of("id", 30_002));
+    assertThat(SetChargingProfile.clearing(7, false)).isEqualTo(Map.of("chargingProfileId", 7));
+  }
+
+  @Test
+  void aStateOfChargeAloneIsAppliedToAnAssumedBattery() {
+    ChargingNeeds needs =
+        needs(
+            "'requestedEnergyTransfer':'DC','dcChargingParameters':{'evMaxCurrent':200,'evMaxVoltage':400,'stateOfCharge':35}");
+
+    assertThat(needs.energyKwh()).isEqualTo(65);
+    assertThat(needs.basis()).isEqualTo(ChargingNeeds.Basis.STATE_OF_CHARGE);
+  }
+
+  @Test
+  void anAmountOfZeroMeansThatTheCarDoesNotSay() {
+    assertThat(
+            needs(
+                    "'requestedEnergyTransfer':'DC','dcChargingParameters':{'evMaxCurrent':200,'evMaxVoltage':400,'energyAmount':0,'evEnergyCapacity':60000,'stateOfCharge':50}")
+                .energyKwh())
+        .isEqualTo(30);
+    assertThat(
+            needs(
+                    "'requestedEnergyTransfer':'AC_single_phase','acChargingParameters':{'energyAmount':0,'evMinCurrent':6,'evMaxCurrent':16,'evMaxVoltage':230}")
+                .basis())
+        .isEqualTo(ChargingNeeds.Basis.NOTHING);
   }
 }

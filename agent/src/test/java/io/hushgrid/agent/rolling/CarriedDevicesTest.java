@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.hushgrid.agent.device.Device;
 import io.hushgrid.agent.device.Storage;
 import io.hushgrid.agent.device.StorageDevice;
+import io.hushgrid.agent.device.Stretch;
 import io.hushgrid.agent.device.battery.Battery;
 import io.hushgrid.agent.device.ev.Ev;
 import io.hushgrid.agent.device.flexible.Flexible;
@@ -17,7 +18,6 @@ import io.hushgrid.agent.host.MemoryVault;
 import io.hushgrid.agent.host.Vault;
 import io.hushgrid.agent.ocpp.Charger;
 import io.hushgrid.agent.ocpp.ChargingNeeds;
-import io.hushgrid.agent.ocpp.Stretch;
 import io.hushgrid.schemas.message.Horizon;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
@@ -176,7 +176,8 @@ class CarriedDevicesTest {
   void needsWithNoDepartureTakeTheKnownOneOrChargeAtOnce() {
     stated = List.of(new Ev("c", at(0), at(240), 10, 4));
     DeviceEvent needs =
-        new DeviceEvent.Needs(now, new ChargingNeeds(11, 11, null, Charger.usualFor(11)));
+        new DeviceEvent.Needs(
+            now, new ChargingNeeds(11, 11, null, Charger.usualFor(11), ChargingNeeds.Basis.STATED));
     carried().report("a", "c", needs, hours(0));
     carried().report("a", "guest", needs, hours(0));
     assertThat(carried().devicesOf("a", hours(0)))

@@ -2,32 +2,54 @@ package io.hushgrid.agent.device.battery;
 
 import io.hushgrid.agent.device.DeviceEntry;
 import io.hushgrid.agent.device.FieldRules;
+import io.hushgrid.agent.device.RunConditions;
 import io.hushgrid.agent.device.Storage;
 import io.hushgrid.agent.device.StorageDevice;
 import io.hushgrid.agent.flex.DeviceLimits;
 import io.hushgrid.agent.flex.Shortfall;
+import io.hushgrid.agent.flex.StoreLimits;
+import io.hushgrid.agent.priced.DeviceModel;
+import io.hushgrid.agent.priced.StoreModel;
 import io.hushgrid.schemas.message.Horizon;
 import java.util.List;
 
-/** A store that can also feed in, as negative power. */
+/**
+ * A store that can also feed in, as negative power.
+ *
+ * @param wearCostPerKwh The cost of each kWh fed in.
+ */
 public record Battery(
     String id,
     double chargeKw,
     double dischargeKw,
     double chargeEfficiency,
     double dischargeEfficiency,
-    Storage store)
+    Storage store,
+    double wearCostPerKwh)
     implements StorageDevice {
+  /** A battery that does not wear. */
+  public Battery(
+      String id,
+      double chargeKw,
+      double dischargeKw,
+      double chargeEfficiency,
+      double dischargeEfficiency,
+      Storage store) {
+    this(id, chargeKw, dischargeKw, chargeEfficiency, dischargeEfficiency, store, 0);
+  }
+
   /** Reads its entry. */
   public static Battery read(DeviceEntry entry) {
-    entry.allow("chargeKw dischargeKw chargeEfficiency dischargeEfficiency", Storage.FIELDS);
+    entry.allow(
+        "chargeKw dischargeKw chargeEfficiency dischargeEfficiency wearCostPerKwh", Storage.FIELDS);
     return new Battery(
         entry.id(),
         entry.get("chargeKw").number(),
         entry.get("dischargeKw").number(),
         entry.get("chargeEfficiency").number(1),
         entry.get("dischargeEfficiency").number(1),
-        Storage.read(entry));
+        Storage.read(entry),
+        entry.get("wearCostPerKwh").number(0));
   }
 
   @Override
@@ -36,20 +58,40 @@ public record Battery(
     rules.amount("dischargeKw", dischargeKw);
     rules.efficiency("chargeEfficiency", chargeEfficiency);
     rules.efficiency("dischargeEfficiency", dischargeEfficiency);
+    rules.price("wearCostPerKwh", wearCostPerKwh);
     store.check(rules);
   }
 
   @Override
-  public DeviceLimits limits(Horizon horizon, List<Shortfall> shortfalls) {
-    return store.limits(
+  public DeviceModel model(RunConditions run, List<Shortfall> shortfalls) {
+    return store.model(
+        id, limits(store, run, shortfalls), wearCostPerKwh, StoreModel.Usual.IDLES, run);
+  }
+
+  @Override
+  public DeviceLimits limits(RunConditions run, List<Shortfall> shortfalls) {
+    if (wearCostPerKwh > 0 && store.endValuePerKwh() == 0) {
+      shortfalls.add(Shortfall.ofMethod(id));
+    }
+    return limits(store.withoutEndValue(id, shortfalls), run, shortfalls);
+  }
+
+  private StoreLimits limits(Storage levels, RunConditions run, List<Shortfall> shortfalls) {
+    return levels.limits(
         id,
         -dischargeKw,
         chargeKw,
         chargeEfficiency,
         dischargeEfficiency,
-        new double[horizon.periods()],
-        horizon,
+        run.each(0),
+        run.horizon(),
         shortfalls);
+  }
+
+  @Override
+  public boolean needsPrices(RunConditions run) {
+    return chargeEfficiency * dischargeEfficiency < 1
+        || store.lossPerHour() + store.endValuePerKwh() + wearCostPerKwh > 0;
   }
 
   @Override
@@ -60,7 +102,13 @@ public record Battery(
   @Override
   public Battery withAmount(double kwh) {
     return new Battery(
-        id, chargeKw, dischargeKw, chargeEfficiency, dischargeEfficiency, store.at(kwh));
+        id,
+        chargeKw,
+        dischargeKw,
+        chargeEfficiency,
+        dischargeEfficiency,
+        store.at(kwh),
+        wearCostPerKwh);
   }
 
   @Override

@@ -3,60 +3,169 @@ package io.hushgrid.agent.device.ev;
 import io.hushgrid.agent.device.Device;
 import io.hushgrid.agent.device.DeviceEntry;
 import io.hushgrid.agent.device.FieldRules;
+import io.hushgrid.agent.device.RunConditions;
+import io.hushgrid.agent.device.Storage;
+import io.hushgrid.agent.device.Stretch;
 import io.hushgrid.agent.flex.BoxLimits;
 import io.hushgrid.agent.flex.DeviceLimits;
 import io.hushgrid.agent.flex.Shortfall;
+import io.hushgrid.agent.priced.ChargingRules;
+import io.hushgrid.agent.priced.DeviceModel;
+import io.hushgrid.agent.priced.EnergyModel;
 import io.hushgrid.schemas.message.Horizon;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One charge. The energy is what the car still needs at its arrival or the horizon's start,
- * whichever is later.
+ * whichever is later. With a battery, that is what its level must gain, and it is negative once the
+ * level is above the target.
+ *
+ * @param battery What makes it a store; null for a car that only charges.
+ * @param rules What its charger needs; null for no rule.
  */
-public record Ev(String id, Instant arrival, Instant departure, double energyKwh, double maxKw)
+public record Ev(
+    String id,
+    Instant arrival,
+    Instant departure,
+    double energyKwh,
+    double maxKw,
+    @Nullable CarBattery battery,
+    @Nullable ChargerRules rules)
     implements Device {
+  private static final double LIKELY_KW = 1000;
+  private static final double LIKELY_KWH = 2000;
+
+  /** A car that only charges, at any power. */
+  public Ev(String id, Instant arrival, Instant departure, double energyKwh, double maxKw) {
+    this(id, arrival, departure, energyKwh, maxKw, null, null);
+  }
+
   /** Reads its entry. */
   public static Ev read(DeviceEntry entry) {
-    entry.allow("arrival departure energyKwh maxKw");
+    entry.allow("arrival departure energyKwh maxKw minKw maxStarts", CarBattery.FIELDS);
     return new Ev(
         entry.id(),
         entry.time("arrival"),
         entry.time("departure"),
-        entry.get("energyKwh").number(),
-        entry.get("maxKw").number());
+        entry.get("energyKwh").nonNegative(),
+        entry.get("maxKw").number(),
+        CarBattery.read(entry),
+        ChargerRules.read(entry));
   }
 
   @Override
-  public void check(FieldRules rules) {
-    rules.require(
+  public void check(FieldRules fields) {
+    fields.require(
         !departure.isBefore(arrival),
         "departure",
-        () -> "expected a time after the arrival, " + rules.horizon().format(arrival));
-    rules.amount("energyKwh", energyKwh);
-    rules.amount("maxKw", maxKw);
+        () -> "expected a time after the arrival, " + fields.horizon().format(arrival));
+    fields.amount("energyKwh", battery == null ? energyKwh : Math.abs(energyKwh));
+    fields.amount("maxKw", maxKw);
+    if (battery != null) {
+      battery.check(fields);
+    }
+    if (rules != null) {
+      fields.expect(
+          rules.minKw() >= 0 && rules.minKw() <= maxKw,
+          "minKw",
+          rules.minKw(),
+          "a power from 0 to maxKw");
+    }
   }
 
   @Override
-  public DeviceLimits limits(Horizon horizon, List<Shortfall> shortfalls) {
-    double from = periodsUntil(arrival, horizon);
-    double to = periodsUntil(departure, horizon);
-    double[] mostKw = new double[horizon.periods()];
-    Arrays.setAll(mostKw, t -> maxKw * Math.max(0, Math.min(to, t + 1) - Math.max(from, t)));
-    double needed = energyKwh / horizon.hours();
-    double most = Math.min(needed, Arrays.stream(mostKw).sum());
-    double later = maxKw * Math.max(0, to - Math.max(from, horizon.periods()));
-    Shortfall.note(shortfalls, id, "energy", (needed - most - later) * horizon.hours());
-    return new BoxLimits(
-        new double[mostKw.length], mostKw, Math.min(most, Math.max(0, needed - later)), most);
+  public Optional<String> doubt() {
+    return maxKw > LIKELY_KW
+            || Math.max(energyKwh, battery == null ? 0 : battery.capacityKwh()) > LIKELY_KWH
+        ? Optional.of(
+            "a car of more than 1,000 kW or 2,000 kWh is unlikely; check that the unit is not W or Wh")
+        : Optional.empty();
   }
 
-  private static double periodsUntil(Instant time, Horizon horizon) {
-    return (double) Duration.between(horizon.start(), time).toMillis()
-        / (double) horizon.step().toMillis();
+  @Override
+  public DeviceModel model(RunConditions run, List<Shortfall> shortfalls) {
+    ChargingRules charging =
+        rules == null || maxKw == 0
+            ? ChargingRules.NONE
+            : new ChargingRules(
+                rules.minKw() / maxKw, rules.maxStarts(), rules.charging(), rules.plannedKw());
+    double hours = run.horizon().hours();
+    if (battery == null) {
+      return new EnergyModel(
+          id, oneWay(run, shortfalls), hours, run.shortfallPricePerKwh(), charging);
+    }
+    oneWay(run, shortfalls);
+    Stay stay = stay(run);
+    return battery.model(
+        this,
+        stay.plugged(),
+        energyKwh - stay.putOff(energyKwh / hours, maxKw * battery.chargeEfficiency()) * hours,
+        charging,
+        run);
+  }
+
+  @Override
+  public DeviceLimits limits(RunConditions run, List<Shortfall> shortfalls) {
+    if (rules != null && !rules.optional()) {
+      return Device.super.limits(run, shortfalls);
+    }
+    if (battery != null) {
+      shortfalls.add(Shortfall.ofMethod(id));
+    }
+    return oneWay(run, shortfalls);
+  }
+
+  /**
+   * The car as one that only charges. With a battery it first reaches its least level, which it
+   * does by charging at once.
+   */
+  private BoxLimits oneWay(RunConditions run, List<Shortfall> shortfalls) {
+    Stay stay = stay(run);
+    double hours = run.horizon().hours();
+    double[] mostKw = Arrays.stream(stay.plugged()).map(share -> maxKw * share).toArray();
+    double[] leastKw = new double[mostKw.length];
+    double efficiency = battery == null ? 1 : battery.chargeEfficiency();
+    double gainKwh =
+        battery == null
+            ? energyKwh
+            : Math.max(
+                0,
+                Math.min(
+                    battery.capacityKwh() - battery.initialKwh(),
+                    Math.max(energyKwh, battery.minKwh() - battery.initialKwh())));
+    double urgent =
+        battery == null ? 0 : (battery.minKwh() - battery.initialKwh()) / efficiency / hours;
+    for (int t = 0; t < leastKw.length && urgent > 0; t++) {
+      leastKw[t] = Math.min(urgent, mostKw[t]);
+      urgent -= leastKw[t];
+    }
+    double needed = gainKwh / efficiency / hours;
+    double most = Math.min(needed, Arrays.stream(mostKw).sum());
+    Shortfall.note(
+        shortfalls,
+        id,
+        "energy",
+        Math.max(0, energyKwh - gainKwh)
+            + Math.max(0, needed - most - maxKw * stay.later()) * hours * efficiency);
+    return new BoxLimits(
+        leastKw,
+        mostKw,
+        Math.min(most, Math.max(Arrays.stream(leastKw).sum(), needed - stay.putOff(needed, maxKw))),
+        most);
+  }
+
+  private Stay stay(RunConditions run) {
+    return Stay.of(arrival, departure, hoursFor(energyKwh), run);
+  }
+
+  @Override
+  public boolean needsPrices(RunConditions run) {
+    return battery != null || rules != null || run.shortfallPricePerKwh() != null;
   }
 
   @Override
@@ -66,12 +175,81 @@ public record Ev(String id, Instant arrival, Instant departure, double energyKwh
 
   @Override
   public Ev withAmount(double kwh) {
-    return new Ev(id, arrival, departure, kwh, maxKw);
+    return new Ev(
+        id,
+        arrival,
+        departure,
+        kwh,
+        maxKw,
+        battery == null ? null : battery.at(battery.initialKwh() + energyKwh - kwh),
+        rules);
+  }
+
+  /**
+   * The same car on another stay, with the same level to reach. Its rules hold as far as its new
+   * power allows.
+   */
+  public Ev staying(Instant from, Instant to, double kwh, double mostKw, double leastKw) {
+    double minKw = Math.min(mostKw, Math.max(leastKw, rules == null ? 0 : rules.minKw()));
+    return new Ev(
+        id,
+        from,
+        to,
+        kwh,
+        mostKw,
+        withAmount(kwh).battery,
+        rules == null && minKw == 0
+            ? null
+            : new ChargerRules(
+                minKw,
+                rules == null ? -1 : rules.maxStarts(),
+                false,
+                new double[0],
+                rules == null));
   }
 
   @Override
   public double amountAfter(double kwh, double netKw, double hours) {
-    return Math.max(0, kwh - netKw * hours);
+    if (battery == null) {
+      return Math.max(0, kwh - netKw * hours);
+    }
+    double gainKw =
+        netKw > 0 ? netKw * battery.chargeEfficiency() : netKw / battery.dischargeEfficiency();
+    return Math.max(battery.initialKwh() + energyKwh - battery.capacityKwh(), kwh - gainKw * hours);
+  }
+
+  @Override
+  public OptionalDouble amountAtLevel(double kwh) {
+    return battery == null
+        ? OptionalDouble.empty()
+        : OptionalDouble.of(
+            battery.initialKwh()
+                + energyKwh
+                - Storage.reported(kwh, battery.capacityKwh()).orElseThrow());
+  }
+
+  @Override
+  public Ev knowing(List<Stretch> course, Horizon horizon) {
+    return rules == null
+        ? this
+        : new Ev(
+            id,
+            arrival,
+            departure,
+            energyKwh,
+            maxKw,
+            battery,
+            rules.knowing(course, arrival, horizon));
+  }
+
+  @Override
+  public boolean needsItsPast() {
+    return rules != null;
+  }
+
+  /** For how long it must charge flat out to gain some energy. */
+  public double hoursFor(double kwh) {
+    return maxKw == 0 ? 0 : kwh / maxKw / (battery == null ? 1 : battery.chargeEfficiency());
   }
 
   /**

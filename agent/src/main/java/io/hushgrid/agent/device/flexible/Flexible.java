@@ -3,10 +3,12 @@ package io.hushgrid.agent.device.flexible;
 import io.hushgrid.agent.device.Device;
 import io.hushgrid.agent.device.DeviceEntry;
 import io.hushgrid.agent.device.FieldRules;
+import io.hushgrid.agent.device.RunConditions;
 import io.hushgrid.agent.flex.BoxLimits;
-import io.hushgrid.agent.flex.DeviceLimits;
 import io.hushgrid.agent.flex.Shortfall;
-import io.hushgrid.schemas.message.Horizon;
+import io.hushgrid.agent.priced.ChargingRules;
+import io.hushgrid.agent.priced.DeviceModel;
+import io.hushgrid.agent.priced.EnergyModel;
 import io.hushgrid.series.Quantity;
 import io.hushgrid.series.document.Value;
 import java.util.Arrays;
@@ -36,8 +38,19 @@ public record Flexible(String id, double[] minKw, double[] maxKw, double energyK
   }
 
   @Override
-  public DeviceLimits limits(Horizon horizon, List<Shortfall> shortfalls) {
-    double hours = horizon.hours();
+  public DeviceModel model(RunConditions run, List<Shortfall> shortfalls) {
+    return new EnergyModel(
+        id, limits(run, shortfalls), run.horizon().hours(), null, ChargingRules.NONE);
+  }
+
+  @Override
+  public boolean needsPrices(RunConditions run) {
+    return false;
+  }
+
+  @Override
+  public BoxLimits limits(RunConditions run, List<Shortfall> shortfalls) {
+    double hours = run.horizon().hours();
     double least = Arrays.stream(minKw).sum();
     double most = Arrays.stream(maxKw).sum();
     Shortfall.note(shortfalls, id, "energy", energyKwh - most * hours);

@@ -3,10 +3,11 @@ package io.hushgrid.agent.device.polyhedron;
 import io.hushgrid.agent.device.Device;
 import io.hushgrid.agent.device.DeviceEntry;
 import io.hushgrid.agent.device.FieldRules;
-import io.hushgrid.agent.flex.DeviceLimits;
+import io.hushgrid.agent.device.RunConditions;
 import io.hushgrid.agent.flex.PolyhedronLimits;
 import io.hushgrid.agent.flex.Shortfall;
-import io.hushgrid.schemas.message.Horizon;
+import io.hushgrid.agent.priced.DeviceModel;
+import io.hushgrid.agent.priced.RowsModel;
 import io.hushgrid.series.Quantity;
 import io.hushgrid.series.document.Value;
 import java.util.Arrays;
@@ -57,8 +58,19 @@ public record Polyhedron(String id, double[][] a, double[] b, double[] minKw, do
   }
 
   @Override
-  public DeviceLimits limits(Horizon horizon, List<Shortfall> shortfalls) {
-    return PolyhedronLimits.of(id, a, b, minKw, maxKw, horizon);
+  public DeviceModel model(RunConditions run, List<Shortfall> shortfalls) {
+    PolyhedronLimits limits = limits(run, shortfalls);
+    return new RowsModel(limits.minKw(), limits.maxKw(), limits.rows(), limits::earliestKw);
+  }
+
+  @Override
+  public boolean needsPrices(RunConditions run) {
+    return false;
+  }
+
+  @Override
+  public PolyhedronLimits limits(RunConditions run, List<Shortfall> shortfalls) {
+    return PolyhedronLimits.of(id, a, b, minKw, maxKw, run.horizon());
   }
 
   @Override

@@ -2,10 +2,14 @@ package io.hushgrid.agent.device.waterheater;
 
 import io.hushgrid.agent.device.DeviceEntry;
 import io.hushgrid.agent.device.FieldRules;
+import io.hushgrid.agent.device.RunConditions;
 import io.hushgrid.agent.device.Storage;
 import io.hushgrid.agent.device.StorageDevice;
 import io.hushgrid.agent.flex.DeviceLimits;
 import io.hushgrid.agent.flex.Shortfall;
+import io.hushgrid.agent.flex.StoreLimits;
+import io.hushgrid.agent.priced.DeviceModel;
+import io.hushgrid.agent.priced.StoreModel;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.series.Quantity;
 import java.util.Arrays;
@@ -33,8 +37,22 @@ public record WaterHeater(String id, double maxKw, double[] drawKwh, Storage sto
   }
 
   @Override
-  public DeviceLimits limits(Horizon horizon, List<Shortfall> shortfalls) {
-    return store.limits(id, 0, maxKw, 1, 1, drawKwh, horizon, shortfalls);
+  public DeviceModel model(RunConditions run, List<Shortfall> shortfalls) {
+    return store.model(id, limits(store, run, shortfalls), 0, StoreModel.Usual.HOLDS, run);
+  }
+
+  @Override
+  public DeviceLimits limits(RunConditions run, List<Shortfall> shortfalls) {
+    return limits(store.withoutEndValue(id, shortfalls), run, shortfalls);
+  }
+
+  private StoreLimits limits(Storage levels, RunConditions run, List<Shortfall> shortfalls) {
+    return levels.limits(id, 0, maxKw, 1, 1, drawKwh, run.horizon(), shortfalls);
+  }
+
+  @Override
+  public boolean needsPrices(RunConditions run) {
+    return store.lossPerHour() > 0 || store.endValuePerKwh() > 0;
   }
 
   @Override

@@ -1,0 +1,82 @@
+package io.hushgrid.agent.device.fuse;
+
+import io.hushgrid.agent.device.Device;
+import io.hushgrid.agent.device.DeviceEntry;
+import io.hushgrid.agent.device.FieldRules;
+import io.hushgrid.agent.device.RunConditions;
+import io.hushgrid.agent.flex.Shortfall;
+import io.hushgrid.agent.priced.DeviceModel;
+import io.hushgrid.agent.priced.FuseRoom;
+import io.hushgrid.series.Quantity;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.stream.IntStream;
+
+/**
+ * An agent's fuse. It draws nothing itself, but is frozen and stored with the devices that it
+ * limits.
+ *
+ * @param importLimitKw The most that the house may draw; infinite where there is no limit.
+ * @param exportLimitKw The most that it may feed in.
+ * @param baseLoadKw The rest of the house, which counts against the fuse alone.
+ */
+public record Fuse(double[] importLimitKw, double[] exportLimitKw, double[] baseLoadKw)
+    implements Device {
+  /** Its fields in an agent's entry. */
+  public static final List<String> FIELDS = List.of("importLimitKw", "exportLimitKw", "baseLoadKw");
+
+  /** Reads an agent's entry. */
+  public static Fuse read(DeviceEntry agent) {
+    return new Fuse(
+        agent
+            .series()
+            .nonNegative(agent.get("importLimitKw"), Quantity.POWER, Double.POSITIVE_INFINITY),
+        agent
+            .series()
+            .nonNegative(agent.get("exportLimitKw"), Quantity.POWER, Double.POSITIVE_INFINITY),
+        agent.series().read(agent.get("baseLoadKw"), Quantity.POWER, 0));
+  }
+
+  /** What it leaves for the devices. */
+  public FuseRoom room() {
+    return new FuseRoom(
+        IntStream.range(0, baseLoadKw.length)
+            .mapToDouble(t -> -exportLimitKw[t] - baseLoadKw[t])
+            .toArray(),
+        IntStream.range(0, baseLoadKw.length)
+            .mapToDouble(t -> importLimitKw[t] - baseLoadKw[t])
+            .toArray());
+  }
+
+  /** No device can have this id. */
+  @Override
+  public String id() {
+    return "";
+  }
+
+  @Override
+  public void check(FieldRules rules) {
+    rules.series("baseLoadKw", baseLoadKw);
+    rules.ordered("exportLimitKw", room().leastKw(), "importLimitKw", room().mostKw());
+  }
+
+  @Override
+  public DeviceModel model(RunConditions run, List<Shortfall> shortfalls) {
+    throw new IllegalStateException("a fuse has no schedule");
+  }
+
+  @Override
+  public boolean needsPrices(RunConditions run) {
+    return false;
+  }
+
+  @Override
+  public OptionalDouble amount() {
+    return OptionalDouble.empty();
+  }
+
+  @Override
+  public Fuse withAmount(double amount) {
+    return this;
+  }
+}

@@ -1,0 +1,189 @@
+package io.hushgrid.agent.host;
+
+import io.hushgrid.agent.flex.UnpackedQuestion;
+import io.hushgrid.protocol.Reason;
+import io.hushgrid.protocol.Rejection;
+import io.hushgrid.protocol.cohort.Cohort;
+import io.hushgrid.protocol.cohort.Waves;
+import io.hushgrid.protocol.run.GroupState;
+import io.hushgrid.protocol.run.Phase;
+import io.hushgrid.protocol.run.Recorded;
+import io.hushgrid.schemas.message.Certificate;
+import io.hushgrid.schemas.message.CohortChunk;
+import io.hushgrid.schemas.message.Confirmation;
+import io.hushgrid.schemas.message.Projection;
+import io.hushgrid.schemas.message.Query;
+import io.hushgrid.schemas.message.Refusal;
+import io.hushgrid.schemas.message.RollCall;
+import io.hushgrid.schemas.message.RoundEvent;
+import io.hushgrid.schemas.message.Wave;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/** One group's chain as its hosted agents follow it, with what they need of its past to answer. */
+final class GroupLog {
+  /** An honest operator waits for each answer, so it is never ahead by more than one. */
+  private static final int MAX_UNANSWERED_PROJECTIONS = 16;
+
+  /** 128 MiB. The paper's methods need tens of thousands of rounds, each of T entries. */
+  private static final int MAX_PROJECTION_ENTRIES = 1 << 24;
+
+  /** A resent share costs no budget, so there is a bound on them. */
+  private static final int MAX_RESENDS_A_ROUND = 3;
+
+  final RunLog run;
+  final int number;
+  final List<HostedAgent> agents = new ArrayList<>();
+  private final RunLedger ledger;
+  private final List<Projection> projections = new ArrayList<>();
+  private final Deque<Integer> unansweredRounds = new ArrayDeque<>();
+  private final BitSet resend = new BitSet();
+  private Set<String> secondWave = Set.of();
+  private boolean projectionsDropped;
+  private int resends;
+
+  GroupLog(RunLog run, int number, RunLedger ledger) {
+    this.run = run;
+    this.number = number;
+    this.ledger = ledger;
+  }
+
+  /** Takes note of an event that the run's state has accepted. */
+  void follow(RoundEvent event) {
+    if (breach().isPresent()) {
+      return;
+    }
+    if (event instanceof CohortChunk) {
+      projections.clear();
+      unansweredRounds.clear();
+      projectionsDropped = false;
+    } else if (event instanceof Wave) {
+      secondWave = Waves.second(cohort().orElseThrow());
+    } else if (event instanceof Query asked) {
+      resend.clear();
+      resends = 0;
+      if (asked.question() instanceof Projection step) {
+        keep(step, asked.round());
+      }
+    } else if (event instanceof RollCall call
+        && call.round() == round()
+        && call.resend().length() > 0
+        && resends++ < MAX_RESENDS_A_ROUND) {
+      resend.or(BitSet.valueOf(call.resend().toArray()));
+    }
+  }
+
+  /** Keeps a projection only for a run that the policy has admitted, and that waits for answers. */
+  private void keep(Projection step, int round) {
+    int answered = ledger.answeredRound(this);
+    unansweredRounds.add(round);
+    unansweredRounds.removeIf(asked -> asked <= answered);
+    projectionsDropped |=
+        !ledger.isOpen(run.digest)
+            || unansweredRounds.size() > MAX_UNANSWERED_PROJECTIONS
+            || (projections.size() + 1L) * (run.horizon().periods() + 8) * run.groups().size()
+                > MAX_PROJECTION_ENTRIES;
+    if (projectionsDropped) {
+      projections.clear();
+      unansweredRounds.clear();
+    } else {
+      projections.add(step);
+    }
+  }
+
+  /**
+   * The latest query unpacked. A confirmation stands for its settlement.
+   *
+   * @throws Rejection if its answer would need projections that were not kept
+   */
+  UnpackedQuestion unpack(Query asked) {
+    Rejection.require(
+        !projectionsDropped,
+        Reason.TOO_MANY_QUESTIONS,
+        "the run has more projections than agents keep");
+    int periods = run.horizon().periods();
+    return asked.question() instanceof Confirmation
+        ? UnpackedQuestion.of(
+            state().settlement().orElseThrow().message().disaggregation(), periods)
+        : UnpackedQuestion.of(asked.question(), periods);
+  }
+
+  /** The group's last query, if it confirmed the very settlement that the run has adopted. */
+  Optional<Recorded<Query>> adoptedConfirmation() {
+    if (run.breach().isPresent() || projectionsDropped || run.announcement.terms().dryRun()) {
+      return Optional.empty();
+    }
+    return query()
+        .filter(
+            last ->
+                last.message().question() instanceof Confirmation asked
+                    && run.state.adopts(number, asked.settlement()));
+  }
+
+  boolean hasEnded() {
+    return run.state.hasEnded(number) || ledger.answeredRound(this) == 0;
+  }
+
+  private GroupState state() {
+    return run.state.group(number);
+  }
+
+  int round() {
+    return state().round();
+  }
+
+  boolean isEnrolling() {
+    return state().phase() instanceof Phase.Enrolling;
+  }
+
+  /** Whether the run goes on without this group. */
+  boolean isClosed() {
+    return state().phase() instanceof Phase.Closed;
+  }
+
+  /** Every projection that the present cohort has been asked, in order. */
+  List<Projection> projections() {
+    return Collections.unmodifiableList(projections);
+  }
+
+  /** The wave in which a block has committed, if it has. */
+  Optional<Wave> waveOf(Certificate block) {
+    return state().waves().stream().skip(secondWave.contains(block.block()) ? 1 : 0).findFirst();
+  }
+
+  Optional<Cohort> cohort() {
+    return state().cohort();
+  }
+
+  /** The hosted members of the cohort; every hosted agent of the group while there is none. */
+  List<HostedAgent> concerned() {
+    return agents.stream()
+        .filter(
+            agent -> cohort().map(cohort -> cohort.placeOf(agent.key()).isPresent()).orElse(true))
+        .toList();
+  }
+
+  /** The latest query, unless a settlement, a wave or another cohort has followed it. */
+  Optional<Recorded<Query>> query() {
+    return state().query();
+  }
+
+  /** The places whose shares of the latest query have been asked for again, since the last look. */
+  BitSet takeResends() {
+    BitSet places = (BitSet) resend.clone();
+    resend.clear();
+    return places;
+  }
+
+  Optional<Refusal> breach() {
+    return state()
+        .breach()
+        .map(breach -> new Refusal(breach.why().reason().label(), breach.round()));
+  }
+}

@@ -1,0 +1,131 @@
+package io.hushgrid.agent.priced;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.stream.IntStream;
+
+/**
+ * What a charger needs of a car's schedule.
+ *
+ * @param leastShare While it charges, its least power as a share of its most. Its last period is
+ *     free of this.
+ * @param maxStarts How many more times it may start; negative for no limit.
+ * @param charging Whether it is charging as the horizon begins, so that going on is no start.
+ * @param plannedKw What its last adopted schedule has it draw in these periods; may be empty.
+ */
+public record ChargingRules(
+    double leastShare, int maxStarts, boolean charging, double[] plannedKw) {
+  /** A car with no rule. */
+  public static final ChargingRules NONE = new ChargingRules(0, -1, false, new double[0]);
+
+  /** A car that draws no more than this, in kW, is not charging. */
+  public static final double OFF_KW = 1e-5;
+
+  /** With no limit of its own, a pattern still has few runs. */
+  private static final int USUAL_STARTS = 6;
+
+  /** Without some least power, a run could break off in its middle. */
+  private static final double LEAST_SHARE = 0.02;
+
+  /** The least and the most power that a pattern allows. */
+  record Pattern(double[] minKw, double[] maxKw) {}
+
+  /** Whether there is any rule. */
+  public boolean exist() {
+    return leastShare > 0 || maxStarts >= 0;
+  }
+
+  boolean areKeptBy(double[] kw, double[] mostKw) {
+    int starts = 0;
+    boolean lowBefore = false;
+    for (int t = 0; t < kw.length; t++) {
+      if (kw[t] > OFF_KW) {
+        if (lowBefore) {
+          return false;
+        }
+        lowBefore = kw[t] < leastShare * mostKw[t] - OFF_KW;
+        starts += (t == 0 ? charging : kw[t - 1] > OFF_KW) ? 0 : 1;
+      }
+    }
+    return maxStarts < 0 || starts <= maxStarts;
+  }
+
+  /**
+   * A pattern in which the relaxed schedule's energy can be drawn, at a mean power midway between
+   * the least and the most.
+   */
+  Pattern draw(double[] mostKw, DeviceModel.Relaxed around) {
+    double share = Math.max(LEAST_SHARE, leastShare);
+    double need = Arrays.stream(around.drawnKw()).sum();
+    double[] topKw = new double[mostKw.length];
+    Arrays.setAll(
+        topKw,
+        t -> around.roomKw()[t] < share * mostKw[t] ? 0 : Math.min(mostKw[t], around.roomKw()[t]));
+    double meanShare =
+        around.best()
+            ? 1 - around.caution() * (1 - share)
+            : (1 + share) / 2 - around.caution() * (1 - share) / 4;
+    double[] wish = new double[mostKw.length];
+    Arrays.setAll(
+        wish, t -> topKw[t] > 0 ? Math.min(1, around.drawnKw()[t] / (meanShare * mostKw[t])) : 0);
+    BestRuns runs =
+        new BestRuns(
+            scores(wish, topKw, around),
+            maxStarts < 0 ? USUAL_STARTS : Math.min(maxStarts, USUAL_STARTS),
+            charging);
+    double wanted = Arrays.stream(wish).sum();
+    Pattern nearest = new Pattern(new double[mostKw.length], new double[mostKw.length]);
+    for (int count :
+        IntStream.rangeClosed(0, runs.mostPeriods())
+            .boxed()
+            .sorted(Comparator.comparingDouble(periods -> Math.abs(periods - wanted)))
+            .toList()) {
+      Pattern pattern = pattern(runs.of(count), share, mostKw, topKw);
+      double top = Arrays.stream(pattern.maxKw).sum();
+      if (Arrays.stream(pattern.minKw).sum() <= need) {
+        if (top >= need - OFF_KW) {
+          return pattern;
+        }
+        nearest = top > Arrays.stream(nearest.maxKw).sum() ? pattern : nearest;
+      }
+    }
+    return nearest;
+  }
+
+  /**
+   * One wave of chance runs over the periods that are in doubt, so that they are chosen together
+   * and make few runs.
+   */
+  private double[] scores(double[] wish, double[] topKw, DeviceModel.Relaxed around) {
+    double doubt = Arrays.stream(wish).map(chance -> chance * (1 - chance)).sum();
+    double steepest = Arrays.stream(around.prices()).map(Math::abs).max().orElse(0);
+    double phase = around.random().nextDouble();
+    double[] scores = new double[wish.length];
+    for (int t = 0; t < wish.length; t++) {
+      phase += wish[t] * (1 - wish[t]) / Math.max(1e-9, doubt);
+      double kept = t < plannedKw.length && plannedKw[t] > OFF_KW ? 1 : 0;
+      double chance =
+          plannedKw.length > 0
+              ? 3 * kept
+              : wish[t] < 0.95 ? 1.5 * StrictMath.sin(2 * Math.PI * phase) : 0;
+      scores[t] =
+          around.best()
+              ? -around.prices()[t] + 1e-4 * steepest * (wish[t] + kept) - 1e-12 * t
+              : StrictMath.log(wish[t] + 1e-4) + chance;
+      scores[t] = topKw[t] > 0 ? scores[t] : Double.NEGATIVE_INFINITY;
+    }
+    return scores;
+  }
+
+  private static Pattern pattern(BitSet on, double share, double[] mostKw, double[] topKw) {
+    Pattern pattern = new Pattern(new double[mostKw.length], new double[mostKw.length]);
+    on.stream()
+        .forEach(
+            t -> {
+              pattern.minKw[t] = t == on.length() - 1 ? 0 : share * mostKw[t];
+              pattern.maxKw[t] = topKw[t];
+            });
+    return pattern;
+  }
+}

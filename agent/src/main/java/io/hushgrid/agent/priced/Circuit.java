@@ -1,0 +1,255 @@
+package io.hushgrid.agent.priced;
+
+import static java.util.Objects.requireNonNull;
+
+import io.hushgrid.agent.flex.Shortfall;
+import io.hushgrid.barrier.Barrier;
+import io.hushgrid.barrier.Centre;
+import io.hushgrid.barrier.Program;
+import io.hushgrid.schemas.message.PricePoint;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+
+/** Devices whose schedules depend on each other: one alone, or all behind a fuse that can bind. */
+final class Circuit {
+  private static final double FUSE_WEIGHT = 1e5;
+  private static final double NEGLIGIBLE = 1e-8;
+  private static final double AT_BOUND = 1e-7;
+
+  final List<DeviceModel> devices;
+  final FuseRoom fuse;
+
+  /** The bounds on their total, which pass the fuse only where no schedule keeps to it. */
+  final double[] leastKw;
+
+  final double[] mostKw;
+  final List<Shortfall> shortfalls = new ArrayList<>();
+
+  /** How far targets gave way, by their weights. */
+  double gaveWay;
+
+  private final HomeProgram stated = new HomeProgram();
+  private final Barrier barrier;
+  private final int[] periodOf;
+  private final double[] kwOf;
+
+  /**
+   * States the devices' program.
+   *
+   * @param doubtful whether their targets may be out of reach even with no fuse
+   */
+  Circuit(List<DeviceModel> devices, FuseRoom fuse, double hours, boolean doubtful) {
+    this.devices = devices;
+    this.fuse = fuse;
+    leastKw = new double[fuse.mostKw().length];
+    mostKw = new double[leastKw.length];
+    for (DeviceModel device : devices) {
+      device.addTo(stated);
+      stated.device++;
+      Arrays.setAll(leastKw, t -> leastKw[t] + device.minKw()[t]);
+      Arrays.setAll(mostKw, t -> mostKw[t] + device.maxKw()[t]);
+    }
+    Map<Integer, Integer> totals = addFuse(hours);
+    if (doubtful || !totals.isEmpty()) {
+      bringWithinReach();
+    }
+    totals.forEach(
+        (t, total) -> {
+          leastKw[t] = Math.max(leastKw[t], stated.program.least(total));
+          mostKw[t] = Math.min(mostKw[t], stated.program.most(total));
+        });
+    barrier = new Barrier(stated.program);
+    periodOf = stated.terms.stream().mapToInt(term -> term.period).toArray();
+    kwOf = stated.terms.stream().mapToDouble(term -> term.kw).toArray();
+  }
+
+  /** Returns the variable of the total in each period where the fuse can bind. */
+  private Map<Integer, Integer> addFuse(double hours) {
+    Map<Integer, Integer> totals = new TreeMap<>();
+    Map<Integer, Integer> rows = new HashMap<>();
+    Shortfall miss = new Shortfall("", "fuse", hours);
+    for (int t = 0; t < leastKw.length; t++) {
+      double least = fuse.leastKw()[t];
+      double most = fuse.mostKw()[t];
+      if (mostKw[t] > most || leastKw[t] < least) {
+        int total =
+            stated.variable(
+                Math.max(least, Math.min(most, leastKw[t]) - 1),
+                Math.min(most, Math.max(least, mostKw[t]) + 1));
+        stated.targets.add(
+            new HomeProgram.Target(total, Math.max(0, mostKw[t] - most + 1), FUSE_WEIGHT, miss));
+        stated.targets.add(
+            new HomeProgram.Target(total, Math.min(0, leastKw[t] - least - 1), FUSE_WEIGHT, miss));
+        totals.put(t, total);
+        rows.put(t, stated.row(0, t));
+        stated.set(requireNonNull(rows.get(t)), total, -1);
+      }
+    }
+    for (int j = 0; j < stated.terms.size(); j++) {
+      HomeProgram.Term term = stated.terms.get(j);
+      Integer row = rows.get(term.period);
+      if (row != null) {
+        stated.set(row, j, term.kw);
+      }
+    }
+    return totals;
+  }
+
+  /**
+   * Moves each target by the least that lets all be met. The centre spreads that evenly over
+   * devices that are alike.
+   */
+  private void bringWithinReach() {
+    Program elastic = stated.program.copy();
+    int first = elastic.size();
+    double[] costs = new double[first + stated.targets.size()];
+    for (HomeProgram.Target target : stated.targets) {
+      costs[
+              elastic.twin(
+                  target.variable(), Math.min(0, target.reach()), Math.max(0, target.reach()))] =
+          Math.signum(target.reach()) * target.weight();
+    }
+    Centre least = new Barrier(elastic).centre(costs, 1e-10);
+    Map<List<String>, Double> missed = new LinkedHashMap<>();
+    double[] values = IntStream.range(0, first).mapToDouble(least::value).toArray();
+    for (int i = 0; i < stated.targets.size(); i++) {
+      HomeProgram.Target target = stated.targets.get(i);
+      double moved = least.value(first + i);
+      values[target.variable()] += moved;
+      if (Math.abs(moved) > NEGLIGIBLE) {
+        gaveWay += Math.abs(moved) * target.weight();
+        missed.merge(
+            List.of(target.miss().device(), target.miss().what()),
+            Math.abs(moved) * target.miss().kwh(),
+            target.miss().what().endsWith("level") ? Math::max : Double::sum);
+      }
+    }
+    // What this centre leaves at a bound is there in every schedule, and a barrier needs an inside.
+    for (int j = 0; j < first; j++) {
+      if (Math.min(least.value(j) - elastic.least(j), elastic.most(j) - least.value(j))
+          < AT_BOUND) {
+        stated.program.bound(j, values[j], values[j]);
+      }
+    }
+    missed.forEach(
+        (name, kwh) -> Shortfall.note(shortfalls, name.get(0), name.get(1), kwh > 1e-5 ? kwh : 0));
+  }
+
+  int bounds() {
+    return barrier.bounds();
+  }
+
+  /** The centre at some prices. */
+  Solution at(PricePoint at) {
+    double[] costs = new double[kwOf.length];
+    double[] tilted = new double[kwOf.length];
+    for (int j = 0; j < costs.length; j++) {
+      HomeProgram.Term term = stated.terms.get(j);
+      costs[j] = (at.ownCosts() ? term.cost : 0) + term.kw * at.prices()[term.period];
+      tilted[j] = costs[j] + at.preference() * term.preference;
+    }
+    Centre centre = barrier.centre(tilted, at.smoothing());
+    double constant = at.ownCosts() ? stated.constant : 0;
+    return new Solution(centre, centre.lowerBound(costs) + constant, constant, at.preference());
+  }
+
+  /** No more energy than is needed, as early as possible. */
+  Solution earliest() {
+    return new Solution(
+        barrier.centre(
+            stated.terms.stream()
+                .mapToDouble(
+                    term -> term.shortfall ? 10.0 * leastKw.length : term.kw * (term.period + 1))
+                .toArray(),
+            1e-7),
+        0,
+        0,
+        0);
+  }
+
+  /** What the devices' own cost never goes below. */
+  double leastCost() {
+    return stated.constant
+        + IntStream.range(0, kwOf.length)
+            .mapToDouble(
+                j ->
+                    stated.terms.get(j).cost
+                        * (stated.terms.get(j).cost > 0
+                            ? stated.program.least(j)
+                            : stated.program.most(j)))
+            .sum();
+  }
+
+  /** A centre, read as schedules. */
+  final class Solution {
+    final double lowerBound;
+    private final double constant;
+    private final double preference;
+    private final Centre centre;
+    private final boolean found;
+
+    /** Silence would depend on private data, so a search that fails gives way to one at no cost. */
+    private Solution(Centre centre, double lowerBound, double constant, double preference) {
+      this.preference = preference;
+      this.lowerBound = lowerBound;
+      this.constant = constant;
+      found = centre.isFeasible();
+      this.centre = found ? centre : barrier.centre(new double[kwOf.length], 1);
+    }
+
+    double smoothedCost() {
+      return found ? centre.smoothedCost() + constant : lowerBound;
+    }
+
+    double ownCost() {
+      double cost = stated.constant;
+      for (int j = 0; j < kwOf.length; j++) {
+        cost += stated.terms.get(j).cost * centre.value(j);
+      }
+      return cost;
+    }
+
+    void addDerivatives(double[][] slope, double[] drift) {
+      if (found) {
+        centre.addDerivatives(
+            periodOf,
+            kwOf,
+            stated.terms.stream().mapToDouble(term -> preference * term.preference).toArray(),
+            slope,
+            drift);
+      }
+    }
+
+    /** Each device's net power. */
+    double[][] kw() {
+      double[][] kw = new double[devices.size()][leastKw.length];
+      for (int j = 0; j < kwOf.length; j++) {
+        if (kwOf[j] != 0) {
+          kw[stated.terms.get(j).device][periodOf[j]] += kwOf[j] * centre.value(j);
+        }
+      }
+      return kw;
+    }
+
+    /** The power that one device gives, before it is netted. */
+    double[] givenKw(int device) {
+      double[] kw = new double[leastKw.length];
+      variablesOf(device).filter(j -> kwOf[j] < 0).forEach(j -> kw[periodOf[j]] += centre.value(j));
+      return kw;
+    }
+
+    double[] valuesOf(int device) {
+      return variablesOf(device).mapToDouble(centre::value).toArray();
+    }
+
+    private IntStream variablesOf(int device) {
+      return IntStream.range(0, kwOf.length).filter(j -> stated.terms.get(j).device == device);
+    }
+  }
+}

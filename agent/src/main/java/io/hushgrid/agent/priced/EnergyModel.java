@@ -1,0 +1,131 @@
+package io.hushgrid.agent.priced;
+
+import io.hushgrid.agent.flex.BoxLimits;
+import io.hushgrid.agent.flex.Shortfall;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A car or a flexible load: power bounds, and a range for their total.
+ *
+ * @param id The device's id.
+ * @param limits Its bounds.
+ * @param hours The length of a period.
+ * @param shortfallPricePerKwh The price at which it may get less than its least total; null if it
+ *     may not.
+ * @param rules What its charger needs.
+ * @param statedKw Its most power before any pattern, which the rules refer to.
+ */
+public record EnergyModel(
+    String id,
+    BoxLimits limits,
+    double hours,
+    @Nullable Double shortfallPricePerKwh,
+    ChargingRules rules,
+    double[] statedKw)
+    implements DeviceModel {
+  /** A device that has not committed. */
+  public EnergyModel(
+      String id,
+      BoxLimits limits,
+      double hours,
+      @Nullable Double shortfallPricePerKwh,
+      ChargingRules rules) {
+    this(id, limits, hours, shortfallPricePerKwh, rules, limits.maxKw());
+  }
+
+  @Override
+  public double[] minKw() {
+    return limits.minKw();
+  }
+
+  @Override
+  public double[] maxKw() {
+    return limits.maxKw();
+  }
+
+  @Override
+  public void addTo(HomeProgram program) {
+    int row = program.row(0, HomeProgram.LAST);
+    int[] active =
+        IntStream.range(0, minKw().length)
+            .filter(t -> minKw()[t] != 0 || maxKw()[t] != 0)
+            .toArray();
+    double least = Arrays.stream(minKw()).sum();
+    double widestKw =
+        IntStream.of(active)
+            .mapToDouble(t -> statedKw[t] - Math.min(0, minKw()[t]))
+            .reduce(1e-3, Math::max);
+    for (int i = 0; i < active.length; i++) {
+      int power = program.power(active[i], 1, minKw()[active[i]], maxKw()[active[i]]);
+      program.set(row, power, 1);
+      program.dislike(power, HomeProgram.LATENESS * i / Math.max(1, active.length - 1) / widestKw);
+    }
+    int total = program.variable(limits.leastTotal(), limits.mostTotal());
+    program.set(row, total, -1);
+    program.target(
+        total, Math.min(0, least - limits.leastTotal()), new Shortfall(id, "energy", hours));
+    if (shortfallPricePerKwh != null) {
+      program.set(row, program.shortfall(limits.leastTotal(), shortfallPricePerKwh * hours), 1);
+    }
+  }
+
+  @Override
+  public Followed follow(double[] kw) {
+    double shortKwh =
+        shortfallPricePerKwh == null
+            ? 0
+            : Math.max(0, limits.leastTotal() - Arrays.stream(kw).sum()) * hours;
+    return new Followed(
+        kw,
+        shortfallPricePerKwh == null ? 0 : shortKwh * shortfallPricePerKwh,
+        shortKwh,
+        !rules.exist() || rules.areKeptBy(kw, statedKw));
+  }
+
+  @Override
+  public double[] usualKw(double[] roomKw) {
+    double[] kw = minKw().clone();
+    double left = limits.leastTotal() - Arrays.stream(kw).sum();
+    for (int t = 0; t < kw.length; t++) {
+      double more = Math.max(0, Math.min(left, Math.min(maxKw()[t], roomKw[t]) - kw[t]));
+      kw[t] += more;
+      left -= more;
+    }
+    return kw;
+  }
+
+  @Override
+  public boolean hasRule() {
+    return rules.exist();
+  }
+
+  @Override
+  public DeviceModel committed(Relaxed around) {
+    if (!rules.exist()) {
+      return this;
+    }
+    ChargingRules.Pattern pattern = rules.draw(statedKw, around);
+    return new EnergyModel(
+        id,
+        new BoxLimits(pattern.minKw(), pattern.maxKw(), limits.leastTotal(), limits.mostTotal()),
+        hours,
+        shortfallPricePerKwh,
+        rules,
+        statedKw);
+  }
+
+  @Override
+  public void windowsFrom(int first, double[] least, double[] most) {
+    DeviceModel.super.windowsFrom(first, least, most);
+    double allLeast = Arrays.stream(minKw()).sum();
+    double allMost = Arrays.stream(maxKw()).sum();
+    for (int t = first; t < least.length; t++) {
+      double needed =
+          shortfallPricePerKwh == null ? limits.leastTotal() - (allMost - most[t]) : least[t];
+      most[t] = Math.min(most[t], limits.mostTotal() - (allLeast - least[t]));
+      least[t] = Math.min(most[t], Math.max(least[t], needed));
+    }
+  }
+}
