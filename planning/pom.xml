@@ -16,6 +16,10 @@
   <dependencies>
     <dependency>
       <groupId>io.hushgrid</groupId>
+      <artifactId>hushgrid-barrier</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.hushgrid</groupId>
       <artifactId>hushgrid-protocol</artifactId>
       <exclusions>
         <exclusion><groupId>org.apache.kafka</groupId><artifactId>*</artifactId></exclusion>

@@ -5,14 +5,16 @@ import io.hushgrid.planning.master.Gap;
 import io.hushgrid.planning.master.Master;
 import io.hushgrid.planning.master.Priced;
 import io.hushgrid.planning.method.Answer;
+import io.hushgrid.planning.method.ConfirmedFleet;
+import io.hushgrid.planning.method.FleetAnswers;
 import io.hushgrid.planning.method.FleetSurvey;
 import io.hushgrid.planning.method.ImpossibleTotalsException;
 import io.hushgrid.planning.method.Planner;
 import io.hushgrid.planning.method.Shortages;
 import io.hushgrid.planning.method.Step;
 import io.hushgrid.planning.supply.Grids;
+import io.hushgrid.planning.supply.NodeFleets;
 import io.hushgrid.protocol.query.Direction;
-import io.hushgrid.protocol.query.FixedPoint;
 import io.hushgrid.schemas.message.Cut;
 import io.hushgrid.schemas.message.CutEvent;
 import io.hushgrid.schemas.message.CutsAdded;
@@ -33,6 +35,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -84,12 +87,13 @@ public final class ApmPlanner implements Planner {
     this.grid = grid;
     this.terms = terms;
     this.survey = survey;
-    this.master = new Master(grid, survey.bounds(), pool);
+    this.master = new Master(grid, NodeFleets.atRoot(survey.bounds()), pool);
     this.iteratesKw = new double[grid.horizon().periods()];
   }
 
   @Override
-  public void learn(Answer answer) {
+  public void learn(FleetAnswers answers) {
+    Answer answer = answers.at(0);
     offered = answer.supportCuts().stream().findFirst().orElse(null);
     if (answer.question() instanceof Projection projection) {
       iteratesKw = answer.pointKw(0);
@@ -128,7 +132,7 @@ public final class ApmPlanner implements Planner {
           new Gap(terms.gap()).closes(lowerBound, proposal.cost())
               ? Status.OPTIMAL
               : Status.FEASIBLE;
-      return new Step.Settle(new Settlement(proposal, new LastIterate(projectedIn), status));
+      return new Step.Settle(proposal, Map.of(0, new LastIterate(projectedIn)), status);
     }
     if (timeLeft.get().toMillis() <= 0) {
       return stopped("the time limit passed", mismatchKw);
@@ -156,7 +160,7 @@ public final class ApmPlanner implements Planner {
    * the fleet.
    */
   private boolean isStuck(double mismatchKw) {
-    double roundingKw = FixedPoint.forCohort(survey.agents()).kw(4L * iteratesKw.length);
+    double roundingKw = survey.unitsKw() / survey.agents() * 4 * iteratesKw.length;
     if (epsCvg > roundingKw || mismatchKw < mismatchAtGainKw / 2 || lastGainIn == 0) {
       lastGainIn = projectedIn;
       mismatchAtGainKw = mismatchKw;
@@ -170,8 +174,8 @@ public final class ApmPlanner implements Planner {
     recall(solved);
     log.accept(solved);
     if (solved.infeasible()) {
-      try (Master elastic =
-          new Master(Grids.elastic(grid, survey.bounds()), survey.bounds(), pool)) {
+      NodeFleets fleet = NodeFleets.atRoot(survey.bounds());
+      try (Master elastic = new Master(Grids.elastic(grid, fleet), fleet, pool)) {
         Priced least =
             elastic
                 .solveLinear(null, new Gap(terms.gap()))
@@ -179,7 +183,7 @@ public final class ApmPlanner implements Planner {
                     () ->
                         new ImpossibleTotalsException(
                             projectedIn, "the cuts contradict each other"));
-        return new Step.Refute(Shortages.of(least, least.plan()));
+        return new Step.Refute(Shortages.of(grid, least, least.plan()));
       }
     }
     return proposal == null
@@ -215,6 +219,12 @@ public final class ApmPlanner implements Planner {
             why,
             mismatchKw,
             terms.epsDis()));
+  }
+
+  @Override
+  public Step confirm(
+      Settlement settlement, ConfirmedFleet confirmed, Supplier<Duration> timeLeft) {
+    return confirmed.adopt(settlement, survey.agents() * terms.epsDis());
   }
 
   @Override

@@ -1,26 +1,33 @@
 package io.hushgrid.planning.chain;
 
+import static java.util.Objects.requireNonNull;
+
 import io.hushgrid.planning.master.CutPool;
 import io.hushgrid.planning.master.Gap;
 import io.hushgrid.planning.master.Priced;
-import io.hushgrid.planning.method.Answer;
+import io.hushgrid.planning.method.ConfirmedFleet;
+import io.hushgrid.planning.method.FleetAnswers;
 import io.hushgrid.planning.method.FleetSurvey;
 import io.hushgrid.planning.method.ImpossibleTotalsException;
 import io.hushgrid.planning.method.Planner;
 import io.hushgrid.planning.method.Shortages;
 import io.hushgrid.planning.method.Step;
-import io.hushgrid.planning.supply.FleetBounds;
 import io.hushgrid.planning.supply.Grids;
+import io.hushgrid.planning.supply.NodeFleets;
 import io.hushgrid.protocol.query.Ordering;
 import io.hushgrid.schemas.message.CutEvent;
 import io.hushgrid.schemas.message.CutsAdded;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.MasterSolved;
+import io.hushgrid.schemas.message.Question;
 import io.hushgrid.schemas.message.Settlement;
 import io.hushgrid.schemas.message.Status;
 import io.hushgrid.schemas.message.Terms;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -40,8 +47,8 @@ public final class ChainPlanner implements Planner {
   private static final Gap SHORTAGE_GAP = new Gap(1e-4);
 
   private final Grid grid;
-  private final FleetBounds fleet;
-  private final KnownPoints points;
+  private final NodeFleets fleet;
+  private final Map<Integer, KnownPoints> points = new TreeMap<>();
   private final CutPool pool = new CutPool();
   private final Search cost;
   private @Nullable Search shortage;
@@ -49,19 +56,25 @@ public final class ChainPlanner implements Planner {
   private int lastRound;
   private int shortageRounds;
 
-  /** Plans for a surveyed cohort. */
-  public ChainPlanner(Grid grid, Terms terms, FleetSurvey survey) {
+  /** Plans for the surveyed agents of each node. */
+  public ChainPlanner(Grid grid, Terms terms, Map<Integer, FleetSurvey> surveys) {
     this.grid = grid;
-    this.fleet = survey.bounds();
-    this.points = survey.outsideForm() == 0 ? new PrefixGraph(fleet) : new PointList(fleet);
+    this.fleet = FleetSurvey.fleets(surveys, FleetSurvey::bounds).withoutOwnCosts();
+    surveys.forEach(
+        (node, survey) ->
+            points.put(
+                node,
+                survey.outsideForm() == 0
+                    ? new PrefixGraph(survey.bounds())
+                    : new PointList(survey.bounds())));
     this.cost = new Search(grid, fleet, points, pool, new Gap(terms.gap()));
   }
 
   @Override
-  public void learn(Answer answer) {
-    points.learn(answer, pool);
+  public void learn(FleetAnswers answers) {
+    points.forEach((node, known) -> known.learn(answers.at(node), pool));
     rounds++;
-    lastRound = answer.round();
+    lastRound = answers.any().round();
   }
 
   @Override
@@ -92,11 +105,18 @@ public final class ChainPlanner implements Planner {
       return ask(open);
     }
     Status status = standing instanceof Search.Closed ? Status.OPTIMAL : Status.FEASIBLE;
+    if (status == Status.OPTIMAL) {
+      cost.prefer();
+    }
     return cost.best()
         .<Step>map(
             plan ->
                 new Step.Settle(
-                    new Settlement(plan, points.disaggregation(cost.bestMix()), status)))
+                    plan,
+                    eachNode(
+                        (node, known) ->
+                            known.disaggregation(requireNonNull(cost.bestMix().get(node)))),
+                    status))
         .orElseGet(
             () ->
                 new Step.Fail(
@@ -133,22 +153,53 @@ public final class ChainPlanner implements Planner {
     elastic.master().takeNewCuts().forEach(log);
     return new Step.Refute(
         Shortages.of(
+            grid,
             least,
             standing instanceof Search.Closed ? elastic.best().orElseThrow() : least.plan()));
   }
 
   private Step ask(Search.Open open) {
-    Probes probes = new Probes(fleet.periods(), rounds);
     return new Step.AskFleet(
-        points.question(
-            points instanceof PrefixGraph
-                ? probes.forOrderings(open.outer(), open.inner())
-                : probes.forDirections(open.outer(), open.inner())));
+        this.<Question>eachNode(
+            (node, known) -> {
+              Probes probes = new Probes(grid.horizon().periods(), node, rounds);
+              return known.question(
+                  known instanceof PrefixGraph
+                      ? probes.forOrderings(open.outer(), open.inner())
+                      : probes.forDirections(open.outer(), open.inner()));
+            }));
+  }
+
+  private <T> Map<Integer, T> eachNode(BiFunction<Integer, KnownPoints, T> make) {
+    Map<Integer, T> made = new TreeMap<>();
+    points.forEach((node, known) -> made.put(node, make.apply(node, known)));
+    return made;
+  }
+
+  /**
+   * A settlement leaves the nodes out, so on a network their flows are worked out again from the
+   * schedules.
+   */
+  @Override
+  public Step confirm(
+      Settlement settlement, ConfirmedFleet confirmed, Supplier<Duration> timeLeft) {
+    Step.Adopt settled = confirmed.adopt(settlement, 0);
+    if (grid.network().isEmpty()) {
+      return settled;
+    }
+    return cost.master()
+        .solveLinear(settlement.plan(), new Gap(1e-6))
+        .flatMap(outer -> confirmed.serve(settlement.plan(), outer.prices(), cost.lowerBound()))
+        .orElseThrow(
+            () ->
+                new ImpossibleTotalsException(lastRound + 1, "the schedules break a node's limit"));
   }
 
   @Override
-  public List<Ordering> usefulOrderings() {
-    return cost.inUse().stream().map(points::ordering).toList();
+  public List<Ordering> usefulOrderings(int node) {
+    return cost.inUse().getOrDefault(node, List.of()).stream()
+        .map(route -> requireNonNull(points.get(node)).ordering(route))
+        .toList();
   }
 
   @Override

@@ -15,9 +15,11 @@ public final class Probes {
   private static final int BATCH = 32;
 
   private final int periods;
+  private final int node;
   private final SplittableRandom random;
 
-  Probes(int periods, int seed) {
+  Probes(int periods, int node, int seed) {
+    this.node = node;
     this.periods = periods;
     this.random = new SplittableRandom(seed);
   }
@@ -45,9 +47,10 @@ public final class Probes {
 
   /** Prices for orderings, of which only the order matters. */
   List<double[]> forOrderings(Priced outer, Priced inner) {
-    double[] outerPrices = unit(outer.prices());
-    double[] innerPrices = unit(inner.prices());
-    double[] surplus = unit(plus(inner.plan().aggregateKw(), -1, outer.plan().aggregateKw()));
+    double[] outerPrices = unit(outer.prices()[node]);
+    double[] innerPrices = unit(inner.prices()[node]);
+    double[] surplus =
+        unit(plus(inner.plan().aggregateKwAt(node), -1, outer.plan().aggregateKwAt(node)));
     List<double[]> batch = new ArrayList<>();
     // Following the inner prices exactly either finds a better mix or proves this one, so the
     // search ends.
@@ -74,14 +77,14 @@ public final class Probes {
    * near the outer end, which moves least.
    */
   List<double[]> forDirections(Priced outer, Priced inner) {
-    double[] apart = plus(inner.prices(), -1, outer.prices());
+    double[] apart = plus(inner.prices()[node], -1, outer.prices()[node]);
     double distance = Arrays.stream(apart).map(Math::abs).average().orElse(0);
-    List<double[]> batch = new ArrayList<>(List.of(inner.prices(), outer.prices()));
+    List<double[]> batch = new ArrayList<>(List.of(inner.prices()[node], outer.prices()[node]));
     while (batch.size() < BATCH) {
       double toInner = Math.pow(10, random.nextDouble(-2, 0));
       batch.add(
           plus(
-              plus(outer.prices(), toInner, apart),
+              plus(outer.prices()[node], toInner, apart),
               distance * toInner * Math.pow(10, random.nextDouble(-1, 0.5)),
               noise()));
     }

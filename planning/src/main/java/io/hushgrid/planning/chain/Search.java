@@ -4,7 +4,9 @@ import io.hushgrid.planning.master.CutPool;
 import io.hushgrid.planning.master.Gap;
 import io.hushgrid.planning.master.Master;
 import io.hushgrid.planning.master.Priced;
-import io.hushgrid.planning.supply.FleetBounds;
+import io.hushgrid.planning.supply.Grids;
+import io.hushgrid.planning.supply.NodeFleets;
+import io.hushgrid.planning.supply.SolverException;
 import io.hushgrid.planning.supply.Tangents;
 import io.hushgrid.schemas.message.CutEvent;
 import io.hushgrid.schemas.message.CutsAdded;
@@ -15,6 +17,7 @@ import io.hushgrid.schemas.message.PlanFound;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -50,20 +53,20 @@ final class Search implements AutoCloseable {
   record Open(Priced outer, Priced inner) implements Standing {}
 
   private final Grid grid;
-  private final FleetBounds fleet;
-  private final KnownPoints points;
+  private final NodeFleets fleet;
+  private final Map<Integer, KnownPoints> points;
   private final Gap gap;
   private final Master master;
   private double lowerBound = Double.NEGATIVE_INFINITY;
   private @Nullable Plan held;
   private double heldBound = Double.NEGATIVE_INFINITY;
   private @Nullable Plan best;
-  private List<Route> bestMix = List.of();
-  private List<Route> inUse = List.of();
+  private Map<Integer, List<Route>> bestMix = Map.of();
+  private Map<Integer, List<Route>> inUse = Map.of();
   private Tangents tangents = new Tangents();
   private double penalty = FIRST_PENALTY;
 
-  Search(Grid grid, FleetBounds fleet, KnownPoints points, CutPool pool, Gap gap) {
+  Search(Grid grid, NodeFleets fleet, Map<Integer, KnownPoints> points, CutPool pool, Gap gap) {
     this.grid = grid;
     this.fleet = fleet;
     this.points = points;
@@ -168,11 +171,34 @@ final class Search implements AutoCloseable {
     }
   }
 
+  /**
+   * Exchanges the best plan for one of the same cost that people would rather have. A quadratic
+   * cost leaves no such choice.
+   */
+  void prefer() {
+    if (best == null || Grids.connectionOf(grid).quadraticCost() > 0) {
+      return;
+    }
+    try (InnerProblem problem = new InnerProblem(grid, fleet, points, bestMix, tangents)) {
+      InnerProblem.Solution same = problem.solve(best, penalty, value -> Double.POSITIVE_INFINITY);
+      InnerProblem.Solution preferred = same.feasible() ? problem.preferred(fleet) : same;
+      double cost = preferred.priced().plan().cost();
+      if (preferred.feasible()
+          && gap.part(0.25).closes(best.cost(), cost)
+          && gap.closes(lowerBound, cost)) {
+        best = preferred.priced().plan();
+        bestMix = preferred.mix();
+      }
+    } catch (SolverException e) {
+      // The best plan stands.
+    }
+  }
+
   /** The log holds the best plan but not its mix, so find one that is as good. */
   private void recoverBestMix(Plan logged) {
     InnerProblem.Solution inner = mix(logged, logged.cost());
     best = inner.feasible() ? inner.priced().plan() : null;
-    bestMix = inner.feasible() ? inner.mix() : List.of();
+    bestMix = inner.feasible() ? inner.mix() : Map.of();
   }
 
   /**
@@ -210,11 +236,11 @@ final class Search implements AutoCloseable {
     return Optional.ofNullable(best);
   }
 
-  List<Route> bestMix() {
+  Map<Integer, List<Route>> bestMix() {
     return bestMix;
   }
 
-  List<Route> inUse() {
+  Map<Integer, List<Route>> inUse() {
     return inUse;
   }
 

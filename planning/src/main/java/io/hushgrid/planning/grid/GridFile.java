@@ -16,6 +16,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads the operator's problem. Every method refuses with a {@link BadInputException}. */
 public final class GridFile {
+  private static final double MAX_PENALTY = 1e6;
+
   private GridFile() {}
 
   /** Reads a grid file, and the series files that it names. */
@@ -65,7 +67,9 @@ public final class GridFile {
                 "pvKw",
                 "reserveKwPerAbsentAgent",
                 "connection",
-                "generators");
+                "generators",
+                "shortfallPricePerKwh",
+                "network");
     Value own = root.get("horizon");
     Horizon written = horizon == null || own.isPresent() ? HorizonEntry.read(own) : horizon;
     Horizon planned = horizon == null ? written : horizon;
@@ -88,7 +92,19 @@ public final class GridFile {
         series.nonNegative(root.get("pvKw"), Quantity.POWER, 0),
         series.nonNegative(root.get("reserveKwPerAbsentAgent"), Quantity.POWER, 0),
         root.get("connection").isPresent() ? connection(root.get("connection"), series) : null,
-        GeneratorEntries.read(root.get("generators")));
+        GeneratorEntries.read(root.get("generators")),
+        penalty(root.get("shortfallPricePerKwh")),
+        NetworkEntries.read(root.get("network"), series, horizon.periods()),
+        "");
+  }
+
+  /** The price of breaking a limit; null if it may not be broken. */
+  static @Nullable Double penalty(Value price) {
+    if (!price.isLeftOut() && price.nonNegative() > MAX_PENALTY) {
+      throw price.expected(
+          "a price of at most 1,000,000; ten times the dearest energy is usually enough");
+    }
+    return price.isLeftOut() ? null : price.nonNegative();
   }
 
   private static Connection connection(Value entry, SeriesReader series) {
@@ -98,13 +114,17 @@ public final class GridFile {
         "exportPricePerKwh",
         "exportLimitKw",
         "peakPricePerKw",
-        "quadraticCost");
+        "quadraticCost",
+        "overloadPricePerKwh",
+        "peakSoFarKw");
     return new Connection(
         series.read(entry.get("importPricePerKwh"), Quantity.PRICE, 0),
         series.nonNegative(entry.get("importLimitKw"), Quantity.POWER, Double.POSITIVE_INFINITY),
         series.read(entry.get("exportPricePerKwh"), Quantity.PRICE, 0),
         series.nonNegative(entry.get("exportLimitKw"), Quantity.POWER, 0),
         entry.get("peakPricePerKw").nonNegative(0),
-        entry.get("quadraticCost").nonNegative(0));
+        entry.get("quadraticCost").nonNegative(0),
+        penalty(entry.get("overloadPricePerKwh")),
+        entry.get("peakSoFarKw").nonNegative(0));
   }
 }

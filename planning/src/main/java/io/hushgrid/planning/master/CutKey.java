@@ -2,26 +2,32 @@ package io.hushgrid.planning.master;
 
 import io.hushgrid.schemas.message.Cut;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A cut's identity. The bound follows from the normal, so two rounds may prove the same cut. */
+/** A cut's identity. Two rounds may prove the same cut. */
 final class CutKey {
   private final double[] normal;
+  private final List<Number> scope;
   private final int hash;
 
   CutKey(Cut cut) {
     normal = cut.normal();
+    // A support value follows from its normal. A bound from prices also depends on the smoothing.
+    scope = List.of(cut.node(), cut.costWeight(), cut.prefix() == 0 ? cut.bound() : 0);
     // Arrays.hashCode keeps few bits of entries that are all 0, 1 or -1.
     long mixed = 0;
     for (double entry : normal) {
       mixed = Long.rotateLeft(mixed + Double.doubleToLongBits(entry), 17) * 0x9E3779B97F4A7C15L;
     }
-    hash = Long.hashCode(mixed);
+    hash = Long.hashCode(mixed) + scope.hashCode();
   }
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof CutKey that && Arrays.equals(normal, that.normal);
+    return other instanceof CutKey that
+        && Arrays.equals(normal, that.normal)
+        && scope.equals(that.scope);
   }
 
   @Override

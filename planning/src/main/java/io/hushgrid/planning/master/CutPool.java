@@ -1,12 +1,16 @@
 package io.hushgrid.planning.master;
 
+import io.hushgrid.planning.supply.Scale;
 import io.hushgrid.schemas.message.Cut;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /**
  * Every cut that the sums have proven. Only those that a solution breaks enter the master problem.
@@ -14,17 +18,28 @@ import java.util.function.Supplier;
 public final class CutPool {
   private static final int MOST_AT_ONCE = 64;
 
-  private final List<Cut> single = new ArrayList<>();
-  private final List<PrefixCuts> chains = new ArrayList<>();
+  private final Map<Integer, OfNode> byNode = new HashMap<>();
+
+  private record OfNode(List<Cut> single, List<PrefixCuts> chains, List<WindowCuts> windows) {}
 
   /** Adds one cut. */
   public void add(Cut cut) {
-    single.add(cut);
+    of(cut.node()).single.add(cut);
   }
 
   /** Adds the cuts of every prefix of an ordering. */
   public void add(PrefixCuts cuts) {
-    chains.add(cuts);
+    of(cuts.node()).chains.add(cuts);
+  }
+
+  /** Adds the cuts of every stretch of periods. */
+  public void add(WindowCuts cuts) {
+    of(cuts.node()).windows.add(cuts);
+  }
+
+  private OfNode of(int node) {
+    return byNode.computeIfAbsent(
+        node, unused -> new OfNode(new ArrayList<>(), new ArrayList<>(), new ArrayList<>()));
   }
 
   /** How far a total lies beyond a cut; negative if within. */
@@ -37,16 +52,24 @@ public final class CutPool {
   }
 
   /**
-   * The cuts that a total breaks by more than the tolerance, worst first, and one for each ordering
-   * at most.
+   * The cuts that a node's total and own cost break by more than the solver's tolerance, worst
+   * first, and one for each ordering at most.
    */
-  List<Cut> violated(double[] aggregateKw, double toleranceKw) {
+  List<Cut> violated(int node, double[] aggregateKw, double ownCost, Scale scale) {
     record Breach(double excessKw, Supplier<Cut> cut) {}
+    double toleranceKw = Master.BREACH * scale.kw();
     List<Breach> breaches = new ArrayList<>();
-    for (Cut cut : single) {
-      breaches.add(new Breach(excess(cut, aggregateKw), () -> cut));
-    }
-    for (PrefixCuts chain : chains) {
+    Stream.concat(
+            of(node).single.stream(),
+            of(node).windows.stream().flatMap(windows -> windows.worstFor(aggregateKw).stream()))
+        .forEach(
+            cut ->
+                breaches.add(
+                    new Breach(
+                        (excess(cut, aggregateKw) - cut.costWeight() * ownCost)
+                            * (cut.costWeight() == 0 ? 1 : scale.kw() / scale.money()),
+                        () -> cut)));
+    for (PrefixCuts chain : of(node).chains) {
       double[] excess = chain.excessByPrefix(aggregateKw);
       int worst = 0;
       for (int prefix = 1; prefix < excess.length; prefix++) {

@@ -1,39 +1,47 @@
 package io.hushgrid.planning.master;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.ortools.linearsolver.MPConstraint;
 import com.google.ortools.linearsolver.MPVariable;
 import io.hushgrid.planning.supply.FleetBounds;
+import io.hushgrid.planning.supply.NodeFleets;
 import io.hushgrid.planning.supply.Solver;
 import io.hushgrid.planning.supply.SupplyModel;
 import io.hushgrid.schemas.message.Cut;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
 
 /** Writes the fleet's bounds and cuts into a supply model. */
 final class CutRows {
   private final Solver solver;
   private final SupplyModel supply;
-
   // Most cuts cover a few runs of periods. Over running totals, a run takes two coefficients
   // however long it is.
-  private final MPVariable[] runningTotals;
+  private final Map<Integer, MPVariable[]> runningTotals = new HashMap<>();
 
-  CutRows(Solver solver, SupplyModel supply, FleetBounds fleet) {
+  CutRows(Solver solver, SupplyModel supply, NodeFleets fleet) {
     this.solver = solver;
     this.supply = supply;
+    fleet.byNode().forEach(this::bound);
+  }
+
+  private void bound(int node, FleetBounds fleet) {
     double unit = supply.scale().kw();
-    runningTotals = new MPVariable[fleet.periods()];
-    for (int t = 0; t < runningTotals.length; t++) {
-      supply.aggregate(t).setBounds(fleet.leastKw()[t] / unit, fleet.mostKw()[t] / unit);
-      runningTotals[t] = solver.variable(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, 0);
+    MPVariable[] totals = new MPVariable[fleet.periods()];
+    for (int t = 0; t < totals.length; t++) {
+      supply.aggregate(node, t).setBounds(fleet.leastKw()[t] / unit, fleet.mostKw()[t] / unit);
+      totals[t] = solver.variable(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, 0);
       MPConstraint step = solver.row(0, 0);
-      step.setCoefficient(runningTotals[t], 1);
-      step.setCoefficient(supply.aggregate(t), -1);
+      step.setCoefficient(totals[t], 1);
+      step.setCoefficient(supply.aggregate(node, t), -1);
       if (t > 0) {
-        step.setCoefficient(runningTotals[t - 1], -1);
+        step.setCoefficient(totals[t - 1], -1);
       }
     }
-    runningTotals[runningTotals.length - 1].setBounds(
-        fleet.leastTotal() / unit, fleet.mostTotal() / unit);
+    totals[totals.length - 1].setBounds(fleet.leastTotal() / unit, fleet.mostTotal() / unit);
+    runningTotals.put(node, totals);
   }
 
   MPConstraint add(Cut cut) {
@@ -42,11 +50,19 @@ final class CutRows {
     Arrays.setAll(steps, t -> normal[t] - (t + 1 < normal.length ? normal[t + 1] : 0));
     boolean overTotals = nonzeros(steps) < nonzeros(normal) - 1;
     double[] coefficients = overTotals ? steps : normal;
-    MPConstraint row = solver.row(Double.NEGATIVE_INFINITY, cut.bound() / supply.scale().kw());
+    double unit = cut.costWeight() == 0 ? supply.scale().kw() : supply.scale().money();
+    MPConstraint row = solver.row(Double.NEGATIVE_INFINITY, cut.bound() / unit);
     for (int t = 0; t < normal.length; t++) {
       if (coefficients[t] != 0) {
-        row.setCoefficient(overTotals ? runningTotals[t] : supply.aggregate(t), coefficients[t]);
+        row.setCoefficient(
+            overTotals
+                ? requireNonNull(runningTotals.get(cut.node()))[t]
+                : supply.aggregate(cut.node(), t),
+            coefficients[t] * supply.scale().kw() / unit);
       }
+    }
+    if (cut.costWeight() != 0) {
+      row.setCoefficient(supply.ownCost(cut.node()), -cut.costWeight());
     }
     return row;
   }

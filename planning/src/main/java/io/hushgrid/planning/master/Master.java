@@ -2,7 +2,7 @@ package io.hushgrid.planning.master;
 
 import static java.util.Objects.requireNonNull;
 
-import io.hushgrid.planning.supply.FleetBounds;
+import io.hushgrid.planning.supply.NodeFleets;
 import io.hushgrid.planning.supply.Solver;
 import io.hushgrid.planning.supply.SupplyModel;
 import io.hushgrid.planning.supply.Tangents;
@@ -38,14 +38,14 @@ public final class Master implements AutoCloseable {
   private static final int MAX_SOLVES = 2000;
 
   private final Grid grid;
-  private final FleetBounds fleet;
+  private final NodeFleets fleet;
   private final OuterProblem outer;
   private final Map<CutKey, Cut> kept = new LinkedHashMap<>();
   private final Tangents keptTangents = new Tangents();
   private final Set<CutKey> logged = new HashSet<>();
 
   /** A master problem that follows the pool as it grows. */
-  public Master(Grid grid, FleetBounds fleet, CutPool pool) {
+  public Master(Grid grid, NodeFleets fleet, CutPool pool) {
     this.grid = grid;
     this.fleet = fleet;
     this.outer = new OuterProblem(grid, fleet, pool);
@@ -54,6 +54,11 @@ public final class Master implements AutoCloseable {
   /** Whether there is any yes-or-no choice to make. */
   public boolean hasSwitches() {
     return outer.supply().hasSwitches();
+  }
+
+  /** How many there are. */
+  public int switchCount() {
+    return outer.supply().switchCount();
   }
 
   /** Whether two plans make the same yes-or-no choices. */
@@ -82,6 +87,11 @@ public final class Master implements AutoCloseable {
     keep(outer.binding());
     keptTangents.addAll(outer.tangents());
     return solution;
+  }
+
+  /** Drops the cuts that do not bind from the linear program, after its solver has failed. */
+  public void startAfresh() {
+    outer.rebuild();
   }
 
   /** Gives cuts to every later mixed-integer solve. */

@@ -2,7 +2,7 @@ package io.hushgrid.planning.master;
 
 import com.google.ortools.linearsolver.MPConstraint;
 import com.google.ortools.linearsolver.MPSolver;
-import io.hushgrid.planning.supply.FleetBounds;
+import io.hushgrid.planning.supply.NodeFleets;
 import io.hushgrid.planning.supply.Solver;
 import io.hushgrid.planning.supply.SolverException;
 import io.hushgrid.planning.supply.SupplyModel;
@@ -28,7 +28,7 @@ final class OuterProblem implements AutoCloseable {
   private static final int MAX_PASSES = 10_000;
 
   private final Grid grid;
-  private final FleetBounds fleet;
+  private final NodeFleets fleet;
   private final CutPool pool;
   private final Map<CutKey, Cut> entered = new LinkedHashMap<>();
   private final Map<CutKey, Cut> rows = new LinkedHashMap<>();
@@ -41,7 +41,7 @@ final class OuterProblem implements AutoCloseable {
   private SupplyModel supply;
   private CutRows cutRows;
 
-  OuterProblem(Grid grid, FleetBounds fleet, CutPool pool) {
+  OuterProblem(Grid grid, NodeFleets fleet, CutPool pool) {
     this.grid = grid;
     this.fleet = fleet;
     this.pool = pool;
@@ -66,10 +66,10 @@ final class OuterProblem implements AutoCloseable {
    * @return nothing if no total is feasible
    */
   Optional<Priced> solve(@Nullable Plan held, DoubleUnaryOperator tolerance) {
-    if (solver.model().numConstraints() > rowsWhenBuilt + 6 * fleet.periods() + 200) {
+    if (solver.model().numConstraints()
+        > rowsWhenBuilt + (6 * grid.horizon().periods() + 200) * fleet.nodes().size()) {
       // OR-Tools cannot take a row out, so slack cuts and far tangents go by starting again.
-      solver.close();
-      build(binding);
+      rebuild();
     }
     supply.hold(held);
     for (int pass = 0; pass < MAX_PASSES; pass++) {
@@ -79,7 +79,17 @@ final class OuterProblem implements AutoCloseable {
       }
       Priced solution = new Priced(supply.value(), supply.plan(), supply.prices());
       List<Cut> broken =
-          pool.violated(solution.plan().aggregateKw(), Master.BREACH * supply.scale().kw());
+          fleet.nodes().stream()
+              .flatMap(
+                  node ->
+                      pool
+                          .violated(
+                              node,
+                              solution.plan().aggregateKwAt(node),
+                              supply.ownCost(node).solutionValue() * supply.scale().money(),
+                              supply.scale())
+                          .stream())
+              .toList();
       List<Cut> cuts = List.copyOf(rows.values());
       binding =
           IntStream.range(0, cuts.size())
@@ -94,6 +104,11 @@ final class OuterProblem implements AutoCloseable {
       }
     }
     throw new SolverException("the cuts did not settle in " + MAX_PASSES + " passes");
+  }
+
+  void rebuild() {
+    solver.close();
+    build(binding);
   }
 
   private boolean addRows(List<Cut> cuts) {

@@ -11,9 +11,10 @@ import java.util.Arrays;
  * @param round The round whose sum holds the point.
  * @param index Which of that round's orderings this is.
  * @param ordering The ordering.
- * @param pointKw The fleet's extreme point for it.
+ * @param pointKw The extreme point for it.
+ * @param node The node whose agents gave it.
  */
-public record PrefixCuts(int round, int index, Ordering ordering, double[] pointKw) {
+public record PrefixCuts(int round, int index, Ordering ordering, double[] pointKw, int node) {
   /** The cut of the first so many coordinates, from 1 to T. */
   public Cut cut(int prefix) {
     int periods = pointKw.length;
@@ -30,7 +31,7 @@ public record PrefixCuts(int round, int index, Ordering ordering, double[] point
     for (int t = 0; t < periods; t++) {
       bound += normal[t] * pointKw[t];
     }
-    return new Cut(round, index, prefix, normal, bound);
+    return new Cut(round, index, prefix, normal, bound, node, 0);
   }
 
   /** How far a total lies beyond the cut of each prefix length, from 0 to T. */

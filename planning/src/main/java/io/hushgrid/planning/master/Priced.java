@@ -7,6 +7,6 @@ import io.hushgrid.schemas.message.Plan;
  *
  * @param value Its objective, in which the quadratic cost is understated.
  * @param plan Its dispatch, at its true cost.
- * @param prices What one more kW of the fleet's total would cost in each period.
+ * @param prices What one more kW would cost at each node in each period.
  */
-public record Priced(double value, Plan plan, double[] prices) {}
+public record Priced(double value, Plan plan, double[][] prices) {}

@@ -3,6 +3,7 @@ package io.hushgrid.planning.method;
 import io.hushgrid.planning.master.PrefixCuts;
 import io.hushgrid.protocol.query.Direction;
 import io.hushgrid.protocol.query.FixedPoint;
+import io.hushgrid.protocol.query.Money;
 import io.hushgrid.protocol.query.Ordering;
 import io.hushgrid.protocol.query.QuestionLayout;
 import io.hushgrid.schemas.message.Cut;
@@ -19,13 +20,15 @@ import java.util.stream.IntStream;
  * @param layout Where each part of the total stands.
  * @param entries The sum of the members' answers.
  * @param unit The cohort's fixed point.
+ * @param node The node that the cohort is at.
  */
 public record Answer(
-    int round, Question question, QuestionLayout layout, long[] entries, FixedPoint unit) {
-  /** The total for a question over so many periods. */
-  public Answer(int round, Question question, long[] entries, FixedPoint unit, int periods) {
-    this(round, question, QuestionLayout.of(question, periods), entries, unit);
-  }
+    int round,
+    Question question,
+    QuestionLayout layout,
+    long[] entries,
+    FixedPoint unit,
+    int node) {
 
   /** The number of periods, T. */
   public int periods() {
@@ -51,10 +54,36 @@ public record Answer(
     return unit.kw(entries, layout.point(index), periods());
   }
 
+  /**
+   * The total of several groups for one question, in the finest of their units. Only its points,
+   * values and counts mean anything.
+   */
+  public static Answer sum(List<Answer> groups) {
+    Answer first = groups.get(0);
+    int bits = groups.stream().mapToInt(group -> group.unit.fractionBits()).max().orElseThrow();
+    long[] total = new long[first.entries.length];
+    for (Answer group : groups) {
+      for (int i = 0; i < total.length; i++) {
+        total[i] +=
+            group.entries[i]
+                << (i >= first.layout.head() && i < first.layout.tailStart()
+                    ? bits - group.unit.fractionBits()
+                    : 0);
+      }
+    }
+    return new Answer(
+        first.round, first.question, first.layout, total, new FixedPoint(bits), first.node);
+  }
+
+  /** An amount of money in its tail. */
+  public double money(int offset) {
+    return Money.get(entries, layout.tailStart() + offset);
+  }
+
   /** The cuts of each ordering. They hold only if the survey counted no general device. */
   public List<PrefixCuts> prefixCuts() {
     return IntStream.range(0, layout.orderings().size())
-        .mapToObj(i -> new PrefixCuts(round, i, layout.orderings().get(i), pointKw(i)))
+        .mapToObj(i -> new PrefixCuts(round, i, layout.orderings().get(i), pointKw(i), node))
         .toList();
   }
 
@@ -68,7 +97,9 @@ public record Answer(
                     i,
                     0,
                     layout.directions().get(i).toArray(),
-                    unit.kw(entries[layout.value(i)])))
+                    unit.kw(entries[layout.value(i)]),
+                    node,
+                    0))
         .toList();
   }
 }

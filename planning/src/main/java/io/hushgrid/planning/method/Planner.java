@@ -2,24 +2,25 @@ package io.hushgrid.planning.method;
 
 import io.hushgrid.protocol.query.Ordering;
 import io.hushgrid.schemas.message.CutEvent;
+import io.hushgrid.schemas.message.Settlement;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 
 /**
- * One method's search for the plan of one cohort.
+ * One method's search for the plan of one set of cohorts.
  *
  * <p>All that it must remember is in the answers and in the events that it logs. A new planner that
  * learns and recalls those takes up the search without solving a logged master problem again.
  */
 public interface Planner extends AutoCloseable {
   /**
-   * Takes in a sum. The first is the survey.
+   * Takes in a round's sums. The first is the survey.
    *
    * @throws ImpossibleTotalsException if it contradicts the earlier ones
    */
-  void learn(Answer answer);
+  void learn(FleetAnswers answers);
 
   /** Takes in an event that an earlier planner logged for this cohort. */
   void recall(CutEvent event);
@@ -32,8 +33,15 @@ public interface Planner extends AutoCloseable {
    */
   Step next(Supplier<Duration> timeLeft, Consumer<CutEvent> log);
 
-  /** The orderings to ask first if the cohort has to be sealed again. */
-  default List<Ordering> usefulOrderings() {
+  /**
+   * What follows the confirming round.
+   *
+   * @throws ImpossibleTotalsException if the schedules are not those that were settled
+   */
+  Step confirm(Settlement settlement, ConfirmedFleet confirmed, Supplier<Duration> timeLeft);
+
+  /** The orderings to ask a node first if a cohort has to be sealed again. */
+  default List<Ordering> usefulOrderings(int node) {
     return List.of();
   }
 

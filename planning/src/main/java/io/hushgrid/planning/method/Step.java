@@ -1,16 +1,46 @@
 package io.hushgrid.planning.method;
 
+import static java.util.Objects.requireNonNull;
+
+import io.hushgrid.schemas.message.Disaggregation;
+import io.hushgrid.schemas.message.Plan;
 import io.hushgrid.schemas.message.Question;
 import io.hushgrid.schemas.message.Settlement;
 import io.hushgrid.schemas.message.Shortage;
+import io.hushgrid.schemas.message.Status;
+import io.hushgrid.schemas.message.Wave;
+import java.util.List;
+import java.util.Map;
 
-/** What a planner does next. */
+/** What a planner does next. Each map has an entry for every node with agents. */
 public sealed interface Step {
-  /** Asks the cohort one more question. */
-  record AskFleet(Question question) implements Step {}
+  /** Has these waves commit, if there are any, and then asks one more question. */
+  record AskFleet(Map<Integer, Question> questions, Map<Integer, List<Wave>> waves)
+      implements Step {
+    /** Questions alone. */
+    public AskFleet(Map<Integer, Question> questions) {
+      this(questions, Map.of());
+    }
+
+    /** A question for a fleet at the root. */
+    public AskFleet(Question question) {
+      this(Map.of(0, question));
+    }
+  }
 
   /** Proposes a plan, for the confirming round. */
-  record Settle(Settlement settlement) implements Step {}
+  record Settle(Plan plan, Map<Integer, Disaggregation> parts, Status status) implements Step {
+    /**
+     * What a node's groups are told. It leaves the other nodes out, so that it does not grow with
+     * the network.
+     */
+    public Settlement at(int node) {
+      return new Settlement(plan.with(List.of(), 0), requireNonNull(parts.get(node)), status);
+    }
+  }
+
+  /** Ends the run with a plan that the schedules confirm to within some kW. */
+  record Adopt(Plan plan, Status status, double mismatchKw) implements Step {}
 
   /** Ends the run with a proof that no plan exists. */
   record Refute(Shortage shortage) implements Step {}

@@ -1,5 +1,6 @@
 package io.hushgrid.planning.supply;
 
+import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
@@ -9,12 +10,57 @@ import java.util.stream.IntStream;
  * @param mostKw The most.
  * @param leastTotal The least power summed over periods.
  * @param mostTotal The most.
+ * @param leastCost What the devices' own cost never goes below.
  */
-public record FleetBounds(double[] leastKw, double[] mostKw, double leastTotal, double mostTotal) {
+public record FleetBounds(
+    double[] leastKw, double[] mostKw, double leastTotal, double mostTotal, double leastCost) {
+  /**
+   * Rounding can leave a least a little above its most, which no solver takes. Such bounds widen
+   * until they agree.
+   */
+  public FleetBounds {
+    double[] one = leastKw;
+    double[] other = mostKw;
+    leastKw = IntStream.range(0, one.length).mapToDouble(t -> Math.min(one[t], other[t])).toArray();
+    mostKw = IntStream.range(0, one.length).mapToDouble(t -> Math.max(one[t], other[t])).toArray();
+    double lower = Math.min(leastTotal, mostTotal);
+    mostTotal = Math.max(Math.max(leastTotal, mostTotal), Arrays.stream(leastKw).sum());
+    leastTotal = Math.min(lower, Arrays.stream(mostKw).sum());
+  }
+
+  /** A fleet with no cost of its own. */
+  public FleetBounds(double[] leastKw, double[] mostKw, double leastTotal, double mostTotal) {
+    this(leastKw, mostKw, leastTotal, mostTotal, 0);
+  }
+
+  /** A total that is known to within some kW, and its own cost. */
+  public static FleetBounds around(double[] aggregateKw, double slackKw, double ownCost) {
+    return new FleetBounds(
+        Arrays.stream(aggregateKw).map(kw -> kw - slackKw).toArray(),
+        Arrays.stream(aggregateKw).map(kw -> kw + slackKw).toArray(),
+        Double.NEGATIVE_INFINITY,
+        Double.POSITIVE_INFINITY,
+        ownCost);
+  }
+
+  /** The bounds of two fleets together. */
+  public FleetBounds plus(FleetBounds other) {
+    return new FleetBounds(
+        IntStream.range(0, periods()).mapToDouble(t -> leastKw[t] + other.leastKw[t]).toArray(),
+        IntStream.range(0, periods()).mapToDouble(t -> mostKw[t] + other.mostKw[t]).toArray(),
+        leastTotal + other.leastTotal,
+        mostTotal + other.mostTotal,
+        leastCost + other.leastCost);
+  }
+
+  /** The distance from the least power to the most, in each period. */
+  public double[] widthKw() {
+    return IntStream.range(0, periods()).mapToDouble(t -> mostKw[t] - leastKw[t]).toArray();
+  }
+
   /** A fleet with no freedom at all. */
   public static FleetBounds exactly(double[] aggregateKw) {
-    return new FleetBounds(
-        aggregateKw, aggregateKw, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
+    return around(aggregateKw, 0, 0);
   }
 
   /** The number of periods, T. */

@@ -3,45 +3,63 @@ package io.hushgrid.planning.supply;
 import io.hushgrid.schemas.message.Connection;
 import io.hushgrid.schemas.message.Generator;
 import io.hushgrid.schemas.message.Grid;
+import io.hushgrid.schemas.message.NetworkNode;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Grids that follow from the announced one. */
 public final class Grids {
   private Grids() {}
 
-  /** The grid with the reserve for agents who are left out added to its base load. */
-  public static Grid reserving(Grid grid, int agentsLeftOut) {
-    double[] base =
-        series(grid, t -> grid.baseLoadKw()[t] + agentsLeftOut * grid.reserveKwPerAbsentAgent()[t]);
-    return new Grid(
-        grid.horizon(),
-        base,
+  /**
+   * The grid with the reserve for the agents who are left out at each node added to that node's
+   * base load.
+   */
+  public static Grid reserving(Grid grid, int... agentsLeftOut) {
+    double[] reserve = grid.reserveKwPerAbsentAgent();
+    List<NetworkNode> nodes = new ArrayList<>();
+    for (NetworkNode node : grid.network()) {
+      int absent = agentsLeftOut[nodes.size() + 1];
+      nodes.add(node.withBaseLoad(series(grid, t -> node.baseLoadKw()[t] + absent * reserve[t])));
+    }
+    return grid.withLoads(
+        series(grid, t -> grid.baseLoadKw()[t] + agentsLeftOut[0] * reserve[t]),
         grid.pvKw(),
         series(grid, t -> 0),
-        grid.connection(),
-        grid.generators());
+        nodes);
   }
 
-  /** The grid with no limit on import, if it has a connection at all. */
+  /** The grid with no hard limit on import, if it has a connection at all, and none at any node. */
   public static Grid withoutImportLimit(Grid grid) {
+    double[] unlimited = series(grid, t -> Double.POSITIVE_INFINITY);
     Connection link = grid.connection();
-    return link == null
-        ? grid
-        : new Grid(
-            grid.horizon(),
+    return grid.withSupply(
+            link == null || link.overloadPricePerKwh() != null
+                ? link
+                : link.withImportLimit(unlimited, null),
+            grid.generators())
+        .withLoads(
             grid.baseLoadKw(),
             grid.pvKw(),
             grid.reserveKwPerAbsentAgent(),
-            new Connection(
-                link.importPricePerKwh(),
-                series(grid, t -> Double.POSITIVE_INFINITY),
-                link.exportPricePerKwh(),
-                link.exportLimitKw(),
-                link.peakPricePerKw(),
-                link.quadraticCost()),
-            grid.generators());
+            grid.network().stream()
+                .map(
+                    node ->
+                        node.withLimits(
+                            node.overloadPricePerKwh() == null ? unlimited : node.importLimitKw(),
+                            unlimited,
+                            node.overloadPricePerKwh(),
+                            null))
+                .toList());
+  }
+
+  /** What a power can never pass: its limit, unless that has a price. */
+  public static double hardLimitKw(double limitKw, @Nullable Double overloadPrice) {
+    return overloadPrice == null ? limitKw : Double.POSITIVE_INFINITY;
   }
 
   /**
@@ -50,30 +68,42 @@ public final class Grids {
    * <p>Generators can always stay on and spill, so what a grid can serve is a range in each period.
    * Here that range is free PV; import is then the unserved load, and export the stranded feed-in.
    */
-  public static Grid elastic(Grid grid, FleetBounds fleet) {
-    Connection link =
-        grid.connection() == null ? noConnection(grid.horizon().periods()) : grid.connection();
-    double[] base = grid.baseLoadKw();
+  public static Grid elastic(Grid grid, NodeFleets fleet) {
+    Connection link = connectionOf(grid);
+    Demand demand = new Demand(grid, fleet);
     double[] sold =
         series(
-            grid,
-            t -> Math.min(link.exportLimitKw()[t], Math.max(0, -base[t] - fleet.leastKw()[t]) + 1));
+            grid, t -> Math.min(link.exportLimitKw()[t], Math.max(0, -demand.leastKw(0, t)) + 1));
     double[] bought =
         series(
             grid,
-            t -> Math.min(link.importLimitKw()[t], Math.max(0, base[t] + fleet.mostKw()[t]) + 1));
+            t ->
+                Math.min(
+                    hardLimitKw(link.importLimitKw()[t], link.overloadPricePerKwh()),
+                    Math.max(0, demand.mostKw(0, t)) + 1));
     double[] unlimited = series(grid, t -> Double.POSITIVE_INFINITY);
-    return new Grid(
-        grid.horizon(),
-        series(grid, t -> base[t] + sold[t]),
-        series(grid, t -> grid.pvKw()[t] + generationKw(grid, t) + bought[t] + sold[t]),
-        series(grid, t -> 0),
-        new Connection(series(grid, t -> 1), unlimited, series(grid, t -> -1), unlimited, 0, 0),
-        List.of());
+    return grid.withSupply(
+            new Connection(series(grid, t -> 1), unlimited, series(grid, t -> -1), unlimited, 0, 0),
+            List.of())
+        .withLoads(
+            series(grid, t -> grid.baseLoadKw()[t] + sold[t]),
+            series(grid, t -> grid.pvKw()[t] + generationKw(grid, t) + bought[t] + sold[t]),
+            series(grid, t -> 0),
+            grid.network().stream()
+                .map(
+                    node ->
+                        node.withLimits(
+                            node.overloadPricePerKwh() == null ? node.importLimitKw() : unlimited,
+                            node.exportOverloadPricePerKwh() == null
+                                ? node.exportLimitKw()
+                                : unlimited,
+                            1.0,
+                            1.0))
+                .toList());
   }
 
   /** The most that the generators can give in a period. */
-  static double generationKw(Grid grid, int period) {
+  public static double generationKw(Grid grid, int period) {
     return grid.generators().stream()
         .filter(
             unit -> unit.initiallyOn() || period >= MinimumTimes.of(unit, grid.horizon()).initial())
@@ -81,10 +111,11 @@ public final class Grids {
         .sum();
   }
 
-  /** An island's connection. */
-  static Connection noConnection(int periods) {
-    double[] zeros = new double[periods];
-    return new Connection(zeros, zeros, zeros, zeros, 0, 0);
+  /** The grid's connection, which on an island carries nothing. */
+  public static Connection connectionOf(Grid grid) {
+    double[] zeros = new double[grid.horizon().periods()];
+    return Objects.requireNonNullElse(
+        grid.connection(), new Connection(zeros, zeros, zeros, zeros, 0, 0));
   }
 
   private static double[] series(Grid grid, IntToDoubleFunction value) {

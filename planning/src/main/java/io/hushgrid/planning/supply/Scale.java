@@ -18,7 +18,11 @@ public record Scale(double kw, double money) {
   public static final double STEEPEST_PRICE = 16;
 
   static Scale of(Grid grid, FleetBounds fleet) {
-    double supplyKw = Math.max(largest(grid.baseLoadKw()), largest(grid.pvKw()));
+    double supplyKw =
+        Math.max(largest(grid.baseLoadKw()), largest(grid.pvKw()))
+            + grid.network().stream()
+                .mapToDouble(node -> Math.max(largest(node.baseLoadKw()), largest(node.pvKw())))
+                .sum();
     double peakKw = Math.max(fleet.peakKw(), Math.max(supplyKw / 1000, 1e-3));
     double hours = grid.horizon().hours();
     double price = 0;

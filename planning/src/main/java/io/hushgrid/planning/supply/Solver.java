@@ -36,7 +36,6 @@ public final class Solver implements AutoCloseable {
   private Solver(String backEnd, String settings) {
     this.model = requireNonNull(MPSolver.createSolver(backEnd), backEnd);
     this.settings = settings;
-    model.setSolverSpecificParametersAsString(settings);
     model.objective().setMinimization();
   }
 
@@ -48,6 +47,11 @@ public final class Solver implements AutoCloseable {
   /** A linear program that will gain columns. */
   public static Solver gainingColumns() {
     return new Solver("GLOP", WARM + "use_dual_simplex:false");
+  }
+
+  /** A linear program that is solved once. */
+  public static Solver once() {
+    return new Solver("GLOP", TOLERANCES + "use_dual_simplex:true");
   }
 
   /** A mixed-integer program. */
@@ -83,17 +87,18 @@ public final class Solver implements AutoCloseable {
 
   /** Solves a linear program, and says whether it has a solution. */
   public boolean solveLinear() {
-    ResultStatus status = model.solve();
+    ResultStatus status = solveWith(settings, 3);
     // A warm, unscaled solve is quick but less sure-footed, so only a cold one may say no.
     for (String careful :
-        List.of("use_preprocessing:false", "use_dual_simplex:true", "use_dual_simplex:false")) {
+        List.of(
+            "use_dual_simplex:true perturb_costs_in_dual_simplex:true",
+            "use_preprocessing:false use_scaling:true",
+            "use_dual_simplex:false")) {
       if (status == ResultStatus.OPTIMAL) {
         return true;
       }
       model.reset();
-      model.setSolverSpecificParametersAsString(careful);
-      status = model.solve();
-      model.setSolverSpecificParametersAsString(settings);
+      status = solveWith(careful, careful.endsWith("false") ? 30 : 3);
       if (status == ResultStatus.INFEASIBLE) {
         return false;
       }
@@ -102,6 +107,16 @@ public final class Solver implements AutoCloseable {
       throw new SolverException("a linear program ended as " + status);
     }
     return true;
+  }
+
+  /**
+   * The simplex method can cycle on cuts that are nearly parallel, so its steps are limited, by the
+   * program's size.
+   */
+  private ResultStatus solveWith(String parameters, long stepsPerRowAndColumn) {
+    long steps = 1000 + stepsPerRowAndColumn * (model.numConstraints() + model.numVariables());
+    model.setSolverSpecificParametersAsString(parameters + " max_number_of_iterations:" + steps);
+    return model.solve();
   }
 
   /**

@@ -47,7 +47,11 @@ class GridFileTest {
         "pvKw: {telemetry: roof}|only the operator service reads telemetry",
         "connection: {quadraticCost: -1}|connection.quadraticCost: -1 is negative",
         "generators: [{name: gas, segments: [{upToKw: 5}, {upToKw: 4}]}]|generator gas, segments.upToKw",
-        "generators: [{minKw: 6, segments: [{upToKw: 5}]}]|minKw"
+        "generators: [{minKw: 6, segments: [{upToKw: 5}]}]|minKw",
+        "network: [{id: a}, {id: a}]|two nodes are called \"a\"",
+        "network: [{id: north}, {id: b, parent: nort}]|did you mean \"north\"",
+        "network: [{id: a, parent: b}, {id: b, parent: a}]|form a cycle",
+        "network: [{id: a, importLimitKw: -1}]|node a"
       })
   void aRefusalNamesTheLineAndTheCause(String line, String cause) {
     assertThatThrownBy(() -> GridFile.parse("grid", bytes(HORIZON + line)))

@@ -124,7 +124,8 @@ class SupplyRulesTest {
   }
 
   private static MasterSolved serve(Grid grid, double... loadKw) {
-    try (Master master = new Master(grid, FleetBounds.exactly(loadKw), new CutPool())) {
+    try (Master master =
+        new Master(grid, NodeFleets.atRoot(FleetBounds.exactly(loadKw)), new CutPool())) {
       return master.solveFully(new Gap(1e-7), Duration.ofMinutes(5));
     }
   }

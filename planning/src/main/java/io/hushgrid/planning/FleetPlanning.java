@@ -1,0 +1,201 @@
+package io.hushgrid.planning;
+
+import static java.util.Objects.requireNonNull;
+
+import io.hushgrid.planning.apm.ApmPlanner;
+import io.hushgrid.planning.chain.ChainPlanner;
+import io.hushgrid.planning.chain.Probes;
+import io.hushgrid.planning.master.Dispatch;
+import io.hushgrid.planning.master.Gap;
+import io.hushgrid.planning.method.Answer;
+import io.hushgrid.planning.method.ConfirmedFleet;
+import io.hushgrid.planning.method.FleetAnswers;
+import io.hushgrid.planning.method.FleetSurvey;
+import io.hushgrid.planning.method.Planner;
+import io.hushgrid.planning.method.SealedGroup;
+import io.hushgrid.planning.method.Step;
+import io.hushgrid.planning.newton.NewtonPlanner;
+import io.hushgrid.protocol.query.FixedPoint;
+import io.hushgrid.protocol.query.Ordering;
+import io.hushgrid.protocol.query.QuestionLayout;
+import io.hushgrid.schemas.message.Baseline;
+import io.hushgrid.schemas.message.Confirmation;
+import io.hushgrid.schemas.message.Grid;
+import io.hushgrid.schemas.message.Method;
+import io.hushgrid.schemas.message.Prices;
+import io.hushgrid.schemas.message.Question;
+import io.hushgrid.schemas.message.Settlement;
+import io.hushgrid.schemas.message.Terms;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.IntFunction;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The planning for one set of cohorts, from their survey to their confirming round, on plain sums.
+ */
+public final class FleetPlanning implements AutoCloseable {
+  private final Grid grid;
+  private final Terms terms;
+  private final List<SealedGroup> groups;
+  private final Map<Integer, FleetSurvey> groupSurveys = new TreeMap<>();
+  private final Map<Integer, FleetSurvey> nodeSurveys = new TreeMap<>();
+  private Method method;
+  private @Nullable Planner planner;
+  private @Nullable FleetAnswers confirmation;
+
+  /** Plans a grid, whose base loads include any reserve, for these groups. */
+  public FleetPlanning(Grid grid, Terms terms, List<SealedGroup> groups) {
+    this.grid = grid;
+    this.terms = terms;
+    this.groups = groups;
+    method = terms.method();
+  }
+
+  /**
+   * The first questions. They go on from where the search for earlier cohorts was.
+   *
+   * @param lastPrices what each node was asked last under newton; may be empty
+   * @param useful a node's orderings that chain found useful
+   */
+  public Step.AskFleet survey(Map<Integer, Prices> lastPrices, IntFunction<List<Ordering>> useful) {
+    int periods = grid.horizon().periods();
+    boolean priced = groups.stream().allMatch(group -> lastPrices.containsKey(group.node()));
+    Map<Integer, Question> questions = new TreeMap<>();
+    for (SealedGroup group : groups) {
+      questions.computeIfAbsent(
+          group.node(),
+          node -> {
+            if (priced) {
+              Prices last = requireNonNull(lastPrices.get(node));
+              return new Prices(last.at(), last.curvatureBits(), true);
+            }
+            return FleetSurvey.question(
+                method,
+                periods,
+                method == Method.CHAIN || method == Method.AUTO
+                    ? Probes.opening(periods, useful.apply(node))
+                    : List.of());
+          });
+    }
+    return new Step.AskFleet(questions);
+  }
+
+  /**
+   * Reads one group's total. Its first is its survey.
+   *
+   * @param committed whether a wave stood
+   * @throws ImpossibleTotalsException if no honest group could give it
+   */
+  public Answer read(
+      SealedGroup group, int round, Question question, long[] total, boolean committed) {
+    Answer answer =
+        new Answer(
+            round,
+            question,
+            QuestionLayout.of(question, grid.horizon().periods()),
+            total,
+            FixedPoint.forCohort(group.agents()),
+            group.node());
+    FleetSurvey survey = groupSurveys.get(group.number());
+    if (survey == null) {
+      groupSurveys.put(group.number(), FleetSurvey.of(answer, group.agents()));
+    } else {
+      survey.check(answer, committed);
+    }
+    return answer;
+  }
+
+  /**
+   * Takes in a round, once every group's total has been read.
+   *
+   * @throws ImpossibleTotalsException if it contradicts the earlier ones
+   */
+  public void learn(FleetAnswers answers) {
+    if (planner == null) {
+      groups.forEach(
+          group ->
+              nodeSurveys.merge(
+                  group.node(),
+                  requireNonNull(groupSurveys.get(group.number())),
+                  FleetSurvey::plus));
+      planner = choose(answers.any().question() instanceof Prices);
+    }
+    confirmation = answers.any().question() instanceof Confirmation ? answers : null;
+    if (confirmation == null) {
+      planner.learn(answers);
+    }
+  }
+
+  private Planner choose(boolean priced) {
+    if (method == Method.AUTO) {
+      method =
+          priced
+                  || whole().counts().needPrices() > 0
+                  || grid.shortfallPricePerKwh() != null
+                  || !grid.network().isEmpty()
+              ? Method.NEWTON
+              : Method.CHAIN;
+    }
+    return switch (method) {
+      case NEWTON ->
+          new NewtonPlanner(
+              grid,
+              new Gap(terms.gap()),
+              nodeSurveys,
+              groups.stream().mapToInt(SealedGroup::waves).max().orElseThrow());
+      case APM, APM_POLYHEDRAL -> new ApmPlanner(grid, terms, whole());
+      case CHAIN, AUTO -> new ChainPlanner(grid, terms, nodeSurveys);
+    };
+  }
+
+  /** The method's search. There is none before the survey's totals. */
+  public Planner planner() {
+    return requireNonNull(planner, "the survey comes first");
+  }
+
+  /** What follows the round that confirmed a settlement. */
+  public Step confirm(Settlement settlement, Supplier<Duration> timeLeft) {
+    return planner()
+        .confirm(
+            settlement,
+            new ConfirmedFleet(
+                grid, new Gap(terms.gap()), requireNonNull(confirmation), nodeSurveys),
+            timeLeft);
+  }
+
+  /** The method in use, which is auto until the survey is in. */
+  public Method method() {
+    return method;
+  }
+
+  /** The orderings to ask a node first if a cohort has to be sealed again. */
+  public List<Ordering> usefulOrderings(int node) {
+    return planner == null ? List.of() : planner.usefulOrderings(node);
+  }
+
+  /** Whether any device answers from a safe set. */
+  public boolean usesSafeSets() {
+    return planner != null && whole().safeSet();
+  }
+
+  /** What it would cost to serve every device drawing as early as it can. */
+  public Baseline baseline() {
+    return Dispatch.baseline(
+        grid, FleetSurvey.fleets(nodeSurveys, FleetSurvey::earliest), new Gap(terms.gap()));
+  }
+
+  private FleetSurvey whole() {
+    return nodeSurveys.values().stream().reduce(FleetSurvey::plus).orElseThrow();
+  }
+
+  @Override
+  public void close() {
+    if (planner != null) {
+      planner.close();
+    }
+  }
+}

@@ -1,0 +1,53 @@
+package io.hushgrid.planning;
+
+import io.hushgrid.planning.supply.Grids;
+import io.hushgrid.schemas.Protocol;
+import io.hushgrid.schemas.message.Connection;
+import io.hushgrid.schemas.message.Grid;
+import io.hushgrid.schemas.message.Method;
+import io.hushgrid.schemas.message.Terms;
+import io.hushgrid.series.BadInputException;
+
+/** What a grid needs of a run's method and protocol. */
+public final class RunRequirements {
+  private RunRequirements() {}
+
+  /**
+   * The terms to announce: under protocol 1, auto is chain.
+   *
+   * @throws BadInputException naming what the protocol or the method cannot serve
+   */
+  public static Terms check(Grid grid, Terms terms) {
+    Method method = terms.method();
+    if (terms.protocol() == Protocol.FIRST) {
+      Connection link = Grids.connectionOf(grid);
+      needsProtocol(method == Method.NEWTON, "the method newton");
+      needsProtocol(terms.dryRun(), "dryRun");
+      needsProtocol(!grid.network().isEmpty(), "a network");
+      needsProtocol(grid.shortfallPricePerKwh() != null, "shortfallPricePerKwh");
+      needsProtocol(link.overloadPricePerKwh() != null, "overloadPricePerKwh");
+      needsProtocol(link.peakSoFarKw() > 0, "peakSoFarKw");
+      return terms.with(method == Method.AUTO ? Method.CHAIN : method, false, false);
+    }
+    if (grid.shortfallPricePerKwh() != null && method != Method.NEWTON && method != Method.AUTO) {
+      throw new BadInputException(
+          "shortfallPricePerKwh needs the method newton, not "
+              + method.label()
+              + "; use auto or newton");
+    }
+    if (!grid.network().isEmpty() && (method == Method.APM || method == Method.APM_POLYHEDRAL)) {
+      throw new BadInputException(
+          method.label()
+              + " knows one balance of power, and this grid has a network; use auto, newton or chain");
+    }
+    return terms;
+  }
+
+  private static void needsProtocol(boolean used, String what) {
+    if (used) {
+      throw new BadInputException(
+          what
+              + " needs protocol 2, and this run would use protocol 1; move to 2, or do without it");
+    }
+  }
+}

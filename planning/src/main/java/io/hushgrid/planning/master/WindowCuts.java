@@ -1,0 +1,45 @@
+package io.hushgrid.planning.master;
+
+import io.hushgrid.protocol.query.PricedLayout;
+import io.hushgrid.schemas.message.Cut;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * The cuts that one sum proves for every unbroken stretch of periods.
+ *
+ * @param round The round of that sum.
+ * @param node The node whose agents gave it.
+ * @param periods The number of periods, T.
+ * @param boundsKw The bounds, laid out as in {@link PricedLayout#window}.
+ */
+public record WindowCuts(int round, int node, int periods, double[] boundsKw) {
+  /** For each period, the cut that a total breaks most among the stretches that end there. */
+  List<Cut> worstFor(double[] aggregateKw) {
+    List<Cut> worst = new ArrayList<>();
+    for (int last = 0; last < periods; last++) {
+      double sum = 0;
+      double most = 0;
+      int index = -1;
+      for (int first = last; first >= 0; first--) {
+        sum += aggregateKw[first];
+        for (int side = 0; side < 2; side++) {
+          int at = PricedLayout.window(first, last) + side;
+          double excess = (1 - 2 * side) * sum - boundsKw[at];
+          if (excess > most) {
+            most = excess;
+            index = at;
+          }
+        }
+      }
+      if (index >= 0) {
+        double[] normal = new double[periods];
+        Arrays.fill(
+            normal, (index - PricedLayout.window(0, last)) / 2, last + 1, 1 - 2 * (index % 2));
+        worst.add(new Cut(round, index, 0, normal, boundsKw[index], node, 0));
+      }
+    }
+    return worst;
+  }
+}

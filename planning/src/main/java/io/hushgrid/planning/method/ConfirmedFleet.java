@@ -1,0 +1,169 @@
+package io.hushgrid.planning.method;
+
+import static java.util.Objects.requireNonNull;
+
+import io.hushgrid.planning.master.Dispatch;
+import io.hushgrid.planning.master.Gap;
+import io.hushgrid.planning.supply.FleetBounds;
+import io.hushgrid.planning.supply.NodeFleets;
+import io.hushgrid.protocol.query.PricedLayout;
+import io.hushgrid.schemas.message.Grid;
+import io.hushgrid.schemas.message.NetworkNode;
+import io.hushgrid.schemas.message.NodePlan;
+import io.hushgrid.schemas.message.Plan;
+import io.hushgrid.schemas.message.Settlement;
+import io.hushgrid.schemas.message.Status;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** What the confirming round says that the agents will do. */
+public final class ConfirmedFleet {
+  /**
+   * A price that differs from the one above it by less than this share of the steepest is not
+   * congestion.
+   */
+  private static final double NO_CONGESTION = 1e-4;
+
+  private final Grid grid;
+  private final Gap gap;
+  private final FleetAnswers answers;
+  private final Map<Integer, FleetSurvey> surveys;
+  private final boolean priced;
+
+  /** Reads the round's totals. */
+  public ConfirmedFleet(
+      Grid grid, Gap gap, FleetAnswers answers, Map<Integer, FleetSurvey> surveys) {
+    this.grid = grid;
+    this.gap = gap;
+    this.answers = answers;
+    this.surveys = surveys;
+    priced = answers.any().layout().tail() > 0;
+  }
+
+  /** Whether every agent can follow its schedule. */
+  public boolean isFollowable() {
+    return !priced
+        || groups().allMatch(group -> tail(group, PricedLayout.OfConfirmation.UNFOLLOWABLE) == 0);
+  }
+
+  /** Whether the schedules' total is a plan's, but for rounding. */
+  public boolean matches(Plan plan) {
+    return mismatchKw(plan) <= roundingKw();
+  }
+
+  /**
+   * Adopts a settlement as it stands.
+   *
+   * @param allowanceKw by how much the schedules may miss it, beside rounding
+   * @throws ImpossibleTotalsException if they miss it by more
+   */
+  public Step.Adopt adopt(Settlement settlement, double allowanceKw) {
+    double mismatchKw = mismatchKw(settlement.plan());
+    if (mismatchKw > roundingKw() + allowanceKw) {
+      throw new ImpossibleTotalsException(
+          answers.any().round(),
+          String.format(Locale.ROOT, "the schedules miss the plan by %.3g kW", mismatchKw));
+    }
+    return new Step.Adopt(settlement.plan(), settlement.status(), mismatchKw);
+  }
+
+  /**
+   * The cheapest supply for the very schedules, with a plan's switches; nothing if they cannot be
+   * served.
+   *
+   * @param prices what a kW is worth at each node
+   */
+  public Optional<Step.Adopt> serve(Plan switches, double[][] prices, double lowerBound) {
+    double shortfallKwh =
+        priced
+            ? groups()
+                .mapToDouble(
+                    group -> group.unit().kw(tail(group, PricedLayout.OfConfirmation.SHORTFALL)))
+                .sum()
+            : 0;
+    return Stream.of(0.0, 1e-3, 0.02, 0.5)
+        .flatMap(give -> Dispatch.holding(switches, grid, fleet(give), gap.part(0.02)).stream())
+        .findFirst()
+        .map(
+            plan ->
+                new Step.Adopt(
+                    plan.with(congested(plan, prices), shortfallKwh),
+                    gap.closes(lowerBound, plan.cost()) ? Status.OPTIMAL : Status.FEASIBLE,
+                    mismatchKw(plan)));
+  }
+
+  /** The schedules' totals, give or take a share of the rounding. */
+  private NodeFleets fleet(double give) {
+    Map<Integer, FleetBounds> bounds = new TreeMap<>();
+    answers
+        .byNode()
+        .forEach(
+            (node, groups) -> {
+              double ownCost =
+                  priced
+                      ? groups.stream()
+                          .mapToDouble(group -> group.money(PricedLayout.OfConfirmation.OWN_COST))
+                          .sum()
+                      : 0;
+              bounds.put(
+                  node,
+                  FleetBounds.around(
+                      answers.at(node).pointKw(0),
+                      give
+                          * Math.min(
+                              requireNonNull(surveys.get(node)).roundingKw(),
+                              roundingKw() / surveys.size()),
+                      ownCost));
+            });
+    return new NodeFleets(bounds, true);
+  }
+
+  private List<NodePlan> congested(Plan plan, double[][] prices) {
+    double least =
+        NO_CONGESTION
+            * Stream.of(prices).flatMapToDouble(Arrays::stream).map(Math::abs).max().orElse(0);
+    List<NodePlan> nodes = new ArrayList<>();
+    for (NodePlan node : plan.nodes()) {
+      NetworkNode stated = grid.network().get(nodes.size());
+      double[] here = prices[nodes.size() + 1];
+      double[] congestion = new double[here.length];
+      for (int t = 0; t < here.length; t++) {
+        double more = here[t] - prices[stated.parent()][t];
+        boolean nearLimit =
+            more > 0
+                ? node.flowKw()[t] >= 0.98 * stated.importLimitKw()[t] - roundingKw()
+                : -node.flowKw()[t] >= 0.98 * stated.exportLimitKw()[t] - roundingKw();
+        congestion[t] = nearLimit && Math.abs(more) > least ? more / grid.horizon().hours() : 0;
+      }
+      nodes.add(new NodePlan(node.flowKw(), node.aggregateKw(), congestion));
+    }
+    return nodes;
+  }
+
+  private double mismatchKw(Plan plan) {
+    double[] scheduledKw = fleet(0).total().mostKw();
+    return IntStream.range(0, scheduledKw.length)
+        .mapToDouble(t -> Math.abs(scheduledKw[t] - plan.aggregateKw()[t]))
+        .max()
+        .orElse(0);
+  }
+
+  private double roundingKw() {
+    return surveys.values().stream().reduce(FleetSurvey::plus).orElseThrow().roundingKw();
+  }
+
+  private Stream<Answer> groups() {
+    return answers.byNode().values().stream().flatMap(List::stream);
+  }
+
+  private static long tail(Answer group, int offset) {
+    return group.entries()[group.layout().tailStart() + offset];
+  }
+}

@@ -1,0 +1,104 @@
+package io.hushgrid.planning.newton;
+
+import io.hushgrid.planning.method.Answer;
+import io.hushgrid.protocol.query.PricedLayout;
+import io.hushgrid.schemas.message.Cut;
+import io.hushgrid.schemas.message.PricePoint;
+import io.hushgrid.schemas.message.Prices;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+
+/**
+ * What one node's agents answered to prices.
+ *
+ * @param at The prices.
+ * @param kw Their smoothed schedule.
+ * @param ownCost Its own cost.
+ * @param lowerBound What their own cost plus prices times kW never goes below.
+ * @param smoothed Their smoothed minimum.
+ * @param drift The smoothing times the schedule's derivative in the smoothing.
+ * @param slope The lower triangle of minus its derivative in the prices.
+ */
+record PricedTotal(
+    PricePoint at,
+    double[] kw,
+    double ownCost,
+    double lowerBound,
+    double smoothed,
+    double[] drift,
+    double[][] slope) {
+  static PricedTotal of(List<Answer> groups) {
+    Answer sum = Answer.sum(groups);
+    Prices question = (Prices) sum.question();
+    int periods = sum.periods();
+    int tail = sum.layout().tailStart();
+    double[] drift = new double[periods];
+    for (Answer group : groups) {
+      Arrays.setAll(
+          drift,
+          t -> drift[t] + group.unit().kw(group.entries()[tail + PricedLayout.OfPrices.DRIFT + t]));
+    }
+    double unit = Math.scalb(1 / question.at().smoothing(), -question.curvatureBits());
+    double[][] slope = new double[periods][];
+    for (int t = 0; t < periods; t++) {
+      int row = tail + PricedLayout.OfPrices.curvature(periods, t, 0);
+      slope[t] =
+          IntStream.rangeClosed(0, t)
+              .mapToDouble(s -> (double) sum.entries()[row + s] * unit)
+              .toArray();
+      // Rounding must not leave the matrix with a negative eigenvalue.
+      slope[t][t] = Math.max(0, slope[t][t]) * (1 + 1e-11) + 256 * unit;
+    }
+    ToDoubleFunction<Integer> money =
+        offset -> groups.stream().mapToDouble(group -> group.money(offset)).sum();
+    return new PricedTotal(
+        question.at(),
+        sum.pointKw(0),
+        money.applyAsDouble(PricedLayout.OfPrices.OWN_COST),
+        money.applyAsDouble(PricedLayout.OfPrices.LOWER_BOUND),
+        money.applyAsDouble(PricedLayout.OfPrices.SMOOTHED),
+        drift,
+        slope);
+  }
+
+  /** The cut that the lower bound proves. */
+  Cut cut(int round, int node) {
+    return new Cut(
+        round,
+        0,
+        0,
+        Arrays.stream(at.prices()).map(price -> 0 - price).toArray(),
+        -lowerBound,
+        node,
+        at.ownCosts() ? 1 : 0);
+  }
+
+  /** The move times the slope times the move. */
+  double curvatureAlong(double[] move) {
+    double sum = 0;
+    for (int t = 0; t < move.length; t++) {
+      for (int s = 0; s <= t; s++) {
+        sum += (s < t ? 2 : 1) * move[t] * slope[t][s] * move[s];
+      }
+    }
+    return Math.max(0, sum);
+  }
+
+  /**
+   * What it would cost at these prices to draw another round's schedule. The curvature's own part
+   * is counted twice, so that a mix is used only where the response bends more than that.
+   */
+  double costOfMixing(PricedTotal other) {
+    double[] move =
+        IntStream.range(0, kw.length)
+            .mapToDouble(t -> other.at.prices()[t] - at.prices()[t])
+            .toArray();
+    double above =
+        other.smoothed
+            - smoothed
+            - IntStream.range(0, move.length).mapToDouble(t -> move[t] * other.kw[t]).sum();
+    return Math.max(0, above) + curvatureAlong(move) / 2 + at.smoothing() / 10;
+  }
+}

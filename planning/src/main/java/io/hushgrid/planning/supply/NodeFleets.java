@@ -1,0 +1,46 @@
+package io.hushgrid.planning.supply;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Collections;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+
+/**
+ * The fleet's bounds at each node that has agents, where 0 is the root.
+ *
+ * @param byNode At least one node's.
+ * @param ownCosts Whether the devices' own costs count.
+ */
+public record NodeFleets(Map<Integer, FleetBounds> byNode, boolean ownCosts) {
+  /** Keeps the nodes in order, so that every solve is repeatable. */
+  public NodeFleets {
+    byNode = Collections.unmodifiableMap(new TreeMap<>(byNode));
+  }
+
+  /** A fleet at the root. */
+  public static NodeFleets atRoot(FleetBounds fleet) {
+    return new NodeFleets(Map.of(0, fleet), true);
+  }
+
+  /** The nodes, ascending. */
+  public Set<Integer> nodes() {
+    return byNode.keySet();
+  }
+
+  /** The bounds at one of them. */
+  public FleetBounds at(int node) {
+    return requireNonNull(byNode.get(node));
+  }
+
+  /** The whole fleet's. */
+  public FleetBounds total() {
+    return byNode.values().stream().reduce(FleetBounds::plus).orElseThrow();
+  }
+
+  /** The same fleet, for a search that asks only whether it can be served. */
+  public NodeFleets withoutOwnCosts() {
+    return new NodeFleets(byNode, false);
+  }
+}
