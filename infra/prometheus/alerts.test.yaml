@@ -27,3 +27,14 @@ tests:
             exp_annotations:
               summary: No run of the last hour gave the agents of this host a plan.
       - {eval_time: 10m, alertname: HushgridAgentsGetNoPlan}
+  - name: a group that was left out is named
+    interval: 1m
+    input_series:
+      - {series: 'hushgrid_group_left_out{group="7",reason="impossible"}', values: 1x3}
+    alert_rule_test:
+      - eval_time: 2m
+        alertname: HushgridGroupLeftOut
+        exp_alerts:
+          - exp_labels: {severity: warning, group: "7", reason: impossible}
+            exp_annotations:
+              summary: "The last run went on without group 7 (impossible). 'hushgrid keys list' shows its blocks."

@@ -45,6 +45,11 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: "{{ $value }} agents draw power outside the plan."
+      - alert: HushgridGroupLeftOut
+        expr: hushgrid_group_left_out > 0
+        labels: {severity: warning}
+        annotations:
+          summary: "The last run went on without group {{ $labels.group }} ({{ $labels.reason }}). 'hushgrid keys list' shows its blocks."
       - alert: HushgridWideGap
         expr: hushgrid_gap > 0.01
         for: 30m

@@ -57,6 +57,14 @@ spec:
 ---
 apiVersion: kafka.strimzi.io/v1
 kind: KafkaTopic
+metadata: {name: hushgrid.nodes}
+spec:
+  partitions: 1
+  replicas: 3
+  config: {cleanup.policy: delete, max.message.bytes: "4259840", retention.ms: "1209600000"}
+---
+apiVersion: kafka.strimzi.io/v1
+kind: KafkaTopic
 metadata: {name: hushgrid.audits}
 spec:
   partitions: 1

@@ -15,6 +15,8 @@ spec:
         operations: [Read, Write]
       - resource: {type: topic, name: hushgrid.plans, patternType: literal}
         operations: [Read, Write]
+      - resource: {type: topic, name: hushgrid.nodes, patternType: literal}
+        operations: [Read, Write]
       - resource: {type: topic, name: hushgrid.requests, patternType: literal}
         operations: [Read, Write]
       - resource: {type: topic, name: hushgrid.enrolments, patternType: literal}
@@ -95,6 +97,8 @@ spec:
         operations: [Read]
       - resource: {type: topic, name: hushgrid.plans, patternType: literal}
         operations: [Read]
+      - resource: {type: topic, name: hushgrid.nodes, patternType: literal}
+        operations: [Read]
       - resource: {type: topic, name: hushgrid.audits, patternType: literal}
         operations: [Read, Write]
 ---
@@ -118,6 +122,8 @@ spec:
     type: simple
     acls:
       - resource: {type: topic, name: hushgrid.plans, patternType: literal}
+        operations: [Read]
+      - resource: {type: topic, name: hushgrid.nodes, patternType: literal}
         operations: [Read]
       - resource: {type: group, name: hushgrid.plans-, patternType: prefix}
         operations: [Read]

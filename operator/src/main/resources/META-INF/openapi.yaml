@@ -167,6 +167,18 @@ paths:
           content: {application/json: {schema: {type: object}}}
         "404": {$ref: "#/components/responses/Problem", description: No run has adopted a plan.}
         default: {$ref: "#/components/responses/Problem"}
+  /api/plan/openadr/nodes:
+    get:
+      operationId: getOpenAdrNodeEvents
+      summary: Show the plan in force as one OpenADR 3.1 event for each node
+      parameters:
+        - {name: programID, in: query, description: The program that the events belong to., schema: {type: string}}
+      responses:
+        "200":
+          description: The events, in the order of the grid's network.
+          content: {application/json: {schema: {type: array, items: {type: object}}}}
+        "404": {$ref: "#/components/responses/Problem", description: No run has adopted a plan.}
+        default: {$ref: "#/components/responses/Problem"}
   /api/examples:
     get:
       operationId: listExamples
@@ -227,7 +239,7 @@ components:
             required: [type, title, status, detail]
             properties: {type: {type: string}, title: {type: string}, status: {type: integer}, detail: {type: string}}
   schemas:
-    Method: {type: string, enum: [chain, apm, apm-polyhedral]}
+    Method: {type: string, enum: [auto, chain, newton, apm, apm-polyhedral], default: auto}
     Phase: {type: string, enum: [queued, enrolling, rounds, ended]}
     Status:
       type: string
@@ -257,6 +269,20 @@ components:
         baseLoadKw: {$ref: "#/components/schemas/Series"}
         pvKw: {$ref: "#/components/schemas/Series"}
         reserveKwPerAbsentAgent: {$ref: "#/components/schemas/Series"}
+        shortfallPricePerKwh: {type: number}
+        network:
+          type: array
+          items:
+            type: object
+            required: [id]
+            properties:
+              id: {type: string}
+              parent: {type: string}
+              importLimitKw: {$ref: "#/components/schemas/Series"}
+              exportLimitKw: {$ref: "#/components/schemas/Series"}
+              overloadPricePerKwh: {type: number}
+              baseLoadKw: {$ref: "#/components/schemas/Series"}
+              pvKw: {$ref: "#/components/schemas/Series"}
         connection:
           type: object
           description: Absent on an island.
@@ -266,6 +292,8 @@ components:
             exportPricePerKwh: {$ref: "#/components/schemas/Series"}
             exportLimitKw: {$ref: "#/components/schemas/Series"}
             peakPricePerKw: {type: number}
+            peakSoFarKw: {type: number}
+            overloadPricePerKwh: {type: number}
             quadraticCost: {type: number}
         generators:
           type: array
@@ -308,6 +336,25 @@ components:
         agentsHeard: {type: integer, description: How many have enrolled or refused so far.}
         agentsExpected: {type: integer, description: How many could enrol; 0 if unknown.}
         reason: {type: string, description: Why there is no plan.}
+        protocol: {type: integer, description: "Absent under protocol 1, as are the next six."}
+        groups: {type: integer}
+        groupsLeftOut:
+          type: array
+          items: {type: object, properties: {group: {type: integer}, reason: {type: string}}}
+        deviceCost: {type: number, description: "The part of the cost that is wear, end values and priced shortfalls."}
+        shortfallKwh: {type: number}
+        overloadKwh: {type: number}
+        nodes:
+          type: array
+          items:
+            type: object
+            properties:
+              id: {type: string}
+              flowKw: {$ref: "#/components/schemas/PerPeriod"}
+              aggregateKw: {$ref: "#/components/schemas/PerPeriod"}
+              importLimitKw: {type: [array, "null"], items: {type: number}}
+              exportLimitKw: {type: [array, "null"], items: {type: number}}
+              congestionPricePerKwh: {$ref: "#/components/schemas/PerPeriod"}
         lowerBound: {type: number}
         gap: {type: number}
         rounds: {type: integer}
@@ -347,6 +394,11 @@ components:
             leastKwh: {type: number}
             periods: {type: array, items: {type: string, format: date-time}}
             unservedKw: {$ref: "#/components/schemas/PerPeriod"}
+            nodes:
+              type: array
+              items:
+                type: object
+                properties: {id: {type: string}, periods: {type: array, items: {type: string, format: date-time}}}
         audit:
           type: object
           description: The latest verdict from a configured auditor.
@@ -360,10 +412,12 @@ components:
             command: {type: string, description: How to audit a run that has no verdict.}
     Cut:
       type: object
-      description: normal · aggregateKw ≤ bound holds for every total that the round's cohort can draw.
+      description: normal · aggregateKw − costWeight · deviceCost ≤ bound holds for every total that a node's agents can draw.
       properties:
         round: {type: integer, description: The round whose sum proves it.}
         index: {type: integer, description: Which ordering or direction of that round.}
         prefix: {type: integer, description: How many leading coordinates of the ordering it covers.}
         normal: {$ref: "#/components/schemas/PerPeriod"}
         bound: {type: number}
+        node: {type: integer, description: "Its place in the grid's network, from 1; 0 for the root."}
+        costWeight: {type: number}

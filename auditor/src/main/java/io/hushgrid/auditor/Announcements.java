@@ -7,10 +7,13 @@ import io.hushgrid.schemas.message.Announcement;
 import io.hushgrid.schemas.message.Connection;
 import io.hushgrid.schemas.message.Generator;
 import io.hushgrid.schemas.message.Grid;
+import io.hushgrid.schemas.message.NetworkNode;
 import io.hushgrid.schemas.message.Segment;
 import io.hushgrid.schemas.message.Terms;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -29,7 +32,12 @@ final class Announcements {
     Flaw.require(
         !operator.equals(announcement.authority()), "the operator names itself as the authority");
     Flaw.require(
-        announcement.partitions() >= 1 && announcement.fleetSize() >= 0, "a count is out of range");
+        announcement.partitions() >= 1
+            && announcement.fleetSize() >= 0
+            && Arrays.stream(announcement.nodeSizes()).allMatch(size -> size >= 0)
+            && Arrays.stream(announcement.nodeSizes()).asLongStream().sum()
+                <= announcement.fleetSize(),
+        "a count is out of range");
     Terms terms = announcement.terms();
     Flaw.require(
         terms.gap() >= 0 && terms.gap() <= 1 && isAmount(terms.epsDis()),
@@ -40,7 +48,10 @@ final class Announcements {
         Stream.of(grid.baseLoadKw(), grid.pvKw(), grid.reserveKwPerAbsentAgent())
                 .allMatch(series -> isSeries(series, periods))
             && (grid.connection() == null || isSound(grid.connection(), periods))
-            && grid.generators().stream().allMatch(Announcements::isSound),
+            && grid.generators().stream().allMatch(Announcements::isSound)
+            && isPenalty(grid.shortfallPricePerKwh())
+            && isTree(grid.network())
+            && grid.network().stream().allMatch(node -> isSound(node, periods)),
         "the grid is not one that can be planned");
   }
 
@@ -59,9 +70,9 @@ final class Announcements {
   private static boolean isSound(Connection link, int periods) {
     return isSeries(link.importPricePerKwh(), periods)
         && isSeries(link.exportPricePerKwh(), periods)
-        && Stream.of(link.importLimitKw(), link.exportLimitKw())
-            .allMatch(
-                limit -> limit.length == periods && Arrays.stream(limit).allMatch(kw -> kw >= 0))
+        && areLimits(link.importLimitKw(), link.exportLimitKw(), periods)
+        && isPenalty(link.overloadPricePerKwh())
+        && isAmount(link.peakSoFarKw())
         && isAmount(link.peakPricePerKw())
         && isAmount(link.quadraticCost());
   }
@@ -85,6 +96,41 @@ final class Announcements {
                 generator.minUpHours(),
                 generator.minDownHours())
             .allMatch(Announcements::isAmount);
+  }
+
+  private static boolean isSound(NetworkNode node, int periods) {
+    return areLimits(node.importLimitKw(), node.exportLimitKw(), periods)
+        && isPenalty(node.overloadPricePerKwh())
+        && node.exportOverloadPricePerKwh() == null
+        && isSeries(node.baseLoadKw(), periods)
+        && node.pvKw().length == periods
+        && Arrays.stream(node.pvKw()).allMatch(Announcements::isAmount);
+  }
+
+  private static boolean isTree(List<NetworkNode> nodes) {
+    if (nodes.stream().anyMatch(node -> node.parent() < 0 || node.parent() > nodes.size())
+        || nodes.stream().map(NetworkNode::id).distinct().count() < nodes.size()) {
+      return false;
+    }
+    return nodes.stream()
+        .allMatch(
+            node ->
+                IntStream.iterate(
+                            node.parent(),
+                            above -> above != 0,
+                            above -> nodes.get(above - 1).parent())
+                        .limit(nodes.size())
+                        .count()
+                    < nodes.size());
+  }
+
+  private static boolean areLimits(double[] importKw, double[] exportKw, int periods) {
+    return Stream.of(importKw, exportKw)
+        .allMatch(limit -> limit.length == periods && Arrays.stream(limit).allMatch(kw -> kw >= 0));
+  }
+
+  private static boolean isPenalty(@Nullable Double price) {
+    return price == null || isAmount(price);
   }
 
   static boolean isSeries(double[] values, int periods) {

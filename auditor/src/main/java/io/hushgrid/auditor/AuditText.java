@@ -31,7 +31,7 @@ public final class AuditText {
               Locale.ROOT,
               "Run %s, by %s with a gap of %.1g%s",
               Wording.plain(run.runId()),
-              terms.method().label(),
+              run.method().label(),
               terms.gap(),
               run.outcome().map(outcome -> ": " + outcome.status().label()).orElse("")));
       for (Key key : keys(report, run)) {
@@ -67,7 +67,7 @@ public final class AuditText {
     RunResult run = report.run();
     if (run != null) {
       json.put("runId", run.runId())
-          .put("method", run.announcement().terms().method().label())
+          .put("method", run.method().label())
           .put("gap", run.announcement().terms().gap());
       run.outcome()
           .ifPresent(

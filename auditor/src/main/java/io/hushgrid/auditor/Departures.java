@@ -31,23 +31,34 @@ final class Departures {
 
   private final Terms terms;
   private final Duration leastDeadline;
-  private final Set<Bytes> refusing = new HashSet<>();
+  private final Set<Bytes> refusing;
+  private final Set<Certificate> accused = new HashSet<>();
   private final Set<Certificate> everMissing = new HashSet<>();
   private final Set<Set<Certificate>> reports = new LinkedHashSet<>();
   private final List<Resealing> resealings = new ArrayList<>();
   private int round;
 
-  Departures(Terms terms, Duration leastDeadline) {
+  /** One group's departures. The set of agents that have refused may still grow. */
+  Departures(Terms terms, Duration leastDeadline, Set<Bytes> refusing) {
+    this.refusing = refusing;
     this.terms = terms;
     this.leastDeadline = leastDeadline;
   }
 
-  void refused(Bytes agent) {
-    refusing.add(agent);
+  /** Notes a block of which one member sent two shares. */
+  void accused(Certificate block) {
+    accused.add(block);
   }
 
-  int refusals() {
-    return refusing.size();
+  /**
+   * Notes a group that was left out for failing too often, which its last round must show once
+   * more.
+   */
+  void keptFailing() {
+    Flaw.require(
+        !reports.isEmpty() || !accused.isEmpty(),
+        "the group was left out, though none of it was reported missing");
+    reports.stream().findFirst().ifPresent(this::sealedWithout);
   }
 
   void asked(int newRound) {
@@ -80,7 +91,10 @@ final class Departures {
     for (Resealing resealing : resealings) {
       List<Certificate> silent =
           resealing.departed.stream()
-              .filter(block -> block.members().stream().noneMatch(refusing::contains))
+              .filter(
+                  block ->
+                      !accused.contains(block)
+                          && block.members().stream().noneMatch(refusing::contains))
               .toList();
       for (Certificate block : silent) {
         Flaw.require(
@@ -104,7 +118,8 @@ final class Departures {
       findings.state(
           "each block that left the cohort ("
               + departed
-              + " in all) had a member who was missing or refused");
+              + " in all) had a member who was missing or refused"
+              + (accused.isEmpty() ? "" : ", or sent two shares"));
     }
     if (anyMissing) {
       checkDeadline(findings);

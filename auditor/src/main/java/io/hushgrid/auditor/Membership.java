@@ -8,9 +8,11 @@ import io.hushgrid.protocol.identity.Enrolments;
 import io.hushgrid.protocol.identity.Trust;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.message.Announcement;
+import io.hushgrid.schemas.message.Certificate;
 import io.hushgrid.schemas.message.EnrolledBlock;
 import io.hushgrid.schemas.message.EnrolmentRecord;
 import io.hushgrid.schemas.message.SignedRunKey;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -35,24 +37,20 @@ final class Membership {
   private final Findings findings;
   private final Trust trust;
   private final Map<Bytes, Enrolled> enrolled = new HashMap<>();
-  private final Departures departures;
-  private @Nullable Cohort cohort;
-  private int known;
+  private final Set<Bytes> refusing = new HashSet<>();
 
-  Membership(Announcement announcement, Bytes digest, Departures departures, Findings findings) {
-    this.departures = departures;
+  Membership(Announcement announcement, Bytes digest, Findings findings) {
     this.announcement = announcement;
     this.digest = digest;
     this.findings = findings;
     trust = new Trust(announcement.authority(), Set.of());
-    known = announcement.fleetSize();
   }
 
   void take(EnrolmentRecord record, Bytes agent) {
     Optional<Bytes> runKeyClass =
         Enrolments.check(record, agent, digest, trust, announcement.announcedAt());
     Flaw.require(
-        enrolled.size() + departures.refusals() < MOST_ENTRIES,
+        enrolled.size() + refusing.size() < MOST_ENTRIES,
         "more agents have spoken than an audit can hold");
     if (record.event() instanceof SignedRunKey runKey) {
       Enrolled first =
@@ -63,11 +61,17 @@ final class Membership {
         enrolled.put(agent, new Enrolled(first.runKey, first.equivalenceClass, true));
       }
     } else {
-      departures.refused(agent);
+      refusing.add(agent);
     }
   }
 
-  void seal(Cohort next) {
+  /** Checks a group's cohort, and returns the blocks that have left the one before it. */
+  Set<Certificate> seal(Cohort next, @Nullable Cohort before) {
+    Flaw.require(
+        announcement.grid().nodeNumber(next.node()) >= 0
+            && next.blocks().stream()
+                .allMatch(block -> block.certificate().node().equals(next.node())),
+        "the cohort's blocks are not all at one node of the grid");
     next.certify(trust, announcement.announcedAt());
     Map<Bytes, Bytes> holders = new HashMap<>();
     for (int place = 0; place < next.size(); place++) {
@@ -82,22 +86,19 @@ final class Membership {
                 + " are in the cohort with equivalent run keys");
       }
     }
-    if (cohort == null) {
-      findings.add(Findings.Count.CERTIFICATES, next.blocks().size());
-    } else {
-      Set<EnrolledBlock> stayed = new HashSet<>(next.blocks());
-      Flaw.require(
-          new HashSet<>(cohort.blocks()).containsAll(stayed),
-          "the cohort has a block that the one before it did not");
-      departures.sealedWithout(
-          cohort.blocks().stream()
-              .filter(block -> !stayed.contains(block))
-              .map(EnrolledBlock::certificate)
-              .collect(Collectors.toCollection(LinkedHashSet::new)));
-    }
-    cohort = next;
-    known = Math.max(known, next.size());
     findings.add(Findings.Count.COHORTS, 1);
+    if (before == null) {
+      findings.add(Findings.Count.CERTIFICATES, next.blocks().size());
+      return Set.of();
+    }
+    Set<EnrolledBlock> stayed = new HashSet<>(next.blocks());
+    Flaw.require(
+        new HashSet<>(before.blocks()).containsAll(stayed),
+        "the cohort has a block that the one before it did not");
+    return before.blocks().stream()
+        .filter(block -> !stayed.contains(block))
+        .map(EnrolledBlock::certificate)
+        .collect(Collectors.toCollection(LinkedHashSet::new));
   }
 
   private Bytes runKeyClassOf(Cohort.Member member) {
@@ -114,7 +115,8 @@ final class Membership {
     return RunKey.equivalenceClass(member.runKey().key());
   }
 
-  int leftOut() {
-    return known - (cohort == null ? 0 : cohort.size());
+  /** The agents that have refused so far. It is a view. */
+  Set<Bytes> refusing() {
+    return Collections.unmodifiableSet(refusing);
   }
 }

@@ -2,28 +2,34 @@ package io.hushgrid.auditor;
 
 import static java.util.Objects.requireNonNull;
 
+import io.hushgrid.operator.report.ReportWording;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.AdoptedPlan;
 import io.hushgrid.schemas.message.Baseline;
 import io.hushgrid.schemas.message.Grid;
-import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.schemas.message.LastIterate;
 import io.hushgrid.schemas.message.MasterSolved;
+import io.hushgrid.schemas.message.Method;
 import io.hushgrid.schemas.message.Outcome;
 import io.hushgrid.schemas.message.Plan;
+import io.hushgrid.schemas.message.PriceMix;
+import io.hushgrid.schemas.message.PublishedPlan;
 import io.hushgrid.schemas.message.Settlement;
 import io.hushgrid.schemas.message.Shortage;
 import io.hushgrid.schemas.message.Status;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Checks what a run's outcome claims against what its last cohort's records prove. */
+/** Checks what a run's outcome claims against what its last cohorts' records prove. */
 final class OutcomeCheck {
   /**
    * The operator's solve of the baseline has a time limit, so its cost may exceed the least by this
@@ -42,7 +48,7 @@ final class OutcomeCheck {
   }
 
   /** Checks the outcome of a run whose last cohort, if it had one, gave these sums. */
-  void check(@Nullable CohortSums sums) {
+  void check(@Nullable FleetSums sums) {
     Status status = outcome.status();
     boolean planned = status == Status.OPTIMAL || status == Status.FEASIBLE;
     Flaw.require(
@@ -77,16 +83,35 @@ final class OutcomeCheck {
             : "the outcome's counts");
   }
 
-  private void checkPlan(CohortSums sums, Plan plan) {
-    Settlement settlement = sums.confirmed(outcome.settlement());
-    Horizon horizon = sums.grid().horizon();
+  private void checkPlan(FleetSums sums, Plan plan) {
+    List<GroupSums.Confirmed> groups = sums.groups().stream().map(GroupSums::confirmed).toList();
     Flaw.require(
-        settlement.status() == outcome.status()
-            && same(
-                new AdoptedPlan("", Bytes.EMPTY, horizon, plan, 0, 0),
-                new AdoptedPlan("", Bytes.EMPTY, horizon, settlement.plan(), 0, 0)),
+        groups.get(0).settlement().digest().equals(outcome.settlement()),
+        "it adopts no settlement that a round confirmed");
+    Settlement settlement = groups.get(0).settlement().message();
+    boolean priced = settlement.disaggregation() instanceof PriceMix;
+    Flaw.require(
+        priced
+            || !sums.grid().network().isEmpty()
+            || (settlement.status() == outcome.status()
+                && Topic.PLANS
+                    .codec()
+                    .encode(published(sums, plan))
+                    .equals(Topic.PLANS.codec().encode(published(sums, settlement.plan())))),
         "its plan or status is not that of the settlement");
-    double[] scheduledKw = sums.scheduledKw();
+    Flaw.require(
+        outcome.method()
+            == (sums.terms().method() != Method.AUTO
+                ? null
+                : priced ? Method.NEWTON : Method.CHAIN),
+        "it misstates the method");
+    new PlanVerifier(sums.grid(), plan).check();
+    checkDevices(sums, plan, groups);
+    double[] scheduledKw =
+        sums.groups().stream()
+            .map(group -> group.confirmed().kw())
+            .reduce(SurveyedFleet::add)
+            .orElseThrow();
     double mismatchKw =
         IntStream.range(0, scheduledKw.length)
             .mapToDouble(t -> Math.abs(scheduledKw[t] - plan.aggregateKw()[t]))
@@ -97,7 +122,9 @@ final class OutcomeCheck {
         String.format(Locale.ROOT, "%.2g kW, where %.2g is allowed", mismatchKw, allowedKw);
     Flaw.require(mismatchKw <= allowedKw, "the agents' schedules miss the plan by " + mismatch);
     Flaw.require(
-        outcome.mismatchKw() == mismatchKw, "it misstates by how much the schedules miss the plan");
+        Math.abs(outcome.mismatchKw() - mismatchKw)
+            <= (groups.size() - 1) * 1e-15 * sums.survey().scaleKw(),
+        "it misstates by how much the schedules miss the plan");
     Double bound = outcome.lowerBound();
     Flaw.require(bound == null || bound <= plan.cost(), "its lower bound is above its cost");
     Flaw.require(
@@ -114,7 +141,59 @@ final class OutcomeCheck {
     findings.state("the dispatch is feasible and costs " + Flaw.number(plan.cost()));
   }
 
-  private void checkBound(CohortSums sums) {
+  /** Checks what the plan says of each node's agents, and of their own costs. */
+  private void checkDevices(FleetSums sums, Plan plan, List<GroupSums.Confirmed> groups) {
+    Flaw.require(
+        groups.stream().allMatch(group -> group.unfollowable() == 0),
+        "some agents said that they cannot follow their schedules");
+    Flaw.require(
+        isNear(plan.deviceCost(), groups.stream().mapToDouble(GroupSums.Confirmed::ownCost).sum())
+            && isNear(
+                plan.shortfallKwh(),
+                groups.stream().mapToDouble(GroupSums.Confirmed::shortfallKwh).sum()),
+        "it misstates the devices' own cost or their shortfall");
+    if (!plan.nodes().isEmpty()) {
+      requireLoads(
+          sums,
+          plan,
+          sums.groups().stream()
+              .collect(
+                  Collectors.toMap(
+                      group -> group.node, group -> group.confirmed().kw(), SurveyedFleet::add)),
+          "the agents' schedules miss the plan at a node");
+      findings.state(
+          "the flows of "
+              + ReportWording.count(plan.nodes().size(), "node")
+              + " balance and keep their limits; their prices of congestion are the operator's word");
+    }
+  }
+
+  private static void requireLoads(
+      FleetSums sums, Plan plan, Map<Integer, double[]> loadKw, String otherwise) {
+    double slackKw = sums.survey().roundingKw();
+    for (int node = 0; node <= plan.nodes().size(); node++) {
+      double[] plannedKw = plan.aggregateKwAt(node);
+      double[] trueKw = loadKw.getOrDefault(node, new double[plannedKw.length]);
+      Flaw.require(
+          IntStream.range(0, trueKw.length)
+              .allMatch(t -> Math.abs(plannedKw[t] - trueKw[t]) <= slackKw),
+          otherwise);
+    }
+  }
+
+  private static boolean isNear(double stated, double found) {
+    return Math.abs(stated - found) <= 1e-8 * Math.max(1, Math.abs(found));
+  }
+
+  /**
+   * Plans hold arrays, which records compare by identity, so they are compared as they would be
+   * published.
+   */
+  private static AdoptedPlan published(FleetSums sums, Plan plan) {
+    return new AdoptedPlan("", Bytes.EMPTY, sums.grid().horizon(), PublishedPlan.of(plan), 0, 0);
+  }
+
+  private void checkBound(FleetSums sums) {
     sums.claimed(outcome.lowerBound());
     double bound = sums.highestBound();
     if (bound > Double.NEGATIVE_INFINITY) {
@@ -139,12 +218,18 @@ final class OutcomeCheck {
     }
   }
 
-  private void checkShortage(CohortSums sums, Shortage shortage) {
+  private void checkShortage(FleetSums sums, Shortage shortage) {
     int periods = sums.grid().horizon().periods();
     Flaw.require(
         outcome.lowerBound() == null
             && Announcements.isSeries(shortage.unservedKw(), periods)
-            && Arrays.stream(shortage.periods()).allMatch(t -> t >= 0 && t < periods),
+            && Arrays.stream(shortage.periods()).allMatch(t -> t >= 0 && t < periods)
+            && shortage.nodes().stream()
+                .allMatch(
+                    node ->
+                        node.node() >= 1
+                            && node.node() <= sums.grid().network().size()
+                            && Arrays.stream(node.periods()).allMatch(t -> t >= 0 && t < periods)),
         "its shortage does not fit the horizon, or comes with a bound");
     sums.proof(solveLimit).confirmShortage(shortage);
     findings.state(
@@ -154,13 +239,18 @@ final class OutcomeCheck {
   }
 
   /** A baseline that is too dear would overstate the saving. */
-  private void checkBaseline(CohortSums sums, Baseline baseline) {
+  private void checkBaseline(FleetSums sums, Baseline baseline) {
     double[] earliestKw = sums.survey().earliestKw();
     Flaw.require(
-        Arrays.equals(baseline.aggregateKw(), earliestKw),
+        baseline.aggregateKw().length == earliestKw.length
+            && IntStream.range(0, earliestKw.length)
+                .allMatch(
+                    t ->
+                        Math.abs(baseline.aggregateKw()[t] - earliestKw[t])
+                            <= 1e-12 * sums.survey().scaleKw()),
         "the baseline's load is not the survey's");
     Tolerance tolerance = new Tolerance(BASELINE_TOLERANCE + sums.terms().gap());
-    MasterSolved cheapest = serve(sums.grid(), earliestKw);
+    MasterSolved cheapest = serve(sums.grid(), sums);
     Flaw.require(
         baseline.withinLimits() != cheapest.infeasible(),
         "it misstates whether the grid can serve the baseline");
@@ -173,12 +263,16 @@ final class OutcomeCheck {
       } catch (Flaw flaw) {
         throw new Flaw("in the baseline, " + flaw.getMessage());
       }
-      double slackKw = sums.survey().roundingKw();
-      Flaw.require(
-          IntStream.range(0, earliestKw.length)
-              .allMatch(t -> Math.abs(plan.aggregateKw()[t] - earliestKw[t]) <= slackKw),
+      requireLoads(
+          sums,
+          plan,
+          sums.surveys().entrySet().stream()
+              .collect(Collectors.toMap(Map.Entry::getKey, node -> node.getValue().earliestKw())),
           "the baseline's supply serves another load");
-      Plan rival = (baseline.withinLimits() ? cheapest : serve(grid, earliestKw)).plan();
+      Flaw.require(
+          isNear(plan.deviceCost(), sums.survey().earliestCost()),
+          "the baseline misstates the devices' own cost");
+      Plan rival = (baseline.withinLimits() ? cheapest : serve(grid, sums)).plan();
       if (rival != null && !tolerance.covers(rival.cost(), plan.cost())) {
         throw new Flaw(
             "the baseline costs "
@@ -192,12 +286,7 @@ final class OutcomeCheck {
             + (plan == null ? "" : ", and costs " + Flaw.number(plan.cost())));
   }
 
-  private MasterSolved serve(Grid grid, double[] aggregateKw) {
-    return Proof.serve(grid, aggregateKw, BASELINE_TOLERANCE, solveLimit);
-  }
-
-  /** Plans hold arrays, which records compare by identity. */
-  static boolean same(AdoptedPlan one, AdoptedPlan other) {
-    return Topic.PLANS.codec().encode(one).equals(Topic.PLANS.codec().encode(other));
+  private MasterSolved serve(Grid grid, FleetSums sums) {
+    return Proof.serveEarliest(grid, sums.surveys(), BASELINE_TOLERANCE, solveLimit);
   }
 }

@@ -4,11 +4,14 @@ import io.hushgrid.schemas.message.Connection;
 import io.hushgrid.schemas.message.Generator;
 import io.hushgrid.schemas.message.GeneratorPlan;
 import io.hushgrid.schemas.message.Grid;
+import io.hushgrid.schemas.message.NetworkNode;
+import io.hushgrid.schemas.message.NodePlan;
 import io.hushgrid.schemas.message.Plan;
 import io.hushgrid.schemas.message.Segment;
 import io.hushgrid.series.Wording;
 import java.util.Arrays;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Checks a plan against a grid's terms by arithmetic alone. It shares no code with the operator's
@@ -31,6 +34,7 @@ final class PlanVerifier {
   private double slackKw;
   private double cost;
   private double turnover;
+  private double overloadKwh;
 
   PlanVerifier(Grid grid, Plan plan) {
     this.grid = grid;
@@ -52,6 +56,14 @@ final class PlanVerifier {
             && Stream.of(plan.aggregateKw(), plan.importKw(), plan.exportKw(), plan.spillKw())
                 .allMatch(series -> Announcements.isSeries(series, periods)),
         "the plan does not have one number for each period and generator of the grid");
+    Flaw.require(
+        plan.nodes().size() == grid.network().size()
+            && plan.nodes().stream()
+                .flatMap(
+                    node ->
+                        Stream.of(node.flowKw(), node.aggregateKw(), node.congestionPricePerKwh()))
+                .allMatch(series -> Announcements.isSeries(series, periods)),
+        "the plan does not have one number for each period and node of the grid");
   }
 
   /** Checks that the plan can be carried out, and costs what it says. */
@@ -63,18 +75,30 @@ final class PlanVerifier {
         POWER_TOLERANCE
             * Math.max(
                 1,
-                Stream.of(plan.aggregateKw(), grid.baseLoadKw(), grid.pvKw())
+                Stream.concat(
+                        Stream.of(plan.aggregateKw(), grid.baseLoadKw(), grid.pvKw()),
+                        grid.network().stream()
+                            .flatMap(node -> Stream.of(node.baseLoadKw(), node.pvKw())))
                     .flatMapToDouble(Arrays::stream)
                     .map(Math::abs)
                     .max()
                     .orElse(0));
     for (int t = 0; t < periods; t++) {
-      checkBalance(t);
+      checkBalance(t, checkNodes(t));
       checkConnection(t);
     }
     if (grid.connection() != null) {
-      pay(grid.connection().peakPricePerKw() * Arrays.stream(plan.importKw()).max().orElse(0));
+      pay(
+          grid.connection().peakPricePerKw()
+              * Math.max(
+                  0,
+                  Arrays.stream(plan.importKw()).max().orElse(0)
+                      - grid.connection().peakSoFarKw()));
     }
+    pay(plan.deviceCost());
+    Flaw.require(
+        Math.abs(plan.overloadKwh() - overloadKwh) <= COST_TOLERANCE * Math.max(1, overloadKwh),
+        "the plan misstates its overloads");
     for (int unit = 0; unit < grid.generators().size(); unit++) {
       checkOutput(grid.generators().get(unit), plan.generators().get(unit));
       checkSwitching(grid.generators().get(unit), plan.generators().get(unit).on());
@@ -87,12 +111,53 @@ final class PlanVerifier {
             + Flaw.number(cost));
   }
 
-  private void checkBalance(int t) {
+  /**
+   * Checks each node's balance and limits, and returns what the fleet and the network take at the
+   * root.
+   */
+  private double checkNodes(int t) {
+    double[] takenKw = new double[grid.network().size() + 1];
+    takenKw[0] = plan.aggregateKw()[t];
+    for (int i = 0; i < plan.nodes().size(); i++) {
+      NodePlan node = plan.nodes().get(i);
+      takenKw[0] -= node.aggregateKw()[t];
+      takenKw[i + 1] += node.aggregateKw()[t];
+      takenKw[grid.network().get(i).parent()] += node.flowKw()[t];
+    }
+    for (int i = 0; i < plan.nodes().size(); i++) {
+      NetworkNode node = grid.network().get(i);
+      double flowKw = plan.nodes().get(i).flowKw()[t];
+      require(
+          isWithin(node.baseLoadKw()[t] + takenKw[i + 1] - flowKw, 0, node.pvKw()[t]),
+          t,
+          "node " + Wording.quote(node.id()) + " does not balance");
+      require(
+          isWithin(
+              flowKw,
+              -node.exportLimitKw()[t],
+              allowedKw(flowKw, node.importLimitKw()[t], node.overloadPricePerKwh())),
+          t,
+          "the flow of node " + Wording.quote(node.id()) + " is beyond its limit");
+    }
+    return takenKw[0];
+  }
+
+  /** A limit that has a price allows any power, and the excess is paid for. */
+  private double allowedKw(double kw, double limitKw, @Nullable Double pricePerKwh) {
+    if (pricePerKwh == null) {
+      return limitKw;
+    }
+    overloadKwh += Math.max(0, kw - limitKw) * hours;
+    pay(pricePerKwh * Math.max(0, kw - limitKw) * hours);
+    return Double.POSITIVE_INFINITY;
+  }
+
+  private void checkBalance(int t, double takenKw) {
     double ownKw =
         grid.pvKw()[t] + plan.generators().stream().mapToDouble(unit -> unit.kw()[t]).sum();
     double suppliedKw = plan.importKw()[t] - plan.exportKw()[t] + ownKw - plan.spillKw()[t];
     require(
-        Math.abs(suppliedKw - grid.baseLoadKw()[t] - plan.aggregateKw()[t]) <= slackKw,
+        Math.abs(suppliedKw - grid.baseLoadKw()[t] - takenKw) <= slackKw,
         t,
         "supply does not meet the load");
     require(
@@ -106,7 +171,12 @@ final class PlanVerifier {
     double boughtKw = plan.importKw()[t];
     double soldKw = plan.exportKw()[t];
     require(
-        isWithin(boughtKw, 0, link == null ? 0 : link.importLimitKw()[t]),
+        isWithin(
+            boughtKw,
+            0,
+            link == null
+                ? 0
+                : allowedKw(boughtKw, link.importLimitKw()[t], link.overloadPricePerKwh())),
         t,
         "the import is beyond its limit");
     require(

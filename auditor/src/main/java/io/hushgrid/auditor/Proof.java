@@ -7,16 +7,19 @@ import io.hushgrid.planning.master.Gap;
 import io.hushgrid.planning.master.Master;
 import io.hushgrid.planning.supply.FleetBounds;
 import io.hushgrid.planning.supply.Grids;
+import io.hushgrid.planning.supply.NodeFleets;
 import io.hushgrid.schemas.message.Cut;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.MasterSolved;
-import io.hushgrid.schemas.message.Method;
 import io.hushgrid.schemas.message.Plan;
 import io.hushgrid.schemas.message.Shortage;
 import io.hushgrid.schemas.message.Terms;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 
 /**
  * Solves the master problem afresh under the proven cuts, to confirm what the operator says that
@@ -30,7 +33,7 @@ final class Proof {
   private static final double FINEST = 1e-6;
 
   private final Grid grid;
-  private final FleetBounds fleet;
+  private final NodeFleets fleet;
   private final Terms terms;
   private final List<Cut> cuts;
   private final CutPool pool = new CutPool();
@@ -47,14 +50,22 @@ final class Proof {
    */
   Proof(
       Grid grid,
-      SurveyedFleet survey,
+      Map<Integer, SurveyedFleet> surveys,
       Terms terms,
       List<Cut> cuts,
       List<Plan> hints,
       Duration limit) {
     this.grid = grid;
     fleet =
-        new FleetBounds(survey.leastKw(), survey.mostKw(), survey.leastTotal(), survey.mostTotal());
+        fleets(
+            surveys,
+            survey ->
+                new FleetBounds(
+                    survey.leastKw(),
+                    survey.mostKw(),
+                    survey.leastTotal(),
+                    survey.mostTotal(),
+                    survey.leastCost()));
     this.terms = terms;
     this.cuts = cuts;
     this.hints = hints;
@@ -64,9 +75,24 @@ final class Proof {
     cuts.forEach(pool::add);
   }
 
-  /** The cheapest way to serve a fixed load. */
-  static MasterSolved serve(Grid grid, double[] aggregateKw, double gap, Duration limit) {
-    try (Master master = new Master(grid, FleetBounds.exactly(aggregateKw), new CutPool())) {
+  private static NodeFleets fleets(
+      Map<Integer, SurveyedFleet> surveys, Function<SurveyedFleet, FleetBounds> bounds) {
+    return new NodeFleets(
+        surveys.entrySet().stream()
+            .collect(Collectors.toMap(Map.Entry::getKey, node -> bounds.apply(node.getValue()))),
+        true);
+  }
+
+  /** The cheapest way to serve every device drawing as early as it can. */
+  static MasterSolved serveEarliest(
+      Grid grid, Map<Integer, SurveyedFleet> surveys, double gap, Duration limit) {
+    try (Master master =
+        new Master(
+            grid,
+            fleets(
+                surveys,
+                survey -> FleetBounds.around(survey.earliestKw(), 0, survey.earliestCost())),
+            new CutPool())) {
       return master.solveFully(new Gap(gap), limit);
     }
   }
@@ -113,7 +139,7 @@ final class Proof {
           master.solveFully(solverGap, limit).infeasible(),
           "it says that no plan exists, and the proven cuts do not rule one out");
     }
-    try (Master elastic = new Master(Grids.elastic(grid, fleet), fleet, pool)) {
+    try (Master elastic = new Master(Grids.elastic(grid, fleet), fleet.withoutOwnCosts(), pool)) {
       double leastKwh =
           elastic
               .solveLinear(null, solverGap)
@@ -130,7 +156,7 @@ final class Proof {
   }
 
   private MasterSolved solve(Master master, Gap error) {
-    if (terms.method() != Method.CHAIN) {
+    if (terms.method().projects()) {
       // The paper's methods log few cuts, and each of them dismissed a master solution.
       master.keep(cuts);
     }

@@ -5,29 +5,29 @@ import static java.util.Objects.requireNonNull;
 import io.hushgrid.operator.report.RunResult;
 import io.hushgrid.protocol.Envelope;
 import io.hushgrid.protocol.Rejection;
-import io.hushgrid.protocol.cohort.Cohort;
 import io.hushgrid.protocol.crypto.Hash;
-import io.hushgrid.protocol.run.GroupState;
 import io.hushgrid.protocol.run.RunState;
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.Topic;
+import io.hushgrid.schemas.message.AdoptedFlows;
 import io.hushgrid.schemas.message.AdoptedPlan;
 import io.hushgrid.schemas.message.Announcement;
-import io.hushgrid.schemas.message.CohortChunk;
 import io.hushgrid.schemas.message.CutRecord;
+import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.Message;
-import io.hushgrid.schemas.message.Missing;
 import io.hushgrid.schemas.message.Outcome;
-import io.hushgrid.schemas.message.Query;
-import io.hushgrid.schemas.message.RollCall;
-import io.hushgrid.schemas.message.RoundEvent;
+import io.hushgrid.schemas.message.Plan;
+import io.hushgrid.schemas.message.PublishedPlan;
 import io.hushgrid.schemas.message.RoundRecord;
-import io.hushgrid.schemas.message.Settlement;
 import io.hushgrid.schemas.message.Status;
 import io.hushgrid.schemas.message.Sum;
 import io.hushgrid.series.Wording;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -44,20 +44,15 @@ final class Replay {
   private final Set<Bytes> seen = new HashSet<>();
 
   private @Nullable Opened opened;
-  private @Nullable CohortSums sums;
-  private @Nullable AdoptedPlan owed;
+
+  /** The body of each record that an adopted plan still calls for. */
+  private final Map<Topic<?>, Bytes> owed = new LinkedHashMap<>();
 
   private Bytes lastCut = Bytes.EMPTY;
   private Bytes outcome = Bytes.EMPTY;
 
   /** What there is once the run is announced. */
-  private record Opened(
-      RunResult result,
-      Bytes operator,
-      RunState state,
-      Membership members,
-      Departures departures,
-      Rounds rounds) {}
+  private record Opened(RunResult result, Bytes operator, RunState state, GroupsCheck groups) {}
 
   Replay(Pins pins, Duration solveLimit, Findings findings) {
     this.pins = pins;
@@ -73,13 +68,13 @@ final class Replay {
     if (opened == null) {
       opened = open(record);
     } else if (topic.equals(Topic.SHARES)) {
-      opened.rounds.take(read(record, Topic.SHARES, record.signer()), record);
+      opened.groups.take(read(record, Topic.SHARES, record.signer()), record);
     } else if (topic.equals(Topic.ENROLMENTS)) {
-      opened.members.take(read(record, Topic.ENROLMENTS, record.signer()), record.signer());
+      opened.groups.members.take(read(record, Topic.ENROLMENTS, record.signer()), record.signer());
     } else if (topic.equals(Topic.SUMS)) {
       Sum sum = read(record, Topic.SUMS, opened.result.announcement().aggregator());
       if (isNew(record)) {
-        take(sum, record.digest(), opened);
+        opened.groups.take(sum, record.digest());
       }
     } else if (topic.equals(Topic.CUTS)) {
       CutRecord cut = read(record, Topic.CUTS, opened.operator);
@@ -87,13 +82,9 @@ final class Replay {
         take(cut, record.digest(), opened);
       }
     } else if (topic.equals(Topic.PLANS)) {
-      AdoptedPlan plan = read(record, Topic.PLANS, opened.operator);
-      if (isNew(record)) {
-        Flaw.require(
-            owed != null && OutcomeCheck.same(owed, plan),
-            "it is not the plan that the run adopted");
-        owed = null;
-      }
+      publish(record, Topic.PLANS, opened.operator);
+    } else if (topic.equals(Topic.NODES)) {
+      publish(record, Topic.NODES, opened.operator);
     } else {
       RoundRecord round =
           read(record, topic.equals(Topic.GROUPS) ? Topic.GROUPS : Topic.ROUNDS, opened.operator);
@@ -114,15 +105,20 @@ final class Replay {
         "an announcement follows no record");
     Announcements.check(announcement, record.signer(), pins);
     seen.add(record.digest());
-    Departures departures = new Departures(announcement.terms(), pins.leastDeadline());
     findings.add(Findings.Count.CHAINED, 1);
+    RunState state = RunState.announcedBy(first, record);
     return new Opened(
         new RunResult(first.runId(), announcement),
         record.signer(),
-        RunState.announcedBy(first, record),
-        new Membership(announcement, record.digest(), departures, findings),
-        departures,
-        new Rounds(announcement, findings));
+        state,
+        new GroupsCheck(state, pins, findings));
+  }
+
+  private <T extends Message> void publish(Envelope record, Topic<T> topic, Bytes operator) {
+    Bytes body = topic.codec().encode(read(record, topic, operator));
+    Flaw.require(
+        !isNew(record) || body.equals(owed.remove(topic)),
+        "it is not the plan that the run adopted");
   }
 
   private <T extends Message> T read(Envelope record, Topic<T> topic, Bytes signer) {
@@ -148,26 +144,16 @@ final class Replay {
     return fresh;
   }
 
-  private void take(Sum sum, Bytes digest, Opened run) {
-    Optional<long[]> total = run.rounds.take(sum, digest);
-    if (outcome.length() == 0) {
-      total.ifPresent(entries -> sums().learn(entries));
-    }
-    if (sum.tally() instanceof Missing missing) {
-      run.departures.missing(sum.round(), run.rounds.cohortOf(sum), missing);
-    }
-  }
-
   private void take(CutRecord record, Bytes digest, Opened run) {
     Flaw.require(outcome.length() == 0, "the operator signed it after the run's end");
     Flaw.require(
         record.previous().equals(lastCut.length() == 0 ? run.state.digest() : lastCut),
         "it does not follow the last record of the cuts topic: one is missing or out of order");
-    run.rounds.requireSummed();
+    run.groups.requireSummed();
     Flaw.require(
-        record.round() == run.rounds.latest(),
+        record.round() == run.state.round(),
         "it speaks of round " + record.round() + ", which is not the latest");
-    sums().logged(record.event());
+    run.groups.sums().logged(record.event());
     lastCut = digest;
     findings.add(Findings.Count.CHAINED, 1);
     run.result.add(record);
@@ -176,10 +162,13 @@ final class Replay {
   private void take(RoundRecord record, Envelope envelope, Opened run) {
     Bytes digest = envelope.digest();
     Flaw.require(outcome.length() == 0, "the operator signed it after the run's end");
-    Flaw.require(record.group() == 0, "it is for a group that the run does not have");
+    Flaw.require(
+        record.group() == 0 || envelope.topic().equals(Topic.GROUPS),
+        "it is for a group that the run does not have");
+
     run.state.append(record, envelope);
-    GroupState group = run.state.group(0);
-    group
+    run.state
+        .group(record.group())
         .breach()
         .ifPresent(
             breach -> {
@@ -188,41 +177,21 @@ final class Replay {
     Flaw.require(
         record.lastCut().equals(lastCut),
         "it does not follow the last record of the cuts topic: one is missing or out of order");
-    run.rounds.reliedOn(record.lastSum());
-    RoundEvent event = record.event();
-    if (event instanceof CohortChunk) {
-      sums = null;
-      run.rounds.close();
-      group.cohort().ifPresent(cohort -> seal(cohort, run));
-    } else if (event instanceof Query query) {
-      run.rounds.ask(query, digest, sums().cohort());
-      sums().asked(query);
-      run.departures.asked(query.round());
-    } else if (event instanceof RollCall call) {
+    run.groups.reliedOn(record.lastSum());
+    if (record.event() instanceof Outcome ended) {
       Flaw.require(
-          call.round() == run.rounds.latest(), "the roll call is not for the latest round");
-    } else if (event instanceof Settlement settlement) {
-      run.rounds.requireSummed();
-      sums().settled(settlement, digest);
-    } else if (event instanceof Outcome ended) {
-      Flaw.require(
-          run.state.heads().isEmpty()
-              ? record.groupHeads().isEmpty()
-              : run.state.outcomeCovers(0) && record.groupHeads().size() <= 1,
+          run.state.protocol() == Protocol.FIRST
+              || (record.groupHeads().equals(run.state.heads())
+                  && run.state.heads().stream()
+                      .allMatch(head -> run.state.outcomeCovers(head.group()))),
           "it does not commit to the end of each group's chain: a record is missing or out of order");
       outcome = digest;
       end(ended, run);
+    } else {
+      run.groups.take(record.group(), record.event(), digest);
     }
     findings.add(Findings.Count.CHAINED, 1);
     run.result.follow(run.state);
-  }
-
-  private void seal(Cohort cohort, Opened run) {
-    run.members.seal(cohort);
-    Announcement announcement = run.result.announcement();
-    sums =
-        new CohortSums(
-            cohort, announcement.grid(), run.members.leftOut(), announcement.terms(), findings);
   }
 
   private void end(Outcome ended, Opened run) {
@@ -230,31 +199,39 @@ final class Replay {
     Flaw.requireCount("master solves", ended.masterSolves(), run.result.masterSolves());
     Flaw.requireCount("cuts", ended.cuts(), run.result.cuts());
     Flaw.requireCount("agents", ended.agents(), run.result.agents());
-    Flaw.requireCount("agents left out", ended.agentsLeftOut(), run.members.leftOut());
-    run.departures.check(findings);
-    if (ended.status() == Status.FAILED) {
-      run.rounds.checkConflicts();
-    } else {
-      run.rounds.requireSummed();
+    Flaw.requireCount(
+        "agents left out", ended.agentsLeftOut(), Arrays.stream(run.groups.absent()).sum());
+    Flaw.requireCount(
+        "groups",
+        ended.groups(),
+        run.state.protocol() == Protocol.FIRST ? 0 : run.state.cohorts().size());
+    Flaw.require(
+        ended.groupsLeftOut().equals(run.state.leftOut()),
+        "it misstates the groups that were left out");
+    run.groups.finish(ended.status() == Status.FAILED);
+    new OutcomeCheck(ended, solveLimit, findings)
+        .check(run.state.cohorts().isEmpty() ? null : run.groups.sums());
+    Plan plan = ended.plan();
+    Grid grid = run.state.announcement().grid();
+    if (plan != null && !run.state.announcement().terms().dryRun()) {
+      owed.put(
+          Topic.PLANS,
+          Topic.PLANS
+              .codec()
+              .encode(
+                  new AdoptedPlan(
+                      run.result.runId(),
+                      outcome,
+                      grid.horizon(),
+                      PublishedPlan.of(plan),
+                      ended.agents(),
+                      ended.agentsLeftOut())));
+      if (!grid.network().isEmpty()) {
+        owed.put(
+            Topic.NODES,
+            Topic.NODES.codec().encode(AdoptedFlows.of(run.result.runId(), outcome, grid, plan)));
+      }
     }
-    new OutcomeCheck(ended, solveLimit, findings).check(sums);
-    if (ended.plan() != null) {
-      owed =
-          new AdoptedPlan(
-              run.result.runId(),
-              outcome,
-              run.result.announcement().grid().horizon(),
-              ended.plan(),
-              ended.agents(),
-              ended.agentsLeftOut());
-    }
-  }
-
-  private CohortSums sums() {
-    if (sums == null) {
-      throw new Flaw("no cohort is sealed");
-    }
-    return sums;
   }
 
   /** What must still come, if anything. */
@@ -265,9 +242,9 @@ final class Replay {
               ? "an announcement"
               : "the run's outcome: they are cut off, or the run has not ended");
     }
-    return owed == null
-        ? Optional.empty()
-        : Optional.of("the adopted plan's record on the plans topic");
+    return owed.keySet().stream()
+        .findFirst()
+        .map(topic -> "the adopted plan's record on the " + topic + " topic");
   }
 
   @Nullable RunResult result() {

@@ -53,6 +53,8 @@ final class ResultFile {
     Set<String> fields = new LinkedHashSet<>();
     proven.fieldNames().forEachRemaining(fields::add);
     stated.fieldNames().forEachRemaining(fields::add);
+    // Only the process that held every device could work this out, so no transcript has it.
+    fields.remove(ResultJson.IDLE_BASELINE);
     for (String field : fields) {
       Flaw.require(stated.has(field), "it lacks " + Wording.quote(field));
       Flaw.require(proven.has(field), "the transcript gives no " + Wording.quote(field));

@@ -22,7 +22,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A run's secure sums: each total against its shares, and which of them the operator relied on. */
+/** A group's secure sums: each total against its shares. */
 final class Rounds {
   private record Accusation(Round round, int place) {}
 
@@ -34,7 +34,7 @@ final class Rounds {
   // A second share may trail its round's total, so one more round stays whole.
   private @Nullable Round before;
   private Bytes total = Bytes.EMPTY;
-  private Bytes reliedOn = Bytes.EMPTY;
+
   private String unsummed = "";
   private int latest;
 
@@ -82,9 +82,7 @@ final class Rounds {
   /** Checks what the aggregator said, and returns the open round's total if that is what it was. */
   Optional<long[]> take(Sum sum, Bytes digest) {
     Round round = roundOf(sum.query());
-    Flaw.require(
-        sum.round() == round.query.round() && sum.group() == 0,
-        "its round is not that of its query");
+    Flaw.require(sum.round() == round.query.round(), "its round is not that of its query");
     if (sum.tally() instanceof Conflict conflict) {
       accusations.add(new Accusation(round, conflict.place()));
     }
@@ -136,20 +134,16 @@ final class Rounds {
     return roundOf(sum.query()).cohort;
   }
 
-  /** Checks the total that a record of the operator's names as the latest that it has taken. */
-  void reliedOn(Bytes digest) {
-    if (!digest.equals(reliedOn)) {
-      requireSummed();
-      Flaw.require(digest.equals(total), "it relies on another total than that of round " + latest);
-      reliedOn = digest;
-    }
+  /** Whether a record is the latest round's total. */
+  boolean isTotal(Bytes digest) {
+    return digest.equals(total);
   }
 
   void requireSummed() {
     Flaw.require(total.length() > 0, latest == 0 ? "no round has been asked" : unsummed);
   }
 
-  /** Checks the accusations that could have failed the run. */
+  /** Checks the accusations that the operator could have acted on. */
   void checkConflicts() {
     for (Accusation accused : accusations) {
       if (accused.round.equals(open) || accused.round.equals(before)) {

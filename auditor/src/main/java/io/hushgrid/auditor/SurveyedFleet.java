@@ -1,58 +1,114 @@
 package io.hushgrid.auditor;
 
 import io.hushgrid.protocol.query.FixedPoint;
+import io.hushgrid.protocol.query.Money;
+import io.hushgrid.protocol.query.Ordering;
+import io.hushgrid.protocol.query.PricedLayout;
 import io.hushgrid.protocol.query.SurveyLayout;
-import io.hushgrid.schemas.message.Method;
+import io.hushgrid.schemas.message.Question;
+import io.hushgrid.schemas.message.Survey;
 import io.hushgrid.schemas.message.Terms;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
-/** What a cohort's survey says of its fleet, as the audit reads it. */
-final class SurveyedFleet {
+/**
+ * What a survey says of one group or of several, as the audit reads it.
+ *
+ * @param counts Devices outside the method's form, devices in safe sets, and a priced survey's
+ *     three counts.
+ * @param unitsKw One unit of fixed point for each agent.
+ */
+record SurveyedFleet(
+    int agents,
+    long[] counts,
+    double[] leastKw,
+    double[] mostKw,
+    double leastTotal,
+    double mostTotal,
+    double leastCost,
+    double[] earliestKw,
+    double earliestCost,
+    double unitsKw) {
   private static final long MOST_DEVICES = 1L << 32;
 
-  private final int agents;
-  private final FixedPoint unit;
-  private final long outsideForm;
-  private final long safeSets;
-  private final double[] leastKw;
-  private final double[] mostKw;
-  private final double leastTotal;
-  private final double mostTotal;
-  private final double[] earliestKw;
-
-  SurveyedFleet(long[] entries, int agents, int periods) {
+  static SurveyedFleet read(Question question, long[] entries, int agents, int periods) {
     SurveyLayout layout = new SurveyLayout(periods);
-    this.agents = agents;
-    unit = FixedPoint.forCohort(agents);
-    outsideForm = entries[SurveyLayout.OUTSIDE_FORM];
-    safeSets = entries[SurveyLayout.SAFE_SETS];
-    leastKw = unit.kw(entries, layout.least(0), periods);
-    mostKw = unit.kw(entries, layout.most(0), periods);
-    leastTotal = unit.kw(entries[layout.leastTotal()]);
-    mostTotal = unit.kw(entries[layout.mostTotal()]);
-    earliestKw = unit.kw(entries, layout.point(0), periods);
+    FixedPoint unit = FixedPoint.forCohort(agents);
+    int end =
+        layout.point(
+            question instanceof Survey survey ? Ordering.count(survey.orderings(), periods) : 1);
+    long[] tail = Arrays.copyOfRange(entries, end, end + PricedLayout.OfSurvey.LENGTH);
+    return new SurveyedFleet(
+        agents,
+        new long[] {
+          entries[SurveyLayout.OUTSIDE_FORM],
+          entries[SurveyLayout.SAFE_SETS],
+          tail[PricedLayout.OfSurvey.NEED_PRICES],
+          tail[PricedLayout.OfSurvey.RULES],
+          tail[PricedLayout.OfSurvey.BOUNDS]
+        },
+        unit.kw(entries, layout.least(0), periods),
+        unit.kw(entries, layout.most(0), periods),
+        unit.kw(entries[layout.leastTotal()]),
+        unit.kw(entries[layout.mostTotal()]),
+        Money.get(tail, PricedLayout.OfSurvey.LEAST_COST),
+        unit.kw(entries, layout.point(0), periods),
+        Money.get(tail, PricedLayout.OfSurvey.EARLIEST_COST),
+        agents * unit.kw(1));
   }
 
-  /** Why no fleet within these bounds could give a total, if none could. */
-  Optional<String> whyImpossible(RoundTotal total) {
-    if (Math.min(outsideForm, safeSets) < 0 || Math.max(outsideForm, safeSets) > MOST_DEVICES) {
+  SurveyedFleet plus(SurveyedFleet other) {
+    return new SurveyedFleet(
+        agents + other.agents,
+        IntStream.range(0, counts.length).mapToLong(i -> counts[i] + other.counts[i]).toArray(),
+        add(leastKw, other.leastKw),
+        add(mostKw, other.mostKw),
+        leastTotal + other.leastTotal,
+        mostTotal + other.mostTotal,
+        leastCost + other.leastCost,
+        add(earliestKw, other.earliestKw),
+        earliestCost + other.earliestCost,
+        unitsKw + other.unitsKw);
+  }
+
+  static double[] add(double[] one, double[] other) {
+    return IntStream.range(0, one.length).mapToDouble(t -> one[t] + other[t]).toArray();
+  }
+
+  /**
+   * Why no fleet within these bounds could give a total, if none could.
+   *
+   * @param committed whether a wave stands, under which a target may have given way
+   */
+  Optional<String> whyImpossible(RoundTotal total, boolean committed) {
+    if (Arrays.stream(counts).anyMatch(count -> count < 0 || count > MOST_DEVICES)) {
       return Optional.of("a count of devices is out of range");
     }
-    if (!total.pointsKw().stream().allMatch(this::contains)) {
+    double slackKw = roundingKw() + (committed ? scaleKw() : 0);
+    if (!contains(earliestKw, roundingKw())
+        || !total.pointsKw().stream().allMatch(point -> contains(point, slackKw))) {
       return Optional.of("a point lies outside the fleet's own bounds");
     }
-    if (!total.supports().stream().allMatch(this::allows)) {
+    if (!total.supports().stream().allMatch(this::allows) || !allowsWindows(total)) {
       return Optional.of("a support value lies outside the fleet's own bounds");
+    }
+    if (total
+        .priced()
+        .filter(
+            bound ->
+                cutsOff(bound, total.pointsKw().get(0), total.ownCost())
+                    || (!committed && cutsOff(bound, earliestKw, earliestCost)))
+        .isPresent()) {
+      return Optional.of("a bound on the cost lies above one of the fleet's own points");
     }
     return total.moved() < 0 || total.moved() > agents
         ? Optional.of("more agents moved than there are")
         : Optional.empty();
   }
 
-  private boolean contains(double[] pointKw) {
-    double slackKw = roundingKw();
+  private boolean contains(double[] pointKw, double slackKw) {
     for (int t = 0; t < pointKw.length; t++) {
       if (pointKw[t] < leastKw[t] - slackKw || pointKw[t] > mostKw[t] + slackKw) {
         return false;
@@ -75,6 +131,22 @@ final class SurveyedFleet {
         && support.bound() <= ofBox + slack;
   }
 
+  private boolean allowsWindows(RoundTotal total) {
+    double slackKw = roundingKw() * earliestKw.length;
+    return IntStream.range(0, total.windowsKw().length)
+        .mapToObj(index -> total.stated(index, earliestKw.length).orElseThrow())
+        .allMatch(
+            window -> RoundTotal.dot(window.normal(), earliestKw) <= window.bound() + slackKw);
+  }
+
+  private boolean cutsOff(RoundTotal.HalfSpace bound, double[] pointKw, double ownCost) {
+    double slack =
+        1e-6 * (agents + Math.abs(ownCost))
+            + roundingKw() * Arrays.stream(bound.normal()).map(Math::abs).sum();
+    return RoundTotal.dot(bound.normal(), pointKw) - bound.costWeight() * ownCost
+        > bound.bound() + slack;
+  }
+
   /** The greatest absolute power in any period, or 1 kW if that is more. */
   double scaleKw() {
     return DoubleStream.concat(Arrays.stream(leastKw).map(kw -> -kw), Arrays.stream(mostKw))
@@ -83,39 +155,19 @@ final class SurveyedFleet {
 
   /** How far rounding and the solvers' tolerances can move one entry of a sum. */
   double roundingKw() {
-    return 1e-6 * scaleKw() + agents * unit.kw(4);
+    return 1e-6 * scaleKw() + 4 * unitsKw;
   }
 
   /** By how much the agents' schedules may miss the plan in a period. */
   double allowedMismatchKw(Terms terms) {
-    return terms.method() == Method.CHAIN ? roundingKw() : roundingKw() + agents * terms.epsDis();
+    return roundingKw() + (terms.method().projects() ? agents * terms.epsDis() : 0);
   }
 
   boolean hasGeneralDevices() {
-    return outsideForm > 0;
+    return counts[0] > 0 || counts[2] > 0;
   }
 
   boolean hasSafeSets() {
-    return safeSets > 0;
-  }
-
-  double[] leastKw() {
-    return leastKw;
-  }
-
-  double[] mostKw() {
-    return mostKw;
-  }
-
-  double leastTotal() {
-    return leastTotal;
-  }
-
-  double mostTotal() {
-    return mostTotal;
-  }
-
-  double[] earliestKw() {
-    return earliestKw;
+    return counts[1] > 0;
   }
 }

@@ -1,6 +1,7 @@
 // Which series of a run and its grid go into each chart.
 import { clear, overRounds, overTime } from './chart.js';
 import { amount, quantity, timeline } from './format.js';
+import { drawNodes } from './run-nodes.js';
 
 const GENERATOR_COLOURS = ['#8a62b0', '#c9693a', '#6f8f3a', '#b5527f', '#7a6a58'];
 
@@ -9,7 +10,7 @@ const minus = (values) => values.map((value) => -value);
 const some = (values) => values.some((value) => Math.abs(value) > 1e-6);
 
 export function clearCharts() {
-  ['shortage', 'load', 'price', 'supply', 'bounds'].forEach(clear);
+  ['shortage', 'load', 'price', 'supply', 'nodes', 'bounds'].forEach(clear);
 }
 
 export function drawBounds(rounds) {
@@ -20,7 +21,15 @@ export function drawBounds(rounds) {
   ], amount);
 }
 
-export function drawPlan(run, grid) {
+/** The grid with the nodes' own load and PV counted in. */
+function whole(grid) {
+  const total = (key) => (grid.network ?? []).reduce((sum, node) => plus(sum, node[key]), grid[key]);
+  return { ...grid, baseLoadKw: total('baseLoadKw'), pvKw: total('pvKw') };
+}
+
+export function drawPlan(run, stated) {
+  const grid = whole(stated);
+  drawNodes(run);
   const time = timeline(run.horizon);
   if (run.shortage) {
     overTime('shortage', time, [{ label: 'Unserved', colour: '--limit', area: true, values: run.shortage.unservedKw }], 200, quantity);
@@ -34,8 +43,16 @@ export function drawPlan(run, grid) {
   overTime('supply', time, supply(run, grid), 230, quantity);
 }
 
+const fixedKw = (run, grid) => plus(grid.baseLoadKw, grid.reserveKwPerAbsentAgent.map((kw) => kw * (run.agentsLeftOut ?? 0)));
+
+/** What the other sources leave of the load. */
+function pvUsedKw(run, grid) {
+  const others = run.generators.reduce((sum, unit) => plus(sum, unit.kw), plus(run.importKw, minus(run.exportKw)));
+  return plus(plus(fixedKw(run, grid), run.aggregateKw), minus(others)).map((kw) => Math.max(0, kw));
+}
+
 function load(run, grid) {
-  const base = plus(grid.baseLoadKw, grid.reserveKwPerAbsentAgent.map((kw) => kw * (run.agentsLeftOut ?? 0)));
+  const base = fixedKw(run, grid);
   const total = plus(base, run.aggregateKw);
   return [
     { label: 'Fleet', colour: '--fleet', area: true, values: total, shown: run.aggregateKw },
@@ -59,7 +76,7 @@ function supply(run, grid) {
     grid.connection && { label: 'Import', colour: '--import', shown: run.importKw },
     ...run.generators.map((unit, index) =>
       ({ label: unit.name, colour: GENERATOR_COLOURS[index % GENERATOR_COLOURS.length], shown: unit.kw })),
-    some(grid.pvKw) && { label: 'PV used', colour: '--pv', shown: grid.pvKw.map((kw, t) => Math.max(0, kw - run.spillKw[t])) },
+    some(grid.pvKw) && { label: 'PV used', colour: '--pv', shown: pvUsedKw(run, grid) },
   ].filter(Boolean);
   let top = run.importKw.map(() => 0);
   const stacked = layers.map((layer) => ({ ...layer, area: true, values: (top = plus(top, layer.shown)) })).reverse();

@@ -28,7 +28,11 @@ export function figures(run, grid) {
     figure(run.phase === 'ended' ? 'Cost' : 'Best cost so far', amount(run.cost),
       without.cost == null ? 'of the whole supply' : `${amount(without.cost)} without a plan`),
     run.saving != null && figure('Saving', share === null ? amount(run.saving) : percent(share),
-      `${amount(run.saving)} against drawing at once${without.withinLimits ? '' : ', which breaks the limits'}`),
+      `${amount(run.saving)} against every device drawing at once${without.withinLimits ? '' : ', which breaks the limits'}. `
+      + 'That also fills tanks and batteries, so it flatters'),
+    run.baseline && run.saving == null && figure('Saving', 'n/a', 'no supply could serve every device drawing at once'),
+    run.shortfallKwh >= 1e-3 && figure('Shortfall', `${quantity(run.shortfallKwh)} kWh`, 'that cars go without'),
+    run.overloadKwh >= 1e-3 && figure('Overload', `${quantity(run.overloadKwh)} kWh`, 'beyond limits that have a price'),
     figure(grid.connection ? 'Peak import' : 'Peak load', `${quantity(run.peakKw)} kW`,
       without.peakKw == null ? 'over the horizon' : `${quantity(without.peakKw)} kW without a plan`),
     run.gap != null && figure('Proven gap', gap(run.gap), `no plan costs less than ${amount(run.lowerBound)}`),
@@ -41,11 +45,12 @@ export function notes(run) {
   return [
     run.reason && note('bad', run.status === 'failed' ? `No plan was adopted: ${run.reason}.` : sentence(run.reason)),
     run.status === 'feasible' && note('warn',
-      'A limit stopped the search. Every device can follow this plan, but a cheaper one may exist within the proven gap.'),
+      'It is not proven the cheapest. Every device can follow this plan, but a cheaper one may exist within the proven gap.'),
     planned && run.agentsLeftOut > 0 && note('warn',
       `${count(run.agentsLeftOut, 'agent')} did not take part, and will load the grid outside this plan.`),
+    ...(run.groupsLeftOut ?? []).map(({ group, reason }) => note('bad', `Group ${group} was left out (${reason}).`)),
     run.safeSet && note('busy',
-      'Batteries with losses took part. The status and the lower bound refer to safe sets that can never overfill them.'),
+      'This method planned some devices within safe sets, which the status and the lower bound refer to. Newton plans them in full.'),
     ['fails', 'other-outcome'].includes(run.audit.verdict) && note('bad', 'The audit does not vouch for this run; see below.'),
   ].filter(Boolean);
 }

@@ -16,15 +16,36 @@ public final class OpenAdrEvent {
   // it capped a site's PV. So feeding in takes a private type, which the standard allows.
   private static final String FEED_IN = "HUSHGRID_FEED_IN_SETPOINT";
 
+  /**
+   * A lower number is a higher priority. Counting down from far above 0 lets any event of the
+   * utility's own go first.
+   */
+  private static final long FIRST_PRIORITY = 1_000_000_000;
+
   private OpenAdrEvent() {}
+
+  /** The event for the agents at one node, which targets that node's id. */
+  public static ObjectNode ofNode(
+      String programId,
+      String runId,
+      long number,
+      Horizon horizon,
+      String node,
+      double[] aggregateKw) {
+    ObjectNode event = of(programId, runId, number, horizon, aggregateKw);
+    event.put("eventName", "Hushgrid plan " + runId + " at " + node).putArray("targets").add(node);
+    return event;
+  }
 
   /**
    * The event for a plan, with one interval for each period, in kW to the nearest watt.
    *
+   * @param number the run's number, by which a later plan's event goes before an earlier one's
+   *     where they overlap
    * @throws BadInputException if OpenADR would refuse the program's id
    */
   public static ObjectNode of(
-      String programId, String runId, Horizon horizon, double[] aggregateKw) {
+      String programId, String runId, long number, Horizon horizon, double[] aggregateKw) {
     if (!programId.matches("[a-zA-Z0-9_-]{1,128}")) {
       throw new BadInputException(
           "programID has 1 to 128 letters, digits, hyphens and underscores");
@@ -36,7 +57,8 @@ public final class OpenAdrEvent {
         JsonNodeFactory.instance
             .objectNode()
             .put("programID", programId)
-            .put("eventName", "Hushgrid plan " + runId);
+            .put("eventName", "Hushgrid plan " + runId)
+            .put("priority", Math.max(1, FIRST_PRIORITY - number));
     ArrayNode descriptors = event.putArray("payloadDescriptors");
     types.forEach(
         type ->

@@ -12,14 +12,17 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The headline figures of a plan, beside those of every device drawing as early as it can.
+ * The headline figures of a plan, beside those of a baseline.
  *
  * @param grid The operator's problem.
  * @param plan The plan.
  * @param baseline What happens without a plan; null while the run goes on.
  * @param agentsLeftOut The agents for which the grid reserves power.
+ * @param idle Whether batteries idle in the baseline. If not, every device draws as early as it
+ *     can.
  */
-public record Figures(Grid grid, Plan plan, @Nullable Baseline baseline, int agentsLeftOut) {
+public record Figures(
+    Grid grid, Plan plan, @Nullable Baseline baseline, int agentsLeftOut, boolean idle) {
   /** The figures of a run's plan, if it has one. */
   public static Optional<Figures> of(RunResult result) {
     return result
@@ -29,8 +32,29 @@ public record Figures(Grid grid, Plan plan, @Nullable Baseline baseline, int age
                 new Figures(
                     result.announcement().grid(),
                     plan,
-                    result.outcome().map(Outcome::baseline).orElse(null),
-                    result.outcome().map(Outcome::agentsLeftOut).orElse(0)));
+                    result
+                        .idleBaseline()
+                        .or(() -> result.outcome().map(Outcome::baseline))
+                        .orElse(null),
+                    result.outcome().map(Outcome::agentsLeftOut).orElse(0),
+                    result.idleBaseline().isPresent()));
+  }
+
+  Figures against(@Nullable Baseline other, boolean isIdle) {
+    return new Figures(grid, plan, other, agentsLeftOut, isIdle);
+  }
+
+  /** What the baseline is, in words. */
+  String baselineName() {
+    return idle
+        ? "cars charging at once, thermostats holding their level and batteries idle"
+        : "every device drawing as early as it can";
+  }
+
+  /** The PV at the root and at all nodes. */
+  double[] pvKw() {
+    return series(
+        t -> grid.pvKw()[t] + grid.network().stream().mapToDouble(node -> node.pvKw()[t]).sum());
   }
 
   /** What {@link #peakKw} is the peak of: the import, or on an island the load. */
@@ -82,7 +106,11 @@ public record Figures(Grid grid, Plan plan, @Nullable Baseline baseline, int age
 
   /** The load that cannot be moved, with the reserve for agents left out. */
   double[] fixedKw() {
-    return series(t -> grid.baseLoadKw()[t] + agentsLeftOut * grid.reserveKwPerAbsentAgent()[t]);
+    return series(
+        t ->
+            grid.baseLoadKw()[t]
+                + grid.network().stream().mapToDouble(node -> node.baseLoadKw()[t]).sum()
+                + agentsLeftOut * grid.reserveKwPerAbsentAgent()[t]);
   }
 
   double[] loadKw(double[] fleetKw) {
@@ -92,7 +120,16 @@ public record Figures(Grid grid, Plan plan, @Nullable Baseline baseline, int age
 
   /** The PV that is not curtailed. Spill is charged to PV before any generator. */
   double[] pvUsedKw() {
-    return series(t -> Math.max(0, grid.pvKw()[t] - plan.spillKw()[t]));
+    double[] load = loadKw(plan.aggregateKw());
+    // What the other sources leave of the load, which counts the nodes' PV too.
+    return series(
+        t ->
+            Math.max(
+                0,
+                load[t]
+                    - plan.importKw()[t]
+                    + plan.exportKw()[t]
+                    - plan.generators().stream().mapToDouble(unit -> unit.kw()[t]).sum()));
   }
 
   double kwh(double[] kw) {

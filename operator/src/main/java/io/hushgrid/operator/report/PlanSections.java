@@ -56,8 +56,8 @@ final class PlanSections {
         "#8fd6c4",
         fixed,
         DoubleStream.of(plan.aggregateKw()).map(kw -> Math.min(0, kw)).toArray());
-    if (Chart.matters(grid.pvKw())) {
-      chart.line("PV available", PV, grid.pvKw(), false);
+    if (Chart.matters(figures.pvKw())) {
+      chart.line("PV available", PV, figures.pvKw(), false);
     }
     Baseline baseline = figures.baseline();
     if (baseline != null) {
@@ -70,7 +70,7 @@ final class PlanSections {
             + " kWh in all."
             + (baseline == null
                 ? ""
-                : " The dashed line is the load if every device drew as early as it can."),
+                : " The dashed line is the load with " + figures.baselineName() + "."),
         chart.draw(true));
   }
 
@@ -90,7 +90,10 @@ final class PlanSections {
             + (link.peakPricePerKw() > 0
                 ? " The highest import also costs "
                     + ReportWording.quantity(link.peakPricePerKw())
-                    + " per kW."
+                    + " per kW"
+                    + (link.peakSoFarKw() > 0
+                        ? " above " + ReportWording.quantity(link.peakSoFarKw()) + " kW."
+                        : ".")
                 : "")
             + (link.quadraticCost() > 0
                 ? " Import also costs "
@@ -116,12 +119,12 @@ final class PlanSections {
       rows.add(source(generator.name(), generator.kw(), duty(generator, grid.generators().get(g))));
     }
     chart.band("PV used", PV, top, figures.pvUsedKw());
-    if (Chart.matters(grid.pvKw())) {
+    if (Chart.matters(figures.pvKw())) {
       rows.add(
           source(
               "PV used",
               figures.pvUsedKw(),
-              ReportWording.quantity(figures.kwh(grid.pvKw()) - figures.kwh(figures.pvUsedKw()))
+              ReportWording.quantity(figures.kwh(figures.pvKw()) - figures.kwh(figures.pvUsedKw()))
                   + " kWh curtailed"));
     }
     chart.band("Export", EXPORT, zero, DoubleStream.of(plan.exportKw()).map(kw -> -kw).toArray());
@@ -157,7 +160,7 @@ final class PlanSections {
             List.of(
                 plan.aggregateKw(),
                 figures.fixedKw(),
-                grid.pvKw(),
+                figures.pvKw(),
                 plan.importKw(),
                 plan.exportKw(),
                 plan.spillKw()));

@@ -58,18 +58,19 @@ public final class ReportPage {
         + notes()
         + result.outcome().map(Outcome::shortage).map(this::shortage).orElse("")
         + plan.map(sections -> sections.load() + sections.prices() + sections.supply()).orElse("")
+        + Figures.of(result).map(NetworkSection::of).orElse("")
         + bounds()
         + plan.map(PlanSections::periods).orElse("")
         + "<footer>"
         + Html.text(
             "p",
-            "The operator made this page from sums over the whole fleet. It holds no agent's devices, limits or schedule, though a total can show a device whose hours are unlike any other's.")
+            "The operator made this page from sums over groups of agents. It holds no agent's devices, limits or schedule, though a total can show a device whose hours are unlike any other's.")
         + Html.text(
             "p",
             "Run "
                 + result.runId()
                 + ", method "
-                + result.announcement().terms().method().label()
+                + result.method().label()
                 + ", announced "
                 + horizon.format(result.announcement().announcedAt())
                 + ".")
@@ -171,8 +172,9 @@ public final class ReportPage {
               }
               if (outcome.status() == Status.FEASIBLE) {
                 notes.add(
-                    "A limit stopped the search. Every device can follow this plan, but a cheaper one may exist within the proven gap.");
+                    "It is not proven the cheapest. Every device can follow this plan, but a cheaper one may exist within the proven gap.");
               }
+              notes.addAll(ReportWording.cautions(outcome));
               if (outcome.safeSet()) {
                 notes.add(ReportWording.SAFE_SET);
               }
@@ -212,6 +214,18 @@ public final class ReportPage {
         ReportWording.stretches(horizon, shortage.periods()).stream()
                 .map(stretch -> Html.text("li", stretch))
                 .collect(Collectors.joining("", "<ul>", "</ul>"))
+            + shortage.nodes().stream()
+                .map(
+                    node ->
+                        Html.text(
+                            "p",
+                            "Node "
+                                + result.announcement().grid().network().get(node.node() - 1).id()
+                                + " is at its limit from "
+                                + String.join(
+                                    ", from ", ReportWording.stretches(horizon, node.periods()))
+                                + "."))
+                .collect(Collectors.joining())
             + chart.draw(true));
   }
 

@@ -1,6 +1,9 @@
 package io.hushgrid.operator.report;
 
+import io.hushgrid.schemas.message.GroupLeftOut;
 import io.hushgrid.schemas.message.Horizon;
+import io.hushgrid.schemas.message.Outcome;
+import io.hushgrid.schemas.message.Plan;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
@@ -10,9 +13,9 @@ import java.util.Locale;
 
 /** Numbers and findings as people read them, the same in a terminal and on a page. */
 public final class ReportWording {
-  /** What the result means when batteries with losses took part. */
+  /** What the result means when some devices were planned within a part of what they can do. */
   public static final String SAFE_SET =
-      "Batteries with losses took part. Each was planned within a safe set that can never overfill it, and the status and the lower bound refer to those sets.";
+      "This method planned some devices, such as batteries with losses, within a safe set that is smaller than their true one. The status and the lower bound refer to those sets; newton plans them in full.";
 
   private ReportWording() {}
 
@@ -68,12 +71,14 @@ public final class ReportWording {
         result.seconds());
   }
 
-  /** How the plan compares with every device drawing as early as it can. */
+  /** How the plan compares with its baseline, or why it cannot be compared. */
   public static String saving(Figures figures) {
     if (figures.saving().isEmpty()) {
       return figures.baselineBreaksLimits()
-          ? "no supply could serve every device drawing as early as it can"
-          : "there is no baseline to compare with";
+          ? "no supply could serve "
+              + figures.baselineName()
+              + ", so there is no cost to compare with"
+          : "the baseline is worked out when the run ends";
     }
     double saving = figures.saving().getAsDouble();
     return amount(Math.abs(saving))
@@ -81,8 +86,42 @@ public final class ReportWording {
             ? " (" + percent(Math.abs(figures.savingShare().getAsDouble())) + ")"
             : "")
         + (saving > -5e-5 ? " less" : " more")
-        + " than every device drawing as early as it can"
-        + (figures.baselineBreaksLimits() ? ", which would break the grid's limits" : "");
+        + " than "
+        + figures.baselineName()
+        + (figures.baselineBreaksLimits() ? ", which would break the grid's limits" : "")
+        + (figures.idle() || saving <= 0
+            ? ""
+            : "; that fills tanks and batteries at once, so it flatters a fleet that has any");
+  }
+
+  /** What a plan leaves unserved or overloads, and who is outside it. */
+  public static List<String> cautions(Outcome outcome) {
+    List<String> cautions = new ArrayList<>();
+    Plan plan = outcome.plan();
+    if (plan != null && plan.shortfallKwh() >= 1e-3) {
+      cautions.add(
+          "Cars get "
+              + quantity(plan.shortfallKwh())
+              + " kWh less than they could take. Only its own agent knows a car's part.");
+    }
+    if (plan != null && plan.overloadKwh() >= 1e-3) {
+      cautions.add(
+          "Limits that have a price are passed by "
+              + quantity(plan.overloadKwh())
+              + " kWh in all.");
+    }
+    outcome
+        .groupsLeftOut()
+        .forEach(
+            left ->
+                cautions.add(
+                    "Group " + left.group() + " was left out (" + whyLeftOut(left) + ")."));
+    return cautions;
+  }
+
+  /** Why a group was left out, as a name for results and metrics. */
+  public static String whyLeftOut(GroupLeftOut left) {
+    return left.impossible() ? "impossible-sum" : "not-answering";
   }
 
   /** Ascending periods as stretches of time, each "start to end". */

@@ -1,19 +1,28 @@
 package io.hushgrid.operator.report;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.message.Baseline;
 import io.hushgrid.schemas.message.GeneratorPlan;
+import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.Horizon;
+import io.hushgrid.schemas.message.NetworkNode;
+import io.hushgrid.schemas.message.NodePlan;
 import io.hushgrid.schemas.message.Outcome;
 import io.hushgrid.schemas.message.Plan;
 import io.hushgrid.schemas.message.Shortage;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** A run as the document {@code result.json}. A field with nothing to say is left out. */
 public final class ResultJson {
+  /** The field that only {@code run} and {@code demo} write. */
+  public static final String IDLE_BASELINE = "idleBaseline";
+
   private static final int VERSION = 1;
   private static final ObjectMapper JSON = new ObjectMapper();
 
@@ -27,8 +36,9 @@ public final class ResultJson {
             .put("formatVersion", VERSION)
             .put("runId", result.runId())
             .put("status", result.status())
-            .put("method", result.announcement().terms().method().label());
-    if (result.announcement().terms().protocol() > Protocol.FIRST) {
+            .put("method", result.method().label());
+    boolean grouped = result.announcement().terms().protocol() > Protocol.FIRST;
+    if (grouped) {
       json.put("protocol", result.announcement().terms().protocol());
     }
     result.outcome().map(Outcome::reason).ifPresent(reason -> json.put("reason", reason));
@@ -54,11 +64,28 @@ public final class ResultJson {
         .put("step", horizon.step().toString())
         .put("periods", horizon.periods())
         .put("zone", horizon.zone().getId());
-    Figures.of(result).ifPresent(figures -> addPlan(json, figures));
+    Figures.of(result)
+        .ifPresent(
+            figures -> {
+              addPlan(
+                  json,
+                  figures.against(result.outcome().map(Outcome::baseline).orElse(null), false));
+              if (figures.idle()) {
+                figures
+                    .saving()
+                    .ifPresent(
+                        saving ->
+                            addBaseline(json.putObject(IDLE_BASELINE), figures)
+                                .put("saving", saving));
+              }
+            });
+    if (grouped) {
+      addGroupsAndNodes(json, result);
+    }
     result
         .outcome()
         .map(Outcome::shortage)
-        .ifPresent(shortage -> addShortage(json, shortage, horizon));
+        .ifPresent(shortage -> addShortage(json, shortage, result.announcement().grid()));
     return json;
   }
 
@@ -83,21 +110,80 @@ public final class ResultJson {
     }
     Baseline baseline = figures.baseline();
     if (baseline != null) {
-      ObjectNode entry = json.putObject("baseline").put("withinLimits", baseline.withinLimits());
-      figures.baselineCost().ifPresent(cost -> entry.put("cost", cost));
-      figures.baselinePeakKw().ifPresent(peak -> entry.put("peakKw", peak));
-      entry.set("aggregateKw", JSON.valueToTree(baseline.aggregateKw()));
+      addBaseline(json.putObject("baseline"), figures)
+          .set("aggregateKw", JSON.valueToTree(baseline.aggregateKw()));
     }
   }
 
-  private static void addShortage(ObjectNode json, Shortage shortage, Horizon horizon) {
+  private static ObjectNode addBaseline(ObjectNode entry, Figures figures) {
+    entry.put("withinLimits", !figures.baselineBreaksLimits());
+    figures.baselineCost().ifPresent(cost -> entry.put("cost", cost));
+    figures.baselinePeakKw().ifPresent(peak -> entry.put("peakKw", peak));
+    return entry;
+  }
+
+  /**
+   * What protocol 2 adds. A result of protocol 1 has the fields that release 0.1.0 gave it, and no
+   * more.
+   */
+  private static void addGroupsAndNodes(ObjectNode json, RunResult result) {
+    result
+        .outcome()
+        .ifPresent(
+            outcome -> {
+              json.put("groups", outcome.groups());
+              outcome
+                  .groupsLeftOut()
+                  .forEach(
+                      left ->
+                          json.withArrayProperty("groupsLeftOut")
+                              .addObject()
+                              .put("group", left.group())
+                              .put("reason", ReportWording.whyLeftOut(left)));
+            });
+    result
+        .plan()
+        .ifPresent(
+            plan -> {
+              ArrayNode nodes =
+                  json.put("deviceCost", plan.deviceCost())
+                      .put("shortfallKwh", plan.shortfallKwh())
+                      .put("overloadKwh", plan.overloadKwh())
+                      .putArray("nodes");
+              for (NetworkNode node : result.announcement().grid().network()) {
+                NodePlan planned = plan.nodes().get(nodes.size());
+                ObjectNode entry = nodes.addObject().put("id", node.id());
+                entry.set("flowKw", JSON.valueToTree(planned.flowKw()));
+                entry.set("aggregateKw", JSON.valueToTree(planned.aggregateKw()));
+                entry.set("importLimitKw", limit(node.importLimitKw()));
+                entry.set("exportLimitKw", limit(node.exportLimitKw()));
+                entry.set(
+                    "congestionPricePerKwh", JSON.valueToTree(planned.congestionPricePerKwh()));
+              }
+            });
+  }
+
+  private static JsonNode limit(double[] kw) {
+    return DoubleStream.of(kw).allMatch(Double::isFinite) ? JSON.valueToTree(kw) : JSON.nullNode();
+  }
+
+  private static void addShortage(ObjectNode json, Shortage shortage, Grid grid) {
     ObjectNode entry = json.putObject("shortage").put("leastKwh", shortage.leastKwh());
-    entry.set(
-        "periods",
-        JSON.valueToTree(
-            IntStream.of(shortage.periods())
-                .mapToObj(t -> horizon.format(horizon.startOf(t)))
-                .toList()));
+    entry.set("periods", starts(shortage.periods(), grid.horizon()));
     entry.set("unservedKw", JSON.valueToTree(shortage.unservedKw()));
+    shortage
+        .nodes()
+        .forEach(
+            node ->
+                entry
+                    .withArrayProperty("nodes")
+                    .addObject()
+                    .put("id", grid.network().get(node.node() - 1).id())
+                    .set("periods", starts(node.periods(), grid.horizon())));
+  }
+
+  private static JsonNode starts(int[] periods, Horizon horizon) {
+    return JSON.valueToTree(
+        IntStream.of(periods).mapToObj(t -> horizon.format(horizon.startOf(t))).toList());
   }
 }

@@ -1,22 +1,27 @@
 package io.hushgrid.operator.report;
 
 import io.hushgrid.protocol.cohort.Cohort;
-import io.hushgrid.protocol.run.GroupState;
 import io.hushgrid.protocol.run.Recorded;
 import io.hushgrid.protocol.run.RunState;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.message.Announcement;
+import io.hushgrid.schemas.message.Baseline;
 import io.hushgrid.schemas.message.CutRecord;
 import io.hushgrid.schemas.message.CutsAdded;
+import io.hushgrid.schemas.message.ExtremePoints;
+import io.hushgrid.schemas.message.FarthestPoints;
 import io.hushgrid.schemas.message.MasterSolved;
+import io.hushgrid.schemas.message.Method;
 import io.hushgrid.schemas.message.Outcome;
 import io.hushgrid.schemas.message.Plan;
 import io.hushgrid.schemas.message.PlanFound;
+import io.hushgrid.schemas.message.Prices;
 import io.hushgrid.schemas.message.Progress;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -37,7 +42,9 @@ public final class RunResult {
   private int masterSolves;
   private int cuts;
   private int agents;
-  private Bytes cohort = Bytes.EMPTY;
+  private List<Bytes> cohorts = List.of();
+  private @Nullable Method method;
+  private @Nullable Baseline idleBaseline;
 
   /**
    * The bounds on the least cost after a round.
@@ -87,18 +94,32 @@ public final class RunResult {
     copy.masterSolves = masterSolves;
     copy.cuts = cuts;
     copy.agents = agents;
+    copy.method = method;
+    copy.idleBaseline = idleBaseline;
     return copy;
   }
 
   /** Catches up with what the operator has said. */
   public void follow(RunState run) {
-    GroupState group = run.group(0);
-    // A plan for an earlier cohort does not split among this one.
-    Bytes latestCohort = group.cohort().map(Cohort::digest).orElse(Bytes.EMPTY);
-    best = latestCohort.equals(cohort) ? best : null;
-    cohort = latestCohort;
-    agents = group.cohort().map(Cohort::size).orElse(0);
-    rounds = group.round();
+    Map<Integer, Cohort> present = run.cohorts();
+    // A plan for earlier cohorts does not split among these.
+    List<Bytes> digests = present.values().stream().map(Cohort::digest).toList();
+    best = digests.equals(cohorts) ? best : null;
+    cohorts = digests;
+    agents = present.values().stream().mapToInt(Cohort::size).sum();
+    rounds = run.round();
+    present.keySet().stream()
+        .limit(1)
+        .flatMap(group -> run.group(group).query().stream())
+        .map(query -> query.message().question())
+        .forEach(
+            question -> {
+              if (question instanceof Prices) {
+                method = Method.NEWTON;
+              } else if (question instanceof ExtremePoints || question instanceof FarthestPoints) {
+                method = Method.CHAIN;
+              }
+            });
     outcome = run.outcome().map(Recorded::message).orElse(null);
   }
 
@@ -141,6 +162,27 @@ public final class RunResult {
     return Optional.ofNullable(outcome);
   }
 
+  /** The method in use, which is auto until that has chosen. */
+  public Method method() {
+    Method chosen = outcome == null ? method : outcome.method();
+    return chosen == null ? announcement.terms().method() : chosen;
+  }
+
+  /**
+   * The same run, compared with batteries that idle and thermostats that hold their level. Only a
+   * process that holds every device knows that baseline.
+   */
+  public RunResult comparedWith(Baseline idle) {
+    RunResult copy = copy();
+    copy.idleBaseline = idle;
+    return copy;
+  }
+
+  /** That baseline, if it is known. */
+  public Optional<Baseline> idleBaseline() {
+    return Optional.ofNullable(idleBaseline);
+  }
+
   /** The status's label, or {@code running}. */
   public String status() {
     return outcome == null ? "running" : outcome.status().label();
@@ -180,7 +222,7 @@ public final class RunResult {
     return outcome == null ? cuts : outcome.cuts();
   }
 
-  /** The size of the latest cohort. */
+  /** The size of the latest cohorts. */
   public int agents() {
     return outcome == null ? agents : outcome.agents();
   }

@@ -1,11 +1,15 @@
 package io.hushgrid.operator.rolling;
 
+import io.hushgrid.schemas.message.Connection;
 import io.hushgrid.schemas.message.Generator;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.schemas.message.Plan;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.YearMonth;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
 
 /**
  * An adopted plan, with the grid that it was made for.
@@ -20,15 +24,38 @@ public record PlanInForce(Grid grid, Plan plan) {
    * was.
    */
   public Grid carryInto(Grid next) {
-    return new Grid(
-        next.horizon(),
-        next.baseLoadKw(),
-        next.pvKw(),
-        next.reserveKwPerAbsentAgent(),
+    return next.withSupply(
         next.connection(),
         next.generators().stream()
             .map(generator -> carry(generator, next.horizon().start()))
             .toList());
+  }
+
+  /**
+   * A later grid, whose peak so far is at least the highest import that was planned before it in
+   * its calendar month.
+   */
+  public Grid carryPeakInto(Grid next) {
+    Connection link = next.connection();
+    if (link == null || link.peakPricePerKw() == 0) {
+      return next;
+    }
+    Horizon horizon = grid.horizon();
+    Instant start = next.horizon().start();
+    Predicate<Instant> thisMonth =
+        time ->
+            YearMonth.from(time.atZone(next.horizon().zone()))
+                .equals(YearMonth.from(start.atZone(next.horizon().zone())));
+    double beforeKw =
+        grid.connection() != null && thisMonth.test(horizon.start())
+            ? grid.connection().peakSoFarKw()
+            : 0;
+    double peakKw =
+        IntStream.range(0, horizon.periods())
+            .filter(t -> horizon.startOf(t).isBefore(start) && thisMonth.test(horizon.startOf(t)))
+            .mapToDouble(t -> plan.importKw()[t])
+            .reduce(Math.max(beforeKw, link.peakSoFarKw()), Math::max);
+    return next.withSupply(link.withPeakSoFar(peakKw), next.generators());
   }
 
   private Generator carry(Generator next, Instant start) {

@@ -35,6 +35,11 @@ public final class Replanner {
 
     /** Starts a run. After a restart it may be asked for the same horizon again. */
     void start(Grid grid);
+
+    /** Whether its protocol can announce a peak so far. */
+    default boolean carriesPeak() {
+      return false;
+    }
   }
 
   /**
@@ -75,7 +80,10 @@ public final class Replanner {
     }
     try {
       Grid grid = template.apply(next);
-      runs.start(basis == null ? grid : basis.carryInto(grid));
+      if (basis != null) {
+        grid = basis.carryInto(runs.carriesPeak() ? basis.carryPeakInto(grid) : grid);
+      }
+      runs.start(grid);
       planned = next.start();
       problem = null;
     } catch (BadInputException e) {

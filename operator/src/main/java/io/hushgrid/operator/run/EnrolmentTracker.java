@@ -55,7 +55,10 @@ final class EnrolmentTracker {
       // incomplete.
       if (runKeyClasses.add(runKeyClass.orElseThrow())) {
         blocks
-            .computeIfAbsent(certificate.block(), unused -> new Block(certificate, new HashMap<>()))
+            // A member that shows an earlier place of its block costs no one but that block.
+            .computeIfAbsent(
+                certificate.block() + " " + certificate.group() + " " + certificate.node(),
+                unused -> new Block(certificate, new HashMap<>()))
             .runKeys
             .put(agent, runKey);
       }
@@ -77,8 +80,12 @@ final class EnrolmentTracker {
     return heard.size();
   }
 
-  /** The blocks whose members have all enrolled, and not refused since. */
-  List<EnrolledBlock> completeBlocks() {
+  /**
+   * Each group's blocks whose members have all enrolled, and not refused since. A group is at the
+   * node of its first block.
+   */
+  Map<Integer, List<EnrolledBlock>> completeBlocks() {
+    Map<Integer, String> nodes = new HashMap<>();
     return blocks.values().stream()
         .filter(block -> block.runKeys.keySet().containsAll(block.certificate.members()))
         .map(
@@ -89,7 +96,15 @@ final class EnrolmentTracker {
                         .map(member -> requireNonNull(block.runKeys.get(member)))
                         .toList()))
         .filter(this::isWilling)
-        .toList();
+        .filter(
+            block ->
+                nodes
+                    .computeIfAbsent(
+                        block.certificate().group(), group -> block.certificate().node())
+                    .equals(block.certificate().node()))
+        .collect(
+            Collectors.groupingBy(
+                block -> block.certificate().group(), TreeMap::new, Collectors.toList()));
   }
 
   boolean isWilling(EnrolledBlock block) {

@@ -14,6 +14,7 @@ import io.hushgrid.schemas.message.CutRecord;
 import io.hushgrid.schemas.message.Outcome;
 import io.hushgrid.schemas.message.RoundEvent;
 import io.hushgrid.schemas.message.RoundRecord;
+import java.util.List;
 
 /** Signs a run's records, each naming the latest cut and the latest total that came before it. */
 final class HashChainHeads {
@@ -21,6 +22,7 @@ final class HashChainHeads {
   private final SigningKey key;
   private Bytes lastCut = Bytes.EMPTY;
   private Bytes lastSum = Bytes.EMPTY;
+  private int sequence;
 
   HashChainHeads(String runId, SigningKey key) {
     this.runId = runId;
@@ -35,7 +37,7 @@ final class HashChainHeads {
         key);
   }
 
-  Envelope sign(RunState run, RoundEvent event) {
+  Envelope sign(RunState run, int group, RoundEvent event) {
     if (event instanceof Outcome && run.protocol() > Protocol.FIRST) {
       return Envelope.sign(
           Topic.ROUNDS,
@@ -46,7 +48,15 @@ final class HashChainHeads {
     return Envelope.sign(
         run.chainTopic(),
         run.protocol(),
-        new RoundRecord(runId, run.group(0).head(), lastCut, lastSum, event),
+        new RoundRecord(
+            runId,
+            run.group(group).head(),
+            lastCut,
+            lastSum,
+            event,
+            group,
+            List.of(),
+            run.protocol() == Protocol.FIRST ? 0 : sequence + 1),
         key);
   }
 
@@ -58,6 +68,12 @@ final class HashChainHeads {
   void follow(RoundRecord record) {
     // Recovery reads no total of an earlier cohort, so the chain itself has to say which came last.
     lastSum = record.lastSum();
+    sequence = Math.max(sequence, record.sequence());
+  }
+
+  /** The place among all groups' records that the next one has. */
+  int nextSequence() {
+    return sequence + 1;
   }
 
   void extend(RunState run, CutRecord record, Bytes digest) {

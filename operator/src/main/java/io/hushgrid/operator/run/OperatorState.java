@@ -3,22 +3,26 @@ package io.hushgrid.operator.run;
 import static java.util.Objects.requireNonNull;
 
 import io.hushgrid.operator.report.RunResult;
+import io.hushgrid.planning.method.Step;
 import io.hushgrid.planning.supply.Grids;
 import io.hushgrid.protocol.Envelope;
 import io.hushgrid.protocol.Reason;
 import io.hushgrid.protocol.Rejection;
-import io.hushgrid.protocol.cohort.Cohort;
+import io.hushgrid.protocol.run.Attendance;
 import io.hushgrid.protocol.run.GroupState;
 import io.hushgrid.protocol.run.Phase;
 import io.hushgrid.protocol.run.Recorded;
 import io.hushgrid.protocol.run.RunState;
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.message.Announcement;
 import io.hushgrid.schemas.message.Baseline;
 import io.hushgrid.schemas.message.CohortChunk;
 import io.hushgrid.schemas.message.CutRecord;
 import io.hushgrid.schemas.message.EnrolmentRecord;
+import io.hushgrid.schemas.message.Method;
 import io.hushgrid.schemas.message.Outcome;
+import io.hushgrid.schemas.message.Prices;
 import io.hushgrid.schemas.message.Query;
 import io.hushgrid.schemas.message.Refusal;
 import io.hushgrid.schemas.message.RollCall;
@@ -28,8 +32,13 @@ import io.hushgrid.schemas.message.Settlement;
 import io.hushgrid.schemas.message.Shortage;
 import io.hushgrid.schemas.message.Status;
 import io.hushgrid.schemas.message.Sum;
+import io.hushgrid.schemas.message.Wave;
 import java.time.Instant;
 import java.time.InstantSource;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,12 +48,12 @@ import org.jspecify.annotations.Nullable;
 final class OperatorState {
   private final HashChainHeads heads;
   private final EnrolmentTracker enrolments;
+  private final Map<Integer, Envelope> ahead = new HashMap<>();
+  private final Map<Integer, Integer> seals = new HashMap<>();
+  private final Map<Integer, Prices> lastPrices = new HashMap<>();
   private @Nullable RunState run;
-  private @Nullable CohortRounds cohortRounds;
-
-  private int seals;
-  private int knownAgents;
-
+  private @Nullable Attendance attendance;
+  private @Nullable FleetRounds fleetRounds;
   private @Nullable RunResult result;
 
   OperatorState(String runId, Parties parties) {
@@ -52,31 +61,52 @@ final class OperatorState {
     enrolments = new EnrolmentTracker(parties.trust());
   }
 
+  /**
+   * Takes a record that was read back. The groups' partitions come in any order, so their records
+   * wait for their turn.
+   */
+  void recover(RoundRecord record, Envelope envelope) {
+    if (record.sequence() > heads.nextSequence()) {
+      ahead.put(record.sequence(), envelope);
+      return;
+    }
+    for (Envelope next = envelope; next != null; next = ahead.remove(heads.nextSequence())) {
+      apply(next.peekRoundRecord(), next, false);
+    }
+  }
+
   void apply(RoundRecord record, Envelope envelope, boolean here) {
     if (run == null) {
       run = RunState.announcedBy(record, envelope);
-      knownAgents = run.announcement().fleetSize();
+      attendance = new Attendance(run.announcement());
       result = new RunResult(run.runId(), run.announcement());
       return;
     }
     run.append(record, envelope);
     heads.follow(record);
     result().follow(run);
-    GroupState group = run.group(0);
+    GroupState group = run.group(record.group());
     RoundEvent event = record.event();
-    Bytes digest = envelope.digest();
     if (group.phase() instanceof Phase.Broken broken) {
       throw new IllegalStateException("the operator has broken a rule", broken.why());
     }
-    if (event instanceof CohortChunk) {
-      group.cohort().ifPresent(this::seal);
-    } else if (event instanceof Query query) {
-      requireNonNull(cohortRounds).asked(query, digest);
+    if (event instanceof Query query) {
+      planRounds().asked(record.group(), new Recorded<>(query, envelope.digest()), group.waves());
+      if (query.question() instanceof Prices prices && prices.at().ownCosts()) {
+        lastPrices.put(planRounds().group(record.group()).node(), prices);
+      }
     } else if (event instanceof RollCall call) {
-      requireNonNull(cohortRounds).openRound().ifPresent(timeout -> timeout.called(call, here));
+      Optional.ofNullable(planRounds().awaited().get(record.group()))
+          .ifPresent(timeout -> timeout.called(call, here));
     } else if (event instanceof Settlement settlement) {
-      requireNonNull(cohortRounds).settled(settlement, digest);
-    } else if (event instanceof Outcome) {
+      planRounds().settled(new Recorded<>(settlement, envelope.digest()));
+    } else if (event instanceof Wave) {
+      planRounds().committed();
+    } else {
+      seals.merge(
+          record.group(),
+          event instanceof CohortChunk chunk && chunk.index() == 0 ? 1 : 0,
+          Integer::sum);
       release();
     }
   }
@@ -84,50 +114,57 @@ final class OperatorState {
   void apply(CutRecord record, Bytes digest, boolean here) {
     heads.extend(run(), record, digest);
     result().add(record);
-    if (cohortRounds != null) {
-      cohortRounds.logged(record, here);
+    if (fleetRounds != null) {
+      fleetRounds.logged(record, here);
     }
   }
 
   void apply(EnrolmentRecord record, Bytes agent, int protocol) {
     Rejection.require(
-        cohortRounds == null || record.event() instanceof Refusal,
+        fleetRounds == null || record.event() instanceof Refusal,
         Reason.LATE,
         "the cohort is sealed");
     enrolments.add(record, agent, run(), protocol);
   }
 
   void apply(Sum sum, Bytes digest) {
-    Rejection.require(cohortRounds != null, Reason.LATE, "no round is open");
-    if (requireNonNull(cohortRounds).take(sum)) {
+    Rejection.require(fleetRounds != null, Reason.LATE, "no round is open");
+    if (requireNonNull(fleetRounds).take(sum)) {
       heads.tookSum(digest);
     }
   }
 
-  private void seal(Cohort cohort) {
-    release();
-    seals++;
-    knownAgents = Math.max(knownAgents, cohort.size());
-    cohortRounds =
-        new CohortRounds(
-            cohort,
-            Grids.reserving(announcement().grid(), knownAgents - cohort.size()),
-            announcement().terms());
+  /**
+   * The rounds of the cohorts that are now in the run. They begin afresh whenever one of those
+   * changes.
+   */
+  FleetRounds planRounds() {
+    if (fleetRounds == null) {
+      fleetRounds =
+          new FleetRounds(
+              run().cohorts(),
+              Grids.reserving(announcement().grid(), absent()),
+              announcement().terms());
+    }
+    return fleetRounds;
+  }
+
+  private int[] absent() {
+    return requireNonNull(attendance).absentFrom(run().cohorts().values());
   }
 
   /** Frees the solvers. */
   void release() {
-    if (cohortRounds != null) {
-      cohortRounds.close();
-      cohortRounds = null;
+    if (fleetRounds != null) {
+      fleetRounds.close();
+      fleetRounds = null;
     }
   }
 
   /** The record that ends the run with no plan. */
   Outcome ending(Status status, Instant now, String reason, @Nullable Shortage shortage) {
     Double bound =
-        cohortRounds == null || status == Status.INFEASIBLE ? null : cohortRounds.lowerBound();
-    int agents = cohortRounds == null ? 0 : cohortRounds.cohort().size();
+        fleetRounds == null || status == Status.INFEASIBLE ? null : fleetRounds.lowerBound();
     return new Outcome(
         status,
         now,
@@ -138,36 +175,53 @@ final class OperatorState {
         0,
         null,
         shortage,
-        cohortRounds != null && cohortRounds.planning().usesSafeSets(),
+        fleetRounds != null && fleetRounds.planning().usesSafeSets(),
         rounds(),
         result().masterSolves(),
         result().cuts(),
-        agents,
-        knownAgents - agents);
+        result().agents(),
+        Arrays.stream(absent()).sum(),
+        chosenMethod(),
+        groups(),
+        run().leftOut());
   }
 
-  /** The record that ends the run by adopting its settlement. */
-  Outcome adoption(
-      CohortRounds confirmed, Settlement settlement, double mismatchKw, InstantSource clock) {
+  /** The record that ends the run by adopting a plan. */
+  Outcome adoption(Step.Adopt adopted, InstantSource clock) {
+    FleetRounds confirmed = planRounds();
     Baseline baseline = confirmed.planning().baseline();
     Double bound = confirmed.lowerBound();
-    int agents = confirmed.cohort().size();
     return new Outcome(
-        settlement.status(),
+        adopted.status(),
         clock.instant(),
         null,
-        confirmed.settlementDigest(),
-        settlement.plan(),
-        bound == null ? null : Math.min(bound, settlement.plan().cost()),
-        mismatchKw,
+        requireNonNull(confirmed.settlement()).digest(),
+        adopted.plan(),
+        bound == null ? null : Math.min(bound, adopted.plan().cost()),
+        adopted.mismatchKw(),
         baseline,
         null,
         confirmed.planning().usesSafeSets(),
         rounds(),
         result().masterSolves(),
         result().cuts(),
-        agents,
-        knownAgents - agents);
+        result().agents(),
+        Arrays.stream(absent()).sum(),
+        chosenMethod(),
+        groups(),
+        run().leftOut());
+  }
+
+  private @Nullable Method chosenMethod() {
+    return announcement().terms().method() == Method.AUTO
+            && fleetRounds != null
+            && fleetRounds.planning().method() != Method.AUTO
+        ? fleetRounds.planning().method()
+        : null;
+  }
+
+  private int groups() {
+    return run().protocol() == Protocol.FIRST ? 0 : run().cohorts().size();
   }
 
   HashChainHeads heads() {
@@ -195,19 +249,24 @@ final class OperatorState {
     return run().announcement();
   }
 
-  @Nullable CohortRounds cohortRounds() {
-    return cohortRounds;
+  @Nullable FleetRounds fleetRounds() {
+    return fleetRounds;
   }
 
   @Nullable Outcome outcome() {
     return run == null ? null : run.outcome().map(Recorded::message).orElse(null);
   }
 
-  int seals() {
-    return seals;
+  /** What each node was asked last under newton. */
+  Map<Integer, Prices> lastPrices() {
+    return lastPrices;
+  }
+
+  int seals(int group) {
+    return seals.getOrDefault(group, 0);
   }
 
   int rounds() {
-    return run().group(0).round();
+    return run().round();
   }
 }

@@ -3,8 +3,8 @@ package io.hushgrid.operator.run;
 import static java.util.Objects.requireNonNull;
 
 import io.hushgrid.operator.report.RunResult;
-import io.hushgrid.planning.CohortPlanning;
 import io.hushgrid.planning.method.ImpossibleTotalsException;
+import io.hushgrid.planning.method.SealedGroup;
 import io.hushgrid.planning.method.Shortages;
 import io.hushgrid.planning.method.Step;
 import io.hushgrid.planning.supply.SolverException;
@@ -18,7 +18,6 @@ import io.hushgrid.protocol.query.Ordering;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.Topic;
-import io.hushgrid.schemas.message.AdoptedPlan;
 import io.hushgrid.schemas.message.Announcement;
 import io.hushgrid.schemas.message.Confirmation;
 import io.hushgrid.schemas.message.CutEvent;
@@ -27,24 +26,25 @@ import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.GroupClosed;
 import io.hushgrid.schemas.message.GroupOpened;
 import io.hushgrid.schemas.message.Message;
-import io.hushgrid.schemas.message.Method;
 import io.hushgrid.schemas.message.Outcome;
+import io.hushgrid.schemas.message.PriceMix;
 import io.hushgrid.schemas.message.Progress;
 import io.hushgrid.schemas.message.Query;
 import io.hushgrid.schemas.message.Question;
 import io.hushgrid.schemas.message.RoundEvent;
-import io.hushgrid.schemas.message.Settlement;
+import io.hushgrid.schemas.message.RoundRecord;
 import io.hushgrid.schemas.message.Status;
 import io.hushgrid.schemas.message.Sum;
 import io.hushgrid.schemas.message.Terms;
+import io.hushgrid.series.Wording;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
-import java.util.ArrayList;
-import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -61,9 +61,6 @@ public final class Run implements Role, AutoCloseable {
 
   /** The reason of a run that was cancelled. */
   public static final String CANCELLED = "the run was cancelled";
-
-  /** Each new cohort shows the sum of the blocks that left, and costs the rounds so far. */
-  private static final int MAX_SEALS = 8;
 
   /** The paper's methods take thousands of rounds, most of which move no bound. */
   private static final int ROUNDS_BETWEEN_REPORTS = 250;
@@ -128,10 +125,9 @@ public final class Run implements Role, AutoCloseable {
     Rejection.require(state.outcome() == null, Reason.LATE, "the run has ended");
     Bytes self = parties.operator().publicKey();
     if (record.isRoundRecord()) {
-      state.apply(
+      state.recover(
           open(record, record.topic().equals(Topic.GROUPS) ? Topic.GROUPS : Topic.ROUNDS, self),
-          record,
-          false);
+          record);
       return;
     }
     Rejection.require(state.isAnnounced(), Reason.FOREIGN, "the run is not announced");
@@ -161,41 +157,27 @@ public final class Run implements Role, AutoCloseable {
     }
     Instant now = clock.instant();
     if (!state.isAnnounced()) {
-      send(
-          outbox,
-          state
-              .heads()
-              .announce(
-                  new Announcement(
-                      now,
-                      now.plus(LIFETIME),
-                      grid,
-                      terms,
-                      parties.trust().authority(),
-                      parties.aggregator(),
-                      parties.partitions(),
-                      parties.fleetSize(),
-                      terms.protocol() == Protocol.FIRST ? 0 : parties.groupPartitions())));
+      send(outbox, state.heads().announce(parties.announce(grid, terms, now)));
     }
-    CohortRounds cohortRounds = state.cohortRounds();
+    FleetRounds rounds = state.fleetRounds();
     if (cancellation != null) {
       fail(outbox, cancellation);
     } else if (!now.isBefore(state.announcement().expiresAt())) {
       fail(outbox, "the run expired, and agents have erased their keys for it");
-    } else if (cohortRounds == null && parties.trust().isStale(now)) {
+    } else if (rounds == null && parties.trust().isStale(now)) {
       fail(
           outbox,
           "the operator's revocation list has expired, and it is set to require a fresh one");
-    } else if (cohortRounds == null) {
+    } else if (rounds == null) {
       enrol(outbox, now);
-    } else if (cohortRounds.fault() != null) {
-      fail(outbox, cohortRounds.fault());
-    } else {
-      cohortRounds
-          .openRound()
-          .ifPresentOrElse(
-              timeout -> await(outbox, cohortRounds, timeout, now),
-              () -> decide(outbox, cohortRounds));
+    } else if (rounds.fault() != null) {
+      fail(outbox, rounds.fault());
+    } else if (rounds.awaited().isEmpty()
+        && rounds.impossible().isEmpty()
+        && rounds.conflicts().isEmpty()) {
+      decide(outbox, rounds);
+    } else if (hasHeardEnough(outbox, rounds, now)) {
+      regroup(outbox, rounds);
     }
   }
 
@@ -203,87 +185,92 @@ public final class Run implements Role, AutoCloseable {
     enrollingSince = enrollingSince == null ? now : enrollingSince;
     Announcement announced = state.announcement();
     boolean everyone = announced.fleetSize() > 0 && agentsHeard() >= announced.fleetSize();
-    if (everyone || !now.isBefore(enrollingSince.plus(announced.terms().enrolmentDeadline()))) {
-      seal(
+    if (!everyone && now.isBefore(enrollingSince.plus(announced.terms().enrolmentDeadline()))) {
+      return;
+    }
+    Map<Integer, List<EnrolledBlock>> groups = state.enrolments().completeBlocks();
+    List<String> unknown =
+        groups.values().stream()
+            .map(blocks -> blocks.get(0).certificate().node())
+            .filter(node -> announced.grid().nodeNumber(node) < 0)
+            .distinct()
+            .toList();
+    if (groups.isEmpty()) {
+      fail(
           outbox,
-          state.enrolments().completeBlocks(),
-          List.of(),
           "no block was complete when enrolment closed; "
               + agentsHeard()
-              + " agents were heard from");
+              + " agents were heard from"
+              + state.enrolments().describeRefusals());
+    } else if (!unknown.isEmpty()) {
+      fail(
+          outbox,
+          "agents are certified at "
+              + Wording.list(unknown)
+              + ", and the grid's network has no such node; add it");
+    } else {
+      if (state.run().protocol() > Protocol.FIRST) {
+        groups.keySet().forEach(group -> say(outbox, group, GroupOpened.of(announced)));
+      }
+      seal(outbox, groups, Map.of());
     }
   }
 
   private void seal(
-      Outbox outbox, List<EnrolledBlock> blocks, List<Ordering> useful, String ifEmpty) {
-    if (blocks.isEmpty()) {
-      fail(outbox, ifEmpty + state.enrolments().describeRefusals());
-      return;
-    }
-    if (state.run().protocol() > Protocol.FIRST && state.seals() == 0) {
-      say(outbox, GroupOpened.of(state.announcement()));
-    }
-    CohortChunks.split(blocks).forEach(chunk -> say(outbox, chunk));
-    CohortRounds cohortRounds = requireNonNull(state.cohortRounds());
-    ask(outbox, cohortRounds, cohortRounds.planning().survey(useful));
-  }
-
-  private void await(Outbox outbox, CohortRounds cohortRounds, RoundTimeout timeout, Instant now) {
-    if (cohortRounds.cohort().blocks().stream().noneMatch(state.enrolments()::isWilling)) {
-      fail(
-          outbox,
-          "every block has an agent who will not go on" + state.enrolments().describeRefusals());
-      return;
-    }
-    switch (timeout.due(now)) {
-      case NOTHING -> {}
-      case ROLL_CALL -> say(outbox, timeout.nextCall(state.rounds()));
-      case GIVE_UP -> fail(outbox, "the aggregator did not answer in round " + state.rounds());
-      case SEAL_AGAIN -> sealWithout(outbox, cohortRounds, timeout.missing());
-    }
+      Outbox outbox,
+      Map<Integer, List<EnrolledBlock>> groups,
+      Map<Integer, List<Ordering>> useful) {
+    groups.forEach(
+        (group, blocks) -> CohortChunks.split(blocks).forEach(chunk -> say(outbox, group, chunk)));
+    FleetRounds rounds = state.planRounds();
+    take(
+        outbox,
+        rounds,
+        rounds.planning().survey(state.lastPrices(), node -> useful.getOrDefault(node, List.of())));
   }
 
   /**
-   * Unmasking the survivors would expose the absent, so their whole blocks go and the search starts
-   * over.
+   * Calls the roll where that is due, and says whether every group has either answered or is known
+   * not to.
    */
-  private void sealWithout(Outbox outbox, CohortRounds cohortRounds, BitSet missing) {
-    String absent = missing.cardinality() + " agents did not answer round " + state.rounds();
-    if (state.seals() >= MAX_SEALS) {
-      fail(
-          outbox,
-          absent
-              + ", and the cohort has been sealed "
-              + MAX_SEALS
-              + " times"
-              + state.enrolments().describeRefusals());
-      return;
-    }
-    List<EnrolledBlock> present = new ArrayList<>();
-    int place = 0;
-    for (EnrolledBlock block : cohortRounds.cohort().blocks()) {
-      int first = place;
-      place += block.runKeys().size();
-      if (missing.get(first, place).isEmpty() && state.enrolments().isWilling(block)) {
-        present.add(block);
+  private boolean hasHeardEnough(Outbox outbox, FleetRounds rounds, Instant now) {
+    boolean enough = true;
+    for (Map.Entry<Integer, RoundTimeout> awaited : rounds.awaited().entrySet()) {
+      int group = awaited.getKey();
+      boolean lost =
+          rounds.conflicts().containsKey(group)
+              || rounds.cohort(group).blocks().stream().noneMatch(state.enrolments()::isWilling);
+      RoundTimeout.Due due = lost ? RoundTimeout.Due.SEAL_AGAIN : awaited.getValue().due(now);
+      if (due == RoundTimeout.Due.GIVE_UP) {
+        fail(outbox, "the aggregator did not answer in round " + state.rounds());
+        return false;
       }
+      if (due == RoundTimeout.Due.ROLL_CALL) {
+        say(outbox, group, awaited.getValue().nextCall(state.rounds()));
+      }
+      enough &= due == RoundTimeout.Due.SEAL_AGAIN;
     }
-    seal(
-        outbox,
-        present,
-        cohortRounds.planning().usefulOrderings(),
-        absent + ", which leaves no whole block");
+    return enough;
   }
 
-  private void decide(Outbox outbox, CohortRounds cohortRounds) {
+  private void regroup(Outbox outbox, FleetRounds rounds) {
+    Regrouping next = Regrouping.after(rounds, state);
+    if (next.failure().isPresent()) {
+      fail(outbox, next.failure().get());
+      return;
+    }
+    Map<Integer, List<Ordering>> useful = new HashMap<>();
+    rounds
+        .groups()
+        .forEach(group -> useful.computeIfAbsent(group.node(), rounds.planning()::usefulOrderings));
+    next.leftOut().forEach(left -> say(outbox, left.group(), new GroupClosed(left)));
+    seal(outbox, next.sealed(), useful);
+  }
+
+  private void decide(Outbox outbox, FleetRounds rounds) {
     long began = System.nanoTime();
     try {
-      Settlement settlement = cohortRounds.settlement();
-      if (settlement == null) {
-        take(outbox, cohortRounds, search(outbox, cohortRounds));
-      } else {
-        confirm(outbox, cohortRounds, settlement);
-      }
+      take(outbox, rounds, search(outbox, rounds));
     } catch (ImpossibleTotalsException | SolverException e) {
       fail(outbox, String.valueOf(e.getMessage()));
     } finally {
@@ -291,60 +278,68 @@ public final class Run implements Role, AutoCloseable {
     }
   }
 
-  private Step search(Outbox outbox, CohortRounds cohortRounds) {
+  private Step search(Outbox outbox, FleetRounds rounds) {
     Announcement announced = state.announcement();
     Duration limit = announced.terms().timeLimit();
     Instant stopAt = limit == null ? announced.expiresAt() : announced.announcedAt().plus(limit);
     Bytes before = state.heads().cutHead(state.run());
     Step step =
-        cohortRounds.next(
-            () -> Duration.between(clock.instant(), stopAt), event -> log(outbox, event));
-    if (announced.terms().method() == Method.CHAIN
-        || !state.heads().cutHead(state.run()).equals(before)
-        || state.rounds() % ROUNDS_BETWEEN_REPORTS == 0) {
-      log(
-          outbox,
-          new Progress(clock.instant(), cohortRounds.lowerBound(), cohortRounds.upperBound()));
+        rounds.next(() -> Duration.between(clock.instant(), stopAt), event -> log(outbox, event));
+    boolean news =
+        !announced.terms().method().projects()
+            || !state.heads().cutHead(state.run()).equals(before)
+            || state.rounds() % ROUNDS_BETWEEN_REPORTS == 0;
+    if (news && rounds.settlement() == null) {
+      log(outbox, new Progress(clock.instant(), rounds.lowerBound(), rounds.upperBound()));
     }
     return step;
   }
 
-  private void take(Outbox outbox, CohortRounds cohortRounds, Step step) {
+  private void take(Outbox outbox, FleetRounds rounds, Step step) {
     if (step instanceof Step.AskFleet ask) {
-      ask(outbox, cohortRounds, ask.question());
+      rounds
+          .groups()
+          .forEach(
+              group ->
+                  ask.waves()
+                      .getOrDefault(group.node(), List.of())
+                      .forEach(wave -> say(outbox, group.number(), wave)));
+      ask(outbox, rounds, group -> requireNonNull(ask.questions().get(group.node())));
     } else if (step instanceof Step.Settle settle) {
-      say(outbox, settle.settlement());
-      ask(outbox, cohortRounds, new Confirmation(cohortRounds.settlementDigest()));
+      rounds.groups().forEach(group -> say(outbox, group.number(), settle.at(group.node())));
+      ask(
+          outbox,
+          rounds,
+          group ->
+              new Confirmation(
+                  state.run().group(group.number()).head(),
+                  settle.parts().get(group.node()) instanceof PriceMix));
+    } else if (step instanceof Step.Adopt adopt) {
+      end(outbox, state.adoption(adopt, clock));
     } else if (step instanceof Step.Refute refute) {
-      String reason = Shortages.describe(refute.shortage(), state.announcement().grid().horizon());
-      end(outbox, state.ending(Status.INFEASIBLE, clock.instant(), reason, refute.shortage()));
+      end(
+          outbox,
+          state.ending(
+              Status.INFEASIBLE,
+              clock.instant(),
+              Shortages.describe(refute.shortage(), state.announcement().grid()),
+              refute.shortage()));
     } else {
       fail(outbox, ((Step.Fail) step).reason());
     }
   }
 
-  private void confirm(Outbox outbox, CohortRounds cohortRounds, Settlement settlement) {
-    double mismatchKw = CohortPlanning.mismatchKw(settlement.plan(), cohortRounds.latest());
-    if (!cohortRounds.planning().allows(mismatchKw)) {
-      throw new ImpossibleTotalsException(
-          state.rounds(),
-          String.format(Locale.ROOT, "the schedules miss the plan by %.3g kW", mismatchKw));
-    }
-    Outcome outcome = state.adoption(cohortRounds, settlement, mismatchKw, clock);
-    end(outbox, outcome);
-    AdoptedPlan adopted =
-        new AdoptedPlan(
-            runId,
-            outcomeDigest(),
-            state.announcement().grid().horizon(),
-            settlement.plan(),
-            outcome.agents(),
-            outcome.agentsLeftOut());
-    outbox.send(Envelope.sign(Topic.PLANS, adopted, parties.operator()), runId, 0);
-  }
-
-  private void ask(Outbox outbox, CohortRounds cohortRounds, Question question) {
-    say(outbox, new Query(state.rounds() + 1, cohortRounds.cohort().digest(), question));
+  private void ask(Outbox outbox, FleetRounds rounds, Function<SealedGroup, Question> question) {
+    int round = state.rounds() + 1;
+    rounds
+        .groups()
+        .forEach(
+            group ->
+                say(
+                    outbox,
+                    group.number(),
+                    new Query(
+                        round, rounds.cohort(group.number()).digest(), question.apply(group))));
   }
 
   private void fail(Outbox outbox, String reason) {
@@ -352,20 +347,23 @@ public final class Run implements Role, AutoCloseable {
   }
 
   private void end(Outbox outbox, Outcome outcome) {
-    if (state.run().protocol() > Protocol.FIRST && state.seals() > 0) {
-      say(outbox, new GroupClosed());
+    if (state.run().protocol() > Protocol.FIRST) {
+      state.run().cohorts().keySet().forEach(group -> say(outbox, group, new GroupClosed()));
     }
-    say(outbox, outcome);
+    say(outbox, 0, outcome);
+    PlanRecords.of(state.run(), parties.operator())
+        .forEach(record -> outbox.send(record, runId, 0));
   }
 
-  private void say(Outbox outbox, RoundEvent event) {
-    send(outbox, state.heads().sign(state.run(), event));
+  private void say(Outbox outbox, int group, RoundEvent event) {
+    send(outbox, state.heads().sign(state.run(), group, event));
   }
 
   // Each record is applied as decoded, so that this process sees just what a recovering one would.
   private void send(Outbox outbox, Envelope record) {
-    state.apply(record.peekRoundRecord(), record, true);
-    outbox.send(record, runId, 0);
+    RoundRecord said = record.peekRoundRecord();
+    state.apply(said, record, true);
+    outbox.send(record, runId, state.run().partitionOf(said.group()));
   }
 
   private void log(Outbox outbox, CutEvent event) {

@@ -27,4 +27,6 @@ public interface OperatorSettings {
   Optional<Integer> queue();
 
   Optional<String> auditors();
+
+  Optional<String> openadrProgram();
 }

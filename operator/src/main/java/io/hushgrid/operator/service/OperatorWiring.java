@@ -32,6 +32,7 @@ import java.time.Clock;
 import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.ZoneId;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.stream.Collectors;
@@ -69,7 +70,7 @@ class OperatorWiring {
       LOG.infof("Runs use protocol %d", protocol);
     }
     return new Terms(
-        Method.CHAIN,
+        Method.AUTO,
         1e-6,
         0.01,
         0.1,
@@ -128,14 +129,17 @@ class OperatorWiring {
     Clock clock = Clock.systemUTC();
     Optional<Path> data = settings.data();
     BiFunction<Integer, Integer, Parties> parties =
-        (partitions, groupPartitions) ->
-            new Parties(
-                key,
-                data.map(keys::trust).orElseGet(keys::trust),
-                keys.of(Party.AGGREGATOR),
-                partitions,
-                groupPartitions,
-                keys.fleetSize(clock.instant()));
+        (partitions, groupPartitions) -> {
+          Map<String, Integer> sizes = keys.nodeSizes(clock.instant());
+          return new Parties(
+              key,
+              data.map(keys::trust).orElseGet(keys::trust),
+              keys.of(Party.AGGREGATOR),
+              partitions,
+              groupPartitions,
+              sizes.values().stream().mapToInt(Integer::intValue).sum(),
+              sizes);
+        };
     // Unusable key files stop the service now, rather than its first run later.
     requireNonNull(parties.apply(1, 1));
     RunQueue runQueue =

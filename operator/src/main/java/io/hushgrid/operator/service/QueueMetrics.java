@@ -2,15 +2,19 @@ package io.hushgrid.operator.service;
 
 import static java.util.Objects.requireNonNull;
 
+import io.hushgrid.operator.report.ReportWording;
 import io.hushgrid.operator.service.queue.QueueListener;
 import io.hushgrid.operator.service.queue.RunQueue;
 import io.hushgrid.operator.service.queue.RunView;
+import io.hushgrid.schemas.message.GroupLeftOut;
 import io.hushgrid.schemas.message.Outcome;
 import io.hushgrid.schemas.message.Status;
 import io.hushgrid.service.RunLogging;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.MultiGauge;
+import io.micrometer.core.instrument.Tags;
 import io.micrometer.core.instrument.Timer;
 import jakarta.inject.Singleton;
 import java.time.Duration;
@@ -30,6 +34,7 @@ class QueueMetrics implements QueueListener {
 
   private final MeterRegistry registry;
   private final Timer rounds;
+  private final MultiGauge groupsLeftOut;
   private final Map<Status, Counter> runs = new EnumMap<>(Status.class);
   private volatile int missing;
   private volatile int leftOut;
@@ -37,6 +42,10 @@ class QueueMetrics implements QueueListener {
 
   QueueMetrics(MeterRegistry registry) {
     this.registry = registry;
+    groupsLeftOut =
+        MultiGauge.builder("hushgrid.group.left.out")
+            .description("1 for each group that the last run went on without")
+            .register(registry);
     rounds =
         Timer.builder("hushgrid.round")
             .description("Time from a query's commit to its total")
@@ -106,6 +115,22 @@ class QueueMetrics implements QueueListener {
     missing = 0;
     leftOut = outcome.agentsLeftOut();
     lastGap = gapOf(run);
+    for (GroupLeftOut left : outcome.groupsLeftOut()) {
+      LOG.warnf("Group %d was left out: %s", left.group(), ReportWording.whyLeftOut(left));
+    }
+    groupsLeftOut.register(
+        outcome.groupsLeftOut().stream()
+            .<MultiGauge.Row<?>>map(
+                left ->
+                    MultiGauge.Row.of(
+                        Tags.of(
+                            "group",
+                            String.valueOf(left.group()),
+                            "reason",
+                            left.impossible() ? "impossible" : "missing"),
+                        1))
+            .toList(),
+        true);
     LOG.infof(
         "The run ended as %s after %d rounds%s",
         outcome.status().label(),

@@ -6,6 +6,7 @@ import io.hushgrid.operator.service.queue.Idempotency;
 import io.hushgrid.operator.service.queue.QueueLimits;
 import io.hushgrid.operator.service.queue.RunQueue;
 import io.hushgrid.operator.service.queue.RunStage;
+import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.schemas.message.Terms;
@@ -43,5 +44,10 @@ final class QueuedRuns implements Replanner.Runs {
         terms,
         "Scheduled for " + horizon.format(horizon.start()),
         Idempotency.of("hushgrid/rolling/" + horizon.start()));
+  }
+
+  @Override
+  public boolean carriesPeak() {
+    return terms.protocol() > Protocol.FIRST;
   }
 }

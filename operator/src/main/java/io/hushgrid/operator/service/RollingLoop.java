@@ -81,11 +81,16 @@ class RollingLoop {
     }
   }
 
-  /** The search stops with a third of the lead left, in which to settle and confirm. */
+  /**
+   * The search stops with a third of the lead left, in which to settle and confirm. Cars keep pace,
+   * so that none leaves the next horizon too much.
+   */
   private static Terms inTime(Terms usual, Cadence cadence) {
     Duration limit = cadence.lead().multipliedBy(2).dividedBy(3);
-    return usual.withTimeLimit(
-        Collections.min(List.of(limit, Objects.requireNonNullElse(usual.timeLimit(), limit))));
+    return usual
+        .with(usual.method(), true, false)
+        .withTimeLimit(
+            Collections.min(List.of(limit, Objects.requireNonNullElse(usual.timeLimit(), limit))));
   }
 
   void start(@Observes StartupEvent event, Supervisor supervisor, MeterRegistry registry) {

@@ -84,7 +84,7 @@ public final class StoredTelemetry implements TelemetryResolver {
                   + allowed
                   + " ago; send a newer one");
         }
-        if ((sample.quantity() == Quantity.PRICE) != (quantity == Quantity.PRICE)) {
+        if (!sample.quantity().gives(quantity)) {
           throw new BadInputException(
               series
                   + " is in a unit like '"

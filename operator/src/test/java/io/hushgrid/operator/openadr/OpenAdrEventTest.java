@@ -20,16 +20,16 @@ class OpenAdrEventTest {
 
   @Test
   void eachPeriodIsAnIntervalWithOneDescribedValue() {
-    JsonNode event = OpenAdrEvent.of("p-1", "r", HORIZON, new double[] {12.34567, -1e-9});
+    JsonNode event = OpenAdrEvent.of("p-1", "r", 7, HORIZON, new double[] {12.34567, -1e-9});
     assertThat(event.toString().replace('"', '\''))
         .isEqualTo(
-            "{'programID':'p-1','eventName':'Hushgrid plan r','payloadDescriptors':[{'objectType':'EVENT_PAYLOAD_DESCRIPTOR','payloadType':'DISPATCH_SETPOINT','units':'KW'}],"
+            "{'programID':'p-1','eventName':'Hushgrid plan r','priority':999999993,'payloadDescriptors':[{'objectType':'EVENT_PAYLOAD_DESCRIPTOR','payloadType':'DISPATCH_SETPOINT','units':'KW'}],"
                 + "'intervalPeriod':{'start':'2025-10-26T00:00:00Z','duration':'PT15M'},'intervals':[{'id':0,'payloads':[{'type':'DISPATCH_SETPOINT','values':[12.346]}]},{'id':1,'payloads':[{'type':'DISPATCH_SETPOINT','values':[0.0]}]}]}");
   }
 
   @Test
   void aNegativeTotalIsNeitherLostNorANegativeSetPoint() {
-    JsonNode event = OpenAdrEvent.of("p", "r", HORIZON, new double[] {5, -3});
+    JsonNode event = OpenAdrEvent.of("p", "r", 7, HORIZON, new double[] {5, -3});
     assertThat(event.findValues("values"))
         .extracting(values -> values.get(0).asDouble())
         .containsExactly(5.0, 0.0, 0.0, 3.0);
@@ -39,7 +39,24 @@ class OpenAdrEventTest {
 
   @Test
   void aProgramIdIsSafeInAUrl() {
-    assertThatThrownBy(() -> OpenAdrEvent.of("a b", "r", HORIZON, new double[2]))
+    assertThatThrownBy(() -> OpenAdrEvent.of("a b", "r", 7, HORIZON, new double[2]))
         .hasMessageContaining("programID");
+  }
+
+  @Test
+  void aLaterPlanGoesBeforeAnEarlierOne() {
+    assertThat(OpenAdrEvent.of("p", "later", 8, HORIZON, new double[2]).get("priority").asLong())
+        .isLessThan(
+            OpenAdrEvent.of("p", "earlier", 7, HORIZON, new double[2]).get("priority").asLong());
+  }
+
+  @Test
+  void aNodesEventTargetsThatNode() {
+    JsonNode event = OpenAdrEvent.ofNode("p", "r", 7, HORIZON, "t-1", new double[] {5, 3});
+
+    assertThat(event.get("targets").toString()).isEqualTo("[\"t-1\"]");
+    assertThat(event.findValues("values"))
+        .extracting(values -> values.get(0).asDouble())
+        .containsExactly(5.0, 3.0);
   }
 }

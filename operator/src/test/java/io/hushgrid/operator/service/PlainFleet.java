@@ -10,6 +10,7 @@ import io.hushgrid.protocol.identity.Trust;
 import io.hushgrid.protocol.query.Entries;
 import io.hushgrid.protocol.query.FixedPoint;
 import io.hushgrid.protocol.query.Ordering;
+import io.hushgrid.protocol.query.PricedLayout;
 import io.hushgrid.protocol.query.SurveyLayout;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.Topic;
@@ -145,7 +146,9 @@ public final class PlainFleet {
       IntStream.range(0, periods).forEach(t -> head[layout.most(t)] = 4);
       head[layout.leastTotal()] = 6;
       head[layout.mostTotal()] = 6;
-      return DoubleStream.concat(DoubleStream.of(head), points(survey.orderings()));
+      return DoubleStream.concat(
+          DoubleStream.concat(DoubleStream.of(head), points(survey.orderings())),
+          DoubleStream.of(new double[survey.priced() ? PricedLayout.OfSurvey.LENGTH : 0]));
     }
     return question instanceof ExtremePoints asked
         ? points(asked.orderings())

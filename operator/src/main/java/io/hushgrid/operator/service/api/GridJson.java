@@ -7,7 +7,9 @@ import io.hushgrid.schemas.message.Connection;
 import io.hushgrid.schemas.message.Generator;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.Horizon;
+import io.hushgrid.schemas.message.NetworkNode;
 import io.hushgrid.schemas.message.Segment;
+import java.util.Optional;
 import java.util.stream.DoubleStream;
 
 /** A run's grid as a document that can be posted again, with every series spelled out. */
@@ -28,19 +30,42 @@ final class GridJson {
     }
     ArrayNode generators = json.putArray("generators");
     grid.generators().forEach(generator -> generators.add(generator(generator)));
+    Optional.ofNullable(grid.shortfallPricePerKwh())
+        .ifPresent(price -> json.put("shortfallPricePerKwh", price));
+    for (NetworkNode node : grid.network()) {
+      ObjectNode entry = json.withArrayProperty("network").addObject().put("id", node.id());
+      if (node.parent() > 0) {
+        entry.put("parent", grid.network().get(node.parent() - 1).id());
+      }
+      limit(entry, "importLimitKw", node.importLimitKw());
+      limit(entry, "exportLimitKw", node.exportLimitKw());
+      Optional.ofNullable(node.overloadPricePerKwh())
+          .ifPresent(price -> entry.put("overloadPricePerKwh", price));
+      entry.set("baseLoadKw", JSON.valueToTree(node.baseLoadKw()));
+      entry.set("pvKw", JSON.valueToTree(node.pvKw()));
+    }
     return json;
   }
 
   private static ObjectNode connection(Connection connection) {
     ObjectNode json = JSON.createObjectNode();
     json.set("importPricePerKwh", JSON.valueToTree(connection.importPricePerKwh()));
-    if (!DoubleStream.of(connection.importLimitKw()).allMatch(Double::isInfinite)) {
-      json.set("importLimitKw", JSON.valueToTree(connection.importLimitKw()));
+    limit(json, "importLimitKw", connection.importLimitKw());
+    Optional.ofNullable(connection.overloadPricePerKwh())
+        .ifPresent(price -> json.put("overloadPricePerKwh", price));
+    if (connection.peakSoFarKw() > 0) {
+      json.put("peakSoFarKw", connection.peakSoFarKw());
     }
     json.set("exportPricePerKwh", JSON.valueToTree(connection.exportPricePerKwh()));
     json.set("exportLimitKw", JSON.valueToTree(connection.exportLimitKw()));
     return json.put("peakPricePerKw", connection.peakPricePerKw())
         .put("quadraticCost", connection.quadraticCost());
+  }
+
+  private static void limit(ObjectNode json, String name, double[] kw) {
+    if (!DoubleStream.of(kw).allMatch(Double::isInfinite)) {
+      json.set(name, JSON.valueToTree(kw));
+    }
   }
 
   private static ObjectNode generator(Generator generator) {

@@ -2,17 +2,23 @@ package io.hushgrid.operator.service.api;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.hushgrid.operator.openadr.OpenAdrEvent;
+import io.hushgrid.operator.service.OperatorSettings;
 import io.hushgrid.operator.service.queue.RunQueue;
 import io.hushgrid.operator.service.queue.RunView;
+import io.hushgrid.schemas.message.Grid;
+import io.hushgrid.schemas.message.Plan;
 import io.hushgrid.service.access.Roles;
 import io.hushgrid.service.problem.Problem;
 import jakarta.annotation.security.RolesAllowed;
-import jakarta.ws.rs.DefaultValue;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.MediaType;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The plan in force, for an OpenADR server. */
 @Path("/api/plan/openadr")
@@ -21,21 +27,48 @@ import jakarta.ws.rs.core.MediaType;
 public class OpenAdrResource {
   private final RunQueue runQueue;
 
-  OpenAdrResource(RunQueue runQueue) {
+  private final String usualProgram;
+
+  OpenAdrResource(RunQueue runQueue, OperatorSettings settings) {
     this.runQueue = runQueue;
+    usualProgram = settings.openadrProgram().orElse("hushgrid");
   }
 
   /** The body of a request that creates the plan's event in a program. */
   @GET
-  public ObjectNode event(@QueryParam("programID") @DefaultValue("hushgrid") String programId) {
-    RunView run =
-        runQueue
-            .planInForce()
-            .orElseThrow(() -> Problem.of(404, "No run has adopted a plan yet.").exception());
+  public ObjectNode event(@QueryParam("programID") @Nullable String programId) {
+    RunView run = inForce();
     return OpenAdrEvent.of(
-        programId,
+        Objects.requireNonNullElse(programId, usualProgram),
         run.id(),
+        run.request().number(),
         run.request().grid().horizon(),
         run.result().plan().orElseThrow().aggregateKw());
+  }
+
+  /** One such body for each node of the network, with the total of that node's own agents. */
+  @GET
+  @Path("/nodes")
+  public List<ObjectNode> nodeEvents(@QueryParam("programID") @Nullable String programId) {
+    RunView run = inForce();
+    Grid grid = run.request().grid();
+    Plan plan = run.result().plan().orElseThrow();
+    return IntStream.range(0, grid.network().size())
+        .mapToObj(
+            i ->
+                OpenAdrEvent.ofNode(
+                    Objects.requireNonNullElse(programId, usualProgram),
+                    run.id(),
+                    run.request().number(),
+                    grid.horizon(),
+                    grid.network().get(i).id(),
+                    plan.nodes().get(i).aggregateKw()))
+        .toList();
+  }
+
+  private RunView inForce() {
+    return runQueue
+        .planInForce()
+        .orElseThrow(() -> Problem.of(404, "No run has adopted a plan yet.").exception());
   }
 }

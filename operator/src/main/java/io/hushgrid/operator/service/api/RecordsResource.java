@@ -110,7 +110,9 @@ public class RecordsResource {
                     .put("index", cut.index())
                     .put("prefix", cut.prefix())
                     .putPOJO("normal", cut.normal())
-                    .put("bound", cut.bound()));
+                    .put("bound", cut.bound())
+                    .put("node", cut.node())
+                    .put("costWeight", cut.costWeight()));
           } catch (IOException e) {
             throw new UncheckedIOException(e);
           }

@@ -61,7 +61,7 @@ final class RunParameters {
 
   Terms terms(Terms defaults) {
     return new Terms(
-        read("method", "chain, apm or apm-polyhedral", RunParameters::method)
+        read("method", "auto, chain, newton, apm or apm-polyhedral", RunParameters::method)
             .orElse(defaults.method()),
         read("gap", "a share above 0 and below 1, such as 0.001 for 0.1%", text -> between(text, 1))
             .orElse(defaults.gap()),

@@ -47,11 +47,21 @@ public final class KafkaJournal implements Journal {
     Publisher publisher =
         attempt(() -> Publisher.transactional(clients, wire, wire.topics().prefix() + "operator"));
     return new Writer() {
+      private int groupPartitions;
+
+      private int partitionOf(Envelope record) {
+        if (!record.topic().equals(Topic.GROUPS)) {
+          return 0;
+        }
+        groupPartitions = groupPartitions == 0 ? partitionsOf(Topic.GROUPS) : groupPartitions;
+        return record.peekRoundRecord().group() % groupPartitions;
+      }
+
       @Override
       public void commit(String runId, List<Envelope> records) {
         attempt(
             () -> {
-              records.forEach(record -> publisher.send(record, runId, 0));
+              records.forEach(record -> publisher.send(record, runId, partitionOf(record)));
               publisher.endStep();
               return true;
             });

@@ -98,7 +98,8 @@ final class RunIndex {
       forgottenUpTo = Math.max(forgottenUpTo, requireNonNull(endedRuns.pollFirstEntry()).getKey());
     }
     lastEnded = RunView.of(id, ended);
-    lastAdopted = ended.outcome().plan() == null ? lastAdopted : lastEnded;
+    lastAdopted =
+        ended.outcome().plan() == null || request.terms().dryRun() ? lastAdopted : lastEnded;
   }
 
   private static Idempotency idempotencyOf(Submitted request) {

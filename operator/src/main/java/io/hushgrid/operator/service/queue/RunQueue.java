@@ -2,6 +2,7 @@ package io.hushgrid.operator.service.queue;
 
 import io.hushgrid.operator.run.Parties;
 import io.hushgrid.operator.run.Run;
+import io.hushgrid.planning.RunRequirements;
 import io.hushgrid.protocol.crypto.SigningKey;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.message.Cancelled;
@@ -88,7 +89,8 @@ public final class RunQueue {
   }
 
   /** Queues a named run, unless the same request has made one before. */
-  public String submit(Grid grid, Terms terms, String name, Idempotency idempotency) {
+  public String submit(Grid grid, Terms asked, String name, Idempotency idempotency) {
+    Terms terms = RunRequirements.check(grid, asked);
     requireWritable();
     return requests.inTurn(
         () ->

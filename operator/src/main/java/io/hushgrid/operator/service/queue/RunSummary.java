@@ -6,6 +6,7 @@ import io.hushgrid.schemas.message.Method;
 import io.hushgrid.schemas.message.Plan;
 import io.hushgrid.schemas.message.Submitted;
 import java.time.Instant;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,7 +33,7 @@ public record RunSummary(
     String status,
     @Nullable Double cost) {
   static RunSummary open(String id, Submitted request, RunStage phase) {
-    return of(id, request, phase, "running", null);
+    return of(id, request, request.terms().method(), phase, "running", null);
   }
 
   static RunSummary ended(String id, Ended ended) {
@@ -40,20 +41,26 @@ public record RunSummary(
     return of(
         id,
         ended.request(),
+        Objects.requireNonNullElse(ended.outcome().method(), ended.request().terms().method()),
         RunStage.ENDED,
         ended.outcome().status().label(),
         plan == null ? null : plan.cost());
   }
 
   private static RunSummary of(
-      String id, Submitted request, RunStage phase, String status, @Nullable Double cost) {
+      String id,
+      Submitted request,
+      Method method,
+      RunStage phase,
+      String status,
+      @Nullable Double cost) {
     return new RunSummary(
         id,
         request.number(),
         request.name(),
         request.at(),
         request.grid().horizon(),
-        request.terms().method(),
+        method,
         phase,
         status,
         cost);

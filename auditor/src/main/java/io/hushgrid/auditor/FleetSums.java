@@ -1,0 +1,194 @@
+package io.hushgrid.auditor;
+
+import io.hushgrid.protocol.run.Recorded;
+import io.hushgrid.protocol.run.RunState;
+import io.hushgrid.schemas.message.Cut;
+import io.hushgrid.schemas.message.CutEvent;
+import io.hushgrid.schemas.message.CutsAdded;
+import io.hushgrid.schemas.message.Grid;
+import io.hushgrid.schemas.message.MasterSolved;
+import io.hushgrid.schemas.message.Plan;
+import io.hushgrid.schemas.message.PlanFound;
+import io.hushgrid.schemas.message.Progress;
+import io.hushgrid.schemas.message.Settlement;
+import io.hushgrid.schemas.message.Terms;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the sums of one set of cohorts prove, and what the operator logged of them. When a cohort
+ * changes, all start from nothing.
+ */
+final class FleetSums {
+  /** How many of the latest master solutions are kept to steer the audit's own solve. */
+  private static final int HINTS = 64;
+
+  private final Map<Integer, GroupSums> groups = new TreeMap<>();
+  private final Grid grid;
+  private final Terms terms;
+  private final Findings findings;
+  private final List<Cut> cuts = new ArrayList<>();
+  private final Deque<Plan> hints = new ArrayDeque<>();
+  private double highestBound = Double.NEGATIVE_INFINITY;
+  private int cutsAtHighestBound;
+
+  /**
+   * Begins a run's present cohorts on the announced grid, which keeps a reserve for the agents that
+   * are absent from each node.
+   */
+  FleetSums(RunState run, int[] absent, Findings findings) {
+    grid = DerivedGrids.withReserve(run.announcement().grid(), absent);
+    terms = run.announcement().terms();
+    this.findings = findings;
+    run.cohorts()
+        .forEach(
+            (number, cohort) ->
+                groups.put(
+                    number,
+                    new GroupSums(
+                        cohort,
+                        grid.nodeNumber(cohort.node()),
+                        grid.horizon().periods(),
+                        !run.group(number).waves().isEmpty())));
+  }
+
+  GroupSums group(int number) {
+    GroupSums group = groups.get(number);
+    if (group == null) {
+      throw new Flaw("no cohort is sealed");
+    }
+    return group;
+  }
+
+  Collection<GroupSums> groups() {
+    return groups.values();
+  }
+
+  void logged(CutEvent event) {
+    requirePossible();
+    if (event instanceof CutsAdded added) {
+      added.cuts().forEach(this::checkCut);
+      cuts.addAll(added.cuts());
+      findings.add(Findings.Count.CUTS, added.cuts().size());
+    } else if (event instanceof PlanFound found) {
+      new PlanVerifier(grid, found.plan()).check();
+    } else if (event instanceof Progress progress) {
+      claimed(progress.lowerBound());
+    } else if (event instanceof MasterSolved solved) {
+      claimed(solved.lowerBound());
+      if (solved.plan() != null) {
+        new PlanVerifier(grid, solved.plan()).checkShape();
+        hints.addLast(solved.plan());
+        if (hints.size() > HINTS) {
+          hints.removeFirst();
+        }
+      }
+    }
+  }
+
+  /**
+   * Every group at the cut's node must have been asked the same, and its bound is the sum of
+   * theirs.
+   */
+  private void checkCut(Cut cut) {
+    String name = "cut " + cut.index() + "/" + cut.prefix() + " of round " + cut.round();
+    List<GroupSums> there = groups().stream().filter(group -> group.node == cut.node()).toList();
+    Flaw.require(!there.isEmpty(), name + " is for a node that has no agents");
+    double bound = 0;
+    double rounding = 0;
+    for (GroupSums group : there) {
+      RoundTotal.HalfSpace proven = group.proves(cut, name);
+      Flaw.require(
+          Arrays.equals(cut.normal(), proven.normal()) && cut.costWeight() == proven.costWeight(),
+          name + " has other coefficients than its query gives");
+      bound += proven.bound();
+      rounding +=
+          1e-12 * (cut.normal().length * group.survey().scaleKw() + Math.abs(proven.bound()));
+    }
+    if (!(Math.abs(cut.bound() - bound) <= rounding)) {
+      throw new Flaw(
+          name
+              + " has the bound "
+              + Flaw.number(cut.bound())
+              + ", and its sum proves "
+              + Flaw.number(bound));
+    }
+  }
+
+  /** Notes a lower bound. The highest is confirmed when the run ends, which covers the rest. */
+  void claimed(@Nullable Double bound) {
+    if (bound != null) {
+      Flaw.require(bound < Double.POSITIVE_INFINITY, "its lower bound is not a number");
+      if (bound > highestBound) {
+        highestBound = bound;
+        cutsAtHighestBound = cuts.size();
+      }
+    }
+  }
+
+  /** A settlement leaves the network out, so there only the outcome's plan can be checked. */
+  void settled(int group, Recorded<Settlement> proposed) {
+    requirePossible();
+    group(group).settled(proposed);
+    if (grid.network().isEmpty()) {
+      new PlanVerifier(grid, proposed.message().plan()).check();
+    }
+  }
+
+  void requirePossible() {
+    impossible()
+        .ifPresent(
+            why -> {
+              throw new Flaw("the run went on after " + why);
+            });
+  }
+
+  /** The master problem under the cuts that were logged, all of which are proven. */
+  Proof proof(Duration limit) {
+    return new Proof(grid, surveys(), terms, cuts, List.copyOf(hints), limit);
+  }
+
+  /** The master problem under the cuts that were logged before the highest bound was stated. */
+  Proof proofAtHighestBound(Duration limit) {
+    return new Proof(
+        grid, surveys(), terms, cuts.subList(0, cutsAtHighestBound), List.copyOf(hints), limit);
+  }
+
+  /** The survey of each node that has agents. */
+  Map<Integer, SurveyedFleet> surveys() {
+    return groups().stream()
+        .collect(
+            Collectors.toMap(
+                group -> group.node, GroupSums::survey, SurveyedFleet::plus, TreeMap::new));
+  }
+
+  SurveyedFleet survey() {
+    return surveys().values().stream().reduce(SurveyedFleet::plus).orElseThrow();
+  }
+
+  Optional<String> impossible() {
+    return groups().stream().flatMap(group -> group.impossible().stream()).findFirst();
+  }
+
+  double highestBound() {
+    return highestBound;
+  }
+
+  Grid grid() {
+    return grid;
+  }
+
+  Terms terms() {
+    return terms;
+  }
+}

@@ -1,0 +1,221 @@
+package io.hushgrid.auditor;
+
+import static java.util.Objects.requireNonNull;
+
+import io.hushgrid.protocol.Envelope;
+import io.hushgrid.protocol.cohort.Cohort;
+import io.hushgrid.protocol.run.Attendance;
+import io.hushgrid.protocol.run.Recorded;
+import io.hushgrid.protocol.run.RunState;
+import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.Protocol;
+import io.hushgrid.schemas.message.CohortChunk;
+import io.hushgrid.schemas.message.Conflict;
+import io.hushgrid.schemas.message.EnrolledBlock;
+import io.hushgrid.schemas.message.GroupClosed;
+import io.hushgrid.schemas.message.GroupLeftOut;
+import io.hushgrid.schemas.message.GroupOpened;
+import io.hushgrid.schemas.message.Missing;
+import io.hushgrid.schemas.message.Query;
+import io.hushgrid.schemas.message.RollCall;
+import io.hushgrid.schemas.message.RoundEvent;
+import io.hushgrid.schemas.message.Settlement;
+import io.hushgrid.schemas.message.Share;
+import io.hushgrid.schemas.message.Sum;
+import io.hushgrid.schemas.message.Wave;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Follows every group's chain: its cohorts, its rounds, and the cause for each block or group that
+ * leaves.
+ */
+final class GroupsCheck {
+  /** A group that has been sealed this often may be left out whole at its next failure. */
+  private static final int MOST_SEALS = 8;
+
+  final Membership members;
+  private final RunState state;
+  private final Pins pins;
+  private final Findings findings;
+  private final Attendance attendance;
+  private final Map<Integer, Group> groups = new TreeMap<>();
+  private @Nullable FleetSums sums;
+  private boolean regrouped;
+  private Bytes reliedOn = Bytes.EMPTY;
+
+  private final class Group {
+    final Rounds rounds = new Rounds(state.announcement(), findings);
+    final Departures departures =
+        new Departures(state.announcement().terms(), pins.leastDeadline(), members.refusing());
+    @Nullable Cohort cohort;
+    int seals;
+    boolean leftOut;
+  }
+
+  GroupsCheck(RunState state, Pins pins, Findings findings) {
+    this.state = state;
+    this.pins = pins;
+    this.findings = findings;
+    members = new Membership(state.announcement(), state.digest(), findings);
+    attendance = new Attendance(state.announcement());
+  }
+
+  void take(Share share, Envelope record) {
+    asked(share.group()).rounds.take(share, record);
+  }
+
+  void take(Sum sum, Bytes digest) {
+    Group group = asked(sum.group());
+    Optional<long[]> total = group.rounds.take(sum, digest);
+    if (state.outcome().isEmpty() && !regrouped && !group.leftOut) {
+      total.ifPresent(entries -> sums().group(sum.group()).learn(entries));
+    }
+    Cohort cohort = group.rounds.cohortOf(sum);
+    if (sum.tally() instanceof Missing missing) {
+      group.departures.missing(sum.round(), cohort, missing);
+    } else if (sum.tally() instanceof Conflict conflict
+        && state.protocol() > Protocol.FIRST
+        && conflict.place() >= 0
+        && conflict.place() < cohort.size()) {
+      group.departures.accused(cohort.member(conflict.place()).certificate());
+    }
+  }
+
+  private Group asked(int number) {
+    Group group = groups.get(number);
+    if (group == null) {
+      throw new Flaw("it answers a query that the records do not hold");
+    }
+    return group;
+  }
+
+  /** Checks a record of a group's chain, which the run's state has taken. */
+  void take(int number, RoundEvent event, Bytes digest) {
+    Group group = groups.computeIfAbsent(number, unused -> new Group());
+    if (event instanceof GroupOpened) {
+      Flaw.require(state.round() == 0, "a group is opened after the first round");
+    } else if (event instanceof CohortChunk) {
+      end(group);
+      state.group(number).cohort().ifPresent(cohort -> seal(group, cohort));
+    } else if (event instanceof Query query) {
+      group.rounds.ask(query, digest, sums().group(number).cohort);
+      sums().requirePossible();
+      sums().group(number).asked(query);
+      group.departures.asked(query.round());
+    } else if (event instanceof RollCall call) {
+      Flaw.require(
+          call.round() == group.rounds.latest(), "the roll call is not for the latest round");
+    } else if (event instanceof Wave) {
+      requireSummed();
+      sums().group(number).committed();
+    } else if (event instanceof Settlement settlement) {
+      requireSummed();
+      sums().settled(number, new Recorded<>(settlement, digest));
+    } else if (event instanceof GroupClosed closed && closed.leftOut() != null) {
+      leaveOut(number, group, closed.leftOut());
+    }
+  }
+
+  private void seal(Group group, Cohort cohort) {
+    group.departures.sealedWithout(members.seal(cohort, group.cohort));
+    group.cohort = cohort;
+    group.seals++;
+  }
+
+  private void leaveOut(int number, Group group, GroupLeftOut why) {
+    Flaw.require(
+        why.group() == number && sums != null && group.cohort != null,
+        "it leaves out a group that has not been asked");
+    if (why.impossible()) {
+      findings.state(
+          "group "
+              + number
+              + " was left out for "
+              + requireNonNull(sums)
+                  .group(number)
+                  .impossible()
+                  .orElseThrow(
+                      () ->
+                          new Flaw(
+                              "group "
+                                  + number
+                                  + " was left out for an impossible sum, and its sums are possible")));
+    } else if (group.seals >= MOST_SEALS) {
+      group.departures.keptFailing();
+    } else {
+      group.departures.sealedWithout(
+          requireNonNull(group.cohort).blocks().stream()
+              .map(EnrolledBlock::certificate)
+              .collect(Collectors.toSet()));
+    }
+    group.leftOut = true;
+    end(group);
+  }
+
+  private void end(Group group) {
+    if (state.protocol() > Protocol.FIRST) {
+      group.rounds.checkConflicts();
+    }
+    group.rounds.close();
+    regrouped = true;
+  }
+
+  /** Checks the total that a record of the operator's names as the latest that it has taken. */
+  void reliedOn(Bytes digest) {
+    if (!digest.equals(reliedOn)) {
+      requireSummed();
+      Flaw.require(
+          groups.values().stream().anyMatch(group -> group.rounds.isTotal(digest)),
+          "it relies on another total than that of round " + latestRound());
+      reliedOn = digest;
+    }
+  }
+
+  /** Checks that every group has its total for the latest round. */
+  void requireSummed() {
+    int round = latestRound();
+    Flaw.require(round > 0, "no round has been asked");
+    groups.forEach(
+        (number, group) -> {
+          if (!group.leftOut) {
+            group.rounds.requireSummed();
+            Flaw.require(
+                group.rounds.latest() == round,
+                "group " + number + " was not asked round " + round);
+          }
+        });
+  }
+
+  private int latestRound() {
+    return groups.values().stream().mapToInt(group -> group.rounds.latest()).max().orElse(0);
+  }
+
+  /** Checks the causes of all departures, and the last round. */
+  void finish(boolean failed) {
+    groups.values().forEach(group -> group.departures.check(findings));
+    if (failed) {
+      groups.values().forEach(group -> group.rounds.checkConflicts());
+    } else {
+      requireSummed();
+    }
+  }
+
+  /** The sums of the cohorts that are now in the run. */
+  FleetSums sums() {
+    if (sums == null || regrouped) {
+      Flaw.require(!state.cohorts().isEmpty(), "no cohort is sealed");
+      sums = new FleetSums(state, absent(), findings);
+      regrouped = false;
+    }
+    return sums;
+  }
+
+  /** The known agents that are in no cohort, at each node. */
+  int[] absent() {
+    return attendance.absentFrom(state.cohorts().values());
+  }
+}
