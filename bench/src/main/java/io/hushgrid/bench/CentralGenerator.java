@@ -15,11 +15,11 @@ final class CentralGenerator {
 
   /** The generator's output is taken from each period's balance row and from its bound on spill. */
   static void add(
-      Program program,
+      CentralProgram program,
       Generator unit,
       Horizon horizon,
-      Program.Row[] balance,
-      Program.Row[] spill) {
+      CentralProgram.Row[] balance,
+      CentralProgram.Row[] spill) {
     int periods = horizon.periods();
     int[] starts = new int[periods];
     int[] stops = new int[periods];
@@ -47,12 +47,12 @@ final class CentralGenerator {
     }
   }
 
-  private static int[] addSegments(Program program, Generator unit, double hours, int on) {
+  private static int[] addSegments(CentralProgram program, Generator unit, double hours, int on) {
     List<Segment> curve = unit.segments();
     boolean rising =
         IntStream.range(1, curve.size())
             .allMatch(k -> curve.get(k).costPerKwh() >= curve.get(k - 1).costPerKwh());
-    Program.Row minimum = program.atMost(0).plus(unit.minKw(), on);
+    CentralProgram.Row minimum = program.atMost(0).plus(unit.minKw(), on);
     int[] outputs = new int[curve.size()];
     int open = on;
     double floorKw = 0;
@@ -70,7 +70,7 @@ final class CentralGenerator {
     return outputs;
   }
 
-  private static void addWindow(Program.Row row, int[] events, int period, int length) {
+  private static void addWindow(CentralProgram.Row row, int[] events, int period, int length) {
     for (int t = Math.max(0, period - length + 1); t <= period; t++) {
       row.plus(1, events[t]);
     }

@@ -7,6 +7,7 @@ import io.hushgrid.schemas.message.Connection;
 import io.hushgrid.schemas.message.Generator;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.Horizon;
+import io.hushgrid.schemas.message.NetworkNode;
 import io.hushgrid.schemas.message.Status;
 import java.time.Duration;
 import java.time.Instant;
@@ -16,15 +17,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** What a utility would do with no privacy: one model that sees the grid and every device. */
 public final class CentralModel {
-  private static final double INFINITY = Program.INFINITY;
+  private static final double INFINITY = CentralProgram.INFINITY;
 
   /** Stands in for a bound on power where a polyhedron states none. */
   private static final double LARGE_KW = 1e6;
 
-  private final Program program = new Program();
+  private final CentralProgram program = new CentralProgram();
   private final int[] imports;
   private final int[] squares;
   private final double perKwSquared;
@@ -38,20 +40,36 @@ public final class CentralModel {
    */
   public record Result(Status status, double cost) {}
 
-  /** Builds the model. */
+  /** What a battery with losses may do. */
+  public enum Losses {
+    /** It keeps to the safe set, as under chain. */
+    SAFE_SET,
+    /** It has its true level, and may charge and discharge at once, which gives a lower bound. */
+    RELAXED,
+    /** It has its true level, and one direction in each period. */
+    ONE_DIRECTION
+  }
+
+  /** Builds the model that chain and the paper's methods solve. */
   public CentralModel(Grid grid, List<Household> fleet) {
+    this(grid, fleet, Losses.SAFE_SET);
+  }
+
+  /** Builds the model. */
+  public CentralModel(Grid grid, List<Household> fleet, Losses losses) {
     Horizon horizon = grid.horizon();
     int periods = horizon.periods();
-    Program.Row[] balance = new Program.Row[periods];
-    Program.Row[] spill = new Program.Row[periods];
+    CentralProgram.Row[] balance = new CentralProgram.Row[periods];
+    CentralProgram.Row[] spill = new CentralProgram.Row[periods];
     for (int t = 0; t < periods; t++) {
       double freeKw = grid.pvKw()[t] - grid.baseLoadKw()[t];
       int unused = program.variable(0, INFINITY, 0);
       balance[t] = program.row(freeKw, freeKw).plus(1, unused);
       spill[t] = program.atMost(grid.pvKw()[t]).plus(1, unused);
     }
-    CentralDevices devices = new CentralDevices(program, horizon, balance);
-    fleet.forEach(household -> household.devices().forEach(devices::add));
+    CentralDevices devices = new CentralDevices(program, grid, losses);
+    List<CentralProgram.Row[]> nodes = addNetwork(grid, balance);
+    fleet.forEach(home -> devices.add(home, nodes.get(grid.nodeNumber(home.node()))));
     grid.generators().forEach(unit -> CentralGenerator.add(program, unit, horizon, balance, spill));
     Connection link = grid.connection();
     perKwSquared = link == null ? 0 : link.quadraticCost() * horizon.hours();
@@ -62,29 +80,93 @@ public final class CentralModel {
             .toArray();
   }
 
-  private int[] connect(Grid grid, Connection link, CentralDevices devices, Program.Row[] balance) {
+  /** Returns the balance rows of every node, the root first. */
+  private List<CentralProgram.Row[]> addNetwork(Grid grid, CentralProgram.Row[] root) {
+    List<CentralProgram.Row[]> balances = new ArrayList<>();
+    balances.add(root);
+    for (NetworkNode node : grid.network()) {
+      balances.add(
+          IntStream.range(0, root.length)
+              .mapToObj(
+                  t ->
+                      program
+                          .row(-node.baseLoadKw()[t], -node.baseLoadKw()[t])
+                          .plus(-1, program.variable(0, node.pvKw()[t], 0)))
+              .toArray(CentralProgram.Row[]::new));
+    }
+    for (int n = 1; n < balances.size(); n++) {
+      NetworkNode node = grid.network().get(n - 1);
+      for (int t = 0; t < root.length; t++) {
+        int flow =
+            limited(
+                -node.exportLimitKw()[t],
+                node.importLimitKw()[t],
+                0,
+                node.overloadPricePerKwh(),
+                grid.horizon());
+        balances.get(n)[t].plus(-1, flow);
+        balances.get(node.parent())[t].plus(1, flow);
+      }
+    }
+    return balances;
+  }
+
+  /** A flow that may pass its upper limit only if that has a price. */
+  private int limited(
+      double leastKw,
+      double limitKw,
+      double pricePerKwh,
+      @Nullable Double overloadPrice,
+      Horizon horizon) {
+    int flow =
+        program.variable(
+            leastKw, overloadPrice == null ? limitKw : INFINITY, pricePerKwh * horizon.hours());
+    if (overloadPrice != null) {
+      program
+          .atMost(limitKw)
+          .plus(1, flow)
+          .plus(-1, program.variable(0, INFINITY, overloadPrice * horizon.hours()));
+    }
+    return flow;
+  }
+
+  private int[] connect(
+      Grid grid, Connection link, CentralDevices devices, CentralProgram.Row[] balance) {
     double hours = grid.horizon().hours();
     double generationKw = grid.generators().stream().mapToDouble(Generator::maxKw).sum();
     int peak = program.variable(0, INFINITY, link.peakPricePerKw());
     int[] bought = new int[balance.length];
     for (int t = 0; t < balance.length; t++) {
-      bought[t] = program.variable(0, link.importLimitKw()[t], link.importPricePerKwh()[t] * hours);
+      bought[t] =
+          limited(
+              0,
+              link.importLimitKw()[t],
+              link.importPricePerKwh()[t],
+              link.overloadPricePerKwh(),
+              grid.horizon());
       int sold = program.variable(0, link.exportLimitKw()[t], -link.exportPricePerKwh()[t] * hours);
       balance[t].plus(-1, bought[t]).plus(1, sold);
-      program.atMost(0).plus(1, bought[t]).plus(-1, peak);
+      program.atMost(link.peakSoFarKw()).plus(1, bought[t]).plus(-1, peak);
       if (link.exportLimitKw()[t] > 0
           && link.exportPricePerKwh()[t] > link.importPricePerKwh()[t]) {
         double reachKw =
             Math.min(LARGE_KW, devices.reachKw(t))
                 + Math.abs(grid.baseLoadKw()[t])
                 + grid.pvKw()[t]
-                + generationKw;
+                + generationKw
+                + belowKw(grid, t);
         int selling = program.binary(0);
         program.atMost(0).plus(1, sold).plus(-reachKw, selling);
         program.atMost(reachKw).plus(1, bought[t]).plus(reachKw, selling);
       }
     }
     return bought;
+  }
+
+  private static double belowKw(Grid grid, int t) {
+    return grid.network().stream()
+        .mapToDouble(node -> Math.abs(node.baseLoadKw()[t]) + node.pvKw()[t])
+        .sum();
   }
 
   /** The back ends that can solve this model. */

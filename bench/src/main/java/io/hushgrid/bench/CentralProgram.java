@@ -15,7 +15,7 @@ import java.util.List;
  * A linear or mixed-integer program, built in Java and handed to OR-Tools in one call, which is
  * quickest for millions of variables.
  */
-final class Program {
+final class CentralProgram {
   static final double INFINITY = Double.POSITIVE_INFINITY;
 
   static {

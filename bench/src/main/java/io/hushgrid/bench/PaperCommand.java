@@ -6,7 +6,6 @@ import io.hushgrid.local.generate.Instance;
 import io.hushgrid.local.generate.Microgrid;
 import io.hushgrid.local.run.LocalRun;
 import io.hushgrid.local.run.RunFailure;
-import io.hushgrid.planning.CohortPlanning;
 import io.hushgrid.planning.master.Gap;
 import io.hushgrid.planning.method.Answer;
 import io.hushgrid.schemas.message.MasterSolved;
@@ -111,7 +110,7 @@ final class PaperCommand implements Callable<Integer> {
     Terms terms = LocalRun.defaultTerms(method);
     PlainRun run = new PlainRun(instance.grid(), instance.households(), terms);
     Plan plan =
-        run.settlement()
+        run.adopted()
             .orElseThrow(
                 () -> new RunFailure(method.label() + " found no plan: " + run.end(), null))
             .plan();
@@ -136,7 +135,7 @@ final class PaperCommand implements Callable<Integer> {
         answers.stream().filter(answer -> answer.question() instanceof Projection).count(),
         answers.size(),
         Math.abs(plan.cost() - optimum) / optimum,
-        CohortPlanning.mismatchKw(plan, answers.get(answers.size() - 1)));
+        run.adopted().orElseThrow().mismatchKw());
   }
 
   private static double mean(List<Counts> runs, ToDoubleFunction<Counts> count) {

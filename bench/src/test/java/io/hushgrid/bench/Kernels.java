@@ -1,7 +1,9 @@
 package io.hushgrid.bench;
 
+import io.hushgrid.agent.device.heatpump.HeatPump;
 import io.hushgrid.agent.flex.Flexibility;
 import io.hushgrid.agent.flex.UnpackedQuestion;
+import io.hushgrid.local.generate.Homes;
 import io.hushgrid.local.generate.Instance;
 import io.hushgrid.planning.chain.Probes;
 import io.hushgrid.protocol.Envelope;
@@ -16,10 +18,13 @@ import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.ExtremePoints;
+import io.hushgrid.schemas.message.PricePoint;
+import io.hushgrid.schemas.message.Prices;
 import io.hushgrid.schemas.message.Share;
 import java.security.SecureRandom;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
@@ -55,6 +60,20 @@ public class Kernels {
           PERIODS);
   private final Flexibility car = firstOf("evs:2");
   private final Flexibility home = firstOf("neighbourhood:2");
+  private final Flexibility fullHome = fullHome();
+  private final UnpackedQuestion prices =
+      UnpackedQuestion.of(
+          new Prices(
+              new PricePoint(
+                  IntStream.range(0, PERIODS)
+                      .mapToDouble(t -> 0.05 + 0.02 * Math.sin(t / 7.0))
+                      .toArray(),
+                  1e-5,
+                  0,
+                  true),
+              40,
+              false),
+          PERIODS);
   private final long[] answer = car.answer(ask);
   private final long[] sum = new long[answer.length];
   private final Share share = new Share("run", 1, digest, 0, masks.hide(answer, digest));
@@ -76,6 +95,14 @@ public class Kernels {
   @Benchmark
   public long[] answerForAHome() {
     return home.answer(ask);
+  }
+
+  /**
+   * The smoothed schedule and its curvature, for a car, a heat pump and a battery behind a fuse.
+   */
+  @Benchmark
+  public long[] pricedAnswerForAFullHome() {
+    return fullHome.answer(prices);
   }
 
   /** As many partners as a cohort of 10,000 gives. */
@@ -113,5 +140,18 @@ public class Kernels {
         .households()
         .get(0)
         .flexibility(instance.grid().horizon(), FixedPoint.forCohort(10_000));
+  }
+
+  private static Flexibility fullHome() {
+    Instance street = Homes.street(200, 1, Instance.DEFAULT_DAY);
+    return street.households().stream()
+        .filter(
+            home ->
+                home.devices().size() == 4
+                    && home.devices().get(1) instanceof HeatPump
+                    && home.room(PERIODS).mostKw()[0] < 11)
+        .findFirst()
+        .orElseThrow()
+        .flexibility(street.grid().horizon(), FixedPoint.forCohort(500));
   }
 }

@@ -13,10 +13,12 @@ import io.hushgrid.protocol.identity.Roster;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.message.Certificate;
 import io.hushgrid.series.BadInputException;
+import io.hushgrid.series.InputLimits;
 import io.hushgrid.series.Wording;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.text.Normalizer;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -88,6 +90,52 @@ final class AuthorityCommands {
     }
   }
 
+  static final class GroupSize {
+    @Option(
+        names = "--group-size",
+        paramLabel = "N",
+        description = "About how many agents are in a group. Default: ${DEFAULT-VALUE}.")
+    int size = Authority.DEFAULT_GROUP_SIZE;
+  }
+
+  /** A node's id as a grid file has it, with its accents composed. */
+  private static String nodeId(String given) {
+    if (given.length() > InputLimits.MAX_ID_LENGTH) {
+      throw new BadInputException(
+          "--node: an id has at most " + InputLimits.MAX_ID_LENGTH + " characters");
+    }
+    return Normalizer.normalize(given, Normalizer.Form.NFC);
+  }
+
+  @Command(
+      name = "place",
+      description =
+          "Gives whole blocks a node above all their members, and a group there. No block changes.")
+  static final class Place extends AuthorityCommand {
+    @Option(
+        names = "--block",
+        paramLabel = "ID",
+        split = ",",
+        required = true,
+        description = "A block, as 'keys list' shows it.")
+    List<String> blocks = new ArrayList<>();
+
+    @Option(names = "--node", paramLabel = "ID", description = "The node. Default: the root.")
+    String node = "";
+
+    @Mixin GroupSize groups = new GroupSize();
+
+    @Override
+    String work(Registrar registrar) {
+      List<Certificate> placed = registrar.place(blocks, nodeId(node), groups.size);
+      return "Placed "
+          + count(placed.size(), "block")
+          + " in "
+          + count(placed.stream().map(Certificate::group).distinct().count(), "group")
+          + ". Have their hosts run 'hushgrid keys accept'.";
+    }
+  }
+
   abstract static class Dealing extends AuthorityCommand {
     @Mixin Validity validity = new Validity();
 
@@ -96,6 +144,19 @@ final class AuthorityCommands {
         paramLabel = "N",
         description = "The fewest agents in a block. Default: ${DEFAULT-VALUE}.")
     int blockSize = Authority.DEFAULT_BLOCK_SIZE;
+
+    @Option(
+        names = "--node",
+        paramLabel = "ID",
+        description =
+            "The node of the network that these agents are connected at. Default: the root.")
+    String node = "";
+
+    @Mixin GroupSize groups = new GroupSize();
+
+    Registrar.Deal deal() {
+      return new Registrar.Deal(blockSize, groups.size, nodeId(node), validity.expiresAt());
+    }
 
     static Set<Bytes> applicants(List<Path> given) {
       Set<Bytes> keys = new HashSet<>();
@@ -141,7 +202,7 @@ final class AuthorityCommands {
       if (applicants.isEmpty()) {
         throw new BadInputException("there is no agent's public key in " + files);
       }
-      List<Certificate> blocks = registrar.issue(applicants, blockSize, validity.expiresAt());
+      List<Certificate> blocks = registrar.issue(applicants, deal());
       int passed = applicants.size() - members(blocks);
       return dealt(blocks)
           + (passed == 0
@@ -155,7 +216,10 @@ final class AuthorityCommands {
       description =
           "Deals the agents whose blocks were revoked into new ones. It can reveal who changed.")
   static final class Reform extends Dealing {
-    @Parameters(paramLabel = "FILE", description = "Newcomers' public keys, to mix in.")
+    @Parameters(
+        paramLabel = "FILE",
+        description =
+            "Newcomers' public keys, to mix in; with --node, also those of agents that move there.")
     List<Path> files = new ArrayList<>();
 
     @Option(names = "--accept-risk", description = "Go on, though it can reveal who changed.")
@@ -166,8 +230,7 @@ final class AuthorityCommands {
       if (!accepted) {
         throw new BadInputException(WARNING + ", and give --accept-risk");
       }
-      List<Certificate> blocks =
-          registrar.reform(applicants(files), blockSize, validity.expiresAt());
+      List<Certificate> blocks = registrar.reform(applicants(files), deal());
       requireNonNull(spec).commandLine().getErr().println("warning: " + WARNING);
       return dealt(blocks);
     }

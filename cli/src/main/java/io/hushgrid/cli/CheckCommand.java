@@ -27,7 +27,7 @@ final class CheckCommand implements Callable<Integer> {
     InputSummary understanding = new InputSummary(out, grid.horizon());
     understanding.showGrid(grid, sources);
     out.flush();
-    understanding.showFleet(files.readFleet(grid.horizon(), command.commandLine().getErr()));
+    understanding.showFleet(files.readFleet(grid, command.commandLine().getErr()));
     out.flush();
     return CommandLine.ExitCode.OK;
   }

@@ -2,8 +2,13 @@ package io.hushgrid.cli;
 
 import static java.util.Objects.requireNonNull;
 
+import io.hushgrid.agent.device.ev.ChargerRules;
+import io.hushgrid.local.generate.Homes;
 import io.hushgrid.local.generate.Instance;
 import io.hushgrid.local.generate.Neighbourhood;
+import io.hushgrid.schemas.Protocol;
+import io.hushgrid.schemas.message.Method;
+import io.hushgrid.schemas.message.Terms;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
@@ -14,9 +19,11 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
-@Command(name = "demo", description = "Plans a made-up neighbourhood. It needs no arguments.")
+@Command(name = "demo", description = "Plans a made-up street of homes. It needs no arguments.")
 final class DemoCommand implements Callable<Integer> {
   private static final int HOMES = 100;
+  private static final double SIX_AMPS_KW = 1.4;
+  private static final int MAX_STARTS = 3;
 
   @Spec @Nullable CommandSpec spec;
 
@@ -26,15 +33,26 @@ final class DemoCommand implements Callable<Integer> {
       description = "Where to write the results. Default: ${DEFAULT-VALUE}.")
   Path out = Path.of("out");
 
-  @Option(names = "--losses", description = "Give the tanks and batteries losses.")
+  @Option(
+      names = "--losses",
+      description =
+          "Where newton cannot be used and the homes are ideal ones, give their tanks and batteries losses.")
   boolean losses;
 
   @Mixin RunOptions planning = new RunOptions();
 
   @Override
   public Integer call() throws IOException, InterruptedException {
+    Terms terms = planning.termsOptions.terms();
+    boolean real =
+        terms.protocol() > Protocol.FIRST
+            && (terms.method() == Method.AUTO || terms.method() == Method.NEWTON);
     return planning.plan(
-        () -> Neighbourhood.generate(HOMES, 1, Instance.DEFAULT_DAY, losses),
+        () ->
+            real
+                ? Homes.street(HOMES, 1, Instance.DEFAULT_DAY)
+                    .withRules(ChargerRules.of(SIX_AMPS_KW, MAX_STARTS))
+                : Neighbourhood.generate(HOMES, 1, Instance.DEFAULT_DAY, losses),
         out,
         requireNonNull(spec).commandLine());
   }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.hushgrid.cli.output.OutputFolder;
 import io.hushgrid.local.generate.Evs;
+import io.hushgrid.local.generate.Homes;
 import io.hushgrid.local.generate.Instance;
 import io.hushgrid.local.generate.InstanceFiles;
 import io.hushgrid.local.generate.Microgrid;
@@ -17,6 +18,7 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -32,7 +34,7 @@ final class GenerateCommand implements Callable<Integer> {
   @Parameters(
       paramLabel = "KIND",
       description =
-          "microgrid (the paper's), evs (cars under a peak price) or neighbourhood (homes with PV).")
+          "microgrid (the paper's), evs (cars under a peak price), neighbourhood (ideal homes with PV), homes (real ones, with heat pumps and fuses) or feeder (such homes under a network).")
   String kind = "";
 
   @Option(
@@ -63,9 +65,11 @@ final class GenerateCommand implements Callable<Integer> {
       description = "Where to write the two files.")
   Path out = Path.of("");
 
+  @Mixin ChargerOptions chargers = new ChargerOptions();
+
   @Override
   public Integer call() throws IOException {
-    Instance instance = generate();
+    Instance instance = generate().withRules(chargers.rules());
     try (OutputFolder folder = new OutputFolder(out, List.of(FLEET, GRID))) {
       InstanceFiles.writeGrid(instance, folder.draft(GRID));
       InstanceFiles.writeFleet(instance, folder.draft(FLEET));
@@ -88,13 +92,21 @@ final class GenerateCommand implements Callable<Integer> {
       throw new BadInputException(
           "--losses: only a neighbourhood has tanks and batteries; leave it out");
     }
+    if (chargers.rules() != null && kind.equals("microgrid")) {
+      throw new BadInputException(
+          "--min-kw and --max-starts: a microgrid has no cars; leave them out");
+    }
     return switch (kind) {
+      case "homes" -> Homes.street(agents, seed, day);
+      case "feeder" -> Homes.feeder(agents, seed, day);
       case "microgrid" -> Microgrid.generate(agents, seed, day);
       case "evs" -> Evs.generate(agents, seed, day);
       case "neighbourhood", "neighborhood" -> Neighbourhood.generate(agents, seed, day, losses);
       default ->
           throw new BadInputException(
-              "'" + kind + "' is no kind of problem; use microgrid, evs or neighbourhood");
+              "'"
+                  + kind
+                  + "' is no kind of problem; use microgrid, evs, neighbourhood, homes or feeder");
     };
   }
 }

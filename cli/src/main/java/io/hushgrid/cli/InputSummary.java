@@ -1,9 +1,12 @@
 package io.hushgrid.cli;
 
 import io.hushgrid.agent.device.Device;
+import io.hushgrid.agent.device.appliance.Appliance;
 import io.hushgrid.agent.device.battery.Battery;
 import io.hushgrid.agent.device.ev.Ev;
 import io.hushgrid.agent.device.flexible.Flexible;
+import io.hushgrid.agent.device.fuse.Fuse;
+import io.hushgrid.agent.device.heatpump.HeatPump;
 import io.hushgrid.agent.device.polyhedron.Polyhedron;
 import io.hushgrid.agent.device.waterheater.WaterHeater;
 import io.hushgrid.agent.fleet.Fleet;
@@ -11,6 +14,7 @@ import io.hushgrid.schemas.message.Connection;
 import io.hushgrid.schemas.message.Generator;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.Horizon;
+import io.hushgrid.schemas.message.NetworkNode;
 import io.hushgrid.schemas.message.Segment;
 import io.hushgrid.series.Wording;
 import java.io.PrintWriter;
@@ -20,6 +24,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -53,6 +58,25 @@ final class InputSummary {
       series("exportLimitKw", connection.exportLimitKw(), "kW");
       line("peakPricePerKw", number(connection.peakPricePerKw()));
       line("quadraticCost", number(connection.quadraticCost()));
+      Optional.of(connection.peakSoFarKw())
+          .filter(kw -> kw > 0)
+          .ifPresent(kw -> line("peakSoFarKw", number(kw)));
+      Optional.ofNullable(connection.overloadPricePerKwh())
+          .ifPresent(price -> line("overloadPricePerKwh", number(price)));
+    }
+    Optional.ofNullable(grid.shortfallPricePerKwh())
+        .ifPresent(price -> line("shortfallPricePerKwh", number(price)));
+    for (NetworkNode node : grid.network()) {
+      line(
+          "node " + Wording.plain(node.id()),
+          "under "
+              + (node.parent() == 0
+                  ? "the root"
+                  : Wording.plain(grid.network().get(node.parent() - 1).id())));
+      series("  importLimitKw", node.importLimitKw(), "kW");
+      series("  exportLimitKw", node.exportLimitKw(), "kW");
+      series("  baseLoadKw", node.baseLoadKw(), "kW");
+      series("  pvKw", node.pvKw(), "kW");
     }
     for (Generator generator : grid.generators()) {
       line(
@@ -99,6 +123,21 @@ final class InputSummary {
         Battery::chargeKw,
         device -> device.store().capacityKwh(),
         "of capacity");
+    kind(
+        "heatPump",
+        devices(fleet, HeatPump.class),
+        HeatPump::maxKw,
+        HeatPump::capacityKwhPerK,
+        "for each degree");
+    kind(
+        "appliance",
+        devices(fleet, Appliance.class),
+        device -> Arrays.stream(device.profileKw()).max().orElse(0),
+        device -> Arrays.stream(device.profileKw()).sum() * horizon.hours(),
+        "needed");
+    Optional.of(devices(fleet, Fuse.class).size())
+        .filter(fuses -> fuses > 0)
+        .ifPresent(fuses -> line("fuse", fuses.toString()));
     List<Polyhedron> polyhedra = devices(fleet, Polyhedron.class);
     if (!polyhedra.isEmpty()) {
       line(

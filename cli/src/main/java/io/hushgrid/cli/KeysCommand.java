@@ -42,6 +42,7 @@ import picocli.CommandLine.Spec;
     description = "Makes keys, and issues, lists and revokes certificates.",
     subcommands = {
       AuthorityCommands.Issue.class,
+      AuthorityCommands.Place.class,
       AuthorityCommands.Renew.class,
       AuthorityCommands.Revoke.class,
       AuthorityCommands.Reform.class,
@@ -253,9 +254,14 @@ final class KeysCommand {
                   block.block(),
                   state(block, revoked),
                   block.expiresAt(),
-                  block.members().stream()
-                      .map(Hash::fingerprint)
-                      .collect(Collectors.joining(" "))));
+                  block.members().stream().map(Hash::fingerprint).collect(Collectors.joining(" "))
+                      + (block.placement().length() == 0
+                          ? ""
+                          : "  in group "
+                              + block.group()
+                              + (block.node().isEmpty()
+                                  ? ""
+                                  : " at " + Wording.plain(block.node())))));
     }
     say(
         "Authority %s, revocation list %d: %s can take part, and %d wait for a new block."

@@ -6,7 +6,6 @@ import io.hushgrid.agent.fleet.FleetOptions;
 import io.hushgrid.local.generate.Instance;
 import io.hushgrid.planning.grid.GridFile;
 import io.hushgrid.schemas.message.Grid;
-import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.series.BadInputException;
 import io.hushgrid.series.table.DecimalMark;
 import io.hushgrid.series.time.DateOrder;
@@ -18,6 +17,7 @@ import java.time.ZoneId;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The options that name a grid file and a fleet file, and say how to read a charging log. */
@@ -73,15 +73,17 @@ final class ProblemFiles {
       description = "The fleet file's encoding, if it is neither Unicode nor windows-1252.")
   @Nullable Charset encoding;
 
+  @Mixin ChargerOptions chargers = new ChargerOptions();
+
   /** Reads both files, and prints what the fleet's reader warns of. */
   Instance read(PrintWriter err) {
     Grid supply = GridFile.read(grid);
-    return new Instance(supply, readFleet(supply.horizon(), err).households());
+    return new Instance(supply, readFleet(supply, err).households());
   }
 
   /** Reads a fleet that is large enough to plan for, and prints what its reader warns of. */
-  Fleet readFleet(Horizon horizon, PrintWriter err) {
-    Fleet agents = FleetFile.read(fleet, horizon, options());
+  Fleet readFleet(Grid supply, PrintWriter err) {
+    Fleet agents = FleetFile.read(fleet, supply.horizon(), options()).placedOn(supply);
     agents.warnings().forEach(warning -> err.println("warning: " + warning));
     err.flush();
     return agents.requireAtLeastTwoAgents();
@@ -104,7 +106,13 @@ final class ProblemFiles {
     }
     try {
       return new FleetOptions(
-          columns, maxKw, zone == null ? null : ZoneId.of(zone), order(), decimal, encoding);
+          columns,
+          maxKw,
+          zone == null ? null : ZoneId.of(zone),
+          order(),
+          decimal,
+          encoding,
+          chargers.rules());
     } catch (DateTimeException e) {
       throw new BadInputException(
           "--fleet-zone: '" + zone + "' is no zone; give one such as Europe/Oslo, UTC or +01:00",

@@ -16,6 +16,7 @@ import io.hushgrid.operator.report.ReportWording;
 import io.hushgrid.operator.report.ResultJson;
 import io.hushgrid.operator.report.RunResult;
 import io.hushgrid.protocol.Reason;
+import io.hushgrid.protocol.identity.Authority;
 import io.hushgrid.protocol.kafka.ClientSettings;
 import io.hushgrid.protocol.kafka.Topics;
 import io.hushgrid.protocol.transcript.TranscriptWriter;
@@ -29,10 +30,12 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -68,10 +71,31 @@ final class RunOptions {
       description = "Do not write transcript.avro, which holds every share.")
   boolean noTranscript;
 
+  @Option(
+      names = "--group-size",
+      paramLabel = "N",
+      description = "About how many agents are in a group. Default: ${DEFAULT-VALUE}.")
+  int groupSize = Authority.DEFAULT_GROUP_SIZE;
+
+  @Option(
+      names = "--stay-step",
+      paramLabel = "TIME",
+      description =
+          "Round each car's stay inwards to this step, such as 1h, so that fewer stays are unique.")
+  @Nullable String stayStep;
+
   /** Plans a problem, which is read while the broker starts, and returns the exit status. */
   int plan(Supplier<Instance> problem, Path out, CommandLine console)
       throws IOException, InterruptedException {
     Terms terms = termsOptions.terms();
+    Duration step =
+        stayStep == null ? Duration.ZERO : TermsOptions.duration("--stay-step", stayStep);
+    if (groupSize < Authority.DEFAULT_BLOCK_SIZE) {
+      throw new BadInputException(
+          "--group-size: a group holds at least one block; give "
+              + Authority.DEFAULT_BLOCK_SIZE
+              + " or more");
+    }
     Topics topics = kafka.topics();
     Map<String, String> properties = kafka.properties();
     boolean external = KafkaOptions.namesCluster(properties);
@@ -86,7 +110,7 @@ final class RunOptions {
       Instance instance = problem.get();
       try (OutputFolder folder =
           new OutputFolder(out, List.of(SCHEDULES, SHORTFALLS, TRANSCRIPT, REPORT, RESULT))) {
-        LocalRun run = new LocalRun(instance.grid(), instance.households(), terms);
+        LocalRun run = new LocalRun(instance.grid(), instance.households(), terms, groupSize, step);
         err.printf(
                 Locale.ROOT,
                 "Planning %s over %s, %s%n",
@@ -134,9 +158,10 @@ final class RunOptions {
           err.println(
               "warning: "
                   + ReportWording.count(shortfalls, "target")
-                  + " cannot be reached by any plan; each device gets as close as it can; see "
+                  + " cannot be reached; each device gets as close as it can; see "
                   + SHORTFALLS);
         }
+        result = result.comparedWith(run.idleBaseline());
       }
       run.setAside()
           .forEach(

@@ -15,13 +15,14 @@ import picocli.CommandLine.Option;
 
 /** The options that say how a run looks for its plan. */
 final class TermsOptions {
-  private static final Terms DEFAULTS = LocalRun.defaultTerms(Method.CHAIN);
+  private static final Terms DEFAULTS = LocalRun.defaultTerms(Method.AUTO);
   private static final Pattern DURATION = Pattern.compile("(\\d{1,7}(?:\\.\\d+)?) ?(ms|s|m|h)");
 
   @Option(
       names = "--method",
       paramLabel = "NAME",
-      description = "chain (the default), apm or apm-polyhedral.")
+      description =
+          "auto (the default: chain or newton, whichever suits the fleet), chain, newton, apm or apm-polyhedral.")
   String method = DEFAULTS.method().label();
 
   @Option(
@@ -93,7 +94,9 @@ final class TermsOptions {
         .orElseThrow(
             () ->
                 new BadInputException(
-                    "--method: '" + method + "' is no method; use chain, apm or apm-polyhedral"));
+                    "--method: '"
+                        + method
+                        + "' is no method; use auto, chain, newton, apm or apm-polyhedral"));
   }
 
   private Neighbours neighbours() {

@@ -138,6 +138,57 @@ class KeysCommandTest {
     assertThat(published.revocations().serial()).isZero();
   }
 
+  private Path newcomers(String name, int count) {
+    Path file = folder.resolve(name + ".pub");
+    succeeds(
+        Console.execute(
+            Stream.concat(
+                    Stream.of("keys", "agents", "--agents", depot, "--out", file),
+                    IntStream.range(0, count).boxed().flatMap(n -> Stream.of("--id", name + n)))
+                .toArray()));
+    return file;
+  }
+
+  @Test
+  void aNodeGetsGroupsOfItsOwnAndNeverLessThanABlock() {
+    refuses(authority("issue", "--node", "lane", newcomers("few", 3)), "attach them to its parent");
+
+    succeeds(
+        authority(
+            "issue",
+            "--node",
+            "street",
+            "--block-size",
+            2,
+            "--group-size",
+            4,
+            newcomers("many", 9)));
+
+    assertThat(
+            published.roster().certificates().stream()
+                .map(block -> block.node() + " " + block.group())
+                .distinct())
+        .containsExactlyInAnyOrder(" 0", "street 1", "street 2");
+    published
+        .roster()
+        .certificates()
+        .forEach(block -> published.trust().check(block, Instant.now()));
+  }
+
+  @Test
+  void aBlockCanBePlacedWholeButMovingAnAgentIsAReforming() {
+    Certificate block = published.roster().certificates().get(0);
+
+    refuses(
+        authority("issue", "--node", "street", "--block-size", 2, folder.resolve("depot.pub")),
+        "re-forming");
+    succeeds(authority("place", "--block", block.block(), "--node", "street"));
+
+    assertThat(published.roster().byMember().get(block.members().get(0)))
+        .extracting(Certificate::members, Certificate::node)
+        .containsExactly(block.members(), "street");
+  }
+
   private Console authority(String command, Object... more) {
     return Console.execute(
         Stream.concat(

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.hushgrid.agent.device.Device;
 import io.hushgrid.agent.device.Household;
+import io.hushgrid.agent.device.fuse.Fuse;
 import io.hushgrid.agent.flex.DeviceSchedule;
 import io.hushgrid.bench.CentralModel;
 import io.hushgrid.bench.PlainRun;
@@ -16,7 +17,6 @@ import io.hushgrid.schemas.message.MasterSolved;
 import io.hushgrid.schemas.message.Method;
 import io.hushgrid.schemas.message.Neighbours;
 import io.hushgrid.schemas.message.Plan;
-import io.hushgrid.schemas.message.Settlement;
 import io.hushgrid.schemas.message.Status;
 import io.hushgrid.schemas.message.Terms;
 import java.time.Duration;
@@ -101,7 +101,7 @@ class OptimalityTest {
 
     PlainRun run = new PlainRun(problem.grid(), problem.fleet(), hurried);
 
-    Settlement settlement = run.settlement().orElseThrow();
+    Step.Adopt settlement = run.adopted().orElseThrow();
     assertThat(settlement.status()).isEqualTo(Status.FEASIBLE);
     assertThat(run.answers()).hasSize(2);
     assertThat(new CentralModel(problem.grid(), problem.fleet()).optimum().cost())
@@ -152,8 +152,8 @@ class OptimalityTest {
               });
       return;
     }
-    assertThat(run.end()).isInstanceOf(Step.Settle.class);
-    Settlement settlement = run.settlement().orElseThrow();
+    assertThat(run.end()).isInstanceOf(Step.Adopt.class);
+    Step.Adopt settlement = run.adopted().orElseThrow();
     // The paper's plan may miss the schedules by epsDis an agent, and so save that much power, at
     // under 2 a kW.
     double missKw =
@@ -168,17 +168,22 @@ class OptimalityTest {
     assertSchedulesHold(problem, run, settlement.plan(), missKw);
   }
 
-  private static void assertSchedulesHold(
-      RandomProblem problem, PlainRun run, Plan plan, double missKw) {
+  static void assertSchedulesHold(RandomProblem problem, PlainRun run, Plan plan, double missKw) {
     double[] total = new double[plan.aggregateKw().length];
     List<List<DeviceSchedule>> schedules = run.schedules();
     for (int agent = 0; agent < schedules.size(); agent++) {
-      List<Device> devices = problem.fleet().get(agent).devices();
+      Household home = problem.fleet().get(agent);
+      List<Device> devices = home.scheduled();
+      double[] homeKw = new double[total.length];
       for (int device = 0; device < devices.size(); device++) {
         double[] kw = schedules.get(agent).get(device).kw();
-        DeviceRows.assertKept(devices.get(device), kw, problem.grid().horizon());
-        Arrays.setAll(total, t -> total[t] + kw[t]);
+        DeviceRows.assertKept(devices.get(device), kw, problem.grid());
+        Arrays.setAll(homeKw, t -> homeKw[t] + kw[t]);
       }
+      home.devices().stream()
+          .filter(Fuse.class::isInstance)
+          .forEach(fuse -> DeviceRows.assertKept(fuse, homeKw, problem.grid()));
+      Arrays.setAll(total, t -> total[t] + homeKw[t]);
     }
     assertThat(total)
         .containsExactly(

@@ -76,7 +76,7 @@ class PaperTest {
   void everyMethodReachesThePrintedOptimum(Method method) {
     PlainRun run = new PlainRun(FOUR_PERIOD_GRID, FOUR_PERIOD_FLEET, printedTerms(method));
 
-    assertThat(run.settlement().orElseThrow().plan().aggregateKw())
+    assertThat(run.adopted().orElseThrow().plan().aggregateKw())
         .containsExactly(new double[] {0.9, 0.4, 1.4, 0.6}, within(3e-3));
   }
 

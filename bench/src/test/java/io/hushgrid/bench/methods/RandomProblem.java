@@ -191,11 +191,11 @@ record RandomProblem(Grid grid, List<Household> fleet, double sizeKw) {
     };
   }
 
-  private static double sometimes(double most, SplittableRandom random) {
+  static double sometimes(double most, SplittableRandom random) {
     return random.nextBoolean() ? 0 : random.nextDouble() * most;
   }
 
-  private static double[] series(int periods, double least, double most, SplittableRandom random) {
+  static double[] series(int periods, double least, double most, SplittableRandom random) {
     return DoubleStream.generate(() -> least + random.nextDouble() * (most - least))
         .limit(periods)
         .toArray();
@@ -210,18 +210,20 @@ record RandomProblem(Grid grid, List<Household> fleet, double sizeKw) {
    * normal.
    */
   double support(double[] normal) {
-    int periods = normal.length;
     double[] prices = Arrays.stream(normal).map(entry -> -entry / grid.horizon().hours()).toArray();
-    double[] unlimited = filled(periods, Double.POSITIVE_INFINITY);
-    double[] zeros = new double[periods];
-    Grid market =
-        new Grid(
-            grid.horizon(),
-            zeros,
-            zeros,
-            zeros,
-            new Connection(prices, unlimited, prices, unlimited, 0, 0),
-            List.of());
-    return -new CentralModel(market, fleet).optimum().cost();
+    return -new CentralModel(market(grid.horizon(), prices), fleet).optimum().cost();
+  }
+
+  /** A grid that buys and sells any power at these prices. */
+  static Grid market(Horizon horizon, double[] prices) {
+    double[] unlimited = filled(prices.length, Double.POSITIVE_INFINITY);
+    double[] zeros = new double[prices.length];
+    return new Grid(
+        horizon,
+        zeros,
+        zeros,
+        zeros,
+        new Connection(prices, unlimited, prices, unlimited, 0, 0),
+        List.of());
   }
 }

@@ -41,7 +41,7 @@ public enum ClientRole {
       // It reads its own topics to recover, and the shares to hand out transcripts.
       case OPERATOR ->
           grants
-              .topics(WRITE, "rounds", "groups", "cuts", "plans", "requests")
+              .topics(WRITE, "rounds", "groups", "cuts", "plans", "nodes", "requests")
               .topics(
                   READ,
                   "rounds",
@@ -51,6 +51,7 @@ public enum ClientRole {
                   "sums",
                   "cuts",
                   "plans",
+                  "nodes",
                   "requests",
                   "audits",
                   "telemetry")
@@ -86,13 +87,14 @@ public enum ClientRole {
                   "sums",
                   "cuts",
                   "plans",
+                  "nodes",
                   "audits")
               .topics(WRITE, "audits")
               .acls();
       case TELEMETRY -> grants.topics(WRITE, "telemetry").acls();
       case PLAN_READER ->
           grants
-              .topics(READ, "plans")
+              .topics(READ, "plans", "nodes")
               .allow(ResourceType.GROUP, PatternType.PREFIXED, "plans-", READ)
               .acls();
     };

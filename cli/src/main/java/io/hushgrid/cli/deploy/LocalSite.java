@@ -204,7 +204,7 @@ public final class LocalSite implements AutoCloseable {
     if (service == Service.AGENT) {
       settings.put("hushgrid.agent.fleet", fleet.file().toString());
       // Made-up homes have nothing to guard with a budget.
-      settings.put("hushgrid.agent.methods", "chain,apm,apm-polyhedral");
+      settings.put("hushgrid.agent.methods", "chain,newton,apm,apm-polyhedral");
       settings.put("hushgrid.agent.runs-per-day", "2000");
       settings.put("hushgrid.agent.questions-per-day", "999999999");
     }

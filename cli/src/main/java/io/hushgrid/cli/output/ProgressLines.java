@@ -2,7 +2,6 @@ package io.hushgrid.cli.output;
 
 import io.hushgrid.operator.report.ReportWording;
 import io.hushgrid.operator.report.RunResult;
-import io.hushgrid.schemas.message.Method;
 import java.io.PrintWriter;
 import java.util.Locale;
 import java.util.function.Consumer;
@@ -23,8 +22,7 @@ public final class ProgressLines implements Consumer<RunResult> {
   @Override
   public void accept(RunResult result) {
     RunResult.Bounds bounds = result.bounds();
-    if (result.announcement().terms().method() != Method.CHAIN
-        && bounds.seconds() < printedAt + 1) {
+    if (result.method().projects() && bounds.seconds() < printedAt + 1) {
       return;
     }
     if (Double.isInfinite(printedAt)) {

@@ -39,8 +39,8 @@ public final class ScheduleFiles {
 
   /** Writes the targets that are out of reach, unless there are none, and returns their number. */
   public static int writeShortfalls(List<AgentSchedule> agents, Path file) throws IOException {
-    int count = agents.stream().mapToInt(agent -> agent.shortfalls().size()).sum();
-    if (count > 0) {
+    List<Shortfall> all = agents.stream().flatMap(agent -> agent.shortfalls().stream()).toList();
+    if (!all.isEmpty()) {
       try (CsvOutput csv = CsvOutput.open(file, "agent", "device", "target", "shortfallKwh")) {
         for (AgentSchedule agent : agents) {
           for (Shortfall shortfall : agent.shortfalls()) {
@@ -49,6 +49,6 @@ public final class ScheduleFiles {
         }
       }
     }
-    return count;
+    return (int) all.stream().filter(shortfall -> !shortfall.isOfMethod()).count();
   }
 }

@@ -4,9 +4,9 @@ import io.hushgrid.operator.report.Figures;
 import io.hushgrid.operator.report.ReportWording;
 import io.hushgrid.operator.report.RunResult;
 import io.hushgrid.schemas.message.Horizon;
-import io.hushgrid.schemas.message.Method;
 import io.hushgrid.schemas.message.Outcome;
 import io.hushgrid.schemas.message.Shortage;
+import io.hushgrid.series.Wording;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.List;
@@ -33,6 +33,8 @@ public final class Summary {
             + ", for "
             + ReportWording.count(result.agents(), "agent")
             + " ("
+            + result.method().label()
+            + ", "
             + ReportWording.effort(result)
             + ")");
     if (outcome.reason() != null && outcome.shortage() == null) {
@@ -41,7 +43,21 @@ public final class Summary {
     Figures.of(result).ifPresent(figures -> plan(result, outcome, figures));
     if (outcome.shortage() != null) {
       shortage(result.announcement().grid().horizon(), outcome.shortage());
+      outcome.shortage().nodes().stream()
+          .limit(MOST_STRETCHES)
+          .forEach(
+              node ->
+                  line(
+                      "Node",
+                      Wording.plain(
+                              result.announcement().grid().network().get(node.node() - 1).id())
+                          + ", from "
+                          + String.join(
+                              ", from ",
+                              ReportWording.stretches(
+                                  result.announcement().grid().horizon(), node.periods()))));
     }
+    ReportWording.cautions(outcome).forEach(caution -> line("Note", caution));
     if (outcome.safeSet()) {
       line("Note", ReportWording.SAFE_SET);
     }
@@ -69,7 +85,7 @@ public final class Summary {
             + (before.isPresent()
                 ? ", against " + ReportWording.quantity(before.getAsDouble()) + " kW without a plan"
                 : ""));
-    if (result.announcement().terms().method() != Method.CHAIN) {
+    if (result.method().projects()) {
       line(
           "Match",
           String.format(

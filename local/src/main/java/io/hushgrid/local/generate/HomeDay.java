@@ -69,6 +69,11 @@ final class HomeDay {
         t -> peakKw * Math.max(0, bump(t, 13.5, 3.2) - 0.1) / 0.9 * draws.between(0.93, 1));
   }
 
+  /** A cool day, warmest in the afternoon. */
+  double[] outdoorC() {
+    return Draws.series(horizon, t -> 5 + 8 * bump(t, 15, 4.5));
+  }
+
   /** A car that comes home in the afternoon or evening, and leaves in the morning. */
   Ev car() {
     Instant arrival =

@@ -3,16 +3,23 @@ package io.hushgrid.local.run;
 import static java.util.Objects.requireNonNull;
 
 import io.hushgrid.agent.device.Household;
+import io.hushgrid.agent.device.RunConditions;
 import io.hushgrid.agent.host.AgentHost;
 import io.hushgrid.agent.host.AgentPolicy;
 import io.hushgrid.agent.host.AgentSchedule;
 import io.hushgrid.agent.host.HostedAgent;
 import io.hushgrid.agent.host.MemoryVault;
 import io.hushgrid.agent.host.Timings;
+import io.hushgrid.agent.priced.DeviceModel;
 import io.hushgrid.aggregator.sum.AggregatorSettings;
 import io.hushgrid.operator.report.RunResult;
 import io.hushgrid.operator.run.Parties;
 import io.hushgrid.operator.run.Run;
+import io.hushgrid.planning.RunRequirements;
+import io.hushgrid.planning.master.Dispatch;
+import io.hushgrid.planning.master.Gap;
+import io.hushgrid.planning.supply.FleetBounds;
+import io.hushgrid.planning.supply.NodeFleets;
 import io.hushgrid.protocol.Envelope;
 import io.hushgrid.protocol.Reason;
 import io.hushgrid.protocol.Rejection;
@@ -22,6 +29,7 @@ import io.hushgrid.protocol.identity.Credentials;
 import io.hushgrid.protocol.identity.Trust;
 import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.Topic;
+import io.hushgrid.schemas.message.Baseline;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.Method;
 import io.hushgrid.schemas.message.Neighbours;
@@ -36,9 +44,11 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -66,6 +76,7 @@ public final class LocalRun {
   private final Grid grid;
   private final LocalHouseholds localHouseholds;
   private final Terms terms;
+  private final Duration stayStep;
   private final List<Credentials> credentials;
   private final Map<Reason, LongAdder> setAside = new ConcurrentHashMap<>();
   private Consumer<Envelope> tap = record -> {};
@@ -85,13 +96,25 @@ public final class LocalRun {
 
   /** A run of these households, of which there are at least two, on this grid. */
   public LocalRun(Grid grid, List<Household> households, Terms terms) {
+    this(grid, households, terms, Authority.DEFAULT_GROUP_SIZE, Duration.ZERO);
+  }
+
+  /**
+   * The same, in groups of about a given size.
+   *
+   * @param stayStep the step that cars' stays are rounded inwards to; zero for none
+   */
+  public LocalRun(
+      Grid grid, List<Household> households, Terms terms, int groupSize, Duration stayStep) {
+    this.stayStep = stayStep;
     this.grid = grid;
     localHouseholds = new LocalHouseholds(households);
-    this.terms = terms;
+    this.terms = RunRequirements.check(grid, terms);
     credentials =
         authority.issue(
-            households.size(),
+            households.stream().map(Household::node).toList(),
             Authority.DEFAULT_BLOCK_SIZE,
+            groupSize,
             Instant.now().plus(CERTIFIED_FOR),
             random);
   }
@@ -142,7 +165,11 @@ public final class LocalRun {
                 aggregatorKey.publicKey(),
                 PARTITIONS,
                 GROUP_PARTITIONS,
-                credentials.size()),
+                credentials.size(),
+                credentials.stream()
+                    .collect(
+                        Collectors.toMap(
+                            agent -> agent.certificate().node(), agent -> 1, Integer::sum))),
             InstantSource.system());
     List<HostedAgent> hosted =
         IntStream.range(0, credentials.size())
@@ -153,7 +180,7 @@ public final class LocalRun {
             hosted,
             operatorKey.publicKey(),
             trust,
-            AgentPolicy.forOneProcess(),
+            AgentPolicy.forOneProcess().withStayStep(stayStep),
             localHouseholds,
             new MemoryVault(),
             localHouseholds,
@@ -184,6 +211,20 @@ public final class LocalRun {
   /** Each agent's part of the adopted plan, in the households' order. None until there is one. */
   public List<AgentSchedule> schedules() {
     return localHouseholds.schedules();
+  }
+
+  /** What the grid would cost with no plan, if batteries idled and thermostats held their level. */
+  public Baseline idleBaseline() {
+    RunConditions conditions = RunConditions.of(grid, terms, Duration.ZERO);
+    Map<Integer, FleetBounds> byNode = new TreeMap<>();
+    for (Household household : localHouseholds.all()) {
+      DeviceModel.Followed usual = household.usual(conditions);
+      byNode.merge(
+          grid.nodeNumber(household.node()),
+          FleetBounds.around(usual.kw(), 0, usual.ownCost()),
+          FleetBounds::plus);
+    }
+    return Dispatch.baseline(grid, new NodeFleets(byNode, true), new Gap(terms.gap()));
   }
 
   /** What the run took, once it has been played. */

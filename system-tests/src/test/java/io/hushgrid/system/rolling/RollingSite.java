@@ -49,7 +49,7 @@ final class RollingSite implements Replanner.Runs, Listener {
   private static final Duration DEADLINE = Duration.ofSeconds(30);
   private static final Terms TERMS =
       new Terms(
-          Method.CHAIN,
+          Method.AUTO,
           1e-4,
           0.01,
           0.1,
@@ -57,7 +57,9 @@ final class RollingSite implements Replanner.Runs, Listener {
           null,
           DEADLINE,
           DEADLINE,
-          Protocol.LATEST);
+          Protocol.LATEST,
+          true,
+          false);
 
   final Map<String, List<Device>> stated = new HashMap<>();
   final Map<String, HostedAgent> agents = new TreeMap<>();
@@ -97,6 +99,11 @@ final class RollingSite implements Replanner.Runs, Listener {
   @Override
   public boolean busy() {
     return false;
+  }
+
+  @Override
+  public boolean carriesPeak() {
+    return true;
   }
 
   @Override

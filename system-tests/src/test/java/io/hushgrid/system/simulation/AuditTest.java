@@ -32,6 +32,7 @@ import io.hushgrid.schemas.message.Method;
 import io.hushgrid.schemas.message.OrderingMix;
 import io.hushgrid.schemas.message.Outcome;
 import io.hushgrid.schemas.message.Plan;
+import io.hushgrid.schemas.message.PublishedPlan;
 import io.hushgrid.schemas.message.Settlement;
 import io.hushgrid.schemas.message.SignedRunKey;
 import io.hushgrid.schemas.message.Status;
@@ -70,7 +71,22 @@ class AuditTest {
   private static Function<Object, Object> plan(UnaryOperator<Plan> edit) {
     return each(Settlement.class, s -> Transcripts.with(s, "plan", edit.apply(s.plan())))
         .andThen(each(Outcome.class, o -> Transcripts.with(o, "plan", edit.apply(o.plan()))))
-        .andThen(each(AdoptedPlan.class, a -> Transcripts.with(a, "plan", edit.apply(a.plan()))));
+        .andThen(
+            each(
+                AdoptedPlan.class,
+                a ->
+                    Transcripts.with(
+                        a,
+                        "plan",
+                        PublishedPlan.of(
+                            edit.apply(
+                                new Plan(
+                                    a.plan().cost(),
+                                    a.plan().aggregateKw(),
+                                    a.plan().importKw(),
+                                    a.plan().exportKw(),
+                                    a.plan().spillKw(),
+                                    a.plan().generators()))))));
   }
 
   private static Function<Object, Object> outcome(String field, Object value) {
@@ -316,7 +332,7 @@ class AuditTest {
   void aCohortWithACopiedRunKeyFails() {
     Bytes announcement = RECORDS.get(0).digest();
     List<EnrolledBlock> blocks =
-        new ArrayList<>(RUN.invariants.seenRun(Simulation.FIRST_RUN).truth.cohort.blocks());
+        new ArrayList<>(RUN.invariants.seenRun(Simulation.FIRST_RUN).truth.cohort().blocks());
     Certificate certificate = blocks.get(0).certificate();
     Credentials copier =
         RUN.credentials.stream()

@@ -8,8 +8,10 @@ import io.hushgrid.schemas.message.EnrolmentRecord;
 import io.hushgrid.schemas.message.Share;
 import io.hushgrid.schemas.message.SignedRunKey;
 import java.time.Duration;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 /** The faults of a simulation, and its one lying agent. */
@@ -38,6 +40,9 @@ final class Faults {
   private final int lieInRound;
   private final boolean lieFirst;
   private int left;
+
+  /** Agents whose shares never arrive. */
+  final Set<Bytes> silenced = new HashSet<>();
 
   /** How many enrolments went out with a copied run key. */
   int copies;
@@ -163,6 +168,9 @@ final class Faults {
 
   /** What goes out in place of a true share. */
   List<Envelope> tamper(Envelope record) {
+    if (silenced.contains(record.signer())) {
+      return List.of();
+    }
     Share share = record.peek(Topic.SHARES);
     if (world.scenario.lie() == Scenario.Lie.NONE
         || world.scenario.lie() == Scenario.Lie.COPIED_RUN_KEY
@@ -182,8 +190,7 @@ final class Faults {
         Envelope.sign(
             Topic.SHARES,
             record.protocol(),
-            new Share(
-                share.runId(), share.round(), share.query(), share.place(), Bytes.adopt(noise)),
+            Transcripts.with(share, "masked", Bytes.adopt(noise)),
             liar);
     boolean counted = world.scenario.lie() == Scenario.Lie.GARBAGE || lieFirst;
     world.invariants.lied(share, counted);

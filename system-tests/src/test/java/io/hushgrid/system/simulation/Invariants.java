@@ -3,6 +3,7 @@ package io.hushgrid.system.simulation;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.hushgrid.agent.device.Household;
+import io.hushgrid.agent.flex.Flexibility;
 import io.hushgrid.agent.flex.UnpackedQuestion;
 import io.hushgrid.agent.host.AgentSchedule;
 import io.hushgrid.agent.host.HostedAgent;
@@ -10,6 +11,7 @@ import io.hushgrid.protocol.Envelope;
 import io.hushgrid.protocol.cohort.Cohort;
 import io.hushgrid.protocol.crypto.RunKey;
 import io.hushgrid.protocol.query.Entries;
+import io.hushgrid.protocol.run.GroupState;
 import io.hushgrid.protocol.run.RunState;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.Topic;
@@ -19,6 +21,7 @@ import io.hushgrid.schemas.message.Confirmation;
 import io.hushgrid.schemas.message.Conflict;
 import io.hushgrid.schemas.message.CutRecord;
 import io.hushgrid.schemas.message.EnrolmentRecord;
+import io.hushgrid.schemas.message.GroupClosed;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.schemas.message.MasterSolved;
 import io.hushgrid.schemas.message.Outcome;
@@ -26,7 +29,6 @@ import io.hushgrid.schemas.message.PlanFound;
 import io.hushgrid.schemas.message.Query;
 import io.hushgrid.schemas.message.Refusal;
 import io.hushgrid.schemas.message.RoundRecord;
-import io.hushgrid.schemas.message.Settlement;
 import io.hushgrid.schemas.message.Share;
 import io.hushgrid.schemas.message.SignedRunKey;
 import io.hushgrid.schemas.message.Sum;
@@ -38,6 +40,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /**
@@ -48,13 +51,23 @@ final class Invariants {
   static final class RunRecord {
     Announcement announcement;
     Truth truth;
-    Settlement settlement;
     Outcome outcome;
     RunState run;
     Bytes firstRunKey;
+
+    /** How often the group that was sealed most often has been. */
     int seals;
+
     int round;
     boolean lie;
+
+    final Map<Integer, Integer> sealsOf = new TreeMap<>();
+
+    /** Each group's members by place. Questions must come to them once each and in order. */
+    final Map<Integer, List<Flexibility>> members = new HashMap<>();
+
+    /** The cohorts into whose sums a false share may have entered. */
+    final Set<Bytes> spoilt = new HashSet<>();
 
     final Map<Bytes, Household> frozen = new HashMap<>();
     final Map<String, AgentSchedule> adopted = new HashMap<>();
@@ -62,7 +75,11 @@ final class Invariants {
     final Set<Bytes> answeredQueries = new HashSet<>();
   }
 
-  private record Asked(Truth truth, List<long[]> answers) {}
+  /**
+   * The members' plain answers. There are none once a wave stands, since patterns are drawn from
+   * secret seeds.
+   */
+  private record Asked(Bytes cohort, List<long[]> answers) {}
 
   private record Slot(Bytes agent, String runId, int round) {}
 
@@ -95,7 +112,7 @@ final class Invariants {
     seenRun(share.runId()).lie = true;
     if (counted) {
       spoiltQueries.add(share.query());
-      queries.get(share.query()).truth.spoilt = true;
+      seenRun(share.runId()).spoilt.add(queries.get(share.query()).cohort);
     }
   }
 
@@ -127,7 +144,7 @@ final class Invariants {
         .as("no mask hides two values")
         .isEqualTo(record.digest());
     Asked asked = queries.get(share.query());
-    if (asked != null) {
+    if (asked != null && !asked.answers.isEmpty()) {
       assertThat(share.masked())
           .as("no answer is sent in the clear")
           .isNotEqualTo(Entries.pack(asked.answers.get(share.place())));
@@ -162,30 +179,45 @@ final class Invariants {
     if (record.event() instanceof Announcement announcement) {
       seenRun.announcement = announcement;
     } else if (record.event() instanceof CohortChunk) {
-      Cohort cohort = seenRun.run.group(0).cohort().orElseThrow();
+      Cohort cohort = seenRun.run.group(record.group()).cohort().orElseThrow();
       assertThat(
               IntStream.range(0, cohort.size())
                   .mapToObj(place -> RunKey.equivalenceClass(cohort.member(place).runKey().key())))
           .as("no cohort holds a copied run key")
           .doesNotHaveDuplicates();
-      seenRun.seals++;
-      seenRun.truth =
-          new Truth(
-              cohort,
-              IntStream.range(0, cohort.size())
-                  .mapToObj(place -> seenRun.frozen.get(cohort.member(place).key()))
-                  .toList(),
-              seenRun.announcement);
+      seenRun.seals =
+          Math.max(seenRun.seals, seenRun.sealsOf.merge(record.group(), 1, Integer::sum));
+      seenRun.truth = new Truth(seenRun.run.cohorts(), seenRun.frozen, seenRun.announcement);
+      seenRun.members.put(
+          record.group(),
+          IntStream.range(0, cohort.size())
+              .mapToObj(
+                  place ->
+                      seenRun
+                          .frozen
+                          .get(cohort.member(place).key())
+                          .flexibility(seenRun.announcement.grid().horizon(), cohort.fixedPoint()))
+              .toList());
+    } else if (record.event() instanceof GroupClosed closed && closed.leftOut() != null) {
+      seenRun.truth = new Truth(seenRun.run.cohorts(), seenRun.frozen, seenRun.announcement);
     } else if (record.event() instanceof Query query) {
       int periods = seenRun.announcement.grid().horizon().periods();
+      GroupState group = seenRun.run.group(record.group());
       UnpackedQuestion ask =
           query.question() instanceof Confirmation
-              ? UnpackedQuestion.of(seenRun.settlement.disaggregation(), periods)
+              ? UnpackedQuestion.of(
+                  group.settlement().orElseThrow().message().disaggregation(), periods)
               : UnpackedQuestion.of(query.question(), periods);
-      queries.put(digest, new Asked(seenRun.truth, seenRun.truth.answers(ask)));
+      queries.put(
+          digest,
+          new Asked(
+              query.cohort(),
+              group.waves().isEmpty()
+                  ? seenRun.members.get(record.group()).stream()
+                      .map(member -> member.answer(ask))
+                      .toList()
+                  : List.of()));
       seenRun.round = query.round();
-    } else if (record.event() instanceof Settlement settlement) {
-      seenRun.settlement = settlement;
     } else if (record.event() instanceof Outcome outcome) {
       seenRun.outcome = outcome;
     }
@@ -197,6 +229,7 @@ final class Invariants {
         .isTrue();
     if (sum.tally() instanceof Total total
         && queries.containsKey(sum.query())
+        && !queries.get(sum.query()).answers.isEmpty()
         && !spoiltQueries.contains(sum.query())) {
       List<long[]> answers = queries.get(sum.query()).answers;
       long[] plain = new long[answers.get(0).length];

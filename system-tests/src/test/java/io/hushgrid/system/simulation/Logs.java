@@ -19,6 +19,7 @@ import java.util.stream.Stream;
 /** The committed records of every partition. */
 final class Logs {
   static final int SHARE_PARTITIONS = 3;
+  static final int GROUP_PARTITIONS = 2;
 
   /** One partition. */
   record Log(Topic<?> topic, int partition) {}
@@ -29,7 +30,11 @@ final class Logs {
     return Stream.of(topics)
         .flatMap(
             topic ->
-                IntStream.range(0, topic.equals(Topic.SHARES) ? SHARE_PARTITIONS : 1)
+                IntStream.range(
+                        0,
+                        topic.equals(Topic.SHARES)
+                            ? SHARE_PARTITIONS
+                            : topic.equals(Topic.GROUPS) ? GROUP_PARTITIONS : 1)
                     .mapToObj(partition -> new Log(topic, partition)))
         .toList();
   }

@@ -58,10 +58,10 @@ class OperatorBreachTest {
     DishonestOperator(Simulation world) {
       this.world = world;
       seenRun = world.invariants.seenRun(Simulation.FIRST_RUN);
-      blocks = seenRun.truth.cohort.blocks();
+      blocks = seenRun.truth.cohort().blocks();
       announcement = world.transcript(Simulation.FIRST_RUN).get(0).digest();
       head = seenRun.run.group(0).head();
-      cohort = seenRun.truth.cohort.digest();
+      cohort = seenRun.truth.cohort().digest();
       round = seenRun.round;
     }
 

@@ -8,6 +8,7 @@ import io.hushgrid.agent.device.ev.Ev;
 import io.hushgrid.agent.device.flexible.Flexible;
 import io.hushgrid.agent.device.waterheater.WaterHeater;
 import io.hushgrid.agent.host.AgentPolicy;
+import io.hushgrid.protocol.identity.Authority;
 import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.message.Connection;
 import io.hushgrid.schemas.message.Generator;
@@ -37,6 +38,7 @@ import java.util.stream.IntStream;
  * @param faults How many faults strike before the calm.
  * @param lie What one agent does to one of its shares, or to its enrolment.
  * @param encore Whether a second run follows in the calm, which must then plan the whole fleet.
+ * @param groupSize About how many agents a group has.
  */
 record Scenario(
     Grid grid,
@@ -45,7 +47,19 @@ record Scenario(
     AgentPolicy policy,
     int faults,
     Lie lie,
-    boolean encore) {
+    boolean encore,
+    int groupSize) {
+  Scenario(
+      Grid grid,
+      List<Household> fleet,
+      Terms terms,
+      AgentPolicy policy,
+      int faults,
+      Lie lie,
+      boolean encore) {
+    this(grid, fleet, terms, policy, faults, lie, encore, Authority.DEFAULT_GROUP_SIZE);
+  }
+
   static final Instant START = Instant.parse("2025-05-12T00:00:00Z");
   static final Duration ROUND_DEADLINE = Duration.ofSeconds(4);
   static final double DEAREST_PER_KWH = 1;
@@ -138,19 +152,20 @@ record Scenario(
   }
 
   Scenario with(AgentPolicy other) {
-    return new Scenario(grid, fleet, terms, other, faults, lie, encore);
+    return new Scenario(grid, fleet, terms, other, faults, lie, encore, groupSize);
   }
 
   Scenario under(int protocol) {
-    return new Scenario(grid, fleet, terms.withProtocol(protocol), policy, faults, lie, encore);
+    return new Scenario(
+        grid, fleet, terms.withProtocol(protocol), policy, faults, lie, encore, groupSize);
   }
 
   Scenario withFaults(int count) {
-    return new Scenario(grid, fleet, terms, policy, count, lie, encore);
+    return new Scenario(grid, fleet, terms, policy, count, lie, encore, groupSize);
   }
 
   Scenario with(Lie other) {
-    return new Scenario(grid, fleet, terms, policy, faults, other, encore);
+    return new Scenario(grid, fleet, terms, policy, faults, other, encore, groupSize);
   }
 
   /**
@@ -164,7 +179,10 @@ record Scenario(
         grid.pvKw(),
         grid.reserveKwPerAbsentAgent(),
         grid.connection(),
-        grid.generators());
+        grid.generators(),
+        grid.shortfallPricePerKwh(),
+        grid.network(),
+        "");
   }
 
   static Terms terms(Method method, Neighbours neighbours, Duration limit) {
@@ -220,7 +238,7 @@ record Scenario(
         generators);
   }
 
-  private static Device device(int kind, int periods, Random random) {
+  static Device device(int kind, int periods, Random random) {
     double[] maxKw = series(periods, () -> random.nextInt(4) == 0 ? 0 : random.nextDouble(0.5, 3));
     int arrival = random.nextInt(periods - 1);
     return switch (kind) {
@@ -247,7 +265,7 @@ record Scenario(
     };
   }
 
-  private static double[] series(int periods, DoubleSupplier value) {
+  static double[] series(int periods, DoubleSupplier value) {
     return DoubleStream.generate(value).limit(periods).toArray();
   }
 }

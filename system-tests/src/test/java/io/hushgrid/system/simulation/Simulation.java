@@ -2,6 +2,7 @@ package io.hushgrid.system.simulation;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.hushgrid.agent.device.Household;
 import io.hushgrid.agent.host.HostedAgent;
 import io.hushgrid.aggregator.sum.Aggregator;
 import io.hushgrid.aggregator.sum.AggregatorSettings;
@@ -70,7 +71,11 @@ final class Simulation implements InstantSource {
   private int events;
 
   Simulation(long seed) {
-    this(seed, Scenario.draw(new Random(new SplittableRandom(seed).nextLong())));
+    this(
+        seed,
+        seed % 4 == 3
+            ? GroupScenarios.draw(new Random(new SplittableRandom(seed).nextLong()))
+            : Scenario.draw(new Random(new SplittableRandom(seed).nextLong())));
   }
 
   Simulation(long seed, Scenario scenario) {
@@ -81,7 +86,13 @@ final class Simulation implements InstantSource {
     aggregator = SigningKey.generate(secrets);
     Authority authority = new Authority(SigningKey.generate(secrets));
     Instant expiry = now.plus(Duration.ofDays(30));
-    credentials = authority.issue(scenario.fleet().size(), 2, expiry, secrets);
+    credentials =
+        authority.issue(
+            scenario.fleet().stream().map(Household::node).toList(),
+            2,
+            scenario.groupSize(),
+            expiry,
+            secrets);
     revoked = authority.issue(2, 2, expiry, secrets);
     trust = new Trust(authority.publicKey(), Set.of(revoked.get(0).certificate().block()));
     List<HostedAgent> agents =
@@ -115,7 +126,8 @@ final class Simulation implements InstantSource {
                     Logs.of(Topic.ROUNDS, Topic.GROUPS),
                     false)));
     AggregatorSettings settings =
-        new AggregatorSettings(aggregator, operator.publicKey(), Logs.SHARE_PARTITIONS, 1);
+        new AggregatorSettings(
+            aggregator, operator.publicKey(), Logs.SHARE_PARTITIONS, Logs.GROUP_PARTITIONS);
     nodes.add(
         new SimulatedProcess(
             this,
@@ -136,7 +148,7 @@ final class Simulation implements InstantSource {
           announce(
               SECOND_RUN,
               scenario.encoreGrid(),
-              Scenario.terms(Method.CHAIN, Neighbours.AUTO, null));
+              Scenario.terms(Method.AUTO, Neighbours.AUTO, null));
       until(() -> invariants.outcome(SECOND_RUN).isPresent());
       retire(second);
       calm();
@@ -147,7 +159,14 @@ final class Simulation implements InstantSource {
   SimulatedProcess announce(String runId, Grid grid, Terms terms) {
     Parties parties =
         new Parties(
-            operator, trust, aggregator.publicKey(), Logs.SHARE_PARTITIONS, 1, credentials.size());
+            operator,
+            trust,
+            aggregator.publicKey(),
+            Logs.SHARE_PARTITIONS,
+            Logs.GROUP_PARTITIONS,
+            credentials.size(),
+            scenario.fleet().stream()
+                .collect(Collectors.toMap(Household::node, home -> 1, Integer::sum)));
     // Like the service, it reads its own topics only to recover.
     SimulatedProcess node =
         new SimulatedProcess(

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.hushgrid.agent.host.StandingSchedule;
-import io.hushgrid.schemas.message.Method;
 import io.hushgrid.schemas.message.Outcome;
 import io.hushgrid.schemas.message.Plan;
 import io.hushgrid.schemas.message.Status;
@@ -64,6 +63,11 @@ class SimulationTest {
               "planned after sealing again",
               "a copied run key was left out",
               "a share came for a far round",
+              "newton optimal",
+              "auto feasible",
+              "auto optimal",
+              "a group was left out",
+              "one group of several was sealed again",
               "protocol 1",
               "protocol 2",
               "failed: two different shares",
@@ -115,9 +119,12 @@ class SimulationTest {
                 + cause(
                     seenRun, world.scenario.faults() > 0 && runId.equals(Simulation.FIRST_RUN)));
       } else {
-        assertThat(seenRun.truth.spoilt).as("a garbage share never yields a result").isFalse();
+        assertThat(seenRun.truth.cohorts.values())
+            .as("a garbage share never yields a result")
+            .noneMatch(cohort -> seenRun.spoilt.contains(cohort.digest()));
         assertThat(
                 outcome.agents() == world.credentials.size()
+                    || seenRun.lie
                     || (world.faults.copies > 0 && runId.equals(Simulation.FIRST_RUN))
                     || (world.scenario.faults() > 0 && runId.equals(Simulation.FIRST_RUN)))
             .as("nobody is left out without a fault")
@@ -129,6 +136,12 @@ class SimulationTest {
       if (outcome.plan() != null) {
         checkPlan(seenRun);
         seenRun.adopted.keySet().forEach(agent -> standing.put(agent, runId));
+        if (!outcome.groupsLeftOut().isEmpty()) {
+          seen.add("a group was left out");
+        }
+        if (seenRun.seals > 1 && seenRun.sealsOf.containsValue(1)) {
+          seen.add("one group of several was sealed again");
+        }
         seen.add(
             seenRun.seals > 1 ? "planned after sealing again" : "planned with the first cohort");
       }
@@ -159,6 +172,9 @@ class SimulationTest {
           List.of(
               "no block was complete", "leaves no whole block", "the aggregator did not answer"));
     }
+    if (seenRun.truth != null && seenRun.truth.hasRules()) {
+      causes.add("no patterns");
+    }
     if (seenRun.announcement.terms().timeLimit() != null) {
       causes.add("the time limit passed");
     }
@@ -175,8 +191,8 @@ class SimulationTest {
     // Under the paper's methods the plan may lie a little outside what the fleet can do, and so
     // cost a little less.
     double slackKw =
-        1e-5 + (terms.method() == Method.CHAIN ? 0 : seenRun.truth.cohort.size() * terms.epsDis());
-    if (seenRun.truth.isFeasible() || terms.method() == Method.CHAIN) {
+        1e-5 + (terms.method().projects() ? seenRun.truth.households.size() * terms.epsDis() : 0);
+    if (seenRun.truth.isFeasible() || !terms.method().projects()) {
       assertThat(plan.cost())
           .as("no plan beats the optimum")
           .isGreaterThanOrEqualTo(
@@ -184,7 +200,8 @@ class SimulationTest {
                   - Truth.tolerance(plan.cost())
                   - slackKw * Scenario.DEAREST_PER_KWH);
     }
-    if (seenRun.outcome.status() == Status.OPTIMAL || terms.timeLimit() == null) {
+    if (seenRun.outcome.status() == Status.OPTIMAL
+        || (terms.timeLimit() == null && !seenRun.truth.hasRules())) {
       assertThat(seenRun.outcome.status()).isEqualTo(Status.OPTIMAL);
       assertThat(plan.cost())
           .as("the plan is the final cohort's optimum")
@@ -192,7 +209,7 @@ class SimulationTest {
     }
     assertThat(seenRun.adopted)
         .as("every member adopts the plan")
-        .hasSize(seenRun.truth.cohort.size());
+        .hasSameSizeAs(seenRun.truth.households);
     double[] scheduledKw = new double[plan.aggregateKw().length];
     Arrays.setAll(
         scheduledKw,

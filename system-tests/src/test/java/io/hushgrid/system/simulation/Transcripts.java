@@ -11,6 +11,7 @@ import io.hushgrid.protocol.identity.Credentials;
 import io.hushgrid.protocol.transcript.RecordSource;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.Topic;
+import io.hushgrid.schemas.message.AdoptedFlows;
 import io.hushgrid.schemas.message.AdoptedPlan;
 import io.hushgrid.schemas.message.Confirmation;
 import io.hushgrid.schemas.message.CutEvent;
@@ -83,20 +84,7 @@ final class Transcripts {
             Envelope.sign(
                 record.topic().equals(Topic.GROUPS) ? Topic.GROUPS : Topic.ROUNDS,
                 record.protocol(),
-                new RoundRecord(
-                    r.runId(),
-                    mend.apply(r.previous()),
-                    mend.apply(r.lastCut()),
-                    mend.apply(r.lastSum()),
-                    (RoundEvent) edit.apply(mended(r.event(), mend)),
-                    r.group(),
-                    r.groupHeads().stream()
-                        .map(
-                            head ->
-                                (GroupHead)
-                                    edit.apply(
-                                        new GroupHead(head.group(), mend.apply(head.digest()))))
-                        .toList()),
+                edited(r, edit, mend),
                 key);
       } else if (message instanceof CutRecord c) {
         again =
@@ -112,16 +100,24 @@ final class Transcripts {
       } else if (message instanceof Share s) {
         again =
             Envelope.sign(
-                Topic.SHARES,
-                record.protocol(),
-                new Share(s.runId(), s.round(), mend.apply(s.query()), s.place(), s.masked()),
-                key);
+                Topic.SHARES, record.protocol(), with(s, "query", mend.apply(s.query())), key);
       } else if (message instanceof Sum s) {
         again =
             Envelope.sign(
                 Topic.SUMS,
                 record.protocol(),
-                new Sum(s.runId(), s.round(), mend.apply(s.query()), (Tally) edit.apply(s.tally())),
+                new Sum(
+                    s.runId(),
+                    s.round(),
+                    mend.apply(s.query()),
+                    (Tally) edit.apply(s.tally()),
+                    s.group()),
+                key);
+      } else if (message instanceof AdoptedFlows f) {
+        again =
+            Envelope.sign(
+                Topic.NODES,
+                (AdoptedFlows) edit.apply(with(f, "outcome", mend.apply(f.outcome()))),
                 key);
       } else if (message instanceof AdoptedPlan p) {
         again =
@@ -136,13 +132,30 @@ final class Transcripts {
     return rewritten;
   }
 
+  private static RoundRecord edited(
+      RoundRecord r, Function<Object, Object> edit, Function<Bytes, Bytes> mend) {
+    return new RoundRecord(
+        r.runId(),
+        mend.apply(r.previous()),
+        mend.apply(r.lastCut()),
+        mend.apply(r.lastSum()),
+        (RoundEvent) edit.apply(mended(r.event(), mend)),
+        r.group(),
+        r.groupHeads().stream()
+            .map(
+                head ->
+                    (GroupHead) edit.apply(new GroupHead(head.group(), mend.apply(head.digest()))))
+            .toList(),
+        r.sequence());
+  }
+
   private static RoundEvent mended(RoundEvent event, Function<Bytes, Bytes> mend) {
     if (event instanceof Query query) {
       return new Query(
           query.round(),
           mend.apply(query.cohort()),
           query.question() instanceof Confirmation asked
-              ? new Confirmation(mend.apply(asked.settlement()))
+              ? with(asked, "settlement", mend.apply(asked.settlement()))
               : query.question());
     }
     return event instanceof Outcome outcome

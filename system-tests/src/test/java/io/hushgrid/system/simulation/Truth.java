@@ -3,53 +3,77 @@ package io.hushgrid.system.simulation;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.hushgrid.agent.device.Household;
-import io.hushgrid.agent.flex.Flexibility;
-import io.hushgrid.agent.flex.UnpackedQuestion;
+import io.hushgrid.agent.device.appliance.Appliance;
+import io.hushgrid.agent.device.ev.Ev;
 import io.hushgrid.bench.BackEnd;
 import io.hushgrid.bench.CentralModel;
 import io.hushgrid.protocol.cohort.Cohort;
+import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.message.Announcement;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.Status;
 import java.time.Duration;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.function.BiFunction;
+import java.util.stream.IntStream;
 
-/** What one cohort would answer in the clear, and what planning it centrally would cost. */
+/** What planning a run's present cohorts centrally would cost. */
 final class Truth {
-  final Cohort cohort;
-  final List<Household> households;
+  final Map<Integer, Cohort> cohorts;
+  final List<Household> households = new ArrayList<>();
   private final Grid grid;
-  private final List<Flexibility> members;
   private CentralModel.Result optimum;
 
-  /** Whether a false share may have entered one of its sums. */
-  boolean spoilt;
-
-  Truth(Cohort cohort, List<Household> households, Announcement announcement) {
-    this.cohort = cohort;
-    this.households = households;
+  Truth(Map<Integer, Cohort> cohorts, Map<Bytes, Household> frozen, Announcement announcement) {
+    this.cohorts = cohorts;
     Grid announced = announcement.grid();
-    int absent = announcement.fleetSize() - cohort.size();
-    double[] loadKw = announced.baseLoadKw().clone();
-    Arrays.setAll(loadKw, t -> loadKw[t] + absent * announced.reserveKwPerAbsentAgent()[t]);
+    int[] absent =
+        IntStream.concat(
+                IntStream.of(
+                    announcement.fleetSize() - IntStream.of(announcement.nodeSizes()).sum()),
+                IntStream.of(announcement.nodeSizes()))
+            .toArray();
+    for (Cohort cohort : cohorts.values()) {
+      absent[announced.nodeNumber(cohort.node())] -= cohort.size();
+      IntStream.range(0, cohort.size())
+          .mapToObj(place -> frozen.get(cohort.member(place).key()))
+          .forEach(home -> households.add(new Household(home.id(), home.devices(), cohort.node())));
+    }
+    BiFunction<double[], Integer, double[]> reserving =
+        (loadKw, node) ->
+            IntStream.range(0, loadKw.length)
+                .mapToDouble(t -> loadKw[t] + absent[node] * announced.reserveKwPerAbsentAgent()[t])
+                .toArray();
     grid =
-        new Grid(
-            announced.horizon(),
-            loadKw,
+        announced.withLoads(
+            reserving.apply(announced.baseLoadKw(), 0),
             announced.pvKw(),
-            new double[loadKw.length],
-            announced.connection(),
-            announced.generators());
-    members =
-        households.stream()
-            .map(household -> household.flexibility(grid.horizon(), cohort.fixedPoint()))
-            .toList();
+            new double[announced.horizon().periods()],
+            IntStream.range(0, announced.network().size())
+                .mapToObj(
+                    i ->
+                        announced
+                            .network()
+                            .get(i)
+                            .withBaseLoad(
+                                reserving.apply(announced.network().get(i).baseLoadKw(), i + 1)))
+                .toList());
   }
 
-  /** Each member's plain answer, by place. Questions must come once each and in order. */
-  List<long[]> answers(UnpackedQuestion ask) {
-    return members.stream().map(member -> member.answer(ask)).toList();
+  /** The cohort of a run that has one group. */
+  Cohort cohort() {
+    return cohorts.get(0);
+  }
+
+  /** Whether a device has a rule that the central model relaxes. */
+  boolean hasRules() {
+    return households.stream()
+        .flatMap(home -> home.devices().stream())
+        .anyMatch(
+            device ->
+                device instanceof Appliance || (device instanceof Ev car && car.rules() != null));
   }
 
   boolean isFeasible() {
@@ -68,7 +92,7 @@ final class Truth {
 
   private CentralModel.Result optimum() {
     if (optimum == null) {
-      CentralModel model = new CentralModel(grid, households);
+      CentralModel model = new CentralModel(grid, households, CentralModel.Losses.RELAXED);
       optimum =
           model.solve(
               model.backEnds().contains(BackEnd.GLOP) ? BackEnd.GLOP : BackEnd.SCIP,
