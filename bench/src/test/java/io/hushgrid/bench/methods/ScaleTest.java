@@ -9,11 +9,13 @@ import io.hushgrid.agent.device.ev.Ev;
 import io.hushgrid.bench.PlainRun;
 import io.hushgrid.schemas.message.Connection;
 import io.hushgrid.schemas.message.CutEvent;
+import io.hushgrid.schemas.message.Generator;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.schemas.message.MasterSolved;
 import io.hushgrid.schemas.message.Method;
 import io.hushgrid.schemas.message.PlanFound;
+import io.hushgrid.schemas.message.Segment;
 import io.hushgrid.schemas.message.Status;
 import java.time.Duration;
 import java.time.Instant;
@@ -113,5 +115,33 @@ class ScaleTest {
                 .takeWhile(event -> !(event instanceof PlanFound))
                 .filter(MasterSolved.class::isInstance))
         .hasSizeLessThan(10);
+  }
+
+  @Test
+  void anIslandWhoseTimeIsUpStillGetsAPlan() {
+    RandomProblem street = street(30, 1, 60);
+    Grid island =
+        street
+            .grid()
+            .withSupply(
+                null,
+                List.of(
+                    new Generator(
+                        "gas",
+                        20,
+                        List.of(new Segment(300, 0.2)),
+                        3,
+                        5,
+                        false,
+                        Double.POSITIVE_INFINITY,
+                        2,
+                        2)));
+
+    PlainRun run =
+        new PlainRun(
+            island, street.fleet(), street.terms(Method.NEWTON).withTimeLimit(Duration.ZERO));
+
+    assertThat(run.adopted().orElseThrow().status()).isEqualTo(Status.FEASIBLE);
+    assertThat(run.answers()).hasSizeLessThanOrEqualTo(6);
   }
 }

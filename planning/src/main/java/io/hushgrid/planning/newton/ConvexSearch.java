@@ -5,14 +5,19 @@ import io.hushgrid.planning.master.Gap;
 import io.hushgrid.planning.master.Master;
 import io.hushgrid.planning.master.Priced;
 import io.hushgrid.planning.method.FleetSurvey;
+import io.hushgrid.planning.supply.MinimumTimes;
 import io.hushgrid.planning.supply.NodeFleets;
 import io.hushgrid.planning.supply.SolverException;
+import io.hushgrid.schemas.message.Generator;
+import io.hushgrid.schemas.message.GeneratorPlan;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.MasterSolved;
 import io.hushgrid.schemas.message.Plan;
 import io.hushgrid.schemas.message.PricePoint;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -111,6 +116,24 @@ final class ConvexSearch implements AutoCloseable {
             : Optional.empty();
     found.ifPresent(mixed -> best = mixed);
     return found.isPresent();
+  }
+
+  /** The switches of a supply in which every generator runs flat out as soon as it may. */
+  Plan allRunning() {
+    double[] zeros = new double[grid.horizon().periods()];
+    List<GeneratorPlan> units = new ArrayList<>();
+    for (Generator unit : grid.generators()) {
+      int first =
+          unit.initiallyOn()
+              ? 0
+              : Math.min(zeros.length, MinimumTimes.of(unit, grid.horizon()).initial());
+      boolean[] on = new boolean[zeros.length];
+      double[] kw = new double[zeros.length];
+      Arrays.fill(on, first, on.length, true);
+      Arrays.fill(kw, first, kw.length, unit.maxKw());
+      units.add(new GeneratorPlan(unit.name(), on, kw));
+    }
+    return new Plan(0, zeros, zeros, zeros, zeros, units);
   }
 
   /** The next prices, towards a gap. */

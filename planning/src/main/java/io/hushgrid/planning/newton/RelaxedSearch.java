@@ -32,10 +32,10 @@ final class RelaxedSearch {
   private static final Gap ROUGH = new Gap(0.03);
 
   /**
-   * After so many rounds, a search among more than a few switches ends once two choices in a row
-   * have each closed less than a fifth of a gap that is already narrow.
+   * After so many rounds, a search among more than a few switches ends as soon as its gap is
+   * narrow. Each further choice would take a dozen rounds, and close little of it.
    */
-  private static final int PATIENT_ROUNDS = 50;
+  private static final int PATIENT_ROUNDS = 75;
 
   private static final int POLISHING_ROUNDS = 4;
   private static final int FEW_SWITCHES = 100;
@@ -74,7 +74,7 @@ final class RelaxedSearch {
   private double margin;
   private int rounds;
   private int roundsWithinTarget;
-  private int slowChoices;
+
   private int idleChoices;
   private boolean hasWindows;
   private boolean feasible;
@@ -119,18 +119,21 @@ final class RelaxedSearch {
     boolean switches = convex.master.hasSwitches();
     boolean undecided = switches && convex.held() == null;
     double bound = convex.bound(target.part(0.125));
-    if (convex.held() == null && bound == Double.POSITIVE_INFINITY) {
-      return Standing.DOUBTFUL;
-    }
-    if (convex.held() == null && bound > lowerBound) {
-      record(new MasterSolved(bound, null, false), log);
+    if (convex.held() == null) {
+      if (bound == Double.POSITIVE_INFINITY) {
+        return Standing.DOUBTFUL;
+      }
+      raise(bound, log);
     }
     if (!undecided) {
       improve(convex.held(), log);
     }
     boolean late = timeLeft.get().toMillis() <= 0;
     roundsWithinTarget += target.closes(lowerBound, convex.upperBound()) ? 1 : 0;
-    if (isClosed() || (late && !undecided)) {
+    if (late) {
+      findAnyPlan(log);
+    }
+    if (isClosed() || isGoodEnough() || (late && !undecided)) {
       return Standing.OVER;
     }
     if (convex.held() == null && mayHaveNoPlan()) {
@@ -140,6 +143,25 @@ final class RelaxedSearch {
       return convex.hasStalled() ? Standing.OVER : Standing.OPEN;
     }
     return undecided ? begin(late, timeLeft, log) : review(bound, timeLeft, log);
+  }
+
+  private void raise(double bound, Consumer<CutEvent> log) {
+    if (bound > lowerBound) {
+      record(new MasterSolved(bound, null, false), log);
+    }
+  }
+
+  /** Cheap switches leave so little room that a plan comes late, and dear ones have one at once. */
+  private void findAnyPlan(Consumer<CutEvent> log) {
+    if (convex.best().isEmpty() && convex.master.hasSwitches()) {
+      improve(convex.allRunning(), log);
+    }
+  }
+
+  private boolean isGoodEnough() {
+    return rounds > PATIENT_ROUNDS
+        && convex.master.switchCount() > FEW_SWITCHES
+        && NARROW.closes(lowerBound, convex.upperBound());
   }
 
   private boolean mayHaveNoPlan() {
@@ -195,15 +217,11 @@ final class RelaxedSearch {
     }
     improve(solved.plan(), log);
     double gap = convex.upperBound() - lowerBound;
-    slowChoices = Double.isFinite(gap) && gap > 0.8 * gapAtChoice ? slowChoices + 1 : 0;
+
     idleChoices = Double.isFinite(gap) && gap > 0.99 * gapAtChoice ? idleChoices + 1 : 0;
     gapAtChoice = gap;
-    boolean goodEnough =
-        rounds > PATIENT_ROUNDS
-            && convex.master.switchCount() > FEW_SWITCHES
-            && NARROW.closes(lowerBound, convex.upperBound());
     return isClosed()
-            || (goodEnough && slowChoices >= 2)
+            || isGoodEnough()
             || idleChoices >= MOST_IDLE_CHOICES
             || timeLeft.get().toMillis() <= 0
         ? Standing.OVER
@@ -236,8 +254,7 @@ final class RelaxedSearch {
 
   /**
    * A plan has its preferences in it, so closing a quarter of the gap proves that they cost no
-   * more. That is tried for a few rounds. With switches, each choice of them is closed that far
-   * instead.
+   * more. That is tried for a few rounds. With switches, that would take too long.
    */
   private boolean isClosed() {
     return target.closes(lowerBound, convex.upperBound())
@@ -253,7 +270,7 @@ final class RelaxedSearch {
     if (convex.master.hasSwitches() && convex.held() == null) {
       return ROUGH;
     }
-    return givesPlans ? target.part(0.27) : target;
+    return convex.master.hasSwitches() ? target.part(0.5) : givesPlans ? target.part(0.27) : target;
   }
 
   double lowerBound() {
