@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.hushgrid.planning.master.CutPool;
 import io.hushgrid.planning.master.Gap;
 import io.hushgrid.planning.master.Master;
+import io.hushgrid.planning.master.RoundBound;
 import io.hushgrid.planning.supply.FleetBounds;
 import io.hushgrid.planning.supply.Grids;
 import io.hushgrid.planning.supply.NodeFleets;
@@ -18,6 +19,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 
@@ -103,6 +105,9 @@ final class Proof {
    */
   OptionalDouble confirmBound(double bound) {
     double slack = tolerance.at(bound);
+    if (fleet.nodes().size() > 1 && oneRoundProves(bound - slack)) {
+      return OptionalDouble.of(slack);
+    }
     try (Master master = new Master(grid, fleet, pool)) {
       Gap error = solverGap.part(0.5);
       var relaxed = master.solveLinear(null, error.part(0.25));
@@ -130,6 +135,27 @@ final class Proof {
                   + Flaw.number(requireNonNull(solved.lowerBound()))
                   + " in the time allowed");
     }
+  }
+
+  /**
+   * On a network, the cuts of a late round of prices are usually enough, and far quicker to solve.
+   */
+  private boolean oneRoundProves(double bound) {
+    return cuts.stream()
+        .filter(cut -> cut.costWeight() == 1)
+        .collect(
+            Collectors.groupingBy(
+                cut -> -cut.round(),
+                TreeMap::new,
+                Collectors.toMap(Cut::node, cut -> cut, (one, same) -> one)))
+        .values()
+        .stream()
+        .filter(round -> round.keySet().equals(fleet.nodes()))
+        .flatMap(
+            round ->
+                RoundBound.of(grid, fleet, null, List.copyOf(round.values()), solverGap.part(0.125))
+                    .stream())
+        .anyMatch(solved -> solved.value() >= bound);
   }
 
   /** Confirms that no plan exists, and that at least the stated energy cannot be served. */

@@ -95,16 +95,18 @@ final class InteriorPoint {
     double offBefore = Double.POSITIVE_INFINITY;
     int stalls = 0;
     for (int step = 0; ; step++) {
-      double mean = 0;
+      double products = 0;
+      double shares = 0;
       double off = 0;
       for (int j = 0; j < costs.length; j++) {
         double lower = below[j] * lowerDual[j] / program.softness[j];
         double upper = above[j] * upperDual[j] / program.softness[j];
-        mean += lower + upper;
+        products += (lower + upper) * program.softness[j];
+        shares += 2 * program.softness[j];
         off = Math.max(off, Math.max(Math.abs(lower - weight), Math.abs(upper - weight)));
       }
       off /= weight;
-      double target = Math.max(weight, 0.1 * mean / Math.max(1, 2 * costs.length));
+      double target = Math.max(weight, 0.1 * products / Math.max(1, shares));
       linearise(target);
       // Close to the centre the error is squared in each step, until only rounding is left.
       stalls += off < 0.01 && off > offBefore / 2 ? 1 : 0;

@@ -50,16 +50,23 @@ final class Skyline {
     }
   }
 
-  /** Two running sums, since one would wait on each addition. */
+  /** Four running sums, since one would wait on each addition. */
   private double dot(int one, int other, int from, int to) {
-    double even = 0;
-    double odd = 0;
+    double a = 0;
+    double b = 0;
+    double c = 0;
+    double d = 0;
     int k = from;
-    for (; k + 1 < to; k += 2) {
-      even += entries[one + k] * entries[other + k];
-      odd += entries[one + k + 1] * entries[other + k + 1];
+    for (; k + 3 < to; k += 4) {
+      a += entries[one + k] * entries[other + k];
+      b += entries[one + k + 1] * entries[other + k + 1];
+      c += entries[one + k + 2] * entries[other + k + 2];
+      d += entries[one + k + 3] * entries[other + k + 3];
     }
-    return k < to ? even + odd + entries[one + k] * entries[other + k] : even + odd;
+    for (; k < to; k++) {
+      a += entries[one + k] * entries[other + k];
+    }
+    return (a + b) + (c + d);
   }
 
   /** Solves with the factored matrix, in place. */

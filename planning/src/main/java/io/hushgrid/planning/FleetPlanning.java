@@ -133,10 +133,7 @@ public final class FleetPlanning implements AutoCloseable {
   private Planner choose(boolean priced) {
     if (method == Method.AUTO) {
       method =
-          priced
-                  || whole().counts().needPrices() > 0
-                  || grid.shortfallPricePerKwh() != null
-                  || !grid.network().isEmpty()
+          priced || whole().counts().needPrices() > 0 || grid.shortfallPricePerKwh() != null
               ? Method.NEWTON
               : Method.CHAIN;
     }

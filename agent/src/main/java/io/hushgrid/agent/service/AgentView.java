@@ -11,8 +11,14 @@ public record AgentView(
     String id,
     @Schema(description = "The fingerprint by which the operator knows it.") String key,
     String block,
+    @Schema(description = "Where it is certified; empty for the root.") String node,
+    int group,
     Instant certificateExpiresAt,
     @Schema(enumeration = {"api", "file", "none"}) String devicesFrom,
+    @Schema(
+            description =
+                "What is likely to be a mistake in its devices. The list of agents leaves these out.")
+        List<String> warnings,
     @Schema(
             description = "The latest run with news for it since the service started.",
             nullable = true)

@@ -14,6 +14,7 @@ import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.MediaType;
+import java.util.List;
 import java.util.Map;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 
@@ -52,7 +53,7 @@ public class AgentsResource {
         agents.entrySet().stream()
             .skip(first)
             .limit(number("limit", limit, LARGEST_PAGE))
-            .map(agent -> view(agent.getKey(), agent.getValue()))
+            .map(agent -> view(agent.getKey(), agent.getValue(), List.of()))
             .toList());
   }
 
@@ -61,7 +62,8 @@ public class AgentsResource {
   @RolesAllowed(Roles.READ_OWN)
   @Operation(summary = "Shows an agent's certificate, and how its latest run went")
   public AgentView agent(@PathParam("id") String id) {
-    return view(id, callers.admit(id));
+    Credentials credentials = callers.admit(id);
+    return view(id, credentials, devices.doubtsOf(id, hosting.presentHorizon()));
   }
 
   @GET
@@ -79,13 +81,16 @@ public class AgentsResource {
     }
   }
 
-  private AgentView view(String id, Credentials credentials) {
+  private AgentView view(String id, Credentials credentials, List<String> warnings) {
     return new AgentView(
         id,
         Hash.fingerprint(credentials.key().publicKey()),
         credentials.certificate().block(),
+        credentials.certificate().node(),
+        credentials.certificate().group(),
         credentials.certificate().expiresAt(),
         devices.sourceOf(id),
+        warnings,
         notes.of(id).map(this::view).orElse(null));
   }
 

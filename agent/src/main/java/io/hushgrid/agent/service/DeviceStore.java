@@ -1,7 +1,9 @@
 package io.hushgrid.agent.service;
 
 import io.hushgrid.agent.device.Device;
+import io.hushgrid.agent.device.Household;
 import io.hushgrid.agent.fleet.PostedDevices;
+import io.hushgrid.agent.flex.UnusableDeviceException;
 import io.hushgrid.agent.host.DeviceSource;
 import io.hushgrid.agent.host.Vault;
 import io.hushgrid.protocol.crypto.Hash;
@@ -31,6 +33,18 @@ final class DeviceStore implements DeviceSource {
         .map(document -> new PostedDevices(agentId, document).over(horizon).devices())
         .or(() -> fleet.map(file -> file.devicesOf(agentId, horizon)))
         .orElse(List.of());
+  }
+
+  /**
+   * What is likely to be a mistake in an agent's devices. Those that are unusable are reported with
+   * each run instead.
+   */
+  List<String> doubtsOf(String agentId, Horizon horizon) {
+    try {
+      return new Household(agentId, devicesOf(agentId, horizon)).doubts();
+    } catch (BadInputException | UnusableDeviceException | WatchedFleet.UnusableException e) {
+      return List.of();
+    }
   }
 
   /** Where an agent's devices come from: {@code api}, {@code file} or {@code none}. */

@@ -89,6 +89,12 @@ public final class Master implements AutoCloseable {
     return solution;
   }
 
+  /** The same under one round's cuts alone: see {@link RoundBound}. */
+  public Optional<Priced> solveLinear(@Nullable Plan held, List<Cut> round, Gap error) {
+    round.forEach(outer::enter);
+    return RoundBound.of(grid, fleet, held, round, error);
+  }
+
   /** Drops the cuts that do not bind from the linear program, after its solver has failed. */
   public void startAfresh() {
     outer.rebuild();

@@ -123,6 +123,11 @@ final class OuterProblem implements AutoCloseable {
     return rows.size() > before;
   }
 
+  /** Counts a cut as entered, though it has no row here. */
+  void enter(Cut cut) {
+    entered.putIfAbsent(new CutKey(cut), cut);
+  }
+
   /** The cuts that have entered since the last call. */
   Map<CutKey, Cut> takeEntered() {
     Map<CutKey, Cut> taken = new LinkedHashMap<>(entered);

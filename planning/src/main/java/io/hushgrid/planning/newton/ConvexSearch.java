@@ -8,6 +8,7 @@ import io.hushgrid.planning.method.FleetSurvey;
 import io.hushgrid.planning.supply.MinimumTimes;
 import io.hushgrid.planning.supply.NodeFleets;
 import io.hushgrid.planning.supply.SolverException;
+import io.hushgrid.schemas.message.Cut;
 import io.hushgrid.schemas.message.Generator;
 import io.hushgrid.schemas.message.GeneratorPlan;
 import io.hushgrid.schemas.message.Grid;
@@ -36,6 +37,9 @@ final class ConvexSearch implements AutoCloseable {
   /** The gap must shrink by a tenth, or the smoothing fall, within this many rounds. */
   private static final int PATIENCE = 25;
 
+  /** With more nodes than this, the master problem takes far longer than the rest of a round. */
+  private static final int FEW_NODES = 4;
+
   final Master master;
   final CutPool pool;
   private final Grid grid;
@@ -45,6 +49,7 @@ final class ConvexSearch implements AutoCloseable {
   private PricePath path;
   private @Nullable Plan held;
   private KnownSchedules.@Nullable Mixed best;
+  private List<Cut> latestCuts = List.of();
   private double[][] boundPrices = {};
   private double heldBound = Double.NEGATIVE_INFINITY;
   private double tightening = 1;
@@ -60,6 +65,12 @@ final class ConvexSearch implements AutoCloseable {
     scale = PriceScale.of(grid, fleet, survey);
     master = new Master(grid, fleet, pool);
     path = new PricePath(grid, fleet, held, scale);
+  }
+
+  /** Takes a round's cuts, one for each node. */
+  void learn(List<Cut> cuts) {
+    cuts.forEach(pool::add);
+    latestCuts = cuts.get(0).costWeight() > 0 ? cuts : latestCuts;
   }
 
   /** Takes a round's schedules, and its step if it was this search that asked. */
@@ -89,9 +100,15 @@ final class ConvexSearch implements AutoCloseable {
    */
   double bound(Gap error) {
     try {
-      Optional<Priced> solved = master.solveLinear(held, error);
-      heldBound = solved.map(Priced::value).orElse(Double.POSITIVE_INFINITY);
-      boundPrices = solved.map(Priced::prices).orElse(boundPrices);
+      boolean quick =
+          fleet.nodes().size() > FEW_NODES && !master.hasSwitches() && !latestCuts.isEmpty();
+      Optional<Priced> solved =
+          quick ? master.solveLinear(held, latestCuts, error) : master.solveLinear(held, error);
+      double reached = solved.map(Priced::value).orElse(Double.POSITIVE_INFINITY);
+      if (!quick || reached > heldBound) {
+        heldBound = reached;
+        boundPrices = solved.map(Priced::prices).orElse(boundPrices);
+      }
     } catch (SolverException e) {
       // The last bound still holds, and the next round's cuts give another program.
       master.startAfresh();

@@ -127,7 +127,10 @@ public final class NewtonPlanner implements Planner {
     }
     waves = standing;
     ConvexSearch search = committed == null ? relaxed.convex : committed;
-    round.byNode().forEach((node, total) -> search.pool.add(total.cut(lastRound, node)));
+    search.learn(
+        round.byNode().entrySet().stream()
+            .map(node -> node.getValue().cut(lastRound, node.getKey()))
+            .toList());
     search.learn(round);
     if (!round.terms().ownCosts()) {
       shortage().convex.learn(round);

@@ -203,7 +203,7 @@ final class PricePath {
                 wantedGap / smoothingGap(),
                 Math.max(LEAST_SHARE, Math.min(0.5, Math.sqrt(decrement / NEAR))))
             : 1;
-    double[][] centre = others.isEmpty() ? aim : supply.pricesAfter(from, 1, others);
+    double[][] centre = others.isEmpty() || falls ? aim : supply.pricesAfter(from, 1, others);
     double[][] ahead = falls ? supply.pricesAfter(from, share, List.of()) : aim;
     // The fleet's response narrows with the smoothing, so a correction must shrink with it. The
     // move along the path is taken whole.

@@ -119,17 +119,12 @@ final class RelaxedSearch {
     boolean switches = convex.master.hasSwitches();
     boolean undecided = switches && convex.held() == null;
     double bound = convex.bound(target.part(0.125));
-    if (convex.held() == null) {
-      if (bound == Double.POSITIVE_INFINITY) {
-        return Standing.DOUBTFUL;
-      }
-      raise(bound, log);
+    if (convex.held() == null && bound == Double.POSITIVE_INFINITY) {
+      return Standing.DOUBTFUL;
     }
-    if (!undecided) {
-      improve(convex.held(), log);
-    }
-    boolean late = timeLeft.get().toMillis() <= 0;
-    roundsWithinTarget += target.closes(lowerBound, convex.upperBound()) ? 1 : 0;
+    learnFrom(bound, log);
+    // Before the first prices there is nothing to make a plan from.
+    boolean late = timeLeft.get().toMillis() <= 0 && convex.path().hasBegun();
     if (late) {
       findAnyPlan(log);
     }
@@ -145,10 +140,14 @@ final class RelaxedSearch {
     return undecided ? begin(late, timeLeft, log) : review(bound, timeLeft, log);
   }
 
-  private void raise(double bound, Consumer<CutEvent> log) {
-    if (bound > lowerBound) {
+  private void learnFrom(double bound, Consumer<CutEvent> log) {
+    if (convex.held() == null && bound > lowerBound) {
       record(new MasterSolved(bound, null, false), log);
     }
+    if (convex.held() != null || !convex.master.hasSwitches()) {
+      improve(convex.held(), log);
+    }
+    roundsWithinTarget += target.closes(lowerBound, convex.upperBound()) ? 1 : 0;
   }
 
   /** Cheap switches leave so little room that a plan comes late, and dear ones have one at once. */
