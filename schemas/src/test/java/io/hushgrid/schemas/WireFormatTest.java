@@ -110,7 +110,7 @@ class WireFormatTest {
     assertBytes(
         Topic.GROUPS,
         new RoundRecord("r", DIGEST, Bytes.EMPTY, Bytes.EMPTY, new GroupClosed()),
-        "000000000a 0272 04abcd 00 00 0e 00 00 00");
+        "000000000a 0272 04abcd 00 00 0e 00 00 00 00");
   }
 
   @Test

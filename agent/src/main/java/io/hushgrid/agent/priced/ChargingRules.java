@@ -29,7 +29,11 @@ public record ChargingRules(
   private static final double LEAST_SHARE = 0.02;
 
   /** The least and the most power that a pattern allows. */
-  record Pattern(double[] minKw, double[] maxKw) {}
+  record Pattern(double[] minKw, double[] maxKw) {
+    double top() {
+      return Arrays.stream(maxKw).sum();
+    }
+  }
 
   /** Whether there is any rule. */
   public boolean exist() {
@@ -62,6 +66,29 @@ public record ChargingRules(
     Arrays.setAll(
         topKw,
         t -> around.roomKw()[t] < share * mostKw[t] ? 0 : Math.min(mostKw[t], around.roomKw()[t]));
+    Pattern nearest = draw(mostKw, topKw, around);
+    // The periods of arrival and departure may be so short that a run with them holds too little,
+    // while one period more would hold too much.
+    int[] open = IntStream.range(0, topKw.length).filter(t -> topKw[t] > 0).toArray();
+    if (nearest.top() >= need - OFF_KW || open.length < 2) {
+      return nearest;
+    }
+    int last = open[open.length - 1];
+    for (int[] closed : new int[][] {{last}, {open[0]}, {open[0], last}}) {
+      double[] fewer = topKw.clone();
+      IntStream.of(closed).forEach(t -> fewer[t] = 0);
+      Pattern other = draw(mostKw, fewer, around);
+      if (other.top() >= need - OFF_KW) {
+        return other;
+      }
+      nearest = other.top() > nearest.top() ? other : nearest;
+    }
+    return nearest;
+  }
+
+  private Pattern draw(double[] mostKw, double[] topKw, DeviceModel.Relaxed around) {
+    double share = Math.max(LEAST_SHARE, leastShare);
+    double need = Arrays.stream(around.drawnKw()).sum();
     double meanShare =
         around.best()
             ? 1 - around.caution() * (1 - share)
@@ -82,12 +109,12 @@ public record ChargingRules(
             .sorted(Comparator.comparingDouble(periods -> Math.abs(periods - wanted)))
             .toList()) {
       Pattern pattern = pattern(runs.of(count), share, mostKw, topKw);
-      double top = Arrays.stream(pattern.maxKw).sum();
+
       if (Arrays.stream(pattern.minKw).sum() <= need) {
-        if (top >= need - OFF_KW) {
+        if (pattern.top() >= need - OFF_KW) {
           return pattern;
         }
-        nearest = top > Arrays.stream(nearest.maxKw).sum() ? pattern : nearest;
+        nearest = pattern.top() > nearest.top() ? pattern : nearest;
       }
     }
     return nearest;

@@ -354,10 +354,10 @@ class AgentHostTest {
 
   @Test
   void aVaultThatCannotBeReadStopsTheHost() {
-    operator.vault.write("ledger", new Frame(2, Bytes.EMPTY).toBytes());
+    operator.vault.write("ledger", new Frame(3, Bytes.EMPTY).toBytes());
     assertThatThrownBy(operator::host)
         .hasMessageContaining("ledger")
-        .hasMessageContaining("version 2");
+        .hasMessageContaining("version 3");
   }
 
   private void assertSetAside(Envelope record, Reason reason) {

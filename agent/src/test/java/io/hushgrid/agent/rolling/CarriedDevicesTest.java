@@ -9,6 +9,7 @@ import io.hushgrid.agent.device.Storage;
 import io.hushgrid.agent.device.StorageDevice;
 import io.hushgrid.agent.device.Stretch;
 import io.hushgrid.agent.device.battery.Battery;
+import io.hushgrid.agent.device.ev.ChargerRules;
 import io.hushgrid.agent.device.ev.Ev;
 import io.hushgrid.agent.device.flexible.Flexible;
 import io.hushgrid.agent.device.waterheater.WaterHeater;
@@ -181,7 +182,24 @@ class CarriedDevicesTest {
     carried().report("a", "c", needs, hours(0));
     carried().report("a", "guest", needs, hours(0));
     assertThat(carried().devicesOf("a", hours(0)))
-        .containsExactly(new Ev("c", NOON, at(240), 11, 4), new Ev("guest", NOON, at(60), 11, 11));
+        .usingRecursiveFieldByFieldElementComparator()
+        .containsExactly(
+            new Ev(
+                "c",
+                NOON,
+                at(240),
+                11,
+                4,
+                null,
+                new ChargerRules(4, -1, false, new double[0], true)),
+            new Ev(
+                "guest",
+                NOON,
+                at(60),
+                11,
+                11,
+                null,
+                new ChargerRules(4.14, -1, false, new double[0], true)));
   }
 
   @Test

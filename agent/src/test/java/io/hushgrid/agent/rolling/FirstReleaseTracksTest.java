@@ -37,7 +37,12 @@ class FirstReleaseTracksTest {
     assertThat(((Ev) carried.get(1)).energyKwh()).isEqualTo(6 - 4);
     assertThat(((WaterHeater) carried.get(2)).store().initialKwh()).isEqualTo(5 + 3 - 1);
     assertThat(((Battery) carried.get(3)).store().initialKwh()).isEqualTo(4 + 2);
-    assertThat(carried.get(4)).isEqualTo(new Ev("guest", NOW, HORIZON.startOf(2), 15 - 11, 11));
+    // Its station was stored with it, and gives it a least power.
+    assertThat(carried.get(4))
+        .usingRecursiveComparison()
+        .ignoringFields("rules")
+        .isEqualTo(new Ev("guest", NOW, HORIZON.startOf(2), 15 - 11, 11));
+    assertThat(((Ev) carried.get(4)).rules().minKw()).isEqualTo(4.14);
   }
 
   @Test

@@ -12,6 +12,7 @@ import io.hushgrid.planning.method.Step;
 import io.hushgrid.schemas.message.MasterSolved;
 import io.hushgrid.schemas.message.Method;
 import io.hushgrid.schemas.message.Status;
+import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
@@ -38,6 +39,11 @@ class RealHomesTest {
   @Property(tries = 60, seed = "4", shrinking = ShrinkingMode.OFF)
   void everyRuleIsKeptAndTheBoundStaysTrue(@ForAll long seed) {
     assertPlans(RandomHomes.of(seed, With.RULES));
+  }
+
+  @Example
+  void aCarThatLeavesAMinuteIntoAPeriodStillGetsItsEnergy() {
+    assertPlans(RandomHomes.of(-1, With.RULES));
   }
 
   @Property(tries = 40, seed = "5", shrinking = ShrinkingMode.OFF)

@@ -120,7 +120,12 @@ class PrivacyTest {
     Topics own = TOPICS.ofRun(run.runId());
     assertThat(records)
         .extracting(ConsumerRecord::topic)
-        .containsAll(Topic.OF_A_RUN.stream().map(own::nameOf).toList())
+        // This grid has no nodes.
+        .containsAll(
+            Topic.OF_A_RUN.stream()
+                .filter(topic -> !topic.equals(Topic.NODES))
+                .map(own::nameOf)
+                .toList())
         // Only protocol 1 uses the relay of the rounds topic.
         .containsAll(
             SumTopology.allInnerTopics(own).stream()
