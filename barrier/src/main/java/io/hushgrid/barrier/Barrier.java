@@ -36,6 +36,9 @@ public final class Barrier {
    */
   public record Response(int firstRow, double[] offset, double[][] slope) {}
 
+  /** For each variable with room, a cost for the square of its distance from an origin. */
+  record Squares(double[] cost, double[] origin) {}
+
   /** Prepares a program, which may then change. */
   public Barrier(Program program) {
     int[] order =
@@ -100,7 +103,27 @@ public final class Barrier {
 
   /** The same, with rows that respond to their multipliers. */
   public Centre centre(double[] costs, double weight, List<Response> responses) {
-    return new Centre(this, costs, new InteriorPoint(this, costs, weight, responses).solve());
+    return new Centre(
+        this,
+        costs,
+        new InteriorPoint(
+                this, costs, new Squares(square, new double[free.length]), weight, responses)
+            .solve());
+  }
+
+  /**
+   * The centre of a linear program, where it also costs to move from some values.
+   *
+   * @param stiffness the cost of moving a variable by its whole range
+   */
+  public Centre centreNear(double[] costs, double weight, double[] origin, double stiffness) {
+    Squares moves = new Squares(new double[free.length], new double[free.length]);
+    for (int j = 0; j < free.length; j++) {
+      moves.cost()[j] = stiffness / ((most[j] - least[j]) * (most[j] - least[j]));
+      moves.origin()[j] = origin[free[j]];
+    }
+    return new Centre(
+        this, costs, new InteriorPoint(this, costs, moves, weight, List.of()).solve());
   }
 
   /** A column times a vector over the rows. */

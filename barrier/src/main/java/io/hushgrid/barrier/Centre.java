@@ -31,6 +31,11 @@ public final class Centre {
     return values[variable];
   }
 
+  /** Every variable's value. */
+  public double[] values() {
+    return values.clone();
+  }
+
   /** What one more of a row's value would cost. */
   public double multiplier(int row) {
     return point.multipliers[program.positionOfRow[row]];
@@ -44,10 +49,10 @@ public final class Centre {
     }
     for (int j = 0; j < program.free.length; j++) {
       double range = program.most[j] - program.least[j];
-      double value = point.value(j);
+      double move = point.value(j) - point.squares.origin()[j];
       // StrictMath, because an agent must find the same answers after a restart on another machine.
       cost +=
-          program.square[j] * value * value
+          point.squares.cost()[j] * move * move
               - point.weight * StrictMath.log(point.below[j] / range * point.above[j] / range);
     }
     return cost;

@@ -25,6 +25,7 @@ final class InteriorPoint {
   final double[] scaling;
 
   final Skyline normal;
+  final Barrier.Squares squares;
 
   /** By how much the worst row is missed, as a share of the widest range. */
   double miss;
@@ -43,9 +44,14 @@ final class InteriorPoint {
   private double widest = 1;
 
   InteriorPoint(
-      Barrier program, double[] allCosts, double weight, List<Barrier.Response> responses) {
+      Barrier program,
+      double[] allCosts,
+      Barrier.Squares squares,
+      double weight,
+      List<Barrier.Response> responses) {
     this.program = program;
     this.weight = weight;
+    this.squares = squares;
     this.responses = responses;
     int size = program.free.length;
     costs = new double[size];
@@ -65,7 +71,7 @@ final class InteriorPoint {
       below[j] = (program.most[j] - program.least[j]) / 2;
       widest = Math.max(widest, below[j]);
       usualCost += Math.abs(costs[j]) / size;
-      anySquare |= program.square[j] != 0;
+      anySquare |= squares.cost()[j] != 0;
     }
     for (int j = 0; j < size; j++) {
       lowerDual[j] = (usualCost + Math.abs(gradient(j)) + weight / below[j]);
@@ -87,7 +93,7 @@ final class InteriorPoint {
   }
 
   private double gradient(int j) {
-    return costs[j] + 2 * program.square[j] * (program.least[j] + below[j]);
+    return costs[j] + 2 * squares.cost()[j] * (program.least[j] - squares.origin()[j] + below[j]);
   }
 
   InteriorPoint solve() {
@@ -128,7 +134,7 @@ final class InteriorPoint {
       double overBelow = 1 / below[j];
       double overAbove = 1 / above[j];
       scaling[j] =
-          1 / (lowerDual[j] * overBelow + upperDual[j] * overAbove + 2 * program.square[j]);
+          1 / (lowerDual[j] * overBelow + upperDual[j] * overAbove + 2 * squares.cost()[j]);
       residual[j] =
           gradient(j)
               - program.times(j, multipliers)

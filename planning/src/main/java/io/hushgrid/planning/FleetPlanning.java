@@ -11,6 +11,7 @@ import io.hushgrid.planning.method.Answer;
 import io.hushgrid.planning.method.ConfirmedFleet;
 import io.hushgrid.planning.method.FleetAnswers;
 import io.hushgrid.planning.method.FleetSurvey;
+import io.hushgrid.planning.method.ImpossibleTotalsException;
 import io.hushgrid.planning.method.Planner;
 import io.hushgrid.planning.method.SealedGroup;
 import io.hushgrid.planning.method.Step;
@@ -71,7 +72,7 @@ public final class FleetPlanning implements AutoCloseable {
           node -> {
             if (priced) {
               Prices last = requireNonNull(lastPrices.get(node));
-              return new Prices(last.at(), last.curvatureBits(), true);
+              return new Prices(last.at().unanchored(), last.curvatureBits(), true);
             }
             return FleetSurvey.question(
                 method,

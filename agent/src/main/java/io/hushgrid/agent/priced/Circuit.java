@@ -6,6 +6,7 @@ import io.hushgrid.agent.flex.Shortfall;
 import io.hushgrid.barrier.Barrier;
 import io.hushgrid.barrier.Centre;
 import io.hushgrid.barrier.Program;
+import io.hushgrid.schemas.message.Anchor;
 import io.hushgrid.schemas.message.PricePoint;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -15,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Devices whose schedules depend on each other: one alone, or all behind a fuse that can bind. */
 final class Circuit {
@@ -38,6 +40,11 @@ final class Circuit {
   private final Barrier barrier;
   private final int[] periodOf;
   private final double[] kwOf;
+
+  /** The last anchor's point and values, which many questions in a row share. */
+  private @Nullable Anchored anchored;
+
+  private record Anchored(PricePoint at, double[] values) {}
 
   /**
    * States the devices' program.
@@ -154,9 +161,21 @@ final class Circuit {
       costs[j] = (at.ownCosts() ? term.cost : 0) + term.kw * at.prices()[term.period];
       tilted[j] = costs[j] + at.preference() * term.preference;
     }
-    Centre centre = barrier.centre(tilted, at.smoothing());
+    Anchor anchor = at.anchor();
+    Centre centre =
+        anchor == null
+            ? barrier.centre(tilted, at.smoothing())
+            : barrier.centreNear(
+                tilted, at.smoothing(), valuesAt(at.unanchored()), anchor.stiffness());
     double constant = at.ownCosts() ? stated.constant : 0;
     return new Solution(centre, centre.lowerBound(costs) + constant, constant, at.preference());
+  }
+
+  private double[] valuesAt(PricePoint at) {
+    if (anchored == null || !anchored.at.sameAs(at)) {
+      anchored = new Anchored(at, at(at).centre.values());
+    }
+    return anchored.values;
   }
 
   /** No more energy than is needed, as early as possible. */

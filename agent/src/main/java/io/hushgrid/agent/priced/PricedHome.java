@@ -16,7 +16,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** One agent's devices under the newton method. It keeps nothing from one answer to the next. */
+/** One agent's devices under the newton method. No answer depends on an earlier one. */
 public final class PricedHome implements PricedAnswers {
   /** By how many kW a schedule may pass the fuse and still count as within it. */
   private static final double FUSE_TOLERANCE = 1e-5;

@@ -37,6 +37,12 @@ final class ConvexSearch implements AutoCloseable {
   /** The gap must shrink by a tenth, or the smoothing fall, within this many rounds. */
   private static final int PATIENCE = 25;
 
+  /**
+   * What an anchor leaves of the gap is about the square of its own, so it is set at this multiple
+   * of the wanted gap's root.
+   */
+  private static final double ANCHOR_AT = 0.06;
+
   /** With more nodes than this, the master problem takes far longer than the rest of a round. */
   private static final int FEW_NODES = 4;
 
@@ -159,7 +165,7 @@ final class ConvexSearch implements AutoCloseable {
       return path.first();
     }
     double wantedGap = tightening * wanted.at(cost()) / 2;
-    boolean near = path.isCentred();
+    boolean near = path.isCentred() && !path.isAnchored();
     boolean falling = near && path.smoothingGap() > 1.2 * wantedGap;
     balancing = near && !falling ? balancing + 1 : 0;
     double open = upperBound() - heldBound;
@@ -170,7 +176,10 @@ final class ConvexSearch implements AutoCloseable {
     }
     sinceGain = falling || open < 0.9 * gapAtGain ? 0 : sinceGain + 1;
     gapAtGain = sinceGain == 0 ? Math.min(gapAtGain, open) : gapAtGain;
-    return path.next(tightening * wanted.at(cost()) / 2);
+    Gap anchorAt = new Gap(ANCHOR_AT * Math.sqrt(wanted.share()));
+    return path.next(
+        tightening * wanted.at(cost()) / 2,
+        held == null && fleet.ownCosts() ? anchorAt.at(cost()) : 0);
   }
 
   /** The size that the optimal cost has at least, as far as is known. */

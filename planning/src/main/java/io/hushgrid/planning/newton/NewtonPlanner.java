@@ -220,7 +220,9 @@ public final class NewtonPlanner implements Planner {
   private Step commit(int draw, boolean late) {
     PricePath path = relaxed.convex.path();
     Map<Integer, PricePoint> restart =
-        path.roundLeaving(BETWEEN_WAVES.at(relaxed.convex.cost())).prices();
+        new TreeMap<>(path.roundLeaving(BETWEEN_WAVES.at(relaxed.convex.cost())).prices());
+    // An anchor that was set before the patterns would hold the devices back.
+    restart.replaceAll((node, at) -> at.unanchored());
     Map<Integer, PricePoint> around = path.current().prices();
     return ask(
         restart, late && waveCount > 1 ? wavesAt(around, draw, 0, 1) : wavesAt(around, draw, 0));

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.hushgrid.planning.supply.NodeFleets;
 import io.hushgrid.protocol.query.QuestionLayout;
+import io.hushgrid.schemas.message.Anchor;
 import io.hushgrid.schemas.message.Connection;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.Plan;
@@ -30,6 +31,11 @@ final class PricePath {
   /** Full steps diverge, and so do fixed half steps. */
   private static final double DAMPING = 4;
 
+  private static final double ANCHORED_DAMPING = 1;
+
+  /** An anchor is worth its rounds only if the smoothing has this factor still to fall. */
+  private static final double WORTH_ANCHORING = 8;
+
   /**
    * The decrement below which the smoothing falls. It then halves, or falls to this share if the
    * decrement is far smaller.
@@ -53,6 +59,7 @@ final class PricePath {
   private final NodeFleets fleet;
   private final PriceScale scale;
   private final SmoothSupply supply;
+  private final Anchoring anchoring = new Anchoring();
 
   /** A round that was near the path at each smoothing, the latest last. */
   private final List<PricedRound> centred = new ArrayList<>();
@@ -121,7 +128,12 @@ final class PricePath {
       accepted = trial;
       merit = reached;
     }
-    if (!worse || aim.length == 0) {
+    Anchor anchor = trial.terms().anchor();
+    anchoring.learn(trial.terms(), worse);
+    supply.steady(
+        anchor == null ? null : roundLeaving(gapLeftBy(Anchoring.smoothingLike(anchor))),
+        anchoring.caution());
+    if (!worse || anchor != null || aim.length == 0) {
       aim = supply.pricesAfter(requireNonNull(accepted), 1, List.of());
       decrement = decrementOf(requireNonNull(accepted), aim);
     }
@@ -138,6 +150,15 @@ final class PricePath {
     return decrement * scale.bounds() < 1e-9;
   }
 
+  boolean isAnchored() {
+    return current().terms().anchor() != null;
+  }
+
+  /** Whether it has come as far as its anchor lets it. */
+  boolean hasSpentAnchor() {
+    return isAnchored() && anchoring.isSpent(decrement * scale.bounds());
+  }
+
   /** The price at each node, as far as the path has come. */
   double[][] nodePrices() {
     current();
@@ -146,7 +167,11 @@ final class PricePath {
 
   /** The gap that the present smoothing leaves by itself, roughly. */
   double smoothingGap() {
-    return current().smoothing() * supply.bounds() / 2;
+    return gapLeftBy(current().smoothing());
+  }
+
+  private double gapLeftBy(double smoothing) {
+    return smoothing * supply.bounds() / 2;
   }
 
   /**
@@ -155,7 +180,7 @@ final class PricePath {
    */
   PricedRound roundLeaving(double gap) {
     return centred.stream()
-        .filter(round -> round.smoothing() * supply.bounds() / 2 >= gap)
+        .filter(round -> gapLeftBy(round.smoothing()) >= gap)
         .reduce((earlier, later) -> later)
         .orElse(centred.isEmpty() ? current() : centred.get(0));
   }
@@ -184,7 +209,7 @@ final class PricePath {
             .toArray();
     double smoothing = FIRST_SMOOTHING * scale.usual() * scale.widthKw() / scale.bounds();
     Map<Integer, PricePoint> points = new TreeMap<>();
-    fleet.nodes().forEach(node -> points.put(node, point(prices, smoothing)));
+    fleet.nodes().forEach(node -> points.put(node, point(prices, smoothing, null)));
     return points;
   }
 
@@ -193,10 +218,39 @@ final class PricePath {
    *
    * @param wantedGap the smoothing stops falling where it leaves this gap, or the plan would never
    *     come into balance
+   * @param anchorGap an anchor is set once the smoothing leaves less than this gap
    */
-  Map<Integer, PricePoint> next(double wantedGap) {
+  Map<Integer, PricePoint> next(double wantedGap, double anchorGap) {
     PricedRound from = current();
-    boolean falls = decrement < NEAR && smoothingGap() > 1.2 * wantedGap;
+    if (hasSpentAnchor()) {
+      Map<Integer, PricePoint> released = from.prices();
+      released.replaceAll((node, at) -> Anchoring.release(at));
+      return released;
+    }
+    boolean anchors =
+        !isAnchored()
+            && decrement < NEAR
+            && smoothingGap() < anchorGap
+            && smoothingGap() > WORTH_ANCHORING * wantedGap
+            && anchoring.allows(from.smoothing());
+    return anchors ? anchorAt(from, wantedGap / smoothingGap()) : step(from, wantedGap);
+  }
+
+  private Map<Integer, PricePoint> anchorAt(PricedRound from, double share) {
+    centred.add(from);
+    double[][] ahead = supply.pricesAfter(from, share, List.of());
+    Map<Integer, PricePoint> points = from.prices();
+    points.replaceAll(
+        (node, at) -> {
+          double[] prices = moveOf(from, ahead, node);
+          Arrays.setAll(prices, t -> at.prices()[t] + prices[t]);
+          return point(prices, share * at.smoothing(), Anchoring.at(at));
+        });
+    return points;
+  }
+
+  private Map<Integer, PricePoint> step(PricedRound from, double wantedGap) {
+    boolean falls = !isAnchored() && decrement < NEAR && smoothingGap() > 1.2 * wantedGap;
     double share =
         falls
             ? Math.max(
@@ -207,7 +261,8 @@ final class PricePath {
     double[][] ahead = falls ? supply.pricesAfter(from, share, List.of()) : aim;
     // The fleet's response narrows with the smoothing, so a correction must shrink with it. The
     // move along the path is taken whole.
-    double length = share * reach / (1 + DAMPING * Math.sqrt(decrementOf(from, centre)));
+    double damping = isAnchored() ? ANCHORED_DAMPING : DAMPING;
+    double length = share * reach / (1 + damping * Math.sqrt(decrementOf(from, centre)));
     if (falls) {
       centred.add(from);
     }
@@ -223,12 +278,13 @@ final class PricePath {
               IntStream.range(0, now.length)
                   .mapToDouble(t -> now[t] + length * correction[t] + (onward[t] - back[t]))
                   .toArray(),
-              share * from.smoothing()));
+              share * from.smoothing(),
+              from.at(node).at().anchor()));
     }
     return points;
   }
 
-  private PricePoint point(double[] prices, double smoothing) {
+  private PricePoint point(double[] prices, double smoothing, @Nullable Anchor anchor) {
     double most = QuestionLayout.MAX_PRICE;
     double weight =
         Math.max(QuestionLayout.LEAST_SMOOTHING, Math.min(most / PREFERENCE, smoothing));
@@ -236,14 +292,15 @@ final class PricePath {
         Arrays.stream(prices).map(price -> Math.max(-most, Math.min(most, price))).toArray(),
         weight,
         fleet.ownCosts() ? PREFERENCE * weight : 0,
-        fleet.ownCosts());
+        fleet.ownCosts(),
+        anchor);
   }
 
   double decrementOf(PricedRound from, double[][] target) {
     return fleet.nodes().stream()
             .mapToDouble(node -> from.at(node).curvatureAlong(moveOf(from, target, node)))
             .sum()
-        / (from.smoothing() * scale.bounds());
+        / (from.terms().unanchored().smoothing() * scale.bounds());
   }
 
   /** A move that is no number, as after a false curvature, counts as none. */

@@ -31,6 +31,8 @@ final class SmoothSupply {
   private final double weight;
 
   private final double bounds;
+  private @Nullable PricedRound broad;
+  private double broadShare;
 
   SmoothSupply(Grid grid, NodeFleets fleet, @Nullable Plan held, PriceScale scale) {
     this.scale = scale;
@@ -42,6 +44,15 @@ final class SmoothSupply {
             1,
             scale.bounds() / (AGENTS_TO_SUPPLY * grid.horizon().periods() * fleet.nodes().size()));
     bounds = scale.bounds() + weight * merit.bounds();
+  }
+
+  /**
+   * Adds a share of a smoother round's curvature to the fleet's from now on, or none. It keeps a
+   * step short in a period where no device responds yet.
+   */
+  void steady(@Nullable PricedRound smoother, double share) {
+    broad = smoother;
+    broadShare = share;
   }
 
   /** How many of the agents' bounds would leave as wide a gap as its own and theirs together. */
@@ -67,6 +78,12 @@ final class SmoothSupply {
             (node, here) -> {
               double[][] slope =
                   Stream.of(here.slope()).map(double[]::clone).toArray(double[][]::new);
+              if (broad != null) {
+                double[][] more = broad.at(node).slope();
+                IntStream.range(0, slope.length)
+                    .forEach(
+                        t -> Arrays.setAll(slope[t], s -> slope[t][s] + broadShare * more[t][s]));
+              }
               // Where neither side responds, this keeps the step finite.
               IntStream.range(0, slope.length)
                   .forEach(

@@ -3,6 +3,7 @@ package io.hushgrid.protocol.query;
 import io.hushgrid.protocol.Reason;
 import io.hushgrid.protocol.Rejection;
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.message.Anchor;
 import io.hushgrid.schemas.message.Confirmation;
 import io.hushgrid.schemas.message.ExtremePoints;
 import io.hushgrid.schemas.message.FarthestPoints;
@@ -120,6 +121,13 @@ public record QuestionLayout(
             && at.preference() >= 0
             && at.preference() <= MAX_PRICE,
         "prices or their smoothing are out of range");
+    Anchor anchor = at.anchor();
+    if (anchor != null) {
+      checkPrices(at.unanchored(), periods);
+      bounded(
+          anchor.stiffness() >= 0 && anchor.stiffness() <= MAX_PRICE,
+          "the stiffness is out of range");
+    }
   }
 
   static void checkBatch(int count, int most) {

@@ -25,7 +25,6 @@ import io.hushgrid.schemas.message.RoundRecord;
 import io.hushgrid.schemas.message.Settlement;
 import io.hushgrid.schemas.message.Wave;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -136,15 +135,7 @@ public final class GroupState {
         "the wave is out of place");
     PricePoint first = draws.computeIfAbsent(List.of(wave.index(), wave.draw()), draw -> wave.at());
     Rejection.require(
-        wave.draw() >= 0
-            && wave.draw() < Waves.MOST_DRAWS
-            && Arrays.equals(first.prices(), wave.at().prices())
-            && first.equals(
-                new PricePoint(
-                    first.prices(),
-                    wave.at().smoothing(),
-                    wave.at().preference(),
-                    wave.at().ownCosts())),
+        wave.draw() >= 0 && wave.draw() < Waves.MOST_DRAWS && first.sameAs(wave.at()),
         Reason.TOO_MANY_QUESTIONS,
         "a wave is drawn at most three times");
     waves.subList(wave.index(), waves.size()).clear();
