@@ -42,6 +42,15 @@ class BarrierTest {
     }
   }
 
+  /** A move of m from the first to the second saves 2m and costs 2 · 32 · (m/4)², so m is 1/4. */
+  @Test
+  void nearAnOriginTheMoveBalancesItsGainAndTheBoundStillHolds() {
+    double[] costs = {3, 1, 2};
+    Centre centre = car(6).centreNear(costs, 1e-9, new double[] {2, 2, 2}, 32);
+    assertThat(values(centre)).containsExactly(new double[] {1.75, 2.25, 2}, within(1e-7));
+    assertThat(centre.lowerBound(costs)).isLessThan(8 + 1e-9);
+  }
+
   @Test
   void whatIsForcedHasNoBounds() {
     assertThat(car(12).bounds()).isZero();
