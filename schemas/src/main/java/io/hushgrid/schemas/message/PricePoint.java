@@ -34,13 +34,16 @@ public record PricePoint(
 
   /** Whether the other has the same numbers, and so asks for the same schedule. */
   public boolean sameAs(PricePoint other) {
-    return Arrays.equals(prices, other.prices)
+    boolean sameAnchor =
+        anchor == null
+            ? other.anchor == null
+            : (other.anchor != null
+                && anchor.stiffness() == other.anchor.stiffness()
+                && unanchored().sameAs(other.unanchored()));
+    return sameAnchor
+        && Arrays.equals(prices, other.prices)
         && smoothing == other.smoothing
         && preference == other.preference
-        && ownCosts == other.ownCosts
-        && (anchor == null || other.anchor == null
-            ? anchor == null && other.anchor == null
-            : anchor.stiffness() == other.anchor.stiffness()
-                && unanchored().sameAs(other.unanchored()));
+        && ownCosts == other.ownCosts;
   }
 }
