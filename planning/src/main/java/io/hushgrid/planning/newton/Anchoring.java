@@ -14,11 +14,13 @@ final class Anchoring {
   /** The stiffness, as a multiple of the anchor's smoothing. */
   private static final double STIFFNESS = 100;
 
+  /** A step this small a share of the anchor's smoothing gains next to nothing. */
+  private static final double SETTLED = 1e-4;
+
   /**
-   * An anchor is given up once the step is this small a share of its smoothing, or after so many
-   * rounds.
+   * A hard limit needs an exact balance, so an anchor is given up only after several such steps.
    */
-  private static final double SPENT = 1e-4;
+  private static final int MOST_SETTLED_ROUNDS = 4;
 
   private static final int MOST_ROUNDS = 20;
 
@@ -30,6 +32,7 @@ final class Anchoring {
   private double mostSmoothing = Double.POSITIVE_INFINITY;
   private double caution = FIRST_CAUTION;
   private int rounds;
+  private int settledRounds;
 
   /** Takes note of a round, and of whether it was rejected. */
   void learn(PricePoint at, boolean rejected) {
@@ -53,11 +56,17 @@ final class Anchoring {
     return smoothing <= mostSmoothing;
   }
 
-  /**
-   * Whether further rounds near the present anchor would gain nothing, after a step of this size.
-   */
-  boolean isSpent(double step) {
-    return rounds > 0 && (step < SPENT || rounds > MOST_ROUNDS);
+  /** Takes note of the size of the next step. */
+  void measure(double step) {
+    settledRounds = rounds > 0 && step < SETTLED ? settledRounds + 1 : 0;
+  }
+
+  boolean isSettled() {
+    return settledRounds > 0;
+  }
+
+  boolean isSpent() {
+    return settledRounds >= MOST_SETTLED_ROUNDS || rounds > MOST_ROUNDS;
   }
 
   static Anchor at(PricePoint point) {

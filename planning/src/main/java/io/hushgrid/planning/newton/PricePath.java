@@ -137,6 +137,7 @@ final class PricePath {
       aim = supply.pricesAfter(requireNonNull(accepted), 1, List.of());
       decrement = decrementOf(requireNonNull(accepted), aim);
     }
+    anchoring.measure(decrement * scale.bounds());
   }
 
   boolean isCentred() {
@@ -154,9 +155,9 @@ final class PricePath {
     return current().terms().anchor() != null;
   }
 
-  /** Whether it has come as far as its anchor lets it. */
-  boolean hasSpentAnchor() {
-    return isAnchored() && anchoring.isSpent(decrement * scale.bounds());
+  /** Whether it has come about as far as its anchor lets it. */
+  boolean isSettledAtAnchor() {
+    return isAnchored() && anchoring.isSettled();
   }
 
   /** The price at each node, as far as the path has come. */
@@ -222,7 +223,8 @@ final class PricePath {
    */
   Map<Integer, PricePoint> next(double wantedGap, double anchorGap) {
     PricedRound from = current();
-    if (hasSpentAnchor()) {
+
+    if (isAnchored() && anchoring.isSpent()) {
       Map<Integer, PricePoint> released = from.prices();
       released.replaceAll((node, at) -> Anchoring.release(at));
       return released;

@@ -259,7 +259,7 @@ final class RelaxedSearch {
     return target.closes(lowerBound, convex.upperBound())
         && (roundsWithinTarget > POLISHING_ROUNDS
             || convex.master.hasSwitches()
-            || (convex.path().hasBegun() && convex.path().hasSpentAnchor())
+            || (convex.path().hasBegun() && convex.path().isSettledAtAnchor())
             || (aim().closes(lowerBound, convex.upperBound())
                 && convex.path().hasBegun()
                 && convex.path().isCentred()));
