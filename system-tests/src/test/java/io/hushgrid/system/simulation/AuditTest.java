@@ -301,7 +301,10 @@ class AuditTest {
                     o.masterSolves(),
                     o.cuts(),
                     o.agents(),
-                    0)),
+                    0,
+                    o.method(),
+                    o.groups(),
+                    o.groupsLeftOut())),
         "rounds",
         "do not rule one out");
   }
@@ -311,7 +314,11 @@ class AuditTest {
     Simulation run =
         LongStream.range(0, 50)
             .mapToObj(
-                seed -> new Simulation(seed, RUN.scenario.with(Scenario.Lie.EQUIVOCATION)).play())
+                seed ->
+                    new Simulation(
+                            seed,
+                            RUN.scenario.under(Protocol.FIRST).with(Scenario.Lie.EQUIVOCATION))
+                        .play())
             .filter(
                 played ->
                     String.valueOf(outcomeOf(played).reason()).contains("two different shares"))
@@ -326,6 +333,26 @@ class AuditTest {
         each(Conflict.class, conflict -> new Conflict((conflict.place() + 1) % 6)),
         "rounds",
         "do not hold two");
+  }
+
+  @Test
+  void underProtocolTwoABlockLeavesForTwoSharesOnlyIfBothAreThere() {
+    Simulation run =
+        LongStream.range(0, 50)
+            .mapToObj(
+                seed -> new Simulation(seed, RUN.scenario.with(Scenario.Lie.EQUIVOCATION)).play())
+            .filter(played -> outcomeOf(played).agentsLeftOut() > 0)
+            .findFirst()
+            .orElseThrow();
+
+    assertThat(outcomeOf(run).status()).isEqualTo(Status.OPTIMAL);
+    assertThat(Transcripts.audit(run.transcript(Simulation.FIRST_RUN), run.pins()).holds())
+        .isTrue();
+    assertFails(
+        run,
+        each(Conflict.class, conflict -> new Conflict((conflict.place() + 1) % 6)),
+        "groups",
+        "two");
   }
 
   @Test
