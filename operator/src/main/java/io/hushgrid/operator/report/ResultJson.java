@@ -70,7 +70,8 @@ public final class ResultJson {
               addPlan(
                   json,
                   figures.against(result.outcome().map(Outcome::baseline).orElse(null), false));
-              if (figures.idle()) {
+              // An auditor of release 0.1.0 fails a result with a field that it does not know.
+              if (grouped && figures.idle()) {
                 figures
                     .saving()
                     .ifPresent(

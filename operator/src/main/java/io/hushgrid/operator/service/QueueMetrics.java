@@ -18,7 +18,9 @@ import io.micrometer.core.instrument.Tags;
 import io.micrometer.core.instrument.Timer;
 import jakarta.inject.Singleton;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.LongStream;
@@ -65,6 +67,7 @@ class QueueMetrics implements QueueListener {
   }
 
   void watch(RunQueue runQueue) {
+    showLeftOut(List.of());
     gauge(
         "hushgrid.agents.missing",
         "Members without a share at the open round's last roll call",
@@ -75,6 +78,23 @@ class QueueMetrics implements QueueListener {
         "hushgrid.gap",
         "The proven gap of the run in progress or else the last, as a share of its cost",
         () -> runQueue.inProgress().map(QueueMetrics::gapOf).orElse(lastGap));
+  }
+
+  /** One row is always there, so that a missing metric means a fault. */
+  private void showLeftOut(List<GroupLeftOut> groups) {
+    List<MultiGauge.Row<?>> rows = new ArrayList<>();
+    rows.add(MultiGauge.Row.of(Tags.of("group", "none", "reason", "none"), 0));
+    for (GroupLeftOut left : groups) {
+      rows.add(
+          MultiGauge.Row.of(
+              Tags.of(
+                  "group",
+                  String.valueOf(left.group()),
+                  "reason",
+                  left.impossible() ? "impossible" : "missing"),
+              1));
+    }
+    groupsLeftOut.register(rows, true);
   }
 
   private void gauge(String name, String description, Supplier<Number> value) {
@@ -118,19 +138,7 @@ class QueueMetrics implements QueueListener {
     for (GroupLeftOut left : outcome.groupsLeftOut()) {
       LOG.warnf("Group %d was left out: %s", left.group(), ReportWording.whyLeftOut(left));
     }
-    groupsLeftOut.register(
-        outcome.groupsLeftOut().stream()
-            .<MultiGauge.Row<?>>map(
-                left ->
-                    MultiGauge.Row.of(
-                        Tags.of(
-                            "group",
-                            String.valueOf(left.group()),
-                            "reason",
-                            left.impossible() ? "impossible" : "missing"),
-                        1))
-            .toList(),
-        true);
+    showLeftOut(outcome.groupsLeftOut());
     LOG.infof(
         "The run ended as %s after %d rounds%s",
         outcome.status().label(),
