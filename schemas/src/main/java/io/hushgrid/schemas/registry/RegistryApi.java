@@ -17,6 +17,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.function.LongSupplier;
 import org.apache.avro.Schema;
 
 /**
@@ -38,11 +39,12 @@ final class RegistryApi {
 
   private final RegistrySettings settings;
   private final HttpClient http;
+  private final Optional<OauthTokens> tokens;
 
   /** A schema as the registry holds it, which need not be Avro. */
   record Entry(int id, String text) {}
 
-  RegistryApi(RegistrySettings settings) {
+  RegistryApi(RegistrySettings settings, LongSupplier nanoTime) {
     this.settings = settings;
     HttpClient.Builder builder =
         HttpClient.newBuilder()
@@ -51,6 +53,7 @@ final class RegistryApi {
             .connectTimeout(TIMEOUT);
     settings.tls().ifPresent(builder::sslContext);
     http = builder.build();
+    tokens = settings.oauth().map(client -> new OauthTokens(client, this::exchange, nanoTime));
   }
 
   /** The id of a schema under a subject, after registering it if it is new there. */
@@ -85,7 +88,13 @@ final class RegistryApi {
   }
 
   Optional<Entry> byId(int id) {
-    return call("GET", "/schemas/ids/" + id, Map.of()).map(answer -> new Entry(id, text(answer)));
+    String path = "/schemas/ids/" + id;
+    HttpResponse<String> response = send("GET", path, Map.of());
+    // Redpanda forbids an id that it does not have. If it is the login that is refused, listing our
+    // subjects shows that next.
+    return response.statusCode() == 403
+        ? Optional.empty()
+        : read("GET", path, response).map(answer -> new Entry(id, text(answer)));
   }
 
   List<Integer> versions(String subject) {
@@ -116,7 +125,10 @@ final class RegistryApi {
 
   /** The answer; empty if the registry itself says that there is no such thing. */
   private Optional<JsonNode> call(String method, String path, Map<String, String> body) {
-    HttpResponse<String> response = send(method, path, body);
+    return read(method, path, send(method, path, body));
+  }
+
+  private Optional<JsonNode> read(String method, String path, HttpResponse<String> response) {
     int status = response.statusCode();
     JsonNode answer;
     try {
@@ -144,7 +156,8 @@ final class RegistryApi {
 
   private static String advice(int status) {
     return switch (status) {
-      case 401, 403 -> "; check basic.auth.user.info or bearer.auth.token, and what they may do";
+      case 401, 403 ->
+          "; check basic.auth.user.info or the bearer.auth settings, and what they may do";
       case 409 -> "; the subject holds a schema that ours is not compatible with";
       case 200, 404 -> "; is Confluent's API at this URL?";
       default -> "";
@@ -152,6 +165,15 @@ final class RegistryApi {
   }
 
   private HttpResponse<String> send(String method, String path, Map<String, String> body) {
+    HttpResponse<String> response = sendOnce(method, path, body);
+    if (response.statusCode() == 401 && tokens.isPresent()) {
+      tokens.get().forget();
+      return sendOnce(method, path, body);
+    }
+    return response;
+  }
+
+  private HttpResponse<String> sendOnce(String method, String path, Map<String, String> body) {
     HttpRequest.Builder request =
         HttpRequest.newBuilder(URI.create(settings.url() + path))
             .timeout(TIMEOUT)
@@ -161,16 +183,28 @@ final class RegistryApi {
           .header("Content-Type", MEDIA_TYPE)
           .method(method, HttpRequest.BodyPublishers.ofString(JSON.valueToTree(body).toString()));
     }
-    settings.authorization().ifPresent(value -> request.header("Authorization", value));
+    tokens
+        .map(OauthTokens::authorization)
+        .or(settings::authorization)
+        .ifPresent(value -> request.header("Authorization", value));
+    settings.headers().forEach(request::header);
+    return exchange(request.build());
+  }
+
+  private HttpResponse<String> exchange(HttpRequest request) {
+    String who =
+        request.uri().toString().startsWith(settings.url() + "/")
+            ? ""
+            : "needs a token, and its issuer ";
     CompletableFuture<HttpResponse<String>> pending =
-        http.sendAsync(request.build(), HttpResponse.BodyHandlers.ofString());
+        http.sendAsync(request, HttpResponse.BodyHandlers.ofString());
     try {
       // The request's own timeout ends with the headers, and a body can hang too.
       return pending.get(TIMEOUT.toSeconds(), TimeUnit.SECONDS);
     } catch (ExecutionException e) {
-      throw failure("cannot be reached: " + e.getCause());
+      throw failure(who + "cannot be reached: " + e.getCause());
     } catch (TimeoutException e) {
-      throw failure("did not answer in " + TIMEOUT.toSeconds() + " seconds");
+      throw failure(who + "did not answer in " + TIMEOUT.toSeconds() + " seconds");
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       throw failure("was not waited for: interrupted");

@@ -45,7 +45,7 @@ public final class RegistryIds implements SchemaIds {
 
   RegistryIds(
       RegistrySettings settings, String prefix, Optional<Path> cacheFile, LongSupplier nanoTime) {
-    this.api = new RegistryApi(settings);
+    this.api = new RegistryApi(settings, nanoTime);
     this.cache = new IdCache(settings.url(), cacheFile);
     this.prefix = prefix;
     this.nanoTime = nanoTime;

@@ -12,10 +12,15 @@ import java.security.KeyStore;
 import java.security.cert.Certificate;
 import java.security.cert.CertificateFactory;
 import java.util.Base64;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.UnaryOperator;
+import javax.net.ssl.KeyManager;
+import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
+import javax.net.ssl.TrustManager;
 import javax.net.ssl.TrustManagerFactory;
 
 /**
@@ -30,7 +35,20 @@ public final class RegistrySettings {
   private static final String TOKEN = "bearer.auth.token";
   private static final String TRUST_STORE = "schema.registry.ssl.truststore.";
 
+  private static final String KEY_STORE = "schema.registry.ssl.keystore.";
+  private static final String ISSUER = "bearer.auth.issuer.endpoint.url";
+
+  /** Confluent Cloud's headers for an OAuth login, by their settings. */
+  private static final Map<String, String> HEADERS =
+      Map.of(
+          "bearer.auth.logical.cluster",
+          "target-sr-cluster",
+          "bearer.auth.identity.pool.id",
+          "Confluent-Identity-Pool-Id");
+
   private final String url;
+  private final Optional<OauthTokens.OauthClient> oauth;
+  private final Map<String, String> headers = new HashMap<>();
   private final Optional<String> authorization;
   private final Optional<SSLContext> tls;
 
@@ -45,9 +63,14 @@ public final class RegistrySettings {
         authorization(
             Optional.ofNullable(given.getUserInfo()).or(() -> value(properties, USER_INFO)),
             value(properties, TOKEN));
-    tls =
-        value(properties, TRUST_STORE + "location")
-            .map(file -> trusting(Path.of(file), properties));
+    oauth = value(properties, ISSUER).map(endpoint -> oauthClient(endpoint, properties));
+    if (oauth.isPresent() && authorization.isPresent()) {
+      throw new IllegalArgumentException("set " + ISSUER + " or another login, not both");
+    }
+    HEADERS.forEach(
+        (setting, header) ->
+            value(properties, setting).ifPresent(text -> headers.put(header, text)));
+    tls = tls(properties);
   }
 
   /**
@@ -69,6 +92,14 @@ public final class RegistrySettings {
 
   Optional<String> authorization() {
     return authorization;
+  }
+
+  Optional<OauthTokens.OauthClient> oauth() {
+    return oauth;
+  }
+
+  Map<String, String> headers() {
+    return headers;
   }
 
   Optional<SSLContext> tls() {
@@ -117,7 +148,60 @@ public final class RegistrySettings {
         .or(() -> token.map(text -> "Bearer " + text));
   }
 
-  private static SSLContext trusting(Path file, Map<String, String> properties) {
+  private static OauthTokens.OauthClient oauthClient(
+      String endpoint, Map<String, String> properties) {
+    if (!endpoint.matches("https?://[^/\\s@]+(/\\S*)?")) {
+      throw new IllegalArgumentException(ISSUER + " must be the address of a token endpoint");
+    }
+    UnaryOperator<String> required =
+        name ->
+            value(properties, name)
+                .orElseThrow(() -> new IllegalArgumentException(ISSUER + " needs " + name));
+    return new OauthTokens.OauthClient(
+        URI.create(endpoint),
+        required.apply("bearer.auth.client.id"),
+        required.apply("bearer.auth.client.secret"),
+        value(properties, "bearer.auth.scope"));
+  }
+
+  private static Optional<SSLContext> tls(Map<String, String> properties) {
+    Optional<TrustManager[]> trust =
+        value(properties, TRUST_STORE + "location")
+            .map(file -> trusting(Path.of(file), properties));
+    Optional<KeyManager[]> identity =
+        value(properties, KEY_STORE + "location").map(file -> identity(Path.of(file), properties));
+    if (trust.isEmpty() && identity.isEmpty()) {
+      return Optional.empty();
+    }
+    try {
+      SSLContext context = SSLContext.getInstance("TLS");
+      context.init(identity.orElse(null), trust.orElse(null), null);
+      return Optional.of(context);
+    } catch (GeneralSecurityException e) {
+      throw new IllegalArgumentException("cannot set up TLS for the registry: " + e, e);
+    }
+  }
+
+  private static KeyManager[] identity(Path file, Map<String, String> properties) {
+    Optional<String> password = value(properties, KEY_STORE + "password");
+    try {
+      KeyStore store = KeyStore.getInstance(file.toFile(), password.orElse("").toCharArray());
+      KeyManagerFactory keys =
+          KeyManagerFactory.getInstance(KeyManagerFactory.getDefaultAlgorithm());
+      keys.init(
+          store,
+          value(properties, "schema.registry.ssl.key.password")
+              .or(() -> password)
+              .orElse("")
+              .toCharArray());
+      return keys.getKeyManagers();
+    } catch (IOException | GeneralSecurityException | IllegalArgumentException e) {
+      throw new IllegalArgumentException(
+          "cannot read the registry's key store " + file + " as PKCS12 or JKS: " + e, e);
+    }
+  }
+
+  private static TrustManager[] trusting(Path file, Map<String, String> properties) {
     String type = value(properties, TRUST_STORE + "type").orElse("PKCS12");
     try (InputStream in = Files.newInputStream(file)) {
       KeyStore store = KeyStore.getInstance(type.equalsIgnoreCase("PEM") ? "PKCS12" : type);
@@ -137,9 +221,7 @@ public final class RegistrySettings {
       TrustManagerFactory trust =
           TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
       trust.init(store);
-      SSLContext context = SSLContext.getInstance("TLS");
-      context.init(null, trust.getTrustManagers(), null);
-      return context;
+      return trust.getTrustManagers();
     } catch (IOException | GeneralSecurityException e) {
       throw new IllegalArgumentException(
           "cannot read the registry's trust store " + file + " as " + type + ": " + e, e);

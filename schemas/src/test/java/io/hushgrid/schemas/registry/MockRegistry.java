@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import com.sun.net.httpserver.HttpsConfigurator;
+import com.sun.net.httpserver.HttpsParameters;
 import com.sun.net.httpserver.HttpsServer;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -18,6 +19,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.IntStream;
 import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLParameters;
 
 /** Confluent's API on loopback, as far as the client uses it. */
 final class MockRegistry implements AutoCloseable {
@@ -31,7 +33,11 @@ final class MockRegistry implements AutoCloseable {
   final List<String> requests = new CopyOnWriteArrayList<>();
   final Map<String, String> compatibility = new ConcurrentHashMap<>();
   volatile String authorization;
+  volatile boolean needsCertificate;
   volatile int failWith;
+  volatile int unknownIdStatus = 404;
+  volatile boolean issuerIsDown;
+  final List<String> tokenRequests = new CopyOnWriteArrayList<>();
   volatile String globalLevel = "BACKWARD";
 
   /** Schemas that contain this text are refused as incompatible. */
@@ -47,11 +53,35 @@ final class MockRegistry implements AutoCloseable {
       server = HttpServer.create(loopback, 0);
     } else {
       HttpsServer secure = HttpsServer.create(loopback, 0);
-      secure.setHttpsConfigurator(new HttpsConfigurator(tls));
+      secure.setHttpsConfigurator(
+          new HttpsConfigurator(tls) {
+            @Override
+            public void configure(HttpsParameters parameters) {
+              SSLParameters wanted = tls.getDefaultSSLParameters();
+              wanted.setNeedClientAuth(needsCertificate);
+              parameters.setSSLParameters(wanted);
+            }
+          });
       server = secure;
     }
     server.createContext("/", this::handle);
+    server.createContext("/token", this::issue);
     server.start();
+  }
+
+  /** Each new token makes the one before it useless. */
+  private void issue(HttpExchange exchange) throws IOException {
+    tokenRequests.add(
+        exchange.getRequestHeaders().getFirst("Authorization")
+            + " "
+            + new String(exchange.getRequestBody().readAllBytes(), StandardCharsets.UTF_8));
+    authorization = "Bearer token-" + tokenRequests.size();
+    byte[] body =
+        JSON.writeValueAsBytes(
+            Map.of("access_token", "token-" + tokenRequests.size(), "expires_in", 100));
+    exchange.sendResponseHeaders(issuerIsDown ? 503 : 200, body.length);
+    exchange.getResponseBody().write(body);
+    exchange.close();
   }
 
   String url() {
@@ -81,7 +111,15 @@ final class MockRegistry implements AutoCloseable {
     }
     Object answer = status == 0 ? answer(exchange, sent) : "<html>Sorry</html>";
     byte[] body = JSON.writeValueAsBytes(answer == null ? Map.of("error_code", 40403) : answer);
-    exchange.sendResponseHeaders(status != 0 ? status : answer == null ? 404 : 200, body.length);
+    exchange.sendResponseHeaders(
+        status != 0
+            ? status
+            : answer != null
+                ? 200
+                : exchange.getRequestURI().getPath().startsWith("/schemas/ids/")
+                    ? unknownIdStatus
+                    : 404,
+        body.length);
     exchange.getResponseBody().write(body);
     exchange.close();
   }

@@ -10,13 +10,16 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.KeyStore;
+import java.time.Duration;
 import java.util.Base64;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
+import javax.net.ssl.TrustManagerFactory;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -120,7 +123,7 @@ class RegistryIdsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(ints = {200, 401, 404, 429, 500})
+  @ValueSource(ints = {200, 401, 403, 404, 429, 500})
   void anOutageIsNeverTakenForAMalformedRecord(int status) {
     RegistryIds ids = connect();
     int newer = registry.register("elsewhere", NEWER);
@@ -129,7 +132,8 @@ class RegistryIdsTest {
     for (int attempt = 0; attempt < 3; attempt++) {
       assertThatThrownBy(() -> ids.schemaOf(newer)).isInstanceOf(RegistryException.class);
     }
-    assertThat(registry.requests).hasSize(1);
+    // A forbidden id takes a second request, to tell it from a forbidden login.
+    assertThat(registry.requests).hasSize(status == 403 ? 2 : 1);
     registry.failWith = 0;
     nanos.addAndGet(RegistryIds.QUIET.toNanos());
     assertThat(ids.schemaOf(newer).schema().getName()).isEqualTo("Newer");
@@ -146,6 +150,47 @@ class RegistryIdsTest {
     RegistryIds ids = connect();
     int id = registry.register("elsewhere", schema);
     assertThatThrownBy(() -> ids.schemaOf(id)).isInstanceOf(MalformedException.class);
+  }
+
+  @Test
+  void anUnknownIdThatIsForbiddenIsSetAside() {
+    registry.unknownIdStatus = 403;
+    assertThatThrownBy(() -> connect().schemaOf(999)).isInstanceOf(MalformedException.class);
+  }
+
+  @Test
+  void anOauthTokenIsRenewedInTimeOrWhenRefusedAndItsIssuerMayBeDown() {
+    RegistryIds ids =
+        connect(
+            registry.url(),
+            Map.of(
+                "bearer.auth.issuer.endpoint.url",
+                registry.url() + "/token",
+                "bearer.auth.client.id",
+                "Aladdin",
+                "bearer.auth.client.secret",
+                "sesame",
+                "bearer.auth.scope",
+                "a b"));
+    assertThat(registry.tokenRequests)
+        .containsExactly("Basic QWxhZGRpbjpzZXNhbWU= grant_type=client_credentials&scope=a+b");
+
+    nanos.addAndGet(Duration.ofSeconds(81).toNanos());
+    registry.issuerIsDown = true;
+    int newer = registry.register("elsewhere", NEWER);
+    assertThatThrownBy(() -> ids.schemaOf(newer))
+        .isInstanceOf(RegistryException.class)
+        .hasMessageContaining("issuer answered 503")
+        .hasMessageNotContaining("sesame");
+
+    nanos.addAndGet(RegistryIds.QUIET.toNanos());
+    registry.issuerIsDown = false;
+    assertThat(ids.schemaOf(newer).schema().getName()).isEqualTo("Newer");
+
+    registry.authorization = "revoked";
+    assertThat(ids.schemaOf(registry.register("another", NEWER)).schema().getName())
+        .isEqualTo("Newer");
+    assertThat(registry.tokenRequests).hasSize(4);
   }
 
   @Test
@@ -170,7 +215,7 @@ class RegistryIdsTest {
   }
 
   @Test
-  void trustsAPrivateCertificateOnlyWhenToldTo() throws Exception {
+  void trustsAPrivateCertificateAndShowsItsOwnOnlyWhenToldTo() throws Exception {
     Path store = data.resolve("server.p12");
     Process keytool =
         new ProcessBuilder(
@@ -196,7 +241,10 @@ class RegistryIdsTest {
         KeyManagerFactory.getInstance(KeyManagerFactory.getDefaultAlgorithm());
     identity.init(keys, "changeit".toCharArray());
     SSLContext tls = SSLContext.getInstance("TLS");
-    tls.init(identity.getKeyManagers(), null, null);
+    TrustManagerFactory clients =
+        TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
+    clients.init(keys);
+    tls.init(identity.getKeyManagers(), clients.getTrustManagers(), null);
     Path pem =
         Files.writeString(
             data.resolve("ca.pem"),
@@ -207,13 +255,20 @@ class RegistryIdsTest {
     try (MockRegistry secure = new MockRegistry(tls)) {
       assertThatThrownBy(() -> connect(secure.url(), Map.of()))
           .hasMessageContaining("SSLHandshakeException");
-      connect(
-          secure.url(),
-          Map.of(
-              "schema.registry.ssl.truststore.location",
-              pem.toString(),
-              "schema.registry.ssl.truststore.type",
-              "PEM"));
+      secure.needsCertificate = true;
+      Map<String, String> settings =
+          new HashMap<>(
+              Map.of(
+                  "schema.registry.ssl.truststore.location",
+                  pem.toString(),
+                  "schema.registry.ssl.truststore.type",
+                  "PEM"));
+      assertThatThrownBy(() -> connect(secure.url(), settings))
+          .isInstanceOf(RegistryException.class);
+
+      settings.put("schema.registry.ssl.keystore.location", store.toString());
+      settings.put("schema.registry.ssl.keystore.password", "changeit");
+      connect(secure.url(), settings);
       assertThat(secure.compatibility).containsKey("grid.rounds-value");
     }
   }
