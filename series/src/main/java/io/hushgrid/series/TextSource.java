@@ -82,6 +82,15 @@ public final class TextSource {
     }
   }
 
+  /** The same text under another name. */
+  public TextSource named(String other) {
+    try {
+      return new TextSource(other, content, charset);
+    } catch (IOException e) {
+      throw unreadable(other, e);
+    }
+  }
+
   /** What refusals call this text. */
   public String name() {
     return name;

@@ -2,7 +2,6 @@ package io.hushgrid.series.source;
 
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.series.BadInputException;
-import io.hushgrid.series.TextSource;
 import io.hushgrid.series.Unit;
 import io.hushgrid.series.Wording;
 import io.hushgrid.series.table.Numbers;
@@ -36,8 +35,8 @@ final class CsvSeries {
   private long firstTimeless;
   private boolean ownZones = true;
 
-  CsvSeries(TextSource source, SeriesSpec spec, Horizon horizon) {
-    this.table = Table.open(source, List.of());
+  CsvSeries(Table table, SeriesSpec spec, Horizon horizon) {
+    this.table = table;
     this.spec = spec;
     this.times = new TimeColumns(table, spec.timeColumn());
     this.column = ValueColumn.find(table, times, spec.column());

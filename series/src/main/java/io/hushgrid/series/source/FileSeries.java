@@ -23,13 +23,13 @@ record FileSeries(double[] values, String description) {
   /** Above this, a price with no unit is as likely per MWh as per kWh. */
   private static final double DOUBTFUL_PRICE = 5;
 
-  static FileSeries read(SeriesSpec spec, Horizon horizon) {
-    TextSource source = TextSource.of(spec.file(), spec.encoding());
+  static FileSeries read(SeriesSpec spec, Horizon horizon, Tables tables) {
+    TextSource source = tables.source(spec);
     String file = source.name();
     Reading reading =
         source.head(4096).strip().startsWith("<")
             ? new A44Document(source, spec, horizon).read()
-            : new CsvSeries(source, spec, horizon).read();
+            : new CsvSeries(tables.table(spec), spec, horizon).read();
     Unit stated = spec.unit() == null ? reading.unit() : spec.unit();
     Unit unit = stated == null ? Unit.of(spec.quantity()) : stated;
     if (!unit.suits(spec.quantity())) {

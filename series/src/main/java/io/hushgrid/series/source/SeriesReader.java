@@ -27,6 +27,7 @@ public final class SeriesReader {
   private final Horizon written;
   // Many agents may name one file.
   private final Map<SeriesSpec, FileSeries> files = new HashMap<>();
+  private final Tables tables = new Tables();
   private final List<String> notes = new ArrayList<>();
 
   /**
@@ -141,7 +142,7 @@ public final class SeriesReader {
     SeriesSpec spec = SeriesSpec.read(value, document, quantity);
     FileSeries series = files.get(spec);
     if (series == null) {
-      series = onBehalfOf(value, () -> FileSeries.read(spec, horizon));
+      series = onBehalfOf(value, () -> FileSeries.read(spec, horizon, tables));
       files.put(spec, series);
       if (notes.size() < MAX_NOTES) {
         notes.add(

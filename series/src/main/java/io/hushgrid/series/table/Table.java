@@ -4,6 +4,7 @@ import io.hushgrid.series.InputLimits;
 import io.hushgrid.series.TextSource;
 import java.io.BufferedReader;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.function.Consumer;
@@ -13,7 +14,11 @@ import org.jspecify.annotations.Nullable;
 
 /** A delimited file: its header, and its rows as often as they are asked for. */
 public final class Table {
+  /** A table of at most so many cells is parsed once, and then kept. */
+  private static final int MOST_KEPT_CELLS = 200_000;
+
   private final TextSource source;
+  private @Nullable List<Row> kept;
   private final Layout layout;
 
   private Table(TextSource source, Layout layout) {
@@ -84,6 +89,24 @@ public final class Table {
 
   /** Hands over each row of data. Empty rows, comments and repeats of the header are left out. */
   public void forEachRow(Consumer<Row> action) {
+    if (kept != null) {
+      kept.forEach(action);
+      return;
+    }
+    List<Row> rows = new ArrayList<>();
+    long[] cells = {0};
+    parse(
+        row -> {
+          cells[0] += row.cells().size();
+          if (cells[0] <= MOST_KEPT_CELLS) {
+            rows.add(row);
+          }
+          action.accept(row);
+        });
+    kept = cells[0] <= MOST_KEPT_CELLS ? rows : null;
+  }
+
+  private void parse(Consumer<Row> action) {
     if (layout.sample().isEmpty()) {
       return;
     }
