@@ -31,4 +31,18 @@
       <artifactId>kafka-clients</artifactId>
     </dependency>
   </dependencies>
+  <profiles>
+    <!-- Adds Amazon MSK's IAM login to the commands and to every service. -->
+    <profile>
+      <id>msk</id>
+      <dependencies>
+        <dependency>
+          <groupId>software.amazon.msk</groupId>
+          <artifactId>aws-msk-iam-auth</artifactId>
+          <version>2.3.2</version>
+          <scope>runtime</scope>
+        </dependency>
+      </dependencies>
+    </profile>
+  </profiles>
 </project>

@@ -40,6 +40,10 @@ paths:
           in: query
           description: How many others each agent masks with, as auto, all or an even number.
           schema: {type: string, default: auto}
+        - name: dryRun
+          in: query
+          description: Makes it a trial, which no agent adopts and which never becomes the plan in force. It needs protocol 2.
+          schema: {type: boolean, default: false}
       requestBody:
         required: true
         description: A grid document of at most 8 MiB. It can name no file and no URL.
@@ -209,7 +213,34 @@ paths:
       responses:
         "200":
           description: The caller may read.
-          content: {application/json: {schema: {type: object, properties: {mayRun: {type: boolean}}}}}
+          content: {application/json: {schema: {type: object, properties: {mayRun: {type: boolean}, mayTry: {type: boolean}}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/system:
+    get:
+      operationId: getSystem
+      summary: Show the services, the agents, the next rolling run and the age of telemetry
+      responses:
+        "200":
+          description: How they stood at most three seconds ago.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [services, telemetry]
+                properties:
+                  services:
+                    type: array
+                    items: {type: object, properties: {name: {type: string}, ready: {type: boolean}, state: {type: string}}}
+                  agents:
+                    type: object
+                    description: In the run in progress, or else those that the last run ended with.
+                    properties: {runId: {type: string}, heard: {type: integer}, expected: {type: integer}}
+                  rolling:
+                    type: object
+                    properties: {nextRunAt: {type: string, format: date-time}, problem: {type: string}}
+                  telemetry:
+                    type: array
+                    items: {type: object, properties: {series: {type: string}, ageSeconds: {type: integer}, stale: {type: boolean}}}
         default: {$ref: "#/components/responses/Problem"}
 components:
   securitySchemes:
@@ -270,6 +301,7 @@ components:
         pvKw: {$ref: "#/components/schemas/Series"}
         reserveKwPerAbsentAgent: {$ref: "#/components/schemas/Series"}
         shortfallPricePerKwh: {type: number}
+        currency: {type: string, maxLength: 8}
         network:
           type: array
           items:
@@ -325,6 +357,7 @@ components:
         method: {$ref: "#/components/schemas/Method"}
         horizon: {$ref: "#/components/schemas/Horizon"}
         cost: {type: number}
+        dryRun: {type: boolean, description: Whether it is a trial.}
     Run:
       description: The fields of result.json, and more. While the run goes on, the plan is the best in hand, and not adopted.
       allOf: [{$ref: "#/components/schemas/RunSummary"}]
@@ -336,6 +369,7 @@ components:
         agentsHeard: {type: integer, description: How many have enrolled or refused so far.}
         agentsExpected: {type: integer, description: How many could enrol; 0 if unknown.}
         reason: {type: string, description: Why there is no plan.}
+        currency: {type: string}
         protocol: {type: integer, description: "Absent under protocol 1, as are the next six."}
         groups: {type: integer}
         groupsLeftOut:

@@ -60,7 +60,11 @@ export function overTime(id, time, traces, height, value) {
     xAxis: {
       space: daily ? 90 : 55,
       incrs: [1, 2, 4, 8, 12, 24, 48, 96, 192, 400],
-      values: (_, ticks) => ticks.map(daily ? time.day : time.clock),
+      size: daily ? 30 : 46,
+      values: (_, ticks) => ticks.map((tick, index) => {
+        if (daily) return time.day(tick);
+        return index > 0 && time.day(ticks[index - 1]) === time.day(tick) ? time.clock(tick) : `${time.clock(tick)}\n${time.day(tick)}`;
+      }),
     },
     xValue: time.full,
     traces: traces.map((trace) => ({ ...trace, values: [...trace.values, trace.values.at(-1)] })),

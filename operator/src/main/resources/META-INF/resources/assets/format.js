@@ -3,10 +3,16 @@ const digits = (value, least, most) =>
   (value + 0).toLocaleString('en-GB', { minimumFractionDigits: least, maximumFractionDigits: most });
 
 export const amount = (value) => digits(value, 2, Math.abs(value) < 1 ? 4 : 2);
+export const cost = (value, { currency }) => (currency ? `${amount(value)} ${currency}` : amount(value));
 export const quantity = (value) =>
   digits(Math.abs(value) < 5e-4 ? 0 : value, 0, Math.abs(value) < 10 ? 3 : 1);
 export const percent = (share) => `${digits(100 * share, 1, 1)}%`;
 export const count = (number, noun) => `${digits(number, 0, 0)} ${noun}${number === 1 ? '' : 's'}`;
+
+export function age(seconds) {
+  if (seconds < 120) return `${seconds} s`;
+  return seconds < 7200 ? `${Math.floor(seconds / 60)} min` : `${Math.floor(seconds / 3600)} h`;
+}
 
 /** Rounded up, so that a gap never looks smaller than it is. */
 export function gap(share) {
@@ -34,6 +40,7 @@ export function timeline(horizon) {
   return {
     periods: horizon.periods,
     stepMs,
+    startMs,
     endMs: startMs + horizon.periods * stepMs,
     zone: /^[Z+-]/.test(horizon.zone) && fixed ? `UTC${horizon.zone.replace('Z', '')}` : horizon.zone,
     clock: writer(CLOCK),

@@ -1,10 +1,12 @@
 // Signs in, and keeps the page up to date. The address names a run; without one, the newest is shown.
 import { forgetToken, get, hasToken, setToken } from './api.js';
 import { timeline } from './format.js';
+import { endLogin, goToProvider, hasProvider, returnFromProvider } from './login.js';
 import { setUpNewRun } from './new-run.js';
 import { byId, say, titleOf } from './page.js';
 import { drawRuns, loadRuns, turnToNewest } from './run-list.js';
 import { setUpRunView, showNothing, showRun, shownRun } from './run-view.js';
+import { showSystem } from './system.js';
 
 const REFRESH_MS = 2000;
 const narrow = matchMedia('(max-width: 860px)');
@@ -15,13 +17,14 @@ let lastContact = null;
 
 async function enter() {
   const known = await get('caller');
-  if (known.mayRun) await setUpNewRun(started);
-  setUpRunView(known);
+  if (known.mayRun) await setUpNewRun(known, started);
+  setUpRunView(known, started);
   caller = known;
   byId('new').hidden = !caller.mayRun;
   byId('sign-in').hidden = true;
   byId('sign-out').hidden = !hasToken();
   byId('workspace').hidden = false;
+  byId('system').hidden = false;
 }
 
 function started(id) {
@@ -34,7 +37,8 @@ function askForToken(message) {
   forgetToken();
   caller = null;
   showNothing(null);
-  ['workspace', 'sign-out', 'in-force', 'trouble'].forEach((id) => { byId(id).hidden = true; });
+  hasProvider().then((has) => { byId('provider').hidden = !has; });
+  ['workspace', 'system', 'sign-out', 'in-force', 'trouble'].forEach((id) => { byId(id).hidden = true; });
   byId('sign-in').hidden = false;
   say('sign-in-error', message);
   byId('token').focus();
@@ -47,15 +51,18 @@ const unlessMissing = (fallback) => (error) => {
 
 async function update() {
   if (!caller) await enter();
+  // It matters most when the rest fails, and a peer that is slow must not hold the rest up.
+  showSystem().catch(() => byId('system').replaceChildren());
   const { runs, newest } = await loadRuns(refresh);
+  const inForce = runs.length ? await get('plan').catch(unlessMissing(() => null)) : null;
   const id = location.hash.slice(1) || newest?.id || shownRun();
   drawRuns(runs, id);
   if (id) {
-    await showRun(id).catch(unlessMissing(() => showNothing('There is no run with that id.')));
+    await showRun(id, inForce).catch(unlessMissing(() => showNothing('There is no run with that id.')));
   } else {
     showNothing(caller.mayRun ? 'Start one from an example, or upload a grid.' : 'None has been started yet.');
   }
-  showPlanInForce(runs.length ? await get('plan').catch(unlessMissing(() => null)) : null);
+  showPlanInForce(inForce);
 }
 
 function showPlanInForce(run) {
@@ -63,6 +70,7 @@ function showPlanInForce(run) {
   const time = timeline(run.horizon);
   const end = time.full(time.periods);
   byId('in-force').href = `#${run.id}`;
+  if (time.startMs > Date.now()) return say('in-force', `Adopted: ${titleOf(run)}, from ${time.full(0)}`);
   return say('in-force', time.endMs > Date.now()
     ? `Plan in force: ${titleOf(run)}, until ${end}`
     : `No plan in force: the last ran out ${end}`);
@@ -77,6 +85,7 @@ async function refresh() {
   } catch (error) {
     if (error.status === 401 || error.status === 403) {
       askForToken(hasToken() ? 'That token is not accepted, or has expired.' : null);
+      if (endLogin() && error.status === 401) byId('provider').click();
       return;
     }
     const since = lastContact ? ` This page shows how things stood at ${lastContact.toLocaleTimeString('en-GB')}.` : '';
@@ -94,7 +103,9 @@ byId('sign-in').onsubmit = (event) => {
   setToken(token);
   return refresh();
 };
+byId('provider').onclick = () => goToProvider().catch((error) => say('sign-in-error', error.message));
 byId('sign-out').onclick = () => {
+  endLogin();
   forgetToken();
   location.reload();
 };
@@ -103,4 +114,4 @@ addEventListener('hashchange', () => {
   refresh();
 });
 byId('new').open = !narrow.matches;
-refresh();
+returnFromProvider().then(refresh, (error) => askForToken(error.message));

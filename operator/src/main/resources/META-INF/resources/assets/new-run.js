@@ -1,12 +1,15 @@
 // The form that starts a run from an example or an uploaded grid.
 import { call, get } from './api.js';
-import { busy, byId, say } from './page.js';
+import { busy, byId, confirmLive, newKey, say } from './page.js';
 
 const UPLOAD = '';
 
-const newKey = () => crypto.getRandomValues(new Uint32Array(4)).join('-');
-
-export async function setUpNewRun(started) {
+export async function setUpNewRun({ mayTry }, started) {
+  byId('trial').checked = mayTry;
+  byId('trial').disabled = !mayTry;
+  byId('no-trials').hidden = mayTry;
+  byId('trial').onchange = () => say('start', byId('trial').checked ? 'Try it' : 'Go live…');
+  byId('trial').onchange();
   const examples = await get('examples');
   const choice = byId('example');
   choice.replaceChildren(...examples.map(({ id, title }) => new Option(title, id)), new Option('Upload a file…', UPLOAD));
@@ -24,9 +27,12 @@ export async function setUpNewRun(started) {
   byId('new-run').onsubmit = (event) => {
     event.preventDefault();
     busy(byId('start'), 'new-error', async () => {
+      const trial = byId('trial').checked;
+      if (!trial && !await confirmLive()) return;
       const file = byId('file').files[0];
       const body = chosen() ? await (await call(`examples/${choice.value}`)).blob() : await file.arrayBuffer();
       const query = new URLSearchParams({ name: byId('name').value.trim() || (chosen()?.title ?? file.name) });
+      if (trial) query.set('dryRun', 'true');
       for (const term of ['method', 'gap', 'timeLimit']) {
         if (byId(term).value.trim()) query.set(term, byId(term).value.trim());
       }

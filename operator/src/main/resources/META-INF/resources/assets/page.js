@@ -34,4 +34,15 @@ export function standing(run) {
   return run.phase === 'queued' ? ['queued', 'badge'] : [run.status, `badge ${TONES[run.status]}`];
 }
 
+/** Asks before a run goes live, and gives the answer. */
+export function confirmLive() {
+  const dialog = byId('confirm');
+  dialog.returnValue = '';
+  dialog.querySelectorAll('button').forEach((button) => { button.onclick = () => dialog.close(button.value); });
+  dialog.showModal();
+  return new Promise((answer) => { dialog.onclose = () => answer(dialog.returnValue === 'live'); });
+}
+
+export const newKey = () => crypto.getRandomValues(new Uint32Array(4)).join('-');
+
 export const titleOf = (run) => run.name || `Run ${run.number}`;

@@ -1,6 +1,7 @@
 // Which series of a run and its grid go into each chart.
 import { clear, overRounds, overTime } from './chart.js';
 import { amount, quantity, timeline } from './format.js';
+import { say } from './page.js';
 import { drawNodes } from './run-nodes.js';
 
 const GENERATOR_COLOURS = ['#8a62b0', '#c9693a', '#6f8f3a', '#b5527f', '#7a6a58'];
@@ -10,7 +11,7 @@ const minus = (values) => values.map((value) => -value);
 const some = (values) => values.some((value) => Math.abs(value) > 1e-6);
 
 export function clearCharts() {
-  ['shortage', 'load', 'price', 'supply', 'nodes', 'bounds'].forEach(clear);
+  ['shortage', 'load', 'price', 'supply', 'nodes', 'bounds', 'compare'].forEach(clear);
 }
 
 export function drawBounds(rounds) {
@@ -39,6 +40,7 @@ export function drawPlan(run, stated) {
     return;
   }
   overTime('load', time, load(run, grid), 250, quantity);
+  say('price-unit', grid.currency ? `${grid.currency} per kWh.` : 'Per kWh.');
   if (grid.connection) overTime('price', time, prices(grid.connection), 130, amount);
   overTime('supply', time, supply(run, grid), 230, quantity);
 }

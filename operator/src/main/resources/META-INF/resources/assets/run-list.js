@@ -35,7 +35,7 @@ function line(run, chosen) {
   const link = element('a', '',
     element('b', '', titleOf(run)),
     element('span', className, word),
-    element('span', 'quiet', `#${run.number} · ${localTime(run.submittedAt)}`),
+    element('span', 'quiet', `#${run.number} · ${localTime(run.submittedAt)}${run.dryRun ? ' · trial' : ''}`),
     element('span', 'quiet', run.cost == null ? '' : amount(run.cost)));
   link.href = `#${run.id}`;
   if (chosen) link.setAttribute('aria-current', 'true');

@@ -1,8 +1,9 @@
 // The chosen run: follows its events while it goes on, and shows it as it stands.
 import { call, download, follow, get, runPath } from './api.js';
 import { timeline } from './format.js';
-import { busy, byId, element, say, standing, titleOf } from './page.js';
+import { busy, byId, confirmLive, element, newKey, say, standing, titleOf } from './page.js';
 import { clearCharts, drawBounds, drawPlan } from './run-charts.js';
+import { drawComparison } from './run-trial.js';
 import { effort, figures, notes, stage, verdict } from './run-words.js';
 
 // File name, path below the run, and whether the run must have been announced.
@@ -17,8 +18,16 @@ const DOWNLOADS = [
 let shown = null;
 let mayRun = false;
 
-export function setUpRunView(caller) {
+export function setUpRunView(caller, started) {
   mayRun = caller.mayRun;
+  byId('go-live').onclick = () => busy(byId('go-live'), 'run-error', async () => {
+    const view = shown;
+    if (!await confirmLive()) return;
+    view.key ??= newKey();
+    const query = new URLSearchParams({ name: view.run.name });
+    const response = await call(`runs?${query}`, { method: 'POST', body: JSON.stringify(view.grid), headers: { 'Idempotency-Key': view.key } });
+    started((await response.json()).id);
+  });
   byId('cancel').onclick = () => busy(byId('cancel'), 'run-error', async () => {
     const view = shown;
     await call(`${runPath(view.id)}/cancel`, { method: 'POST' });
@@ -38,7 +47,7 @@ export function showNothing(why) {
 }
 
 /** Shows a run, or brings the one shown up to date. */
-export async function showRun(id) {
+export async function showRun(id, inForce) {
   if (shown?.id !== id) {
     shown?.stop.abort();
     shown = { id, stop: new AbortController(), rounds: [] };
@@ -46,6 +55,7 @@ export async function showRun(id) {
   const view = shown;
   const [run, grid] = await Promise.all([get(runPath(id)), view.grid ?? get(`${runPath(id)}/grid`)]);
   if (view !== shown) return;
+  view.inForce = inForce;
   if (!view.grid) {
     view.grid = grid;
     clearCharts();
@@ -81,6 +91,7 @@ function render(view) {
   byId('run').hidden = false;
   whenChanged(view, 'words', [run, view.cancelling], () => describe(view));
   whenChanged(view, 'plan', [run.cost, run.phase], () => drawPlan(run, grid));
+  whenChanged(view, 'compare', [run.cost, view.inForce?.id], () => drawComparison(run, grid, view.inForce));
   whenChanged(view, 'bounds', view.rounds.length, () => drawBounds(view.rounds));
 }
 
@@ -93,6 +104,7 @@ function describe({ run, grid, cancelling }) {
   byId('status').className = className;
   say('when', `${time.full(0)} to ${time.full(time.periods)} (${time.zone}) · ${run.method} · run ${run.id}`);
   byId('cancel').hidden = ended || !mayRun || Boolean(cancelling);
+  byId('go-live').hidden = !(ended && mayRun && run.dryRun && run.cost != null);
   byId('live').hidden = ended;
   if (!ended) say('stage', cancelling ? 'Cancelling; the run stops at its next step.' : stage(run));
   if (run.phase === 'enrolling' && run.agentsExpected) {
@@ -106,7 +118,7 @@ function describe({ run, grid, cancelling }) {
   byId('after').hidden = !ended;
   const announced = run.rounds > 0 || run.seconds > 0;
   byId('audit').hidden = !announced;
-  byId('verdict').replaceChildren(...verdict(run.audit));
+  byId('verdict').replaceChildren(...verdict(run));
   byId('downloads').replaceChildren(...DOWNLOADS.filter(([, , needsRecords]) => announced || !needsRecords)
     .map(([name, path]) => {
       const button = element('button', '', name);

@@ -1,5 +1,5 @@
 // What the page says about a run: its figures, its notes and its audit.
-import { amount, count, gap, localTime, percent, quantity } from './format.js';
+import { amount, cost, count, gap, localTime, percent, quantity } from './format.js';
 import { element } from './page.js';
 
 const figure = (name, value, remark) =>
@@ -25,10 +25,10 @@ export function figures(run, grid) {
   const without = run.baseline ?? {};
   const share = without.cost > 0 && run.cost >= 0 && run.saving != null ? run.saving / without.cost : null;
   return [
-    figure(run.phase === 'ended' ? 'Cost' : 'Best cost so far', amount(run.cost),
+    figure(run.phase === 'ended' ? 'Cost' : 'Best cost so far', cost(run.cost, grid),
       without.cost == null ? 'of the whole supply' : `${amount(without.cost)} without a plan`),
-    run.saving != null && figure('Saving', share === null ? amount(run.saving) : percent(share),
-      `${amount(run.saving)} against every device drawing at once${without.withinLimits ? '' : ', which breaks the limits'}. `
+    run.saving != null && figure('Saving', share === null ? cost(run.saving, grid) : percent(share),
+      `${cost(run.saving, grid)} against every device drawing at once${without.withinLimits ? '' : ', which breaks the limits'}. `
       + 'That also fills tanks and batteries, so it flatters'),
     run.baseline && run.saving == null && figure('Saving', 'n/a', 'no supply could serve every device drawing at once'),
     run.shortfallKwh >= 1e-3 && figure('Shortfall', `${quantity(run.shortfallKwh)} kWh`, 'that cars go without'),
@@ -40,10 +40,29 @@ export function figures(run, grid) {
   ].filter(Boolean);
 }
 
+const NEXT_STEPS = [
+  [/cancelled/, 'Start it again when you are ready.'],
+  [/time limit/, 'Start it again with a longer time limit or a wider gap, under Terms.'],
+  [/refus|will not go on/, 'Agents refused it by the rule that is named. Change the run, or ask their hosts to allow it.'],
+  [/aggregator/, 'Check that the aggregator is ready, and then start it again.'],
+  [/heard from|did not answer|whole block|enrol/, 'Check that the agents\' hosts are ready and reach Kafka, and then start it again.'],
+  [/two different shares|honest|survey/, 'An agent gave a false answer. Audit the run, and revoke its block if it happens again.'],
+  [/overloadPricePerKwh/, 'Give the limits a price, and start it again.'],
+];
+
+function nextStep(run) {
+  const step = run.status === 'infeasible'
+    ? 'Raise the limits in the periods below, or give the grid an overloadPricePerKwh or a shortfallPricePerKwh.'
+    : NEXT_STEPS.find(([words]) => words.test(run.reason))?.[1] ?? 'Look for this run\'s id in the operator\'s log, and then start it again.';
+  return `Agents keep their last schedule. Next: ${step}`;
+}
+
 export function notes(run) {
   const planned = run.phase === 'ended' && run.cost != null;
   return [
     run.reason && note('bad', run.status === 'failed' ? `No plan was adopted: ${run.reason}.` : sentence(run.reason)),
+    ['failed', 'infeasible'].includes(run.status) && note('warn', nextStep(run)),
+    run.dryRun && note('busy', 'This is a trial. No agent follows its plan.'),
     run.status === 'feasible' && note('warn',
       'It is not proven the cheapest. Every device can follow this plan, but a cheaper one may exist within the proven gap.'),
     planned && run.agentsLeftOut > 0 && note('warn',
@@ -61,7 +80,7 @@ const VERDICTS = {
   'other-outcome': ['bad', 'The auditor passed an outcome that is not the one shown here.'],
 };
 
-export function verdict(audit) {
+export function verdict({ audit, cost: planned }) {
   if (audit.verdict === 'not-audited') {
     return [
       note('warn', 'Not audited.'),
@@ -71,7 +90,9 @@ export function verdict(audit) {
       element('code', '', audit.command),
     ];
   }
-  const [tone, words] = VERDICTS[audit.verdict];
+  const [tone, words] = audit.verdict === 'holds' && planned == null
+    ? ['busy', 'The records are true, and they show no plan.']
+    : VERDICTS[audit.verdict];
   return [
     note(tone, `${words} ${audit.reason ?? ''}`),
     element('p', 'quiet', `Signed by auditor ${audit.auditor}, ${localTime(audit.auditedAt)}.`),

@@ -5,6 +5,7 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import org.apache.kafka.common.errors.ProducerFencedException;
+import org.apache.kafka.common.errors.RetriableException;
 import org.jboss.logging.Logger;
 
 /**
@@ -69,7 +70,8 @@ public final class SupervisedLoop {
     return isReady() ? "running" : whyNotReady;
   }
 
-  String name() {
+  /** Its name in health and metrics. */
+  public String name() {
     return name;
   }
 
@@ -126,7 +128,12 @@ public final class SupervisedLoop {
       } else if (!isStopping()) {
         whyNotReady = "starting again after " + Causes.kind(e);
         onFailure.run();
-        LOG.warnf(e, "The %s loop failed, and will start again from the topics", name);
+        // A broker that is slow to answer, as when all start together, is no fault of ours.
+        Causes.find(e, RetriableException.class)
+            .ifPresentOrElse(
+                cause -> LOG.warnf("The %s loop waits for Kafka: %s", name, cause.getMessage()),
+                () ->
+                    LOG.warnf(e, "The %s loop failed, and will start again from the topics", name));
       }
       return false;
     } finally {

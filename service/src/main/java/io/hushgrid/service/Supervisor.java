@@ -41,7 +41,8 @@ public class Supervisor {
     return loop;
   }
 
-  List<SupervisedLoop> loops() {
+  /** The loops that have been started. */
+  public List<SupervisedLoop> loops() {
     return loops;
   }
 

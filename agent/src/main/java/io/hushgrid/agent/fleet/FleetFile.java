@@ -32,6 +32,7 @@ public final class FleetFile {
   public static Fleet read(Path file, Horizon horizon, FleetOptions options) {
     return read(
         file,
+        file,
         horizon,
         options,
         (agent, problem) -> {
@@ -42,14 +43,16 @@ public final class FleetFile {
   /**
    * The same, but an agent of a JSON or YAML fleet whose devices are refused is left out.
    *
+   * @param content the file, or a copy that is read as if it stood in its place
    * @param refused hears of each such agent, with a refusal that quotes no other
    */
   public static Fleet read(
       Path file,
+      Path content,
       Horizon horizon,
       FleetOptions options,
       BiConsumer<String, BadInputException> refused) {
-    TextSource source = TextSource.of(file, options.encoding());
+    TextSource source = TextSource.of(content, options.encoding()).named(file.toString());
     Fleet fleet =
         isDocument(source)
             ? readDocument(source, file, horizon, options, refused)

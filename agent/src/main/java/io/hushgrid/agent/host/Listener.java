@@ -27,6 +27,9 @@ public interface Listener {
   /** A run that these agents knew as open has ended or expired with no plan for them. */
   default void endedWithoutPlan(String runId, List<String> agentIds) {}
 
+  /** A trial has ended, which changes no schedule. */
+  default void tried(String runId, List<String> agentIds) {}
+
   /** An agent's devices could not be read or used, so it takes part with none, and gets no plan. */
   default void devicesUnusable(String runId, String agentId, RuntimeException cause) {}
 }

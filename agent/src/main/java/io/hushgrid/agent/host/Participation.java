@@ -259,7 +259,9 @@ final class Participation {
             .map(HostedAgent::id)
             .filter(id -> !planned.contains(id))
             .toList();
-    if (!without.isEmpty()) {
+    if (run.announcement.terms().dryRun()) {
+      context.listener().tried(run.runId, without);
+    } else if (!without.isEmpty()) {
       context.listener().endedWithoutPlan(run.runId, without);
     }
     close(null);

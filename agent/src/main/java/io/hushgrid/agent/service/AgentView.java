@@ -19,15 +19,13 @@ public record AgentView(
             description =
                 "What is likely to be a mistake in its devices. The list of agents leaves these out.")
         List<String> warnings,
-    @Schema(
-            description = "The latest run with news for it since the service started.",
-            nullable = true)
+    @Schema(description = "The latest run with news for it.", nullable = true)
         @Nullable LastRun lastRun) {
 
   /** How a run went for it. */
   public record LastRun(
       String runId,
-      @Schema(enumeration = {"running", "adopted", "refused", "no-plan"}) String outcome,
+      @Schema(enumeration = {"running", "adopted", "refused", "no-plan", "tried"}) String outcome,
       @Schema(description = "The rule that the run broke.", nullable = true)
           @Nullable String refusal,
       @Schema(description = "Why it took part with no devices.", nullable = true)

@@ -54,7 +54,8 @@ class AgentWiring {
   @Singleton
   DeviceStore devices(ServiceSettings settings, AgentSettings own) {
     return new DeviceStore(
-        open(data(settings).resolve("devices")), own.fleet().map(file -> fleet(file)));
+        open(data(settings).resolve("devices")),
+        own.fleet().map(file -> fleet(file, data(settings).resolve("devices"))));
   }
 
   @Produces
@@ -94,11 +95,11 @@ class AgentWiring {
         .collect(Collectors.toSet());
   }
 
-  private static WatchedFleet fleet(Path file) {
+  private static WatchedFleet fleet(Path file, Path folder) {
     if (!Files.isRegularFile(file) || !Files.isReadable(file)) {
       throw Settings.refusal("agent.fleet", "names " + file + ", which cannot be read");
     }
-    return new WatchedFleet(file);
+    return new WatchedFleet(file, folder);
   }
 
   private static Path data(ServiceSettings settings) {

@@ -14,6 +14,7 @@ import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.MediaType;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.eclipse.microprofile.openapi.annotations.Operation;
@@ -63,7 +64,15 @@ public class AgentsResource {
   @Operation(summary = "Shows an agent's certificate, and how its latest run went")
   public AgentView agent(@PathParam("id") String id) {
     Credentials credentials = callers.admit(id);
-    return view(id, credentials, devices.doubtsOf(id, hosting.presentHorizon()));
+    List<String> warnings = new ArrayList<>(devices.doubtsOf(id, hosting.presentHorizon()));
+    devices
+        .fleetProblem()
+        .ifPresent(
+            problem ->
+                warnings.add(
+                    "The last fleet file that could be read stays in force, if there was one. "
+                        + callers.explain(problem, true)));
+    return view(id, credentials, warnings);
   }
 
   @GET
@@ -94,13 +103,13 @@ public class AgentsResource {
         notes.of(id).map(this::view).orElse(null));
   }
 
-  private AgentView.LastRun view(RunNotes.Note note) {
-    RuntimeException unusable = note.unusable();
+  private AgentView.LastRun view(RunNotes.LastRunNote note) {
+    String problem = note.problem();
     return new AgentView.LastRun(
         note.runId(),
         note.outcome(),
         note.refusal(),
-        unusable == null ? null : callers.explain(unusable));
+        problem == null ? null : callers.explain(problem, note.quotesOthers()));
   }
 
   /** Parsed here, since the framework answers a bad number in a query with 404. */

@@ -31,8 +31,13 @@ class Callers {
 
   /** Why an agent's devices are unusable, without what the fleet file says of other agents. */
   String explain(RuntimeException cause) {
-    return cause instanceof WatchedFleet.UnusableException && !caller.hasRole(Roles.READ)
-        ? "The fleet file does not fit the horizon; whoever runs this service can see why."
-        : String.valueOf(cause.getMessage());
+    return explain(
+        String.valueOf(cause.getMessage()), cause instanceof WatchedFleet.UnusableException);
+  }
+
+  String explain(String problem, boolean quotesOthers) {
+    return quotesOthers && !caller.hasRole(Roles.READ)
+        ? "The fleet file cannot be used; whoever runs this service can see why."
+        : problem;
   }
 }

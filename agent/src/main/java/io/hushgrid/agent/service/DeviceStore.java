@@ -72,6 +72,16 @@ final class DeviceStore implements DeviceSource {
     posted.erase(nameOf(agentId));
   }
 
+  /** Reads the fleet file ahead of need. */
+  void prepare(Horizon horizon) {
+    fleet.ifPresent(file -> file.prepare(horizon));
+  }
+
+  /** Why the fleet file could not be read last time. It may quote any agent's entry. */
+  Optional<String> fleetProblem() {
+    return fleet.flatMap(WatchedFleet::problem);
+  }
+
   /** Has the next run read the fleet file afresh. */
   void runAnnounced() {
     fleet.ifPresent(WatchedFleet::forget);

@@ -38,6 +38,7 @@ import java.time.ZoneId;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Drives the agents from Kafka, with a new host after each failure or change of keys. */
@@ -87,6 +88,10 @@ class Hosting {
     Gauge.builder("hushgrid.agent.hosted", () -> keyring.keys().agents().size())
         .description("Agents with a key and a certificate in this process")
         .register(registry);
+    Gauge.builder(
+            "hushgrid.agent.fleet.unreadable", () -> devices.fleetProblem().isPresent() ? 1 : 0)
+        .description("1 while the fleet file cannot be read")
+        .register(registry);
     supervisor.start("agent", supervised -> attempt(supervised, clients, wire, rejections));
   }
 
@@ -129,9 +134,14 @@ class Hosting {
   private void attempt(
       SupervisedLoop supervised, ClientSettings clients, Wire wire, Rejections rejections) {
     host = newHost();
+    // The first reading loads and compiles the readers, which must not happen while enrolment
+    // waits.
+    devices.prepare(presentHorizon());
     HostRole role = new HostRole(host, keyring.keys().operator());
     try (Publisher publisher = Publisher.streaming(clients, wire);
         RoleLoop loop = new RoleLoop(clients, wire, role, rejections)) {
+      role.place.since().ifPresent(loop::skipTo);
+      role.observedAt = loop::observedAt;
       supervised.readyWhen(loop::caughtUp);
       loop.follow(List.of(Topic.ROUNDS), publisher, () -> supervised.isStopping() || role.outdated);
     }
@@ -141,12 +151,15 @@ class Hosting {
   private final class HostRole implements Role {
     private final AgentHost agents;
     private final Bytes operator;
+    private final ReadingPlace place;
+    private Supplier<Instant> observedAt = () -> Instant.EPOCH;
     private long lookedAtKeys = System.nanoTime();
     private boolean outdated;
 
     HostRole(AgentHost agents, Bytes operator) {
       this.agents = agents;
       this.operator = operator;
+      place = new ReadingPlace(vault, operator);
     }
 
     @Override
@@ -157,8 +170,10 @@ class Hosting {
       if (record.event() instanceof Announcement announcement) {
         Horizon horizon = announcement.grid().horizon();
         Duration away = Duration.between(clock.instant(), horizon.start()).abs();
-        // A horizon that the agents refuse must not decide what they draw meanwhile.
-        if (away.compareTo(requireNonNull(policy.clockReach())) <= 0) {
+        place.announced(record.runId(), observedAt.get());
+        // Neither a trial nor a horizon that the agents refuse may decide what they draw meanwhile.
+        if (!announcement.terms().dryRun()
+            && away.compareTo(requireNonNull(policy.clockReach())) <= 0) {
           announced = horizon;
         }
         devices.runAnnounced();
@@ -180,6 +195,8 @@ class Hosting {
       }
       if (!outdated) {
         agents.act(outbox);
+        notes.store();
+        place.advance(agents::follows, clock.instant());
       }
     }
   }

@@ -2,7 +2,9 @@ package io.hushgrid.agent.service;
 
 import io.hushgrid.agent.device.Device;
 import io.hushgrid.agent.host.AgentSchedule;
+import io.hushgrid.agent.host.BlobFormat;
 import io.hushgrid.agent.host.Listener;
+import io.hushgrid.agent.host.Vault;
 import io.hushgrid.agent.rolling.CarriedDevices;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.schemas.message.Refusal;
@@ -21,25 +23,47 @@ import org.jspecify.annotations.Nullable;
 class RunNotes implements Listener {
   private static final Logger LOG = Logger.getLogger(RunNotes.class);
 
+  private static final String NAME = "last-runs";
+  private static final BlobFormat<LastRuns> FORMAT = new BlobFormat<>(LastRuns.class, NAME, 1);
+
   private final MeterRegistry registry;
+  private final Vault vault;
   private final CarriedDevices carried;
-  private final Map<String, Note> latest = new ConcurrentHashMap<>();
+  private final Map<String, LastRunNote> latest = new ConcurrentHashMap<>();
   private String warnedOfRun = "";
 
-  record Note(
+  private boolean changed;
+
+  record LastRunNote(
+      String agentId,
       String runId,
       String outcome,
       @Nullable String refusal,
-      @Nullable RuntimeException unusable) {}
+      @Nullable String problem,
+      boolean quotesOthers) {}
 
-  RunNotes(MeterRegistry registry, CarriedDevices carried) {
+  record LastRuns(List<LastRunNote> agents) {}
+
+  RunNotes(MeterRegistry registry, CarriedDevices carried, Vault vault) {
+    this.vault = vault;
+    FORMAT
+        .read(vault, NAME)
+        .ifPresent(stored -> stored.agents.forEach(note -> latest.put(note.agentId, note)));
     this.carried = carried;
     this.registry = registry;
     count("adopted", 0);
     count("no-plan", 0);
   }
 
-  Optional<Note> of(String agentId) {
+  /** Writes what has changed, on the thread that drives the host. */
+  void store() {
+    if (changed) {
+      FORMAT.write(vault, NAME, new LastRuns(List.copyOf(latest.values())));
+      changed = false;
+    }
+  }
+
+  Optional<LastRunNote> of(String agentId) {
     return Optional.ofNullable(latest.get(agentId));
   }
 
@@ -67,17 +91,35 @@ class RunNotes implements Listener {
 
   @Override
   public void endedWithoutPlan(String runId, List<String> agentIds) {
-    agentIds.stream()
-        .filter(id -> inRun(id, runId).map(Note::refusal).isEmpty())
-        .forEach(id -> note(id, runId, "no-plan", null));
+    noteUnlessRefused(agentIds, runId, "no-plan");
     count("no-plan", agentIds.size());
     RunLogging.during(
         runId, () -> LOG.infof("The run left %d agents without a plan", agentIds.size()));
   }
 
   @Override
+  public void tried(String runId, List<String> agentIds) {
+    noteUnlessRefused(agentIds, runId, "tried");
+  }
+
+  private void noteUnlessRefused(List<String> agentIds, String runId, String outcome) {
+    agentIds.stream()
+        .filter(id -> inRun(id, runId).map(LastRunNote::refusal).isEmpty())
+        .forEach(id -> note(id, runId, outcome, null));
+  }
+
+  @Override
   public void devicesUnusable(String runId, String agentId, RuntimeException cause) {
-    latest.put(agentId, new Note(runId, "running", null, cause));
+    latest.put(
+        agentId,
+        new LastRunNote(
+            agentId,
+            runId,
+            "running",
+            null,
+            String.valueOf(cause.getMessage()),
+            cause instanceof WatchedFleet.UnusableException));
+    changed = true;
     if (!warnedOfRun.equals(runId)) {
       warnedOfRun = runId;
       RunLogging.during(
@@ -86,11 +128,20 @@ class RunNotes implements Listener {
   }
 
   private void note(String agentId, String runId, String outcome, @Nullable String refusal) {
-    RuntimeException unusable = inRun(agentId, runId).map(Note::unusable).orElse(null);
-    latest.put(agentId, new Note(runId, outcome, refusal, unusable));
+    Optional<LastRunNote> before = inRun(agentId, runId);
+    latest.put(
+        agentId,
+        new LastRunNote(
+            agentId,
+            runId,
+            outcome,
+            refusal,
+            before.map(LastRunNote::problem).orElse(null),
+            before.filter(LastRunNote::quotesOthers).isPresent()));
+    changed = true;
   }
 
-  private Optional<Note> inRun(String agentId, String runId) {
+  private Optional<LastRunNote> inRun(String agentId, String runId) {
     return of(agentId).filter(note -> note.runId().equals(runId));
   }
 

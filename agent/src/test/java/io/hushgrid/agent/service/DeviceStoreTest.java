@@ -75,10 +75,31 @@ class DeviceStoreTest {
           - {id: wrong, devices: [{type: flexible, maxKw: [1, 2, 3], energyKwh: 1}]}
           - {id: right, devices: [{type: flexible, maxKw: 1, energyKwh: 1}]}
         """;
-    WatchedFleet watched = new WatchedFleet(Files.writeString(folder.resolve("fleet.yaml"), fleet));
+    WatchedFleet watched =
+        new WatchedFleet(Files.writeString(folder.resolve("fleet.yaml"), fleet), folder);
     assertThat(watched.devicesOf("right", HOURS)).hasSize(1);
     assertThatThrownBy(() -> watched.devicesOf("wrong", HOURS))
         .hasMessageContainingAll("wrong", "maxKw");
+  }
+
+  @Test
+  void theLastGoodFleetFileStandsInForABrokenOneEvenAfterARestart() throws IOException {
+    String fleet =
+        "agents: [{id: home, devices: [{id: %s, type: flexible, maxKw: {file: kw.csv}, energyKwh: 1}]}]";
+    Files.writeString(
+        folder.resolve("kw.csv"), "time,kW\n2025-05-12T12:00Z,1\n2025-05-12T13:00Z,2\n");
+    Path file = Files.writeString(folder.resolve("fleet.yaml"), fleet.replace("%s", "old"));
+    Path data = Files.createDirectory(folder.resolve("data"));
+    new WatchedFleet(file, data).prepare(HOURS);
+
+    Files.writeString(file, "agents: [{id: home, dev");
+    WatchedFleet restarted = new WatchedFleet(file, data);
+    assertThat(restarted.devicesOf("home", HOURS)).extracting(Device::id).containsExactly("old");
+    assertThat(restarted.problem().orElseThrow()).contains("fleet.yaml, line 1");
+
+    Files.writeString(file, fleet.replace("%s", "mended"));
+    assertThat(restarted.devicesOf("home", HOURS)).extracting(Device::id).containsExactly("mended");
+    assertThat(restarted.problem()).isEmpty();
   }
 
   @Test
@@ -86,7 +107,7 @@ class DeviceStoreTest {
     String fleet =
         "agents: [{id: home, devices: [{id: %s, type: flexible, maxKw: 1, energyKwh: 1}]}]";
     Path file = Files.writeString(folder.resolve("fleet.yaml"), fleet.replace("%s", "old"));
-    DeviceStore both = new DeviceStore(vault, Optional.of(new WatchedFleet(file)));
+    DeviceStore both = new DeviceStore(vault, Optional.of(new WatchedFleet(file, folder)));
     assertThat(both.devicesOf("home", HOURS)).extracting(Device::id).containsExactly("old");
     both.put("home", bytes(PUMP), HOURS);
     assertThat(both.devicesOf("home", HOURS)).extracting(Device::id).containsExactly("pump");

@@ -132,7 +132,7 @@ public final class ReportPage {
     return "<dl>"
         + figure(
             "Cost",
-            ReportWording.amount(figures.plan().cost()),
+            ReportWording.cost(figures.plan().cost(), result.announcement().grid()),
             figures.baselineCost().isPresent()
                 ? ReportWording.amount(figures.baselineCost().getAsDouble()) + " without a plan"
                 : "of the whole supply")
@@ -163,6 +163,9 @@ public final class ReportPage {
 
   private String notes() {
     List<String> notes = new ArrayList<>();
+    if (result.announcement().terms().dryRun()) {
+      notes.add("This run is a trial. No agent follows its plan.");
+    }
     result
         .outcome()
         .ifPresent(

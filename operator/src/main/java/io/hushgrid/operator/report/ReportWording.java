@@ -1,5 +1,6 @@
 package io.hushgrid.operator.report;
 
+import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.GroupLeftOut;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.schemas.message.Outcome;
@@ -26,6 +27,11 @@ public final class ReportWording {
       return "0";
     }
     return String.format(Locale.ROOT, size >= 1 ? "%,.2f" : "%.4f", value);
+  }
+
+  /** A cost, with the grid's currency if it names one. */
+  public static String cost(double value, Grid grid) {
+    return (amount(value) + " " + grid.currency()).strip();
   }
 
   /** A power or an energy, to about four digits. */

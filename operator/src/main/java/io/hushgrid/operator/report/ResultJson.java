@@ -41,6 +41,12 @@ public final class ResultJson {
     if (grouped) {
       json.put("protocol", result.announcement().terms().protocol());
     }
+    if (result.announcement().terms().dryRun()) {
+      json.put("dryRun", true);
+    }
+    if (!result.announcement().grid().currency().isEmpty()) {
+      json.put("currency", result.announcement().grid().currency());
+    }
     result.outcome().map(Outcome::reason).ifPresent(reason -> json.put("reason", reason));
     result.plan().ifPresent(plan -> json.put("cost", plan.cost()));
     Optional.ofNullable(result.bounds().lower()).ifPresent(bound -> json.put("lowerBound", bound));

@@ -19,7 +19,7 @@ public final class Replanner {
   private final Runs runs;
   private final InstantSource clock;
   private @Nullable PlanInForce basis;
-  private Instant planned = Instant.MIN;
+  private volatile Instant planned = Instant.MIN;
   private Instant tryAt = Instant.MIN;
   private volatile @Nullable String problem;
 
@@ -90,6 +90,14 @@ public final class Replanner {
       problem = e.getMessage();
       tryAt = now.plus(TRY_AGAIN_AFTER);
     }
+  }
+
+  /** When the next run is to start. Any thread may ask. */
+  public Instant nextRunAt() {
+    Instant now = clock.instant();
+    Instant last = planned;
+    Instant due = cadence.after(last.isAfter(now) ? last : now).start().minus(cadence.lead());
+    return due.isAfter(now) ? due : now;
   }
 
   /** Why the run that was due last has not started, if it has not. Any thread may ask. */

@@ -78,7 +78,7 @@ public final class Run implements Role, AutoCloseable {
   /** A run that announces this grid and these terms, unless it observes its announcement first. */
   public Run(String runId, Grid grid, Terms terms, Parties parties, InstantSource clock) {
     this.runId = runId;
-    this.grid = grid;
+    this.grid = terms.protocol() == Protocol.FIRST ? grid.withoutCurrency() : grid;
     this.terms = terms;
     this.parties = parties;
     this.clock = clock;

@@ -22,6 +22,7 @@ import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
+import java.util.Map;
 import java.util.Properties;
 import java.util.concurrent.atomic.AtomicReference;
 import org.apache.kafka.common.KafkaException;
@@ -88,7 +89,17 @@ class LiveTelemetry implements TelemetryResolver {
         });
   }
 
-  private Duration maxAgeOf(String series) {
+  /** When each series' newest value was issued; nothing while the store is being read. */
+  Map<String, Instant> newest() {
+    StoredTelemetry present = stored;
+    try {
+      return present == null ? Map.of() : present.newest();
+    } catch (InvalidStateStoreException e) {
+      return Map.of();
+    }
+  }
+
+  Duration maxAgeOf(String series) {
     return ConfigProvider.getConfig()
         .getOptionalValue("hushgrid.telemetry.max-age." + series, String.class)
         .map(new Settings.LengthOfTime()::convert)
@@ -105,6 +116,13 @@ class LiveTelemetry implements TelemetryResolver {
     try {
       // This returns once the store holds all that the topic does.
       streams.start();
+      // The store cannot be asked for until the state says so, a moment later.
+      while (streams.state() == KafkaStreams.State.CREATED
+          || streams.state() == KafkaStreams.State.REBALANCING) {
+        if (loop.stopsWithin(Duration.ofMillis(20))) {
+          return;
+        }
+      }
       stored =
           new StoredTelemetry(
               streams.store(

@@ -29,4 +29,12 @@ public interface OperatorSettings {
   Optional<String> auditors();
 
   Optional<String> openadrProgram();
+
+  Optional<String> peers();
+
+  Optional<String> loginClientId();
+
+  Optional<String> loginClientSecret();
+
+  Optional<String> loginScope();
 }

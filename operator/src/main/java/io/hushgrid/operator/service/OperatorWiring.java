@@ -152,7 +152,8 @@ class OperatorWiring {
                     protocol == Protocol.FIRST ? 0 : journal.partitionsOf(Topic.GROUPS)),
             new QueueLimits(queue, QueueLimits.DEFAULT.rememberedRuns()),
             clock,
-            metrics);
+            metrics,
+            data);
     metrics.watch(runQueue);
     return runQueue;
   }

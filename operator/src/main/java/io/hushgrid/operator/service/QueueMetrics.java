@@ -38,6 +38,7 @@ class QueueMetrics implements QueueListener {
   private final Timer rounds;
   private final MultiGauge groupsLeftOut;
   private final Map<Status, Counter> runs = new EnumMap<>(Status.class);
+  private final Counter trials;
   private volatile int missing;
   private volatile int leftOut;
   private volatile double lastGap = Double.NaN;
@@ -55,6 +56,10 @@ class QueueMetrics implements QueueListener {
                 LongStream.of(10, 25, 50, 100, 250, 500, 1000, 2500, 5000, 10_000, 30_000, 60_000)
                     .mapToObj(Duration::ofMillis)
                     .toArray(Duration[]::new))
+            .register(registry);
+    trials =
+        Counter.builder("hushgrid.trials")
+            .description("Trials that this instance has driven to their end")
             .register(registry);
     for (Status status : Status.values()) {
       runs.put(
@@ -77,7 +82,12 @@ class QueueMetrics implements QueueListener {
     gauge(
         "hushgrid.gap",
         "The proven gap of the run in progress or else the last, as a share of its cost",
-        () -> runQueue.inProgress().map(QueueMetrics::gapOf).orElse(lastGap));
+        () ->
+            runQueue
+                .inProgress()
+                .filter(run -> !run.request().terms().dryRun())
+                .map(QueueMetrics::gapOf)
+                .orElse(lastGap));
   }
 
   /** One row is always there, so that a missing metric means a fault. */
@@ -131,19 +141,28 @@ class QueueMetrics implements QueueListener {
   @Override
   public void ended(RunView run) {
     Outcome outcome = run.result().outcome().orElseThrow();
-    requireNonNull(runs.get(outcome.status())).increment();
     missing = 0;
-    leftOut = outcome.agentsLeftOut();
-    lastGap = gapOf(run);
-    for (GroupLeftOut left : outcome.groupsLeftOut()) {
-      LOG.warnf("Group %d was left out: %s", left.group(), ReportWording.whyLeftOut(left));
+    if (run.request().terms().dryRun()) {
+      // A trial that finds no plan has done its job, and must raise no alert.
+      trials.increment();
+    } else {
+      measure(run, outcome);
     }
-    showLeftOut(outcome.groupsLeftOut());
     LOG.infof(
         "The run ended as %s after %d rounds%s",
         outcome.status().label(),
         outcome.rounds(),
         outcome.reason() == null ? "" : ": " + outcome.reason());
     RunLogging.mark(null);
+  }
+
+  private void measure(RunView run, Outcome outcome) {
+    requireNonNull(runs.get(outcome.status())).increment();
+    leftOut = outcome.agentsLeftOut();
+    lastGap = gapOf(run);
+    for (GroupLeftOut left : outcome.groupsLeftOut()) {
+      LOG.warnf("Group %d was left out: %s", left.group(), ReportWording.whyLeftOut(left));
+    }
+    showLeftOut(outcome.groupsLeftOut());
   }
 }

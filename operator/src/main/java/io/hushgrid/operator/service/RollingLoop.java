@@ -121,6 +121,10 @@ class RollingLoop {
     }
   }
 
+  Optional<Replanner> replanner() {
+    return Optional.ofNullable(replanner);
+  }
+
   /** Always up: an operator that cannot re-plan must go on serving the plan in force. */
   @Produces
   @Singleton

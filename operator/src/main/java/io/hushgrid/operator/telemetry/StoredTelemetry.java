@@ -9,7 +9,11 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.BinaryOperator;
 import java.util.function.Function;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.apache.kafka.streams.state.KeyValueIterator;
@@ -104,5 +108,22 @@ public final class StoredTelemetry implements TelemetryResolver {
       values[t] *= quantity == Quantity.ENERGY ? horizon.hours() : 1;
     }
     return values;
+  }
+
+  /** When each series' newest value was issued. */
+  public Map<String, Instant> newest() {
+    Map<String, Instant> issued = new TreeMap<>();
+    try (KeyValueIterator<String, byte[]> minutes = store.all()) {
+      minutes.forEachRemaining(
+          minute ->
+              Minute.read(minute.value)
+                  .forEach(
+                      sample ->
+                          issued.merge(
+                              Minute.seriesOf(minute.key),
+                              Instant.ofEpochMilli(sample.issuedMs()),
+                              BinaryOperator.maxBy(Comparator.<Instant>naturalOrder()))));
+    }
+    return issued;
   }
 }

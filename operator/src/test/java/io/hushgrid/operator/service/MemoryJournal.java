@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -22,6 +23,7 @@ public final class MemoryJournal implements Journal {
   private final Map<String, List<Envelope>> topics = new HashMap<>();
   private final List<Reason> rejected = new ArrayList<>();
   private Consumer<Envelope> onRound = record -> {};
+  public final AtomicInteger requestsRead = new AtomicInteger();
   private int epoch;
   private int commitsLeft = -1;
   private boolean lastCommitLands;
@@ -155,10 +157,13 @@ public final class MemoryJournal implements Journal {
       List<Envelope> news;
       synchronized (this) {
         List<Envelope> all = of(position.getKey());
-        news = List.copyOf(all.subList(position.getValue().intValue(), all.size()));
+        news =
+            List.copyOf(
+                all.subList(Math.min(all.size(), position.getValue().intValue()), all.size()));
       }
       for (Envelope record : news) {
         any = true;
+        requestsRead.addAndGet(record.topic().equals(Topic.REQUESTS) ? 1 : 0);
         try {
           visitor.visit(record, position.setValue(position.getValue() + 1));
         } catch (Rejection rejection) {

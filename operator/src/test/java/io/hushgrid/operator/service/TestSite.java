@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.Stream;
 
@@ -21,6 +22,7 @@ public final class TestSite implements QuarkusTestResourceLifecycleManager {
   public static final String RUNNER = "a-token-that-also-runs";
 
   private Path keys;
+  private Provider provider;
 
   @Singleton
   static class Beans {
@@ -41,6 +43,7 @@ public final class TestSite implements QuarkusTestResourceLifecycleManager {
   public Map<String, String> start() {
     try {
       keys = Files.createTempDirectory("hushgrid-keys");
+      provider = new Provider();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -63,20 +66,45 @@ public final class TestSite implements QuarkusTestResourceLifecycleManager {
             PlainFleet.AGENTS.stream().map(Credentials::certificate).distinct().toList())
         .write(keys.resolve(Roster.FILE));
     Revocations.NONE.write(keys.resolve(Revocations.FILE), PlainFleet.AUTHORITY);
-    return Map.of(
-        "kafka.bootstrap.servers", "never-used.invalid:9092",
-        "hushgrid.keys.public", keys.toString(),
-        "hushgrid.keys.secret", keys.resolve("operator.key").toString(),
-        "hushgrid.access.read-token", READER,
-        "hushgrid.access.run-token", RUNNER,
-        "hushgrid.operator.queue", "2",
-        "hushgrid.operator.enrolment-deadline", "1h",
-        "hushgrid.operator.round-deadline", "1h",
-        "quarkus.http.test-port", "0");
+    Map<String, String> settings =
+        new HashMap<>(
+            Map.of(
+                "hushgrid.access.oidc.issuer",
+                provider.url(),
+                "hushgrid.access.oidc.audience",
+                "operator",
+                "hushgrid.operator.login-client-id",
+                "dashboard",
+                "hushgrid.operator.protocol",
+                "2",
+                "hushgrid.operator.peers",
+                "aggregator=" + provider.url()));
+    settings.putAll(
+        Map.of(
+            "kafka.bootstrap.servers",
+            "never-used.invalid:9092",
+            "hushgrid.keys.public",
+            keys.toString(),
+            "hushgrid.keys.secret",
+            keys.resolve("operator.key").toString(),
+            "hushgrid.access.read-token",
+            READER,
+            "hushgrid.access.run-token",
+            RUNNER,
+            "hushgrid.operator.queue",
+            "2",
+            "hushgrid.operator.enrolment-deadline",
+            "1h",
+            "hushgrid.operator.round-deadline",
+            "1h",
+            "quarkus.http.test-port",
+            "0"));
+    return settings;
   }
 
   @Override
   public void stop() {
+    provider.close();
     try (Stream<Path> files = Files.list(keys)) {
       for (Path file : files.toList()) {
         Files.delete(file);

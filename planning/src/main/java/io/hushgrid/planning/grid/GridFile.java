@@ -69,7 +69,8 @@ public final class GridFile {
                 "connection",
                 "generators",
                 "shortfallPricePerKwh",
-                "network");
+                "network",
+                "currency");
     Value own = root.get("horizon");
     Horizon written = horizon == null || own.isPresent() ? HorizonEntry.read(own) : horizon;
     Horizon planned = horizon == null ? written : horizon;
@@ -95,7 +96,14 @@ public final class GridFile {
         GeneratorEntries.read(root.get("generators")),
         penalty(root.get("shortfallPricePerKwh")),
         NetworkEntries.read(root.get("network"), series, horizon.periods()),
-        "");
+        currency(root.get("currency")));
+  }
+
+  private static String currency(Value value) {
+    if (!value.isLeftOut() && !value.text().matches("[\\p{L}\\p{Sc}.]{1,8}")) {
+      throw value.expected("a code or a sign such as EUR or £");
+    }
+    return value.isLeftOut() ? "" : value.text();
   }
 
   /** The price of breaking a limit; null if it may not be broken. */

@@ -5,13 +5,16 @@ import io.hushgrid.protocol.Rejections;
 import io.hushgrid.protocol.Role;
 import io.hushgrid.schemas.Topic;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.Consumer;
@@ -21,8 +24,9 @@ import org.apache.kafka.clients.consumer.OffsetAndTimestamp;
 import org.apache.kafka.common.TopicPartition;
 
 /**
- * Drives a role from Kafka, on the caller's thread. It reads each topic from its start, and lets
- * the role act only once it has seen all that was there, so a restart is the usual path.
+ * Drives a role from Kafka, on the caller's thread. It reads each topic from its start, or from a
+ * given time, and lets the role act only once it has seen all that was there, so a restart is the
+ * usual path.
  */
 public final class RoleLoop implements AutoCloseable {
   /** The longest that a role waits for its next chance to act when no record comes. */
@@ -33,6 +37,8 @@ public final class RoleLoop implements AutoCloseable {
   private final Role role;
   private final Rejections rejections;
   private volatile boolean caughtUp;
+  private Optional<Instant> since = Optional.empty();
+  private Instant observedAt = Instant.EPOCH;
 
   /** A loop with a consumer of its own. */
   public RoleLoop(ClientSettings settings, Wire wire, Role role, Rejections rejections) {
@@ -60,7 +66,34 @@ public final class RoleLoop implements AutoCloseable {
     }
     consumer.assign(partitions);
     consumer.seekToBeginning(partitions);
-    catchUp(consumer.endOffsets(partitions), done);
+    Map<TopicPartition, Long> ends = consumer.endOffsets(partitions);
+    since.ifPresent(
+        time ->
+            seek(
+                partitions.stream()
+                    .collect(
+                        Collectors.toMap(partition -> partition, partition -> time.toEpochMilli())),
+                ends));
+    catchUp(ends, done);
+  }
+
+  /** Passes over the records before the first whose timestamp is this one or later. */
+  public void skipTo(Instant timestamp) {
+    since = Optional.of(timestamp);
+  }
+
+  /** The timestamp of the record that the role is observing. */
+  public Instant observedAt() {
+    return observedAt;
+  }
+
+  private void seek(Map<TopicPartition, Long> times, Map<TopicPartition, Long> ends) {
+    Map<TopicPartition, OffsetAndTimestamp> starts = consumer.offsetsForTimes(times);
+    ends.forEach(
+        (partition, end) -> {
+          OffsetAndTimestamp start = starts.get(partition);
+          consumer.seek(partition, start == null ? end : start.offset());
+        });
   }
 
   /**
@@ -84,12 +117,7 @@ public final class RoleLoop implements AutoCloseable {
       assigned.addAll(times.keySet());
       consumer.assign(assigned);
       Map<TopicPartition, Long> ends = consumer.endOffsets(times.keySet());
-      Map<TopicPartition, OffsetAndTimestamp> starts = consumer.offsetsForTimes(times);
-      ends.forEach(
-          (partition, end) -> {
-            OffsetAndTimestamp start = starts.get(partition);
-            consumer.seek(partition, start == null ? end : start.offset());
-          });
+      seek(times, ends);
       catchUp(ends, done);
     }
   }
@@ -127,6 +155,7 @@ public final class RoleLoop implements AutoCloseable {
 
   private void observeBatch() {
     for (ConsumerRecord<byte[], byte[]> record : consumer.poll(TICK)) {
+      observedAt = Instant.ofEpochMilli(Math.max(0, record.timestamp()));
       try {
         role.observe(wire.read(record));
       } catch (Rejection rejection) {

@@ -27,6 +27,9 @@ public record Topics(String prefix) {
   /** The prefix of a deployment that names no other. */
   public static final String DEFAULT_PREFIX = "hushgrid.";
 
+  /** The most that Confluent Cloud lets a topic's records be. */
+  public static final int MAX_CHANGELOG_BYTES = 8 << 20;
+
   /** The largest body, with room for its frame, key, headers and batch. */
   public static final int MAX_RECORD_BYTES = Envelope.MAX_BODY_BYTES + (1 << 16);
 

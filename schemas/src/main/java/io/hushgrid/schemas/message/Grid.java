@@ -62,6 +62,20 @@ public record Grid(
         currency);
   }
 
+  /** The same grid with its money unnamed, as protocol 1 announces it. */
+  public Grid withoutCurrency() {
+    return new Grid(
+        horizon,
+        baseLoadKw,
+        pvKw,
+        reserveKwPerAbsentAgent,
+        connection,
+        generators,
+        shortfallPricePerKwh,
+        network,
+        "");
+  }
+
   /** The same grid with other fixed loads and another network. */
   public Grid withLoads(
       double[] baseKw, double[] solarKw, double[] reserveKw, List<NetworkNode> nodes) {

@@ -21,6 +21,9 @@ final class GridJson {
   static ObjectNode of(Grid grid) {
     ObjectNode json = JSON.createObjectNode();
     json.set("horizon", horizon(grid.horizon()));
+    if (!grid.currency().isEmpty()) {
+      json.put("currency", grid.currency());
+    }
     json.set("baseLoadKw", JSON.valueToTree(grid.baseLoadKw()));
     json.set("pvKw", JSON.valueToTree(grid.pvKw()));
     json.set("reserveKwPerAbsentAgent", JSON.valueToTree(grid.reserveKwPerAbsentAgent()));

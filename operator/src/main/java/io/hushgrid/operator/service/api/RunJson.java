@@ -36,6 +36,7 @@ class RunJson {
             .put("submittedAt", run.request().at().toString());
     json.setAll(enrolment(run));
     json.setAll(ResultJson.of(run.result()));
+    json.put("dryRun", run.request().terms().dryRun());
     json.set("audit", audit(run));
     return json;
   }
@@ -50,7 +51,8 @@ class RunJson {
             .put("submittedAt", run.submittedAt().toString())
             .put("phase", run.phase().label())
             .put("status", run.status())
-            .put("method", run.method().label());
+            .put("method", run.method().label())
+            .put("dryRun", run.dryRun());
     Optional.ofNullable(run.cost()).ifPresent(cost -> json.put("cost", cost));
     json.set("horizon", GridJson.horizon(run.horizon()));
     return json;

@@ -15,6 +15,7 @@ import java.time.format.DateTimeParseException;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -22,7 +23,7 @@ import java.util.stream.Stream;
 /** The query parameters of a new run. Each refusal names the parameter and what it takes. */
 final class RunParameters {
   private static final List<String> KNOWN =
-      List.of("name", "method", "gap", "timeLimit", "epsDis", "epsCvg", "neighbours");
+      List.of("name", "method", "gap", "timeLimit", "epsDis", "epsCvg", "neighbours", "dryRun");
 
   private final Map<String, String> given = new TreeMap<>();
 
@@ -86,7 +87,9 @@ final class RunParameters {
             .orElse(defaults.timeLimit()),
         defaults.enrolmentDeadline(),
         defaults.roundDeadline(),
-        defaults.protocol());
+        defaults.protocol(),
+        false,
+        read("dryRun", "true or false", RunParameters::flag).orElse(false));
   }
 
   private <T> Optional<T> read(String name, String wanted, Function<String, Optional<T>> parser) {
@@ -107,6 +110,10 @@ final class RunParameters {
     return Stream.of(Method.values())
         .filter(known -> known.label().equalsIgnoreCase(text))
         .findFirst();
+  }
+
+  private static Optional<Boolean> flag(String text) {
+    return Optional.of(text).filter(Set.of("true", "false")::contains).map(Boolean::valueOf);
   }
 
   private static Optional<Double> between(String text, double above) {

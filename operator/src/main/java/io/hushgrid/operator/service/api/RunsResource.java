@@ -8,6 +8,7 @@ import io.hushgrid.operator.service.queue.RunQueue;
 import io.hushgrid.operator.service.queue.RunSummary;
 import io.hushgrid.planning.grid.GridFile;
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.message.Terms;
 import io.hushgrid.series.BadInputException;
 import io.hushgrid.series.InputLimits;
@@ -152,7 +153,10 @@ public class RunsResource {
   @GET
   @Path("/caller")
   public ObjectNode caller() {
-    return JsonNodeFactory.instance.objectNode().put("mayRun", caller.hasRole(Roles.RUN));
+    return JsonNodeFactory.instance
+        .objectNode()
+        .put("mayRun", caller.hasRole(Roles.RUN))
+        .put("mayTry", defaults.protocol() > Protocol.FIRST);
   }
 
   private static Response accepted(String id) {

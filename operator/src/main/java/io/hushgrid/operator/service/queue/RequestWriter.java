@@ -6,14 +6,19 @@ import io.hushgrid.protocol.Envelope;
 import io.hushgrid.protocol.crypto.SigningKey;
 import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.Bookmark;
+import io.hushgrid.schemas.message.Ended;
 import io.hushgrid.schemas.message.RequestEvent;
 import io.hushgrid.schemas.message.RequestRecord;
 import io.hushgrid.schemas.message.TookOver;
+import java.io.Reader;
+import java.io.Writer;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.ReentrantLock;
@@ -38,6 +43,7 @@ final class RequestWriter {
   private final RunIndex index;
   private final SigningKey key;
   private final InstantSource clock;
+  private final Optional<IndexFile> copy;
   private final String instance = UUID.randomUUID().toString();
   private final ReentrantLock turn = new ReentrantLock(true);
   private Journal.@Nullable Reader reader;
@@ -46,7 +52,9 @@ final class RequestWriter {
   private long nextOffset;
   private Instant claimAgainFrom = Instant.MIN;
 
-  RequestWriter(Journal journal, RunIndex index, SigningKey key, InstantSource clock) {
+  RequestWriter(
+      Journal journal, RunIndex index, SigningKey key, InstantSource clock, Optional<Path> data) {
+    copy = data.map(folder -> new IndexFile(folder, journal, key.publicKey()));
     this.journal = journal;
     this.index = index;
     this.key = key;
@@ -57,6 +65,9 @@ final class RequestWriter {
   void open() {
     inTurn(
         () -> {
+          if (nextOffset == 0) {
+            nextOffset = copy.map(file -> file.restore(index)).orElse(0L);
+          }
           reader = journal.read(List.of(new Bookmark(Topic.REQUESTS.name(), 0, nextOffset)));
           // Claiming first would fence off an instance that took over while this one was cut off.
           catchUp();
@@ -158,7 +169,12 @@ final class RequestWriter {
 
   private void apply(Envelope record, long offset) {
     nextOffset = offset + 1;
-    index.apply(record.open(Topic.REQUESTS, key.publicKey()), offset);
+    RequestRecord request = record.open(Topic.REQUESTS, key.publicKey());
+    index.apply(request, offset);
+    // A copy for each few runs of a long history would make reading it slow.
+    if (request.event() instanceof Ended && hasOpened()) {
+      copy.ifPresent(file -> file.save(index, record, offset));
+    }
   }
 
   void close() {

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.hushgrid.protocol.Reason;
 import io.hushgrid.protocol.Rejection;
+import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.message.Bookmark;
 import io.hushgrid.schemas.message.Cancelled;
 import io.hushgrid.schemas.message.Ended;
@@ -25,8 +26,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the requests topic adds up to. Only applying a record changes it. Safe to share between
- * threads.
+ * What the requests topic adds up to. Only applying a record, or restoring a copy, changes it. Safe
+ * to share between threads.
  */
 final class RunIndex {
   /**
@@ -55,6 +56,7 @@ final class RunIndex {
   private String holder = "";
   private @Nullable RunView lastEnded;
   private @Nullable RunView lastAdopted;
+  private long lastAdoptedOffset = -1;
 
   RunIndex(QueueLimits limits) {
     this.limits = limits;
@@ -98,8 +100,36 @@ final class RunIndex {
       forgottenUpTo = Math.max(forgottenUpTo, requireNonNull(endedRuns.pollFirstEntry()).getKey());
     }
     lastEnded = RunView.of(id, ended);
-    lastAdopted =
-        ended.outcome().plan() == null || request.terms().dryRun() ? lastAdopted : lastEnded;
+    if (ended.outcome().plan() != null && !request.terms().dryRun()) {
+      lastAdopted = lastEnded;
+      lastAdoptedOffset = offset;
+    }
+  }
+
+  /** All of it, while no run is open. */
+  synchronized IndexFile.SavedIndex copy(long offset, Bytes digest) {
+    return new IndexFile.SavedIndex(
+        offset,
+        digest,
+        sequence,
+        lastNumber,
+        forgottenUpTo,
+        lastAdoptedOffset,
+        landmarks.entrySet().stream()
+            .map(mark -> new IndexFile.Landmark(mark.getKey(), mark.getValue()))
+            .toList(),
+        endedRuns.values().stream().map(IndexFile.SavedRun::of).toList());
+  }
+
+  synchronized void restore(IndexFile.SavedIndex saved, RunView ended, @Nullable RunView adopted) {
+    sequence = saved.sequence();
+    lastNumber = saved.lastNumber();
+    forgottenUpTo = saved.forgottenUpTo();
+    lastAdoptedOffset = saved.lastAdoptedOffset();
+    saved.landmarks().forEach(mark -> landmarks.put(mark.number(), mark.offset()));
+    saved.runs().forEach(run -> endedRuns.put(run.number(), run.ended()));
+    lastEnded = ended;
+    lastAdopted = adopted;
   }
 
   private static Idempotency idempotencyOf(Submitted request) {

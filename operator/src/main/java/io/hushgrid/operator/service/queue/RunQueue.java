@@ -14,6 +14,7 @@ import io.hushgrid.schemas.message.RequestEvent;
 import io.hushgrid.schemas.message.Status;
 import io.hushgrid.schemas.message.Submitted;
 import io.hushgrid.schemas.message.Terms;
+import java.nio.file.Path;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.ArrayList;
@@ -49,6 +50,8 @@ public final class RunQueue {
    *
    * @param parties asked again for each run, by its protocol, so that new agents and revocations
    *     count
+   * @param data a folder that outlasts the process, with which the next start reads only what is
+   *     new
    */
   public RunQueue(
       Journal journal,
@@ -56,11 +59,12 @@ public final class RunQueue {
       IntFunction<Parties> parties,
       QueueLimits limits,
       InstantSource clock,
-      QueueListener listener) {
+      QueueListener listener,
+      Optional<Path> data) {
     this.limits = limits;
     this.clock = clock;
     this.index = new RunIndex(limits);
-    this.requests = new RequestWriter(journal, index, key, clock);
+    this.requests = new RequestWriter(journal, index, key, clock, data);
     this.driver = new RunDriver(journal, index, requests, parties, clock, listener);
     this.archive = new PastRuns(journal, key.publicKey());
   }
@@ -182,6 +186,11 @@ public final class RunQueue {
   public Optional<RunView> planInForce() {
     requireReadable();
     return index.lastAdopted();
+  }
+
+  /** The run that ended last. */
+  public Optional<RunView> lastEnded() {
+    return index.lastEnded();
   }
 
   /** The run in progress. */

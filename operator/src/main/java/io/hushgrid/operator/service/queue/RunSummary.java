@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param phase Where it stands.
  * @param status How it ended, or {@code running}.
  * @param cost The cost of the adopted plan, if there is one.
+ * @param dryRun Whether it is a trial.
  */
 public record RunSummary(
     String id,
@@ -31,7 +32,9 @@ public record RunSummary(
     Method method,
     RunStage phase,
     String status,
-    @Nullable Double cost) {
+    @Nullable Double cost,
+    boolean dryRun) {
+
   static RunSummary open(String id, Submitted request, RunStage phase) {
     return of(id, request, request.terms().method(), phase, "running", null);
   }
@@ -63,6 +66,7 @@ public record RunSummary(
         method,
         phase,
         status,
-        cost);
+        cost,
+        request.terms().dryRun());
   }
 }

@@ -126,6 +126,7 @@ class ApiTest extends Served {
             "timeLimit=soon",
             "timeLimit=7h",
             "neighbours=3",
+            "dryRun=yes",
             "epsDis=0",
             "metod=apm",
             "name=a%0Ab",

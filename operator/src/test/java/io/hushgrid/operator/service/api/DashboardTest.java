@@ -69,15 +69,40 @@ class DashboardTest extends Served {
       browser.visible("#sign-out").click();
       signIn(browser, TestSite.READER);
       browser.visible("#runs li:nth-child(2) a").click();
+      browser.awaitText("#notes", "Next: Start it again");
       browser.awaitText("#notes", "the run was cancelled");
       assertThat(browser.driver.findElement(By.id("new")).isDisplayed()).isFalse();
       assertThat(browser.errors()).isEmpty();
     }
   }
 
+  @Test
+  void aUserSignsInAtTheProviderButNotWithAForgedAnswer(@TempDir Path folder) {
+    try (Browser browser = new Browser(folder)) {
+      browser.driver.get(root + "?code=the-code&state=forged");
+      browser.awaitText("#sign-in-error", "not started in this tab");
+
+      browser.visible("#provider").click();
+      browser.awaitText("#system", "operator ready");
+      browser.awaitText("#system", "aggregator not ready");
+      assertThat(browser.driver.getCurrentUrl()).doesNotContain("code=");
+    }
+    assertProblem(
+        send(
+            posting(
+                    "/login",
+                    "{\"code\": \"the-code\", \"verifier\": \"guess\", \"redirectUri\": \"x\"}",
+                    null)
+                .header("Content-Type", "application/json")),
+        400,
+        "invalid_grant");
+  }
+
   private void watchAnExample(Browser browser) {
     fleet.allow(0);
+    browser.visible("#trial").click();
     browser.visible("#start").click();
+    browser.visible("#confirm-live").click();
     browser.awaitText("#stage", "Enrolling: 0 of 4 agents");
     fleet.allow(2);
     browser.awaitText("#stage", "Round 2");
@@ -85,7 +110,17 @@ class DashboardTest extends Served {
     fleet.allowAll();
     browser.awaitText("#status", "optimal");
     browser.awaitText("#load", "PV");
-    browser.awaitText("#in-force", "Plan in force: Neighbourhood");
+    browser.awaitText("#in-force", "Adopted: Neighbourhood, from");
+    browser.awaitText("#system", "4 of 4 agents");
+
+    String live = runQueue.planInForce().orElseThrow().id();
+    browser.visible("#trial").click();
+    browser.visible("#start").click();
+    browser.awaitText("#difference", "differs from Neighbourhood by 0 kWh");
+    browser.visible("#go-live").click();
+    browser.visible("#confirm button").click();
+    assertThat(runQueue.list(Long.MAX_VALUE, 1).get(0).dryRun()).isTrue();
+    assertThat(runQueue.planInForce().orElseThrow().id()).isEqualTo(live);
   }
 
   private void cancelARun(Browser browser) {
@@ -108,7 +143,7 @@ class DashboardTest extends Served {
 
     String grid =
         PlainFleet.GRID
-            + "generators: [{name: '"
+            + "currency: EUR\ngenerators: [{name: '"
             + MARKUP
             + "', segments: [{upToKw: 1, costPerKwh: 1.5}]}]";
     browser
@@ -117,7 +152,7 @@ class DashboardTest extends Served {
     browser.visible("#name").sendKeys(MARKUP);
     browser.visible("#start").click();
     // 4 kWh at 1, 1 kWh from the generator in each of two other hours at 1.5.
-    browser.awaitText("#figures", "7.00");
+    browser.awaitText("#figures", "7.00 EUR");
     browser.awaitText("#status", "optimal");
     browser.awaitText("#when", "Tue 1 Jan, 12:00 to Tue 1 Jan, 16:00");
     for (String place : List.of("#title", "#runs", "#supply")) {

@@ -12,8 +12,10 @@ import io.hushgrid.schemas.message.Neighbours;
 import io.hushgrid.schemas.message.Outcome;
 import io.hushgrid.schemas.message.Terms;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.InstantSource;
+import java.util.Optional;
 
 /** A queue with a thread at work on it, as one process would have. */
 final class RunningQueue implements AutoCloseable {
@@ -42,6 +44,15 @@ final class RunningQueue implements AutoCloseable {
   }
 
   RunningQueue(Journal journal, InstantSource clock, QueueLimits limits, QueueListener listener) {
+    this(journal, clock, limits, listener, Optional.empty());
+  }
+
+  RunningQueue(
+      Journal journal,
+      InstantSource clock,
+      QueueLimits limits,
+      QueueListener listener,
+      Optional<Path> data) {
     runQueue =
         new RunQueue(
             journal,
@@ -49,7 +60,8 @@ final class RunningQueue implements AutoCloseable {
             protocol -> PlainFleet.parties(),
             limits,
             clock,
-            listener);
+            listener,
+            data);
     work();
   }
 

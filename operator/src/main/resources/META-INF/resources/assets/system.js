@@ -1,0 +1,28 @@
+// The strip that shows how the whole system stands.
+import { get } from './api.js';
+import { age, localTime } from './format.js';
+import { byId, element } from './page.js';
+
+const item = (tone, name, state) => element('li', `badge ${tone}`, element('b', '', name), ` ${state}`);
+
+function telemetry(series) {
+  const stale = series.filter((one) => one.stale);
+  const oldest = (stale.length ? stale : series).reduce((one, other) => (other.ageSeconds > one.ageSeconds ? other : one));
+  return item(stale.length ? 'bad' : 'good', 'telemetry',
+    `${stale.length ? `${stale.length} of ${series.length} stale; ` : ''}${oldest.series} is ${age(oldest.ageSeconds)} old`);
+}
+
+export async function showSystem() {
+  const system = await get('system');
+  const { agents, rolling } = system;
+  const items = [
+    ...system.services.map(({ name, ready, state }) => item(ready ? 'good' : 'bad', name, state)),
+    agents?.expected > 0 && item(agents.heard < agents.expected ? 'warn' : 'good', 'heard from', `${agents.heard} of ${agents.expected} agents`),
+    rolling
+      ? item(rolling.problem ? 'bad' : 'good', 'next rolling run', rolling.problem ? `held up: ${rolling.problem}` : localTime(rolling.nextRunAt))
+      : item('', 'rolling runs', 'off'),
+    system.telemetry.length ? telemetry(system.telemetry) : item('', 'telemetry', 'none'),
+  ].filter(Boolean);
+  const words = (list) => [...list].map((one) => one.className + one.textContent).join();
+  if (words(items) !== words(byId('system').children)) byId('system').replaceChildren(...items);
+}
