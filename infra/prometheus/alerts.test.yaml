@@ -38,3 +38,17 @@ tests:
           - exp_labels: {severity: warning, group: "7", reason: impossible}
             exp_annotations:
               summary: "The last run went on without group 7 (impossible). 'hushgrid keys list' shows its blocks."
+  - name: a disk that fills is named in time, and one that holds steady is not
+    interval: 5m
+    input_series:
+      - {series: 'kubelet_volume_stats_available_bytes{persistentvolumeclaim="data-hushgrid-nodes-0"}', values: 60-1x24}
+      - {series: 'kubelet_volume_stats_available_bytes{persistentvolumeclaim="data-hushgrid-nodes-1"}', values: 20x24}
+      - {series: 'kubelet_volume_stats_capacity_bytes{persistentvolumeclaim="data-hushgrid-nodes-0"}', values: 100x24}
+      - {series: 'kubelet_volume_stats_capacity_bytes{persistentvolumeclaim="data-hushgrid-nodes-1"}', values: 100x24}
+    alert_rule_test:
+      - eval_time: 90m
+        alertname: HushgridKafkaDiskFills
+        exp_alerts:
+          - exp_labels: {severity: critical, persistentvolumeclaim: data-hushgrid-nodes-0}
+            exp_annotations:
+              summary: "data-hushgrid-nodes-0 will be nine tenths full within six hours. Enlarge it, or lower the topics' retention.bytes."

@@ -83,3 +83,15 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: "No run of the last hour gave the agents of this host a plan."
+      - alert: HushgridFleetFileUnreadable
+        expr: hushgrid_agent_fleet_unreadable > 0
+        labels: {severity: warning}
+        annotations:
+          summary: "The fleet file cannot be read, so the last good one stays in force. GET /api/agents/ID says why."
+      - alert: HushgridKafkaDiskFills
+        expr: predict_linear(kubelet_volume_stats_available_bytes{persistentvolumeclaim=~"data-.*hushgrid-nodes-.*"}[1h], 6 * 3600)
+          < 0.1 * kubelet_volume_stats_capacity_bytes
+        for: 15m
+        labels: {severity: critical}
+        annotations:
+          summary: "{{ $labels.persistentvolumeclaim }} will be nine tenths full within six hours. Enlarge it, or lower the topics' retention.bytes."

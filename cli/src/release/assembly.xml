@@ -3,6 +3,10 @@
 <assembly xmlns="http://maven.apache.org/ASSEMBLY/2.2.0">
   <id>release</id>
   <formats><format>tar.gz</format></formats>
+  <files>
+    <file><source>../infra/release/Dockerfile</source><outputDirectory>infra/docker</outputDirectory></file>
+    <file><source>../infra/release/compose.override.yaml</source><outputDirectory>infra/compose</outputDirectory></file>
+  </files>
   <fileSets>
     <fileSet>
       <directory>src/release/bin</directory>
@@ -14,6 +18,7 @@
       <directory>..</directory>
       <outputDirectory>.</outputDirectory>
       <includes><include>LICENSE</include><include>*.md</include><include>docs/**</include><include>examples/**</include><include>infra/**</include></includes>
+      <excludes><exclude>infra/docker/**</exclude><exclude>infra/release/**</exclude></excludes>
       <fileMode>0644</fileMode>
       <directoryMode>0755</directoryMode>
     </fileSet>

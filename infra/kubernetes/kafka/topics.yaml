@@ -5,15 +5,13 @@ metadata: {name: hushgrid.rounds}
 spec:
   partitions: 1
   replicas: 3
-  config: {cleanup.policy: delete, max.message.bytes: "4259840", retention.ms: "1209600000"}
----
-apiVersion: kafka.strimzi.io/v1
-kind: KafkaTopic
-metadata: {name: hushgrid.enrolments}
-spec:
-  partitions: 1
-  replicas: 3
-  config: {cleanup.policy: delete, max.message.bytes: "4259840", retention.ms: "1209600000"}
+  config:
+    cleanup.policy: delete
+    max.message.bytes: "4259840"
+    min.insync.replicas: "2"
+    retention.bytes: "4637851648"
+    retention.ms: "1209600000"
+    segment.bytes: "268435456"
 ---
 apiVersion: kafka.strimzi.io/v1
 kind: KafkaTopic
@@ -21,7 +19,27 @@ metadata: {name: hushgrid.groups}
 spec:
   partitions: 4
   replicas: 3
-  config: {cleanup.policy: delete, max.message.bytes: "4259840", retention.ms: "1209600000"}
+  config:
+    cleanup.policy: delete
+    max.message.bytes: "4259840"
+    min.insync.replicas: "2"
+    retention.bytes: "965738496"
+    retention.ms: "1209600000"
+    segment.bytes: "268435456"
+---
+apiVersion: kafka.strimzi.io/v1
+kind: KafkaTopic
+metadata: {name: hushgrid.enrolments}
+spec:
+  partitions: 1
+  replicas: 3
+  config:
+    cleanup.policy: delete
+    max.message.bytes: "4259840"
+    min.insync.replicas: "2"
+    retention.bytes: "6184501248"
+    retention.ms: "1209600000"
+    segment.bytes: "268435456"
 ---
 apiVersion: kafka.strimzi.io/v1
 kind: KafkaTopic
@@ -29,7 +47,13 @@ metadata: {name: hushgrid.shares}
 spec:
   partitions: 4
   replicas: 3
-  config: {cleanup.policy: delete, max.message.bytes: "4259840", retention.ms: "1209600000"}
+  config:
+    cleanup.policy: delete
+    max.message.bytes: "4259840"
+    min.insync.replicas: "2"
+    retention.bytes: "11596201984"
+    retention.ms: "1209600000"
+    segment.bytes: "268435456"
 ---
 apiVersion: kafka.strimzi.io/v1
 kind: KafkaTopic
@@ -37,7 +61,13 @@ metadata: {name: hushgrid.sums}
 spec:
   partitions: 1
   replicas: 3
-  config: {cleanup.policy: delete, max.message.bytes: "4259840", retention.ms: "1209600000"}
+  config:
+    cleanup.policy: delete
+    max.message.bytes: "4259840"
+    min.insync.replicas: "2"
+    retention.bytes: "7730102272"
+    retention.ms: "1209600000"
+    segment.bytes: "268435456"
 ---
 apiVersion: kafka.strimzi.io/v1
 kind: KafkaTopic
@@ -45,7 +75,13 @@ metadata: {name: hushgrid.cuts}
 spec:
   partitions: 1
   replicas: 3
-  config: {cleanup.policy: delete, max.message.bytes: "4259840", retention.ms: "1209600000"}
+  config:
+    cleanup.policy: delete
+    max.message.bytes: "4259840"
+    min.insync.replicas: "2"
+    retention.bytes: "3865051136"
+    retention.ms: "1209600000"
+    segment.bytes: "268435456"
 ---
 apiVersion: kafka.strimzi.io/v1
 kind: KafkaTopic
@@ -53,7 +89,11 @@ metadata: {name: hushgrid.plans}
 spec:
   partitions: 1
   replicas: 3
-  config: {cleanup.policy: delete, max.message.bytes: "4259840", retention.ms: "1209600000"}
+  config:
+    cleanup.policy: delete
+    max.message.bytes: "4259840"
+    min.insync.replicas: "2"
+    retention.ms: "1209600000"
 ---
 apiVersion: kafka.strimzi.io/v1
 kind: KafkaTopic
@@ -61,7 +101,11 @@ metadata: {name: hushgrid.nodes}
 spec:
   partitions: 1
   replicas: 3
-  config: {cleanup.policy: delete, max.message.bytes: "4259840", retention.ms: "1209600000"}
+  config:
+    cleanup.policy: delete
+    max.message.bytes: "4259840"
+    min.insync.replicas: "2"
+    retention.ms: "1209600000"
 ---
 apiVersion: kafka.strimzi.io/v1
 kind: KafkaTopic
@@ -69,7 +113,11 @@ metadata: {name: hushgrid.audits}
 spec:
   partitions: 1
   replicas: 3
-  config: {cleanup.policy: delete, max.message.bytes: "4259840", retention.ms: "1209600000"}
+  config:
+    cleanup.policy: delete
+    max.message.bytes: "4259840"
+    min.insync.replicas: "2"
+    retention.ms: "1209600000"
 ---
 apiVersion: kafka.strimzi.io/v1
 kind: KafkaTopic
@@ -77,7 +125,11 @@ metadata: {name: hushgrid.requests}
 spec:
   partitions: 1
   replicas: 3
-  config: {cleanup.policy: delete, max.message.bytes: "4259840", retention.ms: "-1"}
+  config:
+    cleanup.policy: delete
+    max.message.bytes: "4259840"
+    min.insync.replicas: "2"
+    retention.ms: "-1"
 ---
 apiVersion: kafka.strimzi.io/v1
 kind: KafkaTopic
@@ -85,7 +137,11 @@ metadata: {name: hushgrid.telemetry}
 spec:
   partitions: 1
   replicas: 3
-  config: {cleanup.policy: delete, max.message.bytes: "4259840", retention.ms: "777600000"}
+  config:
+    cleanup.policy: delete
+    max.message.bytes: "4259840"
+    min.insync.replicas: "2"
+    retention.ms: "777600000"
 ---
 apiVersion: kafka.strimzi.io/v1
 kind: KafkaTopic
@@ -93,7 +149,13 @@ metadata: {name: hushgrid.aggregator-notices}
 spec:
   partitions: 4
   replicas: 3
-  config: {cleanup.policy: delete, max.message.bytes: "4259840", retention.ms: "1209600000"}
+  config:
+    cleanup.policy: delete
+    max.message.bytes: "4259840"
+    min.insync.replicas: "2"
+    retention.bytes: "578813952"
+    retention.ms: "1209600000"
+    segment.bytes: "268435456"
 ---
 apiVersion: kafka.strimzi.io/v1
 kind: KafkaTopic
@@ -101,4 +163,58 @@ metadata: {name: hushgrid.aggregator-reports}
 spec:
   partitions: 1
   replicas: 3
-  config: {cleanup.policy: delete, max.message.bytes: "4259840", retention.ms: "1209600000"}
+  config:
+    cleanup.policy: delete
+    max.message.bytes: "4259840"
+    min.insync.replicas: "2"
+    retention.bytes: "2318401536"
+    retention.ms: "1209600000"
+    segment.bytes: "268435456"
+---
+apiVersion: kafka.strimzi.io/v1
+kind: KafkaTopic
+metadata: {name: hushgrid.aggregator-relay-changelog}
+spec:
+  partitions: 1
+  replicas: 3
+  config:
+    cleanup.policy: compact
+    max.message.bytes: "8388608"
+    min.insync.replicas: "2"
+    segment.bytes: "67108864"
+---
+apiVersion: kafka.strimzi.io/v1
+kind: KafkaTopic
+metadata: {name: hushgrid.aggregator-partition-changelog}
+spec:
+  partitions: 4
+  replicas: 3
+  config:
+    cleanup.policy: compact
+    max.message.bytes: "8388608"
+    min.insync.replicas: "2"
+    segment.bytes: "67108864"
+---
+apiVersion: kafka.strimzi.io/v1
+kind: KafkaTopic
+metadata: {name: hushgrid.aggregator-fleet-changelog}
+spec:
+  partitions: 1
+  replicas: 3
+  config:
+    cleanup.policy: compact
+    max.message.bytes: "8388608"
+    min.insync.replicas: "2"
+    segment.bytes: "67108864"
+---
+apiVersion: kafka.strimzi.io/v1
+kind: KafkaTopic
+metadata: {name: hushgrid.aggregator-groups-group-relay-changelog}
+spec:
+  partitions: 4
+  replicas: 3
+  config:
+    cleanup.policy: compact
+    max.message.bytes: "8388608"
+    min.insync.replicas: "2"
+    segment.bytes: "67108864"

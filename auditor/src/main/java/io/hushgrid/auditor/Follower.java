@@ -31,17 +31,18 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Audits each run as it ends, from the oldest that the topics hold. It keeps no state of its own:
- * its verdicts on the audits topic say which runs it has done.
+ * its verdicts on the audits topic and its archive say which runs it has done.
  */
 public final class Follower {
   private static final Duration POLL = Duration.ofMillis(250);
   private static final int MOST_OPEN_RUNS = 1024;
 
-  private record Announced(Bytes operator, Instant at) {}
+  private record Announced(Bytes operator, Announcement run) {}
 
   private final LiveAudit live;
   private final @Nullable SigningKey key;
   private final Consumer<AuditReport> listener;
+  private final Consumer<String> expired;
   private final Set<Bytes> done = new HashSet<>();
   private final Map<String, Announced> open = new LinkedHashMap<>();
 
@@ -49,8 +50,14 @@ public final class Follower {
    * A follower that has not begun.
    *
    * @param key signs the verdicts; null to publish none
+   * @param expired hears the id of each run that can no longer be audited, which gets no verdict
    */
-  public Follower(LiveAudit live, @Nullable SigningKey key, Consumer<AuditReport> listener) {
+  public Follower(
+      LiveAudit live,
+      @Nullable SigningKey key,
+      Consumer<AuditReport> listener,
+      Consumer<String> expired) {
+    this.expired = expired;
     this.live = live;
     this.key = key;
     this.listener = listener;
@@ -115,20 +122,30 @@ public final class Follower {
     RoundRecord said = record.peek(Topic.ROUNDS);
     Announced announced = open.get(said.runId());
     if (said.event() instanceof Announcement announcement) {
-      open.putIfAbsent(said.runId(), new Announced(record.signer(), announcement.announcedAt()));
+      open.putIfAbsent(said.runId(), new Announced(record.signer(), announcement));
       if (open.size() > MOST_OPEN_RUNS) {
         open.remove(open.keySet().iterator().next());
       }
     } else if (said.event() instanceof Outcome
         && announced != null
         && announced.operator.equals(record.signer())) {
-      if (!done.contains(record.digest())) {
-        Optional<AuditReport> report = live.ofRecent(said.runId(), announced.at);
-        if (report.isPresent()) {
-          conclude(report.get(), said.runId(), record.digest());
-        }
-      }
+      audit(said.runId(), announced.run, record.digest());
       open.remove(said.runId());
+    }
+  }
+
+  private void audit(String runId, Announcement run, Bytes outcome)
+      throws IOException, InterruptedException {
+    boolean archived = live.archive.filter(archive -> archive.holds(runId, outcome)).isPresent();
+    boolean judged = done.contains(outcome) || (key == null && archived);
+    if (judged && (archived || live.archive.isEmpty())) {
+      return;
+    }
+    Optional<AuditReport> report = live.ofRecent(runId, run.announcedAt());
+    if (report.filter(AuditReport::holds).isEmpty() && live.mayHaveExpired(run)) {
+      expired.accept(runId);
+    } else if (report.isPresent() && !judged) {
+      conclude(report.get(), runId, outcome);
     }
   }
 

@@ -9,18 +9,24 @@ import io.hushgrid.protocol.kafka.Wire;
 import io.hushgrid.protocol.transcript.RecordSource;
 import io.hushgrid.protocol.transcript.TopicReader;
 import io.hushgrid.schemas.Topic;
+import io.hushgrid.schemas.message.Announcement;
 import io.hushgrid.schemas.message.Verdict;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ExecutionException;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.OffsetAndTimestamp;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
 
 /**
  * Audits runs on one deployment's topics. Its methods throw {@link KafkaException} if the cluster
@@ -33,9 +39,16 @@ public final class LiveAudit {
   final ClientSettings settings;
   final Wire wire;
   final Audit audit;
+  final Optional<Archive> archive;
 
   /** Audits the topics of this wire. */
   public LiveAudit(ClientSettings settings, Wire wire, Audit audit) {
+    this(settings, wire, audit, Optional.empty());
+  }
+
+  /** The same, keeping the transcript of each run that holds. */
+  public LiveAudit(ClientSettings settings, Wire wire, Audit audit, Optional<Archive> archive) {
+    this.archive = archive;
     this.settings = settings;
     this.wire = wire;
     this.audit = audit;
@@ -54,6 +67,39 @@ public final class LiveAudit {
     return recent.filter(AuditReport::holds).isPresent() ? recent : of(runId);
   }
 
+  /**
+   * Whether retention may have removed a record of a run: some partition has lost records, and has
+   * none from before it.
+   */
+  boolean mayHaveExpired(Announcement run) {
+    try (Consumer<byte[], byte[]> consumer = new KafkaConsumer<>(settings.consumer())) {
+      Map<TopicPartition, Long> times = new HashMap<>();
+      for (Topic<?> topic : Topic.ofRunUnder(run.terms().protocol())) {
+        consumer
+            .partitionsFor(wire.topics().nameOf(topic))
+            .forEach(
+                info ->
+                    times.put(
+                        new TopicPartition(info.topic(), info.partition()),
+                        Math.max(0, run.announcedAt().toEpochMilli())));
+      }
+      Map<TopicPartition, Long> ends = consumer.endOffsets(times.keySet());
+      Map<TopicPartition, OffsetAndTimestamp> starts = consumer.offsetsForTimes(times);
+      return consumer.beginningOffsets(times.keySet()).entrySet().stream()
+          .anyMatch(
+              first -> {
+                OffsetAndTimestamp start = starts.get(first.getKey());
+                return first.getValue() > 0
+                    && first
+                        .getValue()
+                        .equals(
+                            start == null
+                                ? ends.get(first.getKey())
+                                : Long.valueOf(start.offset()));
+              });
+    }
+  }
+
   private Optional<AuditReport> of(String runId, Instant since) throws IOException {
     Map<Reason, Long> setAside = new EnumMap<>(Reason.class);
     AuditReport report;
@@ -65,7 +111,7 @@ public final class LiveAudit {
             audit.pins().operator(),
             since,
             rejection -> setAside.merge(rejection.reason(), 1L, Long::sum))) {
-      report = audit.of(records);
+      report = archive.isPresent() ? archive.get().keep(runId, records, audit) : audit.of(records);
     }
     AuditReport.Failure failure = report.failure();
     if (failure != null && report.run() == null && failure.position() == 0) {

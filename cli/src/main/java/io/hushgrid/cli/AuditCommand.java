@@ -2,6 +2,7 @@ package io.hushgrid.cli;
 
 import static java.util.Objects.requireNonNull;
 
+import io.hushgrid.auditor.Archive;
 import io.hushgrid.auditor.Audit;
 import io.hushgrid.auditor.AuditReport;
 import io.hushgrid.auditor.AuditText;
@@ -34,13 +35,13 @@ import java.util.stream.Stream;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.InterruptException;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
+import picocli.CommandLine;
 
 @Command(
     name = "audit",
@@ -96,6 +97,12 @@ final class AuditCommand implements Callable<Integer> {
       description = "Sign the verdict with this auditor's key, and send it to the audits topic.")
   @Nullable Path publish;
 
+  @Option(
+      names = "--archive",
+      paramLabel = "DIR",
+      description = "Keep the transcript of each live run that holds in this folder.")
+  @Nullable Path archive;
+
   @Option(names = "--json", description = "Print each report as one line of JSON.")
   boolean json;
 
@@ -113,6 +120,9 @@ final class AuditCommand implements Callable<Integer> {
       throw new BadInputException(
           "audit: name a run's folder; or give --bootstrap-servers with either --run ID or --follow");
     }
+    if (archive != null && path != null) {
+      throw new BadInputException("--archive is for the live topics; give --follow or --run");
+    }
     Pins pins =
         new Pins(
             pin(authority, Party.AUTHORITY),
@@ -129,7 +139,7 @@ final class AuditCommand implements Callable<Integer> {
                 : TermsOptions.duration("--time-limit", timeLimit));
     SigningKey key = signingKey(pins);
     if (follow) {
-      follow(new Follower(live(audit, kafka.topics()), key, this::print));
+      follow(new Follower(live(audit, kafka.topics()), key, this::print, this::warnOfExpiry));
       return ExitStatus.OK;
     }
     LiveAudit live = path == null || key != null ? live(audit, kafka.topics()) : null;
@@ -177,7 +187,25 @@ final class AuditCommand implements Callable<Integer> {
           "--run, --follow and --publish need a cluster; give --bootstrap-servers");
     }
     return new LiveAudit(
-        new ClientSettings(properties), new Wire(topics, kafka.schemaIds()), audit);
+        new ClientSettings(properties), new Wire(topics, kafka.schemaIds()), audit, openArchive());
+  }
+
+  private Optional<Archive> openArchive() {
+    try {
+      return archive == null ? Optional.empty() : Optional.of(new Archive(archive));
+    } catch (IOException e) {
+      throw new BadInputException(
+          "--archive: cannot write in " + archive + "; name a folder that you may write", e);
+    }
+  }
+
+  private void warnOfExpiry(String run) {
+    console()
+        .getErr()
+        .printf(
+            "warning: run %s does not hold on what is left of it, but retention may have removed its records; it gets no verdict%n",
+            Wording.quote(run))
+        .flush();
   }
 
   private void follow(Follower follower) throws IOException, InterruptedException {

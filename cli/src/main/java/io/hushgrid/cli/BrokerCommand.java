@@ -10,8 +10,8 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
 /**
- * The broker of {@code up}. It runs until its standard input closes, so it outlasts the services on
- * a Ctrl-C that reaches them all at once, and never outlasts the process that started it.
+ * The broker of {@code up}. It runs until a signal stops it or its standard input closes, so it
+ * never outlasts the process that started it.
  */
 @Command(name = "broker", hidden = true)
 final class BrokerCommand implements Callable<Integer> {
@@ -28,10 +28,31 @@ final class BrokerCommand implements Callable<Integer> {
         EmbeddedBroker.keeping(data, port, Map.of("log.retention.ms", "-1"))) {
       System.out.println(
           "process " + ProcessHandle.current().pid() + " listens on " + broker.bootstrapServers());
-      System.in.transferTo(OutputStream.nullOutputStream());
-      // A signal's interrupt would cut the broker's own shutdown short.
-      Thread.interrupted();
+      awaitEnd();
     }
     return ExitStatus.OK;
+  }
+
+  /** A read cannot be interrupted, so it has a thread of its own. */
+  private static void awaitEnd() {
+    Thread reader =
+        new Thread(
+            () -> {
+              try {
+                System.in.transferTo(OutputStream.nullOutputStream());
+              } catch (IOException e) {
+                System.err.println(
+                    "Stopping, since the standard input has failed: " + e.getMessage());
+              }
+            },
+            "standard-input");
+    reader.setDaemon(true);
+    reader.start();
+    try {
+      reader.join();
+    } catch (InterruptedException e) {
+      // The interrupt is not restored, since it would cut the broker's own shutdown short.
+      System.out.println("Stopping on a signal");
+    }
   }
 }

@@ -45,6 +45,9 @@ final class InputSummary {
     line("from", horizon.format(horizon.start()));
     line("to", horizon.format(horizon.end()));
     out.println("Grid");
+    if (!grid.currency().isEmpty()) {
+      line("currency", grid.currency());
+    }
     series("baseLoadKw", grid.baseLoadKw(), "kW");
     series("pvKw", grid.pvKw(), "kW");
     series("reserveKwPerAbsentAgent", grid.reserveKwPerAbsentAgent(), "kW");

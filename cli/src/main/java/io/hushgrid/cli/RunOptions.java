@@ -36,9 +36,9 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
+import picocli.CommandLine;
 
 /**
  * What {@code run} and {@code demo} share: their options, and the way from a problem to its files.
@@ -70,6 +70,11 @@ final class RunOptions {
       names = "--no-transcript",
       description = "Do not write transcript.avro, which holds every share.")
   boolean noTranscript;
+
+  @Option(
+      names = "--delete-topics",
+      description = "Delete the run's topics from the cluster when it ends.")
+  boolean deleteTopics;
 
   @Option(
       names = "--group-size",
@@ -132,9 +137,32 @@ final class RunOptions {
                     topics,
                     ids,
                     Guarantee.AT_LEAST_ONCE);
-        return finish(play(run, transport, instance, folder, err), folder, out, console);
+        try {
+          return finish(play(run, transport, instance, folder, err), folder, out, console);
+        } finally {
+          if (external && transport instanceof KafkaTransport cluster) {
+            leave(cluster, run.runId(), err);
+          }
+        }
       }
     }
+  }
+
+  private void leave(KafkaTransport cluster, String runId, PrintWriter err)
+      throws InterruptedException {
+    String names = "topics " + kafka.topics().ofRun(runId).prefix() + "*";
+    if (!deleteTopics) {
+      err.println(
+          "The "
+              + names
+              + " stay on the cluster, for 'audit --run'. --delete-topics removes a run's topics as it ends.");
+    } else if (cluster.deleteTopicsOf(runId)) {
+      err.println("Deleted the " + names + ".");
+    } else {
+      err.println(
+          "warning: could not delete the " + names + "; that needs the right to delete them");
+    }
+    err.flush();
   }
 
   private RunResult play(

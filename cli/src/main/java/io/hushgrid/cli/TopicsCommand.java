@@ -10,6 +10,8 @@ import io.hushgrid.series.BadInputException;
 import io.hushgrid.series.Wording;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -20,11 +22,15 @@ import java.util.concurrent.ExecutionException;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.AlterConfigOp;
+import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.ListTopicsOptions;
 import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.acl.AclBinding;
 import org.apache.kafka.common.acl.AclBindingFilter;
+import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.SecurityDisabledException;
 import org.apache.kafka.common.resource.PatternType;
 import org.jspecify.annotations.Nullable;
@@ -62,6 +68,20 @@ final class TopicsCommand {
     @Nullable Integer days;
 
     @Option(
+        names = "--shares-hours",
+        paramLabel = "N",
+        description =
+            "How long shares stay, if an auditor archives each run. Default: as long as the rest.")
+    @Nullable Integer sharesHours;
+
+    @Option(
+        names = "--disk-gib",
+        paramLabel = "N",
+        description =
+            "The room for one copy of the topics, beyond which the oldest records go; 0 for no limit. Default: ${DEFAULT-VALUE}.")
+    int diskGib = TopicPlan.DEFAULT_DISK_GIB;
+
+    @Option(
         names = "--grant",
         paramLabel = "ROLE=PRINCIPAL",
         description =
@@ -72,11 +92,15 @@ final class TopicsCommand {
       within("--partitions", partitions, MAX_PARTITIONS);
       within("--replicas", replicas, Short.MAX_VALUE);
       within("--retention-days", days, 36_500);
+      within("--shares-hours", sharesHours, 876_000);
+      within("--disk-gib", diskGib == 0 ? 1 : diskGib, 1 << 30);
       return new TopicPlan(
               names,
               partitions,
               Optional.ofNullable(replicas),
-              Optional.ofNullable(days).map(Duration::ofDays))
+              Optional.ofNullable(days).map(Duration::ofDays),
+              Optional.ofNullable(sharesHours).map(Duration::ofHours),
+              diskGib)
           .definitions();
     }
 
@@ -118,12 +142,17 @@ final class TopicsCommand {
   @Command(
       name = "create",
       description =
-          "Creates the topics, ACLs and schemas that are missing. It changes and removes nothing.")
+          "Creates the topics, ACLs and schemas that are missing. Without --update it changes nothing that exists.")
   void create(
       @Mixin KafkaOptions kafka,
       @Mixin Shape shape,
       @Option(names = "--dry-run", description = "Print them, and connect to nothing.")
-          boolean dryRun)
+          boolean dryRun,
+      @Option(
+              names = "--update",
+              description =
+                  "Also give the topics that exist these settings. Their partitions and copies stay.")
+          boolean update)
       throws InterruptedException {
     List<NewTopic> topics = shape.topics(kafka.topics());
     List<AclBinding> acls = shape.acls(kafka.topics());
@@ -132,6 +161,9 @@ final class TopicsCommand {
       try {
         names(admin);
         Topics.create(admin, topics);
+        if (update) {
+          update(admin, topics);
+        }
         if (!acls.isEmpty()) {
           admin.createAcls(acls).all().get();
         }
@@ -154,6 +186,38 @@ final class TopicsCommand {
                   .collect(Collectors.joining()));
     }
     acls.forEach(acl -> say(describe(acl)));
+  }
+
+  private static void update(Admin admin, List<NewTopic> topics) throws InterruptedException {
+    try {
+      Map<String, TopicDescription> found =
+          admin.describeTopics(topics.stream().map(NewTopic::name).toList()).allTopicNames().get();
+      Map<ConfigResource, Collection<AlterConfigOp>> changes = new HashMap<>();
+      for (NewTopic topic : topics) {
+        int copies = requireNonNull(found.get(topic.name())).partitions().get(0).replicas().size();
+        // More copies in sync than there are would stop every write.
+        if (topic.replicationFactor() > copies) {
+          throw new BadInputException(
+              "--replicas: "
+                  + topic.name()
+                  + " has only "
+                  + copies
+                  + ", so nothing was updated; add copies with kafka-reassign-partitions.sh first");
+        }
+        changes.put(
+            new ConfigResource(ConfigResource.Type.TOPIC, topic.name()),
+            topic.configs().entrySet().stream()
+                .map(
+                    config ->
+                        new AlterConfigOp(
+                            new ConfigEntry(config.getKey(), config.getValue()),
+                            AlterConfigOp.OpType.SET))
+                .toList());
+      }
+      admin.incrementalAlterConfigs(changes).all().get();
+    } catch (ExecutionException e) {
+      throw new KafkaException("cannot update the topics", e.getCause());
+    }
   }
 
   @Command(

@@ -47,6 +47,13 @@ public final class SumTopology {
   private static final String PARTITION = "partition";
   private static final String FLEET = "fleet";
 
+  /** A start reads a changelog's open segment whole, since only closed ones are compacted. */
+  private static final Map<String, String> CHANGELOG =
+      Map.of(
+          TopicConfig.CLEANUP_POLICY_CONFIG, TopicConfig.CLEANUP_POLICY_COMPACT,
+          TopicConfig.MAX_MESSAGE_BYTES_CONFIG, String.valueOf(Topics.MAX_CHANGELOG_BYTES),
+          TopicConfig.SEGMENT_BYTES_CONFIG, String.valueOf(64 << 20));
+
   private final Supplier<AggregatorSettings> settings;
   private final Wire wire;
   private final Guarantee guarantee;
@@ -85,6 +92,23 @@ public final class SumTopology {
             Stream.of(RELAY, PARTITION, FLEET, GROUP_RELAY)
                 .map(store -> applicationId(topics) + "-" + store + "-changelog"))
         .toList();
+  }
+
+  /**
+   * The changelogs of a service, which Kafka Streams would otherwise make with the cluster's
+   * replication.
+   */
+  public static List<NewTopic> changelogs(Topics topics, int partitions) {
+    String sums = applicationId(topics);
+    return List.of(
+        changelog(sums, RELAY, 1),
+        changelog(sums, PARTITION, partitions),
+        changelog(sums, FLEET, 1),
+        changelog(groupsApplicationId(topics), GROUP_RELAY, partitions));
+  }
+
+  private static NewTopic changelog(String application, String store, int partitions) {
+    return Topics.define(application + "-" + store + "-changelog", partitions).configs(CHANGELOG);
   }
 
   /** The default application id, which also names the consumer group. */
@@ -257,10 +281,7 @@ public final class SumTopology {
             Stores.keyValueStoreBuilder(
                     Stores.inMemoryKeyValueStore(name), Serdes.String(), Serdes.ByteArray())
                 .withCachingEnabled()
-                .withLoggingEnabled(
-                    Map.of(
-                        TopicConfig.MAX_MESSAGE_BYTES_CONFIG,
-                        String.valueOf(2 * Topics.MAX_RECORD_BYTES))),
+                .withLoggingEnabled(CHANGELOG),
             name);
   }
 

@@ -2,6 +2,7 @@ package io.hushgrid.cli.cluster;
 
 import io.hushgrid.aggregator.streams.SumTopology;
 import io.hushgrid.protocol.kafka.Topics;
+import io.hushgrid.schemas.Topic;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -12,21 +13,61 @@ import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.common.config.TopicConfig;
 
 /**
- * Every topic of a deployment, but for the changelogs that Kafka Streams makes itself.
+ * Every topic of a deployment.
  *
  * @param topics Their names.
  * @param sharePartitions How far the aggregator's work can be divided.
  * @param replicas The copies of each partition, where not the cluster's default.
  * @param retention How long a run's records stay, where not the cluster's default.
+ * @param sharesRetention How long shares stay, where not as long as the rest.
+ * @param diskGib The room for one copy of the topics that grow with the fleet; 0 for no limit.
  */
 public record TopicPlan(
-    Topics topics, int sharePartitions, Optional<Short> replicas, Optional<Duration> retention) {
+    Topics topics,
+    int sharePartitions,
+    Optional<Short> replicas,
+    Optional<Duration> retention,
+    Optional<Duration> sharesRetention,
+    int diskGib) {
+  /** It leaves a broker of 100 GiB room for open segments and the small topics. */
+  public static final int DEFAULT_DISK_GIB = 72;
+
+  /** Kafka deletes whole segments, so each partition can pass its limit by one. */
+  private static final int SEGMENT_BYTES = 256 << 20;
+
+  /** Each topic's part of the disk, in per cent. */
+  private static final Map<String, Integer> PARTS =
+      Map.of(
+          "shares",
+          60,
+          "sums",
+          10,
+          "enrolments",
+          8,
+          "rounds",
+          6,
+          "groups",
+          5,
+          "cuts",
+          5,
+          "aggregator-reports",
+          3,
+          "aggregator-notices",
+          3);
+
+  /** A plan with the usual limit on the disk. */
+  public TopicPlan(
+      Topics topics, int sharePartitions, Optional<Short> replicas, Optional<Duration> retention) {
+    this(topics, sharePartitions, replicas, retention, Optional.empty(), DEFAULT_DISK_GIB);
+  }
+
   /** The topics to create. */
   public List<NewTopic> definitions() {
     return Stream.of(
             topics.layout(sharePartitions, sharePartitions),
             List.of(topics.requests(), topics.telemetry()),
-            SumTopology.innerTopics(topics, sharePartitions))
+            SumTopology.innerTopics(topics, sharePartitions),
+            SumTopology.changelogs(topics, sharePartitions))
         .flatMap(List::stream)
         .map(this::tuned)
         .toList();
@@ -34,9 +75,25 @@ public record TopicPlan(
 
   private NewTopic tuned(NewTopic topic) {
     Map<String, String> configs = new TreeMap<>(topic.configs());
-    retention.ifPresent(
-        kept ->
-            configs.putIfAbsent(TopicConfig.RETENTION_MS_CONFIG, String.valueOf(kept.toMillis())));
+    if (TopicConfig.CLEANUP_POLICY_DELETE.equals(configs.get(TopicConfig.CLEANUP_POLICY_CONFIG))) {
+      sharesRetention
+          .filter(kept -> topic.name().equals(topics.nameOf(Topic.SHARES)))
+          .or(() -> retention)
+          .ifPresent(
+              kept ->
+                  configs.putIfAbsent(
+                      TopicConfig.RETENTION_MS_CONFIG, String.valueOf(kept.toMillis())));
+    }
+    Integer part = PARTS.get(topic.name().substring(topics.prefix().length()));
+    if (part != null) {
+      long mib = Math.max(1, 1024L * diskGib * part / 100 / topic.numPartitions());
+      configs.put(
+          TopicConfig.RETENTION_BYTES_CONFIG, String.valueOf(diskGib == 0 ? -1 : mib << 20));
+      configs.put(TopicConfig.SEGMENT_BYTES_CONFIG, String.valueOf(SEGMENT_BYTES));
+    }
+    // With three copies, one broker can be away and no acknowledged record rests on one disk.
+    replicas.ifPresent(
+        copies -> configs.put(TopicConfig.MIN_IN_SYNC_REPLICAS_CONFIG, copies > 2 ? "2" : "1"));
     return new NewTopic(topic.name(), Optional.of(topic.numPartitions()), replicas)
         .configs(configs);
   }

@@ -200,6 +200,9 @@ public final class LocalSite implements AutoCloseable {
     if (service == Service.OPERATOR) {
       settings.put("hushgrid.telemetry.enabled", "true");
       settings.put("hushgrid.operator.protocol", protocol());
+      settings.put(
+          "hushgrid.operator.peers",
+          "aggregator=" + addressOf(Service.AGGREGATOR) + ",agents=" + addressOf(Service.AGENT));
     }
     if (service == Service.AGENT) {
       settings.put("hushgrid.agent.fleet", fleet.file().toString());

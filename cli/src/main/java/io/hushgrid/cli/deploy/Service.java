@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.hushgrid.protocol.identity.KeyFiles;
 import io.hushgrid.protocol.identity.Party;
 import io.hushgrid.protocol.identity.ThrowAwayKeys;
+import java.io.File;
 import java.io.IOException;
 import java.net.URISyntaxException;
 import java.nio.file.Files;
@@ -40,9 +41,15 @@ public enum Service {
     return command;
   }
 
-  /** The command line of a broker, which runs until its standard input is closed. */
+  /**
+   * The command line of a broker. It ignores Ctrl-C, which reaches every process at once, so that
+   * the services can still stop cleanly.
+   */
   public static List<String> brokerCommand(Path data, int port) throws IOException {
     List<String> command = java();
+    if (File.separatorChar == '/') {
+      command.addAll(0, List.of("sh", "-c", "trap '' INT; exec \"$@\"", "broker"));
+    }
     command.addAll(List.of("-jar", home().resolve("hushgrid.jar").toString(), "broker"));
     command.addAll(List.of("--data", data.toString(), "--port", String.valueOf(port)));
     return command;

@@ -71,7 +71,7 @@ public final class Summary {
     OptionalDouble gap = result.bounds().gap();
     line(
         "Cost",
-        ReportWording.amount(figures.plan().cost())
+        ReportWording.cost(figures.plan().cost(), result.announcement().grid())
             + (gap.isPresent()
                 ? ", proven gap " + ReportWording.gap(gap.getAsDouble())
                 : ", with no lower bound proven"));

@@ -71,7 +71,8 @@ public final class KafkaTransport implements Transport {
       } catch (IOException e) {
         throw new UncheckedIOException(e);
       } finally {
-        deleteInnerTopics(admin, wire.topics());
+        // If they stay, they hold nothing secret and the run's result stands.
+        delete(admin, SumTopology.allInnerTopics(wire.topics()));
       }
     } finally {
       admin.close(Duration.ZERO);
@@ -139,6 +140,16 @@ public final class KafkaTransport implements Transport {
     }
   }
 
+  /** Deletes the topics of a run that is over, and says whether they are gone. */
+  public boolean deleteTopicsOf(String runId) throws InterruptedException {
+    Admin admin = Admin.create(clients.admin());
+    try {
+      return delete(admin, Topic.SHARED.stream().map(topics.ofRun(runId)::nameOf).toList());
+    } finally {
+      admin.close(Duration.ZERO);
+    }
+  }
+
   private void probe(Admin admin, int attempts) throws InterruptedException {
     try {
       admin
@@ -154,12 +165,9 @@ public final class KafkaTransport implements Transport {
     }
   }
 
-  /**
-   * Returns whether they are gone. If not, they hold nothing secret and the run's result stands.
-   */
-  private static boolean deleteInnerTopics(Admin admin, Topics run) throws InterruptedException {
+  private static boolean delete(Admin admin, List<String> names) throws InterruptedException {
     try {
-      admin.deleteTopics(SumTopology.allInnerTopics(run)).all().get(5, TimeUnit.SECONDS);
+      admin.deleteTopics(names).all().get(5, TimeUnit.SECONDS);
       return true;
     } catch (ExecutionException | TimeoutException e) {
       return false;
