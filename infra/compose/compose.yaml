@@ -86,6 +86,7 @@ services:
     environment:
       <<: *settings
       HUSHGRID_KEYS_SECRET: /keys/secret/operator.key
+      HUSHGRID_OPERATOR_PEERS: aggregator=http://aggregator:8082,agents=http://agent:8081
       HUSHGRID_ACCESS_RUN_TOKEN: ${OPERATOR_TOKEN:?set it to 16 random characters or more}
     ports: ["127.0.0.1:8080:8080"]
     volumes:

@@ -1,6 +1,7 @@
 # After 'mvn package':
 #   docker build -t hushgrid-agent:0.1.0 -f infra/docker/agent.Dockerfile agent/target/quarkus-app
-FROM eclipse-temurin:17-jre-noble
+ARG BASE=eclipse-temurin:17-jre-noble
+FROM $BASE
 RUN install -d -o 10001 -g 10001 -m 0700 /data
 COPY . /app/
 USER 10001:10001

@@ -1,7 +1,8 @@
 # After 'mvn package':
 #   docker build -t hushgrid-operator:0.1.0 -f infra/docker/operator.Dockerfile operator/target/quarkus-app
 # OR-Tools needs glibc, and unpacks its solvers into /tmp, which must allow them to run.
-FROM eclipse-temurin:17-jre-noble
+ARG BASE=eclipse-temurin:17-jre-noble
+FROM $BASE
 RUN install -d -o 10001 -g 10001 -m 0700 /data
 COPY . /app/
 USER 10001:10001

@@ -18,6 +18,8 @@ spec:
   # Never more than one: two processes with the same keys could answer a round twice.
   replicas: 1
   serviceName: hushgrid-agent
+  # The default would hold a roll-out behind a pod that is not ready, which it may be meant to mend.
+  podManagementPolicy: Parallel
   selector:
     matchLabels: {app.kubernetes.io/name: hushgrid-agent}
   template:

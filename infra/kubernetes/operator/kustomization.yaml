@@ -12,3 +12,4 @@ configMapGenerator:
       - HUSHGRID_KEYS_PUBLIC=/keys/public
       - HUSHGRID_KEYS_SECRET=/keys/secret/operator.key
       - HUSHGRID_ACCESS_TOKENS_FILE=/access/tokens
+      - HUSHGRID_OPERATOR_PEERS=aggregator=http://hushgrid-aggregator:8082,agents=http://hushgrid-agent:8081

@@ -4,6 +4,8 @@ metadata:
   name: hushgrid-operator
 spec:
   clusterIP: None
+  # The dashboard and the plan in force must still be served while Kafka is away.
+  publishNotReadyAddresses: true
   selector: {app.kubernetes.io/name: hushgrid-operator}
   ports:
     - {name: http, port: 8080}
@@ -16,6 +18,8 @@ spec:
   # One at a time: a second operator fences the first off.
   replicas: 1
   serviceName: hushgrid-operator
+  # The default would hold a roll-out behind a pod that is not ready, which it may be meant to mend.
+  podManagementPolicy: Parallel
   selector:
     matchLabels: {app.kubernetes.io/name: hushgrid-operator}
   template:
