@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.hushgrid.auditor.Archive;
 import io.hushgrid.auditor.Audit;
 import io.hushgrid.auditor.AuditReport;
 import io.hushgrid.auditor.Follower;
@@ -29,7 +30,10 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -125,16 +129,7 @@ class AuditCommandTest {
     try (EmbeddedBroker broker = EmbeddedBroker.temporary(Map.of())) {
       String servers = broker.bootstrapServers();
       ClientSettings settings = new ClientSettings(Map.of("bootstrap.servers", servers));
-      try (Admin admin = Admin.create(settings.admin());
-          KafkaProducer<byte[], byte[]> producer = new KafkaProducer<>(settings.producer())) {
-        Topics.create(admin, wire.topics().layout(PlayedTopics.PARTITIONS, 1));
-        for (Topic<?> topic : Topic.SHARED) {
-          producer
-              .send(
-                  new ProducerRecord<>(wire.topics().nameOf(topic), 0, null, new byte[] {1, 2, 3}))
-              .get();
-        }
-      }
+      createTopicsWithJunk(settings, wire);
       try (Publisher publisher = Publisher.transactional(settings, wire, "copy")) {
         played.copyTo(publisher);
         publisher.endStep();
@@ -171,10 +166,13 @@ class AuditCommandTest {
       assertRefused("hold no run", "audit", "--bootstrap-servers", servers, "--run", "third");
 
       List<AuditReport> followed = new ArrayList<>();
+      Audit audit = new Audit(played.pins(), Audit.DEFAULT_SOLVE_LIMIT);
       new Follower(
-              new LiveAudit(settings, wire, new Audit(played.pins(), Audit.DEFAULT_SOLVE_LIMIT)),
+              new LiveAudit(
+                  settings, wire, audit, Optional.of(new Archive(folder.resolve("archive")))),
               key,
-              followed::add)
+              followed::add,
+              expired -> {})
           .follow(() -> !followed.isEmpty());
       assertThat(followed)
           .extracting(report -> report.run().runId())
@@ -183,6 +181,43 @@ class AuditCommandTest {
       assertThat(verdicts).extracting(Verdict::runId).isEqualTo(PlayedTopics.RUNS);
       assertThat(verdicts).allMatch(Verdict::holds);
       assertThat(verdicts.get(1).outcome()).isEqualTo(followed.get(0).outcome());
+      assertOnlyTheArchiveOutlivesTheShares(settings, wire, audit);
+    }
+  }
+
+  private static void createTopicsWithJunk(ClientSettings settings, Wire wire) throws Exception {
+    try (Admin admin = Admin.create(settings.admin());
+        KafkaProducer<byte[], byte[]> producer = new KafkaProducer<>(settings.producer())) {
+      Topics.create(admin, wire.topics().layout(PlayedTopics.PARTITIONS, 1));
+      for (Topic<?> topic : Topic.SHARED) {
+        producer
+            .send(new ProducerRecord<>(wire.topics().nameOf(topic), 0, null, new byte[] {1, 2, 3}))
+            .get();
+      }
+    }
+  }
+
+  private void assertOnlyTheArchiveOutlivesTheShares(
+      ClientSettings settings, Wire wire, Audit audit) throws Exception {
+    try (Admin admin = Admin.create(settings.admin())) {
+      admin
+          .deleteRecords(
+              Map.of(
+                  new TopicPartition(wire.topics().nameOf(Topic.SHARES), 0),
+                  RecordsToDelete.beforeOffset(-1)))
+          .all()
+          .get();
+    }
+    List<String> expired = new ArrayList<>();
+    List<AuditReport> judged = new ArrayList<>();
+    new Follower(new LiveAudit(settings, wire, audit), null, judged::add, expired::add)
+        .follow(() -> expired.size() + judged.size() >= 2);
+    assertThat(expired).isEqualTo(PlayedTopics.RUNS);
+
+    try (Stream<Path> files = Files.list(folder.resolve("archive"))) {
+      assertThat(files)
+          .hasSize(2)
+          .allMatch(file -> Invocation.execute("audit", file).status() == 0);
     }
   }
 

@@ -29,10 +29,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.TopicAuthorizationException;
 import org.apache.kafka.common.errors.TransactionalIdAuthorizationException;
 import org.apache.kafka.streams.KafkaStreams;
@@ -133,6 +135,58 @@ class SecuredRunTest {
     }
     assertThatThrownBy(() -> Publisher.transactional(broker.as("agent"), WIRE, "hushgrid.operator"))
         .isInstanceOf(TransactionalIdAuthorizationException.class);
+  }
+
+  @Test
+  void existingTopicsAreUpdatedOnlyWhenAskedAndNeverBeyondTheirCopies() throws Exception {
+    Path config = broker.configOf("admin");
+    ConfigResource shares = new ConfigResource(ConfigResource.Type.TOPIC, "hushgrid.shares");
+
+    assertThat(
+            Invocation.execute(
+                    "topics", "create", "--kafka-config", config, "--update", "--replicas", 3)
+                .err())
+        .contains("has only 1, so nothing was updated");
+    assertThat(
+            Invocation.execute(
+                    "topics", "create", "--kafka-config", config, "--update", "--shares-hours", 6)
+                .status())
+        .isZero();
+    try (Admin admin = Admin.create(broker.as("admin").admin())) {
+      String retention = "";
+      for (int look = 0; look < 200 && !retention.equals("21600000"); look++) {
+        Thread.sleep(50);
+        retention =
+            admin
+                .describeConfigs(List.of(shares))
+                .all()
+                .get()
+                .get(shares)
+                .get("retention.ms")
+                .value();
+      }
+      assertThat(retention).isEqualTo("21600000");
+    }
+  }
+
+  @Test
+  void aRunOnAnOutsideClusterCanDeleteItsTopics() throws IOException {
+    Invocation.execute("generate", "microgrid", "--agents", 4, "--out", folder);
+    Invocation run =
+        Invocation.execute(
+            "run",
+            "--grid",
+            folder.resolve("grid.json"),
+            "--fleet",
+            folder.resolve("fleet.json"),
+            "--out",
+            folder.resolve("out"),
+            "--kafka-config",
+            broker.configOf("admin"),
+            "--delete-topics");
+
+    assertThat(run.status()).as(run.err()).isZero();
+    assertThat(run.err()).contains("Deleted the topics hushgrid.run-");
   }
 
   @Test

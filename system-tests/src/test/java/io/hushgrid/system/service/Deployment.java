@@ -12,6 +12,7 @@ import io.hushgrid.local.generate.Instance;
 import io.hushgrid.local.generate.InstanceFiles;
 import io.hushgrid.protocol.identity.Party;
 import io.hushgrid.protocol.identity.ThrowAwayKeys;
+import io.hushgrid.protocol.kafka.ClientSettings;
 import io.hushgrid.protocol.kafka.Topics;
 import io.hushgrid.protocol.kafka.Wire;
 import io.hushgrid.schemas.Catalogue;
@@ -31,7 +32,10 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** An operator, an aggregator and two agent processes, on whichever broker it is given. */
+/**
+ * An operator, an aggregator two agent processes and a {@link Guest}, on whichever broker it is
+ * given.
+ */
 final class Deployment {
   static final int AGENTS = 16;
   static final int PARTITIONS = 2;
@@ -43,6 +47,7 @@ final class Deployment {
   final ServiceProcess aggregator;
   final List<ServiceProcess> agents = new ArrayList<>();
 
+  Guest guest;
   private final Path folder;
   private final Map<String, String> shared = new HashMap<>();
   private final List<ServiceProcess> all = new ArrayList<>();
@@ -53,7 +58,9 @@ final class Deployment {
     this.folder = folder;
     this.bootstrapServers = bootstrapServers;
     // Blocks of four, dealt at random, so that block-mates live in different processes.
-    keys = ThrowAwayKeys.create(folder.resolve("keys"), List.of(idsOf(0), idsOf(1)), 4);
+    keys =
+        ThrowAwayKeys.create(
+            folder.resolve("keys"), List.of(idsOf(0), idsOf(1), List.of("guest")), 4);
     Topics topics = new Topics(Topics.DEFAULT_PREFIX);
     LocalSite.createTopics(bootstrapServers, topics, PARTITIONS);
     wire =
@@ -114,6 +121,12 @@ final class Deployment {
   }
 
   void start() throws Exception {
+    guest =
+        new Guest(
+            new ClientSettings(Map.of("bootstrap.servers", bootstrapServers)),
+            wire,
+            keys,
+            keys.agents(2));
     for (ServiceProcess node : all) {
       node.start();
     }
@@ -123,6 +136,9 @@ final class Deployment {
   }
 
   void kill() throws InterruptedException {
+    if (guest != null) {
+      guest.close();
+    }
     for (ServiceProcess node : all) {
       node.kill();
     }
@@ -130,6 +146,10 @@ final class Deployment {
 
   /** Gives each agent process its half of the fleet, posts the grid, and gives the run's id. */
   String post(Instance instance, ServiceProcess to) throws Exception {
+    return post(instance, to, "");
+  }
+
+  String post(Instance instance, ServiceProcess to, String query) throws Exception {
     for (int host = 0; host < 2; host++) {
       List<Household> half = new ArrayList<>();
       for (String id : idsOf(host)) {
@@ -140,7 +160,7 @@ final class Deployment {
     Path grid = folder.resolve("grid.json");
     InstanceFiles.writeGrid(instance, grid);
     HttpResponse<String> answer =
-        to.call("POST", "/api/runs", ServiceProcess.TOKEN, Files.readString(grid));
+        to.call("POST", "/api/runs" + query, ServiceProcess.TOKEN, Files.readString(grid));
     assertThat(answer.statusCode()).as(answer.body()).isEqualTo(202);
     return ServiceProcess.JSON.readTree(answer.body()).get("id").asText();
   }

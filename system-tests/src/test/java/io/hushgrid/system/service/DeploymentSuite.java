@@ -2,6 +2,7 @@ package io.hushgrid.system.service;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.hushgrid.bench.CentralModel;
@@ -10,6 +11,11 @@ import io.hushgrid.local.generate.Microgrid;
 import io.hushgrid.local.generate.Neighbourhood;
 import io.hushgrid.protocol.identity.Party;
 import io.hushgrid.protocol.kafka.ClientSettings;
+import io.hushgrid.schemas.message.Announcement;
+import io.hushgrid.schemas.message.CohortChunk;
+import io.hushgrid.schemas.message.Confirmation;
+import io.hushgrid.schemas.message.Query;
+import io.hushgrid.schemas.message.RoundEvent;
 import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -20,6 +26,7 @@ import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.AfterAll;
@@ -30,6 +37,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.function.Executable;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * The packaged services as processes, on a broker that a subclass provides. The tests share one
@@ -177,17 +187,66 @@ abstract class DeploymentSuite {
     }
   }
 
-  @Test
+  @ParameterizedTest
+  @ValueSource(strings = {"operator", "agent", "aggregator"})
   @Order(5)
-  void oneRunOutlivesAKilledOperatorAgentProcessAndAggregator() throws Exception {
-    String runId = site.post(street, site.operator);
-    int round = 0;
-    for (ServiceProcess victim : List.of(site.operator, site.agents.get(1), site.aggregator)) {
-      round = rounds.await(runId, round + 2);
-      victim.kill();
-      victim.start();
-    }
-    assertEndsAtTheOptimum(runId, street, site.operator);
+  void oneRunOutlivesAServiceThatIsKilledInEveryPhase(String name) throws Exception {
+    ServiceProcess victim =
+        Map.of(
+                "operator",
+                site.operator,
+                "agent",
+                site.agents.get(1),
+                "aggregator",
+                site.aggregator)
+            .get(name);
+    strikeInEveryPhase(victim::kill, () -> victim.start().awaitReady());
+  }
+
+  /** The run is held in each phase for the blow, and goes on while the victim is down. */
+  void strikeInEveryPhase(Executable kill, Executable restart) {
+    List<Predicate<RoundEvent>> phases =
+        List.of(
+            Announcement.class::isInstance,
+            CohortChunk.class::isInstance,
+            event -> event instanceof Query query && query.round() == 3,
+            event -> event instanceof Query query && query.question() instanceof Confirmation,
+            event -> false);
+    assertDoesNotThrow(
+        () -> {
+          site.guest.holdAt(phases.get(0));
+          String runId = site.post(street, site.operator);
+          for (Predicate<RoundEvent> next : phases.subList(1, phases.size())) {
+            site.guest.awaitHold();
+            kill.execute();
+            site.guest.holdAt(next);
+            restart.execute();
+          }
+          assertEndsAtTheOptimum(runId, street, site.operator);
+        });
+  }
+
+  @Test
+  @Order(8)
+  void aTrialIsAuditedButMovesNoHomeAndIsRememberedAfterARestart() throws Exception {
+    ServiceProcess agent = site.agents.get(0);
+    String home = "/api/agents/household-2";
+    JsonNode before = agent.get(home + "/schedule");
+    String inForce = site.operator.get("/api/plan").get("id").asText();
+
+    String trial =
+        site.post(
+            Microgrid.generate(Deployment.AGENTS, 2, tomorrow), site.operator, "?dryRun=true");
+    ServiceProcess.until(
+        "the home has tried it", () -> agent.get(home).at("/lastRun/runId").asText().equals(trial));
+    assertThat(agent.stop()).isEqualTo(143);
+    agent.start().awaitReady();
+
+    assertThat(agent.get(home).at("/lastRun/outcome").asText()).isEqualTo("tried");
+    assertThat(agent.get(home + "/schedule")).isEqualTo(before);
+    assertThat(site.operator.get("/api/runs/" + trial).get("status").asText()).isEqualTo("optimal");
+    assertThat(site.operator.get("/api/plan").get("id").asText()).isEqualTo(inForce);
+    assertThat(site.audit(trial)).isZero();
   }
 
   @Test
@@ -261,7 +320,7 @@ abstract class DeploymentSuite {
         () -> !operator.get(path).path("status").asText("running").matches("running|queued|503"));
     JsonNode result = operator.get(path);
     assertThat(result.get("status").asText()).as(result.toString()).isEqualTo("optimal");
-    assertThat(result.get("agents").asInt()).isEqualTo(Deployment.AGENTS);
+    assertThat(result.get("agents").asInt()).isEqualTo(Deployment.AGENTS + 1);
     assertThat(result.get("cost").asDouble()).isCloseTo(optimum, within(2e-6 * optimum));
     double[] planKw = numbers(result.get("aggregateKw"));
     assertThat(site.adoptedKw(runId, planKw.length)).containsExactly(planKw, within(1e-5));

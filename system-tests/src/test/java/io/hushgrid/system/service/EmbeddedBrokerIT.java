@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.hushgrid.cli.deploy.ChildProcess;
 import io.hushgrid.cli.deploy.LocalSite;
 import io.hushgrid.cli.deploy.Service;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import org.junit.jupiter.api.AfterAll;
@@ -41,16 +42,24 @@ class EmbeddedBrokerIT extends DeploymentSuite {
 
   @Test
   @Order(6)
-  void aRunOutlivesAKilledBroker() throws Exception {
-    String runId = site.post(street, site.operator);
-    rounds.await(runId, 3);
-    killBroker();
+  void aRunOutlivesABrokerThatIsKilledInEveryPhase() {
+    strikeInEveryPhase(this::killBroker, this::startBroker);
+  }
+
+  @Test
+  @Order(20)
+  void theBrokerStopsOnASignalAndSchedulesAreStillServed() throws Exception {
+    // Unlike the process's own method, this leaves its input open.
+    broker.process().toHandle().destroy();
+    broker.process().waitFor();
+    assertThat(Files.readString(broker.log()))
+        .contains("Stopping on a signal")
+        .doesNotContain("before it had cleaned up");
+
     ServiceProcess agent = site.agents.get(0);
     assertThat(agent.statusOf("/q/health/ready", "")).isEqualTo(503);
     assertThat(agent.statusOf("/q/health/live", "")).isEqualTo(200);
     assertThat(agent.get("/api/agents/household-0/schedule").get("basis").asText())
         .isEqualTo("adopted");
-    startBroker();
-    assertEndsAtTheOptimum(runId, street, site.operator);
   }
 }

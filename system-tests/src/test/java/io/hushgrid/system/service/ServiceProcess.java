@@ -75,6 +75,10 @@ final class ServiceProcess {
     return child.process().waitFor();
   }
 
+  long pid() {
+    return child.process().pid();
+  }
+
   String log() throws IOException {
     return Files.readString(log);
   }
