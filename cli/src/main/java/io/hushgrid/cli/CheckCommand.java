@@ -1,6 +1,5 @@
 package io.hushgrid.cli;
 
-import io.hushgrid.planning.grid.GridFile;
 import io.hushgrid.schemas.message.Grid;
 import java.io.PrintWriter;
 import java.util.ArrayList;
@@ -22,7 +21,7 @@ final class CheckCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     List<String> sources = new ArrayList<>();
-    Grid grid = GridFile.read(files.grid, sources::add);
+    Grid grid = files.readGrid(sources::add, command.commandLine().getErr());
     PrintWriter out = command.commandLine().getOut();
     InputSummary understanding = new InputSummary(out, grid.horizon());
     understanding.showGrid(grid, sources);

@@ -150,6 +150,11 @@ final class KeysCommand {
               description = "A log's column of ids. Default: agent.")
           String column,
       @Option(
+              names = "--sheet",
+              paramLabel = "NAME",
+              description = "A log's sheet or JSON list, where several have that column.")
+          @Nullable String sheet,
+      @Option(
               names = "--out",
               paramLabel = "FILE",
               required = true,
@@ -161,7 +166,7 @@ final class KeysCommand {
           "--id: an id has 1 to " + InputLimits.MAX_ID_LENGTH + " characters");
     }
     if (fleet != null) {
-      ids.addAll(FleetIds.read(fleet, column));
+      ids.addAll(FleetIds.read(fleet, column, sheet));
     }
     if (ids.isEmpty()) {
       throw new BadInputException("name the agents with --id or --fleet");

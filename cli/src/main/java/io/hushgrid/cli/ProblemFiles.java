@@ -16,6 +16,7 @@ import java.time.DateTimeException;
 import java.time.ZoneId;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -33,7 +34,7 @@ final class ProblemFiles {
       names = "--fleet",
       paramLabel = "FILE",
       required = true,
-      description = "The agents' devices, in JSON or YAML, or a CSV log of charges.")
+      description = "The agents' devices, in JSON or YAML, or a log of charges.")
   Path fleet = Path.of("");
 
   @Option(
@@ -73,12 +74,25 @@ final class ProblemFiles {
       description = "The fleet file's encoding, if it is neither Unicode nor windows-1252.")
   @Nullable Charset encoding;
 
+  @Option(
+      names = "--sheet",
+      paramLabel = "NAME",
+      description = "A log's sheet or JSON list, where several would do.")
+  @Nullable String sheet;
+
   @Mixin ChargerOptions chargers = new ChargerOptions();
 
-  /** Reads both files, and prints what the fleet's reader warns of. */
+  /** Reads both files, and prints what their readers warn of. */
   Instance read(PrintWriter err) {
-    Grid supply = GridFile.read(grid);
+    Grid supply = readGrid(note -> {}, err);
     return new Instance(supply, readFleet(supply, err).households());
+  }
+
+  /** Reads the grid, tells how its series were understood, and prints what was guessed. */
+  Grid readGrid(Consumer<String> notes, PrintWriter err) {
+    Grid supply = GridFile.read(grid, notes, warning -> err.println("warning: " + warning));
+    err.flush();
+    return supply;
   }
 
   /** Reads a fleet that is large enough to plan for, and prints what its reader warns of. */
@@ -112,7 +126,8 @@ final class ProblemFiles {
           order(),
           decimal,
           encoding,
-          chargers.rules());
+          chargers.rules(),
+          sheet);
     } catch (DateTimeException e) {
       throw new BadInputException(
           "--fleet-zone: '" + zone + "' is no zone; give one such as Europe/Oslo, UTC or +01:00",

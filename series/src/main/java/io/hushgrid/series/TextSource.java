@@ -18,25 +18,27 @@ import java.util.Locale;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Text from a file or a request, in whichever encoding it was saved. It can be read many times. */
+/**
+ * Text from a file or a request, in whichever encoding and archive it was saved. It can be read
+ * many times. A workbook has no text, and gives its bytes instead.
+ */
 public final class TextSource {
   private static final int HEAD_BYTES = 4096;
   private static final char BYTE_ORDER_MARK = 0xFEFF;
 
   private static final Charset FALLBACK = Charset.forName("windows-1252");
 
-  private interface Content {
-    InputStream open() throws IOException;
-  }
-
   private final String name;
+  private final Unpacked unpacked;
   private final Content content;
   private final Charset charset;
 
-  private TextSource(String name, Content content, @Nullable Charset charset) throws IOException {
+  private TextSource(String name, Unpacked unpacked, @Nullable Charset charset) throws IOException {
     this.name = name;
-    this.content = content;
-    this.charset = charset == null ? detectCharset() : charset;
+    this.unpacked = unpacked;
+    this.content = unpacked.content();
+    Charset given = unpacked.isWorkbook() ? StandardCharsets.UTF_8 : charset;
+    this.charset = given == null ? detectCharset() : given;
   }
 
   /** The text of a file or a pipe. */
@@ -55,8 +57,8 @@ public final class TextSource {
       if (!Files.isRegularFile(file)) {
         return ofPipe(file, charset);
       }
-      requireSize(name, Files.size(file), InputLimits.MAX_FILE_BYTES);
-      return new TextSource(name, () -> Files.newInputStream(file), charset);
+      InputLimits.requireSize(name, Files.size(file), InputLimits.MAX_FILE_BYTES);
+      return new TextSource(name, Unpacked.of(name, () -> Files.newInputStream(file)), charset);
     } catch (IOException e) {
       throw unreadable(name, e);
     }
@@ -64,9 +66,10 @@ public final class TextSource {
 
   /** The text of a request's body, under a name for refusals. */
   public static TextSource posted(String name, byte[] bytes) {
-    requireSize(name, bytes.length, InputLimits.MAX_POSTED_BYTES);
+    InputLimits.requireSize(name, bytes.length, InputLimits.MAX_POSTED_BYTES);
     try {
-      return new TextSource(name, () -> new ByteArrayInputStream(bytes), null);
+      return new TextSource(
+          name, new Unpacked("", () -> new ByteArrayInputStream(bytes), false), null);
     } catch (IOException e) {
       throw unreadable(name, e);
     }
@@ -74,18 +77,20 @@ public final class TextSource {
 
   // A pipe can be read only once, so it is held in memory, under a lower limit.
   private static TextSource ofPipe(Path pipe, @Nullable Charset charset) throws IOException {
-    int limit = (int) (InputLimits.MAX_FILE_BYTES / 8);
+    int limit = InputLimits.MAX_HELD_BYTES;
+    String name = pipe.toString();
     try (InputStream in = Files.newInputStream(pipe)) {
       byte[] bytes = in.readNBytes(limit + 1);
-      requireSize(pipe.toString(), bytes.length, limit);
-      return new TextSource(pipe.toString(), () -> new ByteArrayInputStream(bytes), charset);
+      InputLimits.requireSize(name, bytes.length, limit);
+      return new TextSource(
+          name, Unpacked.of(name, () -> new ByteArrayInputStream(bytes)), charset);
     }
   }
 
   /** The same text under another name. */
   public TextSource named(String other) {
     try {
-      return new TextSource(other, content, charset);
+      return new TextSource(other, unpacked, charset);
     } catch (IOException e) {
       throw unreadable(other, e);
     }
@@ -106,13 +111,27 @@ public final class TextSource {
     return charset.equals(FALLBACK);
   }
 
-  /** Whether its name has this ending, in any letter case. */
+  /** Whether its name, once unpacked, has this ending, in any letter case. */
   public boolean endsWith(String ending) {
-    return name.toLowerCase(Locale.ROOT).endsWith(ending);
+    String own = unpacked.member().isEmpty() ? name : unpacked.member();
+    return own.toLowerCase(Locale.ROOT).replaceFirst("\\.gz$", "").endsWith(ending);
+  }
+
+  /** Whether it is an Office Open XML workbook. */
+  public boolean isWorkbook() {
+    return unpacked.isWorkbook();
+  }
+
+  /** Its bytes, out of any archive. */
+  public InputStream bytes() throws IOException {
+    return content.open();
   }
 
   /** Reads from the start, past any byte order mark. */
   public BufferedReader open() throws IOException {
+    if (isWorkbook()) {
+      throw new BadInputException(name + ": this is a workbook, not text; give JSON or YAML here");
+    }
     BufferedReader reader = new BufferedReader(new InputStreamReader(content.open(), charset));
     do {
       reader.mark(1);
@@ -138,17 +157,9 @@ public final class TextSource {
 
   private static BadInputException unreadable(String name, IOException cause) {
     String why = cause instanceof AccessDeniedException ? "permission denied" : cause.getMessage();
-    return new BadInputException(name + ": cannot be read (" + why + ")", cause);
-  }
-
-  private static void requireSize(String name, long bytes, long limit) {
-    if (bytes > limit) {
-      throw new BadInputException(
-          name
-              + ": larger than the limit of "
-              + (limit >> 20)
-              + " MiB; cut it to what the horizon needs");
-    }
+    return new BadInputException(
+        name + ": cannot be read (" + Wording.plain(why == null ? "it ends too early" : why) + ")",
+        cause);
   }
 
   private Charset detectCharset() throws IOException {
@@ -157,10 +168,10 @@ public final class TextSource {
       head = in.readNBytes(HEAD_BYTES);
     }
     String hex = HexFormat.of().formatHex(head, 0, Math.min(4, head.length));
-    if (hex.matches("(504b0304|d0cf11e0|1f8b|25504446).*")) {
+    if (hex.matches("(504b0304|d0cf11e0|1f8b|25504446|377abcaf|52617221).*")) {
       throw new BadInputException(
           name
-              + ": this is a workbook, an archive or a PDF, not text; unpack it, or save it as CSV");
+              + ": this is an old workbook, an archive or a PDF, not text; save it as CSV or .xlsx");
     }
     if (hex.matches("fffe0000|..000000") && !hex.startsWith("00")) {
       return Charset.forName("UTF-32LE");

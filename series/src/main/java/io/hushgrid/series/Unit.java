@@ -28,6 +28,15 @@ public record Unit(Quantity quantity, double factor, String name, double offset)
       Pattern.compile(
           "(?:(?<!\\p{L})|(?<=\\p{Ll})(?=\\p{Lu}))(?iu:c|ct|cts|(?:euro?)?cents?|c€|¢|p|pence|[øöo]re|rp|snt|gr)\\.?[ _]*(?i:/|per|pro)?[ _]*$");
 
+  private static final Pattern LONE_W = Pattern.compile("(?i)(?<![\\p{L}\\d])w(?![\\p{L}]| ?/ ?m)");
+  private static final Pattern OF_POWER =
+      Pattern.compile(
+          "(?i)(?<!\\p{L})(ac|dc|pv|p|l\\d|avg|mean|max|sum|total|net|in|out|grid|solar|import|export)(?!\\p{L})"
+              + "|power|leistung|vermogen|puissance|potencia|potenza|effekt");
+  private static final Pattern RUN_TOGETHER =
+      Pattern.compile(
+          "(?i)(?<=\\p{L}{3})([kmg]wh?)(?!\\p{L}| ?/ ?m)|(?<!\\p{L})([kmg]wh)(?=\\p{L})");
+
   /** A unit whose zero is the quantity's own. */
   public Unit(Quantity quantity, double factor, String name) {
     this(quantity, factor, name, 0);
@@ -67,6 +76,18 @@ public record Unit(Quantity quantity, double factor, String name, double offset)
       }
     }
     return unit;
+  }
+
+  /**
+   * A unit that is no word of its own at the end of a name, as in W_ac or TOTALKWH. A lone W counts
+   * only beside a word that speaks of power.
+   */
+  public static @Nullable Unit withinName(String name) {
+    Matcher joined = RUN_TOGETHER.matcher(name);
+    if (joined.find()) {
+      return in(name.substring(0, joined.start()) + " " + joined.group());
+    }
+    return LONE_W.matcher(name).find() && OF_POWER.matcher(name).find() ? in("W") : null;
   }
 
   private static Unit at(String before, Matcher watts) {

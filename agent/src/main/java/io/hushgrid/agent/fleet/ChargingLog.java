@@ -9,6 +9,7 @@ import io.hushgrid.agent.device.ev.Ev;
 import io.hushgrid.agent.flex.UnusableDeviceException;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.series.BadInputException;
+import io.hushgrid.series.Choices;
 import io.hushgrid.series.InputLimits;
 import io.hushgrid.series.Quantity;
 import io.hushgrid.series.TextSource;
@@ -23,6 +24,7 @@ import io.hushgrid.series.time.Dates;
 import io.hushgrid.series.time.Stamp;
 import io.hushgrid.series.time.Zones;
 import java.text.Normalizer;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
@@ -34,15 +36,20 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads a CSV list of EV charges, in two passes: the first settles how dates and numbers are
- * written, and the second keeps the charges that overlap the horizon.
+ * Reads a table of EV charges, in two passes: the first settles how dates and numbers are written,
+ * and the second keeps the charges that overlap the horizon.
  */
 final class ChargingLog {
   private static final int MAX_WARNINGS = 200;
 
+  /** No car takes so many kWh, so a log that has no unit is then likely in Wh. */
+  private static final double DOUBTFUL_KWH = 1000;
+
+  private final Choices choices;
   private final Table table;
   private final Horizon horizon;
   private final FleetOptions options;
@@ -69,7 +76,8 @@ final class ChargingLog {
       throw new BadInputException(
           "--max-kw: found " + Wording.number(maxKw) + "; give a power above 0, such as 7.4");
     }
-    this.table = Table.open(source, LogColumns.names(options).values());
+    this.choices = new Choices(source.name());
+    this.table = LogColumns.table(source, options, choices);
     this.horizon = horizon;
     this.options = options;
     this.columns = LogColumns.find(table, options);
@@ -129,7 +137,7 @@ final class ChargingLog {
   }
 
   private void see(Row row, Dates dates) {
-    if (table.overflow(row) != null) {
+    if (row.fault() != null) {
       return;
     }
     energy.see(row);
@@ -158,6 +166,16 @@ final class ChargingLog {
     if (!arrival.isBefore(horizon.end()) || !departure.isAfter(horizon.start())) {
       outside++;
       return;
+    }
+    if (LongStay.is(arrival, departure) && !acceptsLongStay(row, order)) {
+      skipped++;
+      return;
+    }
+    if (energy.lacksUnit(row) && energy.read(row) > DOUBTFUL_KWH) {
+      warn(
+          row,
+          Wording.number(energy.read(row))
+              + " is taken as kWh; if it is not, add the unit to its header");
     }
     List<Device> devices =
         agents.computeIfAbsent(row.cell(columns.agent()), id -> new ArrayList<>(1));
@@ -189,10 +207,23 @@ final class ChargingLog {
     }
   }
 
+  private boolean acceptsLongStay(Row row, DateOrder order) {
+    LocalDateTime from = requireNonNull(requireNonNull(columns.arrival().stamp(row)).local(order));
+    LocalDateTime to = requireNonNull(requireNonNull(columns.departure().stamp(row)).local(order));
+    boolean swapped = LongStay.comesFromSwappedDates(from, to);
+    String stay = "a stay of " + Duration.between(from, to).toDays() + " days";
+    warn(
+        row,
+        swapped
+            ? "skipped: " + stay + ", in whose dates day and month seem to be swapped; mend them"
+            : stay + " is planned as it stands; check its dates");
+    return !swapped;
+  }
+
   private @Nullable String fault(Row row, @Nullable Instant arrival, @Nullable Instant departure) {
     String agent = row.cell(columns.agent());
-    if (table.overflow(row) != null) {
-      return table.overflow(row);
+    if (row.fault() != null) {
+      return row.fault();
     }
     if (agent.isEmpty() || agent.length() > InputLimits.MAX_ID_LENGTH) {
       return "no agent name of 1 to " + InputLimits.MAX_ID_LENGTH + " characters";
@@ -263,7 +294,9 @@ final class ChargingLog {
             ? ""
             : "; charges from " + horizon.format(earliest) + " to " + horizon.format(latest);
     return List.of(
-        "read as " + table.describe(),
+        "read as "
+            + table.describe()
+            + choices.all().stream().map(choice -> "; " + choice).collect(Collectors.joining()),
         "agent "
             + Wording.quote(header.name(columns.agent()))
             + ", arrival "

@@ -8,6 +8,8 @@ import io.hushgrid.series.TelemetryResolver;
 import io.hushgrid.series.TextSource;
 import io.hushgrid.series.Wording;
 import io.hushgrid.series.document.Document;
+import io.hushgrid.series.document.JsonLists;
+import io.hushgrid.series.document.ListSize;
 import io.hushgrid.series.document.Value;
 import io.hushgrid.series.source.SeriesReader;
 import java.nio.file.Path;
@@ -28,7 +30,7 @@ public final class FleetFile {
 
   private FleetFile() {}
 
-  /** Reads a JSON, YAML or CSV fleet, of any number of agents, one agent at a time. */
+  /** Reads a fleet or a charging log, of any number of agents, one agent at a time. */
   public static Fleet read(Path file, Horizon horizon, FleetOptions options) {
     return read(
         file,
@@ -54,7 +56,7 @@ public final class FleetFile {
       BiConsumer<String, BadInputException> refused) {
     TextSource source = TextSource.of(content, options.encoding()).named(file.toString());
     Fleet fleet =
-        isDocument(source)
+        isDocument(source, !options.columns().isEmpty() || options.maxKw() != null)
             ? readDocument(source, file, horizon, options, refused)
             : new ChargingLog(source, horizon, options).read();
     List<String> warnings = new ArrayList<>(fleet.warnings());
@@ -85,11 +87,24 @@ public final class FleetFile {
     return new Fleet(fleet.file(), fleet.households(), List.copyOf(warnings), fleet.notes());
   }
 
-  static boolean isDocument(TextSource source) {
+  /**
+   * Whether it lists agents, and not charges. JSON with no agents is a log if it is a list, or if a
+   * log is expected.
+   */
+  static boolean isDocument(TextSource source, boolean logExpected) {
+    if (source.isWorkbook()) {
+      return false;
+    }
+    String head = source.head(4096).strip();
+    if (JsonLists.isJson(source)
+        && !head.contains("\"agents\"")
+        && (logExpected || head.startsWith("["))) {
+      return false;
+    }
     return source.endsWith(".json")
         || source.endsWith(".yaml")
         || source.endsWith(".yml")
-        || DOCUMENT.matcher(source.head(4096)).find();
+        || DOCUMENT.matcher(head).find();
   }
 
   private static Fleet readDocument(
@@ -101,7 +116,12 @@ public final class FleetFile {
     if (!options.columns().isEmpty() || options.maxKw() != null || options.rules() != null) {
       throw new BadInputException(
           source.name()
-              + ": --columns, --max-kw, --min-kw and --max-starts are for CSV files; leave them out");
+              + ": --columns, --max-kw, --min-kw and --max-starts are for charging logs; leave them out");
+    }
+    String tooMany =
+        "more than the limit of " + InputLimits.MAX_AGENTS + " agents; divide the fleet";
+    if (ListSize.exceeds(source, "agents", InputLimits.MAX_AGENTS)) {
+      throw new BadInputException(source.name() + ": " + tooMany);
     }
     SeriesReader series = new SeriesReader(horizon, horizon, file, TelemetryResolver.NONE);
     DeviceEntries devices =
@@ -123,8 +143,7 @@ public final class FleetFile {
                     + "; give each agent its own");
           }
           if (lines.size() > InputLimits.MAX_AGENTS) {
-            throw entry.refuse(
-                "more than the limit of " + InputLimits.MAX_AGENTS + " agents; divide the fleet");
+            throw entry.refuse(tooMany);
           }
           try {
             households.add(devices.read(id, entry.of("agent " + Wording.plain(id))));
@@ -137,6 +156,6 @@ public final class FleetFile {
         .get("agents")
         .items()
         .forEach(readAgent);
-    return new Fleet(source.name(), List.copyOf(households), List.of(), series.notes());
+    return new Fleet(source.name(), List.copyOf(households), series.warnings(), series.notes());
   }
 }

@@ -5,12 +5,14 @@ import io.hushgrid.series.InputLimits;
 import io.hushgrid.series.TextSource;
 import io.hushgrid.series.document.Document;
 import io.hushgrid.series.document.Value;
+import io.hushgrid.series.shape.FileTables;
 import io.hushgrid.series.table.Table;
 import java.nio.file.Path;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** The agents that a fleet file names, whatever their devices and whenever those run. */
 public final class FleetIds {
@@ -20,16 +22,19 @@ public final class FleetIds {
    * The ids, in the file's order.
    *
    * @param agentColumn The header of a charging log's agents.
+   * @param sheet The sheet or list that holds the log, where several could.
    * @throws BadInputException if the file names none
    */
-  public static Set<String> read(Path file, String agentColumn) {
+  public static Set<String> read(Path file, String agentColumn, @Nullable String sheet) {
     TextSource source = TextSource.of(file, null);
     Set<String> ids = new LinkedHashSet<>();
-    if (FleetFile.isDocument(source)) {
+    if (FleetFile.isDocument(source, !agentColumn.equals("agent"))) {
       Consumer<Value> take = entry -> ids.add(entry.get("id").id());
       Document.read(source, "agents", take).get("agents").items().forEach(take);
     } else {
-      Table table = Table.open(source, List.of(agentColumn));
+      Table table =
+          new FileTables(source, List.of(agentColumn))
+              .choose(sheet, List.of(agentColumn), "--sheet");
       int column =
           table
               .header()

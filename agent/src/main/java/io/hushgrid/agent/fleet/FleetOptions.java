@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param decimal The decimal mark.
  * @param encoding The encoding, where it is neither Unicode nor Windows-1252.
  * @param rules What every charger needs; null for no rule.
+ * @param sheet The sheet or JSON list that holds the log.
  */
 public record FleetOptions(
     Map<String, String> columns,
@@ -27,12 +28,13 @@ public record FleetOptions(
     @Nullable DateOrder dateOrder,
     @Nullable DecimalMark decimal,
     @Nullable Charset encoding,
-    @Nullable ChargerRules rules) {
+    @Nullable ChargerRules rules,
+    @Nullable String sheet) {
   /** For a file that needs no options. */
   public static final FleetOptions NONE = new FleetOptions(Map.of(), null, null);
 
   /** For a log whose dates, numbers and encoding leave no doubt. */
   public FleetOptions(Map<String, String> columns, @Nullable Double maxKw, @Nullable ZoneId zone) {
-    this(columns, maxKw, zone, null, null, null, null);
+    this(columns, maxKw, zone, null, null, null, null, null);
   }
 }

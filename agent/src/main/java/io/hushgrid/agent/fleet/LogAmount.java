@@ -5,6 +5,7 @@ import io.hushgrid.series.InputLimits;
 import io.hushgrid.series.Quantity;
 import io.hushgrid.series.Unit;
 import io.hushgrid.series.Wording;
+import io.hushgrid.series.table.Header;
 import io.hushgrid.series.table.Numbers;
 import io.hushgrid.series.table.Row;
 import io.hushgrid.series.table.Table;
@@ -18,6 +19,7 @@ final class LogAmount {
   private final Quantity quantity;
   private final Numbers numbers;
   private final Unit unit;
+  private final boolean assumed;
 
   LogAmount(Table table, int column, Quantity quantity, FleetOptions options) {
     this.table = table;
@@ -25,7 +27,8 @@ final class LogAmount {
     this.quantity = quantity;
     this.numbers =
         new Numbers(table, column, options.decimal(), "give --decimal point or --decimal comma");
-    Unit stated = column < 0 ? null : Unit.in(table.header().name(column));
+    Unit stated = column < 0 ? null : unitOf(table.header(), column);
+    this.assumed = stated == null;
     this.unit = stated == null ? Unit.of(quantity) : stated;
     if (unit.quantity() != quantity) {
       throw BadInputException.at(
@@ -33,6 +36,22 @@ final class LogAmount {
           table.header().line(),
           describe() + " cannot give " + quantity.unit() + "; name another column with --columns");
     }
+  }
+
+  private static @Nullable Unit unitOf(Header header, int column) {
+    Unit plain = Unit.in(header.name(column));
+    return plain == null ? Unit.withinName(header.name(column)) : plain;
+  }
+
+  /** Whether nothing says in which unit a row's amount is. */
+  boolean lacksUnit(Row row) {
+    return assumed && numbers.unit(row) == null && unitBeside(row) == null;
+  }
+
+  private @Nullable Unit unitBeside(Row row) {
+    String cell = row.cell(column + 1);
+    Unit beside = assumed && cell.matches("(?i)[kmg]?wh?") ? Unit.in(cell) : null;
+    return beside != null && beside.quantity() == quantity ? beside : null;
   }
 
   void see(Row row) {
@@ -59,7 +78,10 @@ final class LogAmount {
   /** The amount in a row that has no fault. */
   double read(Row row) {
     double amount =
-        numbers.read(row) * Objects.requireNonNullElse(numbers.unit(row), unit).factor();
+        numbers.read(row)
+            * Objects.requireNonNullElse(
+                    numbers.unit(row), Objects.requireNonNullElse(unitBeside(row), unit))
+                .factor();
     if (Double.isNaN(amount) || amount > InputLimits.MAX_MAGNITUDE) {
       throw BadInputException.at(
           table.name(),

@@ -3,7 +3,11 @@ package io.hushgrid.agent.fleet;
 import static java.util.Objects.requireNonNull;
 
 import io.hushgrid.series.BadInputException;
+import io.hushgrid.series.Choices;
+import io.hushgrid.series.TextSource;
 import io.hushgrid.series.Wording;
+import io.hushgrid.series.shape.FileTables;
+import io.hushgrid.series.shape.SerialDates;
 import io.hushgrid.series.table.Header;
 import io.hushgrid.series.table.Row;
 import io.hushgrid.series.table.Table;
@@ -13,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Where a charging log keeps each field. */
@@ -61,6 +66,23 @@ record LogColumns(int agent, Time arrival, Time departure, int energy, int power
               names.put(field, header);
             });
     return names;
+  }
+
+  /** The table of a file that has the log's headers, with its times in writing. */
+  static Table table(TextSource source, FleetOptions options, Choices choices) {
+    Map<String, String> names = names(options);
+    Table table =
+        new FileTables(source, names.values()).choose(options.sheet(), names.values(), "--sheet");
+    List<Integer> times =
+        Stream.of("arrival", "departure")
+            .flatMap(
+                field ->
+                    table
+                        .header()
+                        .search(requireNonNull(names.get(field)).replaceFirst("(?s)\\+.*", ""))
+                        .stream())
+            .toList();
+    return SerialDates.spelled(table, times::contains, choices);
   }
 
   static LogColumns find(Table table, FleetOptions options) {

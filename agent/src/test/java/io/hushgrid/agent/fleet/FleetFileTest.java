@@ -25,6 +25,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class FleetFileTest {
   private static final Horizon HORIZON =
@@ -174,5 +175,55 @@ class FleetFileTest {
         .singleElement()
         .asString()
         .contains("agent a", "W or Wh");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "{\"meta\": {\"n\": 1}, \"items\": [{\"car\": {\"id\": \"a\"}, \"in\": 1715594400, \"out\": \"2024-05-13T14:00Z\", \"Wh_taken\": 7500}]}",
+        "car.id;in;out;Wh_taken\na;45425,41667;45425,58333;7500",
+        "car.id,in,out,Wh_taken\nb,2024-05-13 08:00,2024-05-13 09:00,\"3\na,2024-05-13 10:00,2024-05-13 14:00,7500"
+      })
+  void aLogMayBeJsonOrHaveSerialDatesOrABrokenLine(String log) throws IOException {
+    Map<String, String> columns =
+        Map.of("agent", "car.id", "arrival", "in", "departure", "out", "energyKwh", "Wh_taken");
+    Fleet fleet = read("log", log, new FleetOptions(columns, 11.0, null));
+    assertThat(fleet.households())
+        .singleElement()
+        .extracting(Household::devices)
+        .isEqualTo(
+            List.of(
+                new Ev(
+                    "1",
+                    Instant.parse("2024-05-13T10:00:00Z"),
+                    Instant.parse("2024-05-13T14:00:00Z"),
+                    7.5,
+                    11,
+                    null,
+                    null)));
+  }
+
+  @Test
+  void aStayOfWeeksIsNamedAndLeftOutIfItsDatesAreSwapped() throws IOException {
+    Fleet fleet =
+        read(
+            "log.csv",
+            "agent,arrival,departure,energyKwh,maxKw\nswapped,2024-05-02 22:00,2024-06-02 07:00,9,7\nparked,2024-04-20 22:00,2024-05-20 07:00,9,7",
+            FleetOptions.NONE);
+    assertThat(fleet.households()).extracting(Household::id).containsExactly("parked");
+    assertThat(fleet.warnings())
+        .satisfiesExactly(
+            first -> assertThat(first).contains("line 2", "skipped", "day and month"),
+            second -> assertThat(second).contains("line 3", "29 days"));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {"fleet.json|{\"agents\": [|{},", "fleet.yaml|agents:|- {}"})
+  void tooManyAgentsAreRefusedBeforeAnyIsRead(String name, String head, String agent) {
+    String fleet = head + ("\n" + agent).repeat(InputLimits.MAX_AGENTS + 1);
+    assertThatThrownBy(() -> read(name, fleet, FleetOptions.NONE))
+        .hasMessageContaining("limit of 1000000 agents");
   }
 }

@@ -24,6 +24,8 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.eclipse.microprofile.health.HealthCheck;
 import org.eclipse.microprofile.health.HealthCheckResponse;
 import org.eclipse.microprofile.health.Readiness;
@@ -38,6 +40,9 @@ class RollingLoop {
   private static final Duration USUAL_LEAD = Duration.ofMinutes(5);
   private static final int USUAL_PERIODS = 96;
 
+  private static final int MOST_WARNINGS = 1000;
+
+  private final Set<String> warned = ConcurrentHashMap.newKeySet();
   private final @Nullable Replanner replanner;
 
   RollingLoop(
@@ -58,11 +63,17 @@ class RollingLoop {
                   Cadence cadence = cadence(settings, zone);
                   return new Replanner(
                       cadence,
-                      horizon -> GridFile.read(file, telemetry, horizon),
+                      horizon -> GridFile.read(file, telemetry, horizon, this::warnOnce),
                       new QueuedRuns(runQueue, inTime(terms, cadence)),
                       InstantSource.system());
                 })
             .orElse(null);
+  }
+
+  private void warnOnce(String warning) {
+    if (warned.size() < MOST_WARNINGS && warned.add(warning)) {
+      LOG.warn(warning);
+    }
   }
 
   private static Cadence cadence(RollingSettings settings, ZoneId zone) {

@@ -22,19 +22,23 @@ public final class GridFile {
 
   /** Reads a grid file, and the series files that it names. */
   public static Grid read(Path file) {
-    return read(file, note -> {});
+    return read(file, note -> {}, warning -> {});
   }
 
-  /** Reads a grid file, and tells how each series file was understood. */
-  public static Grid read(Path file, Consumer<String> notes) {
-    return read(TextSource.of(file), file, TelemetryResolver.NONE, null, notes);
+  /** Reads a grid file, and tells how each series file was understood and what was guessed. */
+  public static Grid read(Path file, Consumer<String> notes, Consumer<String> warnings) {
+    return read(TextSource.of(file), file, TelemetryResolver.NONE, null, notes, warnings);
   }
 
   /**
    * Reads a grid file that may name telemetry, for another horizon than its own if one is given.
    */
-  public static Grid read(Path file, TelemetryResolver telemetry, @Nullable Horizon horizon) {
-    return read(TextSource.of(file), file, telemetry, horizon, note -> {});
+  public static Grid read(
+      Path file,
+      TelemetryResolver telemetry,
+      @Nullable Horizon horizon,
+      Consumer<String> warnings) {
+    return read(TextSource.of(file), file, telemetry, horizon, note -> {}, warnings);
   }
 
   /** Reads a posted document that needs no telemetry. It can name no file. */
@@ -50,7 +54,8 @@ public final class GridFile {
    */
   public static Grid parse(
       String name, byte[] document, TelemetryResolver telemetry, @Nullable Horizon horizon) {
-    return read(TextSource.posted(name, document), null, telemetry, horizon, note -> {});
+    return read(
+        TextSource.posted(name, document), null, telemetry, horizon, note -> {}, warning -> {});
   }
 
   private static Grid read(
@@ -58,7 +63,8 @@ public final class GridFile {
       @Nullable Path file,
       TelemetryResolver telemetry,
       @Nullable Horizon horizon,
-      Consumer<String> notes) {
+      Consumer<String> notes,
+      Consumer<String> warnings) {
     Value root =
         Document.read(source)
             .allow(
@@ -77,6 +83,7 @@ public final class GridFile {
     SeriesReader series = new SeriesReader(planned, written, file, telemetry);
     Grid grid = grid(root, planned, series);
     series.notes().forEach(notes);
+    series.warnings().forEach(warnings);
     if (source.isInAssumedCodePage()) {
       notes.accept(
           "not Unicode, so read as "

@@ -56,7 +56,22 @@ public final class Document {
     }
   }
 
-  private static boolean isJson(TextSource source) {
+  /** Reads JSON whatever its file is called. Several documents in a row count as a list. */
+  static Node readJson(TextSource source) {
+    try (Reader reader = source.open()) {
+      Tokens tokens = new JsonTokens(source.name(), reader);
+      Document document = new Document(source.name(), tokens, null, item -> {});
+      List<Node> roots = new ArrayList<>();
+      for (Token token = tokens.next(); token.kind() != Kind.END_OF_TEXT; token = tokens.next()) {
+        roots.add(document.node(token, 0));
+      }
+      return roots.size() == 1 ? roots.get(0) : new Node.Sequence(1, roots);
+    } catch (IOException e) {
+      throw source.unreadable(e);
+    }
+  }
+
+  static boolean isJson(TextSource source) {
     String head = source.head(4096).strip();
     return head.matches("(?s)(\\[\\s*)?\\{\\s*\".*")
         ? !source.endsWith(".yaml") && !source.endsWith(".yml")
@@ -172,7 +187,7 @@ public final class Document {
           token,
           "more than the limit of "
               + InputLimits.MAX_VALUES
-              + " values in one grid or agent, counting what aliases repeat");
+              + " values in one grid, agent or JSON table, counting what aliases repeat");
     }
   }
 

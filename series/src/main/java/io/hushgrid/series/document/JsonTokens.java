@@ -14,7 +14,7 @@ import java.io.Reader;
 /** JSON, with the comments and trailing commas that editors allow. */
 final class JsonTokens implements Tokens {
   // NaN is let through here so that its refusal can name the field.
-  private static final JsonFactory JSON =
+  static final JsonFactory JSON =
       JsonFactory.builder()
           .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
           .enable(JsonReadFeature.ALLOW_JAVA_COMMENTS)

@@ -50,8 +50,12 @@ public final class Value {
 
   /** A refusal of this value. The problem should end with its mend. */
   public BadInputException refuse(String problem) {
-    String name = name().isEmpty() ? "" : ", " + name();
-    return new BadInputException(file + ", line " + line() + name + ": " + problem);
+    return new BadInputException(say(problem));
+  }
+
+  /** A message about this value, with its file, line and name in front. */
+  public String say(String message) {
+    return file + ", line " + line() + (name().isEmpty() ? "" : ", " + name()) + ": " + message;
   }
 
   /** Whether it is given, and not null. */

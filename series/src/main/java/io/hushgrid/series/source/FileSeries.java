@@ -2,6 +2,7 @@ package io.hushgrid.series.source;
 
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.series.BadInputException;
+import io.hushgrid.series.Choices;
 import io.hushgrid.series.InputLimits;
 import io.hushgrid.series.Quantity;
 import io.hushgrid.series.TextSource;
@@ -18,20 +19,22 @@ import java.util.stream.Collectors;
  *
  * @param values One value per period, in the quantity's own unit.
  * @param description How the file was understood.
+ * @param warnings What was guessed or passed over.
  */
-record FileSeries(double[] values, String description) {
+record FileSeries(double[] values, String description, List<String> warnings) {
   /** Above this, a price with no unit is as likely per MWh as per kWh. */
   private static final double DOUBTFUL_PRICE = 5;
 
   static FileSeries read(SeriesSpec spec, Horizon horizon, Tables tables) {
     TextSource source = tables.source(spec);
     String file = source.name();
+    Choices choices = new Choices(file);
     Reading reading =
-        source.head(4096).strip().startsWith("<")
+        !source.isWorkbook() && source.head(4096).strip().startsWith("<")
             ? new A44Document(source, spec, horizon).read()
-            : new CsvSeries(tables.table(spec), spec, horizon).read();
+            : new TableSeries(tables.table(spec), spec, horizon, choices).read();
     Unit stated = spec.unit() == null ? reading.unit() : spec.unit();
-    Unit unit = stated == null ? Unit.of(spec.quantity()) : stated;
+    Unit unit = stated == null ? assumed(spec, choices) : stated;
     if (!unit.suits(spec.quantity())) {
       throw new BadInputException(
           file
@@ -45,10 +48,7 @@ record FileSeries(double[] values, String description) {
     List<Piece> rates =
         reading.pieces().stream()
             .map(
-                piece ->
-                    unit.quantity() == Quantity.ENERGY
-                        ? piece.withValue(piece.value() / piece.hours())
-                        : piece)
+                piece -> unit.quantity() == Quantity.ENERGY ? piece.withValue(piece.rate()) : piece)
             .toList();
     double factor =
         unit.factor()
@@ -61,10 +61,10 @@ record FileSeries(double[] values, String description) {
             .toArray();
     requirePlausible(
         file, values, stated == null && spec.scale() == null && spec.quantity() == Quantity.PRICE);
-    String units =
-        stated == null
-            ? "no unit stated, so taken as " + unit.name()
-            : "unit " + unit.name() + (unit.quantity() == Quantity.ENERGY ? " per row" : "");
+    if (stated != null) {
+      choices.certain(
+          "unit " + unit.name() + (unit.quantity() == Quantity.ENERGY ? " per row" : ""));
+    }
     return new FileSeries(
         values,
         file
@@ -73,8 +73,23 @@ record FileSeries(double[] values, String description) {
             + "); "
             + steps(reading.pieces(), horizon)
             + "; "
-            + units
-            + (spec.scale() == null ? "" : ", scaled by " + Wording.number(spec.scale())));
+            + String.join("; ", choices.all())
+            + (spec.scale() == null ? "" : ", scaled by " + Wording.number(spec.scale())),
+        choices.warnings());
+  }
+
+  private static Unit assumed(SeriesSpec spec, Choices choices) {
+    Unit unit =
+        Unit.of(spec.valuesAre() == SeriesSpec.Values.TOTALS ? Quantity.ENERGY : spec.quantity());
+    String taken = "no unit stated, so taken as " + unit.name();
+    switch (unit.quantity()) {
+      case POWER, ENERGY ->
+          choices.guess(taken, "set unit, such as kW, W, or kWh for the energy in each row");
+      case PRICE -> choices.guess(taken, "set unit, such as EUR/kWh or ct/kWh");
+      case TEMPERATURE -> choices.guess(taken, "set unit to C, F or K");
+      case RATIO -> choices.certain(taken);
+    }
+    return unit;
   }
 
   private static void requirePlausible(String file, double[] values, boolean barePrice) {

@@ -13,6 +13,11 @@ record Piece(long start, long end, double value, long line) {
     return (end - start) / 3_600_000.0;
   }
 
+  /** The value for each hour. */
+  double rate() {
+    return value / hours();
+  }
+
   Piece during(long from, long to) {
     return new Piece(from, to, value, line);
   }

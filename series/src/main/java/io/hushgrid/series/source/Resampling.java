@@ -8,6 +8,9 @@ import java.util.List;
 
 /** Brings pieces of any length to a horizon's periods, each the mean over its time. */
 final class Resampling {
+  /** A hole or an overlap of less than this comes from fractions of a second. */
+  private static final long JITTER_MILLIS = 1000;
+
   private Resampling() {}
 
   /**
@@ -32,10 +35,12 @@ final class Resampling {
     long covered = first;
     Piece previous = null;
     for (Piece piece : inside) {
-      if (piece.start() > covered) {
+      if (piece.start() >= covered + JITTER_MILLIS) {
         break;
       }
-      if (previous != null && piece.start() < covered && piece.value() != previous.value()) {
+      if (previous != null
+          && (piece.start() <= covered - JITTER_MILLIS || piece.start() == previous.start())
+          && piece.value() != previous.value()) {
         String time = horizon.format(Instant.ofEpochMilli(Math.max(first, piece.start())));
         throw BadInputException.at(
             file,

@@ -4,6 +4,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.NavigableSet;
+import java.util.TreeSet;
+import java.util.function.LongUnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -17,11 +21,54 @@ final class RowLengths {
   /** Room for a day of 25 hours, a month of 31 days and a logger's jitter. */
   private static final double SLACK = 1.15;
 
+  private static final long SECOND = 1000;
+  private static final long MINUTE = 60_000;
+
   private RowLengths() {}
+
+  /** The rows without the fractions of a second that a logger's clock adds to whole minutes. */
+  static List<Piece> onWholeMinutes(List<Piece> rows) {
+    LongUnaryOperator whole = time -> Math.floorDiv(time + MINUTE / 2, MINUTE) * MINUTE;
+    LongUnaryOperator snapped =
+        time -> Math.abs(whole.applyAsLong(time) - time) < SECOND ? whole.applyAsLong(time) : time;
+    return rows.stream().allMatch(row -> snapped.applyAsLong(row.start()) % MINUTE == 0)
+        ? rows.stream()
+            .map(
+                row -> row.during(snapped.applyAsLong(row.start()), snapped.applyAsLong(row.end())))
+            .toList()
+        : rows;
+  }
+
+  /**
+   * The rows, where each that is ended by its last second or minute has that second or minute too.
+   */
+  static List<Piece> padded(List<Piece> rows) {
+    NavigableSet<Long> starts =
+        rows.stream().map(Piece::start).collect(Collectors.toCollection(TreeSet::new));
+    boolean exact =
+        rows.stream().filter(row -> row.hours() > 0 && starts.contains(row.end())).count() * 2
+            >= rows.size();
+    return rows.stream()
+        .map(
+            row -> {
+              long length = row.end() - row.start();
+              long lacking =
+                  length % (5 * MINUTE) == 4 * MINUTE ? MINUTE : MINUTE - length % MINUTE;
+              long end = row.end() + lacking;
+              boolean lacks =
+                  length > 0 && (lacking <= SECOND || length % (5 * MINUTE) == 4 * MINUTE);
+              return lacks
+                      && starts.subSet(row.end(), end).isEmpty()
+                      && (!exact || starts.contains(end))
+                  ? row.during(row.start(), end)
+                  : row;
+            })
+        .toList();
+  }
 
   /** The pieces, each with an end. Those that had one keep it. */
   static List<Piece> complete(List<Piece> rows, boolean timesAreEnds) {
-    List<Piece> pieces = withoutFillers(rows);
+    List<Piece> pieces = withoutFillers(padded(rows));
     // Times that mark ends are times that mark starts, with time running backwards.
     int sign = timesAreEnds ? -1 : 1;
     long[] times =

@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -29,6 +30,7 @@ public final class SeriesReader {
   private final Map<SeriesSpec, FileSeries> files = new HashMap<>();
   private final Tables tables = new Tables();
   private final List<String> notes = new ArrayList<>();
+  private final Map<String, String> warnings = new LinkedHashMap<>();
 
   /**
    * A reader for the series of one document.
@@ -87,6 +89,11 @@ public final class SeriesReader {
     return List.copyOf(notes);
   }
 
+  /** What was guessed or passed over in those files, each said once. */
+  public List<String> warnings() {
+    return List.copyOf(warnings.values());
+  }
+
   private double[] fromList(Value value, Quantity quantity) {
     List<Value> items = value.items();
     if (items.size() != written.periods()) {
@@ -139,11 +146,24 @@ public final class SeriesReader {
           .refuse(
               "a posted document cannot name a file; give a number, a list or {telemetry: NAME}");
     }
-    SeriesSpec spec = SeriesSpec.read(value, document, quantity);
+    double[] sum = constant(0);
+    for (SeriesSpec spec : SeriesSpec.read(value, document, quantity)) {
+      double[] column = fromColumn(value, spec);
+      Arrays.setAll(sum, t -> sum[t] + column[t]);
+    }
+    return sum;
+  }
+
+  private double[] fromColumn(Value value, SeriesSpec spec) {
     FileSeries series = files.get(spec);
     if (series == null) {
       series = onBehalfOf(value, () -> FileSeries.read(spec, horizon, tables));
       files.put(spec, series);
+      for (String warning : series.warnings()) {
+        if (warnings.size() < MAX_NOTES) {
+          warnings.putIfAbsent(warning, value.say(warning));
+        }
+      }
       if (notes.size() < MAX_NOTES) {
         notes.add(
             value.name()
@@ -154,7 +174,7 @@ public final class SeriesReader {
                     : ""));
       }
     }
-    return series.values().clone();
+    return series.values();
   }
 
   private static <T> T onBehalfOf(Value value, Supplier<T> reading) {

@@ -12,7 +12,10 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.time.ZoneId;
 import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -29,9 +32,18 @@ record SeriesSpec(
     @Nullable DateOrder dateOrder,
     @Nullable DecimalMark decimal,
     @Nullable Charset encoding,
-    Map<String, String> where) {
+    Map<String, String> where,
+    @Nullable String sheet,
+    @Nullable Values valuesAre) {
+  /** What a row's value stands for. */
+  enum Values {
+    PER_ROW,
+    TOTALS,
+    CHANGES
+  }
 
-  static SeriesSpec read(Value entry, Path document, Quantity quantity) {
+  /** One for each column that is to be added up. */
+  static List<SeriesSpec> read(Value entry, Path document, Quantity quantity) {
     entry.allow(
         "file",
         "column",
@@ -44,7 +56,20 @@ record SeriesSpec(
         "dateOrder",
         "decimal",
         "encoding",
-        "where");
+        "where",
+        "sheet",
+        "valuesAre");
+    Value column = entry.get("column");
+    List<SeriesSpec> specs =
+        (column.isList() ? column.items() : List.of(column))
+            .stream().map(one -> read(entry, one, document, quantity)).toList();
+    if (specs.isEmpty() || Set.copyOf(specs).size() < specs.size()) {
+      throw column.refuse("give one or more headers, each once");
+    }
+    return specs;
+  }
+
+  private static SeriesSpec read(Value entry, Value column, Path document, Quantity quantity) {
     Map<String, String> where = new LinkedHashMap<>();
     if (entry.get("where").isPresent()) {
       entry.get("where").keys().forEach(key -> where.put(key, entry.get("where").get(key).text()));
@@ -52,7 +77,7 @@ record SeriesSpec(
     return new SeriesSpec(
         path(entry.get("file"), document),
         quantity,
-        optional(entry.get("column"), Value::id),
+        optional(column, Value::id),
         optional(entry.get("unit"), value -> unit(value, quantity)),
         optional(entry.get("scale"), Value::number),
         optional(entry.get("zone"), SeriesSpec::zone),
@@ -67,7 +92,23 @@ record SeriesSpec(
             entry.get("decimal"),
             value -> either(value, "point", DecimalMark.POINT, "comma", DecimalMark.COMMA)),
         optional(entry.get("encoding"), SeriesSpec::encoding),
-        where);
+        where,
+        optional(entry.get("sheet"), Value::id),
+        optional(entry.get("valuesAre"), value -> values(value, quantity)));
+  }
+
+  private static Values values(Value value, Quantity quantity) {
+    Values values =
+        switch (value.text().toLowerCase(Locale.ROOT)) {
+          case "perrow" -> Values.PER_ROW;
+          case "totals" -> Values.TOTALS;
+          case "changes" -> Values.CHANGES;
+          default -> throw value.expected("totals, perRow or changes");
+        };
+    if (values == Values.TOTALS && !Quantity.ENERGY.gives(quantity)) {
+      throw value.expected("perRow or changes, since only energy has totals");
+    }
+    return values;
   }
 
   private static <T> @Nullable T optional(Value value, Function<Value, T> reader) {

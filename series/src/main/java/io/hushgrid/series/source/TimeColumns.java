@@ -1,13 +1,17 @@
 package io.hushgrid.series.source;
 
 import io.hushgrid.series.BadInputException;
-import io.hushgrid.series.table.Numbers;
+import io.hushgrid.series.shape.DataPublisher;
+import io.hushgrid.series.shape.TimeHeaders;
 import io.hushgrid.series.table.Row;
 import io.hushgrid.series.table.Table;
 import io.hushgrid.series.table.ZoneColumn;
+import io.hushgrid.series.time.DateOrder;
 import io.hushgrid.series.time.Span;
 import io.hushgrid.series.time.Stamp;
 import io.hushgrid.series.time.Zones;
+import java.time.Instant;
+import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.Collections;
@@ -16,9 +20,11 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -28,47 +34,44 @@ import org.jspecify.annotations.Nullable;
  * end.
  */
 final class TimeColumns {
-  private static final Pattern END =
-      Pattern.compile(
-          "(?:(?<!\\p{L})|(?<=\\p{Ll})(?=\\p{Lu}))(?i:end|ending|ende|to|until|till?|stop|bis|fin|slutt?|tot|eind)(?!\\p{Ll})"
-              + "|(?i:(?:hour|interval|period|time|date)end(?:ing)?)(?!\\p{Ll})|\\bHE\\b");
-  private static final Pattern START = Pattern.compile("(?i)start|begin|from|von|anfang");
-  private static final Pattern TIME = Pattern.compile("(?i).*(time|dat[eu]|unix|epoch|zeit).*");
-  private static final Pattern HOUR =
-      Pattern.compile(
-          "(?i)(delivery.?)?(hours?|hr|he|stunde|heure|hora|ora|uur)(.?(end|ending|beginning|number))?( ?\\(.*\\))?");
-  private static final Pattern HALF_HOUR = Pattern.compile("(?i)(settlement|trading).?period");
-
-  // New England marks the repeated hour as 02X.
-  private static final Pattern NUMBER = Pattern.compile("(\\d\\d?)X?");
-
-  // PVGIS states no zone, and is known by a line of its titles.
-  private static final String PVGIS_TITLE = "Radiation database:";
-  private static final ZoneOffset AEMO_TIME = ZoneOffset.ofHours(10);
+  // The hour that comes twice may be marked, as in 02X or 3B.
+  private static final Pattern NUMBER = Pattern.compile("(\\d{1,3})[XAB*]?");
 
   private final Table table;
   private final Set<Integer> all = new TreeSet<>();
+  private final List<Integer> dates;
   private final int date;
   private final int clock;
   private final int hour;
+  private final int interval;
   private final int endDate;
   private final int endClock;
   private final boolean narrowRanges;
 
-  TimeColumns(Table table, @Nullable String named) {
+  /** A column by which rows are chosen numbers no periods: its rows are then all of one period. */
+  TimeColumns(Table table, @Nullable String named, IntPredicate chosenBy) {
     this.table = table;
-    List<Integer> dates = columns(this::holdsDates);
-    List<Integer> clocks = columns(column -> table.isMostly(column, Span::isClock));
+    dates = table.columns(column -> TimeHeaders.holdsDates(table, column));
+    List<Integer> clocks = table.columns(column -> table.isMostly(column, Span::isClock));
     all.addAll(dates);
     all.addAll(clocks);
     date =
         named == null
-            ? choose(dates)
+            ? choose()
             : table.header().require(named, problem -> refuse(problem + "; mend timeColumn"));
     narrowRanges = Span.areNarrowRanges(table.sample(date));
     boolean timed = hasClock(date);
     clock = timed ? -1 : first(clocks, column -> !isEnd(column), first(clocks, column -> true, -1));
-    hour = timed || clock >= 0 ? -1 : first(columns(this::holdsHours), column -> true, -1);
+    int hours =
+        timed || clock >= 0
+            ? -1
+            : numbering(
+                name -> TimeHeaders.isHour(name) || TimeHeaders.isHalfHour(name), any -> false);
+    boolean datesRepeat = Set.copyOf(table.sample(date)).size() < table.sample(date).size();
+    int periods =
+        timed || clock >= 0 || !datesRepeat ? -1 : numbering(TimeHeaders::isPeriod, chosenBy);
+    hour = hours < 0 ? periods : hours;
+    interval = TimeHeaders.isHour(table.header().name(hours)) ? periods : -1;
     endDate =
         first(
             dates,
@@ -81,6 +84,7 @@ final class TimeColumns {
     endClock = first(clocks, column -> column != clock && isEnd(column), -1);
     all.add(date);
     all.add(hour);
+    all.add(interval);
   }
 
   /** Whether a column holds times of any kind, and so no values. */
@@ -90,23 +94,69 @@ final class TimeColumns {
 
   /** The headers that the times stand under. */
   String name() {
-    int second = Math.max(clock, hour);
-    return table.header().name(date) + (second < 0 ? "" : " + " + table.header().name(second));
+    return IntStream.of(date, clock, hour, interval)
+        .filter(column -> column >= 0)
+        .mapToObj(table.header()::name)
+        .collect(Collectors.joining(" + "));
   }
 
   /** Whether the headers say that the only time of a row is its end. */
   boolean areEnds() {
-    return hour < 0 && (isEnd(clock < 0 ? date : clock) || areAemos());
+    return hour < 0 && isEnd(clock < 0 ? date : clock);
   }
 
-  /** Whether rows are numbered by the half hour, and not by the hour. */
-  boolean countsHalfHours() {
-    return hour >= 0 && HALF_HOUR.matcher(table.header().name(hour)).matches();
+  /** Whether the rows are numbered within their day, and have no clock. */
+  boolean areNumbered() {
+    return hour >= 0;
   }
 
-  /** The zone that the headers of the times name or imply, if any. */
+  /** The header over the numbers of the rows within their day. */
+  String numbersHeader() {
+    return table.header().name(hour);
+  }
+
+  /**
+   * The header of another column that is marked as ends and shows the very same times, or null.
+   *
+   * @param zone the zone of times that name none
+   */
+  @Nullable String sameAsEnds(ZoneId zone) {
+    List<Row> rows = table.layout().sample();
+    for (int other : table.columns(column -> hour < 0 && column != date && isEnd(column))) {
+      boolean numbered = TimeHeaders.isHour(table.header().name(other));
+      if ((numbered || dates.contains(other))
+          && rows.stream().filter(row -> endsAlike(row, other, zone)).count() * 2 > rows.size()) {
+        return table.header().name(other);
+      }
+    }
+    return null;
+  }
+
+  private boolean endsAlike(Row row, int other, ZoneId zone) {
+    Stamp own = Stamp.parse(text(row));
+    if (own == null) {
+      return false;
+    }
+    if (!dates.contains(other)) {
+      int number = number(row, other);
+      LocalDateTime time = own.likely();
+      return number > 0 && time.getMinute() == 0 && number % 24 == time.getHour();
+    }
+    Stamp end = Stamp.parse(row.cell(other));
+    ZoneId otherZone = Objects.requireNonNullElse(zoneOf(other), zone);
+    return end != null
+        && own.hasTime()
+        && Stream.of(DateOrder.values())
+            .anyMatch(
+                order -> {
+                  Instant instant = own.instant(order, zone);
+                  return instant != null && instant.equals(end.instant(order, otherZone));
+                });
+  }
+
+  /** The zone that the headers of the times name, if any. */
   @Nullable ZoneId headerZone() {
-    return areAemos() ? AEMO_TIME : Zones.inHeader(name());
+    return Zones.inHeader(name());
   }
 
   /** The zone that the titles give for the times, if any. */
@@ -116,10 +166,11 @@ final class TimeColumns {
         Pattern.quote(table.header().name(date))
             + " in|time(?:stamp)?s(?: are)? in|time ?zone|zeitzone";
     Matcher said = Pattern.compile("(?i)\\b(?:" + subject + ")[:= ]+([\\w/+:-]+)").matcher(titles);
-    if (said.find()) {
-      return Zones.inCell(said.group(1));
-    }
-    return titles.contains(PVGIS_TITLE) ? ZoneOffset.UTC : null;
+    ZoneId named = said.find() ? Zones.inCell(said.group(1)) : null;
+    said =
+        Pattern.compile("(?i)\\b(?:hours(?:.ending)?|time(?:stamp)?s) (?:are|in) (.{1,50})")
+            .matcher(titles);
+    return named == null && said.find() ? Zones.inHeader(said.group(1)) : named;
   }
 
   /** The column that names each row's zone, if any. */
@@ -129,16 +180,23 @@ final class TimeColumns {
 
   /** The text of a row's time. */
   String text(Row row) {
-    String cell = row.cell(date);
-    // ERCOT marks the repeated hour, which the order of the rows tells as well.
-    String bare = cell.endsWith(" DST") ? cell.substring(0, cell.lastIndexOf(' ')) : cell;
+    String bare = DataPublisher.unmarked(row.cell(date));
     String text = narrowRanges ? Span.widen(bare) : bare;
     return clock < 0 ? text : dateOf(text) + " " + Span.widen(row.cell(clock));
   }
 
-  /** A row's number of the hour or half hour, or -1 in a table that numbers neither. */
+  /** A row's number within its day, or -1. */
   int hour(Row row) {
-    Matcher number = NUMBER.matcher(row.cell(hour));
+    return number(row, hour);
+  }
+
+  /** A row's number within its hour, or -1. */
+  int interval(Row row) {
+    return number(row, interval);
+  }
+
+  private static int number(Row row, int column) {
+    Matcher number = NUMBER.matcher(row.cell(column));
     return number.matches() ? Integer.parseInt(number.group(1)) : -1;
   }
 
@@ -164,40 +222,24 @@ final class TimeColumns {
   }
 
   // Of several clocks for the same moment, one with offsets or in UTC has no repeated hour.
-  private int choose(List<Integer> dates) {
+  private int choose() {
     if (dates.isEmpty()) {
       throw refuse(
           "no column holds times; write them as 2024-05-12 13:00, or name the column with timeColumn");
     }
     Comparator<Integer> preference =
         Comparator.<Integer, Boolean>comparing(column -> isEnd(column))
-            .thenComparing(
-                column ->
-                    table
-                        .header()
-                        .name(column)
-                        .matches("(?i).*(creat|updat|publi|issue|version).*"))
+            .thenComparing(column -> TimeHeaders.isOfPublication(table.header().name(column)))
             .thenComparing(column -> !hasClock(column))
             .thenComparing(column -> !isAbsolute(column));
     return Collections.min(dates, preference);
   }
 
-  private boolean holdsDates(int column) {
-    boolean digitsOnly = table.isMostly(column, Numbers::isNumber);
-    return (!digitsOnly || column == 0 || TIME.matcher(table.header().name(column)).matches())
-        && table.isMostly(
-            column, cell -> Span.parse(cell) != null || Span.parse(Span.widen(cell)) != null);
-  }
-
-  private boolean holdsHours(int column) {
-    String name = table.header().name(column);
-    return (HOUR.matcher(name).matches() || HALF_HOUR.matcher(name).matches())
-        && table.isMostly(column, NUMBER.asMatchPredicate());
-  }
-
-  // Australia's market operator gives each interval's end, on a clock with no summer time.
-  private boolean areAemos() {
-    return table.header().name(date).matches("SETTLEMENTDATE|INTERVAL_DATETIME") && hasClock(date);
+  private int numbering(Predicate<String> header, IntPredicate leftOut) {
+    return first(
+        table.columns(column -> header.test(table.header().name(column)) && !leftOut.test(column)),
+        column -> table.isMostly(column, NUMBER.asMatchPredicate()),
+        -1);
   }
 
   private boolean hasClock(int column) {
@@ -219,11 +261,8 @@ final class TimeColumns {
 
   private boolean isEnd(int column) {
     String name = table.header().name(column);
-    return END.matcher(name).find() && !START.matcher(name).find();
-  }
-
-  private List<Integer> columns(Predicate<Integer> test) {
-    return IntStream.range(0, table.header().names().size()).boxed().filter(test).toList();
+    return TimeHeaders.isEnd(name)
+        || (!TimeHeaders.isStart(name) && TimeHeaders.isEnd(table.header().fullName(column)));
   }
 
   private static int first(List<Integer> columns, Predicate<Integer> test, int fallback) {

@@ -1,16 +1,20 @@
 package io.hushgrid.series.source;
 
-import static java.util.Objects.requireNonNull;
-
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.series.BadInputException;
+import io.hushgrid.series.Choices;
+import io.hushgrid.series.Wording;
+import io.hushgrid.series.shape.DataPublisher;
+import io.hushgrid.series.shape.TimeHeaders;
 import io.hushgrid.series.table.Row;
+import io.hushgrid.series.table.Table;
 import io.hushgrid.series.table.ZoneColumn;
 import io.hushgrid.series.time.DateOrder;
 import io.hushgrid.series.time.Dates;
 import io.hushgrid.series.time.Span;
 import io.hushgrid.series.time.Stamp;
 import java.time.Duration;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
@@ -21,6 +25,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,6 +39,10 @@ final class Timeline {
   private final TimeColumns columns;
   private final ZoneId zone;
   private final Horizon horizon;
+  private final DataPublisher publisher;
+  private final SeriesSpec spec;
+  private final String clock;
+  private final List<WholeDays> wholeDays = List.of(new WholeDays(), new WholeDays());
   private final Dates dates;
   private final @Nullable ZoneColumn zones;
   private final List<NumberedRows> numbered;
@@ -47,16 +56,31 @@ final class Timeline {
   private boolean opensDays;
   private boolean closesDays;
   private boolean ends;
+  private boolean ownZones = true;
+  private boolean ownEnds;
   private DateOrder order = DateOrder.DAY_FIRST;
 
   Timeline(
-      String file, TimeColumns columns, ZoneId zone, @Nullable ZoneColumn zones, Horizon horizon) {
-    this.file = file;
+      Table table, TimeColumns columns, DataPublisher publisher, SeriesSpec spec, Horizon horizon) {
+    this.file = table.name();
     this.columns = columns;
-    this.zone = zone;
+    // A date with numbered rows has no clock, so what a publisher does with its clocks does not
+    // apply.
+    this.publisher =
+        columns.areNumbered() && publisher.times() != DataPublisher.Times.AS_THE_FILE_SHOWS
+            ? DataPublisher.UNKNOWN
+            : publisher;
+    this.spec = spec;
     this.horizon = horizon;
     this.dates = new Dates(file);
-    this.zones = zones;
+    ZoneId stated = spec.zone() == null ? columns.headerZone() : spec.zone();
+    this.zones = stated == null ? columns.zoneColumn() : null;
+    this.zone =
+        Stream.of(stated, columns.titleZone(), this.publisher.zone())
+            .filter(Objects::nonNull)
+            .findFirst()
+            .orElse(horizon.zone());
+    this.clock = zones == null ? " in " + zone : zones.describe(table.header());
     this.numbered = List.of(new NumberedRows(columns), new NumberedRows(columns));
   }
 
@@ -66,13 +90,18 @@ final class Timeline {
     withinDays |= span.start().isPastMidnight() || number >= 0;
     opensDays |= !span.start().isPastMidnight();
     closesDays |= span.start().closesDay();
+    ownZones &= span.start().zone() != null;
+    ownEnds |= span.end() != null;
     for (DateOrder reading : DateOrder.values()) {
       LocalDateTime before = previous == null ? null : previous.local(reading);
       LocalDateTime now = span.start().local(reading);
       if (now != null && number >= 0) {
-        numbered.get(index(reading)).see(now.toLocalDate(), number);
-      } else if (now != null && endsOverlap(now)) {
-        overlapEnds.get(index(reading)).merge(now.toLocalDate(), 1, Integer::sum);
+        numbered.get(index(reading)).see(now.toLocalDate(), number, columns.interval(row));
+      } else if (now != null) {
+        wholeDays.get(index(reading)).see(now);
+        overlapEnds
+            .get(index(reading))
+            .merge(now.toLocalDate(), endsOverlap(now) ? 1 : 0, Integer::sum);
       }
       if (before != null && now != null && !now.equals(before)) {
         (now.isAfter(before) ? forward : backward)[index(reading)]++;
@@ -82,16 +111,70 @@ final class Timeline {
   }
 
   /** Ends the first reading. */
-  void settle(@Nullable DateOrder given, @Nullable Boolean givenEnds) {
-    DateOrder shown = withinDays ? dates.unbrokenOrder() : null;
-    // ENTSO-E heads its times "MTU", and puts the day first.
-    if (shown == null && dates.isInDoubt() && columns.name().startsWith("MTU (")) {
-      shown = DateOrder.DAY_FIRST;
+  void settle(Choices choices) {
+    if (!publisher.name().isEmpty()) {
+      choices.certain("as " + publisher.name() + " publishes it");
     }
-    order = dates.settle(given == null ? shown : given, ORDER_MEND);
-    numbered.get(index(order)).settle(file);
+    DateOrder given = spec.dateOrder();
+    if (given == null && dates.isInDoubt()) {
+      given = publisher.dateOrder();
+      if (given == null && withinDays && dates.unbrokenOrder() != null) {
+        given = dates.unbrokenOrder();
+        choices.guess(
+            "the "
+                + (given == DateOrder.DAY_FIRST ? "day" : "month")
+                + " is taken to come first, as the days then follow one another",
+            ORDER_MEND);
+      }
+    }
+    order = dates.settle(given, ORDER_MEND);
+    numbered.get(index(order)).settle(file, publisher, choices);
+    Boolean stated = spec.timesAreEnds();
+    ends = stated == null ? showsEnds(choices) : stated;
+  }
+
+  private boolean showsEnds(Choices choices) {
     // Days that run to 24:00 and never show 00:00 are told by the ends of their rows.
-    ends = givenEnds == null ? columns.areEnds() || (closesDays && !opensDays) : givenEnds;
+    if (columns.areEnds()
+        || (closesDays && !opensDays)
+        || publisher.times() == DataPublisher.Times.ENDS) {
+      return true;
+    }
+    if (TimeHeaders.isStart(columns.name())
+        || spec.valuesAre() == SeriesSpec.Values.TOTALS
+        || spec.valuesAre() == SeriesSpec.Values.CHANGES) {
+      return false;
+    }
+    String marked = columns.sameAsEnds(zone);
+    if (marked != null) {
+      choices.certain("its times are those under " + Wording.quote(marked));
+      return true;
+    }
+    ZoneId written = previous == null ? zone : Objects.requireNonNullElse(previous.zone(), zone);
+    boolean ended = !ownEnds && wholeDays.get(index(order)).areEnded(written, horizon.zone());
+    if (ended) {
+      choices.guess(
+          "its times run from one step after midnight to midnight, so each is taken as the end of its row",
+          "set timesAre to ends or starts");
+    }
+    return ended;
+  }
+
+  /** Where the times come from, and their zone, once settled. */
+  String describe() {
+    return (ends ? "ends" : "starts")
+        + " from "
+        + Wording.quote(columns.name())
+        + (ownZones ? " with their offsets" : clock);
+  }
+
+  /** Whether a row that cannot be placed may be one that the horizon needs. */
+  boolean isNearHorizon(Span span) {
+    Instant start = span.start().instant(order, zone);
+    Duration before = Duration.ofHours(span.start().hasTime() && !columns.areNumbered() ? 2 : 26);
+    return start != null
+        && start.isAfter(horizon.start().minus(before))
+        && start.isBefore(horizon.end().plus(Duration.ofHours(2)));
   }
 
   /** Whether the only time of a row is its end, once settled. */
@@ -99,13 +182,27 @@ final class Timeline {
     return ends;
   }
 
-  /** The row as a piece, or null for an empty row in the hour that the clocks skip. */
-  @Nullable Piece place(Row row, Span span, double value) {
-    LocalDateTime local = requireNonNull(span.start().local(order));
+  /**
+   * The row as a piece with no value yet, or null for an empty row in the hour that the clocks
+   * skip.
+   */
+  @Nullable Piece place(Row row, Span span, boolean empty) {
+    LocalDateTime written = span.start().local(order);
+    if (written == null) {
+      throw BadInputException.at(
+          file,
+          row.line(),
+          Wording.quote(columns.text(row))
+              + " has its day and month in another order than the rest; write all dates alike");
+    }
+    LocalDateTime local =
+        publisher.times() == DataPublisher.Times.WITHIN_THEIR_HOUR && written.getMinute() < 15
+            ? written.withMinute(0)
+            : written;
     ZoneId own = Objects.requireNonNullElse(span.start().zone(), zone(row, local));
     int number = columns.hour(row);
     if (number >= 0) {
-      return placeNumbered(row, local, own, number, value);
+      return placeNumbered(row, local, own, number);
     }
     if (ends
         && span.end() == null
@@ -113,10 +210,10 @@ final class Timeline {
         && overlapEnds.get(index(order)).getOrDefault(local.toLocalDate(), 0) > 1) {
       // The repeated hour is closed twice by one time, so each end is on the clock of its row.
       long end = onClock(row, local.minusSeconds(1), own).plusSeconds(1).toInstant().toEpochMilli();
-      return new Piece(end, end, value, row.line());
+      return new Piece(end, end, Double.NaN, row.line());
     }
     int offsets = own.getRules().getValidOffsets(local).size();
-    if (offsets == 0 && span.start().hasTime() && Double.isNaN(value)) {
+    if (offsets == 0 && span.start().hasTime() && empty) {
       return null;
     }
     if (offsets == 0 && span.start().hasTime() && !ends) {
@@ -130,18 +227,26 @@ final class Timeline {
     }
     ZonedDateTime start = onClock(row, local, own);
     long millis = start.toInstant().toEpochMilli();
-    return new Piece(millis, millis + length(start, span.end(), offsets == 2), value, row.line());
+    return new Piece(
+        millis, millis + length(start, span.end(), offsets == 2), Double.NaN, row.line());
   }
 
-  private Piece placeNumbered(
-      Row row, LocalDateTime midnight, ZoneId own, int number, double value) {
+  private Piece placeNumbered(Row row, LocalDateTime midnight, ZoneId own, int number) {
     NumberedRows rows = numbered.get(index(order));
+    Duration named = rows.start(number, columns.interval(row));
+    if (named == null) {
+      throw BadInputException.at(
+          file,
+          row.line(),
+          "no day has this row's numbers under " + Wording.quote(columns.name()) + "; mend them");
+    }
+    Duration since = ends && rows.countsFromZero() ? named.minus(rows.length()) : named;
     ZonedDateTime start =
         rows.countsElapsedTime(midnight.toLocalDate())
-            ? midnight.atZone(own).plus(rows.start(number))
-            : onClock(row, midnight.plus(rows.start(number)), own);
+            ? midnight.atZone(own).plus(since)
+            : onClock(row, midnight.plus(since), own);
     long millis = start.toInstant().toEpochMilli();
-    return new Piece(millis, millis + rows.length().toMillis(), value, row.line());
+    return new Piece(millis, millis + rows.length().toMillis(), Double.NaN, row.line());
   }
 
   // Where a row agrees with the region, the region is kept: the row's end may lie past a change.
@@ -193,20 +298,14 @@ final class Timeline {
       return 0;
     }
     ZoneId own = repeated ? start.getOffset() : start.getZone();
-    long seconds =
+    long millis =
         Duration.between(start, local.atZone(Objects.requireNonNullElse(end.zone(), own)))
-            .toSeconds();
-    // Some publishers end a row at its last second or minute.
-    if (seconds % 60 == 59) {
-      seconds += 1;
-    } else if (seconds % 900 == 840) {
-      seconds += 60;
-    }
+            .toMillis();
     // A range such as 23:00 - 00:00 ends on the next day.
-    if (seconds < 0 && local.equals(start.toLocalDate().atStartOfDay())) {
-      seconds = Duration.between(start, local.plusDays(1).atZone(own)).toSeconds();
+    if (millis < 0 && local.equals(start.toLocalDate().atStartOfDay())) {
+      millis = Duration.between(start, local.plusDays(1).atZone(own)).toMillis();
     }
-    return Math.max(0, seconds) * 1000;
+    return Math.max(0, millis);
   }
 
   private static int index(DateOrder order) {

@@ -1,21 +1,17 @@
 package io.hushgrid.series.source;
 
 import io.hushgrid.series.BadInputException;
-import io.hushgrid.series.Quantity;
-import io.hushgrid.series.Unit;
 import io.hushgrid.series.Wording;
 import io.hushgrid.series.table.Header;
 import io.hushgrid.series.table.Numbers;
 import io.hushgrid.series.table.Table;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the column that holds a series' values, and their unit. */
+/** Finds the column that holds a series' values. */
 final class ValueColumn {
   private ValueColumn() {}
 
@@ -24,7 +20,7 @@ final class ValueColumn {
     Header header = table.header();
     if (named != null) {
       List<Integer> values =
-          header.find(named).stream().filter(column -> !times.includes(column)).toList();
+          header.search(named).stream().filter(column -> !times.includes(column)).toList();
       return values.size() == 1
           ? values.get(0)
           : header.require(
@@ -55,28 +51,6 @@ final class ValueColumn {
               + Wording.list(names));
     }
     return numeric.get(0);
-  }
-
-  /** The unit in the column's header, in a column of units, or in the titles; null if in none. */
-  static @Nullable Unit unit(Table table, int column, Quantity quantity) {
-    Unit unit = Unit.in(table.header().name(column), quantity);
-    if (unit != null) {
-      return unit;
-    }
-    for (int other = 0; other < table.header().names().size(); other++) {
-      Set<String> units = new HashSet<>(table.sample(other));
-      if (units.size() == 1
-          && table.header().name(other).matches("(?i)units?|einheit|uom|currency")) {
-        unit = Unit.in(units.iterator().next(), quantity);
-      }
-      if (unit != null) {
-        return unit;
-      }
-    }
-    // A title may speak of other things, such as a plant's size, so a unit behind a number is
-    // ignored.
-    Unit titled = Unit.in(table.titles().replaceAll("\\d[\\d.,]* ?\\p{L}+", ""));
-    return titled != null && titled.suits(quantity) ? titled : null;
   }
 
   private static boolean isCounter(Header header, int column) {

@@ -1,5 +1,5 @@
 /**
- * Where a series comes from: a number, a list, a CSV file, an ENTSO-E document or telemetry. Each
+ * Where a series comes from: a number, a list, a table, an ENTSO-E document or telemetry. Each
  * source is brought to one value per period, and a gap is refused, never filled.
  */
 @NullMarked

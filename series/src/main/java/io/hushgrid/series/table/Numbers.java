@@ -19,8 +19,24 @@ public final class Numbers {
   private static final int MAX_LENGTH = 60;
   private static final Set<String> MISSING =
       Set.of(
-          "", "-", "--", "–", "—", ".", "?", "na", "n/a", "#n/a", "n.a.", "n/e", "nan", "null",
-          "none", "nd");
+          "",
+          "-",
+          "--",
+          "–",
+          "—",
+          ".",
+          "?",
+          "na",
+          "n/a",
+          "#n/a",
+          "n.a.",
+          "n/e",
+          "nan",
+          "null",
+          "none",
+          "nd",
+          "unknown",
+          "unavailable");
   private static final Pattern CELL =
       Pattern.compile(
           "(\\()?([+−–-])?\\p{Sc}?\\h?([−-])?([\\d.,][\\d.,'’\\h]*?(?:[eE][+-]?\\d{1,3})?)(-)?\\h?(?:\\p{Sc}|EUR|((?:\\S{1,4}/)?(?i:[kmg]?wh?)))?(\\))?");
@@ -57,7 +73,7 @@ public final class Numbers {
 
   /** Whether a cell says that there is no value. */
   public static boolean isMissing(String cell) {
-    return cell.length() <= 4 && MISSING.contains(cell.toLowerCase(Locale.ROOT));
+    return cell.length() <= 11 && MISSING.contains(cell.toLowerCase(Locale.ROOT));
   }
 
   /** Whether a cell is a number under either mark. */
@@ -115,6 +131,9 @@ public final class Numbers {
   }
 
   private Set<DecimalMark> elsewhere(String cell) {
+    if (table.origin().kind() == Origin.Kind.TYPED && cell.contains(".")) {
+      return Set.of(DecimalMark.POINT);
+    }
     if (provenElsewhere == null) {
       Set<DecimalMark> marks = new HashSet<>();
       for (int other = 0; other < table.header().names().size(); other++) {
@@ -123,7 +142,9 @@ public final class Numbers {
       provenElsewhere = marks;
     }
     // Where commas separate the cells, a point is a decimal point unless something says otherwise.
-    return provenElsewhere.isEmpty() && table.separator() == ',' && cell.contains(".")
+    return provenElsewhere.isEmpty()
+            && table.origin().kind() == Origin.Kind.COMMA_SEPARATED
+            && cell.contains(".")
         ? Set.of(DecimalMark.POINT)
         : provenElsewhere;
   }

@@ -1,68 +1,71 @@
 package io.hushgrid.series.table;
 
-import io.hushgrid.series.InputLimits;
-import io.hushgrid.series.TextSource;
-import java.io.BufferedReader;
-import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A delimited file: its header, and its rows as often as they are asked for. */
+/** A header, and the rows under it as often as they are asked for. */
 public final class Table {
   /** A table of at most so many cells is parsed once, and then kept. */
   private static final int MOST_KEPT_CELLS = 200_000;
 
-  private final TextSource source;
-  private @Nullable List<Row> kept;
+  private static final int MOST_SAMPLED = 1000;
+
+  private final Origin origin;
   private final Layout layout;
+  private final RowSource source;
+  private @Nullable List<Row> kept;
 
-  private Table(TextSource source, Layout layout) {
-    this.source = source;
+  /** The table that a source holds from the first row of the layout's sample on. */
+  public Table(Origin origin, Layout layout, RowSource source) {
+    this.origin = origin;
     this.layout = layout;
+    this.source = source;
   }
 
-  /**
-   * Finds the separator and the header.
-   *
-   * @param expected names that the header is likely to have; may be empty
-   */
-  public static Table open(TextSource source, Collection<String> expected) {
-    try {
-      requireFewRows(source);
-      return new Table(source, Layout.detect(source, expected));
-    } catch (IOException e) {
-      throw source.unreadable(e);
-    }
-  }
-
-  // Counting line feeds is far quicker than parsing up to the limit.
-  private static void requireFewRows(TextSource source) throws IOException {
-    char[] buffer = new char[1 << 13];
-    long lines = 0;
-    try (BufferedReader reader = source.open()) {
-      for (int read = reader.read(buffer); read >= 0; read = reader.read(buffer)) {
-        for (int i = 0; i < read; i++) {
-          if (buffer[i] == '\n' && ++lines > InputLimits.MAX_ROWS) {
-            throw Rows.tooMany(source.name(), lines);
-          }
-        }
-      }
-    }
+  /** A table with the rows that each of this one's is turned into. */
+  public Table reshaped(List<Row> titles, Header header, Function<Row, List<Row>> change) {
+    Function<Row, Stream<Row>> rows =
+        row -> change.apply(row).stream().filter(one -> !one.cells().isEmpty());
+    return new Table(
+        origin,
+        new Layout(
+            titles, header, layout.sample().stream().flatMap(rows).limit(MOST_SAMPLED).toList()),
+        (first, taker) -> {
+          boolean[] wanted = {true};
+          forEachRow(row -> wanted[0] = wanted[0] && rows.apply(row).allMatch(taker));
+        });
   }
 
   /** What refusals call it. */
   public String name() {
-    return source.name();
+    return origin.file();
+  }
+
+  /** Its file and format. */
+  public Origin origin() {
+    return origin;
+  }
+
+  /** Its titles, header and first rows. */
+  public Layout layout() {
+    return layout;
   }
 
   /** The names of its columns. */
   public Header header() {
     return layout.header();
+  }
+
+  /** The columns that pass a test. */
+  public List<Integer> columns(Predicate<Integer> test) {
+    return IntStream.range(0, header().names().size()).boxed().filter(test).toList();
   }
 
   /** The text above the header. */
@@ -93,74 +96,43 @@ public final class Table {
       kept.forEach(action);
       return;
     }
+    if (layout.sample().isEmpty()) {
+      return;
+    }
     List<Row> rows = new ArrayList<>();
     long[] cells = {0};
-    parse(
-        row -> {
-          cells[0] += row.cells().size();
-          if (cells[0] <= MOST_KEPT_CELLS) {
-            rows.add(row);
+    source.read(
+        layout.sample().get(0).line(),
+        written -> {
+          boolean comment = written.cells().size() == 1 && written.cell(0).startsWith("#");
+          if (!comment && !written.cells().equals(header().names())) {
+            Row row = checked(written);
+            cells[0] += row.cells().size();
+            if (cells[0] <= MOST_KEPT_CELLS) {
+              rows.add(row);
+            }
+            action.accept(row);
           }
-          action.accept(row);
+          return true;
         });
     kept = cells[0] <= MOST_KEPT_CELLS ? rows : null;
   }
 
-  private void parse(Consumer<Row> action) {
-    if (layout.sample().isEmpty()) {
-      return;
-    }
-    long first = layout.sample().get(0).line();
-    try (BufferedReader reader = source.open()) {
-      // Titles are free text, in which a quotation mark need not pair up.
-      for (long line = 1; line < first; line++) {
-        reader.readLine();
-      }
-      Rows.read(
-          name(),
-          reader,
-          first,
-          layout.separator(),
-          false,
-          row -> {
-            boolean comment = row.cells().size() == 1 && row.cell(0).startsWith("#");
-            if (!comment && !row.cells().equals(header().names())) {
-              action.accept(row);
-            }
-            return true;
-          });
-    } catch (IOException e) {
-      throw source.unreadable(e);
-    }
-  }
-
-  /** What is wrong with a row that has more cells than the header, or null. */
-  public @Nullable String overflow(Row row) {
+  // In a workbook, a note beside the table moves no cell.
+  private Row checked(Row row) {
     int width = header().names().size();
-    return row.cells().size() <= width
-        ? null
-        : row.cells().size()
-            + " cells under "
-            + width
-            + " headers; put quotation marks around any cell that holds the separator";
+    return row.cells().size() <= width || row.fault() != null || origin.kind() == Origin.Kind.TYPED
+        ? row
+        : row.faulty(
+            row.cells().size()
+                + " cells under "
+                + width
+                + " headers; put quotation marks around any cell that holds the separator");
   }
 
-  /** Its encoding and separator, in words. */
+  /** Its format and header, in words. */
   public String describe() {
-    String separator =
-        switch (layout.separator()) {
-          case '\t' -> "tabs";
-          case ';' -> "semicolons";
-          case '|' -> "bars";
-          default -> "commas";
-        };
-    return source.charset()
-        + ", "
-        + separator
+    return origin.format()
         + (header().line() == 0 ? ", no header" : ", header on line " + header().line());
-  }
-
-  char separator() {
-    return layout.separator();
   }
 }

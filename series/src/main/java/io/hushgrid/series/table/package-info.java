@@ -1,6 +1,6 @@
 /**
- * Delimited text: its separator, its header among the titles, its numbers and its units. A table is
- * read row by row, as often as needed, and is never held in memory.
+ * A table, whatever its file's format: its header, its rows and its numbers. A large one is read
+ * row by row, as often as needed, and is never held in memory.
  */
 @NullMarked
 package io.hushgrid.series.table;

@@ -16,11 +16,16 @@ import org.jspecify.annotations.Nullable;
 public final class Dates {
   private record Example(long line, String text) {}
 
+  /** Dates in the other order are slips, and no second format, if they are so many times rarer. */
+  private static final int SLIPS = 20;
+
   private final String file;
   private final Set<Day> distinct = new HashSet<>();
   private @Nullable Example dayFirst;
   private @Nullable Example monthFirst;
   private @Nullable Example doubtful;
+  private long onlyDayFirst;
+  private long onlyMonthFirst;
 
   /** Starts with no evidence. */
   public Dates(String file) {
@@ -30,6 +35,8 @@ public final class Dates {
   /** Takes one date into account. */
   public void see(Stamp stamp, long line, String text) {
     Day day = stamp.day();
+    onlyDayFirst += day.monthFirst() == null ? 1 : 0;
+    onlyMonthFirst += day.dayFirst() == null ? 1 : 0;
     if (day.monthFirst() == null && dayFirst == null) {
       dayFirst = new Example(line, text);
     } else if (day.dayFirst() == null && monthFirst == null) {
@@ -57,11 +64,16 @@ public final class Dates {
   }
 
   /**
-   * The order that the dates prove, or else the one given.
+   * The order that the dates prove, or else the one given. A few may be no dates in that order.
    *
    * @param mend how the user would state the order
    */
   public DateOrder settle(@Nullable DateOrder given, String mend) {
+    if (onlyDayFirst >= SLIPS * onlyMonthFirst) {
+      monthFirst = null;
+    } else if (onlyMonthFirst >= SLIPS * onlyDayFirst) {
+      dayFirst = null;
+    }
     if (dayFirst != null && monthFirst != null) {
       throw refuse(
           monthFirst,

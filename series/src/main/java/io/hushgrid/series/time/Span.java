@@ -41,6 +41,11 @@ public record Span(Stamp start, @Nullable Stamp end) {
     return !start.hasTime() && Stamp.isClock(rest) ? new Span(end, null) : new Span(start, end);
   }
 
+  /** Whether a cell is a time or a range, in any spelling. */
+  public static boolean isOne(String cell) {
+    return parse(cell) != null || parse(widen(cell)) != null;
+  }
+
   /** Whether a cell is a time of day, or a range of two, with no date. */
   public static boolean isClock(String cell) {
     return cell.length() <= MAX_LENGTH

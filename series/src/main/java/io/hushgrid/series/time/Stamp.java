@@ -5,6 +5,8 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
+import java.util.Objects;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -12,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 public final class Stamp {
   private static final int MAX_LENGTH = 80;
   private static final Pattern SPACES = Pattern.compile("\\h+");
-  private static final Pattern UNIX = Pattern.compile("[12]\\d{9}(?:\\d{3})?");
+  private static final Pattern UNIX = Pattern.compile("([12]\\d{9}(?:\\d{3})?)(?:\\.\\d{1,9})?");
   private static final Pattern JOINT = Pattern.compile("^(?:[Tt_:]|,? (?:at |kl\\.? |um )?|,)");
   private static final Pattern CLOCK =
       Pattern.compile("(?i)\\d\\d?(?::\\d\\d|h\\d\\d| ?[ap]\\.?m).*");
@@ -31,8 +33,10 @@ public final class Stamp {
       return null;
     }
     String text = tidy(cell);
-    if (UNIX.matcher(text).matches() && !text.startsWith("20")) {
-      long millis = Long.parseLong(text) * (text.length() == 10 ? 1000 : 1);
+    Matcher unix = UNIX.matcher(text);
+    if (unix.matches() && !text.startsWith("20")) {
+      long millis =
+          Math.round(Double.parseDouble(text) * (unix.group(1).length() == 10 ? 1000 : 1));
       return parse(Instant.ofEpochMilli(millis).toString());
     }
     Day day = Day.atStartOf(text);
@@ -84,6 +88,14 @@ public final class Stamp {
         : date.atStartOfDay().plus(time == null ? Duration.ZERO : time.sinceMidnight());
   }
 
+  /** The moment, on this clock if it names none; null if there is no such date in this order. */
+  public @Nullable Instant instant(DateOrder order, ZoneId fallback) {
+    LocalDateTime local = local(order);
+    return local == null
+        ? null
+        : local.atZone(Objects.requireNonNullElse(zone(), fallback)).toInstant();
+  }
+
   /** The time, where it can be read in one way only; a single value has no column to settle it. */
   public @Nullable LocalDateTime certain() {
     LocalDateTime dayFirst = local(DateOrder.DAY_FIRST);
@@ -92,6 +104,12 @@ public final class Stamp {
       return monthFirst;
     }
     return monthFirst == null || day.dotted() || dayFirst.equals(monthFirst) ? dayFirst : null;
+  }
+
+  /** The time in whichever order it is one, for comparing it with others that are written alike. */
+  public LocalDateTime likely() {
+    LocalDateTime dayFirst = local(DateOrder.DAY_FIRST);
+    return dayFirst == null ? Objects.requireNonNull(local(DateOrder.MONTH_FIRST)) : dayFirst;
   }
 
   Day day() {

@@ -7,44 +7,27 @@ import static org.assertj.core.api.Assertions.within;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.series.InputLimits;
 import io.hushgrid.series.Quantity;
-import io.hushgrid.series.TelemetryResolver;
 import io.hushgrid.series.TextSource;
-import io.hushgrid.series.document.Document;
-import io.hushgrid.series.document.Value;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
-import java.time.Instant;
-import java.time.ZoneId;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class FileSeriesTest {
-  private static final Horizon MAY = hours("2024-05-12T22:00:00Z", 2);
-  private static final Horizon AUTUMN = hours("2024-10-27T00:00:00Z", 3);
+  private static final Horizon MAY = SeriesFiles.hours("2024-05-12T22:00:00Z", 2);
+  private static final Horizon AUTUMN = SeriesFiles.hours("2024-10-27T00:00:00Z", 3);
 
   @TempDir Path directory;
 
-  private static Horizon hours(String start, int periods) {
-    return new Horizon(
-        Instant.parse(start), Duration.ofHours(1), periods, ZoneId.of("Europe/Berlin"));
-  }
-
   private double[] read(byte[] file, String options, Horizon horizon, Quantity quantity)
       throws IOException {
-    Files.write(directory.resolve("data"), file);
-    Value entry =
-        Document.read(
-            TextSource.posted(
-                "grid", ("{file: data, " + options + "}").getBytes(StandardCharsets.UTF_8)));
-    return new SeriesReader(horizon, horizon, directory.resolve("grid"), TelemetryResolver.NONE)
-        .read(entry, quantity);
+    return new SeriesFiles(directory).read(file, options, horizon, quantity);
   }
 
   private double[] read(String file, String options, Horizon horizon, Quantity quantity)
@@ -108,7 +91,7 @@ class FileSeriesTest {
   void theSkippedSpringHourMayBeEmptyButNotFilled() throws IOException {
     String file =
         "t,v\n31.03.2024 01:00 - 31.03.2024 02:00,1\n31.03.2024 02:00 - 31.03.2024 03:00,%s\n31.03.2024 03:00 - 31.03.2024 04:00,2";
-    Horizon spring = hours("2024-03-31T00:00:00Z", 2);
+    Horizon spring = SeriesFiles.hours("2024-03-31T00:00:00Z", 2);
     assertThat(read(file.replace("%s", ""), "", spring, Quantity.POWER)).containsExactly(1, 2);
     assertThatThrownBy(() -> read(file.replace("%s", "7"), "", spring, Quantity.POWER))
         .hasMessageContainingAll("line 3", "set zone");
@@ -123,7 +106,7 @@ class FileSeriesTest {
     assertThat(read(byClock, "", AUTUMN, Quantity.POWER)).containsExactly(1, 2, 3);
     assertThat(read(elapsed, "", AUTUMN, Quantity.POWER)).containsExactly(1, 2, 3);
     String spring = "day,Hour ending,v\n2024-03-31,4,1\n2024-03-31,5,2\n2024-03-31,24,9";
-    assertThat(read(spring, "", hours("2024-03-31T01:00:00Z", 2), Quantity.POWER))
+    assertThat(read(spring, "", SeriesFiles.hours("2024-03-31T01:00:00Z", 2), Quantity.POWER))
         .containsExactly(1, 2);
   }
 
@@ -186,7 +169,7 @@ class FileSeriesTest {
     assertThat(power(numbers, "decimal: comma")).containsExactly(1500, 2);
 
     String dates = "t,v\n01/02/2024 01:00,1\n01/02/2024 02:00,2";
-    Horizon february = hours("2024-02-01T00:00:00Z", 2);
+    Horizon february = SeriesFiles.hours("2024-02-01T00:00:00Z", 2);
     assertThatThrownBy(() -> read(dates, "", february, Quantity.POWER))
         .hasMessageContaining("set dateOrder");
     assertThat(read(dates, "dateOrder: day-first", february, Quantity.POWER)).containsExactly(1, 2);

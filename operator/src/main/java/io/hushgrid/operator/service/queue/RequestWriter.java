@@ -10,8 +10,6 @@ import io.hushgrid.schemas.message.Ended;
 import io.hushgrid.schemas.message.RequestEvent;
 import io.hushgrid.schemas.message.RequestRecord;
 import io.hushgrid.schemas.message.TookOver;
-import java.io.Reader;
-import java.io.Writer;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
