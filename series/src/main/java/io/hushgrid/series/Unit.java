@@ -17,10 +17,11 @@ public record Unit(Quantity quantity, double factor, String name, double offset)
   private static final Pattern DEGREES =
       Pattern.compile(
           "(?:(?:[°º]|(?<!\\p{L})(?i:deg(?:rees)?)) ?_?|^|[(\\[_])([CFK])(?:$|[)\\]])|(?i:(celsius|fahrenheit|kelvin))");
+  // Its parts may stand apart, as in "k Wh" and "kW·h".
   // A word of its own, or the end of a name in camel case. W/m2 and kWp are no power.
   private static final Pattern WATTS =
       Pattern.compile(
-          "(?:(?<!\\p{L})|(?<=\\p{Ll})(?=\\p{Lu}))(?i:(k|m|g|kilo|mega|giga)?(?:w|watts?)([ -]?hours?|h[re]?)?(/h)?)(?![\\p{Ll}]|\\p{Lu}(?!\\p{Ll})| ?/ ?m)");
+          "(?:(?<!\\p{L})|(?<=\\p{Ll})(?=\\p{Lu}))(?i:(?:(k|m|g|kilo|mega|giga)(?:(?<=[koa])[ _-]|[ _-](?=wh))?)?(?:w|watts?)([ _-]?hours?|h[re]?|[ _·.*-]hr?(?!\\d))?(/h)?)(?![\\p{Ll}]|\\p{Lu}(?!\\p{Ll})| ?/ ?m)");
   private static final Pattern MONEY =
       Pattern.compile(
           "(?i)(?:/|per|pro|\\p{Sc}|eur|usd|gbp|chf|nok|sek|dkk|pln|czk|huf|aud|cad|ct|cents?)[ _(\\[]*$|price|preis|pri[sx]|cost|tarif");

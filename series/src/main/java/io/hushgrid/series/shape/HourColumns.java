@@ -25,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  */
 record HourColumns(int from, List<String> labels, String kind) {
   private static final int FEWEST = 23;
+  private static final String CLOCKS = "Time of day";
   private static final Pattern UNIT = Pattern.compile(" ?[(\\[][^()\\[\\]]*+[)\\]]$");
   private static final Pattern NUMBERED =
       Pattern.compile("(?i)([\\p{L} _.#-]{0,20}+)(\\d{1,3}) ?(?:[abx*]|h)?");
@@ -54,10 +55,19 @@ record HourColumns(int from, List<String> labels, String kind) {
 
   private static HourColumns clocks(int from, List<String> names) {
     List<String> labels = new ArrayList<>(names.stream().takeWhile(Span::isClock).toList());
-    labels.set(
-        labels.size() - 1,
-        labels.get(labels.size() - 1).replaceFirst("(?i)^(0?0:00(:00)?|12(:00)? ?am)$", "24:00"));
-    return new HourColumns(from, labels, "Time of day");
+    if (fallsAt(labels, labels.size() - 1)) {
+      labels.set(
+          labels.size() - 1,
+          labels.get(labels.size() - 1).replaceFirst("(?i)^(0?0:00(:00)?|12(:00)? ?am)$", "24:00"));
+    }
+    return new HourColumns(from, labels, CLOCKS);
+  }
+
+  /** Whether a label is most of a day earlier than the one before it. */
+  private static boolean fallsAt(List<String> clocks, int i) {
+    return i > 0
+        && Span.sinceMidnight(clocks.get(i - 1)).minus(Span.sinceMidnight(clocks.get(i))).toHours()
+            > 12;
   }
 
   // The numbers count up from 0 or 1, and only the hour that the clocks repeat may stand twice.
@@ -101,6 +111,12 @@ record HourColumns(int from, List<String> labels, String kind) {
    * The table with one row for each filled cell of these columns, dated by its titles if need be.
    */
   Table turned(Table table, Choices choices) {
+    if (kind.equals(CLOCKS)
+        && IntStream.range(0, labels.size()).anyMatch(i -> fallsAt(labels, i))) {
+      throw new BadInputException(
+          table.name()
+              + ": its columns of hours pass midnight, so their dates are not clear; give each row one calendar day");
+    }
     Header header = table.header();
     List<Integer> others = table.columns(column -> column < from || column >= from + labels.size());
     List<String> date =

@@ -1,5 +1,6 @@
 package io.hushgrid.series.time;
 
+import java.time.Duration;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -48,8 +49,16 @@ public record Span(Stamp start, @Nullable Stamp end) {
 
   /** Whether a cell is a time of day, or a range of two, with no date. */
   public static boolean isClock(String cell) {
-    return cell.length() <= MAX_LENGTH
-        && Stamp.isClock(DASH.splitAsStream(widen(cell)).findFirst().orElse(""));
+    return cell.length() <= MAX_LENGTH && Stamp.isClock(firstOf(cell));
+  }
+
+  /** How far into its day a cell begins that {@link #isClock}. */
+  public static Duration sinceMidnight(String clock) {
+    return Stamp.sinceMidnight(firstOf(clock));
+  }
+
+  private static String firstOf(String range) {
+    return DASH.splitAsStream(widen(range)).findFirst().orElse("");
   }
 
   /** Spells "00-01" and "00:00-01:00" as ranges; otherwise each is a time with an offset. */

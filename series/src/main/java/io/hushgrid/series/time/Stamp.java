@@ -54,6 +54,10 @@ public final class Stamp {
         && TimeOfDay.parse(tidy(cell)) != null;
   }
 
+  static Duration sinceMidnight(String clock) {
+    return Objects.requireNonNull(TimeOfDay.parse(tidy(clock))).sinceMidnight();
+  }
+
   /** This date at a time of day, or null if the text is none. */
   public @Nullable Stamp at(String clock) {
     TimeOfDay other = clock.length() > MAX_LENGTH ? null : TimeOfDay.parse(tidy(clock));

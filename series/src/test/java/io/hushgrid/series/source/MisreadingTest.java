@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.time.LocalDateTime;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
@@ -112,6 +113,12 @@ class MisreadingTest {
         "Time,HE,kW\n@01:00,1,1\n@02:00,2,2",
         "Local,End (UTC),kW\n@00:00,2024-05-12 23:00,1\n@01:00,@00:00,2",
         "t,W_ac\n@00:00,1000\n@01:00,2000",
+        "t,Load (K W)\n@00:00,1\n@01:00,2",
+        "t,use_m_wh\n@00:00,0.001\n@01:00,0.002",
+        "t,kilo watt hours\n@00:00,0.5\n@00:30,0.5\n@01:00,1\n@01:30,1",
+        "t,Use (kW·h)\n@00:00,0.5\n@00:30,0.5\n@01:00,1\n@01:30,1",
+        "t,Use (kW h)\n@00:00,0.5\n@00:30,0.5\n@01:00,1\n@01:30,1",
+        "t,kW H1\n@00:00,1\n@00:30,1\n@01:00,2\n@01:30,2",
         "t,TOTALKWH\n@00:00,0.5\n@00:30,0.5\n@01:00,1\n@01:30,1",
         "t,v,Enhet\n@00:00,1000,Wh\n@01:00,2,kWh",
         "t,v,in\n@00:00,0.001,MW\n@01:00,0.002,MW",
@@ -208,5 +215,23 @@ class MisreadingTest {
     assertPower(twins, "column: A", 1, 2);
     assertPower(twins, "column: B", 3, 4);
     assertPower("t,kW,kW\n@00:00,1,3\n@01:00,2,4", "column: column 3", 3, 4);
+  }
+
+  @Test
+  void columnsOfHoursMayRunBackwardsButNotPastMidnight() throws IOException {
+    assertPower(hourColumns(i -> 23 - i), "unit: kW", 100, 101);
+    assertThatThrownBy(() -> power(hourColumns(i -> (i + 6) % 24), "unit: kW"))
+        .hasMessageContaining("pass midnight");
+  }
+
+  private static String hourColumns(IntUnaryOperator hour) {
+    return IntStream.range(0, 24)
+            .map(hour)
+            .mapToObj("%02d:00"::formatted)
+            .collect(Collectors.joining(",", "Date,", "\n"))
+        + IntStream.range(0, 24)
+            .map(hour)
+            .mapToObj(h -> "" + (100 + h))
+            .collect(Collectors.joining(",", "2024-05-13,", "\n"));
   }
 }
