@@ -6,7 +6,6 @@ import java.security.Provider;
 import java.util.Optional;
 import javax.crypto.KeyAgreement;
 import org.bouncycastle.math.ec.rfc7748.X25519;
-import org.conscrypt.Conscrypt;
 import org.conscrypt.OpenSSLX25519PrivateKey;
 import org.conscrypt.OpenSSLX25519PublicKey;
 
@@ -17,8 +16,8 @@ interface Curve {
   /** BouncyCastle, which runs anywhere. */
   Curve PORTABLE = Curve::agreeInJava;
 
-  /** BoringSSL, which takes less than half the time, wherever it loads. */
-  Curve FASTEST = boringSsl().orElse(PORTABLE);
+  /** BoringSSL, wherever it loads. */
+  Curve FASTEST = BoringSsl.tried(Curve::of).orElse(PORTABLE);
 
   /** The secret that two 32-byte keys share, or nothing if the partner's is of low order. */
   Optional<byte[]> agree(byte[] secret, byte[] partnerKey);
@@ -30,18 +29,11 @@ interface Curve {
         : Optional.empty();
   }
 
-  private static Optional<Curve> boringSsl() {
-    try {
-      Provider provider = Conscrypt.newProvider();
-      Curve curve = (secret, partnerKey) -> agreeWith(provider, secret, partnerKey);
-      byte[] basePoint = new byte[X25519.POINT_SIZE];
-      basePoint[0] = 9;
-      return curve.agree(basePoint, basePoint).map(unused -> curve);
-    } catch (LinkageError | RuntimeException e) {
-      // Another platform, a temporary folder that runs no code, or a JDK that wants signed
-      // providers.
-      return Optional.empty();
-    }
+  private static Optional<Curve> of(Provider provider) {
+    Curve curve = (secret, partnerKey) -> agreeWith(provider, secret, partnerKey);
+    byte[] basePoint = new byte[X25519.POINT_SIZE];
+    basePoint[0] = 9;
+    return curve.agree(basePoint, basePoint).map(unused -> curve);
   }
 
   private static Optional<byte[]> agreeWith(Provider provider, byte[] secret, byte[] partnerKey) {

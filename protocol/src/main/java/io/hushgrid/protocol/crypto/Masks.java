@@ -7,7 +7,10 @@ import java.lang.invoke.VarHandle;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.security.GeneralSecurityException;
+import java.security.Provider;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import javax.crypto.Cipher;
 import javax.crypto.spec.IvParameterSpec;
 import javax.crypto.spec.SecretKeySpec;
@@ -21,8 +24,13 @@ import javax.crypto.spec.SecretKeySpec;
  */
 public final class Masks {
   private static final int KEY_BYTES = 32;
-  // The JDK uses the processor's AES only once it has been called often, so call it in pieces.
-  private static final byte[] ZEROS = new byte[1024];
+  private static final String CTR = "AES/CTR/NoPadding";
+
+  // BoringSSL sets a key in a sixth of the JDK's time, and is at full speed from its first call.
+  private static final Optional<Provider> NATIVE =
+      BoringSsl.tried(provider -> Optional.of(provider).filter(Masks::streamsAsTheJdk));
+
+  private static final byte[] ZEROS = new byte[8192];
   private static final VarHandle LONGS =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
@@ -61,19 +69,18 @@ public final class Masks {
   public Bytes hide(long[] answer, Bytes queryDigest) {
     byte[] ofQuery = Hash.of(label).add(queryDigest).finish().toArray();
     long[] masked = answer.clone();
-    byte[] stream = new byte[masked.length * Long.BYTES];
-    for (Pair pair : added) {
-      fill(stream, pair, ofQuery);
-      for (int i = 0; i < masked.length; i++) {
-        masked[i] += (long) LONGS.get(stream, i * Long.BYTES);
+    byte[] piece = new byte[ZEROS.length];
+    try {
+      for (Pair pair : added) {
+        apply(streamOf(pair, ofQuery), true, piece, masked);
       }
-    }
-    for (Pair pair : subtracted) {
-      fill(stream, pair, ofQuery);
-      for (int i = 0; i < masked.length; i++) {
-        masked[i] -= (long) LONGS.get(stream, i * Long.BYTES);
+      for (Pair pair : subtracted) {
+        apply(streamOf(pair, ofQuery), false, piece, masked);
       }
+    } catch (GeneralSecurityException e) {
+      throw new IllegalStateException("AES-CTR failed", e);
     }
+
     return Entries.pack(masked);
   }
 
@@ -83,31 +90,60 @@ public final class Masks {
     subtracted.forEach(pair -> pair.secret.erase());
   }
 
-  private static void fill(byte[] stream, Pair pair, byte[] ofQuery) {
+  private static Cipher streamOf(Pair pair, byte[] ofQuery) throws GeneralSecurityException {
     byte[] info =
         ByteBuffer.allocate(ofQuery.length + pair.binding.length())
             .put(ofQuery)
             .put(pair.binding.buffer())
             .array();
-    try {
-      Cipher aes = AES.get();
-      aes.init(
-          Cipher.ENCRYPT_MODE,
-          new SecretKeySpec(pair.secret.expand(info, KEY_BYTES), "AES"),
-          ZERO_COUNTER);
-      int filled = 0;
-      while (stream.length - filled > ZEROS.length) {
-        filled += aes.update(ZEROS, 0, ZEROS.length, stream, filled);
+    Cipher aes = AES.get();
+    aes.init(
+        Cipher.ENCRYPT_MODE,
+        new SecretKeySpec(pair.secret.expand(info, KEY_BYTES), "AES"),
+        ZERO_COUNTER);
+    return aes;
+  }
+
+  /** Each piece of the stream is used while it is still in the processor's nearest cache. */
+  private static void apply(Cipher stream, boolean adds, byte[] piece, long[] masked)
+      throws GeneralSecurityException {
+    for (int first = 0; first < masked.length; first += piece.length / Long.BYTES) {
+      int count = Math.min(piece.length / Long.BYTES, masked.length - first);
+      if (stream.update(ZEROS, 0, count * Long.BYTES, piece, 0) != count * Long.BYTES) {
+        throw new IllegalStateException("this AES-CTR holds bytes back");
       }
-      aes.doFinal(ZEROS, 0, stream.length - filled, stream, filled);
-    } catch (GeneralSecurityException e) {
-      throw new IllegalStateException("AES-CTR failed", e);
+      if (adds) {
+        for (int i = 0; i < count; i++) {
+          masked[first + i] += (long) LONGS.get(piece, i * Long.BYTES);
+        }
+      } else {
+        for (int i = 0; i < count; i++) {
+          masked[first + i] -= (long) LONGS.get(piece, i * Long.BYTES);
+        }
+      }
     }
+  }
+
+  private static boolean streamsAsTheJdk(Provider provider) {
+    try {
+      return Arrays.equals(
+          sampleOf(Cipher.getInstance(CTR, provider)), sampleOf(Cipher.getInstance(CTR)));
+    } catch (GeneralSecurityException e) {
+      return false;
+    }
+  }
+
+  private static byte[] sampleOf(Cipher aes) throws GeneralSecurityException {
+    aes.init(
+        Cipher.ENCRYPT_MODE,
+        new SecretKeySpec(new byte[KEY_BYTES], "AES"),
+        new IvParameterSpec(new byte[16]));
+    return aes.update(new byte[5 * Long.BYTES]);
   }
 
   private static Cipher newCipher() {
     try {
-      return Cipher.getInstance("AES/CTR/NoPadding");
+      return NATIVE.isPresent() ? Cipher.getInstance(CTR, NATIVE.get()) : Cipher.getInstance(CTR);
     } catch (GeneralSecurityException e) {
       throw new IllegalStateException("this JDK has no AES-CTR", e);
     }

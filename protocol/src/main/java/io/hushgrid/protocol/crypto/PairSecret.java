@@ -2,36 +2,38 @@ package io.hushgrid.protocol.crypto;
 
 import io.hushgrid.schemas.Bytes;
 import java.nio.ByteBuffer;
+import java.security.GeneralSecurityException;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import org.bouncycastle.crypto.digests.SHA256Digest;
-import org.bouncycastle.crypto.generators.HKDFBytesGenerator;
-import org.bouncycastle.crypto.params.HKDFParameters;
+import org.conscrypt.Hkdf;
 
 /**
  * What two partners share for a run: the HKDF-SHA256 extract of their X25519 secret, salted with
  * the announcement's digest.
  */
 public final class PairSecret {
+  // Conscrypt's HKDF runs on the JDK's SHA-256, which uses the processor's own instructions.
+  private static final String HMAC = "HmacSHA256";
+
   private final byte[] extract;
   private boolean erased;
 
   PairSecret(byte[] sharedSecret, Bytes salt) {
-    extract = new HKDFBytesGenerator(new SHA256Digest()).extractPRK(salt.toArray(), sharedSecret);
+    try {
+      extract = new Hkdf(HMAC).extract(salt.toArray(), sharedSecret);
+    } catch (GeneralSecurityException e) {
+      throw new IllegalStateException("every JDK has HMAC-SHA256", e);
+    }
   }
 
   /** HKDF's expand step. */
-  byte[] expand(byte[] info, int length) {
+  byte[] expand(byte[] info, int length) throws GeneralSecurityException {
     if (erased) {
       throw new IllegalStateException("the pair's secret has been erased");
     }
-    HKDFBytesGenerator hkdf = new HKDFBytesGenerator(new SHA256Digest());
-    hkdf.init(HKDFParameters.skipExtractParameters(extract, info));
-    byte[] key = new byte[length];
-    hkdf.generateBytes(key, 0, length);
-    return key;
+    return new Hkdf(HMAC).expand(extract, info, length);
   }
 
   /** Whether no two of the secrets are the same. */

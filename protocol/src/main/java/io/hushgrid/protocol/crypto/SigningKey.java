@@ -36,8 +36,8 @@ public final class SigningKey {
   public static boolean verifies(Bytes publicKey, Bytes message, Bytes signature) {
     return publicKey.length() == Ed25519.PUBLIC_KEY_SIZE
         && signature.length() == Ed25519.SIGNATURE_SIZE
-        && Ed25519.verify(
-            signature.toArray(), 0, publicKey.toArray(), 0, message.toArray(), 0, message.length());
+        && Signatures.fastest()
+            .verifies(publicKey.toArray(), message.toArray(), signature.toArray());
   }
 
   /** The key that others know this party by. */
@@ -47,9 +47,7 @@ public final class SigningKey {
 
   /** Signs a message, which in this protocol is always a labelled {@link Hash}. */
   public Bytes sign(Bytes message) {
-    byte[] signature = new byte[Ed25519.SIGNATURE_SIZE];
-    Ed25519.sign(secret, 0, publicKey, 0, message.toArray(), 0, message.length(), signature, 0);
-    return Bytes.adopt(signature);
+    return Bytes.adopt(Signatures.fastest().sign(secret, publicKey, message.toArray()));
   }
 
   /** A copy of the secret, for its owner's key file alone. */

@@ -50,7 +50,7 @@ class PublishedVectorsTest {
     "000102030405060708090a0b0c,f0f1f2f3f4f5f6f7f8f9,3cb25f25faacd57a90434f64d0362f2a2d2d0a90cf1a5a4c5db02d56ecc4c5bf34007208d5b887185865",
     "'','',8da4e775a563c18f715f802a063c5a31b8a11f5c5ee1879ec3454e5f3c738d2d9d201395faa4b61a96c8"
   })
-  void hkdfAgreesWithRfc5869(String salt, String info, String output) {
+  void hkdfAgreesWithRfc5869(String salt, String info, String output) throws Exception {
     assertThat(new PairSecret(hex("0b".repeat(22)), Bytes.fromHex(salt)).expand(hex(info), 42))
         .isEqualTo(hex(output));
   }
@@ -82,7 +82,7 @@ class PublishedVectorsTest {
 
   /** Sizes on both sides of the pieces in which the stream is made. */
   @ParameterizedTest
-  @ValueSource(ints = {1, 127, 128, 129, 256, 3072})
+  @ValueSource(ints = {1, 127, 1023, 1024, 1025, 2048, 3073})
   void aMaskOfAnyLengthIsOneUnbrokenStream(int entries) throws GeneralSecurityException {
     PairSecret pair = alice.agree(bob.publicKey(), Bytes.EMPTY);
     byte[] key = pair.expand(Hash.of("hushgrid/mask/v1").add(Bytes.EMPTY).finish().toArray(), 32);
