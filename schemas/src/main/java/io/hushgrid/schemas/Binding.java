@@ -65,6 +65,12 @@ record Binding(Function<Object, Object> toAvro, Function<Object, Object> fromAvr
 
   private static Bytes bytes(Object value) {
     ByteBuffer buffer = (ByteBuffer) value;
+    // Avro reads each value into an array of its own, which is then this one's alone.
+    if (buffer.hasArray()
+        && buffer.arrayOffset() == 0
+        && buffer.array().length == buffer.remaining()) {
+      return Bytes.adopt(buffer.array());
+    }
     byte[] array = new byte[buffer.remaining()];
     buffer.get(array);
     return Bytes.adopt(array);

@@ -3,6 +3,7 @@ package io.hushgrid.schemas;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneId;
@@ -11,6 +12,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.apache.avro.Schema;
 import org.apache.avro.generic.GenericDatumReader;
 import org.apache.avro.generic.GenericDatumWriter;
+import org.apache.avro.generic.GenericRecord;
 import org.apache.avro.io.BinaryDecoder;
 import org.apache.avro.io.DecoderFactory;
 import org.apache.avro.io.EncoderFactory;
@@ -26,6 +28,8 @@ import org.jspecify.annotations.Nullable;
  * @param <T> The record.
  */
 public final class RecordCodec<T> {
+  private static final int SMALL_FIELDS = 512;
+
   private final KnownSchema schema;
   private final Class<T> type;
   private final Binding binding;
@@ -76,13 +80,27 @@ public final class RecordCodec<T> {
   }
 
   private static Bytes write(GenericDatumWriter<Object> writer, @Nullable Object generic) {
-    ByteArrayOutputStream out = new ByteArrayOutputStream(256);
+    ByteArrayOutputStream out = new ByteArrayOutputStream(SMALL_FIELDS + bytesIn(generic));
     try {
       writer.write(generic, EncoderFactory.get().directBinaryEncoder(out, null));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
     return Bytes.adopt(out.toByteArray());
+  }
+
+  /**
+   * The length of a record's byte strings. With room for them, a buffer need not grow around a
+   * share.
+   */
+  private static int bytesIn(@Nullable Object generic) {
+    int length = 0;
+    if (generic instanceof GenericRecord record) {
+      for (int i = 0; i < record.getSchema().getFields().size(); i++) {
+        length += bytesIn(record.get(i));
+      }
+    }
+    return generic instanceof ByteBuffer bytes ? bytes.remaining() : length;
   }
 
   /** Reads what this codec wrote. */

@@ -61,9 +61,8 @@ record PartitionRound(
 
   /** The state with one more share, which has the right length. */
   PartitionRound plus(Bytes masked) {
-    long[] entries = Entries.unpack(sum, sum.length() / Long.BYTES);
-    Entries.addTo(entries, masked);
+
     return new PartitionRound(
-        expiresAt, sequence, round, query, members, counted + 1, Entries.pack(entries), dueAt);
+        expiresAt, sequence, round, query, members, counted + 1, Entries.plus(sum, masked), dueAt);
   }
 }

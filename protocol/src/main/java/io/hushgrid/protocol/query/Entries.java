@@ -5,6 +5,7 @@ import io.hushgrid.protocol.Rejection;
 import io.hushgrid.schemas.Bytes;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.LongBuffer;
 
 /** Vectors of integers modulo 2^64, packed little-endian, as shares and totals carry them. */
 public final class Entries {
@@ -24,12 +25,9 @@ public final class Entries {
    * @throws Rejection if it has another
    */
   public static long[] unpack(Bytes packed, int length) {
-    Rejection.require(
-        packed.length() == (long) length * Long.BYTES,
-        Reason.WRONG_LENGTH,
-        "the vector does not fit its query");
+    LongBuffer view = view(packed, length);
     long[] entries = new long[length];
-    packed.buffer().asLongBuffer().get(entries);
+    view.get(entries);
     return entries;
   }
 
@@ -39,9 +37,32 @@ public final class Entries {
    * @throws Rejection if their lengths differ
    */
   public static void addTo(long[] sum, Bytes packed) {
-    long[] entries = unpack(packed, sum.length);
+    LongBuffer entries = view(packed, sum.length);
     for (int i = 0; i < sum.length; i++) {
-      sum[i] += entries[i];
+      sum[i] += entries.get(i);
     }
+  }
+
+  /**
+   * The sum of two packed vectors.
+   *
+   * @throws Rejection if their lengths differ
+   */
+  public static Bytes plus(Bytes one, Bytes other) {
+    byte[] sum = one.toArray();
+    LongBuffer into = ByteBuffer.wrap(sum).order(ByteOrder.LITTLE_ENDIAN).asLongBuffer();
+    LongBuffer entries = view(other, into.capacity());
+    for (int i = 0; i < into.capacity(); i++) {
+      into.put(i, into.get(i) + entries.get(i));
+    }
+    return Bytes.adopt(sum);
+  }
+
+  private static LongBuffer view(Bytes packed, int length) {
+    Rejection.require(
+        packed.length() == (long) length * Long.BYTES,
+        Reason.WRONG_LENGTH,
+        "the vector does not fit its query");
+    return packed.buffer().asLongBuffer();
   }
 }
