@@ -1,5 +1,6 @@
 package io.hushgrid.barrier;
 
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -20,6 +21,7 @@ public final class Barrier {
   final int[] columnStart;
 
   final int[] rowOf;
+  final int[] columnOf;
   final double[] coefficient;
   final double[] values;
   final int[] positionOfRow;
@@ -59,6 +61,7 @@ public final class Barrier {
     columnStart = new int[free.length + 1];
     rowOf = new int[IntStream.of(free).map(j -> program.columns.get(j).coefficients.size()).sum()];
     coefficient = new double[rowOf.length];
+    columnOf = new int[rowOf.length];
     firstInRow = IntStream.range(0, order.length).toArray();
     int column = 0;
     for (int j = 0; j < forced.length; j++) {
@@ -81,6 +84,7 @@ public final class Barrier {
     int k = columnStart[column];
     for (Map.Entry<Integer, Double> entry : byPosition.entrySet()) {
       rowOf[k] = entry.getKey();
+      columnOf[k] = column;
       coefficient[k] = entry.getValue();
       firstInRow[rowOf[k]] = Math.min(firstInRow[rowOf[k]], rowOf[columnStart[column]]);
       k++;
@@ -133,6 +137,24 @@ public final class Barrier {
       sum += coefficient[k] * byPosition[rowOf[k]];
     }
     return sum;
+  }
+
+  // A column has two or three coefficients, so one loop over all is several times quicker than a
+  // loop for each.
+
+  /** Every column times a vector over the rows. */
+  void timesAll(double[] byPosition, double[] byColumn) {
+    Arrays.fill(byColumn, 0);
+    for (int k = 0; k < rowOf.length; k++) {
+      byColumn[columnOf[k]] += coefficient[k] * byPosition[rowOf[k]];
+    }
+  }
+
+  /** Adds a multiple of every column to a vector over the rows. */
+  void addAll(double[] times, double[] byPosition) {
+    for (int k = 0; k < rowOf.length; k++) {
+      byPosition[rowOf[k]] += coefficient[k] * times[columnOf[k]];
+    }
   }
 
   /** Adds a multiple of a column to a vector over the rows. */

@@ -1,5 +1,6 @@
 package io.hushgrid.barrier;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -40,6 +41,10 @@ final class InteriorPoint {
   private final double[] lowerMove;
   private final double[] upperMove;
   private final double[] rowMove;
+  private final double[] overBelow;
+  private final double[] overAbove;
+  private final double[] scratch;
+  private final ColumnProducts columnProducts;
   private final boolean linear;
   private double widest = 1;
 
@@ -62,6 +67,9 @@ final class InteriorPoint {
     move = new double[size];
     lowerMove = new double[size];
     upperMove = new double[size];
+    overBelow = new double[size];
+    overAbove = new double[size];
+    scratch = new double[size];
     multipliers = new double[program.values.length];
     rowMove = new double[multipliers.length];
     double usualCost = 0;
@@ -86,6 +94,7 @@ final class InteriorPoint {
           .forEach(i -> first[i] = Math.min(first[i], from));
     }
     normal = new Skyline(first);
+    columnProducts = new ColumnProducts(program, normal);
   }
 
   double value(int j) {
@@ -100,18 +109,23 @@ final class InteriorPoint {
     double dualMiss = 1;
     double offBefore = Double.POSITIVE_INFINITY;
     int stalls = 0;
+    double shares = 2 * Arrays.stream(program.softness).sum();
+    double[] hardness = Arrays.stream(program.softness).map(softness -> 1 / softness).toArray();
     for (int step = 0; ; step++) {
       double products = 0;
-      double shares = 0;
       double off = 0;
       for (int j = 0; j < costs.length; j++) {
-        double lower = below[j] * lowerDual[j] / program.softness[j];
-        double upper = above[j] * upperDual[j] / program.softness[j];
-        products += (lower + upper) * program.softness[j];
-        shares += 2 * program.softness[j];
-        off = Math.max(off, Math.max(Math.abs(lower - weight), Math.abs(upper - weight)));
+        double lower = below[j] * lowerDual[j];
+        double upper = above[j] * upperDual[j];
+        products += lower + upper;
+        off =
+            larger(
+                off,
+                larger(
+                    Math.abs(lower * hardness[j] - weight),
+                    Math.abs(upper * hardness[j] - weight)));
       }
-      off /= weight;
+      off = Double.isNaN(products) ? products : off / weight;
       double target = Math.max(weight, 0.1 * products / Math.max(1, shares));
       linearise(target);
       // Close to the centre the error is squared in each step, until only rounding is left.
@@ -130,25 +144,22 @@ final class InteriorPoint {
   private void linearise(double target) {
     normal.clear();
     System.arraycopy(program.values, 0, rowMove, 0, rowMove.length);
+    program.timesAll(multipliers, residual);
     for (int j = 0; j < costs.length; j++) {
-      double overBelow = 1 / below[j];
-      double overAbove = 1 / above[j];
-      scaling[j] =
-          1 / (lowerDual[j] * overBelow + upperDual[j] * overAbove + 2 * squares.cost()[j]);
-      residual[j] =
-          gradient(j)
-              - program.times(j, multipliers)
-              + target * program.softness[j] * (overAbove - overBelow);
-      program.add(j, -value(j), rowMove);
-      for (int k = program.columnStart[j]; k < program.columnStart[j + 1]; k++) {
-        for (int l = program.columnStart[j]; l <= k; l++) {
-          normal.add(
-              program.rowOf[k],
-              program.rowOf[l],
-              program.coefficient[k] * program.coefficient[l] * scaling[j]);
-        }
-      }
+      overBelow[j] = 1 / below[j];
+      overAbove[j] = 1 / above[j];
     }
+    double[] square = squares.cost();
+    for (int j = 0; j < costs.length; j++) {
+      scaling[j] = 1 / (lowerDual[j] * overBelow[j] + upperDual[j] * overAbove[j] + 2 * square[j]);
+    }
+    for (int j = 0; j < costs.length; j++) {
+      residual[j] =
+          gradient(j) - residual[j] + target * program.softness[j] * (overAbove[j] - overBelow[j]);
+      scratch[j] = -value(j);
+    }
+    program.addAll(scratch, rowMove);
+    columnProducts.addTo(normal, scaling);
     responses.forEach(this::respond);
     miss = 0;
     for (double missed : rowMove) {
@@ -170,23 +181,33 @@ final class InteriorPoint {
     }
   }
 
+  /** Unlike Math.max, it passes over what is no number, and is several times quicker for it. */
+  private static double larger(double known, double other) {
+    return other > known ? other : known;
+  }
+
   /** Takes one Newton step, and returns the share of it that the duals took. */
   private double advance(double target) {
     for (int j = 0; j < costs.length; j++) {
-      program.add(j, scaling[j] * residual[j], rowMove);
+      scratch[j] = scaling[j] * residual[j];
     }
+    program.addAll(scratch, rowMove);
     normal.solve(rowMove);
+    program.timesAll(rowMove, move);
     double primalExcess = TO_BOUNDARY;
     double dualExcess = TO_BOUNDARY;
     for (int j = 0; j < costs.length; j++) {
-      move[j] = scaling[j] * (program.times(j, rowMove) - residual[j]);
+      move[j] = scaling[j] * (move[j] - residual[j]);
       double own = target * program.softness[j];
-      lowerMove[j] = (own - lowerDual[j] * move[j]) / below[j] - lowerDual[j];
-      upperMove[j] = (own + upperDual[j] * move[j]) / above[j] - upperDual[j];
-      primalExcess = Math.max(primalExcess, move[j] < 0 ? -move[j] / below[j] : move[j] / above[j]);
+      lowerMove[j] = (own - lowerDual[j] * move[j]) * overBelow[j] - lowerDual[j];
+      upperMove[j] = (own + upperDual[j] * move[j]) * overAbove[j] - upperDual[j];
+    }
+    for (int j = 0; j < costs.length; j++) {
+      primalExcess = larger(larger(primalExcess, -move[j] * overBelow[j]), move[j] * overAbove[j]);
       dualExcess =
-          Math.max(
-              dualExcess, Math.max(-lowerMove[j] / lowerDual[j], -upperMove[j] / upperDual[j]));
+          -lowerMove[j] > dualExcess * lowerDual[j] ? -lowerMove[j] / lowerDual[j] : dualExcess;
+      dualExcess =
+          -upperMove[j] > dualExcess * upperDual[j] ? -upperMove[j] / upperDual[j] : dualExcess;
     }
     double primal = TO_BOUNDARY / (linear ? primalExcess : Math.max(primalExcess, dualExcess));
     double dual = linear ? TO_BOUNDARY / dualExcess : primal;

@@ -28,8 +28,16 @@ final class Skyline {
     Arrays.fill(entries, 0);
   }
 
+  int placeOf(int row, int column) {
+    return at[row] + column;
+  }
+
   void add(int row, int column, double value) {
-    entries[at[row] + column] += value;
+    addAt(placeOf(row, column), value);
+  }
+
+  void addAt(int place, double value) {
+    entries[place] += value;
   }
 
   /** The diagonal is kept inverted, and is 0 for a row that follows from those before it. */
