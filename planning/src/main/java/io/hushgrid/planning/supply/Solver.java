@@ -12,10 +12,10 @@ import com.google.ortools.linearsolver.MPSolver.ResultStatus;
 import com.google.ortools.linearsolver.MPSolverResponseStatus;
 import com.google.ortools.linearsolver.MPVariable;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * One OR-Tools model, with the settings that keep it warm between solves. It holds native memory,
@@ -124,7 +124,7 @@ public final class Solver implements AutoCloseable {
    *
    * <p>Both SCIP and HiGHS now and then call a dearer solution optimal, even on models of a few
    * periods, and that would be a false lower bound. So HiGHS solves it with and without its
-   * presolve, and the cheaper answer stands.
+   * presolve, side by side, and the cheaper answer stands.
    */
   public boolean solveMixed(double gap, Duration limit) {
     long began = System.nanoTime();
@@ -132,11 +132,14 @@ public final class Solver implements AutoCloseable {
         "output_flag=false\nmip_rel_gap=0\nmip_feasibility_tolerance=1e-7\nmip_abs_gap="
             + gap
             + "\npresolve=";
-    List<MPSolutionResponse> answers = new ArrayList<>();
-    for (String presolve : List.of("on", "off")) {
-      Duration left = limit.minusNanos(System.nanoTime() - began);
-      answers.add(solveAs(SolverType.HIGHS_MIXED_INTEGER_PROGRAMMING, highs + presolve, left));
-    }
+    List<MPModelRequest> requests =
+        Stream.of("on", "off")
+            .map(
+                presolve ->
+                    request(SolverType.HIGHS_MIXED_INTEGER_PROGRAMMING, highs + presolve, limit))
+            .toList();
+    List<MPSolutionResponse> answers =
+        requests.parallelStream().map(MPSolver::solveWithProto).toList();
     Optional<MPSolutionResponse> cheapest =
         answers.stream()
             .filter(answer -> answer.getStatus() == MPSolverResponseStatus.MPSOLVER_OPTIMAL)
@@ -154,18 +157,18 @@ public final class Solver implements AutoCloseable {
    * when the time is up, and HiGHS does not.
    */
   public boolean guessMixed(Duration limit) {
-    MPSolutionResponse answer = solveAs(SolverType.SCIP_MIXED_INTEGER_PROGRAMMING, "", limit);
+    MPSolutionResponse answer =
+        MPSolver.solveWithProto(request(SolverType.SCIP_MIXED_INTEGER_PROGRAMMING, "", limit));
     return answer.getVariableValueCount() > 0 && model.loadSolutionFromProto(answer);
   }
 
-  private MPSolutionResponse solveAs(SolverType type, String parameters, Duration limit) {
-    return MPSolver.solveWithProto(
-        MPModelRequest.newBuilder()
-            .setModel(model.exportModelToProto())
-            .setSolverType(type)
-            .setSolverSpecificParameters(parameters)
-            .setSolverTimeLimitSeconds(Math.max(1, limit.toMillis()) / 1000.0)
-            .build());
+  private MPModelRequest request(SolverType type, String parameters, Duration limit) {
+    return MPModelRequest.newBuilder()
+        .setModel(model.exportModelToProto())
+        .setSolverType(type)
+        .setSolverSpecificParameters(parameters)
+        .setSolverTimeLimitSeconds(Math.max(1, limit.toMillis()) / 1000.0)
+        .build();
   }
 
   @Override
