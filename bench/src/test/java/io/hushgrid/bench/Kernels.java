@@ -71,8 +71,9 @@ public class Kernels {
                   1e-5,
                   0,
                   true),
-              40,
-              false),
+              20,
+              false,
+              null),
           PERIODS);
   private final long[] answer = car.answer(ask);
   private final long[] sum = new long[answer.length];

@@ -72,7 +72,7 @@ public final class FleetPlanning implements AutoCloseable {
           node -> {
             if (priced) {
               Prices last = requireNonNull(lastPrices.get(node));
-              return new Prices(last.at().unanchored(), last.curvatureBits(), true);
+              return new Prices(last.at().unanchored(), last.curvatureBits(), true, null);
             }
             return FleetSurvey.question(
                 method,

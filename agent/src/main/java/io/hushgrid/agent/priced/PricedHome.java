@@ -3,6 +3,7 @@ package io.hushgrid.agent.priced;
 import io.hushgrid.agent.flex.DeviceSchedule;
 import io.hushgrid.agent.flex.PricedAnswers;
 import io.hushgrid.agent.flex.Shortfall;
+import io.hushgrid.protocol.query.Curvature;
 import io.hushgrid.protocol.query.FixedPoint;
 import io.hushgrid.protocol.query.Mix;
 import io.hushgrid.protocol.query.Money;
@@ -151,15 +152,11 @@ public final class PricedHome implements PricedAnswers {
     Money.put(sum, tail + PricedLayout.OfPrices.OWN_COST, ownCost);
     Money.put(sum, tail + PricedLayout.OfPrices.LOWER_BOUND, lowerBound);
     Money.put(sum, tail + PricedLayout.OfPrices.SMOOTHED, smoothed);
-    // These only steer, so a value out of range is cut off, and one that is no number counts as 0.
-    double perUnit = Math.scalb(question.at().smoothing(), question.curvatureBits());
+    // These only steer, so a value that is out of range or no number does no harm.
+    Curvature.add(question, slope, sum, tail + PricedLayout.OfPrices.curvature(periods));
     for (int t = 0; t < periods; t++) {
       sum[tail + PricedLayout.OfPrices.DRIFT + t] =
           Math.round(Math.scalb(drift[t], unit.fractionBits()));
-      int row = tail + PricedLayout.OfPrices.curvature(periods, t, 0);
-      for (int s = 0; s <= t; s++) {
-        sum[row + s] = Math.round(slope[t][s] * perUnit);
-      }
     }
   }
 

@@ -53,6 +53,12 @@ public final class NewtonPlanner implements Planner {
   /** The gap from which the search is taken up after a wave, and at which the next wave follows. */
   private static final Gap BETWEEN_WAVES = new Gap(5e-3);
 
+  /** A search that takes longer is a hard one, and gets the curvature with all its digits. */
+  private static final int NARROW_ROUNDS = 45;
+
+  /** With fewer at a node, one device's response can change the curvature many times over. */
+  private static final int NARROW_AGENTS = 50;
+
   private final Grid grid;
   private final Gap gap;
   private final NodeFleets fleet;
@@ -61,6 +67,7 @@ public final class NewtonPlanner implements Planner {
   private final RelaxedSearch relaxed;
   private @Nullable ShortageSearch shortage;
   private @Nullable ConvexSearch committed;
+  private @Nullable PricedRound latest;
   private List<Wave> waves = List.of();
   private int rounds;
   private int lastRound;
@@ -126,6 +133,7 @@ public final class NewtonPlanner implements Planner {
                   : null);
     }
     waves = standing;
+    latest = round;
     ConvexSearch search = committed == null ? relaxed.convex : committed;
     search.learn(
         round.byNode().entrySet().stream()
@@ -280,12 +288,18 @@ public final class NewtonPlanner implements Planner {
 
   private Step ask(Map<Integer, PricePoint> prices, Map<Integer, List<Wave>> committing) {
     Map<Integer, Question> questions = new TreeMap<>();
+    boolean narrow =
+        committing.isEmpty()
+            && shortage == null
+            && rounds < NARROW_ROUNDS
+            && survey.agents() >= NARROW_AGENTS * prices.size();
     prices.forEach(
-        (node, at) -> {
-          // Smoothing times curvature is at most the square of the range of power.
-          double widestKw = Arrays.stream(fleet.at(node).widthKw()).reduce(1, Math::max);
-          questions.put(node, new Prices(at, 59 - 2 * Math.getExponent(widestKw), false));
-        });
+        (node, at) ->
+            questions.put(
+                node,
+                narrow && latest != null
+                    ? CurvatureUnits.after(latest.at(node), at, fleet.at(node))
+                    : CurvatureUnits.wide(at, fleet.at(node))));
     return new Step.AskFleet(questions, committing);
   }
 

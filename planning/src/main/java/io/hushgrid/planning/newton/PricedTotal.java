@@ -1,6 +1,7 @@
 package io.hushgrid.planning.newton;
 
 import io.hushgrid.planning.method.Answer;
+import io.hushgrid.protocol.query.Curvature;
 import io.hushgrid.protocol.query.PricedLayout;
 import io.hushgrid.schemas.message.Cut;
 import io.hushgrid.schemas.message.PricePoint;
@@ -40,17 +41,11 @@ record PricedTotal(
           drift,
           t -> drift[t] + group.unit().kw(group.entries()[tail + PricedLayout.OfPrices.DRIFT + t]));
     }
-    double unit = Math.scalb(1 / question.at().smoothing(), -question.curvatureBits());
-    double[][] slope = new double[periods][];
-    for (int t = 0; t < periods; t++) {
-      int row = tail + PricedLayout.OfPrices.curvature(periods, t, 0);
-      slope[t] =
-          IntStream.rangeClosed(0, t)
-              .mapToDouble(s -> (double) sum.entries()[row + s] * unit)
-              .toArray();
-      // Rounding must not leave the matrix with a negative eigenvalue.
-      slope[t][t] = Math.max(0, slope[t][t]) * (1 + 1e-11) + 256 * unit;
-    }
+    double[][] slope =
+        Curvature.sum(
+            question,
+            groups.stream().map(Answer::entries).toList(),
+            tail + PricedLayout.OfPrices.curvature(periods));
     ToDoubleFunction<Integer> money =
         offset -> groups.stream().mapToDouble(group -> group.money(offset)).sum();
     return new PricedTotal(

@@ -45,17 +45,14 @@ public final class PricedLayout {
 
     private OfPrices() {}
 
-    /**
-     * Smoothing times minus the derivative of one period's kW in the price of that or an earlier
-     * period.
-     */
-    public static int curvature(int periods, int period, int earlier) {
-      return DRIFT + periods + period * (period + 1) / 2 + earlier;
+    /** Where the {@link Curvature} begins. */
+    public static int curvature(int periods) {
+      return DRIFT + periods;
     }
 
     /** How many entries these are. */
-    public static int length(int periods) {
-      return curvature(periods, periods, 0);
+    public static int length(int periods, boolean narrow) {
+      return curvature(periods) + Curvature.length(periods, narrow);
     }
   }
 

@@ -5,6 +5,7 @@ import io.hushgrid.protocol.Rejection;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.message.Anchor;
 import io.hushgrid.schemas.message.Confirmation;
+import io.hushgrid.schemas.message.CurvatureBasis;
 import io.hushgrid.schemas.message.ExtremePoints;
 import io.hushgrid.schemas.message.FarthestPoints;
 import io.hushgrid.schemas.message.Method;
@@ -159,9 +160,20 @@ public record QuestionLayout(
     public QuestionLayout prices(Prices question) {
       checkPrices(question.at(), periods);
       bounded(Math.abs(question.curvatureBits()) <= 128, "the curvature's unit is out of range");
+      CurvatureBasis basis = question.basis();
+      bounded(
+          basis == null || PeriodForest.isSound(basis, periods),
+          "the curvature's basis is no forest over the periods, or a scale is out of range");
       int head = question.survey() ? of(surveyWithPrices(periods), periods).length() : 0;
       return new QuestionLayout(
-          NEWTON, periods, List.of(), List.of(), head, 1, 0, PricedLayout.OfPrices.length(periods));
+          NEWTON,
+          periods,
+          List.of(),
+          List.of(),
+          head,
+          1,
+          0,
+          PricedLayout.OfPrices.length(periods, basis != null));
     }
 
     @Override

@@ -1,5 +1,7 @@
 package io.hushgrid.schemas.message;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * Asks for the smoothed schedule at some prices, with its cost, a lower bound and its derivatives.
  *
@@ -7,8 +9,12 @@ package io.hushgrid.schemas.message;
  * @param curvatureBits Smoothing times the curvature is given in units of 2^-curvatureBits square
  *     kW.
  * @param survey Whether the answer begins with a priced survey, as it does after a drop-out.
+ * @param basis The directions along which the curvature is given, in half the bits. Null for the
+ *     periods themselves.
  */
-public record Prices(PricePoint at, int curvatureBits, boolean survey) implements Question {
+public record Prices(
+    PricePoint at, int curvatureBits, boolean survey, @Nullable CurvatureBasis basis)
+    implements Question {
   @Override
   public <R> R match(Cases<R> cases) {
     return cases.prices(this);
