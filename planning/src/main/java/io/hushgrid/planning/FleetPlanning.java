@@ -17,7 +17,6 @@ import io.hushgrid.planning.method.SealedGroup;
 import io.hushgrid.planning.method.Step;
 import io.hushgrid.planning.newton.NewtonPlanner;
 import io.hushgrid.protocol.query.FixedPoint;
-import io.hushgrid.protocol.query.Ordering;
 import io.hushgrid.protocol.query.QuestionLayout;
 import io.hushgrid.schemas.message.Baseline;
 import io.hushgrid.schemas.message.Confirmation;
@@ -31,7 +30,6 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -56,29 +54,24 @@ public final class FleetPlanning implements AutoCloseable {
     method = terms.method();
   }
 
-  /**
-   * The first questions. They go on from where the search for earlier cohorts was.
-   *
-   * @param lastPrices what each node was asked last under newton; may be empty
-   * @param useful a node's orderings that chain found useful
-   */
-  public Step.AskFleet survey(Map<Integer, Prices> lastPrices, IntFunction<List<Ordering>> useful) {
+  /** The first questions. They go on from an earlier search, as far as that fits these groups. */
+  public Step.AskFleet survey(Opening opening) {
     int periods = grid.horizon().periods();
-    boolean priced = groups.stream().allMatch(group -> lastPrices.containsKey(group.node()));
+    boolean priced = groups.stream().allMatch(group -> opening.prices().containsKey(group.node()));
     Map<Integer, Question> questions = new TreeMap<>();
     for (SealedGroup group : groups) {
       questions.computeIfAbsent(
           group.node(),
           node -> {
             if (priced) {
-              Prices last = requireNonNull(lastPrices.get(node));
+              Prices last = requireNonNull(opening.prices().get(node));
               return new Prices(last.at().unanchored(), last.curvatureBits(), true, null);
             }
             return FleetSurvey.question(
                 method,
                 periods,
                 method == Method.CHAIN || method == Method.AUTO
-                    ? Probes.opening(periods, useful.apply(node))
+                    ? Probes.opening(periods, opening.orderings().getOrDefault(node, List.of()))
                     : List.of());
           });
     }
@@ -170,9 +163,11 @@ public final class FleetPlanning implements AutoCloseable {
     return method;
   }
 
-  /** The orderings to ask a node first if a cohort has to be sealed again. */
-  public List<Ordering> usefulOrderings(int node) {
-    return planner == null ? List.of() : planner.usefulOrderings(node);
+  /** What a search for the next horizon, or for cohorts that are sealed again, may ask first. */
+  public Opening sequel() {
+    return planner == null
+        ? Opening.none(grid)
+        : new Opening(grid, planner.usefulPrices(), planner.usefulOrderings());
   }
 
   /** Whether any device answers from a safe set. */

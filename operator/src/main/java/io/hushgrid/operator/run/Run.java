@@ -3,6 +3,7 @@ package io.hushgrid.operator.run;
 import static java.util.Objects.requireNonNull;
 
 import io.hushgrid.operator.report.RunResult;
+import io.hushgrid.planning.Opening;
 import io.hushgrid.planning.method.ImpossibleTotalsException;
 import io.hushgrid.planning.method.SealedGroup;
 import io.hushgrid.planning.method.Shortages;
@@ -14,7 +15,6 @@ import io.hushgrid.protocol.Reason;
 import io.hushgrid.protocol.Rejection;
 import io.hushgrid.protocol.Role;
 import io.hushgrid.protocol.cohort.CohortChunks;
-import io.hushgrid.protocol.query.Ordering;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.Topic;
@@ -40,7 +40,6 @@ import io.hushgrid.series.Wording;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -71,6 +70,8 @@ public final class Run implements Role, AutoCloseable {
   private final Parties parties;
   private final InstantSource clock;
   private final OperatorState state;
+  private Opening opening;
+  private @Nullable Opening sequel;
   private @Nullable Instant enrollingSince;
   private @Nullable String cancellation;
   private long solveNanos;
@@ -83,6 +84,17 @@ public final class Run implements Role, AutoCloseable {
     this.parties = parties;
     this.clock = clock;
     this.state = new OperatorState(runId, parties);
+    opening = Opening.none(grid);
+  }
+
+  /** Starts the search from what an earlier run found, if that fits this one. */
+  public void goOnFrom(Opening earlier) {
+    opening = earlier.movedTo(grid, terms);
+  }
+
+  /** What the next run may start from, once this object has adopted a plan. */
+  public Optional<Opening> sequel() {
+    return Optional.ofNullable(sequel);
   }
 
   /** How the run ended, once it has. */
@@ -212,21 +224,15 @@ public final class Run implements Role, AutoCloseable {
       if (state.run().protocol() > Protocol.FIRST) {
         groups.keySet().forEach(group -> say(outbox, group, GroupOpened.of(announced)));
       }
-      seal(outbox, groups, Map.of());
+      seal(outbox, groups, opening);
     }
   }
 
-  private void seal(
-      Outbox outbox,
-      Map<Integer, List<EnrolledBlock>> groups,
-      Map<Integer, List<Ordering>> useful) {
+  private void seal(Outbox outbox, Map<Integer, List<EnrolledBlock>> groups, Opening from) {
     groups.forEach(
         (group, blocks) -> CohortChunks.split(blocks).forEach(chunk -> say(outbox, group, chunk)));
     FleetRounds rounds = state.planRounds();
-    take(
-        outbox,
-        rounds,
-        rounds.planning().survey(state.lastPrices(), node -> useful.getOrDefault(node, List.of())));
+    take(outbox, rounds, rounds.planning().survey(from));
   }
 
   /**
@@ -259,12 +265,10 @@ public final class Run implements Role, AutoCloseable {
       fail(outbox, next.failure().get());
       return;
     }
-    Map<Integer, List<Ordering>> useful = new HashMap<>();
-    rounds
-        .groups()
-        .forEach(group -> useful.computeIfAbsent(group.node(), rounds.planning()::usefulOrderings));
+    Opening from =
+        new Opening(grid, Map.copyOf(state.lastPrices()), rounds.planning().sequel().orderings());
     next.leftOut().forEach(left -> say(outbox, left.group(), new GroupClosed(left)));
-    seal(outbox, next.sealed(), useful);
+    seal(outbox, next.sealed(), from);
   }
 
   private void decide(Outbox outbox, FleetRounds rounds) {
@@ -315,6 +319,7 @@ public final class Run implements Role, AutoCloseable {
                   state.run().group(group.number()).head(),
                   settle.parts().get(group.node()) instanceof PriceMix));
     } else if (step instanceof Step.Adopt adopt) {
+      sequel = rounds.planning().sequel();
       end(outbox, state.adoption(adopt, clock));
     } else if (step instanceof Step.Refute refute) {
       end(

@@ -196,10 +196,10 @@ public final class ChainPlanner implements Planner {
   }
 
   @Override
-  public List<Ordering> usefulOrderings(int node) {
-    return cost.inUse().getOrDefault(node, List.of()).stream()
-        .map(route -> requireNonNull(points.get(node)).ordering(route))
-        .toList();
+  public Map<Integer, List<Ordering>> usefulOrderings() {
+    return eachNode(
+        (node, known) ->
+            cost.inUse().getOrDefault(node, List.of()).stream().map(known::ordering).toList());
   }
 
   @Override

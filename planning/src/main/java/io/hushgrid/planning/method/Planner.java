@@ -2,9 +2,11 @@ package io.hushgrid.planning.method;
 
 import io.hushgrid.protocol.query.Ordering;
 import io.hushgrid.schemas.message.CutEvent;
+import io.hushgrid.schemas.message.Prices;
 import io.hushgrid.schemas.message.Settlement;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 
@@ -40,9 +42,14 @@ public interface Planner extends AutoCloseable {
    */
   Step confirm(Settlement settlement, ConfirmedFleet confirmed, Supplier<Duration> timeLeft);
 
-  /** The orderings to ask a node first if a cohort has to be sealed again. */
-  default List<Ordering> usefulOrderings(int node) {
-    return List.of();
+  /** The orderings that a search of a like problem should ask each node first. */
+  default Map<Integer, List<Ordering>> usefulOrderings() {
+    return Map.of();
+  }
+
+  /** The prices that a search of a like problem should ask each node first. */
+  default Map<Integer, Prices> usefulPrices() {
+    return Map.of();
   }
 
   @Override

@@ -63,6 +63,9 @@ final class ConvexSearch implements AutoCloseable {
   private int sinceGain;
   private int balancing;
 
+  /** Whether the latest prices came from another search. */
+  private boolean borrowed;
+
   ConvexSearch(Grid grid, NodeFleets fleet, FleetSurvey survey, CutPool pool, @Nullable Plan held) {
     this.grid = grid;
     this.fleet = fleet;
@@ -82,6 +85,7 @@ final class ConvexSearch implements AutoCloseable {
   /** Takes a round's schedules, and its step if it was this search that asked. */
   void learn(PricedRound round) {
     schedules.add(round);
+    borrowed = round.opens();
     if (round.terms().ownCosts() == fleet.ownCosts()) {
       path.learn(round);
     }
@@ -161,7 +165,7 @@ final class ConvexSearch implements AutoCloseable {
 
   /** The next prices, towards a gap. */
   Map<Integer, PricePoint> next(Gap wanted) {
-    if (!path.hasBegun()) {
+    if (!path.hasBegun() || (borrowed && path.isFar())) {
       return path.first();
     }
     double wantedGap = tightening * wanted.at(cost()) / 2;

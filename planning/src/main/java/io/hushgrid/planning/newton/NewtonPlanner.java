@@ -53,6 +53,9 @@ public final class NewtonPlanner implements Planner {
   /** The gap from which the search is taken up after a wave, and at which the next wave follows. */
   private static final Gap BETWEEN_WAVES = new Gap(5e-3);
 
+  /** The gap from which a problem that has changed a little is taken up. */
+  private static final Gap SEQUEL = new Gap(1e-3);
+
   /** A search that takes longer is a hard one, and gets the curvature with all its digits. */
   private static final int NARROW_ROUNDS = 45;
 
@@ -301,6 +304,26 @@ public final class NewtonPlanner implements Planner {
                     ? CurvatureUnits.after(latest.at(node), at, fleet.at(node))
                     : CurvatureUnits.wide(at, fleet.at(node))));
     return new Step.AskFleet(questions, committing);
+  }
+
+  @Override
+  public Map<Integer, Prices> usefulPrices() {
+    Map<Integer, Prices> useful = new TreeMap<>();
+    if (relaxed.convex.path().hasBegun()) {
+      // The search must still pass the gap at which it chooses switches, or takes up after a wave.
+      Gap from =
+          relaxed.convex.master.hasSwitches()
+              ? RelaxedSearch.ROUGH
+              : hasRules() ? BETWEEN_WAVES : SEQUEL;
+      relaxed
+          .convex
+          .path()
+          .roundLeaving(from.at(relaxed.convex.cost()))
+          .prices()
+          .forEach(
+              (node, at) -> useful.put(node, CurvatureUnits.wide(at.unanchored(), fleet.at(node))));
+    }
+    return useful;
   }
 
   private Step noPlan(boolean late) {

@@ -42,6 +42,9 @@ final class PricePath {
    */
   private static final double NEAR = 2e-3;
 
+  /** From a decrement this large, it is quicker to begin the path again than to return to it. */
+  private static final double FAR = 5;
+
   private static final double LEAST_SHARE = 0.3;
 
   /** A rejected round already bends the next step, so that is only a little shorter. */
@@ -143,6 +146,11 @@ final class PricePath {
   boolean isCentred() {
     current();
     return decrement < NEAR;
+  }
+
+  boolean isFar() {
+    current();
+    return decrement > FAR;
   }
 
   /** Whether it is so near the path that supply and fleet are in balance. */

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.hushgrid.planning.method.FleetAnswers;
 import io.hushgrid.schemas.message.PricePoint;
+import io.hushgrid.schemas.message.Prices;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.TreeMap;
@@ -12,12 +13,13 @@ import java.util.TreeMap;
  * One round's answers to prices.
  *
  * @param byNode The total of each node that has agents.
+ * @param opens Whether it came with the survey, at prices from another search.
  */
-record PricedRound(Map<Integer, PricedTotal> byNode) {
+record PricedRound(Map<Integer, PricedTotal> byNode, boolean opens) {
   static PricedRound of(FleetAnswers answers) {
     Map<Integer, PricedTotal> byNode = new TreeMap<>();
     answers.byNode().forEach((node, groups) -> byNode.put(node, PricedTotal.of(groups)));
-    return new PricedRound(byNode);
+    return new PricedRound(byNode, ((Prices) answers.any().question()).survey());
   }
 
   PricedTotal at(int node) {

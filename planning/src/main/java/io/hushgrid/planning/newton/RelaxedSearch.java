@@ -29,7 +29,7 @@ final class RelaxedSearch {
    * The gap at which prices are good enough for a first choice of switches, and from which each
    * choice is taken up.
    */
-  private static final Gap ROUGH = new Gap(0.03);
+  static final Gap ROUGH = new Gap(0.03);
 
   /**
    * After so many rounds, a search among more than a few switches ends as soon as its gap is

@@ -3,6 +3,7 @@ package io.hushgrid.operator.service.queue;
 import io.hushgrid.operator.report.RunResult;
 import io.hushgrid.operator.run.Parties;
 import io.hushgrid.operator.run.Run;
+import io.hushgrid.planning.Opening;
 import io.hushgrid.protocol.Envelope;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.Topic;
@@ -54,6 +55,15 @@ final class OpenRun implements AutoCloseable {
 
   String id() {
     return openRequest.id();
+  }
+
+  void goOnFrom(Opening earlier) {
+    run.goOnFrom(earlier);
+  }
+
+  /** What the next run may start from. A trial's grid need not be like the next one. */
+  Optional<Opening> sequel() {
+    return run.sequel().filter(opening -> !openRequest.request().terms().dryRun());
   }
 
   void abort(String reason) {

@@ -2,6 +2,7 @@ package io.hushgrid.operator.service.queue;
 
 import io.hushgrid.operator.run.Parties;
 import io.hushgrid.operator.run.Run;
+import io.hushgrid.planning.Opening;
 import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.Bookmark;
 import io.hushgrid.schemas.message.Started;
@@ -39,6 +40,7 @@ final class RunDriver {
   private final QueueListener listener;
   private volatile @Nullable OpenRun shown;
   private @Nullable String brokenRun;
+  private @Nullable Opening opening;
   private Instant waitingSince = Instant.EPOCH;
 
   RunDriver(
@@ -97,6 +99,7 @@ final class RunDriver {
             parties.apply(openRequest.request().terms().protocol()),
             clock,
             listener)) {
+      Optional.ofNullable(opening).ifPresent(run::goOnFrom);
       try {
         replay(run, only(openRequest, Topic.ROUNDS));
         replay(run, only(openRequest, Topic.GROUPS));
@@ -142,6 +145,7 @@ final class RunDriver {
         }
         waitingSince = clock.instant();
         if (run.step(requests, () -> waitingSince = clock.instant())) {
+          opening = run.sequel().orElse(opening);
           return;
         }
         if (!reader.poll(visitor) && clock.instant().isAfter(checked.plus(QUIET))) {

@@ -13,8 +13,10 @@ import io.hushgrid.protocol.Envelope;
 import io.hushgrid.protocol.Reason;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.Topic;
+import io.hushgrid.schemas.message.Query;
 import io.hushgrid.schemas.message.RequestRecord;
 import io.hushgrid.schemas.message.Status;
+import io.hushgrid.schemas.message.Survey;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
@@ -60,6 +62,28 @@ class RunQueueTest {
       assertThat(order.lastIndexOf(first)).isLessThan(order.indexOf(second));
       assertThat(instance.runQueue.planInForce().orElseThrow().id()).isEqualTo(second);
     }
+  }
+
+  @Test
+  void aRunOpensWithTheOrderingsOfTheLastPlanUntilARestart() {
+    try (RunningQueue instance = new RunningQueue(journal, clock)) {
+      instance.outcome(instance.submit());
+      assertThat(instance.outcome(instance.submit()).plan().cost())
+          .isCloseTo(PlainFleet.LEAST_COST, within(1e-6));
+    }
+    try (RunningQueue instance = new RunningQueue(journal, clock)) {
+      instance.outcome(instance.submit());
+    }
+    List<Bytes> openings = new ArrayList<>();
+    for (Envelope record : journal.records(Topic.GROUPS)) {
+      if (record.peekRoundRecord().event() instanceof Query query
+          && query.question() instanceof Survey survey) {
+        openings.add(survey.orderings());
+      }
+    }
+    assertThat(openings).hasSize(3);
+    assertThat(openings.get(2)).isEqualTo(openings.get(0));
+    assertThat(openings.get(1)).isNotEqualTo(openings.get(0));
   }
 
   @Test
