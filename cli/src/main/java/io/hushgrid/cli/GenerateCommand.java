@@ -7,6 +7,7 @@ import io.hushgrid.local.generate.Evs;
 import io.hushgrid.local.generate.Homes;
 import io.hushgrid.local.generate.Instance;
 import io.hushgrid.local.generate.InstanceFiles;
+import io.hushgrid.local.generate.Island;
 import io.hushgrid.local.generate.Microgrid;
 import io.hushgrid.local.generate.Neighbourhood;
 import io.hushgrid.protocol.cohort.Cohort;
@@ -34,7 +35,7 @@ final class GenerateCommand implements Callable<Integer> {
   @Parameters(
       paramLabel = "KIND",
       description =
-          "microgrid (the paper's), evs (cars under a peak price), neighbourhood (ideal homes with PV), homes (real ones, with heat pumps and fuses) or feeder (such homes under a network).")
+          "microgrid (the paper's), evs (cars under a peak price), island (cars and two generators), neighbourhood (ideal homes with PV), homes (real ones, with heat pumps and fuses) or feeder (such homes under a network).")
   String kind = "";
 
   @Option(
@@ -88,7 +89,7 @@ final class GenerateCommand implements Callable<Integer> {
       throw new BadInputException(
           "--agents: a fleet has 2 to " + Cohort.MAX_SIZE + " agents, not " + agents);
     }
-    if (losses && (kind.equals("microgrid") || kind.equals("evs"))) {
+    if (losses && List.of("microgrid", "evs", "island").contains(kind)) {
       throw new BadInputException(
           "--losses: only a neighbourhood has tanks and batteries; leave it out");
     }
@@ -101,12 +102,13 @@ final class GenerateCommand implements Callable<Integer> {
       case "feeder" -> Homes.feeder(agents, seed, day);
       case "microgrid" -> Microgrid.generate(agents, seed, day);
       case "evs" -> Evs.generate(agents, seed, day);
+      case "island" -> Island.generate(agents, seed, day);
       case "neighbourhood", "neighborhood" -> Neighbourhood.generate(agents, seed, day, losses);
       default ->
           throw new BadInputException(
               "'"
                   + kind
-                  + "' is no kind of problem; use microgrid, evs, neighbourhood, homes or feeder");
+                  + "' is no kind of problem; use microgrid, evs, island, neighbourhood, homes or feeder");
     };
   }
 }
