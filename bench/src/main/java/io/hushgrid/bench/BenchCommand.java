@@ -26,8 +26,13 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "bench",
     description =
-        "Measures chain over Kafka against the paper's method, a centralised model and bare Kafka.",
-    subcommands = {PaperCommand.class, TrialCommand.class})
+        "Measures the default method over Kafka against the paper's method, a centralised model and bare Kafka.",
+    subcommands = {
+      PaperCommand.class,
+      RollingCommand.class,
+      DropOutsCommand.class,
+      TrialCommand.class
+    })
 public final class BenchCommand implements Callable<Integer> {
   enum Rival {
     APM,
@@ -41,7 +46,7 @@ public final class BenchCommand implements Callable<Integer> {
       paramLabel = "INSTANCE",
       arity = "0..*",
       description =
-          "A folder with a grid and a fleet file, or microgrid:N, neighbourhood:N or evs:N. In evs:1000x100 each agent holds 100 cars; evs:1000@192 has 192 periods. Default: microgrid:256 evs:1000.")
+          "A folder with a grid and a fleet file, or KIND:N, with a kind that generate knows. In evs:1000x100 each agent holds 100 cars; evs:1000@192 has 192 periods. Default: microgrid:256 evs:1000.")
   List<String> instances = new ArrayList<>();
 
   @Option(
@@ -72,7 +77,7 @@ public final class BenchCommand implements Callable<Integer> {
       paramLabel = "SECONDS",
       description =
           "When to stop a rival, and give its ratio as 'more than'. Default: ${DEFAULT-VALUE}.")
-  int stopAfter = 600;
+  int stopAfter = 900;
 
   @Override
   public Integer call() throws IOException, InterruptedException {
@@ -101,10 +106,11 @@ public final class BenchCommand implements Callable<Integer> {
   private List<BackEnd> backEndsFor(String name) {
     Instance instance = Instances.named(name, 1);
     List<BackEnd> fitting =
-        new CentralModel(instance.grid(), instance.households().subList(0, 2))
-            .backEnds().stream()
-                .filter(backEnd -> backEnds.isEmpty() || backEnds.contains(backEnd))
-                .toList();
+        TrialCommand.rivalOf(new Instance(instance.grid(), instance.households().subList(0, 2)))
+            .backEnds()
+            .stream()
+            .filter(backEnd -> backEnds.isEmpty() || backEnds.contains(backEnd))
+            .toList();
     if (fitting.isEmpty()) {
       throw new BadInputException(
           "--back-ends: none of them can solve " + name + "; leave the option out");
@@ -116,10 +122,10 @@ public final class BenchCommand implements Callable<Integer> {
       throws IOException, InterruptedException {
     Comparison comparison = new Comparison(name);
     for (int seed = 1; seed <= repeats; seed++) {
-      Trial ours = trial(Method.CHAIN, name, seed, LocalRun.DEADLINE);
+      Trial ours = trial(Method.AUTO, name, seed, LocalRun.DEADLINE);
       if (!ours.finished()) {
         throw new RunFailure(
-            "chain found no optimal plan for " + name + "; 'hushgrid run' says why", null);
+            "no optimal plan was found for " + name + "; 'hushgrid run' says why", null);
       }
       comparison.ours.add(ours);
       if (rivals.contains(Rival.APM)) {
@@ -159,7 +165,7 @@ public final class BenchCommand implements Callable<Integer> {
                 + trial.cost()
                 + " for "
                 + comparison.instance
-                + ", but chain gives "
+                + ", but ours is "
                 + cost,
             null);
       }

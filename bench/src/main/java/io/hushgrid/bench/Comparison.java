@@ -31,7 +31,7 @@ final class Comparison {
     out.println(instance);
     line(
         out,
-        "chain",
+        "ours",
         ours(Trial::seconds)
             + " s, "
             + protocol(Trial.Protocol::rounds)
@@ -51,6 +51,16 @@ final class Comparison {
                         + Spread.figure(
                             protocol(run -> requireNonNull(run.cpuSeconds().get(part))).median()))
             .collect(Collectors.joining(", ")));
+    line(
+        out,
+        "critical path",
+        protocol(run -> run.path().total())
+            + " s: operator "
+            + Spread.figure(protocol(run -> run.path().operatorSeconds()).median())
+            + ", one group's sums "
+            + Spread.figure(protocol(run -> run.path().aggregatorSeconds()).median())
+            + ", slowest agent "
+            + Spread.figure(protocol(run -> run.path().agentSeconds()).median()));
     line(
         out,
         "ours / floor",
@@ -104,12 +114,12 @@ final class Comparison {
               + " s)");
       line(
           out,
-          "solves / centralised",
-          Spread.of(
+          "centralised / path",
+          atLeast(central)
+              + Spread.of(
                   IntStream.range(0, central.size())
                       .mapToDouble(
-                          i -> protocolOf(ours.get(i)).solveSeconds() / central.get(i).seconds()))
-              .toString());
+                          i -> central.get(i).seconds() / protocolOf(ours.get(i)).path().total())));
     }
   }
 

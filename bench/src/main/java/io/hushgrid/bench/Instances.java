@@ -6,7 +6,9 @@ import io.hushgrid.agent.device.Household;
 import io.hushgrid.agent.fleet.FleetFile;
 import io.hushgrid.agent.fleet.FleetOptions;
 import io.hushgrid.local.generate.Evs;
+import io.hushgrid.local.generate.Homes;
 import io.hushgrid.local.generate.Instance;
+import io.hushgrid.local.generate.Island;
 import io.hushgrid.local.generate.Microgrid;
 import io.hushgrid.local.generate.Neighbourhood;
 import io.hushgrid.planning.grid.GridFile;
@@ -25,7 +27,8 @@ import java.util.stream.Stream;
 /** Finds the instance that a name on the command line stands for. */
 final class Instances {
   private static final Pattern GENERATED =
-      Pattern.compile("(microgrid|neighbourhood|evs):([1-9]\\d{0,5})(?:x([1-9]\\d{0,2}))?(@192)?");
+      Pattern.compile(
+          "(microgrid|neighbourhood|evs|island|homes|feeder):([1-9]\\d{0,5})(?:x([1-9]\\d{0,2}))?(@192)?");
 
   private Instances() {}
 
@@ -40,10 +43,16 @@ final class Instances {
     if (agents < 2 || (parts.group(4) != null && !parts.group(1).equals("evs"))) {
       throw new BadInputException("'" + name + "': give at least 2 agents, and @192 for evs only");
     }
+    if (each > 1 && List.of("homes", "feeder").contains(parts.group(1))) {
+      throw new BadInputException("'" + name + "': a home has its own fuse, so leave out x" + each);
+    }
     Instance drawn =
         switch (parts.group(1)) {
           case "microgrid" -> Microgrid.generate(agents * each, seed, Instance.DEFAULT_DAY);
           case "evs" -> Evs.generate(agents * each, seed, Instance.DEFAULT_DAY);
+          case "island" -> Island.generate(agents * each, seed, Instance.DEFAULT_DAY);
+          case "homes" -> Homes.street(agents, seed, Instance.DEFAULT_DAY);
+          case "feeder" -> Homes.feeder(agents, seed, Instance.DEFAULT_DAY);
           default -> Neighbourhood.generate(agents * each, seed, Instance.DEFAULT_DAY, false);
         };
     List<Household> households =
@@ -54,7 +63,8 @@ final class Instances {
                         "agent-" + n,
                         drawn.households().subList(n * each, (n + 1) * each).stream()
                             .flatMap(home -> home.devices().stream())
-                            .toList()))
+                            .toList(),
+                        drawn.households().get(n * each).node()))
             .toList();
     return new Instance(
         parts.group(4) == null ? drawn.grid() : halvePeriods(drawn.grid()), households);

@@ -10,6 +10,7 @@ import io.hushgrid.agent.flex.UnpackedQuestion;
 import io.hushgrid.agent.priced.Commitment;
 import io.hushgrid.operator.run.Run;
 import io.hushgrid.planning.FleetPlanning;
+import io.hushgrid.planning.Opening;
 import io.hushgrid.planning.method.Answer;
 import io.hushgrid.planning.method.FleetAnswers;
 import io.hushgrid.planning.method.SealedGroup;
@@ -22,6 +23,7 @@ import io.hushgrid.schemas.message.CutEvent;
 import io.hushgrid.schemas.message.Disaggregation;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.PriceMix;
+import io.hushgrid.schemas.message.Prices;
 import io.hushgrid.schemas.message.Question;
 import io.hushgrid.schemas.message.Terms;
 import io.hushgrid.schemas.message.Wave;
@@ -35,6 +37,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -46,6 +49,9 @@ import org.jspecify.annotations.Nullable;
  * them.
  */
 public final class PlainRun {
+  /** Drop-outs that spoil so many rounds count as having stopped the run. */
+  static final int MOST_LOST_ROUNDS = 100;
+
   private final List<Answer> answers = new ArrayList<>();
   private final List<CutEvent> events = new ArrayList<>();
   private final List<Flexibility> agents;
@@ -57,6 +63,10 @@ public final class PlainRun {
   private final List<Household> fleet;
   private final RunConditions conditions;
   private Step.@Nullable Settle settled;
+  private final Instant stopAt;
+  private final Map<Integer, Prices> lastPrices = new TreeMap<>();
+  private Opening sequel;
+  private int lostRounds;
   private long solveNanos;
 
   /**
@@ -64,6 +74,22 @@ public final class PlainRun {
    * tenths are the second wave.
    */
   public PlainRun(Grid grid, List<Household> fleet, Terms terms) {
+    this(grid, fleet, terms, null, () -> false);
+  }
+
+  /**
+   * The same, with what a deployment meets.
+   *
+   * @param earlier what an earlier run found, if anything
+   * @param lost says of each round whether a drop-out spoils it. The search then begins again as
+   *     the operator's does, though with the same fleet
+   */
+  public PlainRun(
+      Grid grid,
+      List<Household> fleet,
+      Terms terms,
+      @Nullable Opening earlier,
+      BooleanSupplier lost) {
     this.fleet = fleet;
     periods = grid.horizon().periods();
     conditions = RunConditions.of(grid, terms, Duration.ZERO);
@@ -81,24 +107,50 @@ public final class PlainRun {
               new SealedGroup(node, node, members.size(), members.size() < 100 ? 1 : Waves.MOST));
           waves.put(node, List.of());
         });
-    groups.forEach(group -> commit(group, List.of()));
-    Instant stopAt =
-        Instant.now().plus(Objects.requireNonNullElse(terms.timeLimit(), Run.LIFETIME));
-    Supplier<Duration> timeLeft = () -> Duration.between(Instant.now(), stopAt);
-    try (FleetPlanning planning = new FleetPlanning(grid, terms, groups)) {
-      Step step = planning.survey(Map.of(), node -> List.of());
-      while (step instanceof Step.AskFleet || step instanceof Step.Settle) {
-        FleetAnswers round = ask(planning, step);
-        long began = System.nanoTime();
-        planning.learn(round);
-        step =
-            step instanceof Step.Settle settle
-                ? planning.confirm(settle.at(groups.get(0).node()), timeLeft)
-                : planning.planner().next(timeLeft, events::add);
-        solveNanos += System.nanoTime() - began;
+    stopAt = Instant.now().plus(Objects.requireNonNullElse(terms.timeLimit(), Run.LIFETIME));
+    sequel = earlier == null ? Opening.none(grid) : earlier.movedTo(grid, terms);
+    Optional<Step> last = Optional.empty();
+    while (last.isEmpty() && lostRounds < MOST_LOST_ROUNDS) {
+      groups.forEach(group -> commit(group, List.of()));
+      try (FleetPlanning planning = new FleetPlanning(grid, terms, groups)) {
+        last = search(planning, lost);
+        sequel =
+            last.isPresent()
+                ? planning.sequel()
+                : new Opening(grid, Map.copyOf(lastPrices), planning.sequel().orderings());
       }
-      end = step;
     }
+    end = last.orElse(new Step.Fail("too many rounds were lost"));
+  }
+
+  /** Goes to the end, or gives nothing at the first lost round. */
+  private Optional<Step> search(FleetPlanning planning, BooleanSupplier lost) {
+    Supplier<Duration> timeLeft = () -> Duration.between(Instant.now(), stopAt);
+    Step step = planning.survey(sequel);
+    while (step instanceof Step.AskFleet || step instanceof Step.Settle) {
+      if (step instanceof Step.AskFleet ask) {
+        ask.questions()
+            .forEach(
+                (node, question) -> {
+                  if (question instanceof Prices prices && prices.at().ownCosts()) {
+                    lastPrices.put(node, prices);
+                  }
+                });
+      }
+      if (lost.getAsBoolean()) {
+        lostRounds++;
+        return Optional.empty();
+      }
+      FleetAnswers round = ask(planning, step);
+      long began = System.nanoTime();
+      planning.learn(round);
+      step =
+          step instanceof Step.Settle settle
+              ? planning.confirm(settle.at(groups.get(0).node()), timeLeft)
+              : planning.planner().next(timeLeft, events::add);
+      solveNanos += System.nanoTime() - began;
+    }
+    return Optional.of(step);
   }
 
   private FleetAnswers ask(FleetPlanning planning, Step step) {
@@ -177,6 +229,16 @@ public final class PlainRun {
   /** How it ended. */
   public Step end() {
     return end;
+  }
+
+  /** How many rounds were spoilt, beside those that have {@link #answers}. */
+  public int lostRounds() {
+    return lostRounds;
+  }
+
+  /** What the next run may start from. */
+  public Opening sequel() {
+    return sequel;
   }
 
   /** The plan, if it ended with one. */

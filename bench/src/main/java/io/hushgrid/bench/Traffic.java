@@ -3,7 +3,9 @@ package io.hushgrid.bench;
 import io.hushgrid.protocol.Envelope;
 import io.hushgrid.schemas.Topic;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
 
@@ -20,7 +22,7 @@ final class Traffic implements Consumer<Envelope> {
   private static final int SAMPLE_SHARES = 200;
 
   private final List<Exchange> exchanges = new ArrayList<>();
-  private final List<Double> roundMillis = new ArrayList<>();
+  private final Map<Integer, Double> roundMillis = new HashMap<>();
   private final List<Envelope> sample = new ArrayList<>();
   private final SplittableRandom random = new SplittableRandom(1);
   private int askBytes;
@@ -32,11 +34,12 @@ final class Traffic implements Consumer<Envelope> {
   public synchronized void accept(Envelope record) {
     int bytes = record.body().length() + OVERHEAD_BYTES;
     if (record.isRoundRecord()) {
-      askedAt = System.nanoTime();
+      askedAt = askBytes == 0 ? System.nanoTime() : askedAt;
 
       askBytes += bytes;
     } else if (record.topic().equals(Topic.SUMS)) {
-      roundMillis.add((System.nanoTime() - askedAt) / 1e6);
+      // A round lasts until its last group's sum.
+      roundMillis.put(record.peek(Topic.SUMS).round(), (System.nanoTime() - askedAt) / 1e6);
     } else if (record.topic().equals(Topic.SHARES) || record.topic().equals(Topic.ENROLMENTS)) {
       if (askBytes > 0) {
         exchanges.add(new Exchange(askBytes, bytes));
@@ -56,17 +59,21 @@ final class Traffic implements Consumer<Envelope> {
   }
 
   synchronized double medianRoundMillis() {
-    return Spread.of(roundMillis.stream().mapToDouble(Double::doubleValue)).median();
+    return Spread.of(roundMillis.values().stream().mapToDouble(Double::doubleValue)).median();
   }
 
-  /** What the readers spent checking agents' records, timed again on a random sample of them. */
-  synchronized double checkingSeconds() {
+  synchronized long replies() {
+    return replies;
+  }
+
+  /** What it takes to check an agent's record, timed again on a random sample of them. */
+  synchronized double secondsPerCheck() {
     long began = System.nanoTime();
     for (Envelope record : sample) {
       new Envelope(
               record.topic(), record.schema(), record.body(), record.signer(), record.signature())
           .open(record.topic());
     }
-    return (System.nanoTime() - began) / 1e9 / sample.size() * (double) replies;
+    return (System.nanoTime() - began) / 1e9 / sample.size();
   }
 }

@@ -24,7 +24,7 @@ record Trial(
    * @param bytesPerAgent What one agent sent.
    * @param roundMillis The median time from a query to its sum.
    * @param cpuSeconds Processor time by part, in the order to show.
-   * @param solveSeconds The wall time of the operator's solves.
+   * @param path What a deployment would wait for.
    * @param floorSeconds The same rounds and bytes through Kafka alone.
    * @param floorRoundMillis The median round there.
    */
@@ -33,7 +33,7 @@ record Trial(
       long bytesPerAgent,
       double roundMillis,
       Map<String, Double> cpuSeconds,
-      double solveSeconds,
+      CriticalPath path,
       double floorSeconds,
       double floorRoundMillis) {}
 

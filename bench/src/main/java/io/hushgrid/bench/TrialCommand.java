@@ -1,6 +1,7 @@
 package io.hushgrid.bench;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.hushgrid.agent.device.RunConditions;
 import io.hushgrid.agent.host.Timings;
 import io.hushgrid.aggregator.streams.Guarantee;
 import io.hushgrid.local.broker.EmbeddedBroker;
@@ -35,6 +36,7 @@ import picocli.CommandLine.Parameters;
 @Command(name = "trial", hidden = true)
 final class TrialCommand implements Callable<Integer> {
   private static final int WARM_UPS = 3;
+  private static final int WARM_UP_AGENTS = 256;
 
   @Parameters(index = "0")
   String contender = "";
@@ -65,13 +67,17 @@ final class TrialCommand implements Callable<Integer> {
     return 0;
   }
 
+  /** Its stores have their true levels, and no integers to keep them to one direction. */
+  static CentralModel rivalOf(Instance instance) {
+    return new CentralModel(instance.grid(), instance.households(), CentralModel.Losses.RELAXED);
+  }
+
   private Trial centralised(Instance instance, BackEnd backEnd) throws IOException {
     Instance small = Instances.named(backEnd.isMixed() ? "microgrid:64" : "evs:100", 0);
     new CentralModel(small.grid(), small.households()).solve(backEnd, 1e-2, limit);
     long began = System.nanoTime();
     CentralModel.Result result =
-        new CentralModel(instance.grid(), instance.households())
-            .solve(backEnd, LocalRun.defaultTerms(Method.CHAIN).gap(), limit);
+        rivalOf(instance).solve(backEnd, LocalRun.defaultTerms(Method.AUTO).gap(), limit);
     return new Trial(
         result.status() == Status.OPTIMAL,
         result.cost(),
@@ -86,25 +92,23 @@ final class TrialCommand implements Callable<Integer> {
       ClientSettings clients =
           new ClientSettings(Map.of("bootstrap.servers", broker.bootstrapServers()));
       Transport kafka =
-          new KafkaTransport(clients, new Topics("bench."), Catalogue.IDS, Guarantee.AT_LEAST_ONCE);
-      for (int i = 0; i < WARM_UPS; i++) {
-        runOf(
-                Instances.named("microgrid:" + Math.min(512, 2 * instance.households().size()), -i),
-                Method.CHAIN,
-                LocalRun.DEADLINE)
-            .play(kafka);
-      }
+          new KafkaTransport(clients, new Topics("bench."), Catalogue.IDS, Guarantee.EXACTLY_ONCE);
+      warmUp(instance, kafka);
       LocalRun run = runOf(instance, method, limit);
       Traffic traffic = new Traffic();
-      run.tap(traffic);
+      CriticalPath.Watch watch = new CriticalPath.Watch();
+      run.tap(traffic.andThen(watch));
       double cpuBefore = cpuSeconds();
 
       Outcome outcome = run.play(kafka).outcome().orElseThrow();
       double wall = run.effort().wall().toNanos() / 1e9;
-      Map<String, Double> parts = split(cpuSeconds() - cpuBefore, run, traffic);
+      double cpuSeconds = cpuSeconds() - cpuBefore;
+      double secondsPerCheck = traffic.secondsPerCheck();
+      Map<String, Double> parts =
+          split(cpuSeconds, run, secondsPerCheck * (double) traffic.replies());
       double peakMib = Trial.peakMibSoFar();
       double[] floor =
-          method == Method.CHAIN
+          method == Method.AUTO
               ? floor(clients, traffic, instance.households().size())
               : new double[2];
       return new Trial(
@@ -117,9 +121,24 @@ final class TrialCommand implements Callable<Integer> {
               traffic.exchanges().stream().mapToLong(Traffic.Exchange::replyBytes).sum(),
               traffic.medianRoundMillis(),
               parts,
-              run.effort().solving().toNanos() / 1e9,
+              watch.path(run.effort(), secondsPerCheck),
               Arrays.stream(floor).sum() / 1000,
               Spread.of(Arrays.stream(floor).skip(1)).median()));
+    }
+  }
+
+  /** Runs other seeds of the microgrid, and of a street if this fleet will be asked prices. */
+  private static void warmUp(Instance instance, Transport kafka) throws InterruptedException {
+    int agents = Math.min(WARM_UP_AGENTS, instance.households().size());
+    RunConditions conditions = RunConditions.of(instance.grid().horizon());
+    boolean priced =
+        instance.households().stream()
+            .flatMap(home -> home.devices().stream())
+            .anyMatch(device -> device.needsPrices(conditions));
+    for (int i = 0; i < WARM_UPS; i++) {
+      String other =
+          priced && i > 0 ? "homes:" + Math.max(2, agents / 2) : "microgrid:" + 2 * agents;
+      runOf(Instances.named(other, -i), Method.AUTO, LocalRun.DEADLINE).play(kafka);
     }
   }
 
@@ -139,13 +158,14 @@ final class TrialCommand implements Callable<Integer> {
         instance.grid(), instance.households(), LocalRun.defaultTerms(method).withTimeLimit(limit));
   }
 
-  private static Map<String, Double> split(double cpuSeconds, LocalRun run, Traffic traffic) {
+  private static Map<String, Double> split(
+      double cpuSeconds, LocalRun run, double checkingSeconds) {
     Timings agents = run.effort().agents();
     Map<String, Double> parts = new LinkedHashMap<>();
     parts.put("enrolment and keys", agents.keysNanos() / 1e9);
     parts.put("answers", agents.answersNanos() / 1e9);
     parts.put("masks", agents.masksNanos() / 1e9);
-    parts.put("signatures", agents.signaturesNanos() / 1e9 + traffic.checkingSeconds());
+    parts.put("signatures", agents.signaturesNanos() / 1e9 + checkingSeconds);
     parts.put("operator's solves", run.effort().solving().toNanos() / 1e9);
     parts.put(
         "Kafka and the JVM",

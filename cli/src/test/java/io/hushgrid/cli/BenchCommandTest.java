@@ -21,7 +21,19 @@ class BenchCommandTest {
     assertThat(console.out())
         .containsPattern("ours / floor +\\d")
         .containsPattern("centralised / ours +\\d.*glop")
-        .contains("masks", "signatures");
+        .containsPattern("centralised / path +\\d")
+        .contains("masks", "signatures", "slowest agent");
+  }
+
+  @Test
+  void rollingRunsAndDropOutsAreCountedInRounds() {
+    assertThat(Console.execute("bench", "rolling", "evs:20", "--steps", "1").out())
+        .containsPattern("evs:20: \\d+ rounds from nothing, \\d+ from the run before");
+    assertThat(
+            Console.execute(
+                    "bench", "drop-outs", "--chances", "0.5", "--agents", "100", "--repeats", "1")
+                .out())
+        .contains("0 of 1 runs found a plan", "100 of them lost");
   }
 
   @Test

@@ -72,7 +72,10 @@ final class EnrolledBatch {
   private static Member thaw(HostContext context, Frozen frozen, int index) {
     HostedAgent agent = requireNonNull(context.agents().get(frozen.agent));
     RunKey key =
-        Workers.timed(context.workers().keys, () -> RunKey.fromSecret(frozen.runSecret.toArray()));
+        context
+            .workers()
+            .timed(
+                context.workers().keys, agent, () -> RunKey.fromSecret(frozen.runSecret.toArray()));
     return new Member(agent, index, key, new Household(agent.id(), frozen.devices), frozen.usable);
   }
 

@@ -121,7 +121,12 @@ final class GroupAnswers {
                   current
                       .flatMap(present -> present.respondent(place))
                       .orElseGet(() -> new Respondent(member, place, group, context.policy()));
-              return Workers.timed(context.workers().answers, () -> respondent.schedule(settlement))
+              return context
+                  .workers()
+                  .timed(
+                      context.workers().answers,
+                      member.agent(),
+                      () -> respondent.schedule(settlement))
                   .stream();
             })
         .toList();

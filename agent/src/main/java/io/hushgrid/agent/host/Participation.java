@@ -180,9 +180,12 @@ final class Participation {
                 context.trust().check(credentials.certificate(), run.announcement.announcedAt());
                 send(
                     member.agent(),
-                    Workers.timed(
-                        context.workers().signatures,
-                        () -> credentials.sign(member.runKey().publicKey(), run.digest)),
+                    context
+                        .workers()
+                        .timed(
+                            context.workers().signatures,
+                            member.agent(),
+                            () -> credentials.sign(member.runKey().publicKey(), run.digest)),
                     outbox);
               } catch (Rejection broken) {
                 refusals.put(member.index(), new Refusal(broken.reason().label(), 0));
@@ -234,10 +237,14 @@ final class Participation {
     EnrolmentRecord record =
         new EnrolmentRecord(run.runId, run.digest, certificate, event, certificate.group());
     outbox.send(
-        Workers.timed(
-            context.workers().signatures,
-            () ->
-                Envelope.sign(Topic.ENROLMENTS, run.protocol(), record, agent.credentials().key())),
+        context
+            .workers()
+            .timed(
+                context.workers().signatures,
+                agent,
+                () ->
+                    Envelope.sign(
+                        Topic.ENROLMENTS, run.protocol(), record, agent.credentials().key())),
         run.runId,
         0);
   }

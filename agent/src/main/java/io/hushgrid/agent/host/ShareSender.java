@@ -77,12 +77,15 @@ final class ShareSender {
                     .ifPresent(
                         place -> {
                           try {
-                            Masks masks = Workers.timed(workers.keys, () -> masksOf(member, place));
+                            Masks masks =
+                                workers.timed(
+                                    workers.keys, member.agent(), () -> masksOf(member, place));
                             members.put(
                                 place,
                                 new MaskedMember(
-                                    Workers.timed(
+                                    workers.timed(
                                         workers.answers,
+                                        member.agent(),
                                         () -> new Respondent(member, place, group, policy)),
                                     masks));
                           } catch (Rejection broken) {
@@ -151,12 +154,16 @@ final class ShareSender {
 
   private Answer workOut(MaskedMember masking, Recorded<Query> query, UnpackedQuestion question) {
     long[] entries =
-        Workers.timed(workers.answers, () -> masking.respondent.answer(query.message(), question));
+        workers.timed(
+            workers.answers,
+            masking.respondent.member.agent(),
+            () -> masking.respondent.answer(query.message(), question));
     return new Answer(
         masking,
         entries,
-        Workers.timed(
+        workers.timed(
             workers.masks,
+            masking.respondent.member.agent(),
             () -> Hash.of("hushgrid/answer/v1").add(Entries.pack(entries)).finish()));
   }
 
@@ -186,8 +193,10 @@ final class ShareSender {
   private void send(Answer answer, Recorded<Query> query, Outbox outbox) {
     Respondent respondent = answer.masking.respondent;
     Bytes masked =
-        Workers.timed(
-            workers.masks, () -> answer.masking.masks.hide(answer.entries, query.digest()));
+        workers.timed(
+            workers.masks,
+            respondent.member.agent(),
+            () -> answer.masking.masks.hide(answer.entries, query.digest()));
     Share share =
         new Share(
             run.runId,
@@ -197,8 +206,9 @@ final class ShareSender {
             masked,
             group.number);
     Envelope signed =
-        Workers.timed(
+        workers.timed(
             workers.signatures,
+            respondent.member.agent(),
             () ->
                 Envelope.sign(
                     Topic.SHARES,

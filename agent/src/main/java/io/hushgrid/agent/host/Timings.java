@@ -7,5 +7,11 @@ package io.hushgrid.agent.host;
  * @param answersNanos Preparing devices and working out plain answers and schedules.
  * @param masksNanos Hashing and masking answers.
  * @param signaturesNanos Encoding and signing records.
+ * @param slowestAgentNanos All of these, for the one agent that has spent the most.
  */
-public record Timings(long keysNanos, long answersNanos, long masksNanos, long signaturesNanos) {}
+public record Timings(
+    long keysNanos,
+    long answersNanos,
+    long masksNanos,
+    long signaturesNanos,
+    long slowestAgentNanos) {}

@@ -3,6 +3,8 @@ package io.hushgrid.agent.host;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -15,6 +17,7 @@ final class Workers {
   final LongAdder answers = new LongAdder();
   final LongAdder masks = new LongAdder();
   final LongAdder signatures = new LongAdder();
+  private final Map<String, LongAdder> byAgent = new ConcurrentHashMap<>();
   private boolean parallel = true;
 
   void stayOnOneThread() {
@@ -25,16 +28,23 @@ final class Workers {
     return parallel ? items.parallelStream() : items.stream();
   }
 
-  static <T> T timed(LongAdder counter, Supplier<T> work) {
+  <T> T timed(LongAdder counter, HostedAgent agent, Supplier<T> work) {
     long start = THREADS.getCurrentThreadCpuTime();
     try {
       return work.get();
     } finally {
-      counter.add(THREADS.getCurrentThreadCpuTime() - start);
+      long nanos = THREADS.getCurrentThreadCpuTime() - start;
+      counter.add(nanos);
+      byAgent.computeIfAbsent(agent.id(), id -> new LongAdder()).add(nanos);
     }
   }
 
   Timings timings() {
-    return new Timings(keys.sum(), answers.sum(), masks.sum(), signatures.sum());
+    return new Timings(
+        keys.sum(),
+        answers.sum(),
+        masks.sum(),
+        signatures.sum(),
+        byAgent.values().stream().mapToLong(LongAdder::sum).max().orElse(0));
   }
 }

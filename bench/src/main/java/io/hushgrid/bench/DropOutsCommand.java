@@ -1,0 +1,107 @@
+package io.hushgrid.bench;
+
+import static java.util.Objects.requireNonNull;
+
+import io.hushgrid.local.generate.Homes;
+import io.hushgrid.local.generate.Instance;
+import io.hushgrid.local.run.LocalRun;
+import io.hushgrid.protocol.identity.Authority;
+import io.hushgrid.schemas.message.Method;
+import io.hushgrid.series.BadInputException;
+import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.SplittableRandom;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/**
+ * Rounds hardly depend on a fleet's size, so a small street answers for the large one. Each of the
+ * large one's agents vanishes by chance, which spoils the round and costs its block.
+ */
+@Command(
+    name = "drop-outs",
+    description =
+        "Simulates the rounds that a large fleet of real homes needs when its agents vanish by chance.")
+final class DropOutsCommand implements Callable<Integer> {
+  private static final int STREET = 100;
+
+  @Spec @Nullable CommandSpec spec;
+
+  @Option(
+      names = "--agents",
+      paramLabel = "N",
+      description = "The large fleet's size. Default: ${DEFAULT-VALUE}.")
+  int agents = 1_000_000;
+
+  @Option(
+      names = "--chances",
+      paramLabel = "P",
+      split = ",",
+      defaultValue = "0,1e-7,3e-7,1e-6",
+      description = "That one agent vanishes in one round. Default: ${DEFAULT-VALUE}.")
+  List<Double> chances = new ArrayList<>();
+
+  @Option(
+      names = "--repeats",
+      paramLabel = "COUNT",
+      description = "Runs at each chance, with seeds from 1. Default: ${DEFAULT-VALUE}.")
+  int repeats = 7;
+
+  @Override
+  public Integer call() {
+    if (agents < 1
+        || repeats < 1
+        || !chances.stream().allMatch(chance -> chance >= 0 && chance < 1)) {
+      throw new BadInputException(
+          "--agents and --repeats must be at least 1, and each of --chances from 0 to below 1");
+    }
+    PrintWriter out = requireNonNull(spec).commandLine().getOut();
+    out.printf(
+        Locale.ROOT,
+        "%,d agents; a run is given up after %d lost rounds%n",
+        agents,
+        PlainRun.MOST_LOST_ROUNDS);
+    for (double chance : chances) {
+      List<PlainRun> runs = new ArrayList<>();
+      double[] leftOut = new double[repeats];
+      for (int seed = 1; seed <= repeats; seed++) {
+        Instance street = Homes.street(STREET, seed, Instance.DEFAULT_DAY);
+        SplittableRandom random = new SplittableRandom(seed);
+        int run = seed - 1;
+        runs.add(
+            new PlainRun(
+                street.grid(),
+                street.households(),
+                LocalRun.defaultTerms(Method.AUTO),
+                null,
+                () -> {
+                  int vanished = vanishing(chance, random);
+                  leftOut[run] += vanished * Authority.DEFAULT_BLOCK_SIZE;
+                  return vanished > 0;
+                }));
+      }
+      out.printf(
+              Locale.ROOT,
+              "  chance %.0e: %d of %d runs found a plan; %s rounds, %s of them lost; %s agents left out%n",
+              chance,
+              runs.stream().filter(run -> run.adopted().isPresent()).count(),
+              repeats,
+              Spread.of(runs.stream().mapToDouble(run -> run.answers().size() + run.lostRounds())),
+              Spread.of(runs.stream().mapToDouble(PlainRun::lostRounds)),
+              Spread.of(Arrays.stream(leftOut)))
+          .flush();
+    }
+    return 0;
+  }
+
+  private int vanishing(double chance, SplittableRandom random) {
+    return (int) random.doubles(agents).filter(draw -> draw < chance).count();
+  }
+}

@@ -1,0 +1,96 @@
+package io.hushgrid.bench;
+
+import static java.util.Objects.requireNonNull;
+
+import io.hushgrid.local.generate.Instance;
+import io.hushgrid.local.run.LocalRun;
+import io.hushgrid.local.run.RunFailure;
+import io.hushgrid.planning.master.Gap;
+import io.hushgrid.schemas.message.Method;
+import io.hushgrid.schemas.message.Status;
+import io.hushgrid.series.BadInputException;
+import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(
+    name = "rolling",
+    description =
+        "Counts the rounds of rolling runs, from nothing and from the run before, on plain sums.")
+final class RollingCommand implements Callable<Integer> {
+  @Spec @Nullable CommandSpec spec;
+
+  @Parameters(
+      paramLabel = "INSTANCE",
+      arity = "1..*",
+      description = "Such as homes:300 or evs:1000.")
+  List<String> instances = new ArrayList<>();
+
+  @Option(
+      names = "--steps",
+      paramLabel = "COUNT",
+      description = "How many steps to roll on. Default: ${DEFAULT-VALUE}.")
+  int steps = 5;
+
+  @Override
+  public Integer call() {
+    if (steps < 1) {
+      throw new BadInputException("--steps must be at least 1");
+    }
+    PrintWriter out = requireNonNull(spec).commandLine().getOut();
+    for (String name : instances) {
+      Instance instance = Instances.named(name, 1);
+      PlainRun last = play(instance, null);
+      double[] cold = new double[steps];
+      double[] warm = new double[steps];
+      for (int step = 0; step < steps; step++) {
+        instance = NextStep.after(instance, last.schedules(), step);
+        PlainRun afresh = play(instance, null);
+        last = play(instance, last);
+        requireSameCost(afresh, last);
+        cold[step] = afresh.answers().size();
+        warm[step] = last.answers().size();
+      }
+      out.printf(
+              "%s: %s rounds from nothing, %s from the run before; %s times as many%n",
+              name,
+              Spread.of(Arrays.stream(cold)),
+              Spread.of(Arrays.stream(warm)),
+              Spread.of(IntStream.range(0, steps).mapToDouble(step -> warm[step] / cold[step])))
+          .flush();
+    }
+    return 0;
+  }
+
+  private static PlainRun play(Instance instance, @Nullable PlainRun before) {
+    PlainRun run =
+        new PlainRun(
+            instance.grid(),
+            instance.households(),
+            LocalRun.defaultTerms(Method.AUTO),
+            before == null ? null : before.sequel(),
+            () -> false);
+    if (run.adopted().filter(adopt -> adopt.status() == Status.OPTIMAL).isEmpty()) {
+      throw new RunFailure("no optimal plan was found", null);
+    }
+    return run;
+  }
+
+  private static void requireSameCost(PlainRun cold, PlainRun warm) {
+    double cost = cold.adopted().orElseThrow().plan().cost();
+    double other = warm.adopted().orElseThrow().plan().cost();
+    if (Math.abs(cost - other) > new Gap(2e-6).at(cost)) {
+      throw new RunFailure(
+          "the plan costs " + cost + " from nothing, but " + other + " from the run before", null);
+    }
+  }
+}
