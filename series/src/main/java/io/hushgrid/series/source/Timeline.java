@@ -80,7 +80,10 @@ final class Timeline {
             .filter(Objects::nonNull)
             .findFirst()
             .orElse(horizon.zone());
-    this.clock = zones == null ? " in " + zone : zones.describe(table.header());
+    this.clock =
+        zones == null
+            ? " in " + (zone.equals(ZoneOffset.UTC) ? "UTC" : zone)
+            : zones.describe(table.header());
     this.numbered = List.of(new NumberedRows(columns), new NumberedRows(columns));
   }
 
