@@ -6,7 +6,7 @@
 
   <groupId>io.hushgrid</groupId>
   <artifactId>hushgrid-parent</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
   <name>Hushgrid</name>
   <description>Least-cost plans for fleets of flexible devices, from masked sums alone.</description>

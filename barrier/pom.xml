@@ -7,7 +7,7 @@
   <parent>
     <groupId>io.hushgrid</groupId>
     <artifactId>hushgrid-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
 
   <artifactId>hushgrid-barrier</artifactId>

@@ -59,7 +59,7 @@ services:
       retries: 24
 
   setup:
-    image: hushgrid-cli:0.1.0
+    image: hushgrid-cli:0.2.0
     build:
       context: ../../cli/target
       dockerfile: ../../infra/docker/cli.Dockerfile
@@ -79,7 +79,7 @@ services:
 
   operator:
     <<: *service
-    image: hushgrid-operator:0.1.0
+    image: hushgrid-operator:0.2.0
     build:
       context: ../../operator/target/quarkus-app
       dockerfile: ../../../infra/docker/operator.Dockerfile
@@ -96,7 +96,7 @@ services:
 
   agent:
     <<: *service
-    image: hushgrid-agent:0.1.0
+    image: hushgrid-agent:0.2.0
     build:
       context: ../../agent/target/quarkus-app
       dockerfile: ../../../infra/docker/agent.Dockerfile
@@ -114,7 +114,7 @@ services:
 
   aggregator:
     <<: *service
-    image: hushgrid-aggregator:0.1.0
+    image: hushgrid-aggregator:0.2.0
     build:
       context: ../../aggregator/target/quarkus-app
       dockerfile: ../../../infra/docker/aggregator.Dockerfile

@@ -1,5 +1,5 @@
 # After 'mvn package':
-#   docker build -t hushgrid-agent:0.1.0 -f infra/docker/agent.Dockerfile agent/target/quarkus-app
+#   docker build -t hushgrid-agent:0.2.0 -f infra/docker/agent.Dockerfile agent/target/quarkus-app
 ARG BASE=eclipse-temurin:17-jre-noble
 FROM $BASE
 RUN install -d -o 10001 -g 10001 -m 0700 /data

@@ -1,5 +1,5 @@
 # The commands that set up and audit a deployment. After 'mvn package':
-#   docker build -t hushgrid-cli:0.1.0 -f infra/docker/cli.Dockerfile cli/target
+#   docker build -t hushgrid-cli:0.2.0 -f infra/docker/cli.Dockerfile cli/target
 ARG BASE=eclipse-temurin:17-jre-noble
 FROM $BASE
 # A new volume takes its owner from the directory that it is first mounted on.

@@ -1,5 +1,5 @@
 # After 'mvn package':
-#   docker build -t hushgrid-operator:0.1.0 -f infra/docker/operator.Dockerfile operator/target/quarkus-app
+#   docker build -t hushgrid-operator:0.2.0 -f infra/docker/operator.Dockerfile operator/target/quarkus-app
 # OR-Tools needs glibc, and unpacks its solvers into /tmp, which must allow them to run.
 ARG BASE=eclipse-temurin:17-jre-noble
 FROM $BASE

@@ -1,5 +1,5 @@
 # In the unpacked release archive, for each of operator, agent, aggregator and cli:
-#   docker build -t hushgrid-operator:0.1.0 --target operator -f infra/docker/Dockerfile .
+#   docker build -t hushgrid-operator:0.2.0 --target operator -f infra/docker/Dockerfile .
 ARG BASE=eclipse-temurin:17-jre-noble
 FROM $BASE AS libraries
 # A new volume takes its owner from the directory that it is first mounted on.

@@ -44,7 +44,7 @@ spec:
         seccompProfile: {type: RuntimeDefault}
       containers:
         - name: agent
-          image: hushgrid-agent:0.1.0
+          image: hushgrid-agent:0.2.0
           ports:
             - {name: http, containerPort: 8081}
           envFrom:

@@ -41,7 +41,7 @@ spec:
         seccompProfile: {type: RuntimeDefault}
       containers:
         - name: aggregator
-          image: hushgrid-aggregator:0.1.0
+          image: hushgrid-aggregator:0.2.0
           ports:
             - {name: http, containerPort: 8082}
           envFrom:

@@ -44,7 +44,7 @@ spec:
         seccompProfile: {type: RuntimeDefault}
       containers:
         - name: operator
-          image: hushgrid-operator:0.1.0
+          image: hushgrid-operator:0.2.0
           ports:
             - {name: http, containerPort: 8080}
           envFrom:
