@@ -214,6 +214,7 @@ abstract class DeploymentSuite {
             event -> false);
     assertDoesNotThrow(
         () -> {
+          forgetTheStreet();
           site.guest.holdAt(phases.get(0));
           String runId = site.post(street, site.operator);
           for (Predicate<RoundEvent> next : phases.subList(1, phases.size())) {
@@ -273,6 +274,22 @@ abstract class DeploymentSuite {
   }
 
   @Test
+  @Order(9)
+  void aRunGoesOnFromTheLastOneEvenIfItsOperatorIsKilled() throws Exception {
+    forgetTheStreet();
+    int fromNothing = roundsOf(site.post(street, site.operator));
+    site.guest.holdAt(event -> event instanceof Query query && query.round() == 2);
+    String runId = site.post(street, site.operator);
+    site.guest.awaitHold();
+    site.operator.kill();
+    site.guest.holdAt(event -> false);
+    site.operator.start().awaitReady();
+
+    assertEndsAtTheOptimum(runId, street, site.operator);
+    assertThat(roundsOf(runId)).isPositive().isLessThan(fromNothing);
+  }
+
+  @Test
   @Order(10)
   void aSecondAggregatorSharesThePartitionsAndTakesOver() throws Exception {
     ServiceProcess second = site.newAggregator().start();
@@ -280,6 +297,7 @@ abstract class DeploymentSuite {
     String tasks = "hushgrid_aggregator_tasks";
     ServiceProcess.until(
         "both have tasks", () -> second.metric(tasks) == 2 && site.aggregator.metric(tasks) == 2);
+    forgetTheStreet();
     String runId = site.post(street, site.operator);
     rounds.await(runId, 3);
     site.aggregator.kill();
@@ -290,6 +308,7 @@ abstract class DeploymentSuite {
   @Test
   @Order(11)
   void aSecondOperatorFencesOffTheFirst() throws Exception {
+    forgetTheStreet();
     String runId = site.post(street, site.operator);
     rounds.await(runId, 2);
     // The run waits for this process, so it is still open when the rival arrives.
@@ -314,11 +333,7 @@ abstract class DeploymentSuite {
     double optimum =
         optima.computeIfAbsent(
             instance, it -> new CentralModel(it.grid(), it.households()).optimum().cost());
-    String path = "/api/runs/" + runId;
-    ServiceProcess.until(
-        "the run ends",
-        () -> !operator.get(path).path("status").asText("running").matches("running|queued|503"));
-    JsonNode result = operator.get(path);
+    JsonNode result = resultOf(runId, operator);
     assertThat(result.get("status").asText()).as(result.toString()).isEqualTo("optimal");
     assertThat(result.get("agents").asInt()).isEqualTo(Deployment.AGENTS + 1);
     assertThat(result.get("cost").asDouble()).isCloseTo(optimum, within(2e-6 * optimum));
@@ -327,6 +342,24 @@ abstract class DeploymentSuite {
     assertThat(site.audit(runId)).as("the audit's status").isZero();
     finished.add(runId);
     assertThat(operator.text("/api/runs")).contains(finished);
+  }
+
+  /** A run that went on from the street's last one would be over before it could be struck. */
+  private void forgetTheStreet() throws Exception {
+    String runId = site.post(Microgrid.generate(Deployment.AGENTS, 1, tomorrow), site.operator);
+    assertThat(resultOf(runId, site.operator).get("status").asText()).isEqualTo("optimal");
+  }
+
+  private static JsonNode resultOf(String runId, ServiceProcess operator) throws Exception {
+    String path = "/api/runs/" + runId;
+    ServiceProcess.until(
+        "the run ends",
+        () -> !operator.get(path).path("status").asText("running").matches("running|queued|503"));
+    return operator.get(path);
+  }
+
+  private int roundsOf(String runId) throws Exception {
+    return resultOf(runId, site.operator).get("rounds").asInt();
   }
 
   private ClientSettings clients() {
