@@ -11,7 +11,6 @@ import io.hushgrid.schemas.message.Question;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -77,21 +76,25 @@ final class PrefixGraph implements KnownPoints {
   @Override
   public List<Leg> cheaperThan(double threshold, double[] prices, Set<Integer> junctions) {
     ShortestRoutes shortest = new ShortestRoutes(arcs, Arrays.copyOf(prices, prices.length + 1));
-    List<Integer> promising =
-        Arrays.stream(order)
-            .filter(node -> shortest.costThrough(node) < threshold)
-            .boxed()
-            .sorted(Comparator.comparingDouble(shortest::costThrough))
-            .toList();
+    int[] promising =
+        Arrays.stream(order).filter(node -> shortest.costThrough(node) < threshold).toArray();
+    double[] costs = Arrays.stream(promising).mapToDouble(shortest::costThrough).toArray();
     BitSet covered = new BitSet();
     List<Leg> legs = new ArrayList<>();
-    int routes = 0;
-    for (int node : promising) {
-      if (!covered.get(node) && routes++ < MOST_ROUTES_AT_ONCE) {
-        List<Integer> stops = shortest.through(node);
-        stops.forEach(covered::set);
-        legs.addAll(legs(stops, junctions));
+    // So few routes are taken that a scan for each is quicker than a sort.
+    for (int routes = 0; routes < MOST_ROUTES_AT_ONCE; routes++) {
+      int cheapest = -1;
+      for (int i = 0; i < promising.length; i++) {
+        if ((cheapest < 0 || costs[i] < costs[cheapest]) && !covered.get(promising[i])) {
+          cheapest = i;
+        }
       }
+      if (cheapest < 0) {
+        break;
+      }
+      List<Integer> stops = shortest.through(promising[cheapest]);
+      stops.forEach(covered::set);
+      legs.addAll(legs(stops, junctions));
     }
     return legs;
   }
