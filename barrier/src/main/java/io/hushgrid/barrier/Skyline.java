@@ -8,6 +8,7 @@ import java.util.Arrays;
  */
 final class Skyline {
   private static final double NO_PIVOT = 1e-15;
+  private static final int LONG_ROW = 128;
 
   private final int[] first;
   private final int[] at;
@@ -43,19 +44,52 @@ final class Skyline {
   /** The diagonal is kept inverted, and is 0 for a row that follows from those before it. */
   void factor() {
     for (int i = 0; i < first.length; i++) {
-      // A tree leaves long stretches of zeros within a row, and those need no sums.
-      int lastFilled = -1;
-      for (int j = first[i]; j <= i; j++) {
-        double whole = entries[at[i] + j];
-        double rest = whole - dot(at[i], at[j], Math.max(first[i], first[j]), lastFilled + 1);
-        if (j < i) {
-          entries[at[i] + j] = rest * entries[at[j] + j];
-          lastFilled = rest == 0 ? lastFilled : j;
-        } else {
-          entries[at[i] + i] = rest > NO_PIVOT * whole && whole > 0 ? 1 / Math.sqrt(rest) : 0;
-        }
+      if (i - first[i] > LONG_ROW) {
+        factorLongRow(i);
+      } else {
+        factorRow(i);
       }
     }
+  }
+
+  private void factorRow(int i) {
+    int lastFilled = -1;
+    for (int j = first[i]; j <= i; j++) {
+      if (eliminate(i, j, dot(at[i], at[j], Math.max(first[i], first[j]), lastFilled + 1))) {
+        lastFilled = j;
+      }
+    }
+  }
+
+  /** A tree leaves long stretches of zeros within a parent's row, and those need no sums. */
+  private void factorLongRow(int i) {
+    int[] starts = new int[(i - first[i]) / 2 + 1];
+    int[] ends = new int[starts.length];
+    int last = -1;
+    for (int j = first[i]; j <= i; j++) {
+      double sum = 0;
+      for (int stretch = last; stretch >= 0 && ends[stretch] > first[j]; stretch--) {
+        sum += dot(at[i], at[j], Math.max(starts[stretch], first[j]), ends[stretch]);
+      }
+      if (eliminate(i, j, sum)) {
+        if (last < 0 || ends[last] < j) {
+          starts[++last] = j;
+        }
+        ends[last] = j + 1;
+      }
+    }
+  }
+
+  /** Writes one entry of the factor, and says whether it is off the diagonal and not 0. */
+  private boolean eliminate(int i, int j, double sum) {
+    double whole = entries[at[i] + j];
+    double rest = whole - sum;
+    if (j < i) {
+      entries[at[i] + j] = rest * entries[at[j] + j];
+      return rest != 0;
+    }
+    entries[at[i] + i] = rest > NO_PIVOT * whole && whole > 0 ? 1 / Math.sqrt(rest) : 0;
+    return false;
   }
 
   /** Four running sums, since one would wait on each addition. */
