@@ -22,15 +22,16 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
 /**
- * Rounds hardly depend on a fleet's size, so a small street answers for the large one. Each of the
- * large one's agents vanishes by chance, which spoils the round and costs its block.
+ * From a few hundred homes on, rounds grow only slowly with a fleet, so a street answers for the
+ * large one. Each of the large one's agents vanishes by chance, which spoils the round and costs
+ * its block.
  */
 @Command(
     name = "drop-outs",
     description =
         "Simulates the rounds that a large fleet of real homes needs when its agents vanish by chance.")
 final class DropOutsCommand implements Callable<Integer> {
-  private static final int STREET = 100;
+  private static final int STREET = 200;
 
   @Spec @Nullable CommandSpec spec;
 
@@ -52,7 +53,7 @@ final class DropOutsCommand implements Callable<Integer> {
       names = "--repeats",
       paramLabel = "COUNT",
       description = "Runs at each chance, with seeds from 1. Default: ${DEFAULT-VALUE}.")
-  int repeats = 7;
+  int repeats = 5;
 
   @Override
   public Integer call() {
