@@ -16,7 +16,9 @@ import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.config.TopicConfig;
+import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.TopicExistsException;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 
 /**
  * The names of one deployment's topics.
@@ -33,6 +35,7 @@ public record Topics(String prefix) {
   /** The largest body, with room for its frame, key, headers and batch. */
   public static final int MAX_RECORD_BYTES = Envelope.MAX_BODY_BYTES + (1 << 16);
 
+  private static final Duration KNOWN_WITHIN = Duration.ofMinutes(1);
   private static final Pattern LEGAL = Pattern.compile("[a-zA-Z0-9._-]{0,160}");
 
   /** Refuses a prefix that Kafka would. */
@@ -99,7 +102,7 @@ public record Topics(String prefix) {
   }
 
   /**
-   * Creates the topics that are missing.
+   * Creates the topics that are missing, and waits until a broker knows them.
    *
    * @throws KafkaException if the cluster refuses, or a topic exists with other partitions
    */
@@ -114,6 +117,31 @@ public record Topics(String prefix) {
         }
         checkPartitions(admin, topic);
       }
+    }
+    awaitKnown(admin, topics.stream().map(NewTopic::name).toList());
+  }
+
+  /**
+   * The controller answers before the brokers have heard of a topic, and Kafka Streams stops at one
+   * that is missing.
+   */
+  private static void awaitKnown(Admin admin, List<String> names) throws InterruptedException {
+    long began = System.nanoTime();
+    while (true) {
+      try {
+        admin.describeTopics(names).allTopicNames().get();
+        return;
+      } catch (ExecutionException e) {
+        if (e.getCause() instanceof AuthorizationException) {
+          // The right to create a topic does not bring the right to see it.
+          return;
+        }
+        if (!(e.getCause() instanceof UnknownTopicOrPartitionException)
+            || System.nanoTime() - began > KNOWN_WITHIN.toNanos()) {
+          throw new KafkaException("the brokers do not show the new topics", e.getCause());
+        }
+      }
+      Thread.sleep(20);
     }
   }
 
