@@ -148,6 +148,8 @@ public final class Flexibility {
           priced().addBoundsAndEarliest(sum, points);
           return sum;
         }
+        // It takes about 20 kB a car, and only another agent's needs could still call for it.
+        priced = null;
       }
       sets().forEach(set -> set.addSurvey(question.stated(), new SurveyLayout(periods), sum));
       sum[SurveyLayout.SAFE_SETS] += shortfalls.stream().filter(Shortfall::isOfMethod).count();
