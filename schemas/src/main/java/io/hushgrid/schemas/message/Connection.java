@@ -1,5 +1,6 @@
 package io.hushgrid.schemas.message;
 
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -67,5 +68,17 @@ public record Connection(
         quadraticCost,
         overloadPricePerKwh,
         kw);
+  }
+
+  Connection withEachSeries(UnaryOperator<double[]> change) {
+    return new Connection(
+        change.apply(importPricePerKwh),
+        change.apply(importLimitKw),
+        change.apply(exportPricePerKwh),
+        change.apply(exportLimitKw),
+        peakPricePerKw,
+        quadraticCost,
+        overloadPricePerKwh,
+        peakSoFarKw);
   }
 }

@@ -29,4 +29,10 @@ public record Generator(
   public double maxKw() {
     return segments.get(segments.size() - 1).upToKw();
   }
+
+  /** The same unit, which has been on or off for some hours when the horizon starts. */
+  public Generator withInitialState(boolean on, double hours) {
+    return new Generator(
+        name, minKw, segments, runningCostPerHour, startCost, on, hours, minUpHours, minDownHours);
+  }
 }

@@ -1,6 +1,7 @@
 package io.hushgrid.schemas.message;
 
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -88,6 +89,20 @@ public record Grid(
         generators,
         shortfallPricePerKwh,
         nodes,
+        currency);
+  }
+
+  /** The same grid on another horizon, to which each of its series is changed in the same way. */
+  public Grid on(Horizon other, UnaryOperator<double[]> change) {
+    return new Grid(
+        other,
+        change.apply(baseLoadKw),
+        change.apply(pvKw),
+        change.apply(reserveKwPerAbsentAgent),
+        connection == null ? null : connection.withEachSeries(change),
+        generators,
+        shortfallPricePerKwh,
+        network.stream().map(node -> node.withEachSeries(change)).toList(),
         currency);
   }
 

@@ -1,5 +1,6 @@
 package io.hushgrid.schemas.message;
 
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,5 +47,17 @@ public record NetworkNode(
       @Nullable Double exportPrice) {
     return new NetworkNode(
         id, parent, importKw, exportKw, importPrice, exportPrice, baseLoadKw, pvKw);
+  }
+
+  NetworkNode withEachSeries(UnaryOperator<double[]> change) {
+    return new NetworkNode(
+        id,
+        parent,
+        change.apply(importLimitKw),
+        change.apply(exportLimitKw),
+        overloadPricePerKwh,
+        exportOverloadPricePerKwh,
+        change.apply(baseLoadKw),
+        change.apply(pvKw));
   }
 }
