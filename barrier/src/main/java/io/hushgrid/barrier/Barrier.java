@@ -92,9 +92,14 @@ public final class Barrier {
     columnStart[column + 1] = k;
   }
 
-  /** How many bounds the barrier has: two for each variable with room. */
-  public int bounds() {
+  /** How many inequalities the barrier has: two for each variable with room. */
+  public int inequalities() {
     return 2 * free.length;
+  }
+
+  /** The same as {@link #inequalities}. */
+  public int bounds() {
+    return inequalities();
   }
 
   /**

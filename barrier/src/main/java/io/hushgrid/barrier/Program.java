@@ -25,12 +25,17 @@ public final class Program {
   /** Adds a variable, and returns its number. */
   public int variable(double least, double most) {
     columns.add(new Column());
-    bound(columns.size() - 1, least, most);
+    limit(columns.size() - 1, least, most);
     return columns.size() - 1;
   }
 
   /** Changes a variable's bounds. */
   public void bound(int variable, double least, double most) {
+    limit(variable, least, most);
+  }
+
+  /** Changes a variable's limits. */
+  public void limit(int variable, double least, double most) {
     columns.get(variable).least = least;
     columns.get(variable).most = Math.max(least, most);
   }

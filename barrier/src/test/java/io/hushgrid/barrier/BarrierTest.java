@@ -53,7 +53,7 @@ class BarrierTest {
 
   @Test
   void whatIsForcedHasNoBounds() {
-    assertThat(car(12).bounds()).isZero();
+    assertThat(car(12).inequalities()).isZero();
     assertThat(values(car(12).centre(COSTS, 1))).containsExactly(4, 4, 4);
   }
 

@@ -5,18 +5,23 @@ import io.hushgrid.schemas.message.Status;
 /**
  * How close the bounds must come.
  *
- * @param share A share of max(1, |cost|).
+ * @param fraction A fraction of max(1, |cost|).
  */
-public record Gap(double share) {
+public record Gap(double fraction) {
   /** The solvers' own tolerances allow no finer proof. */
   private static final double FINEST = 1e-9;
 
   /** How far rounding in the schedules and the solvers can put a cost below a true bound. */
   private static final Gap ROUNDING = new Gap(1e-6);
 
+  /** The same as {@link #fraction}. */
+  public double share() {
+    return fraction;
+  }
+
   /** The gap as money, at this cost. */
   public double at(double cost) {
-    return Math.max(FINEST, share) * Math.max(1, Math.abs(cost));
+    return Math.max(FINEST, fraction) * Math.max(1, Math.abs(cost));
   }
 
   /** Whether a lower bound leaves no more than this gap to gain on a cost. */
@@ -40,7 +45,7 @@ public record Gap(double share) {
   }
 
   /** A part of this gap, for one of the errors that must fit within it. */
-  public Gap part(double fraction) {
-    return new Gap(share * fraction);
+  public Gap part(double factor) {
+    return new Gap(fraction * factor);
   }
 }

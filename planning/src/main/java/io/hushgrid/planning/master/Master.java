@@ -66,6 +66,21 @@ public final class Master implements AutoCloseable {
     return outer.supply().sameSwitches(one, other);
   }
 
+  /** Whether there is any yes-or-no choice to make. */
+  public boolean hasBinaries() {
+    return outer.supply().hasSwitches();
+  }
+
+  /** How many there are. */
+  public int binaryCount() {
+    return outer.supply().switchCount();
+  }
+
+  /** Whether two plans make the same yes-or-no choices. */
+  public boolean sameBinaries(Plan one, Plan other) {
+    return outer.supply().sameSwitches(one, other);
+  }
+
   /** The solvers' unit of power, in kW. */
   public double unitKw() {
     return outer.supply().scale().kw();
