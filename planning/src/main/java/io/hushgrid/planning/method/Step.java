@@ -28,8 +28,24 @@ public sealed interface Step {
     }
   }
 
+  /** A step with which the search stops. */
+  sealed interface Stop extends Step {
+    /** Why it stops. */
+    StopReason stopReason();
+  }
+
   /** Proposes a plan, for the confirming round. */
-  record Settle(Plan plan, Map<Integer, Disaggregation> parts, Status status) implements Step {
+  record Settle(Plan plan, Map<Integer, Disaggregation> parts, Status status, StopReason stopReason)
+      implements Stop {
+    /** For a planner that names no reason. */
+    public Settle(Plan plan, Map<Integer, Disaggregation> parts, Status status) {
+      this(
+          plan,
+          parts,
+          status,
+          status == Status.OPTIMAL ? StopReason.GAP_CLOSED : StopReason.STALLED);
+    }
+
     /**
      * What a node's groups are told. It leaves the other nodes out, so that it does not grow with
      * the network.
@@ -43,8 +59,18 @@ public sealed interface Step {
   record Adopt(Plan plan, Status status, double mismatchKw) implements Step {}
 
   /** Ends the run with a proof that no plan exists. */
-  record Refute(Shortage shortage) implements Step {}
+  record Refute(Shortage shortage) implements Stop {
+    @Override
+    public StopReason stopReason() {
+      return StopReason.INFEASIBLE;
+    }
+  }
 
-  /** Ends the run with neither. */
-  record Fail(String reason) implements Step {}
+  /** Ends the run with neither, and tells its user the reason. */
+  record Fail(String reason, StopReason stopReason) implements Stop {
+    /** For a planner that names no reason. */
+    public Fail(String reason) {
+      this(reason, StopReason.STALLED);
+    }
+  }
 }

@@ -1,0 +1,31 @@
+package io.hushgrid.planning.method;
+
+/** Why a search stopped. Whether it had a plan by then is for its {@link Step} to say. */
+public enum StopReason {
+  /** The plan is proven to be within the gap. */
+  GAP_CLOSED,
+  /** No much better plan keeps the devices' patterns, which cost the rest of the gap. */
+  BEST_WITHIN_PATTERNS,
+  /** A long search among many binaries has a narrow gap, which more choices would hardly close. */
+  NARROW_GAP,
+  /** Several choices of binaries in a row gained nothing. */
+  IDLE_CHOICES,
+  /** The master problem found no choice of binaries in the time that it had. */
+  NO_CHOICE,
+  /** Many rounds in a row gained nothing. */
+  STALLED,
+  /** The run's time limit passed. */
+  TIME_LIMIT,
+  /** The method has asked as many rounds as it may. */
+  ROUND_LIMIT,
+  /** It is proven that no plan exists. */
+  INFEASIBLE,
+  /** The patterns that the devices committed to cannot be served. */
+  NO_PATTERNS,
+  /** Some agent said that it cannot follow its schedule. */
+  NOT_FOLLOWED,
+  /** The method cannot plan some of the devices. */
+  UNSUITED_DEVICES,
+  /** The plan was settled before a restart, and a settlement does not record why. */
+  SETTLED_BEFORE_RESTART
+}
