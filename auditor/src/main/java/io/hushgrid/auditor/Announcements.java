@@ -2,7 +2,6 @@ package io.hushgrid.auditor;
 
 import io.hushgrid.protocol.crypto.Hash;
 import io.hushgrid.schemas.Bytes;
-import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.message.Announcement;
 import io.hushgrid.schemas.message.Connection;
 import io.hushgrid.schemas.message.Generator;
@@ -26,7 +25,7 @@ final class Announcements {
     checkPin("authority", announcement.authority(), pins.authority());
     checkPin("aggregator", announcement.aggregator(), pins.aggregator());
     Flaw.require(
-        announcement.terms().protocol() == Protocol.FIRST
+        !announcement.terms().protocol().provesAbsence()
             || !operator.equals(announcement.aggregator()),
         "the operator names itself as the aggregator");
     Flaw.require(

@@ -75,7 +75,9 @@ public final class AuditText {
                   json.put("status", outcome.status().label())
                       .put("outcome", report.outcome().hex()));
       run.outcome().map(Outcome::plan).ifPresent(plan -> json.put("cost", plan.cost()));
-      run.outcome().map(Outcome::lowerBound).ifPresent(bound -> json.put("lowerBound", bound));
+      run.outcome()
+          .map(ended -> ended.proven().lowerBound())
+          .ifPresent(bound -> json.put("lowerBound", bound));
       ObjectNode keys = json.putObject("keys");
       keys(report, run)
           .forEach(

@@ -2,7 +2,6 @@ package io.hushgrid.auditor;
 
 import io.hushgrid.protocol.cohort.Cohort;
 import io.hushgrid.protocol.run.RefusalPoint;
-import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.message.Certificate;
 import io.hushgrid.schemas.message.Missing;
 import io.hushgrid.schemas.message.Terms;
@@ -176,7 +175,7 @@ final class Departures {
     }
     // Were part of a report enough, the operator could pick one block from many that were late.
     Flaw.require(
-        terms.protocol() == Protocol.FIRST
+        !terms.protocol().provesAbsence()
             || silent.isEmpty()
             || departure.reports.stream()
                 .anyMatch(
@@ -185,7 +184,7 @@ final class Departures {
   }
 
   private void checkDeadline(Findings findings) {
-    if (terms.protocol() == Protocol.FIRST) {
+    if (!terms.protocol().provesAbsence()) {
       findings.state("protocol 1 cannot show that the missing had time to answer");
       return;
     }

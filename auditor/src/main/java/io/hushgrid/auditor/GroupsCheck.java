@@ -8,7 +8,6 @@ import io.hushgrid.protocol.run.Attendance;
 import io.hushgrid.protocol.run.Recorded;
 import io.hushgrid.protocol.run.RunState;
 import io.hushgrid.schemas.Bytes;
-import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.message.CohortChunk;
 import io.hushgrid.schemas.message.EnrolledBlock;
 import io.hushgrid.schemas.message.GroupClosed;
@@ -153,7 +152,7 @@ final class GroupsCheck {
   }
 
   private void end(Group group) {
-    if (state.protocol() > Protocol.FIRST) {
+    if (state.protocol().hasGroups()) {
       group.departures.sentTwoShares(group.rounds.checkConflicts());
     }
     group.rounds.close();

@@ -52,14 +52,14 @@ final class OutcomeCheck {
     Status status = outcome.status();
     boolean planned = status == Status.OPTIMAL || status == Status.FEASIBLE;
     Flaw.require(
-        Stream.of(outcome.plan(), outcome.settlement(), outcome.baseline())
+        Stream.of(outcome.plan(), outcome.result().settlement(), outcome.result().baseline())
                 .allMatch(part -> planned == (part != null))
             && planned == (outcome.reason() == null)
-            && (status == Status.INFEASIBLE) == (outcome.shortage() != null),
+            && (status == Status.INFEASIBLE) == (outcome.proven().shortage() != null),
         "it does not have the fields of a run that ended as " + status.label());
     if (sums == null) {
       Flaw.require(
-          status == Status.FAILED && outcome.lowerBound() == null,
+          status == Status.FAILED && outcome.proven().lowerBound() == null,
           "it claims a result, and no cohort is sealed");
     } else if (status == Status.FAILED) {
       sums.impossible().ifPresent(findings::state);
@@ -67,14 +67,14 @@ final class OutcomeCheck {
     } else {
       sums.requirePossible();
       Flaw.require(
-          outcome.safeSet() == sums.survey().hasSafeSets(),
+          outcome.proven().safeSet() == sums.survey().hasSafeSets(),
           "it misstates whether batteries answered from safe sets");
       if (planned) {
         checkPlan(sums, requireNonNull(outcome.plan()));
         checkBound(sums);
-        checkBaseline(sums, requireNonNull(outcome.baseline()));
+        checkBaseline(sums, requireNonNull(outcome.result().baseline()));
       } else {
-        checkShortage(sums, requireNonNull(outcome.shortage()));
+        checkShortage(sums, requireNonNull(outcome.proven().shortage()));
       }
     }
     findings.state(
@@ -86,7 +86,7 @@ final class OutcomeCheck {
   private void checkPlan(FleetSums sums, Plan plan) {
     List<GroupSums.Confirmed> groups = sums.groups().stream().map(GroupSums::confirmed).toList();
     Flaw.require(
-        groups.get(0).settlement().digest().equals(outcome.settlement()),
+        groups.get(0).settlement().digest().equals(outcome.result().settlement()),
         "it adopts no settlement that a round confirmed");
     Settlement settlement = groups.get(0).settlement().message();
     boolean priced = settlement.disaggregation() instanceof PriceMix;
@@ -100,7 +100,7 @@ final class OutcomeCheck {
                     .equals(Topic.PLANS.codec().encode(published(sums, settlement.plan())))),
         "its plan or status is not that of the settlement");
     Flaw.require(
-        outcome.method()
+        outcome.effort().method()
             == (sums.terms().method() != Method.AUTO
                 ? null
                 : priced ? Method.NEWTON : Method.CHAIN),
@@ -122,10 +122,10 @@ final class OutcomeCheck {
         String.format(Locale.ROOT, "%.2g kW, where %.2g is allowed", mismatchKw, allowedKw);
     Flaw.require(mismatchKw <= allowedKw, "the agents' schedules miss the plan by " + mismatch);
     Flaw.require(
-        Math.abs(outcome.mismatchKw() - mismatchKw)
+        Math.abs(outcome.result().mismatchKw() - mismatchKw)
             <= (groups.size() - 1) * 1e-15 * sums.survey().scaleKw(),
         "it misstates by how much the schedules miss the plan");
-    Double bound = outcome.lowerBound();
+    Double bound = outcome.proven().lowerBound();
     Flaw.require(bound == null || bound <= plan.cost(), "its lower bound is above its cost");
     Flaw.require(
         outcome.status() != Status.OPTIMAL
@@ -194,7 +194,7 @@ final class OutcomeCheck {
   }
 
   private void checkBound(FleetSums sums) {
-    sums.claimed(outcome.lowerBound());
+    sums.claimed(outcome.proven().lowerBound());
     double bound = sums.highestBound();
     if (bound > Double.NEGATIVE_INFINITY) {
       OptionalDouble confirmed = sums.proof(solveLimit).confirmBound(bound);
@@ -221,7 +221,7 @@ final class OutcomeCheck {
   private void checkShortage(FleetSums sums, Shortage shortage) {
     int periods = sums.grid().horizon().periods();
     Flaw.require(
-        outcome.lowerBound() == null
+        outcome.proven().lowerBound() == null
             && Announcements.isSeries(shortage.unservedKw(), periods)
             && Arrays.stream(shortage.periods()).allMatch(t -> t >= 0 && t < periods)
             && shortage.nodes().stream()

@@ -8,7 +8,6 @@ import io.hushgrid.protocol.Rejection;
 import io.hushgrid.protocol.crypto.Hash;
 import io.hushgrid.protocol.run.RunState;
 import io.hushgrid.schemas.Bytes;
-import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.AdoptedFlows;
 import io.hushgrid.schemas.message.AdoptedPlan;
@@ -180,7 +179,7 @@ final class Replay {
     run.groups.reliedOn(record.lastSum());
     if (record.event() instanceof Outcome ended) {
       Flaw.require(
-          run.state.protocol() == Protocol.FIRST
+          !run.state.protocol().hasGroups()
               || (record.groupHeads().equals(run.state.heads())
                   && run.state.heads().stream()
                       .allMatch(head -> run.state.outcomeCovers(head.group()))),
@@ -195,25 +194,27 @@ final class Replay {
   }
 
   private void end(Outcome ended, Opened run) {
-    Flaw.requireCount("rounds", ended.rounds(), run.result.rounds());
-    Flaw.requireCount("master solves", ended.masterSolves(), run.result.masterSolves());
-    Flaw.requireCount("cuts", ended.cuts(), run.result.cuts());
-    Flaw.requireCount("agents", ended.agents(), run.result.agents());
+    Flaw.requireCount("rounds", ended.effort().rounds(), run.result.rounds());
+    Flaw.requireCount("master solves", ended.effort().masterSolves(), run.result.masterSolves());
+    Flaw.requireCount("cuts", ended.effort().cuts(), run.result.cuts());
+    Flaw.requireCount("agents", ended.turnout().agents(), run.result.agents());
     Flaw.requireCount(
-        "agents left out", ended.agentsLeftOut(), Arrays.stream(run.groups.absent()).sum());
+        "agents left out",
+        ended.turnout().agentsLeftOut(),
+        Arrays.stream(run.groups.absent()).sum());
     Flaw.requireCount(
         "groups",
-        ended.groups(),
-        run.state.protocol() == Protocol.FIRST ? 0 : run.state.cohorts().size());
+        ended.turnout().groups(),
+        run.state.protocol().hasGroups() ? run.state.cohorts().size() : 0);
     Flaw.require(
-        ended.groupsLeftOut().equals(run.state.leftOut()),
+        ended.turnout().groupsLeftOut().equals(run.state.leftOut()),
         "it misstates the groups that were left out");
     run.groups.finish(ended.status() == Status.FAILED);
     new OutcomeCheck(ended, solveLimit, findings)
         .check(run.state.cohorts().isEmpty() ? null : run.groups.sums());
     Plan plan = ended.plan();
     Grid grid = run.state.announcement().grid();
-    if (plan != null && !run.state.announcement().terms().dryRun()) {
+    if (plan != null && run.state.announcement().terms().purpose().isAdopted()) {
       owed.put(
           Topic.PLANS,
           Topic.PLANS
@@ -224,8 +225,8 @@ final class Replay {
                       outcome,
                       grid.horizon(),
                       PublishedPlan.of(plan),
-                      ended.agents(),
-                      ended.agentsLeftOut())));
+                      ended.turnout().agents(),
+                      ended.turnout().agentsLeftOut())));
       if (!grid.network().isEmpty()) {
         owed.put(
             Topic.NODES,

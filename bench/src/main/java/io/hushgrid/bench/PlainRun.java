@@ -10,7 +10,7 @@ import io.hushgrid.agent.flex.UnpackedQuestion;
 import io.hushgrid.agent.priced.Commitment;
 import io.hushgrid.operator.run.Run;
 import io.hushgrid.planning.FleetPlanning;
-import io.hushgrid.planning.Opening;
+import io.hushgrid.planning.WarmStart;
 import io.hushgrid.planning.method.Answer;
 import io.hushgrid.planning.method.FleetAnswers;
 import io.hushgrid.planning.method.SealedGroup;
@@ -65,7 +65,7 @@ public final class PlainRun {
   private Step.@Nullable Settle settled;
   private final Instant stopAt;
   private final Map<Integer, Prices> lastPrices = new TreeMap<>();
-  private Opening sequel;
+  private WarmStart nextWarmStart;
   private int lostRounds;
   private long solveNanos;
 
@@ -88,7 +88,7 @@ public final class PlainRun {
       Grid grid,
       List<Household> fleet,
       Terms terms,
-      @Nullable Opening earlier,
+      @Nullable WarmStart earlier,
       BooleanSupplier lost) {
     this.fleet = fleet;
     periods = grid.horizon().periods();
@@ -108,16 +108,16 @@ public final class PlainRun {
           waves.put(node, List.of());
         });
     stopAt = Instant.now().plus(Objects.requireNonNullElse(terms.timeLimit(), Run.LIFETIME));
-    sequel = earlier == null ? Opening.none(grid) : earlier.movedTo(grid, terms);
+    nextWarmStart = earlier == null ? WarmStart.none(grid) : earlier.movedTo(grid, terms);
     Optional<Step> last = Optional.empty();
     while (last.isEmpty() && lostRounds < MOST_LOST_ROUNDS) {
       groups.forEach(group -> commit(group, List.of()));
       try (FleetPlanning planning = new FleetPlanning(grid, terms, groups)) {
         last = search(planning, lost);
-        sequel =
+        nextWarmStart =
             last.isPresent()
-                ? planning.sequel()
-                : new Opening(grid, Map.copyOf(lastPrices), planning.sequel().orderings());
+                ? planning.nextWarmStart()
+                : new WarmStart(grid, Map.copyOf(lastPrices), planning.nextWarmStart().orderings());
       }
     }
     end = last.orElse(new Step.Fail("too many rounds were lost"));
@@ -126,7 +126,7 @@ public final class PlainRun {
   /** Goes to the end, or gives nothing at the first lost round. */
   private Optional<Step> search(FleetPlanning planning, BooleanSupplier lost) {
     Supplier<Duration> timeLeft = () -> Duration.between(Instant.now(), stopAt);
-    Step step = planning.survey(sequel);
+    Step step = planning.survey(nextWarmStart);
     while (step instanceof Step.AskFleet || step instanceof Step.Settle) {
       if (step instanceof Step.AskFleet ask) {
         ask.questions()
@@ -237,8 +237,8 @@ public final class PlainRun {
   }
 
   /** What the next run may start from. */
-  public Opening sequel() {
-    return sequel;
+  public WarmStart nextWarmStart() {
+    return nextWarmStart;
   }
 
   /** The plan, if it ended with one. */

@@ -77,7 +77,7 @@ final class RollingCommand implements Callable<Integer> {
             instance.grid(),
             instance.households(),
             LocalRun.defaultTerms(Method.AUTO),
-            before == null ? null : before.sequel(),
+            before == null ? null : before.nextWarmStart(),
             () -> false);
     if (run.adopted().filter(adopt -> adopt.status() == Status.OPTIMAL).isEmpty()) {
       throw new RunFailure("no optimal plan was found", null);

@@ -117,7 +117,7 @@ final class TrialCommand implements Callable<Integer> {
           wall,
           peakMib,
           new Trial.Protocol(
-              outcome.rounds(),
+              outcome.effort().rounds(),
               traffic.exchanges().stream().mapToLong(Traffic.Exchange::replyBytes).sum(),
               traffic.medianRoundMillis(),
               parts,

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.hushgrid.local.generate.Instance;
 import io.hushgrid.local.run.LocalRun;
-import io.hushgrid.planning.Opening;
+import io.hushgrid.planning.WarmStart;
 import io.hushgrid.schemas.message.Connection;
 import io.hushgrid.schemas.message.Method;
 import io.hushgrid.schemas.message.Status;
@@ -20,7 +20,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class WarmStartTest {
   private static final Terms TERMS = LocalRun.defaultTerms(Method.AUTO);
 
-  private static PlainRun play(Instance instance, Opening earlier) {
+  private static PlainRun play(Instance instance, WarmStart earlier) {
     return new PlainRun(instance.grid(), instance.households(), TERMS, earlier, () -> false);
   }
 
@@ -37,7 +37,7 @@ class WarmStartTest {
     PlainRun before = play(first, null);
     Instance next = NextStep.after(first, before.schedules(), 1);
     PlainRun cold = play(next, null);
-    PlainRun warm = play(next, before.sequel());
+    PlainRun warm = play(next, before.nextWarmStart());
 
     assertSameOptimum(warm, cold);
     assertThat(warm.answers().size()).isLessThan(cold.answers().size());
@@ -46,7 +46,7 @@ class WarmStartTest {
   @Test
   void anOpeningFromAnotherProblemCostsFewRounds() {
     Instance street = Instances.named("homes:20", 1);
-    Opening found = play(street, null).sequel();
+    WarmStart found = play(street, null).nextWarmStart();
     Connection link = street.grid().connection();
     double[] reversed =
         IntStream.range(0, 96).mapToDouble(t -> 5 * link.importPricePerKwh()[95 - t]).toArray();

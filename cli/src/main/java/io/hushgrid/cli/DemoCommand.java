@@ -6,7 +6,6 @@ import io.hushgrid.agent.device.ev.ChargerRules;
 import io.hushgrid.local.generate.Homes;
 import io.hushgrid.local.generate.Instance;
 import io.hushgrid.local.generate.Neighbourhood;
-import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.message.Method;
 import io.hushgrid.schemas.message.Terms;
 import java.io.IOException;
@@ -45,7 +44,7 @@ final class DemoCommand implements Callable<Integer> {
   public Integer call() throws IOException, InterruptedException {
     Terms terms = planning.termsOptions.terms();
     boolean real =
-        terms.protocol() > Protocol.FIRST
+        terms.protocol().hasNewton()
             && (terms.method() == Method.AUTO || terms.method() == Method.NEWTON);
     return planning.plan(
         () ->

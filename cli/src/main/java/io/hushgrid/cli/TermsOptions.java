@@ -59,7 +59,7 @@ final class TermsOptions {
       names = "--protocol",
       paramLabel = "1|2",
       description = "The version of the protocol. Default: ${DEFAULT-VALUE}.")
-  int protocol = DEFAULTS.protocol();
+  int protocol = DEFAULTS.protocol().number();
 
   /** The terms, or a refusal of the option that is wrong. */
   Terms terms() {
@@ -79,9 +79,9 @@ final class TermsOptions {
         protocol(protocol));
   }
 
-  static int protocol(int given) {
+  static Protocol protocol(int given) {
     try {
-      return Protocol.check(given);
+      return Protocol.of(given);
     } catch (IllegalArgumentException e) {
       throw new BadInputException("--protocol: " + e.getMessage(), e);
     }

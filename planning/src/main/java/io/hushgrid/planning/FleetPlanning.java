@@ -57,23 +57,24 @@ public final class FleetPlanning implements AutoCloseable {
   }
 
   /** The first questions. They go on from an earlier search, as far as that fits these groups. */
-  public Step.AskFleet survey(Opening opening) {
+  public Step.AskFleet survey(WarmStart warmStart) {
     int periods = grid.horizon().periods();
-    boolean priced = groups.stream().allMatch(group -> opening.prices().containsKey(group.node()));
+    boolean priced =
+        groups.stream().allMatch(group -> warmStart.prices().containsKey(group.node()));
     Map<Integer, Question> questions = new TreeMap<>();
     for (SealedGroup group : groups) {
       questions.computeIfAbsent(
           group.node(),
           node -> {
             if (priced) {
-              Prices last = requireNonNull(opening.prices().get(node));
+              Prices last = requireNonNull(warmStart.prices().get(node));
               return new Prices(last.at().unanchored(), last.curvatureBits(), true, null);
             }
             return FleetSurvey.question(
                 method,
                 periods,
                 method == Method.CHAIN || method == Method.AUTO
-                    ? Probes.opening(periods, opening.orderings().getOrDefault(node, List.of()))
+                    ? Probes.opening(periods, warmStart.orderings().getOrDefault(node, List.of()))
                     : List.of());
           });
     }
@@ -181,10 +182,10 @@ public final class FleetPlanning implements AutoCloseable {
   }
 
   /** What a search for the next horizon, or for cohorts that are sealed again, may ask first. */
-  public Opening sequel() {
+  public WarmStart nextWarmStart() {
     return planner == null
-        ? Opening.none(grid)
-        : new Opening(grid, planner.usefulPrices(), planner.usefulOrderings());
+        ? WarmStart.none(grid)
+        : new WarmStart(grid, planner.usefulPrices(), planner.usefulOrderings());
   }
 
   /** Whether any device answers from a safe set. */

@@ -19,15 +19,15 @@ public final class RunRequirements {
    */
   public static Terms check(Grid grid, Terms terms) {
     Method method = terms.method();
-    if (terms.protocol() == Protocol.FIRST) {
+    Protocol protocol = terms.protocol();
+    needsProtocol(method == Method.NEWTON && !protocol.hasNewton(), "the method newton");
+    needsProtocol(!protocol.allows(terms.purpose()), "dryRun");
+    if (!protocol.hasFullGrid()) {
       Connection link = Grids.connectionOf(grid);
-      needsProtocol(method == Method.NEWTON, "the method newton");
-      needsProtocol(terms.dryRun(), "dryRun");
       needsProtocol(!grid.network().isEmpty(), "a network");
       needsProtocol(grid.shortfallPricePerKwh() != null, "shortfallPricePerKwh");
       needsProtocol(link.overloadPricePerKwh() != null, "overloadPricePerKwh");
       needsProtocol(link.peakSoFarKw() > 0, "peakSoFarKw");
-      return terms.with(method == Method.AUTO ? Method.CHAIN : method, false, false);
     }
     if (grid.shortfallPricePerKwh() != null && method != Method.NEWTON && method != Method.AUTO) {
       throw new BadInputException(
@@ -40,7 +40,9 @@ public final class RunRequirements {
           method.label()
               + " knows one balance of power, and this grid has a network; use auto, newton or chain");
     }
-    return terms;
+    return terms
+        .withMethod(method == Method.AUTO && !protocol.hasNewton() ? Method.CHAIN : method)
+        .withPacing(terms.paced() && protocol.hasPacing());
   }
 
   private static void needsProtocol(boolean used, String what) {

@@ -6,6 +6,7 @@ import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.Catalogue;
 import io.hushgrid.schemas.KnownSchema;
 import io.hushgrid.schemas.MalformedException;
+import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.RoundRecord;
 
@@ -50,7 +51,7 @@ public final class Envelope {
    *
    * @throws IllegalArgumentException naming what that version cannot hold
    */
-  public static <T> Envelope sign(Topic<T> topic, int protocol, T message, SigningKey key) {
+  public static <T> Envelope sign(Topic<T> topic, Protocol protocol, T message, SigningKey key) {
     return sign(topic, topic.schemaUnder(protocol).orElseThrow(), message, key);
   }
 
@@ -127,7 +128,7 @@ public final class Envelope {
    * @throws Rejection if this release does not know the schema. Avro could often read it all the
    *     same, but would drop in silence what a later version has added
    */
-  public int protocol() {
+  public Protocol protocol() {
     return Catalogue.versionOf(topic.name(), schema)
         .orElseThrow(
             () ->
@@ -143,7 +144,7 @@ public final class Envelope {
    *
    * @throws Rejection if it is not
    */
-  public void requireProtocol(int version) {
+  public void requireProtocol(Protocol version) {
     if (topic
         .schemaUnder(version)
         .filter(wanted -> wanted.fingerprint().equals(schema.fingerprint()))

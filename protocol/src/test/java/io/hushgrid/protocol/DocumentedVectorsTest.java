@@ -11,6 +11,7 @@ import io.hushgrid.protocol.crypto.SigningKey;
 import io.hushgrid.protocol.identity.Credentials;
 import io.hushgrid.protocol.identity.Trust;
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.Certificate;
 import io.hushgrid.schemas.message.EnrolledBlock;
@@ -97,8 +98,8 @@ class DocumentedVectorsTest {
             List.of(certificate()),
             List.of(bytes("agent0.run-key"), bytes("agent1.run-key")),
             bytes("cohort"));
-    Masks lower = pair.masksOf(0, runKey("agent0"), bytes("announcement"), 1);
-    Masks higher = pair.masksOf(1, runKey("agent1"), bytes("announcement"), 1);
+    Masks lower = pair.masksOf(0, runKey("agent0"), bytes("announcement"), Protocol.V1);
+    Masks higher = pair.masksOf(1, runKey("agent1"), bytes("announcement"), Protocol.V1);
     assertThat(lower.hide(new long[3], bytes("query"))).isEqualTo(bytes("mask.stream"));
     assertThat(lower.hide(new long[] {1L << 32, 0, -5}, bytes("query")))
         .isEqualTo(bytes("agent0.masked"));
@@ -146,7 +147,7 @@ class DocumentedVectorsTest {
             List.of(certificate()),
             List.of(bytes("agent0.run-key"), bytes("agent1.run-key")),
             bytes("cohort"));
-    Masks lower = pair.masksOf(0, runKey("agent0"), bytes("announcement"), 2);
+    Masks lower = pair.masksOf(0, runKey("agent0"), bytes("announcement"), Protocol.V2);
     assertThat(lower.hide(new long[3], bytes("query"))).isEqualTo(bytes("mask.stream.v2"));
   }
 }

@@ -17,6 +17,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -55,6 +56,10 @@ record Binding(Function<Object, Object> toAvro, Function<Object, Object> fromAvr
     if (type.equals(Instant.class)) {
       return new Binding(
           value -> ((Instant) value).toEpochMilli(), value -> Instant.ofEpochMilli((Long) value));
+    }
+    if (type.equals(Protocol.class)) {
+      return new Binding(
+          value -> ((Protocol) value).number(), value -> new Protocol((Integer) value));
     }
     if (type.equals(Duration.class)) {
       return new Binding(
@@ -166,39 +171,69 @@ record Binding(Function<Object, Object> toAvro, Function<Object, Object> fromAvr
   }
 
   private static Binding record(Schema schema, Class<?> type) {
-    RecordComponent[] components = type.getRecordComponents();
     agree(
-        Stream.of(components).map(component -> avroName(component, component.getName())).toList(),
-        schema.getFields().stream().map(Schema.Field::name).toList(),
+        fieldNames(type).sorted().toList(),
+        schema.getFields().stream().map(Schema.Field::name).sorted().toList(),
         schema);
-    Binding[] fields = new Binding[components.length];
-    for (int i = 0; i < fields.length; i++) {
-      components[i].getAccessor().setAccessible(true);
-      fields[i] = of(schema.getFields().get(i).schema(), components[i].getGenericType());
-    }
+    Part whole = components(schema, type);
+    return new Binding(
+        value -> {
+          GenericRecord generic = new GenericData.Record(schema);
+          whole.write.accept(value, generic);
+          return generic;
+        },
+        value -> requireNonNull(whole.read.apply((GenericRecord) value)));
+  }
+
+  /** Converts one field of a generic record, or the several that make up a Java record. */
+  private record Part(
+      BiConsumer<@Nullable Object, GenericRecord> write,
+      Function<GenericRecord, @Nullable Object> read) {}
+
+  private static Stream<String> fieldNames(Class<?> type) {
+    return Stream.of(type.getRecordComponents())
+        .flatMap(
+            component ->
+                component.getType().isAnnotationPresent(AvroInline.class)
+                    ? fieldNames(component.getType())
+                    : Stream.of(avroName(component, component.getName())));
+  }
+
+  private static Part components(Schema schema, Class<?> type) {
+    RecordComponent[] components = type.getRecordComponents();
+    Part[] parts = Stream.of(components).map(one -> component(schema, one)).toArray(Part[]::new);
     Class<?>[] types = Stream.of(components).map(RecordComponent::getType).toArray(Class<?>[]::new);
     Constructor<?> constructor = reflect(() -> type.getDeclaredConstructor(types));
     constructor.setAccessible(true);
-    return new Binding(
-        value ->
-            reflect(
-                () -> {
-                  GenericRecord generic = new GenericData.Record(schema);
-                  for (int i = 0; i < fields.length; i++) {
-                    Object field = components[i].getAccessor().invoke(value);
-                    generic.put(i, field == null ? null : fields[i].toAvro.apply(field));
-                  }
-                  return generic;
-                }),
-        value -> {
-          @Nullable Object[] arguments = new Object[fields.length];
-          for (int i = 0; i < fields.length; i++) {
-            Object field = ((GenericRecord) value).get(i);
-            if (field != null) {
-              arguments[i] = fields[i].fromAvro.apply(field);
-            }
+    return new Part(
+        (value, generic) -> {
+          for (int i = 0; i < parts.length; i++) {
+            RecordComponent component = components[i];
+            parts[i].write.accept(reflect(() -> component.getAccessor().invoke(value)), generic);
+          }
+        },
+        generic -> {
+          @Nullable Object[] arguments = new Object[parts.length];
+          for (int i = 0; i < parts.length; i++) {
+            arguments[i] = parts[i].read.apply(generic);
           }
           return reflect(() -> constructor.newInstance(arguments));
+        });
+  }
+
+  private static Part component(Schema schema, RecordComponent component) {
+    component.getAccessor().setAccessible(true);
+    if (component.getType().isAnnotationPresent(AvroInline.class)) {
+      return components(schema, component.getType());
+    }
+    Schema.Field field = schema.getField(avroName(component, component.getName()));
+    Binding binding = of(field.schema(), component.getGenericType());
+    return new Part(
+        (value, generic) ->
+            generic.put(field.pos(), value == null ? null : binding.toAvro.apply(value)),
+        generic -> {
+          Object value = generic.get(field.pos());
+          return value == null ? null : binding.fromAvro.apply(value);
         });
   }
 

@@ -20,7 +20,7 @@ public final class Catalogue {
           entry(8, "audits", 1),
           entry(9, "telemetry", 1),
           entry(10, "rounds", 2),
-          new Entry(10, "groups", 2, load("rounds", 2)),
+          new Entry(10, "groups", Protocol.V2, load("rounds", 2)),
           entry(11, "enrolments", 2),
           entry(12, "shares", 2),
           entry(13, "sums", 2),
@@ -73,14 +73,14 @@ public final class Catalogue {
   }
 
   /** The version that a schema is of a topic's, if it is one. */
-  public static Optional<Integer> versionOf(String topic, KnownSchema schema) {
+  public static Optional<Protocol> versionOf(String topic, KnownSchema schema) {
     return find(topic, schema).map(Entry::version);
   }
 
   /** A topic's latest schema up to a version, if it had one by then. */
-  static Optional<KnownSchema> upTo(String topic, int version) {
+  static Optional<KnownSchema> upTo(String topic, Protocol version) {
     return ENTRIES.stream()
-        .filter(entry -> entry.topic.equals(topic) && entry.version <= version)
+        .filter(entry -> entry.topic.equals(topic) && version.includes(entry.version))
         .reduce((older, newer) -> newer)
         .map(Entry::schema);
   }
@@ -95,12 +95,12 @@ public final class Catalogue {
   }
 
   private static Entry entry(int id, String topic, int version) {
-    return new Entry(id, topic, version, load(topic, version));
+    return new Entry(id, topic, Protocol.of(version), load(topic, version));
   }
 
   private static KnownSchema load(String name, int version) {
     return KnownSchema.load(Catalogue.class, name + ".v" + version + ".avsc");
   }
 
-  private record Entry(int id, String topic, int version, KnownSchema schema) {}
+  private record Entry(int id, String topic, Protocol version, KnownSchema schema) {}
 }

@@ -1,24 +1,103 @@
 package io.hushgrid.schemas;
 
-/** The versions of the protocol. A run's announcement fixes one for all of the run's records. */
-public final class Protocol {
-  /** What release 0.1.0 speaks: one hash chain on the rounds topic. */
-  public static final int FIRST = 1;
+import java.util.List;
 
-  /** Masks that are bound to both partners, and a hash chain for each group. */
-  public static final int LATEST = 2;
+/**
+ * A version of the protocol, and what it can do. A run's announcement fixes one for all of the
+ * run's records. Other code asks these questions, and never compares the number.
+ *
+ * @param number As it stands on the wire, where it may be one that this release does not speak.
+ */
+public record Protocol(int number) {
+  /** What release 0.1.0 speaks. */
+  public static final Protocol V1 = new Protocol(1);
 
-  private Protocol() {}
+  /** What release 0.2.0 added. */
+  public static final Protocol V2 = new Protocol(2);
+
+  /** The versions that this release speaks, oldest first. */
+  public static final List<Protocol> SPOKEN = List.of(V1, V2);
+
+  /** What every release speaks, and so the default of a service. */
+  public static final Protocol OLDEST = V1;
+
+  /** The default of a run or a deployment that has no earlier release in it. */
+  public static final Protocol LATEST = V2;
 
   /**
-   * Returns a version that this release speaks.
+   * A version that this release speaks.
    *
    * @throws IllegalArgumentException for any other
    */
-  public static int check(int version) {
-    if (version < FIRST || version > LATEST) {
-      throw new IllegalArgumentException("the protocol is 1 or 2, not " + version);
+  public static Protocol of(int number) {
+    Protocol protocol = new Protocol(number);
+    if (!protocol.isSpoken()) {
+      throw new IllegalArgumentException("the protocol is 1 or 2, not " + number);
     }
-    return version;
+    return protocol;
+  }
+
+  /** Whether this release speaks it. */
+  public boolean isSpoken() {
+    return SPOKEN.contains(this);
+  }
+
+  /** Whether it can do all that another version can. */
+  public boolean includes(Protocol other) {
+    return number >= other.number;
+  }
+
+  /**
+   * Whether blocks are placed in groups, each with a hash chain on the groups topic, which is
+   * opened, closed and can be left out. Otherwise the run is one chain on the rounds topic.
+   */
+  public boolean hasGroups() {
+    return includes(V2);
+  }
+
+  /** Whether a mask is bound to both partners' keys and to its group. */
+  public boolean bindsMasks() {
+    return includes(V2);
+  }
+
+  /**
+   * Whether an audit can hold a drop-out to the aggregator's word: the aggregator is not the
+   * operator, keeps the deadline itself, and its report counts only as a whole.
+   */
+  public boolean provesAbsence() {
+    return includes(V2);
+  }
+
+  /** Whether it has the questions of the method newton. */
+  public boolean hasNewton() {
+    return includes(V2);
+  }
+
+  /** Whether a grid can have a network, prices for overloads and shortfalls, and a peak so far. */
+  public boolean hasFullGrid() {
+    return includes(V2);
+  }
+
+  /** Whether a grid can name its currency. */
+  public boolean hasCurrency() {
+    return includes(V2);
+  }
+
+  /** Whether the terms can ask a car that stays past the horizon to keep pace. */
+  public boolean hasPacing() {
+    return includes(V2);
+  }
+
+  /** Whether a run can be for this purpose. */
+  public boolean allows(Purpose purpose) {
+    return switch (purpose) {
+      case PLAN -> true;
+      case TRIAL -> includes(V2);
+    };
+  }
+
+  @Override
+  public String toString() {
+    return Integer.toString(number);
   }
 }

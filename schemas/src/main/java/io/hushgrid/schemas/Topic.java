@@ -67,7 +67,7 @@ public final class Topic<T> {
 
   private Topic(String name, Class<T> type) {
     this.name = name;
-    this.codec = new RecordCodec<>(Catalogue.upTo(name, Integer.MAX_VALUE).orElseThrow(), type);
+    this.codec = new RecordCodec<>(Catalogue.upTo(name, Protocol.LATEST).orElseThrow(), type);
   }
 
   /** The topic of a run that has this name. */
@@ -76,12 +76,12 @@ public final class Topic<T> {
   }
 
   /** The topics that a run uses under a version of the protocol. */
-  public static List<Topic<?>> ofRunUnder(int protocol) {
+  public static List<Topic<?>> ofRunUnder(Protocol protocol) {
     return OF_A_RUN.stream().filter(topic -> topic.schemaUnder(protocol).isPresent()).toList();
   }
 
   /** The schema that a version of the protocol writes here, if it uses the topic. */
-  public Optional<KnownSchema> schemaUnder(int protocol) {
+  public Optional<KnownSchema> schemaUnder(Protocol protocol) {
     return Catalogue.upTo(name, protocol);
   }
 

@@ -196,7 +196,16 @@ class WireFormatTest {
             new Connection(one, one, one, one, 0, 0),
             List.of(new Generator("gas", 1, List.of(new Segment(2, 3)), 0, 0, true, 1, 1, 1)));
     Terms terms =
-        new Terms(Method.CHAIN, 0, 0, 0, Neighbours.AUTO, null, Duration.ZERO, Duration.ZERO);
+        new Terms(
+            Method.CHAIN,
+            0,
+            0,
+            0,
+            Neighbours.AUTO,
+            null,
+            Duration.ZERO,
+            Duration.ZERO,
+            Protocol.V1);
     RoundRecord record =
         new RoundRecord(
             "run",

@@ -1,5 +1,6 @@
 package io.hushgrid.service;
 
+import io.hushgrid.schemas.Protocol;
 import io.hushgrid.series.BadInputException;
 import io.quarkus.runtime.configuration.DurationConverter;
 import io.smallrye.config.ConfigValidationException;
@@ -38,12 +39,12 @@ public final class Settings {
   }
 
   /** A version of the protocol. */
-  public static final class ProtocolVersion implements Converter<Integer> {
+  public static final class ProtocolVersion implements Converter<Protocol> {
     private static final long serialVersionUID = 1L;
 
     @Override
-    public @Nullable Integer convert(String text) {
-      return read(text, "[12]", "1 or 2", Integer::valueOf);
+    public @Nullable Protocol convert(String text) {
+      return read(text, "[12]", "1 or 2", number -> Protocol.of(Integer.parseInt(number)));
     }
   }
 

@@ -40,7 +40,7 @@ public record AgentPolicy(
     int runsPerDay,
     long questionsPerDay,
     int cohortsPerRun,
-    int leastProtocol,
+    Protocol leastProtocol,
     Duration stayStep) {
   /** The chain and newton methods, re-planned every 15 minutes with a quarter to spare. */
   public static final AgentPolicy DEFAULT =
@@ -52,7 +52,7 @@ public record AgentPolicy(
           120,
           120 * 4096,
           8,
-          Protocol.FIRST,
+          Protocol.OLDEST,
           Duration.ZERO);
 
   static final Duration CLOCK_SKEW = Duration.ofMinutes(15);
@@ -60,7 +60,7 @@ public record AgentPolicy(
   /** Refuses a policy under which no run could ever be served. */
   public AgentPolicy {
     methods = Set.copyOf(methods);
-    Protocol.check(leastProtocol);
+
     if (methods.isEmpty() || runsPerDay < 1 || questionsPerDay < 1 || cohortsPerRun < 1) {
       throw new IllegalArgumentException(
           "a policy allows at least one method, run, question and cohort");
@@ -135,7 +135,7 @@ public record AgentPolicy(
   }
 
   /** The same, refusing every version of the protocol before this one. */
-  public AgentPolicy withLeastProtocol(int version) {
+  public AgentPolicy withLeastProtocol(Protocol version) {
     return new AgentPolicy(
         methods,
         leastCohort,
@@ -164,7 +164,7 @@ public record AgentPolicy(
 
   void check(Announcement run, Instant now) {
     Rejection.require(
-        run.terms().protocol() >= leastProtocol,
+        run.terms().protocol().includes(leastProtocol),
         Reason.PROTOCOL_NOT_ALLOWED,
         "the least allowed is " + leastProtocol);
     Method method = run.terms().method();

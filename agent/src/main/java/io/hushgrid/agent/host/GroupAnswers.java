@@ -7,7 +7,6 @@ import io.hushgrid.protocol.Outbox;
 import io.hushgrid.protocol.cohort.Cohort;
 import io.hushgrid.protocol.run.Recorded;
 import io.hushgrid.schemas.Bytes;
-import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.message.Query;
 import io.hushgrid.schemas.message.Refusal;
 import java.util.ArrayList;
@@ -44,7 +43,7 @@ final class GroupAnswers {
    */
   boolean act(Outbox outbox) {
     Optional<Cohort> cohort = group.cohort();
-    if (cohort.isEmpty() || (group.isClosed() && group.run.protocol() > Protocol.FIRST)) {
+    if (cohort.isEmpty() || (group.isClosed() && group.run.protocol().hasGroups())) {
       return false;
     }
     boolean sealed = sender == null || !sender.isOf(cohort.get());

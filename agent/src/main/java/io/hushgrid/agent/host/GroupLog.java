@@ -116,7 +116,9 @@ final class GroupLog {
 
   /** The group's last query, if it confirmed the very settlement that the run has adopted. */
   Optional<Recorded<Query>> adoptedConfirmation() {
-    if (run.breach().isPresent() || projectionsDropped || run.announcement.terms().dryRun()) {
+    if (run.breach().isPresent()
+        || projectionsDropped
+        || !run.announcement.terms().purpose().isAdopted()) {
       return Optional.empty();
     }
     return query()

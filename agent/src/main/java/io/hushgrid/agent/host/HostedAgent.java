@@ -2,6 +2,7 @@ package io.hushgrid.agent.host;
 
 import io.hushgrid.protocol.identity.Credentials;
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.message.Certificate;
 
 /**
@@ -16,7 +17,7 @@ public record HostedAgent(String id, Credentials credentials) {
   }
 
   /** Its certificate as a run of this protocol shows it. */
-  Certificate certificate(int protocol) {
+  Certificate certificate(Protocol protocol) {
     return credentials.certificate().under(protocol);
   }
 }

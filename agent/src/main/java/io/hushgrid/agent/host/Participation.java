@@ -265,7 +265,7 @@ final class Participation {
             .map(HostedAgent::id)
             .filter(id -> !planned.contains(id))
             .toList();
-    if (run.announcement.terms().dryRun()) {
+    if (!run.announcement.terms().purpose().isAdopted()) {
       context.listener().tried(run.runId, without);
     } else if (!without.isEmpty()) {
       context.listener().endedWithoutPlan(run.runId, without);

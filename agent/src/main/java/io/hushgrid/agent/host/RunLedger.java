@@ -3,7 +3,6 @@ package io.hushgrid.agent.host;
 import io.hushgrid.protocol.Reason;
 import io.hushgrid.protocol.Rejection;
 import io.hushgrid.schemas.Bytes;
-import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.message.Query;
 import io.hushgrid.schemas.message.Refusal;
 import java.time.Duration;
@@ -156,7 +155,7 @@ final class RunLedger {
             group.number,
             new Asked(query.round(), digest, query.cohort(), cohorts),
             entry.of(group).questions + questions);
-    boolean grouped = group.run.protocol() > Protocol.FIRST;
+    boolean grouped = group.run.protocol().hasGroups();
     List<GroupAsked> groups =
         Stream.concat(
                 entry.groups.stream().filter(other -> other.group != now.group), Stream.of(now))

@@ -6,6 +6,7 @@ import io.hushgrid.protocol.Envelope;
 import io.hushgrid.protocol.run.Recorded;
 import io.hushgrid.protocol.run.RunState;
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.Announcement;
 import io.hushgrid.schemas.message.Horizon;
@@ -79,7 +80,7 @@ final class RunLog {
         : List.of();
   }
 
-  int protocol() {
+  Protocol protocol() {
     return state.protocol();
   }
 

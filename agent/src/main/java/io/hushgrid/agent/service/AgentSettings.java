@@ -1,5 +1,6 @@
 package io.hushgrid.agent.service;
 
+import io.hushgrid.schemas.Protocol;
 import io.hushgrid.service.Settings;
 import io.smallrye.config.ConfigMapping;
 import io.smallrye.config.WithConverter;
@@ -33,7 +34,7 @@ public interface AgentSettings {
   Optional<Integer> cohortsPerRun();
 
   @WithConverter(Settings.ProtocolVersion.class)
-  Optional<Integer> leastProtocol();
+  Optional<Protocol> leastProtocol();
 
   @WithConverter(Settings.LengthOfTime.class)
   Optional<Duration> stayStep();

@@ -78,7 +78,7 @@ class AgentWiring {
         own.runsPerDay().orElse(usual.runsPerDay()),
         own.questionsPerDay().orElse(Math.toIntExact(usual.questionsPerDay())),
         own.cohortsPerRun().orElse(usual.cohortsPerRun()),
-        own.leastProtocol().orElse(Protocol.FIRST),
+        own.leastProtocol().orElse(Protocol.OLDEST),
         own.stayStep().orElse(usual.stayStep()));
   }
 

@@ -186,7 +186,7 @@ class Hosting {
         Duration away = Duration.between(clock.instant(), horizon.start()).abs();
         place.announced(record.runId(), observedAt.get());
         // No trial, past horizon or one that the agents refuse may decide what they draw meanwhile.
-        if (!announcement.terms().dryRun()
+        if (announcement.terms().purpose().isAdopted()
             && horizon.end().isAfter(clock.instant())
             && away.compareTo(requireNonNull(policy.clockReach())) <= 0) {
           announced = horizon;

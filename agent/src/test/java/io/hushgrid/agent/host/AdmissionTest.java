@@ -3,6 +3,7 @@ package io.hushgrid.agent.host;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.hushgrid.protocol.Envelope;
+import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.message.Method;
 import io.hushgrid.schemas.message.Projection;
 import org.junit.jupiter.api.Test;
@@ -13,7 +14,7 @@ class AdmissionTest {
 
   @Test
   void anAgentCanRefuseProtocolOne() {
-    operator.policy = AgentPolicy.DEFAULT.withLeastProtocol(2);
+    operator.policy = AgentPolicy.DEFAULT.withLeastProtocol(Protocol.V2);
 
     assertThat(operator.announce().refusals()).hasSize(6).containsOnly("protocol-not-allowed");
   }

@@ -17,6 +17,7 @@ import io.hushgrid.protocol.query.Entries;
 import io.hushgrid.protocol.query.FixedPoint;
 import io.hushgrid.protocol.query.Ordering;
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.Announcement;
 import io.hushgrid.schemas.message.Disaggregation;
@@ -192,7 +193,8 @@ final class ScriptedOperator implements Listener {
             neighbours,
             null,
             Duration.ofMinutes(1),
-            Duration.ofMinutes(1));
+            Duration.ofMinutes(1),
+            Protocol.V1);
     say(
         new Announcement(
             now,
@@ -242,18 +244,10 @@ final class ScriptedOperator implements Listener {
         settlement == null ? Status.FAILED : Status.OPTIMAL,
         now,
         null,
-        settlement,
-        PLAN,
-        null,
-        0,
-        null,
-        null,
-        false,
-        0,
-        0,
-        0,
-        0,
-        0);
+        new Outcome.Result(settlement, PLAN, 0, null),
+        Outcome.Proven.NOTHING,
+        Outcome.Effort.NONE,
+        new Outcome.Turnout(0, 0, 0, List.of()));
   }
 
   Map<Bytes, SignedRunKey> runKeys() {

@@ -16,8 +16,8 @@ final class GroupKey {
    *
    * @throws Rejection if a run of protocol 1 has an id that looks like a later key
    */
-  static String of(int protocol, String runId, int group) {
-    if (protocol > Protocol.FIRST) {
+  static String of(Protocol protocol, String runId, int group) {
+    if (protocol.hasGroups()) {
       return MARK + group + "/" + runId;
     }
     Rejection.require(!runId.startsWith(MARK), Reason.FOREIGN, "no run has such an id");

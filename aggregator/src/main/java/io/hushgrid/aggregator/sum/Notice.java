@@ -2,6 +2,7 @@ package io.hushgrid.aggregator.sum;
 
 import io.hushgrid.schemas.AvroName;
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.Protocol;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -17,7 +18,12 @@ import java.util.List;
  * @param group The group.
  */
 public record Notice(
-    String runId, Instant expiresAt, long sequence, Notice.Event event, int protocol, int group) {
+    String runId,
+    Instant expiresAt,
+    long sequence,
+    Notice.Event event,
+    Protocol protocol,
+    int group) {
   /** Its form on the internal topic. */
   public static final Format<Notice> FORMAT = new Format<>(Notice.class, "notice", 2);
 

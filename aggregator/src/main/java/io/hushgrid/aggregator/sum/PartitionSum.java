@@ -8,6 +8,7 @@ import io.hushgrid.protocol.Rejection;
 import io.hushgrid.protocol.Rejections;
 import io.hushgrid.protocol.cohort.Cohort;
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.Share;
 import java.time.Instant;
@@ -207,7 +208,7 @@ public final class PartitionSum {
   }
 
   private void report(
-      int protocol, String runId, int group, PartitionRound state, Report.Finding finding) {
+      Protocol protocol, String runId, int group, PartitionRound state, Report.Finding finding) {
     sink.accept(
         new Report(
             runId,

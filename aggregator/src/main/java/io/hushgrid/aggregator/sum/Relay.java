@@ -34,7 +34,7 @@ public final class Relay {
   private final InstantSource clock;
   private final Sink sink;
 
-  private record Chain(int protocol, String runId, int group) {
+  private record Chain(Protocol protocol, String runId, int group) {
     String key() {
       return GroupKey.of(protocol, runId, group);
     }
@@ -63,20 +63,20 @@ public final class Relay {
    */
   public void take(Envelope record, int partition) {
     RoundRecord message = record.openRoundRecord(settings.operator());
-    int protocol = record.protocol();
+    Protocol protocol = record.protocol();
     if (record.topic().equals(Topic.GROUPS)) {
       // Members read only this partition, and cannot be missing for a query that is on another.
       Rejection.require(
           message.group() >= 0 && message.group() % settings.groupPartitions() == partition,
           Reason.FOREIGN,
           "the record is on another group's partition");
-    } else if (protocol > Protocol.FIRST) {
+    } else if (protocol.hasGroups()) {
       return; // The group's opening repeats what is needed of the announcement.
     }
     Chain chain = new Chain(protocol, message.runId(), message.group());
     RunHead head = runs.get(chain.key());
     RoundEvent event = message.event();
-    if (protocol == Protocol.FIRST && event instanceof Announcement announcement) {
+    if (!protocol.hasGroups() && event instanceof Announcement announcement) {
       open(chain, head, GroupOpened.of(announcement), Duration.ZERO, record);
     } else if (event instanceof GroupOpened opened) {
       Rejection.require(

@@ -2,6 +2,7 @@ package io.hushgrid.aggregator.sum;
 
 import io.hushgrid.schemas.AvroName;
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.Protocol;
 import java.time.Instant;
 
 /**
@@ -25,7 +26,7 @@ public record Report(
     int members,
     int partition,
     Report.Finding finding,
-    int protocol,
+    Protocol protocol,
     int group) {
   /** Its form on the internal topic. */
   public static final Format<Report> FORMAT = new Format<>(Report.class, "report", 2);

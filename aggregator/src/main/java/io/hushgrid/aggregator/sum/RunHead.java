@@ -59,14 +59,14 @@ record RunHead(
   }
 
   /** The chain, but for its settlement: whether a confirmation names it is for agents to judge. */
-  GroupChain chain(int protocol) {
+  GroupChain chain(Protocol protocol) {
     Phase phase;
     if (sealing.complete()) {
       phase = new Phase.Confirming(sealing.digest(), null);
     } else if (sealing.chunks() > 0) {
       phase = new Phase.Sealing(sealing.chunks(), sealing.received(), sealing.members());
     } else {
-      phase = protocol == Protocol.FIRST ? new Phase.Enrolling() : new Phase.Opened();
+      phase = protocol.hasGroups() ? new Phase.Opened() : new Phase.Enrolling();
     }
     return new GroupChain(protocol, digest, round, phase);
   }

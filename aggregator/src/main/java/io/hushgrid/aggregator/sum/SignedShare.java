@@ -1,6 +1,7 @@
 package io.hushgrid.aggregator.sum;
 
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.message.Share;
 import java.time.Instant;
 
@@ -13,7 +14,7 @@ import java.time.Instant;
  * @param receivedAt When the aggregator read it.
  * @param protocol The version of the protocol that it was written in.
  */
-record SignedShare(Share share, Bytes signer, Bytes digest, Instant receivedAt, int protocol) {
+record SignedShare(Share share, Bytes signer, Bytes digest, Instant receivedAt, Protocol protocol) {
   static final Format<SignedShare> FORMAT = new Format<>(SignedShare.class, "signed-share", 2);
 
   /** The key of its group. */

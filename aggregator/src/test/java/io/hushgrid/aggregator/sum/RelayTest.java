@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.hushgrid.protocol.Envelope;
+import io.hushgrid.schemas.Protocol;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -40,7 +41,8 @@ class RelayTest {
 
   @Test
   void aRunOfProtocolOneCannotNameAGroupsState() {
-    Script forged = new Script(GroupKey.of(2, "run", 0), script.operator, script.aggregator);
+    Script forged =
+        new Script(GroupKey.of(Protocol.V2, "run", 0), script.operator, script.aggregator);
 
     assertThatThrownBy(() -> relay(1).take(forged.announce(1), 0))
         .hasMessageContaining("no run has such an id");

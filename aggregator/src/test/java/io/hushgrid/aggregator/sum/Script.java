@@ -4,6 +4,7 @@ import io.hushgrid.protocol.Envelope;
 import io.hushgrid.protocol.crypto.SigningKey;
 import io.hushgrid.protocol.query.Entries;
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.Announcement;
 import io.hushgrid.schemas.message.Certificate;
@@ -21,7 +22,6 @@ import io.hushgrid.schemas.message.RoundEvent;
 import io.hushgrid.schemas.message.RoundRecord;
 import io.hushgrid.schemas.message.Share;
 import io.hushgrid.schemas.message.SignedRunKey;
-import io.hushgrid.schemas.message.Status;
 import io.hushgrid.schemas.message.Terms;
 import io.hushgrid.schemas.message.Total;
 import java.security.SecureRandom;
@@ -49,7 +49,7 @@ public final class Script {
   public final String runId;
   private final List<SigningKey> members = new ArrayList<>();
   private final Map<Integer, Bytes> queries = new HashMap<>();
-  private int protocol = 1;
+  private Protocol protocol = Protocol.V1;
   private int group;
   private Bytes previous = Bytes.EMPTY;
   private Bytes cohort = Bytes.EMPTY;
@@ -79,7 +79,8 @@ public final class Script {
             null,
             List.of());
     Terms terms =
-        new Terms(Method.CHAIN, 1e-6, 0.01, 0.1, Neighbours.AUTO, null, LIFETIME, LIFETIME);
+        new Terms(
+            Method.CHAIN, 1e-6, 0.01, 0.1, Neighbours.AUTO, null, LIFETIME, LIFETIME, Protocol.V1);
     return say(
         new Announcement(
             START,
@@ -94,7 +95,7 @@ public final class Script {
 
   /** Begins a group's chain, and writes all that follows in protocol 2. */
   public Envelope openGroup(int number, int partitions, Instant expiresAt) {
-    protocol = 2;
+    protocol = Protocol.V2;
     group = number;
     return say(
         new GroupOpened(expiresAt, PERIODS, aggregator.publicKey(), partitions, 1, DEADLINE));
@@ -126,15 +127,13 @@ public final class Script {
   }
 
   public Envelope end() {
-    return say(
-        new Outcome(
-            Status.FAILED, START, "over", null, null, null, 0, null, null, false, 0, 0, 0, 0, 0));
+    return say(Outcome.failed(START, "over"));
   }
 
   public Envelope say(RoundEvent event) {
     Envelope record =
         Envelope.sign(
-            protocol == 1 ? Topic.ROUNDS : Topic.GROUPS,
+            protocol.hasGroups() ? Topic.GROUPS : Topic.ROUNDS,
             protocol,
             new RoundRecord(runId, previous, Bytes.EMPTY, Bytes.EMPTY, event, group, List.of()),
             operator);

@@ -287,7 +287,7 @@ public abstract class SumContract {
 
     assertThat(sent())
         .extracting(
-            Envelope::protocol,
+            sum -> sum.protocol().number(),
             sum -> sum.peek(Topic.SUMS).group(),
             sum -> sum.peek(Topic.SUMS).tally())
         .containsExactly(

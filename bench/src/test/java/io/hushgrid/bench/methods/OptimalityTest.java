@@ -11,6 +11,7 @@ import io.hushgrid.bench.CentralModel;
 import io.hushgrid.bench.PlainRun;
 import io.hushgrid.bench.methods.RandomProblem.Devices;
 import io.hushgrid.planning.method.Step;
+import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.message.Cut;
 import io.hushgrid.schemas.message.CutsAdded;
 import io.hushgrid.schemas.message.MasterSolved;
@@ -97,7 +98,8 @@ class OptimalityTest {
             Neighbours.AUTO,
             Duration.ZERO,
             Duration.ofMinutes(1),
-            Duration.ofMinutes(1));
+            Duration.ofMinutes(1),
+            Protocol.V1);
 
     PlainRun run = new PlainRun(problem.grid(), problem.fleet(), hurried);
 
@@ -122,7 +124,8 @@ class OptimalityTest {
             Neighbours.AUTO,
             null,
             Duration.ofMinutes(1),
-            Duration.ofMinutes(1));
+            Duration.ofMinutes(1),
+            Protocol.V1);
 
     assertThat(new PlainRun(problem.grid(), problem.fleet(), tooFine).end())
         .isInstanceOfSatisfying(

@@ -14,6 +14,7 @@ import io.hushgrid.bench.methods.RandomProblem.Devices;
 import io.hushgrid.planning.method.Answer;
 import io.hushgrid.planning.method.Step;
 import io.hushgrid.protocol.query.FixedPoint;
+import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.message.Connection;
 import io.hushgrid.schemas.message.Cut;
 import io.hushgrid.schemas.message.CutsAdded;
@@ -223,7 +224,8 @@ class PaperTest {
         Neighbours.ALL,
         null,
         Duration.ofMinutes(1),
-        Duration.ofMinutes(1));
+        Duration.ofMinutes(1),
+        Protocol.V1);
   }
 
   private static Household agent(double energyKwh, double... maxKw) {

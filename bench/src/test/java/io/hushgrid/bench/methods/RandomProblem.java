@@ -9,6 +9,7 @@ import io.hushgrid.agent.device.flexible.Flexible;
 import io.hushgrid.agent.device.polyhedron.Polyhedron;
 import io.hushgrid.agent.device.waterheater.WaterHeater;
 import io.hushgrid.bench.CentralModel;
+import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.message.Connection;
 import io.hushgrid.schemas.message.Generator;
 import io.hushgrid.schemas.message.Grid;
@@ -80,7 +81,8 @@ record RandomProblem(Grid grid, List<Household> fleet, double sizeKw) {
         Neighbours.AUTO,
         null,
         Duration.ofMinutes(1),
-        Duration.ofMinutes(1));
+        Duration.ofMinutes(1),
+        Protocol.V1);
   }
 
   private static Grid grid(Horizon horizon, double size, SplittableRandom random) {

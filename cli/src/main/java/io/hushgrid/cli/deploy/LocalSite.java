@@ -63,7 +63,7 @@ public final class LocalSite implements AutoCloseable {
   }
 
   /** Makes the folder's runs use a version of the protocol from now on. */
-  public void useProtocol(int version) throws IOException {
+  public void useProtocol(Protocol version) throws IOException {
     Path draft = Files.writeString(data.resolve("protocol.new"), version + "\n");
     Files.move(draft, data.resolve("protocol"), StandardCopyOption.ATOMIC_MOVE);
   }
@@ -71,7 +71,7 @@ public final class LocalSite implements AutoCloseable {
   /** Release 0.1.0 noted no version, and must go on opening its folders. */
   private String protocol() throws IOException {
     Path file = data.resolve("protocol");
-    return Files.exists(file) ? Files.readString(file).strip() : String.valueOf(Protocol.FIRST);
+    return Files.exists(file) ? Files.readString(file).strip() : String.valueOf(Protocol.OLDEST);
   }
 
   /** Starts everything, and returns when all is ready. The other services take the next ports. */

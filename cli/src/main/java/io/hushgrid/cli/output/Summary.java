@@ -37,13 +37,13 @@ public final class Summary {
             + ", "
             + ReportWording.effort(result)
             + ")");
-    if (outcome.reason() != null && outcome.shortage() == null) {
+    if (outcome.reason() != null && outcome.proven().shortage() == null) {
       line("Reason", outcome.reason());
     }
     Figures.of(result).ifPresent(figures -> plan(result, outcome, figures));
-    if (outcome.shortage() != null) {
-      shortage(result.announcement().grid().horizon(), outcome.shortage());
-      outcome.shortage().nodes().stream()
+    if (outcome.proven().shortage() != null) {
+      shortage(result.announcement().grid().horizon(), outcome.proven().shortage());
+      outcome.proven().shortage().nodes().stream()
           .limit(MOST_STRETCHES)
           .forEach(
               node ->
@@ -58,7 +58,7 @@ public final class Summary {
                                   result.announcement().grid().horizon(), node.periods()))));
     }
     ReportWording.cautions(result).forEach(caution -> line("Note", caution));
-    if (outcome.safeSet()) {
+    if (outcome.proven().safeSet()) {
       line("Note", ReportWording.SAFE_SET);
     }
     if (!files.isEmpty()) {
@@ -91,7 +91,7 @@ public final class Summary {
           String.format(
               Locale.ROOT,
               "the schedules miss the plan by at most %.3g kW in a period",
-              outcome.mismatchKw()));
+              outcome.result().mismatchKw()));
     }
   }
 

@@ -20,6 +20,7 @@ import io.hushgrid.protocol.kafka.Wire;
 import io.hushgrid.protocol.query.Entries;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.Catalogue;
+import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.Announcement;
 import io.hushgrid.schemas.message.Certificate;
@@ -81,7 +82,7 @@ class RestartTest {
                       now,
                       now.plusSeconds(3600),
                       Microgrid.generate(MEMBERS, 1, Instance.DEFAULT_DAY).grid(),
-                      LocalRun.defaultTerms(Method.APM).withProtocol(1),
+                      LocalRun.defaultTerms(Method.APM).withProtocol(Protocol.V1),
                       Bytes.EMPTY,
                       aggregator.key().publicKey(),
                       PARTITIONS,

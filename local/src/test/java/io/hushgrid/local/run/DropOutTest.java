@@ -96,12 +96,16 @@ class DropOutTest {
     }
 
     System.out.println(
-        "# " + calm.rounds() + " rounds without drop-outs, and " + struck.rounds() + " with them");
+        "# "
+            + calm.effort().rounds()
+            + " rounds without drop-outs, and "
+            + struck.effort().rounds()
+            + " with them");
     assertThat(struck.status()).isEqualTo(Status.OPTIMAL);
-    assertThat(struck.agentsLeftOut())
+    assertThat(struck.turnout().agentsLeftOut())
         .isEqualTo(
             vanishing.stream().mapToInt(agent -> agent.certificate().members().size()).sum());
-    assertThat(struck.rounds()).isLessThanOrEqualTo(calm.rounds() + 10);
+    assertThat(struck.effort().rounds()).isLessThanOrEqualTo(calm.effort().rounds() + 10);
   }
 
   private Outcome play(Transport transport, Map<Bytes, Integer> vanishIn)

@@ -2,7 +2,6 @@ package io.hushgrid.operator.report;
 
 import io.hushgrid.schemas.message.Baseline;
 import io.hushgrid.schemas.message.Grid;
-import io.hushgrid.schemas.message.Outcome;
 import io.hushgrid.schemas.message.Plan;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -34,9 +33,9 @@ public record Figures(
                     plan,
                     result
                         .idleBaseline()
-                        .or(() -> result.outcome().map(Outcome::baseline))
+                        .or(() -> result.outcome().map(ended -> ended.result().baseline()))
                         .orElse(null),
-                    result.outcome().map(Outcome::agentsLeftOut).orElse(0),
+                    result.outcome().map(ended -> ended.turnout().agentsLeftOut()).orElse(0),
                     result.idleBaseline().isPresent()));
   }
 

@@ -3,7 +3,6 @@ package io.hushgrid.operator.report;
 import static java.util.Objects.requireNonNull;
 
 import io.hushgrid.schemas.message.Horizon;
-import io.hushgrid.schemas.message.Outcome;
 import io.hushgrid.schemas.message.Shortage;
 import io.hushgrid.schemas.message.Status;
 import java.io.IOException;
@@ -56,7 +55,7 @@ public final class ReportPage {
         + header()
         + Figures.of(result).map(this::headline).orElse("")
         + notes()
-        + result.outcome().map(Outcome::shortage).map(this::shortage).orElse("")
+        + result.outcome().map(ended -> ended.proven().shortage()).map(this::shortage).orElse("")
         + plan.map(sections -> sections.load() + sections.prices() + sections.supply()).orElse("")
         + Figures.of(result).map(NetworkSection::of).orElse("")
         + bounds()
@@ -170,7 +169,7 @@ public final class ReportPage {
         .outcome()
         .ifPresent(
             outcome -> {
-              if (outcome.reason() != null && outcome.shortage() == null) {
+              if (outcome.reason() != null && outcome.proven().shortage() == null) {
                 notes.add("Reason: " + outcome.reason());
               }
               if (outcome.status() == Status.FEASIBLE) {
@@ -178,18 +177,18 @@ public final class ReportPage {
                     "It is not proven the cheapest. Every device can follow this plan, but a cheaper one may exist within the proven gap.");
               }
               notes.addAll(ReportWording.cautions(result));
-              if (outcome.safeSet()) {
+              if (outcome.proven().safeSet()) {
                 notes.add(ReportWording.SAFE_SET);
               }
-              if (outcome.agentsLeftOut() > 0) {
+              if (outcome.turnout().agentsLeftOut() > 0) {
                 notes.add(
-                    ReportWording.count(outcome.agentsLeftOut(), "agent")
+                    ReportWording.count(outcome.turnout().agentsLeftOut(), "agent")
                         + " did not take part. They go on drawing, and limits hold only if that is within the grid's reserve for them.");
               }
-              if (outcome.plan() != null && outcome.mismatchKw() >= 1e-3) {
+              if (outcome.plan() != null && outcome.result().mismatchKw() >= 1e-3) {
                 notes.add(
                     "The agents' schedules miss the plan by up to "
-                        + ReportWording.quantity(outcome.mismatchKw())
+                        + ReportWording.quantity(outcome.result().mismatchKw())
                         + " kW in a period.");
               }
             });

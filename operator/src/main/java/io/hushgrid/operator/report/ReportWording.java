@@ -118,6 +118,7 @@ public final class ReportWording {
               + " kWh in all.");
     }
     outcome
+        .turnout()
         .groupsLeftOut()
         .forEach(
             left ->

@@ -4,7 +4,6 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.message.Baseline;
 import io.hushgrid.schemas.message.GeneratorPlan;
 import io.hushgrid.schemas.message.Grid;
@@ -37,9 +36,9 @@ public final class ResultJson {
             .put("runId", result.runId())
             .put("status", result.status())
             .put("method", result.method().label());
-    boolean grouped = result.announcement().terms().protocol() > Protocol.FIRST;
+    boolean grouped = result.announcement().terms().protocol().hasGroups();
     if (grouped) {
-      json.put("protocol", result.announcement().terms().protocol());
+      json.put("protocol", result.announcement().terms().protocol().number());
     }
     if (result.announcement().terms().dryRun()) {
       json.put("dryRun", true);
@@ -60,9 +59,10 @@ public final class ResultJson {
         .outcome()
         .ifPresent(
             outcome -> {
-              json.put("agentsLeftOut", outcome.agentsLeftOut()).put("safeSet", outcome.safeSet());
+              json.put("agentsLeftOut", outcome.turnout().agentsLeftOut())
+                  .put("safeSet", outcome.proven().safeSet());
               if (outcome.plan() != null) {
-                json.put("mismatchKw", outcome.mismatchKw());
+                json.put("mismatchKw", outcome.result().mismatchKw());
               }
             });
     json.putObject("horizon")
@@ -75,7 +75,9 @@ public final class ResultJson {
             figures -> {
               addPlan(
                   json,
-                  figures.against(result.outcome().map(Outcome::baseline).orElse(null), false));
+                  figures.against(
+                      result.outcome().map(ended -> ended.result().baseline()).orElse(null),
+                      false));
               // An auditor of release 0.1.0 fails a result with a field that it does not know.
               if (grouped && figures.idle()) {
                 figures
@@ -91,7 +93,7 @@ public final class ResultJson {
     }
     result
         .outcome()
-        .map(Outcome::shortage)
+        .map(ended -> ended.proven().shortage())
         .ifPresent(shortage -> addShortage(json, shortage, result.announcement().grid()));
     return json;
   }
@@ -138,8 +140,9 @@ public final class ResultJson {
         .outcome()
         .ifPresent(
             outcome -> {
-              json.put("groups", outcome.groups());
+              json.put("groups", outcome.turnout().groups());
               outcome
+                  .turnout()
                   .groupsLeftOut()
                   .forEach(
                       left ->

@@ -178,7 +178,7 @@ public final class RunResult {
 
   /** The method in use, which is auto until that has chosen. */
   public Method method() {
-    Method chosen = outcome == null ? method : outcome.method();
+    Method chosen = outcome == null ? method : outcome.effort().method();
     return chosen == null ? announcement.terms().method() : chosen;
   }
 
@@ -211,7 +211,10 @@ public final class RunResult {
   public Bounds bounds() {
     if (outcome != null) {
       return new Bounds(
-          outcome.rounds(), seconds(), outcome.lowerBound(), plan().map(Plan::cost).orElse(null));
+          outcome.effort().rounds(),
+          seconds(),
+          outcome.proven().lowerBound(),
+          plan().map(Plan::cost).orElse(null));
     }
     return history.isEmpty() ? new Bounds(0, 0, null, null) : history.get(history.size() - 1);
   }
@@ -223,22 +226,22 @@ public final class RunResult {
 
   /** The secure sums asked for. */
   public int rounds() {
-    return outcome == null ? rounds : outcome.rounds();
+    return outcome == null ? rounds : outcome.effort().rounds();
   }
 
   /** The solves of the master problem with its integers free. */
   public int masterSolves() {
-    return outcome == null ? masterSolves : outcome.masterSolves();
+    return outcome == null ? masterSolves : outcome.effort().masterSolves();
   }
 
   /** The cuts that entered the master problem. */
   public int cuts() {
-    return outcome == null ? cuts : outcome.cuts();
+    return outcome == null ? cuts : outcome.effort().cuts();
   }
 
   /** The size of the latest cohorts. */
   public int agents() {
-    return outcome == null ? agents : outcome.agents();
+    return outcome == null ? agents : outcome.turnout().agents();
   }
 
   /** The time from the announcement to the end, or to the latest round. */

@@ -9,6 +9,7 @@ import io.hushgrid.protocol.identity.Trust;
 import io.hushgrid.protocol.run.RefusalPoint;
 import io.hushgrid.protocol.run.RunState;
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.message.Certificate;
 import io.hushgrid.schemas.message.EnrolledBlock;
 import io.hushgrid.schemas.message.EnrolmentRecord;
@@ -45,7 +46,7 @@ final class EnrolmentTracker {
   }
 
   /** Takes an agent's record, which was written in the given version of the protocol. */
-  void add(EnrolmentRecord record, Bytes agent, RunState run, int protocol) {
+  void add(EnrolmentRecord record, Bytes agent, RunState run, Protocol protocol) {
     Optional<Bytes> runKeyClass =
         Enrolments.check(record, agent, run.digest(), trust, run.announcement().announcedAt());
     Certificate certificate = record.certificate();

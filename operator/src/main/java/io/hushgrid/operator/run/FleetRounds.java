@@ -15,7 +15,6 @@ import io.hushgrid.protocol.crypto.Hash;
 import io.hushgrid.protocol.query.Entries;
 import io.hushgrid.protocol.query.QuestionLayout;
 import io.hushgrid.protocol.run.Recorded;
-import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.message.Conflict;
 import io.hushgrid.schemas.message.CutEvent;
 import io.hushgrid.schemas.message.CutRecord;
@@ -193,7 +192,7 @@ final class FleetRounds implements AutoCloseable {
     Cohort cohort = cohort(sum.group());
     Rejection.require(
         place >= 0 && place < cohort.size(), Reason.OUT_OF_ORDER, "no member has that place");
-    if (terms.protocol() == Protocol.FIRST) {
+    if (!terms.protocol().hasGroups()) {
       fault =
           "agent "
               + Hash.fingerprint(cohort.member(place).key())

@@ -6,7 +6,6 @@ import io.hushgrid.protocol.Rejection;
 import io.hushgrid.protocol.crypto.SigningKey;
 import io.hushgrid.protocol.run.RunState;
 import io.hushgrid.schemas.Bytes;
-import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.Announcement;
 import io.hushgrid.schemas.message.CutEvent;
@@ -38,7 +37,7 @@ final class HashChainHeads {
   }
 
   Envelope sign(RunState run, int group, RoundEvent event) {
-    if (event instanceof Outcome && run.protocol() > Protocol.FIRST) {
+    if (event instanceof Outcome && run.protocol().hasGroups()) {
       return Envelope.sign(
           Topic.ROUNDS,
           run.protocol(),
@@ -56,7 +55,7 @@ final class HashChainHeads {
             event,
             group,
             List.of(),
-            run.protocol() == Protocol.FIRST ? 0 : sequence + 1),
+            run.protocol().hasGroups() ? sequence + 1 : 0),
         key);
   }
 

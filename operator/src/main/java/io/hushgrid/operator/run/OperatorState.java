@@ -130,7 +130,7 @@ final class OperatorState {
     }
   }
 
-  void apply(EnrolmentRecord record, Bytes agent, int protocol) {
+  void apply(EnrolmentRecord record, Bytes agent, Protocol protocol) {
     Rejection.require(
         fleetRounds == null || record.event() instanceof Refusal,
         Reason.LATE,
@@ -181,21 +181,12 @@ final class OperatorState {
         status,
         now,
         status == Status.FAILED && !reason.equals(Run.CANCELLED) ? withWarnings(reason) : reason,
-        null,
-        null,
-        bound,
-        0,
-        null,
-        shortage,
-        fleetRounds != null && fleetRounds.planning().usesSafeSets(),
-        rounds(),
-        result().masterSolves(),
-        result().cuts(),
-        result().agents(),
-        Arrays.stream(absent()).sum(),
-        chosenMethod(),
-        groups(),
-        run().leftOut());
+        Outcome.Result.NONE,
+        new Outcome.Proven(
+            bound, shortage, fleetRounds != null && fleetRounds.planning().usesSafeSets()),
+        new Outcome.Effort(chosenMethod(), rounds(), result().masterSolves(), result().cuts()),
+        new Outcome.Turnout(
+            result().agents(), Arrays.stream(absent()).sum(), groups(), run().leftOut()));
   }
 
   private String withWarnings(String reason) {
@@ -212,21 +203,18 @@ final class OperatorState {
         adopted.status(),
         clock.instant(),
         null,
-        requireNonNull(confirmed.settlement()).digest(),
-        adopted.plan(),
-        bound == null ? null : Math.min(bound, adopted.plan().cost()),
-        adopted.mismatchKw(),
-        baseline,
-        null,
-        confirmed.planning().usesSafeSets(),
-        rounds(),
-        result().masterSolves(),
-        result().cuts(),
-        result().agents(),
-        Arrays.stream(absent()).sum(),
-        chosenMethod(),
-        groups(),
-        run().leftOut());
+        new Outcome.Result(
+            requireNonNull(confirmed.settlement()).digest(),
+            adopted.plan(),
+            adopted.mismatchKw(),
+            baseline),
+        new Outcome.Proven(
+            bound == null ? null : Math.min(bound, adopted.plan().cost()),
+            null,
+            confirmed.planning().usesSafeSets()),
+        new Outcome.Effort(chosenMethod(), rounds(), result().masterSolves(), result().cuts()),
+        new Outcome.Turnout(
+            result().agents(), Arrays.stream(absent()).sum(), groups(), run().leftOut()));
   }
 
   private @Nullable Method chosenMethod() {
@@ -238,7 +226,7 @@ final class OperatorState {
   }
 
   private int groups() {
-    return run().protocol() == Protocol.FIRST ? 0 : run().cohorts().size();
+    return run().protocol().hasGroups() ? run().cohorts().size() : 0;
   }
 
   HashChainHeads heads() {

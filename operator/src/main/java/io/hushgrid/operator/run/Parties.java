@@ -3,7 +3,6 @@ package io.hushgrid.operator.run;
 import io.hushgrid.protocol.crypto.SigningKey;
 import io.hushgrid.protocol.identity.Trust;
 import io.hushgrid.schemas.Bytes;
-import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.message.Announcement;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.Terms;
@@ -51,7 +50,7 @@ public record Parties(
         aggregator,
         partitions,
         fleetSize,
-        terms.protocol() == Protocol.FIRST ? 0 : groupPartitions,
+        terms.protocol().hasGroups() ? groupPartitions : 0,
         grid.network().stream().mapToInt(node -> nodeSizes.getOrDefault(node.id(), 0)).toArray());
   }
 }

@@ -22,7 +22,7 @@ final class PlanRecords {
     Recorded<Outcome> ended = run.outcome().orElseThrow();
     Outcome outcome = ended.message();
     Plan plan = outcome.plan();
-    if (plan == null || run.announcement().terms().dryRun()) {
+    if (plan == null || !run.announcement().terms().purpose().isAdopted()) {
       return List.of();
     }
     Grid grid = run.announcement().grid();
@@ -34,8 +34,8 @@ final class PlanRecords {
                 ended.digest(),
                 grid.horizon(),
                 PublishedPlan.of(plan),
-                outcome.agents(),
-                outcome.agentsLeftOut()),
+                outcome.turnout().agents(),
+                outcome.turnout().agentsLeftOut()),
             operator);
     return grid.network().isEmpty()
         ? List.of(total)

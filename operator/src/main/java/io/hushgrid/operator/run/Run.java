@@ -3,7 +3,7 @@ package io.hushgrid.operator.run;
 import static java.util.Objects.requireNonNull;
 
 import io.hushgrid.operator.report.RunResult;
-import io.hushgrid.planning.Opening;
+import io.hushgrid.planning.WarmStart;
 import io.hushgrid.planning.method.ImpossibleTotalsException;
 import io.hushgrid.planning.method.SealedGroup;
 import io.hushgrid.planning.method.Shortages;
@@ -16,7 +16,6 @@ import io.hushgrid.protocol.Rejection;
 import io.hushgrid.protocol.Role;
 import io.hushgrid.protocol.cohort.CohortChunks;
 import io.hushgrid.schemas.Bytes;
-import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.Announcement;
 import io.hushgrid.schemas.message.Certificate;
@@ -71,8 +70,8 @@ public final class Run implements Role, AutoCloseable {
   private final Parties parties;
   private final InstantSource clock;
   private final OperatorState state;
-  private Opening opening;
-  private @Nullable Opening sequel;
+  private WarmStart warmStart;
+  private @Nullable WarmStart nextWarmStart;
   private @Nullable Instant enrollingSince;
   private @Nullable String cancellation;
   private long solveNanos;
@@ -80,22 +79,22 @@ public final class Run implements Role, AutoCloseable {
   /** A run that announces this grid and these terms, unless it observes its announcement first. */
   public Run(String runId, Grid grid, Terms terms, Parties parties, InstantSource clock) {
     this.runId = runId;
-    this.grid = terms.protocol() == Protocol.FIRST ? grid.withoutCurrency() : grid;
+    this.grid = terms.protocol().hasCurrency() ? grid : grid.withoutCurrency();
     this.terms = terms;
     this.parties = parties;
     this.clock = clock;
     this.state = new OperatorState(runId, parties);
-    opening = Opening.none(grid);
+    warmStart = WarmStart.none(grid);
   }
 
   /** Starts the search from what an earlier run found, if that fits this one. */
-  public void goOnFrom(Opening earlier) {
-    opening = earlier.movedTo(grid, terms);
+  public void goOnFrom(WarmStart earlier) {
+    warmStart = earlier.movedTo(grid, terms);
   }
 
   /** What the next run may start from, once this object has adopted a plan. */
-  public Optional<Opening> sequel() {
-    return Optional.ofNullable(sequel);
+  public Optional<WarmStart> nextWarmStart() {
+    return Optional.ofNullable(nextWarmStart);
   }
 
   /** How the run ended, once it has. */
@@ -230,14 +229,14 @@ public final class Run implements Role, AutoCloseable {
               + Wording.list(unknown)
               + ", and the grid's network has no such node; add it");
     } else {
-      if (state.run().protocol() > Protocol.FIRST) {
+      if (state.run().protocol().hasGroups()) {
         groups.keySet().forEach(group -> say(outbox, group, GroupOpened.of(announced)));
       }
-      seal(outbox, groups, opening);
+      seal(outbox, groups, warmStart);
     }
   }
 
-  private void seal(Outbox outbox, Map<Integer, List<EnrolledBlock>> groups, Opening from) {
+  private void seal(Outbox outbox, Map<Integer, List<EnrolledBlock>> groups, WarmStart from) {
     groups.forEach(
         (group, blocks) -> CohortChunks.split(blocks).forEach(chunk -> say(outbox, group, chunk)));
     FleetRounds rounds = state.planRounds();
@@ -274,8 +273,9 @@ public final class Run implements Role, AutoCloseable {
       fail(outbox, next.failure().get());
       return;
     }
-    Opening from =
-        new Opening(grid, Map.copyOf(state.lastPrices()), rounds.planning().sequel().orderings());
+    WarmStart from =
+        new WarmStart(
+            grid, Map.copyOf(state.lastPrices()), rounds.planning().nextWarmStart().orderings());
     next.leftOut().forEach(left -> say(outbox, left.group(), new GroupClosed(left)));
     seal(outbox, next.sealed(), from);
   }
@@ -328,7 +328,7 @@ public final class Run implements Role, AutoCloseable {
                   state.run().group(group.number()).head(),
                   settle.parts().get(group.node()) instanceof PriceMix));
     } else if (step instanceof Step.Adopt adopt) {
-      sequel = rounds.planning().sequel();
+      nextWarmStart = rounds.planning().nextWarmStart();
       end(outbox, state.adoption(adopt, clock));
     } else if (step instanceof Step.Refute refute) {
       end(
@@ -361,7 +361,7 @@ public final class Run implements Role, AutoCloseable {
   }
 
   private void end(Outbox outbox, Outcome outcome) {
-    if (state.run().protocol() > Protocol.FIRST) {
+    if (state.run().protocol().hasGroups()) {
       state.run().cohorts().keySet().forEach(group -> say(outbox, group, new GroupClosed()));
     }
     say(outbox, 0, outcome);

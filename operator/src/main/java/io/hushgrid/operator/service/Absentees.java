@@ -82,7 +82,7 @@ public final class Absentees {
   synchronized void ended(RunView run, List<Certificate> blocks) {
     if (run.isAdopted()) {
       keep(adopting(plans, run, blocks));
-    } else if (!run.request().terms().dryRun() && !blocks.isEmpty()) {
+    } else if (run.request().terms().purpose().isAdopted() && !blocks.isEmpty()) {
       keep(plans.heardFrom(blocks));
     }
   }
@@ -100,14 +100,15 @@ public final class Absentees {
     Roster roster = keys.roster();
     List<Certificate> holding = roster.holding(keys.revocations(), clock.instant());
     int certified = holding.stream().mapToInt(block -> block.members().size()).sum();
-    boolean someAreGone = outcome.agents() + outcome.agentsLeftOut() > certified;
+    boolean someAreGone =
+        outcome.turnout().agents() + outcome.turnout().agentsLeftOut() > certified;
     return adopting(plans, run, someAreGone ? roster.certificates() : holding);
   }
 
   private LastPlans adopting(LastPlans before, RunView run, List<Certificate> blocks) {
     Outcome outcome = run.result().outcome().orElseThrow();
     PlanInForce plan = new PlanInForce(run.request().grid(), requireNonNull(outcome.plan()));
-    return before.adopting(run.id(), plan, blocks, outcome.agents(), clock.instant());
+    return before.adopting(run.id(), plan, blocks, outcome.turnout().agents(), clock.instant());
   }
 
   private void keep(LastPlans next) {

@@ -1,5 +1,6 @@
 package io.hushgrid.operator.service;
 
+import io.hushgrid.schemas.Protocol;
 import io.hushgrid.service.Settings;
 import io.smallrye.config.ConfigMapping;
 import io.smallrye.config.WithConverter;
@@ -10,7 +11,7 @@ import java.util.Optional;
 @ConfigMapping(prefix = "hushgrid.operator")
 public interface OperatorSettings {
   @WithConverter(Settings.ProtocolVersion.class)
-  Optional<Integer> protocol();
+  Optional<Protocol> protocol();
 
   @WithConverter(Settings.LengthOfTime.class)
   Optional<Duration> timeLimit();

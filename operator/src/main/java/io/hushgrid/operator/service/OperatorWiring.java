@@ -71,12 +71,13 @@ class OperatorWiring {
   @Produces
   @Singleton
   Terms defaultTerms(OperatorSettings own) {
-    int protocol = own.protocol().orElse(Protocol.FIRST);
-    if (protocol == Protocol.FIRST) {
-      LOG.info(
-          "Runs use protocol 1. Once every service is upgraded, set hushgrid.operator.protocol=2");
+    Protocol protocol = own.protocol().orElse(Protocol.OLDEST);
+    if (!protocol.includes(Protocol.LATEST)) {
+      LOG.infof(
+          "Runs use protocol %s. Once every service is upgraded, set hushgrid.operator.protocol=%s",
+          protocol, Protocol.LATEST);
     } else {
-      LOG.infof("Runs use protocol %d", protocol);
+      LOG.infof("Runs use protocol %s", protocol);
     }
     return new Terms(
         Method.AUTO,
@@ -95,7 +96,10 @@ class OperatorWiring {
   @Readiness
   HealthCheck protocolInUse(Terms terms) {
     return () ->
-        HealthCheckResponse.named("protocol").withData("version", terms.protocol()).up().build();
+        HealthCheckResponse.named("protocol")
+            .withData("version", terms.protocol().number())
+            .up()
+            .build();
   }
 
   /** The zone that the examples are dated in. */
@@ -169,7 +173,7 @@ class OperatorWiring {
             protocol ->
                 parties.apply(
                     journal.partitionsOf(Topic.SHARES),
-                    protocol == Protocol.FIRST ? 0 : journal.partitionsOf(Topic.GROUPS)),
+                    protocol.hasGroups() ? journal.partitionsOf(Topic.GROUPS) : 0),
             new QueueLimits(queue, QueueLimits.DEFAULT.rememberedRuns()),
             clock,
             metrics,

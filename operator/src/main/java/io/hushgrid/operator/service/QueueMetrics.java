@@ -93,7 +93,7 @@ class QueueMetrics implements QueueListener {
         () ->
             runQueue
                 .inProgress()
-                .filter(run -> !run.request().terms().dryRun())
+                .filter(run -> run.request().terms().purpose().isAdopted())
                 .map(QueueMetrics::gapOf)
                 .orElse(lastGap));
   }
@@ -156,7 +156,7 @@ class QueueMetrics implements QueueListener {
     absentees.ended(run, blocks);
     Outcome outcome = run.result().outcome().orElseThrow();
     missing = 0;
-    if (run.request().terms().dryRun()) {
+    if (!run.request().terms().purpose().isAdopted()) {
       // A trial that finds no plan has done its job, and must raise no alert.
       trials.increment();
     } else {
@@ -165,9 +165,9 @@ class QueueMetrics implements QueueListener {
     LOG.infof(
         "The run ended as %s after %d rounds%s",
         outcome.status().label(),
-        outcome.rounds(),
+        outcome.effort().rounds(),
         outcome.reason() == null ? "" : ": " + outcome.reason());
-    if (outcome.plan() != null && !run.request().terms().dryRun() && !run.isAdopted()) {
+    if (outcome.plan() != null && run.request().terms().purpose().isAdopted() && !run.isAdopted()) {
       LOG.warn("Its horizon is over, so its plan is recorded and no agent follows it");
     }
     RunLogging.mark(null);
@@ -175,11 +175,11 @@ class QueueMetrics implements QueueListener {
 
   private void measure(RunView run, Outcome outcome) {
     requireNonNull(runs.get(outcome.status())).increment();
-    leftOut = outcome.agentsLeftOut();
+    leftOut = outcome.turnout().agentsLeftOut();
     lastGap = gapOf(run);
-    for (GroupLeftOut left : outcome.groupsLeftOut()) {
+    for (GroupLeftOut left : outcome.turnout().groupsLeftOut()) {
       LOG.warnf("Group %d was left out: %s", left.group(), ReportWording.whyLeftOut(left));
     }
-    showLeftOut(outcome.groupsLeftOut());
+    showLeftOut(outcome.turnout().groupsLeftOut());
   }
 }

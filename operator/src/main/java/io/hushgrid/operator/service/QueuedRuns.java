@@ -6,7 +6,6 @@ import io.hushgrid.operator.service.queue.Idempotency;
 import io.hushgrid.operator.service.queue.QueueLimits;
 import io.hushgrid.operator.service.queue.RunQueue;
 import io.hushgrid.operator.service.queue.RunStage;
-import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.schemas.message.Terms;
@@ -48,6 +47,6 @@ final class QueuedRuns implements Replanner.Runs {
 
   @Override
   public boolean carriesPeak() {
-    return terms.protocol() > Protocol.FIRST;
+    return terms.protocol().hasFullGrid();
   }
 }

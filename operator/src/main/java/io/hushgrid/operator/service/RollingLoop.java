@@ -102,7 +102,7 @@ class RollingLoop {
   private static Terms inTime(Terms usual, Cadence cadence) {
     Duration limit = cadence.lead().multipliedBy(2).dividedBy(3);
     return usual
-        .with(usual.method(), true, false)
+        .withPacing(true)
         .withTimeLimit(
             Collections.min(List.of(limit, Objects.requireNonNullElse(usual.timeLimit(), limit))));
   }

@@ -110,7 +110,7 @@ public class SystemResource {
     int expected =
         run.result()
             .outcome()
-            .map(outcome -> outcome.agents() + outcome.agentsLeftOut())
+            .map(outcome -> outcome.turnout().agents() + outcome.turnout().agentsLeftOut())
             .orElse(run.result().announcement().fleetSize());
     json.putObject("agents")
         .put("runId", run.id())

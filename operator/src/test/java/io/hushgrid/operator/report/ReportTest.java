@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.message.Announcement;
 import io.hushgrid.schemas.message.Baseline;
 import io.hushgrid.schemas.message.CutEvent;
@@ -49,7 +50,15 @@ class ReportTest {
                   List.of(
                       new Generator(NAME, 0, List.of(new Segment(10, 1)), 0, 0, false, 0, 0, 0))),
               new Terms(
-                  Method.APM, 1e-6, 0.01, 0.1, Neighbours.AUTO, null, Duration.ZERO, Duration.ZERO),
+                  Method.APM,
+                  1e-6,
+                  0.01,
+                  0.1,
+                  Neighbours.AUTO,
+                  null,
+                  Duration.ZERO,
+                  Duration.ZERO,
+                  Protocol.V1),
               Bytes.EMPTY,
               Bytes.EMPTY,
               1,
@@ -115,18 +124,10 @@ class ReportTest {
                 status,
                 START,
                 null,
-                null,
-                plan,
-                plan == null ? null : plan.cost(),
-                0,
-                baseline,
-                shortage,
-                true,
-                3,
-                1,
-                1,
-                2,
-                0));
+                new Outcome.Result(null, plan, 0, baseline),
+                new Outcome.Proven(plan == null ? null : plan.cost(), shortage, true),
+                new Outcome.Effort(null, 3, 1, 1),
+                new Outcome.Turnout(2, 0, 0, List.of())));
   }
 
   private static CutRecord cut(int round, CutEvent event) {

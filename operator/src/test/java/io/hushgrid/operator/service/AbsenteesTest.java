@@ -85,18 +85,10 @@ class AbsenteesTest {
             Status.OPTIMAL,
             now,
             null,
-            null,
-            plan,
-            0.0,
-            0,
-            null,
-            null,
-            false,
-            1,
-            1,
-            1,
-            agents,
-            4 - agents);
+            new Outcome.Result(null, plan, 0, null),
+            new Outcome.Proven(0.0, null, false),
+            new Outcome.Effort(null, 1, 1, 1),
+            new Outcome.Turnout(agents, 4 - agents, 0, List.of()));
     RunView run =
         new RunView(
             new Submitted(1, now, "", Bytes.EMPTY, Bytes.EMPTY, GRID, terms),

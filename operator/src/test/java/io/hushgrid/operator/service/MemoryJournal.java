@@ -4,6 +4,7 @@ import io.hushgrid.operator.service.queue.Journal;
 import io.hushgrid.protocol.Envelope;
 import io.hushgrid.protocol.Reason;
 import io.hushgrid.protocol.Rejection;
+import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.Bookmark;
 import java.io.Reader;
@@ -109,7 +110,7 @@ public final class MemoryJournal implements Journal {
   }
 
   @Override
-  public synchronized List<Bookmark> ends(int protocol) {
+  public synchronized List<Bookmark> ends(Protocol protocol) {
     return Topic.ofRunUnder(protocol).stream()
         .map(topic -> new Bookmark(topic.name(), 0, of(topic.name()).size()))
         .toList();

@@ -88,14 +88,14 @@ public final class Ring {
    * @param announcement the digest of the run's announcement
    * @throws Rejection if the member's run key or its partners' are not all different
    */
-  public Masks masksOf(int place, RunKey key, Bytes announcement, int protocol) {
+  public Masks masksOf(int place, RunKey key, Bytes announcement, Protocol protocol) {
     List<Masks.Pair> added = new ArrayList<>();
     List<Masks.Pair> subtracted = new ArrayList<>();
     List<PairSecret> all = new ArrayList<>();
     for (int partner : partnersOf(place)) {
       PairSecret secret = key.agree(cohort.member(partner).runKey().key(), announcement);
       Bytes binding =
-          protocol == Protocol.FIRST
+          !protocol.bindsMasks()
               ? Bytes.EMPTY
               : binding(Math.min(place, partner), Math.max(place, partner));
       (place < partner ? added : subtracted).add(new Masks.Pair(secret, binding));

@@ -2,6 +2,7 @@ package io.hushgrid.protocol.crypto;
 
 import io.hushgrid.protocol.query.Entries;
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.Protocol;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteBuffer;
@@ -56,7 +57,7 @@ public final class Masks {
    * @param added those with partners in higher places
    * @param subtracted those with partners in lower places
    */
-  public Masks(int protocol, List<Pair> added, List<Pair> subtracted) {
+  public Masks(Protocol protocol, List<Pair> added, List<Pair> subtracted) {
     if (added.isEmpty() && subtracted.isEmpty()) {
       throw new IllegalArgumentException("a member with no partner would answer in the clear");
     }

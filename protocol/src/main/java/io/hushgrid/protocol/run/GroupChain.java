@@ -28,9 +28,9 @@ import io.hushgrid.schemas.message.Wave;
  * @param round The round of the latest query; 0 before the first.
  * @param phase Where the group stands.
  */
-public record GroupChain(int protocol, Bytes head, int round, Phase phase) {
+public record GroupChain(Protocol protocol, Bytes head, int round, Phase phase) {
   /** A chain that has only the run's announcement. */
-  public static GroupChain after(int protocol, Bytes announcement) {
+  public static GroupChain after(Protocol protocol, Bytes announcement) {
     return new GroupChain(protocol, announcement, 0, new Phase.Enrolling());
   }
 
@@ -66,12 +66,12 @@ public record GroupChain(int protocol, Bytes head, int round, Phase phase) {
   }
 
   /** Whether an event ends a chain, in whatever phase it comes. */
-  public static boolean isEnd(int protocol, RoundEvent event) {
-    return protocol == Protocol.FIRST ? event instanceof Outcome : event instanceof GroupClosed;
+  public static boolean isEnd(Protocol protocol, RoundEvent event) {
+    return protocol.hasGroups() ? event instanceof GroupClosed : event instanceof Outcome;
   }
 
   private Phase move(RoundEvent event, Bytes digest) {
-    if (protocol > Protocol.FIRST && phase instanceof Phase.Enrolling) {
+    if (protocol.hasGroups() && phase instanceof Phase.Enrolling) {
       require(event instanceof GroupOpened, "a group's chain begins with its opening");
       return new Phase.Opened();
     }

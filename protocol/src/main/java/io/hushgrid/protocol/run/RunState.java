@@ -64,14 +64,14 @@ public final class RunState {
         && record.previous().length() == 0)) {
       throw new Rejection(Reason.FOREIGN, "the record's run was not announced");
     }
-    int protocol = announcement.terms().protocol();
+    Protocol protocol = announcement.terms().protocol();
     Rejection.require(
-        protocol >= Protocol.FIRST && protocol <= Protocol.LATEST,
+        protocol.isSpoken(),
         Reason.UNKNOWN_SCHEMA,
         "a run is announced under protocol " + protocol + ", which this release does not speak");
     envelope.requireProtocol(protocol);
     Rejection.require(
-        protocol == Protocol.FIRST || announcement.groupPartitions() >= 1,
+        !protocol.hasGroups() || announcement.groupPartitions() >= 1,
         Reason.QUERY_OUT_OF_BOUNDS,
         "groups need a partition");
     return new RunState(record.runId(), announcement, envelope.digest());
@@ -105,7 +105,7 @@ public final class RunState {
     }
     if (record.event() instanceof Outcome ended && envelope.topic().equals(Topic.ROUNDS)) {
       outcome = new Recorded<>(ended, recordDigest);
-      committedHeads = protocol() == Protocol.FIRST ? heads() : record.groupHeads();
+      committedHeads = protocol().hasGroups() ? record.groupHeads() : heads();
     }
     recent.add(recordDigest);
     if (recent.size() > REMEMBERED_RECORDS) {
@@ -129,18 +129,18 @@ public final class RunState {
   }
 
   /** The version of the protocol that the announcement fixed. */
-  public int protocol() {
+  public Protocol protocol() {
     return announcement.terms().protocol();
   }
 
   /** The topic that holds the groups' chains. */
   public Topic<RoundRecord> chainTopic() {
-    return protocol() == Protocol.FIRST ? Topic.ROUNDS : Topic.GROUPS;
+    return protocol().hasGroups() ? Topic.GROUPS : Topic.ROUNDS;
   }
 
   /** The partition of {@link #chainTopic} that holds a group's chain. */
   public int partitionOf(int group) {
-    return protocol() == Protocol.FIRST ? 0 : group % announcement.groupPartitions();
+    return protocol().hasGroups() ? group % announcement.groupPartitions() : 0;
   }
 
   /** A group as it stands now. One that has no record yet is enrolling. */
@@ -184,13 +184,15 @@ public final class RunState {
     }
     Outcome ended = outcome.message();
     Set<Integer> leftOut =
-        ended.groupsLeftOut().stream().map(GroupLeftOut::group).collect(Collectors.toSet());
+        ended.turnout().groupsLeftOut().stream()
+            .map(GroupLeftOut::group)
+            .collect(Collectors.toSet());
     boolean first =
         committedHeads.stream()
             .noneMatch(head -> head.group() < group && !leftOut.contains(head.group()));
     return (ended.status() == Status.OPTIMAL || ended.status() == Status.FEASIBLE)
         && !leftOut.contains(group)
-        && (!first || settlement.equals(ended.settlement()));
+        && (!first || settlement.equals(ended.result().settlement()));
   }
 
   /** The latest round of any group. */

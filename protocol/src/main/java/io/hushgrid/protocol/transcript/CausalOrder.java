@@ -144,7 +144,7 @@ public final class CausalOrder implements RecordSource {
     return true;
   }
 
-  private void lineUpCauses(RoundRecord said, int protocol) {
+  private void lineUpCauses(RoundRecord said, Protocol protocol) {
     boolean regroups =
         said.event() instanceof CohortChunk
             || (said.event() instanceof GroupClosed closed && closed.leftOut() != null);
@@ -154,7 +154,7 @@ public final class CausalOrder implements RecordSource {
         && query.round() == last.round())) {
       causes(
           !said.lastSum().equals(lastSum),
-          hasFailed(said.event()) || (regroups && protocol > Protocol.FIRST),
+          hasFailed(said.event()) || (regroups && protocol.hasGroups()),
           said.lastCut());
     }
     lastSum = said.lastSum();
@@ -169,7 +169,7 @@ public final class CausalOrder implements RecordSource {
   /** The operator's records in order: under protocol 2, the groups' come before the outcome. */
   private Deque<PartitionCursor.Item<RoundRecord>> readChain() {
     List<PartitionCursor.Item<RoundRecord>> records = readAll(cursor(Topic.ROUNDS, 0));
-    if (!records.isEmpty() && records.get(0).record().protocol() > Protocol.FIRST) {
+    if (!records.isEmpty() && records.get(0).record().protocol().hasGroups()) {
       long beforeOutcome =
           records.stream().takeWhile(item -> !(item.message().event() instanceof Outcome)).count();
       records.addAll(

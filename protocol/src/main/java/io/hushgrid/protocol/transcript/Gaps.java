@@ -112,7 +112,9 @@ public final class Gaps {
   }
 
   private void take(Outcome outcome) {
-    if (outcome.plan() != null && announcement != null && !announcement.terms().dryRun()) {
+    if (outcome.plan() != null
+        && announcement != null
+        && announcement.terms().purpose().isAdopted()) {
       wanted.add(new Expected(Topic.PLANS, FIRST));
       if (!announcement.grid().network().isEmpty()) {
         wanted.add(new Expected(Topic.NODES, FIRST));

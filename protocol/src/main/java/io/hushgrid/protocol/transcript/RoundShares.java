@@ -9,6 +9,7 @@ import io.hushgrid.protocol.Rejections;
 import io.hushgrid.protocol.cohort.Cohort;
 import io.hushgrid.protocol.query.Entries;
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.message.Announcement;
 import io.hushgrid.schemas.message.Query;
 import io.hushgrid.schemas.message.Share;
@@ -53,7 +54,7 @@ final class RoundShares {
 
   private final IntFunction<PartitionCursor<Share>> open;
   private final int partitions;
-  private final int protocol;
+  private final Protocol protocol;
   private final Map<Bytes, Integer> roundOfQuery;
   private final Rejections rejections;
   private final Map<Integer, PartitionCursor<Share>> cursors = new HashMap<>();

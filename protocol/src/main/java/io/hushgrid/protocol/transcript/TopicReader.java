@@ -82,7 +82,7 @@ public final class TopicReader implements RecordSource {
     TopicReader reader = new TopicReader(properties, wire, runId, operator, since, rejections);
     try {
       // The groups topic need not exist, so it waits until a run turns out to use it.
-      reader.mark(Topic.ofRunUnder(Protocol.FIRST));
+      reader.mark(Topic.ofRunUnder(Protocol.OLDEST));
       return reader;
     } catch (RuntimeException e) {
       reader.close();

@@ -9,6 +9,7 @@ import io.hushgrid.protocol.crypto.RunKey;
 import io.hushgrid.protocol.query.Entries;
 import io.hushgrid.protocol.query.FixedPoint;
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.message.Certificate;
 import io.hushgrid.schemas.message.CohortChunk;
 import io.hushgrid.schemas.message.EnrolledBlock;
@@ -49,7 +50,7 @@ class SecureSumTest {
 
     for (int place = 0; place < keys.size(); place++) {
       long[] answer = random.longs(5).toArray();
-      Masks masks = ring.masksOf(place, keys.get(place), ANNOUNCEMENT, protocol);
+      Masks masks = ring.masksOf(place, keys.get(place), ANNOUNCEMENT, Protocol.of(protocol));
       Bytes share = masks.hide(answer, Bytes.fromHex("02"));
       assertThat(share)
           .isNotEqualTo(Entries.pack(answer))
@@ -141,7 +142,8 @@ class SecureSumTest {
     IntStream.range(1, 6)
         .forEach(
             place ->
-                assertThatThrownBy(() -> ring.masksOf(place, keys.get(place), ANNOUNCEMENT, 1))
+                assertThatThrownBy(
+                        () -> ring.masksOf(place, keys.get(place), ANNOUNCEMENT, Protocol.V1))
                     .hasMessageStartingWith("false-run-key"));
   }
 
@@ -176,7 +178,7 @@ class SecureSumTest {
                 .map(
                     cohort ->
                         new Ring(cohort, Neighbours.ALL)
-                            .masksOf(0, keys.get(0), ANNOUNCEMENT, protocol)
+                            .masksOf(0, keys.get(0), ANNOUNCEMENT, Protocol.of(protocol))
                             .hide(new long[2], Bytes.EMPTY))
                 .distinct()
                 .count();

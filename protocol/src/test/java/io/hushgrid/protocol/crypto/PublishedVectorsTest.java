@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.Protocol;
 import java.security.GeneralSecurityException;
 import java.util.HexFormat;
 import java.util.List;
@@ -114,6 +115,6 @@ class PublishedVectorsTest {
   }
 
   private static Masks masks(PairSecret pair) {
-    return new Masks(1, List.of(new Masks.Pair(pair, Bytes.EMPTY)), List.of());
+    return new Masks(Protocol.V1, List.of(new Masks.Pair(pair, Bytes.EMPTY)), List.of());
   }
 }

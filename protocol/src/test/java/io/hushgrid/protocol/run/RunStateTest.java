@@ -7,6 +7,7 @@ import io.hushgrid.protocol.Envelope;
 import io.hushgrid.protocol.crypto.Hash;
 import io.hushgrid.protocol.crypto.SigningKey;
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.Announcement;
 import io.hushgrid.schemas.message.Certificate;
@@ -22,7 +23,6 @@ import io.hushgrid.schemas.message.Outcome;
 import io.hushgrid.schemas.message.RoundEvent;
 import io.hushgrid.schemas.message.RoundRecord;
 import io.hushgrid.schemas.message.SignedRunKey;
-import io.hushgrid.schemas.message.Status;
 import io.hushgrid.schemas.message.Terms;
 import java.time.Duration;
 import java.time.Instant;
@@ -33,25 +33,9 @@ import org.junit.jupiter.api.Test;
 
 class RunStateTest {
   private static final SigningKey OPERATOR = SigningKey.fromSecret(new byte[32]);
-  private static final Outcome END =
-      new Outcome(
-          Status.FAILED,
-          Instant.EPOCH,
-          "over",
-          null,
-          null,
-          null,
-          0,
-          null,
-          null,
-          false,
-          0,
-          0,
-          0,
-          0,
-          0);
+  private static final Outcome END = Outcome.failed(Instant.EPOCH, "over");
 
-  private static RunState announce(int protocol) {
+  private static RunState announce(Protocol protocol) {
     Grid grid =
         new Grid(
             new Horizon(Instant.EPOCH, Duration.ofHours(1), 1, ZoneOffset.UTC),
@@ -86,7 +70,7 @@ class RunStateTest {
                 Bytes.EMPTY,
                 1,
                 0,
-                protocol - 1));
+                protocol.hasGroups() ? 1 : 0));
     return RunState.announcedBy(record, Envelope.sign(Topic.ROUNDS, record, OPERATOR));
   }
 
@@ -127,38 +111,42 @@ class RunStateTest {
 
   @Test
   void aCohortComesBackFromItsChunksOnlyInOrder() {
-    assertThat(with(announce(1), chunk(0), chunk(1)).group(0).cohort()).isEmpty();
+    assertThat(with(announce(Protocol.V1), chunk(0), chunk(1)).group(0).cohort()).isEmpty();
     assertThat(
-            with(announce(1), chunk(0), chunk(1), chunk(2)).group(0).cohort().orElseThrow().size())
+            with(announce(Protocol.V1), chunk(0), chunk(1), chunk(2))
+                .group(0)
+                .cohort()
+                .orElseThrow()
+                .size())
         .isEqualTo(6);
-    assertThat(breach(with(announce(1), chunk(0), chunk(2)))).startsWith("out-of-order");
+    assertThat(breach(with(announce(Protocol.V1), chunk(0), chunk(2)))).startsWith("out-of-order");
   }
 
   @Test
   void aGroupBeginsWithAnOpeningThatAgreesWithTheAnnouncement() {
-    assertThat(breach(with(announce(2), chunk(0)))).contains("begins with its opening");
+    assertThat(breach(with(announce(Protocol.V2), chunk(0)))).contains("begins with its opening");
     assertThat(
             breach(
                 with(
-                    announce(2),
+                    announce(Protocol.V2),
                     new GroupOpened(Instant.EPOCH, 1, Bytes.EMPTY, 1, 1, Duration.ofMillis(1)))))
         .contains("differs from the announcement");
   }
 
   @Test
   void anOutcomeThatOvertakesItsGroupWaitsForIt() {
-    RunState operator = announce(2);
+    RunState operator = announce(Protocol.V2);
     Envelope opening = next(operator, GroupOpened.of(operator.announcement()));
     append(operator, opening);
     Envelope closing = next(operator, new GroupClosed());
     append(operator, closing);
-    RunState reader = announce(2);
+    RunState reader = announce(Protocol.V2);
 
     append(
         reader,
         Envelope.sign(
             Topic.ROUNDS,
-            2,
+            Protocol.V2,
             new RoundRecord(
                 "run", operator.digest(), Bytes.EMPTY, Bytes.EMPTY, END, 0, operator.heads()),
             OPERATOR));
@@ -170,7 +158,7 @@ class RunStateTest {
 
   @Test
   void aRecordOfAnotherVersionIsSetAsideAndAnUnknownVersionIsNamed() {
-    RunState run = announce(2);
+    RunState run = announce(Protocol.V2);
 
     assertThatThrownBy(
             () ->
@@ -178,10 +166,10 @@ class RunStateTest {
                     run,
                     Envelope.sign(
                         Topic.ROUNDS,
-                        1,
+                        Protocol.V1,
                         new RoundRecord("run", run.digest(), Bytes.EMPTY, Bytes.EMPTY, END),
                         OPERATOR)))
         .hasMessageContaining("of protocol 1, and its run of 2");
-    assertThatThrownBy(() -> announce(3)).hasMessageStartingWith("unknown-schema");
+    assertThatThrownBy(() -> announce(new Protocol(3))).hasMessageStartingWith("unknown-schema");
   }
 }

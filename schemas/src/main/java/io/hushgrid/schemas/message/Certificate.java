@@ -31,9 +31,7 @@ public record Certificate(
   }
 
   /** The certificate as a run shows it. Protocol 1 knows one group and no nodes. */
-  public Certificate under(int protocol) {
-    return protocol == Protocol.FIRST
-        ? new Certificate(block, members, expiresAt, signature)
-        : this;
+  public Certificate under(Protocol protocol) {
+    return !protocol.hasGroups() ? new Certificate(block, members, expiresAt, signature) : this;
   }
 }

@@ -1,5 +1,6 @@
 package io.hushgrid.schemas.message;
 
+import io.hushgrid.schemas.AvroInline;
 import io.hushgrid.schemas.Bytes;
 import java.time.Instant;
 import java.util.List;
@@ -11,81 +12,92 @@ import org.jspecify.annotations.Nullable;
  * @param status How the run ended.
  * @param endedAt When it ended.
  * @param reason Why there is no plan; null when there is one.
- * @param settlement The digest of the adopted settlement record, of the first group if there are
- *     several; null when there is no plan.
- * @param plan The adopted plan: that of the settlement, or under newton or on a network the supply
- *     for the confirmed schedules.
- * @param lowerBound No plan costs less; null when none was proven.
- * @param mismatchKw The largest difference in any period between the confirmed schedules and the
- *     plan.
- * @param baseline The cost of not planning; null when there is no plan.
- * @param shortage What cannot be served; null unless the status is INFEASIBLE.
- * @param safeSet Whether batteries with losses took part, so that the status and the bound refer to
- *     their safe sets.
- * @param rounds How many secure sums were asked for.
- * @param masterSolves How often the master problem was solved with its integers free.
- * @param cuts How many cuts entered the master problem.
- * @param agents The size of the last cohort.
- * @param agentsLeftOut Certified agents that the operator knew of and that are not in that cohort.
- * @param method The method that auto chose; null if the announcement named one.
- * @param groups How many groups the plan is for; 0 under protocol 1.
- * @param groupsLeftOut The groups that were sealed and then left out.
  */
 public record Outcome(
     Status status,
     Instant endedAt,
     @Nullable String reason,
-    @Nullable Bytes settlement,
-    @Nullable Plan plan,
-    @Nullable Double lowerBound,
-    double mismatchKw,
-    @Nullable Baseline baseline,
-    @Nullable Shortage shortage,
-    boolean safeSet,
-    int rounds,
-    int masterSolves,
-    int cuts,
-    int agents,
-    int agentsLeftOut,
-    @Nullable Method method,
-    int groups,
-    List<GroupLeftOut> groupsLeftOut)
+    Outcome.Result result,
+    Outcome.Proven proven,
+    Outcome.Effort effort,
+    Outcome.Turnout turnout)
     implements RoundEvent {
-  /** An outcome that protocol 1 can hold. */
-  public Outcome(
-      Status status,
-      Instant endedAt,
-      @Nullable String reason,
-      @Nullable Bytes settlement,
-      @Nullable Plan plan,
-      @Nullable Double lowerBound,
-      double mismatchKw,
-      @Nullable Baseline baseline,
-      @Nullable Shortage shortage,
-      boolean safeSet,
-      int rounds,
-      int masterSolves,
-      int cuts,
-      int agents,
-      int agentsLeftOut) {
-    this(
-        status,
+  /** A run that failed before anything was asked. */
+  public static Outcome failed(Instant endedAt, String reason) {
+    return new Outcome(
+        Status.FAILED,
         endedAt,
         reason,
-        settlement,
-        plan,
-        lowerBound,
-        mismatchKw,
-        baseline,
-        shortage,
-        safeSet,
-        rounds,
-        masterSolves,
-        cuts,
-        agents,
-        agentsLeftOut,
-        null,
-        0,
-        List.of());
+        Result.NONE,
+        Proven.NOTHING,
+        Effort.NONE,
+        new Turnout(0, 0, 0, List.of()));
   }
+
+  /** The adopted plan; null if there is none. */
+  public @Nullable Plan plan() {
+    return result.plan;
+  }
+
+  /**
+   * What the run adopts. With no plan, all is null or 0.
+   *
+   * @param settlement The digest of the adopted settlement record, of the first group if there are
+   *     several.
+   * @param plan That of the settlement, or under newton or on a network the supply for the
+   *     confirmed schedules.
+   * @param mismatchKw The largest difference in any period between the confirmed schedules and the
+   *     plan.
+   * @param baseline The cost of not planning.
+   */
+  @AvroInline
+  public record Result(
+      @Nullable Bytes settlement,
+      @Nullable Plan plan,
+      double mismatchKw,
+      @Nullable Baseline baseline) {
+    /** No plan. */
+    public static final Result NONE = new Result(null, null, 0, null);
+  }
+
+  /**
+   * What the cuts prove.
+   *
+   * @param lowerBound No plan costs less; null when none was proven.
+   * @param shortage What cannot be served; null unless the status is INFEASIBLE.
+   * @param safeSet Whether batteries with losses took part, so that the status and the bound refer
+   *     to their safe sets.
+   */
+  @AvroInline
+  public record Proven(@Nullable Double lowerBound, @Nullable Shortage shortage, boolean safeSet) {
+    /** No bound and no shortage. */
+    public static final Proven NOTHING = new Proven(null, null, false);
+  }
+
+  /**
+   * What the search took.
+   *
+   * @param method The method that auto chose; null if the announcement named one.
+   * @param rounds How many secure sums were asked for.
+   * @param masterSolves How often the master problem was solved with its integers free.
+   * @param cuts How many cuts entered the master problem.
+   */
+  @AvroInline
+  public record Effort(@Nullable Method method, int rounds, int masterSolves, int cuts) {
+    /** No search began. */
+    public static final Effort NONE = new Effort(null, 0, 0, 0);
+  }
+
+  /**
+   * Who took part.
+   *
+   * @param agents The size of the last cohort.
+   * @param agentsLeftOut Certified agents that the operator knew of and that are not in that
+   *     cohort.
+   * @param groups How many groups the plan is for; 0 if the protocol has none.
+   * @param groupsLeftOut The groups that were sealed and then left out.
+   */
+  @AvroInline
+  public record Turnout(
+      int agents, int agentsLeftOut, int groups, List<GroupLeftOut> groupsLeftOut) {}
 }

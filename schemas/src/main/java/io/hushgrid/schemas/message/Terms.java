@@ -1,6 +1,7 @@
 package io.hushgrid.schemas.message;
 
 import io.hushgrid.schemas.Protocol;
+import io.hushgrid.schemas.Purpose;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
@@ -32,7 +33,7 @@ public record Terms(
     @Nullable Duration timeLimit,
     Duration enrolmentDeadline,
     Duration roundDeadline,
-    int protocol,
+    Protocol protocol,
     boolean paced,
     boolean dryRun) {
   /** Terms of a run that is neither rolling nor a trial. */
@@ -45,7 +46,7 @@ public record Terms(
       @Nullable Duration timeLimit,
       Duration enrolmentDeadline,
       Duration roundDeadline,
-      int protocol) {
+      Protocol protocol) {
     this(
         method,
         gap,
@@ -60,48 +61,48 @@ public record Terms(
         false);
   }
 
-  /** Terms under protocol 1. */
-  public Terms(
-      Method method,
-      double gap,
-      double epsDis,
-      double epsCvg,
-      Neighbours neighbours,
-      @Nullable Duration timeLimit,
-      Duration enrolmentDeadline,
-      Duration roundDeadline) {
-    this(
-        method,
-        gap,
-        epsDis,
-        epsCvg,
-        neighbours,
-        timeLimit,
-        enrolmentDeadline,
-        roundDeadline,
-        Protocol.FIRST);
+  /** What the run is for. */
+  public Purpose purpose() {
+    return dryRun ? Purpose.TRIAL : Purpose.PLAN;
   }
 
   /** The same terms under another version of the protocol. */
-  public Terms withProtocol(int version) {
-    return new Terms(
-        method,
-        gap,
-        epsDis,
-        epsCvg,
-        neighbours,
-        timeLimit,
-        enrolmentDeadline,
-        roundDeadline,
-        Protocol.check(version),
-        paced,
-        dryRun);
+  public Terms withProtocol(Protocol version) {
+    return with(method, timeLimit, version, paced, dryRun);
   }
 
   /** The same terms with another time limit; null for none. */
   public Terms withTimeLimit(@Nullable Duration limit) {
-    return new Terms(
+    return with(method, limit, protocol, paced, dryRun);
+  }
+
+  /** The same terms with another method. */
+  public Terms withMethod(Method other) {
+    return with(other, timeLimit, protocol, paced, dryRun);
+  }
+
+  /** The same terms, with cars paced or not. */
+  public Terms withPacing(boolean isPaced) {
+    return with(method, timeLimit, protocol, isPaced, dryRun);
+  }
+
+  /** The same terms for another purpose. */
+  public Terms withPurpose(Purpose purpose) {
+    return with(
         method,
+        timeLimit,
+        protocol,
+        paced,
+        switch (purpose) {
+          case PLAN -> false;
+          case TRIAL -> true;
+        });
+  }
+
+  private Terms with(
+      Method other, @Nullable Duration limit, Protocol version, boolean isPaced, boolean isTrial) {
+    return new Terms(
+        other,
         gap,
         epsDis,
         epsCvg,
@@ -109,24 +110,8 @@ public record Terms(
         limit,
         enrolmentDeadline,
         roundDeadline,
-        protocol,
-        paced,
-        dryRun);
-  }
-
-  /** The same terms with another method, and otherwise paced or tried. */
-  public Terms with(Method otherMethod, boolean isPaced, boolean isDryRun) {
-    return new Terms(
-        otherMethod,
-        gap,
-        epsDis,
-        epsCvg,
-        neighbours,
-        timeLimit,
-        enrolmentDeadline,
-        roundDeadline,
-        protocol,
+        version,
         isPaced,
-        isDryRun);
+        isTrial);
   }
 }

@@ -74,10 +74,10 @@ public final class RegistryIds implements SchemaIds {
   private boolean register() {
     boolean news = false;
     RegistryException failure = null;
-    for (int version = Protocol.FIRST; version <= Protocol.LATEST; version++) {
+    for (Protocol version : Protocol.SPOKEN) {
       for (String topic : Catalogue.topics()) {
         for (KnownSchema schema : Catalogue.versions(topic)) {
-          if (Catalogue.versionOf(topic, schema).orElseThrow() != version) {
+          if (!Catalogue.versionOf(topic, schema).orElseThrow().equals(version)) {
             continue;
           }
           try {
@@ -85,7 +85,7 @@ public final class RegistryIds implements SchemaIds {
           } catch (RegistryException e) {
             failure = e;
           }
-          if (version == Protocol.FIRST && cache.idOf(subject(topic), schema).isEmpty()) {
+          if (version.equals(Protocol.OLDEST) && cache.idOf(subject(topic), schema).isEmpty()) {
             throw requireNonNull(failure);
           }
         }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.hushgrid.schemas.KnownSchema;
 import io.hushgrid.schemas.MalformedException;
+import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.Topic;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -135,7 +136,8 @@ class RegistryIdsTest {
     registry.incompatible = "GroupOpened";
     RegistryIds ids = connect();
     KnownSchema second = Topic.ROUNDS.codec().schema();
-    assertThat(ids.idOf(Topic.ROUNDS, Topic.ROUNDS.schemaUnder(1).orElseThrow())).isEqualTo(100);
+    assertThat(ids.idOf(Topic.ROUNDS, Topic.ROUNDS.schemaUnder(Protocol.V1).orElseThrow()))
+        .isEqualTo(100);
     assertThatThrownBy(() -> ids.idOf(Topic.ROUNDS, second)).hasMessageContaining("answered 409");
 
     registry.incompatible = "nothing at all";
@@ -249,7 +251,7 @@ class RegistryIdsTest {
     Files.delete(data.resolve("ids.json"));
     registry.authorization = "Bearer abc";
     assertThat(connect(registry.url(), Map.of("bearer.auth.token", "abc")).schemaOf(100))
-        .isEqualTo(Topic.ROUNDS.schemaUnder(1).orElseThrow());
+        .isEqualTo(Topic.ROUNDS.schemaUnder(Protocol.V1).orElseThrow());
   }
 
   @ParameterizedTest

@@ -49,9 +49,9 @@ class AbsenceTest {
               horizon));
       Outcome outcome = world.outcomes.get(run);
       assertThat(outcome.status()).isEqualTo(Status.OPTIMAL);
-      assertThat((long) outcome.agentsLeftOut()).isEqualTo(10 * blocks);
+      assertThat((long) outcome.turnout().agentsLeftOut()).isEqualTo(10 * blocks);
       absent += world.absent.size();
-      leftOut += outcome.agentsLeftOut();
+      leftOut += outcome.turnout().agentsLeftOut();
     }
     assertThat(absent).isPositive();
     System.out.printf(

@@ -101,7 +101,7 @@ class RollingDayTest {
     assertThat(world.outcomes).hasSize(24);
     assertThat(world.outcomes.get(8).status()).isEqualTo(Status.INFEASIBLE);
     assertThat(List.of(2, 3, 10, 23))
-        .map(run -> world.outcomes.get(run).agents())
+        .map(run -> world.outcomes.get(run).turnout().agents())
         .containsExactly(4, 2, 6, 4);
     assertThat(metered.get("night")).isCloseTo(20, within(1e-5));
     assertThat(metered.get("long")).isCloseTo(60, within(1e-5));

@@ -110,8 +110,8 @@ class AuditTest {
     assertThat(report.failure()).isNull();
     assertThat(outcomeOf(RUN).status()).isEqualTo(Status.OPTIMAL);
     assertThat(report.counts())
-        .containsEntry("shares", 6L * outcomeOf(RUN).rounds())
-        .containsEntry("cuts", (long) outcomeOf(RUN).cuts());
+        .containsEntry("shares", 6L * outcomeOf(RUN).effort().rounds())
+        .containsEntry("cuts", (long) outcomeOf(RUN).effort().cuts());
     assertThat(Transcripts.audit(Transcripts.rewrite(RUN, event -> event), RUN.pins()).failure())
         .isNull();
   }
@@ -120,7 +120,7 @@ class AuditTest {
   @EnumSource(Method.class)
   void anInvalidCutIsNamed(Method method) {
     Simulation run = method == Method.CHAIN ? RUN : play(1, method, 6);
-    assertThat(outcomeOf(run).cuts()).isPositive();
+    assertThat(outcomeOf(run).effort().cuts()).isPositive();
     assertFails(
         run,
         each(
@@ -240,7 +240,7 @@ class AuditTest {
   void falseCountsAndAFalseBaselineAreNamed() {
     assertFails(RUN, outcome("rounds", 1), "rounds", "it states 1 rounds");
     assertFails(RUN, outcome("agentsLeftOut", 2), "rounds", "it states 2 agents left out");
-    Baseline baseline = outcomeOf(RUN).baseline();
+    Baseline baseline = outcomeOf(RUN).result().baseline();
     assertFails(
         RUN,
         outcome("baseline", Transcripts.with(baseline, "aggregateKw", new double[4])),
@@ -278,7 +278,8 @@ class AuditTest {
         tight,
         outcome(
             "shortage",
-            Transcripts.with(none.shortage(), "leastKwh", none.shortage().leastKwh() + 0.1)),
+            Transcripts.with(
+                none.proven().shortage(), "leastKwh", none.proven().shortage().leastKwh() + 0.1)),
         "rounds",
         "states a shortage");
     assertFails(
@@ -290,21 +291,18 @@ class AuditTest {
                     Status.INFEASIBLE,
                     o.endedAt(),
                     none.reason(),
-                    null,
-                    null,
-                    null,
-                    0,
-                    null,
-                    none.shortage(),
-                    false,
-                    o.rounds(),
-                    o.masterSolves(),
-                    o.cuts(),
-                    o.agents(),
-                    0,
-                    o.method(),
-                    o.groups(),
-                    o.groupsLeftOut())),
+                    Outcome.Result.NONE,
+                    new Outcome.Proven(null, none.proven().shortage(), false),
+                    new Outcome.Effort(
+                        o.effort().method(),
+                        o.effort().rounds(),
+                        o.effort().masterSolves(),
+                        o.effort().cuts()),
+                    new Outcome.Turnout(
+                        o.turnout().agents(),
+                        0,
+                        o.turnout().groups(),
+                        o.turnout().groupsLeftOut()))),
         "rounds",
         "do not rule one out");
   }
@@ -316,8 +314,7 @@ class AuditTest {
             .mapToObj(
                 seed ->
                     new Simulation(
-                            seed,
-                            RUN.scenario.under(Protocol.FIRST).with(Scenario.Lie.EQUIVOCATION))
+                            seed, RUN.scenario.under(Protocol.V1).with(Scenario.Lie.EQUIVOCATION))
                         .play())
             .filter(
                 played ->
@@ -341,7 +338,7 @@ class AuditTest {
         LongStream.range(0, 50)
             .mapToObj(
                 seed -> new Simulation(seed, RUN.scenario.with(Scenario.Lie.EQUIVOCATION)).play())
-            .filter(played -> outcomeOf(played).agentsLeftOut() > 0)
+            .filter(played -> outcomeOf(played).turnout().agentsLeftOut() > 0)
             .findFirst()
             .orElseThrow();
 

@@ -10,6 +10,7 @@ import io.hushgrid.protocol.Envelope;
 import io.hushgrid.protocol.Reason;
 import io.hushgrid.protocol.identity.Credentials;
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.Certificate;
 import io.hushgrid.schemas.message.Conflict;
@@ -120,7 +121,7 @@ class DepartureCauseTest {
   })
   void aRefusalCountsOnlyIfItIsOfSomethingSaidBeforeTheBlockLeft(
       int protocol, Reason reason, int round, boolean counts) {
-    begin(new Simulation(1, CALM.under(protocol)), LAST_ROUND);
+    begin(new Simulation(1, CALM.under(Protocol.of(protocol))), LAST_ROUND);
     Credentials leaver = silence(0, 0);
     List<Envelope> records = finishUnreported();
     records.add(indexOfQuery(records, LAST_ROUND + 1) + 1, refusal(leaver, reason, round));
@@ -143,7 +144,7 @@ class DepartureCauseTest {
     world.commit(refusal(silence(0, 0), Reason.COHORT_TOO_SMALL, round), 0);
     List<Envelope> records = finish();
 
-    assertThat(run.outcome.agentsLeftOut()).isEqualTo(2);
+    assertThat(run.outcome.turnout().agentsLeftOut()).isEqualTo(2);
     assertThat(failure(records)).isNull();
     assertThat(Transcripts.audit(records, Pins.NONE).holds()).isEqualTo(holds);
   }
@@ -157,7 +158,7 @@ class DepartureCauseTest {
     world.commit(refusal(member(0, 2), reason, round), 0);
 
     assertThat(failure(finish())).isNull();
-    assertThat(run.outcome.agentsLeftOut()).isEqualTo(leftOut);
+    assertThat(run.outcome.turnout().agentsLeftOut()).isEqualTo(leftOut);
   }
 
   @Test
@@ -168,7 +169,7 @@ class DepartureCauseTest {
     world.commit(refusal(member(0, 2), Reason.TOO_MANY_QUESTIONS, LAST_ROUND), 0);
 
     assertThat(failure(finish())).isNull();
-    assertThat(run.outcome.agentsLeftOut()).isEqualTo(4);
+    assertThat(run.outcome.turnout().agentsLeftOut()).isEqualTo(4);
   }
 
   @Test
@@ -193,7 +194,7 @@ class DepartureCauseTest {
 
     assertThat(failure(finish())).isNull();
     assertThat(run.refusals).containsOnlyKeys(stayers).containsValue("cohort-too-small");
-    assertThat(run.outcome.groupsLeftOut()).containsExactly(new GroupLeftOut(0, false));
+    assertThat(run.outcome.turnout().groupsLeftOut()).containsExactly(new GroupLeftOut(0, false));
   }
 
   /** {@code -Dsimulation.seeds=N} plays more. */
@@ -251,7 +252,8 @@ class DepartureCauseTest {
     world.commit(refusal(silence(group, 0), Reason.TOO_MANY_RUNS, run.round), 0);
 
     assertThat(failure(finish())).isNull();
-    assertThat(run.outcome.groupsLeftOut()).containsExactly(new GroupLeftOut(group, false));
+    assertThat(run.outcome.turnout().groupsLeftOut())
+        .containsExactly(new GroupLeftOut(group, false));
   }
 
   /** The block leaves after round 3. The accusation is of round 1, and comes early or late. */

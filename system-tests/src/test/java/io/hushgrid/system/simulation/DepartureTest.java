@@ -5,19 +5,20 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.hushgrid.auditor.Pins;
 import io.hushgrid.protocol.Envelope;
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.message.Method;
 import io.hushgrid.schemas.message.Missing;
 import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.FieldSource;
 
 /** An operator that wants to see the sum of blocks of its own choice, by leaving them out. */
 class DepartureTest {
   private static final Scenario CALM = Scenario.calm(Method.CHAIN, 6);
 
-  private static Simulation losingAHost(int protocol) {
+  private static Simulation losingAHost(Protocol protocol) {
     Simulation world = new Simulation(1, CALM.under(protocol));
     world.announce(Simulation.FIRST_RUN, CALM.grid(), world.scenario.terms());
     Invariants.RunRecord seenRun = world.invariants.seenRun(Simulation.FIRST_RUN);
@@ -42,21 +43,21 @@ class DepartureTest {
   }
 
   @ParameterizedTest
-  @ValueSource(ints = {1, 2})
-  void aBlockMayNotBeDroppedWithoutCause(int protocol) {
+  @FieldSource("io.hushgrid.schemas.Protocol#SPOKEN")
+  void aBlockMayNotBeDroppedWithoutCause(Protocol protocol) {
     assertThat(whyItFails(losingAHost(protocol), Bytes.EMPTY))
         .contains("none of it was reported missing");
   }
 
   @Test
   void theOperatorMayNotChooseAmongTheMissing() {
-    assertThat(whyItFails(losingAHost(2), Bytes.fromHex("3f")))
+    assertThat(whyItFails(losingAHost(Protocol.V2), Bytes.fromHex("3f")))
         .contains("not those of any one report");
   }
 
   @Test
   void theAuditHoldsTheDeadlineToItsLeast() {
-    Simulation run = losingAHost(2);
+    Simulation run = losingAHost(Protocol.V2);
     List<Envelope> records = run.transcript(Simulation.FIRST_RUN);
 
     assertThat(Transcripts.audit(records, run.pins()).verified())
@@ -67,7 +68,7 @@ class DepartureTest {
 
   @Test
   void underProtocolOneTheAuditSaysWhatItCannotShow() {
-    Simulation run = losingAHost(1);
+    Simulation run = losingAHost(Protocol.V1);
 
     assertThat(Transcripts.audit(run.transcript(Simulation.FIRST_RUN), run.pins()).verified())
         .contains("protocol 1 cannot show that the missing had time to answer");

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.hushgrid.protocol.Envelope;
 import io.hushgrid.protocol.transcript.Gaps;
+import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.Method;
 import io.hushgrid.schemas.message.Status;
@@ -68,7 +69,8 @@ class GapsTest {
 
   @Test
   void aLossIsFoundInARunThatFailedOnTwoShares() {
-    Scenario lying = Scenario.calm(Method.CHAIN, 6).under(1).with(Scenario.Lie.EQUIVOCATION);
+    Scenario lying =
+        Scenario.calm(Method.CHAIN, 6).under(Protocol.V1).with(Scenario.Lie.EQUIVOCATION);
     Simulation world =
         LongStream.range(0, 50)
             .mapToObj(seed -> new Simulation(seed, lying).play())
@@ -77,7 +79,7 @@ class GapsTest {
                     played
                         .invariants
                         .outcome(Simulation.FIRST_RUN)
-                        .filter(end -> end.status() == Status.FAILED && end.rounds() == 1)
+                        .filter(end -> end.status() == Status.FAILED && end.effort().rounds() == 1)
                         .isPresent())
             .findFirst()
             .orElseThrow();

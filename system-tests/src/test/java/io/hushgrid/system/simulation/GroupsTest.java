@@ -52,7 +52,7 @@ class GroupsTest {
         return Transcripts.with(
             ended,
             "groupsLeftOut",
-            ended.groupsLeftOut().stream()
+            ended.turnout().groupsLeftOut().stream()
                 .map(left -> new GroupLeftOut(left.group(), impossible))
                 .toList());
       }
@@ -65,9 +65,9 @@ class GroupsTest {
   @Test
   void garbageCostsItsGroupAndTheOutcomeNamesIt() {
     assertThat(outcome(SPOILT).status()).isEqualTo(Status.OPTIMAL);
-    assertThat(outcome(SPOILT).groupsLeftOut())
+    assertThat(outcome(SPOILT).turnout().groupsLeftOut())
         .containsExactly(new GroupLeftOut(SPOILT.credentials.get(0).certificate().group(), true));
-    assertThat(outcome(SPOILT).agents()).isEqualTo(8);
+    assertThat(outcome(SPOILT).turnout().agents()).isEqualTo(8);
     assertThat(audit(SPOILT).failure()).isNull();
   }
 
@@ -88,7 +88,7 @@ class GroupsTest {
         .forEach(agent -> world.faults.silenced.add(agent.key().publicKey()));
     world.until(() -> seen.outcome != null);
 
-    assertThat(seen.outcome.groupsLeftOut())
+    assertThat(seen.outcome.turnout().groupsLeftOut())
         .extracting(GroupLeftOut::impossible)
         .containsExactly(false);
     assertThat(audit(world).failure()).isNull();
@@ -120,9 +120,9 @@ class GroupsTest {
 
     assertThat(seen.sealsOf.values()).containsExactly(2, 2, 2, 2, 2, 1, 1);
     assertThat(seen.outcome.status()).isEqualTo(Status.OPTIMAL);
-    assertThat(seen.outcome.agents()).isEqualTo(32);
-    assertThat(seen.outcome.rounds())
-        .isLessThanOrEqualTo(outcome(new Simulation(1, town).play()).rounds() + 10);
+    assertThat(seen.outcome.turnout().agents()).isEqualTo(32);
+    assertThat(seen.outcome.effort().rounds())
+        .isLessThanOrEqualTo(outcome(new Simulation(1, town).play()).effort().rounds() + 10);
     assertThat(seen.outcome.plan().cost())
         .isCloseTo(seen.truth.cost(), within(Truth.tolerance(seen.truth.cost())));
     assertThat(audit(world).failure()).isNull();

@@ -13,6 +13,7 @@ import io.hushgrid.protocol.query.Mix;
 import io.hushgrid.protocol.query.Ordering;
 import io.hushgrid.protocol.query.QuestionLayout;
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.message.CohortChunk;
 import io.hushgrid.schemas.message.Confirmation;
 import io.hushgrid.schemas.message.EnrolledBlock;
@@ -255,7 +256,7 @@ class OperatorBreachTest {
           new Simulation(
               seed,
               Scenario.calm(Method.CHAIN, 100)
-                  .under(1 + seed % 2)
+                  .under(Protocol.of(1 + seed % 2))
                   .with(
                       AgentPolicy.forOneProcess()
                           .withLeast(4, 2)

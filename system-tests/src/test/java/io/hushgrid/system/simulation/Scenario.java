@@ -97,7 +97,7 @@ record Scenario(
         grid(horizon, fleet.size(), random),
         fleet,
         terms(method, random.nextBoolean() ? Neighbours.AUTO : Neighbours.fixed(2), limit)
-            .withProtocol(random.nextInt(3) == 0 ? 1 : 2),
+            .withProtocol(random.nextInt(3) == 0 ? Protocol.V1 : Protocol.V2),
         AgentPolicy.forOneProcess(),
         random.nextInt(16),
         lie < Lie.values().length ? Lie.values()[lie] : Lie.NONE,
@@ -155,7 +155,7 @@ record Scenario(
     return new Scenario(grid, fleet, terms, other, faults, lie, encore, groupSize);
   }
 
-  Scenario under(int protocol) {
+  Scenario under(Protocol protocol) {
     return new Scenario(
         grid, fleet, terms.withProtocol(protocol), policy, faults, lie, encore, groupSize);
   }

@@ -122,7 +122,7 @@ class SimulationTest {
             .as("a garbage share never yields a result")
             .noneMatch(cohort -> seenRun.spoilt.contains(cohort.digest()));
         assertThat(
-                outcome.agents() == world.credentials.size()
+                outcome.turnout().agents() == world.credentials.size()
                     || seenRun.lie
                     || (world.faults.copies > 0 && runId.equals(Simulation.FIRST_RUN))
                     || (world.scenario.faults() > 0 && runId.equals(Simulation.FIRST_RUN)))
@@ -135,7 +135,7 @@ class SimulationTest {
       if (outcome.plan() != null) {
         checkPlan(seenRun);
         seenRun.adopted.keySet().forEach(agent -> standing.put(agent, runId));
-        if (!outcome.groupsLeftOut().isEmpty()) {
+        if (!outcome.turnout().groupsLeftOut().isEmpty()) {
           seen.add("a group was left out");
         }
         if (seenRun.seals > 1 && seenRun.sealsOf.containsValue(1)) {

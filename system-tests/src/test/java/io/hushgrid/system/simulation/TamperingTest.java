@@ -46,7 +46,7 @@ class TamperingTest {
     AuditReport report =
         Transcripts.audit(Stream.concat(doubled.stream(), RECORDS.stream()).toList(), RUN.pins());
     assertThat(report.failure()).isNull();
-    assertThat(report.counts()).containsEntry("shares", 6L * outcomeOf(RUN).rounds());
+    assertThat(report.counts()).containsEntry("shares", 6L * outcomeOf(RUN).effort().rounds());
   }
 
   @Test

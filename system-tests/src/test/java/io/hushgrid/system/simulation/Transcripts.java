@@ -159,7 +159,7 @@ final class Transcripts {
               : query.question());
     }
     return event instanceof Outcome outcome
-        ? with(outcome, "settlement", mend.apply(outcome.settlement()))
+        ? with(outcome, "settlement", mend.apply(outcome.result().settlement()))
         : event;
   }
 

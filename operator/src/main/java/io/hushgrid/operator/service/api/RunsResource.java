@@ -9,7 +9,7 @@ import io.hushgrid.operator.service.queue.RunQueue;
 import io.hushgrid.operator.service.queue.RunSummary;
 import io.hushgrid.planning.grid.GridFile;
 import io.hushgrid.schemas.Bytes;
-import io.hushgrid.schemas.Protocol;
+import io.hushgrid.schemas.Purpose;
 import io.hushgrid.schemas.message.Terms;
 import io.hushgrid.series.BadInputException;
 import io.hushgrid.series.TelemetryResolver;
@@ -154,7 +154,7 @@ public class RunsResource {
     return JsonNodeFactory.instance
         .objectNode()
         .put("mayRun", caller.hasRole(Roles.RUN))
-        .put("mayTry", defaults.protocol() > Protocol.FIRST);
+        .put("mayTry", defaults.protocol().allows(Purpose.TRIAL));
   }
 
   private static Response accepted(String id) {

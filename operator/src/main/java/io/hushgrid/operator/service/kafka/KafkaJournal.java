@@ -75,10 +75,10 @@ public final class KafkaJournal implements Journal {
   }
 
   @Override
-  public List<Bookmark> ends(int protocol) {
+  public List<Bookmark> ends(Protocol protocol) {
     List<Bookmark> places = new ArrayList<>();
     READ_IN_A_RUN.forEach(topic -> places.add(new Bookmark(topic.name(), 0, 0)));
-    if (protocol > Protocol.FIRST) {
+    if (protocol.hasGroups()) {
       IntStream.range(0, partitionsOf(Topic.GROUPS))
           .forEach(partition -> places.add(new Bookmark(Topic.GROUPS.name(), partition, 0)));
     }

@@ -2,6 +2,7 @@ package io.hushgrid.operator.service.queue;
 
 import io.hushgrid.protocol.Envelope;
 import io.hushgrid.protocol.Rejection;
+import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.Bookmark;
 import java.util.List;
@@ -16,7 +17,7 @@ public interface Journal {
   Writer claim();
 
   /** Where each topic that the operator reads during a run of this protocol ends now. */
-  List<Bookmark> ends(int protocol);
+  List<Bookmark> ends(Protocol protocol);
 
   /** Whether retention has left everything from this place on. */
   boolean holds(Bookmark from);

@@ -3,7 +3,7 @@ package io.hushgrid.operator.service.queue;
 import io.hushgrid.operator.report.RunResult;
 import io.hushgrid.operator.run.Parties;
 import io.hushgrid.operator.run.Run;
-import io.hushgrid.planning.Opening;
+import io.hushgrid.planning.WarmStart;
 import io.hushgrid.protocol.Envelope;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.Topic;
@@ -59,7 +59,7 @@ final class OpenRun implements AutoCloseable {
     return openRequest.id();
   }
 
-  void goOnFrom(Opening earlier) {
+  void goOnFrom(WarmStart earlier) {
     run.goOnFrom(earlier);
   }
 
@@ -67,8 +67,8 @@ final class OpenRun implements AutoCloseable {
    * What the next run may start from. The grid of a trial or of a past day need not be like the
    * next one.
    */
-  Optional<Opening> sequel() {
-    return run.sequel().filter(opening -> adopted);
+  Optional<WarmStart> nextWarmStart() {
+    return run.nextWarmStart().filter(warmStart -> adopted);
   }
 
   void abort(String reason) {

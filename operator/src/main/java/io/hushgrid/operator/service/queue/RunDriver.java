@@ -2,7 +2,8 @@ package io.hushgrid.operator.service.queue;
 
 import io.hushgrid.operator.run.Parties;
 import io.hushgrid.operator.run.Run;
-import io.hushgrid.planning.Opening;
+import io.hushgrid.planning.WarmStart;
+import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.Bookmark;
 import io.hushgrid.schemas.message.Started;
@@ -12,7 +13,7 @@ import java.time.InstantSource;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
-import java.util.function.IntFunction;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -35,19 +36,19 @@ final class RunDriver {
   private final Journal journal;
   private final RunIndex index;
   private final RequestWriter requests;
-  private final IntFunction<Parties> parties;
+  private final Function<Protocol, Parties> parties;
   private final InstantSource clock;
   private final QueueListener listener;
   private volatile @Nullable OpenRun shown;
   private @Nullable String brokenRun;
-  private @Nullable Opening opening;
+  private @Nullable WarmStart warmStart;
   private Instant waitingSince = Instant.EPOCH;
 
   RunDriver(
       Journal journal,
       RunIndex index,
       RequestWriter requests,
-      IntFunction<Parties> parties,
+      Function<Protocol, Parties> parties,
       InstantSource clock,
       QueueListener listener) {
     this.journal = journal;
@@ -77,7 +78,7 @@ final class RunDriver {
     }
   }
 
-  private void start(String id, int protocol) {
+  private void start(String id, Protocol protocol) {
     Started started = new Started(journal.ends(protocol));
     requests.inTurn(
         () -> {
@@ -99,7 +100,7 @@ final class RunDriver {
             parties.apply(openRequest.request().terms().protocol()),
             clock,
             listener)) {
-      Optional.ofNullable(opening).ifPresent(run::goOnFrom);
+      Optional.ofNullable(warmStart).ifPresent(run::goOnFrom);
       try {
         replay(run, only(openRequest, Topic.ROUNDS));
         replay(run, only(openRequest, Topic.GROUPS));
@@ -145,7 +146,7 @@ final class RunDriver {
         }
         waitingSince = clock.instant();
         if (run.step(requests, () -> waitingSince = clock.instant())) {
-          opening = run.sequel().orElse(opening);
+          warmStart = run.nextWarmStart().orElse(warmStart);
           return;
         }
         if (!reader.poll(visitor) && clock.instant().isAfter(checked.plus(QUIET))) {

@@ -101,7 +101,7 @@ final class RunIndex {
     }
     lastEnded = RunView.of(id, ended);
     // A plan for the past displaces none that agents have followed.
-    boolean live = ended.outcome().plan() != null && !request.terms().dryRun();
+    boolean live = ended.outcome().plan() != null && request.terms().purpose().isAdopted();
     if (lastEnded.isAdopted() || (live && (lastAdopted == null || !lastAdopted.isAdopted()))) {
       lastAdopted = lastEnded;
       lastAdoptedOffset = offset;

@@ -5,13 +5,13 @@ import io.hushgrid.operator.run.Run;
 import io.hushgrid.planning.RunRequirements;
 import io.hushgrid.protocol.crypto.SigningKey;
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.message.Cancelled;
 import io.hushgrid.schemas.message.Cut;
 import io.hushgrid.schemas.message.Ended;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.Outcome;
 import io.hushgrid.schemas.message.RequestEvent;
-import io.hushgrid.schemas.message.Status;
 import io.hushgrid.schemas.message.Submitted;
 import io.hushgrid.schemas.message.Terms;
 import java.nio.file.Path;
@@ -24,7 +24,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
-import java.util.function.IntFunction;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -56,7 +56,7 @@ public final class RunQueue {
   public RunQueue(
       Journal journal,
       SigningKey key,
-      IntFunction<Parties> parties,
+      Function<Protocol, Parties> parties,
       QueueLimits limits,
       InstantSource clock,
       QueueListener listener,
@@ -159,23 +159,7 @@ public final class RunQueue {
     if (openRequest.started()) {
       return new Cancelled(now);
     }
-    Outcome outcome =
-        new Outcome(
-            Status.FAILED,
-            now,
-            Run.CANCELLED,
-            null,
-            null,
-            null,
-            0,
-            null,
-            null,
-            false,
-            0,
-            0,
-            0,
-            0,
-            0);
+    Outcome outcome = Outcome.failed(now, Run.CANCELLED);
     return new Ended(openRequest.request(), null, List.of(), List.of(), outcome, Bytes.EMPTY);
   }
 

@@ -44,7 +44,8 @@ public record RunSummary(
     return of(
         id,
         ended.request(),
-        Objects.requireNonNullElse(ended.outcome().method(), ended.request().terms().method()),
+        Objects.requireNonNullElse(
+            ended.outcome().effort().method(), ended.request().terms().method()),
         RunStage.ENDED,
         ended.outcome().status().label(),
         plan == null ? null : plan.cost());

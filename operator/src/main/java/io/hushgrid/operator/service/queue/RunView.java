@@ -39,7 +39,7 @@ public record RunView(
   /** Whether agents follow its plan: it has one, is no trial, and came in time. */
   public boolean isAdopted() {
     return result.outcome().map(Outcome::plan).isPresent()
-        && !request.terms().dryRun()
+        && request.terms().purpose().isAdopted()
         && !horizonWasOver();
   }
 
@@ -83,7 +83,7 @@ public record RunView(
         RunStage.ENDED,
         RunResult.ended(id, heading, history, ended.outcome()),
         0,
-        ended.outcome().agents(),
+        ended.outcome().turnout().agents(),
         ended.from(),
         ended.outcomeDigest());
   }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.hushgrid.operator.service.MemoryJournal;
 import io.hushgrid.operator.service.PlainFleet;
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.Purpose;
 import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.Method;
 import java.io.IOException;
@@ -50,7 +51,8 @@ class IndexFileTest {
       for (int trial = 0; trial < 12; trial++) {
         instance.outcome(
             instance.runQueue.submit(
-                RunningQueue.GRID, RunningQueue.TERMS.with(Method.CHAIN, false, true)));
+                RunningQueue.GRID,
+                RunningQueue.TERMS.withMethod(Method.CHAIN).withPurpose(Purpose.TRIAL)));
       }
       listed = instance.runQueue.list(Long.MAX_VALUE, 200);
     }

@@ -278,7 +278,7 @@ class RunQueueTest {
     try (RunningQueue instance = new RunningQueue(journal, clock, QueueLimits.DEFAULT, log)) {
       Outcome outcome = instance.outcome(instance.runQueue.submit(RunningQueue.GRID, newton));
 
-      assertThat(outcome.rounds()).isGreaterThan(3);
+      assertThat(outcome.effort().rounds()).isGreaterThan(3);
       assertThat(warnings)
           .containsExactly(
               "group 0 sent curvature that cannot be true, first in round 2, and it was ignored");

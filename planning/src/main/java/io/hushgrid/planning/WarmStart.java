@@ -23,15 +23,15 @@ import java.util.stream.IntStream;
  * @param prices What to ask each node under newton; may be empty.
  * @param orderings Each node's orderings that chain found useful; may be empty.
  */
-public record Opening(
+public record WarmStart(
     Grid grid, Map<Integer, Prices> prices, Map<Integer, List<Ordering>> orderings) {
-  /** The opening of a search that knows nothing. */
-  public static Opening none(Grid grid) {
-    return new Opening(grid, Map.of(), Map.of());
+  /** The warm start of a search that knows nothing. */
+  public static WarmStart none(Grid grid) {
+    return new WarmStart(grid, Map.of(), Map.of());
   }
 
   /** What is left of it for a run over the same horizon, or over one that is a few steps later. */
-  public Opening movedTo(Grid next, Terms terms) {
+  public WarmStart movedTo(Grid next, Terms terms) {
     Horizon from = grid.horizon();
     Horizon to = next.horizon();
     long steps = Duration.between(from.start(), to.start()).dividedBy(from.step());
@@ -52,7 +52,7 @@ public record Opening(
             movedOrderings.put(
                 numberIn(next, node),
                 useful.stream().map(one -> moved(one, (int) steps)).toList()));
-    return new Opening(next, newton ? movedPrices : Map.of(), movedOrderings);
+    return new WarmStart(next, newton ? movedPrices : Map.of(), movedOrderings);
   }
 
   private int numberIn(Grid next, int node) {

@@ -22,11 +22,11 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class OpeningTest {
+class WarmStartMoveTest {
   private static final Instant NOON = Instant.parse("2025-05-12T12:00:00Z");
 
-  private final Opening found =
-      new Opening(
+  private final WarmStart found =
+      new WarmStart(
           grid(0, List.of("a", "b"), 1, 2, 3, 4),
           Map.of(
               2,
@@ -66,7 +66,7 @@ class OpeningTest {
 
   @Test
   void itFollowsTheClockTheTariffAndEachNodesName() {
-    Opening moved = found.movedTo(grid(60, List.of("b"), 2, 3, 5, 9), terms(Method.AUTO));
+    WarmStart moved = found.movedTo(grid(60, List.of("b"), 2, 3, 5, 9), terms(Method.AUTO));
 
     assertThat(moved.prices().get(1).at().prices()).containsExactly(2, 3, 5.25, 9.25);
     assertThat(moved.orderings().get(1)).containsExactly(new Ordering(new int[] {2, 3, 4, 1, 0}));
@@ -75,7 +75,8 @@ class OpeningTest {
   @ParameterizedTest
   @ValueSource(ints = {-60, 30, 120})
   void itSaysNothingOfAHorizonThatIsEarlierOutOfStepOrFarOff(int minutes) {
-    Opening moved = found.movedTo(grid(minutes, List.of("a", "b"), 1, 2, 3, 4), terms(Method.AUTO));
+    WarmStart moved =
+        found.movedTo(grid(minutes, List.of("a", "b"), 1, 2, 3, 4), terms(Method.AUTO));
 
     assertThat(moved.prices()).isEmpty();
     assertThat(moved.orderings()).isEmpty();
