@@ -24,6 +24,7 @@
     <module>series</module>
     <module>barrier</module>
     <module>planning</module>
+    <module>result</module>
     <module>agent</module>
     <module>aggregator</module>
     <module>operator</module>
@@ -66,6 +67,11 @@
       <dependency>
         <groupId>io.hushgrid</groupId>
         <artifactId>hushgrid-series</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.hushgrid</groupId>
+        <artifactId>hushgrid-result</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

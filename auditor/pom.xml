@@ -16,7 +16,19 @@
   <dependencies>
     <dependency>
       <groupId>io.hushgrid</groupId>
-      <artifactId>hushgrid-operator</artifactId>
+      <artifactId>hushgrid-planning</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.hushgrid</groupId>
+      <artifactId>hushgrid-protocol</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.hushgrid</groupId>
+      <artifactId>hushgrid-result</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.hushgrid</groupId>
+      <artifactId>hushgrid-series</artifactId>
     </dependency>
   </dependencies>
 </project>

@@ -24,6 +24,10 @@
     </dependency>
     <dependency>
       <groupId>io.hushgrid</groupId>
+      <artifactId>hushgrid-result</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.hushgrid</groupId>
       <artifactId>hushgrid-series</artifactId>
     </dependency>
     <dependency>

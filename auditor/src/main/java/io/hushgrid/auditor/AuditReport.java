@@ -1,8 +1,8 @@
 package io.hushgrid.auditor;
 
-import io.hushgrid.operator.report.RunResult;
 import io.hushgrid.protocol.Envelope;
 import io.hushgrid.protocol.crypto.Hash;
+import io.hushgrid.result.RunResult;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.message.Verdict;
 import java.time.Instant;

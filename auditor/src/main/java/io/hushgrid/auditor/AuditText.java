@@ -2,8 +2,8 @@ package io.hushgrid.auditor;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.hushgrid.operator.report.RunResult;
 import io.hushgrid.protocol.crypto.Hash;
+import io.hushgrid.result.RunResult;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.message.Outcome;
 import io.hushgrid.schemas.message.Terms;

@@ -1,6 +1,6 @@
 package io.hushgrid.auditor;
 
-import io.hushgrid.operator.report.ReportWording;
+import io.hushgrid.result.ReportWording;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumMap;

@@ -1,6 +1,5 @@
 package io.hushgrid.auditor;
 
-import io.hushgrid.operator.report.ReportWording;
 import io.hushgrid.protocol.Envelope;
 import io.hushgrid.protocol.Reason;
 import io.hushgrid.protocol.crypto.SigningKey;
@@ -10,6 +9,7 @@ import io.hushgrid.protocol.transcript.RecordSource;
 import io.hushgrid.protocol.transcript.Retention;
 import io.hushgrid.protocol.transcript.TopicReader;
 import io.hushgrid.protocol.transcript.TranscriptReader;
+import io.hushgrid.result.ReportWording;
 import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.Verdict;
 import java.io.IOException;

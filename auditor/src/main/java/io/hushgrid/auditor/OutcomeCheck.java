@@ -2,7 +2,7 @@ package io.hushgrid.auditor;
 
 import static java.util.Objects.requireNonNull;
 
-import io.hushgrid.operator.report.ReportWording;
+import io.hushgrid.result.ReportWording;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.AdoptedPlan;

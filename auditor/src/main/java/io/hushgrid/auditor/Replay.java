@@ -2,11 +2,11 @@ package io.hushgrid.auditor;
 
 import static java.util.Objects.requireNonNull;
 
-import io.hushgrid.operator.report.RunResult;
 import io.hushgrid.protocol.Envelope;
 import io.hushgrid.protocol.Rejection;
 import io.hushgrid.protocol.crypto.Hash;
 import io.hushgrid.protocol.run.RunState;
+import io.hushgrid.result.RunResult;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.AdoptedFlows;

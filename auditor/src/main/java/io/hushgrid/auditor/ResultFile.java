@@ -8,7 +8,7 @@ import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.json.JsonMapper;
-import io.hushgrid.operator.report.ResultJson;
+import io.hushgrid.result.ResultJson;
 import io.hushgrid.series.Wording;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -1,6 +1,6 @@
 package io.hushgrid.cli;
 
-import static io.hushgrid.operator.report.ReportWording.count;
+import static io.hushgrid.result.ReportWording.count;
 import static java.util.Objects.requireNonNull;
 
 import io.hushgrid.protocol.identity.Authority;

@@ -37,14 +37,16 @@ class LayeringTest {
             "schemas protocol",
             "planning",
             "schemas barrier protocol series",
+            "result",
+            "schemas protocol",
             "agent",
             "schemas barrier protocol series service",
             "aggregator",
             "schemas protocol series service",
             "operator",
-            "schemas protocol series service planning",
+            "schemas protocol series service planning result",
             "auditor",
-            "schemas protocol series planning operator");
+            "schemas protocol series planning result");
     below.forEach(
         (module, allowed) ->
             noClasses()
@@ -78,6 +80,7 @@ class LayeringTest {
         .that()
         .resideInAnyPackage(
             "io.hushgrid.planning..",
+            "io.hushgrid.result..",
             "io.hushgrid.aggregator.sum..",
             "io.hushgrid.operator.run..",
             "io.hushgrid.agent.host..")
@@ -88,7 +91,7 @@ class LayeringTest {
   }
 
   @Test
-  void theAuditSharesOnlyTheMasterProblemAndTheReportWithTheOperator() {
+  void theAuditSharesOnlyTheMasterProblemWithTheOperator() {
     noClasses()
         .that()
         .resideInAPackage("io.hushgrid.auditor..")
@@ -96,19 +99,14 @@ class LayeringTest {
         .doNotHaveSimpleName("Proof")
         .should()
         .dependOnClassesThat(
-            resideInAnyPackage("io.hushgrid.operator..", "io.hushgrid.planning..")
-                .and(not(resideInAPackage("io.hushgrid.operator.report..")))
-                .and(not(simpleName("SolverException"))))
+            resideInAPackage("io.hushgrid.planning..").and(not(simpleName("SolverException"))))
         .check(CLASSES);
     noClasses()
         .that()
         .haveFullyQualifiedName("io.hushgrid.auditor.Proof")
         .should()
         .dependOnClassesThat(
-            resideInAnyPackage(
-                    "io.hushgrid.planning.method..",
-                    "io.hushgrid.planning",
-                    "io.hushgrid.operator.run..")
+            resideInAnyPackage("io.hushgrid.planning.method..", "io.hushgrid.planning")
                 .or(simpleName("PrefixCuts")))
         .orShould()
         .callMethodWhere(target(nameMatching("reserving|withoutImportLimit|closes")))

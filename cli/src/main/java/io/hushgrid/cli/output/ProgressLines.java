@@ -1,7 +1,7 @@
 package io.hushgrid.cli.output;
 
-import io.hushgrid.operator.report.ReportWording;
-import io.hushgrid.operator.report.RunResult;
+import io.hushgrid.result.ReportWording;
+import io.hushgrid.result.RunResult;
 import java.io.PrintWriter;
 import java.util.Locale;
 import java.util.function.Consumer;

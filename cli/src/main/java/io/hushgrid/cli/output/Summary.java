@@ -1,8 +1,8 @@
 package io.hushgrid.cli.output;
 
-import io.hushgrid.operator.report.Figures;
-import io.hushgrid.operator.report.ReportWording;
-import io.hushgrid.operator.report.RunResult;
+import io.hushgrid.result.Figures;
+import io.hushgrid.result.ReportWording;
+import io.hushgrid.result.RunResult;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.schemas.message.Outcome;
 import io.hushgrid.schemas.message.Shortage;

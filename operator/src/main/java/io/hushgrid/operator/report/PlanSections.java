@@ -1,5 +1,7 @@
 package io.hushgrid.operator.report;
 
+import io.hushgrid.result.Figures;
+import io.hushgrid.result.ReportWording;
 import io.hushgrid.schemas.message.Baseline;
 import io.hushgrid.schemas.message.Connection;
 import io.hushgrid.schemas.message.Generator;

@@ -2,6 +2,9 @@ package io.hushgrid.operator.report;
 
 import static java.util.Objects.requireNonNull;
 
+import io.hushgrid.result.Figures;
+import io.hushgrid.result.ReportWording;
+import io.hushgrid.result.RunResult;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.schemas.message.Shortage;
 import io.hushgrid.schemas.message.Status;

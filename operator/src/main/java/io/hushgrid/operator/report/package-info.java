@@ -1,7 +1,4 @@
-/**
- * What a run came to, folded from the operator's own records, as {@code result.json} and as a page
- * to forward. Those records hold totals alone, so nothing here can speak of one agent.
- */
+/** A run's result as a page to forward, with its charts and no script. */
 @NullMarked
 package io.hushgrid.operator.report;
 

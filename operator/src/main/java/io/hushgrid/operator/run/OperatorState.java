@@ -2,7 +2,6 @@ package io.hushgrid.operator.run;
 
 import static java.util.Objects.requireNonNull;
 
-import io.hushgrid.operator.report.RunResult;
 import io.hushgrid.planning.method.Step;
 import io.hushgrid.planning.supply.Grids;
 import io.hushgrid.protocol.Envelope;
@@ -13,6 +12,7 @@ import io.hushgrid.protocol.run.GroupState;
 import io.hushgrid.protocol.run.Phase;
 import io.hushgrid.protocol.run.Recorded;
 import io.hushgrid.protocol.run.RunState;
+import io.hushgrid.result.RunResult;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.message.Announcement;

@@ -2,7 +2,6 @@ package io.hushgrid.operator.run;
 
 import static java.util.Objects.requireNonNull;
 
-import io.hushgrid.operator.report.RunResult;
 import io.hushgrid.planning.WarmStart;
 import io.hushgrid.planning.method.ImpossibleTotalsException;
 import io.hushgrid.planning.method.SealedGroup;
@@ -15,6 +14,7 @@ import io.hushgrid.protocol.Reason;
 import io.hushgrid.protocol.Rejection;
 import io.hushgrid.protocol.Role;
 import io.hushgrid.protocol.cohort.CohortChunks;
+import io.hushgrid.result.RunResult;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.Announcement;

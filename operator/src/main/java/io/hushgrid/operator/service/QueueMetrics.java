@@ -2,11 +2,11 @@ package io.hushgrid.operator.service;
 
 import static java.util.Objects.requireNonNull;
 
-import io.hushgrid.operator.report.ReportWording;
 import io.hushgrid.operator.rolling.LastPlans;
 import io.hushgrid.operator.service.queue.QueueListener;
 import io.hushgrid.operator.service.queue.RunQueue;
 import io.hushgrid.operator.service.queue.RunView;
+import io.hushgrid.result.ReportWording;
 import io.hushgrid.schemas.message.Certificate;
 import io.hushgrid.schemas.message.GroupLeftOut;
 import io.hushgrid.schemas.message.Outcome;

@@ -3,6 +3,9 @@ package io.hushgrid.operator.report;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.hushgrid.result.ReportWording;
+import io.hushgrid.result.ResultJson;
+import io.hushgrid.result.RunResult;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.message.Announcement;

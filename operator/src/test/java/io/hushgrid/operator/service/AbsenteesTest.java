@@ -2,7 +2,6 @@ package io.hushgrid.operator.service;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.hushgrid.operator.report.RunResult;
 import io.hushgrid.operator.rolling.LastPlans;
 import io.hushgrid.operator.service.queue.RunStage;
 import io.hushgrid.operator.service.queue.RunView;
@@ -13,6 +12,7 @@ import io.hushgrid.protocol.identity.Party;
 import io.hushgrid.protocol.identity.PublicKeys;
 import io.hushgrid.protocol.identity.Revocations;
 import io.hushgrid.protocol.identity.Roster;
+import io.hushgrid.result.RunResult;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.message.Announcement;

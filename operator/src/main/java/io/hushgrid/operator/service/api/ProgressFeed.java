@@ -1,9 +1,9 @@
 package io.hushgrid.operator.service.api;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.hushgrid.operator.report.RunResult;
 import io.hushgrid.operator.service.queue.RunStage;
 import io.hushgrid.operator.service.queue.RunView;
+import io.hushgrid.result.RunResult;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;

@@ -2,8 +2,6 @@ package io.hushgrid.operator.service.api;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.hushgrid.operator.report.ResultJson;
-import io.hushgrid.operator.report.RunResult;
 import io.hushgrid.operator.service.queue.AuditWatch;
 import io.hushgrid.operator.service.queue.RunStage;
 import io.hushgrid.operator.service.queue.RunSummary;
@@ -11,6 +9,8 @@ import io.hushgrid.operator.service.queue.RunView;
 import io.hushgrid.operator.service.queue.Verdicts;
 import io.hushgrid.protocol.crypto.Hash;
 import io.hushgrid.protocol.kafka.Topics;
+import io.hushgrid.result.ResultJson;
+import io.hushgrid.result.RunResult;
 import io.hushgrid.schemas.message.Verdict;
 import jakarta.inject.Singleton;
 import java.util.Optional;

@@ -1,10 +1,10 @@
 package io.hushgrid.operator.service.queue;
 
-import io.hushgrid.operator.report.RunResult;
 import io.hushgrid.operator.run.Parties;
 import io.hushgrid.operator.run.Run;
 import io.hushgrid.planning.WarmStart;
 import io.hushgrid.protocol.Envelope;
+import io.hushgrid.result.RunResult;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.Ended;

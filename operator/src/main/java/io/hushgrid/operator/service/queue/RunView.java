@@ -1,7 +1,7 @@
 package io.hushgrid.operator.service.queue;
 
-import io.hushgrid.operator.report.RunResult;
 import io.hushgrid.operator.run.Run;
+import io.hushgrid.result.RunResult;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.message.Announcement;
 import io.hushgrid.schemas.message.Bookmark;

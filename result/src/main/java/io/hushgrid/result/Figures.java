@@ -1,4 +1,4 @@
-package io.hushgrid.operator.report;
+package io.hushgrid.result;
 
 import io.hushgrid.schemas.message.Baseline;
 import io.hushgrid.schemas.message.Grid;
@@ -44,14 +44,14 @@ public record Figures(
   }
 
   /** What the baseline is, in words. */
-  String baselineName() {
+  public String baselineName() {
     return idle
         ? "cars charging at once, thermostats holding their level and batteries idle"
         : "every device drawing as early as it can";
   }
 
   /** The PV at the root and at all nodes. */
-  double[] pvKw() {
+  public double[] pvKw() {
     return series(
         t -> grid.pvKw()[t] + grid.network().stream().mapToDouble(node -> node.pvKw()[t]).sum());
   }
@@ -104,7 +104,7 @@ public record Figures(
   }
 
   /** The load that cannot be moved, with the reserve for agents left out. */
-  double[] fixedKw() {
+  public double[] fixedKw() {
     return series(
         t ->
             grid.baseLoadKw()[t]
@@ -112,13 +112,14 @@ public record Figures(
                 + agentsLeftOut * grid.reserveKwPerAbsentAgent()[t]);
   }
 
-  double[] loadKw(double[] fleetKw) {
+  /** The whole load, if the fleet draws this. */
+  public double[] loadKw(double[] fleetKw) {
     double[] fixed = fixedKw();
     return series(t -> fixed[t] + fleetKw[t]);
   }
 
   /** The PV that is not curtailed. Spill is charged to PV before any generator. */
-  double[] pvUsedKw() {
+  public double[] pvUsedKw() {
     double[] load = loadKw(plan.aggregateKw());
     // What the other sources leave of the load, which counts the nodes' PV too.
     return series(
@@ -131,7 +132,8 @@ public record Figures(
                     - plan.generators().stream().mapToDouble(unit -> unit.kw()[t]).sum()));
   }
 
-  double kwh(double[] kw) {
+  /** The energy of a power in each period. */
+  public double kwh(double[] kw) {
     return DoubleStream.of(kw).sum() * grid.horizon().hours();
   }
 

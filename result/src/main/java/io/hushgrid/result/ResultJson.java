@@ -1,4 +1,4 @@
-package io.hushgrid.operator.report;
+package io.hushgrid.result;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;

@@ -1,4 +1,4 @@
-package io.hushgrid.operator.report;
+package io.hushgrid.result;
 
 import io.hushgrid.protocol.cohort.Cohort;
 import io.hushgrid.protocol.run.Recorded;

@@ -1,4 +1,4 @@
-package io.hushgrid.operator.report;
+package io.hushgrid.result;
 
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.GroupLeftOut;
