@@ -11,25 +11,32 @@ import java.util.Optional;
  * @param <T> The record that it holds.
  */
 public final class BlobFormat<T> {
+  private final String name;
   private final StoredFormat<T> stored;
 
   /** A format with the versions from 1 to {@code latestVersion}. */
   public BlobFormat(Class<T> type, String name, int latestVersion) {
+    this.name = name;
     stored = new StoredFormat<>(type, name, latestVersion, StoredFormat.Header.FRAME);
   }
 
+  /** The name of its schemas. */
+  public String name() {
+    return name;
+  }
+
   /** Replaces a blob durably. */
-  public void write(Vault vault, String name, T value) {
-    vault.write(name, stored.write(value));
+  public void write(Vault vault, String blob, T value) {
+    vault.write(blob, stored.write(value));
   }
 
   /** A blob that cannot be read stops the host: to go on without its notes could reuse a mask. */
-  public Optional<T> read(Vault vault, String name) {
+  public Optional<T> read(Vault vault, String blob) {
     try {
-      return vault.read(name).map(stored::read);
+      return vault.read(blob).map(stored::read);
     } catch (MalformedException | UnknownVersionException e) {
       throw new IllegalStateException(
-          "cannot read " + name + " in the agents' vault: " + e.getMessage(), e);
+          "cannot read " + blob + " in the agents' vault: " + e.getMessage(), e);
     }
   }
 }

@@ -1,7 +1,6 @@
 package io.hushgrid.agent.rolling;
 
 import io.hushgrid.agent.device.Device;
-import io.hushgrid.agent.device.Household;
 import io.hushgrid.agent.device.RunConditions;
 import io.hushgrid.agent.device.Stretch;
 import io.hushgrid.agent.device.ev.Ev;
@@ -42,12 +41,11 @@ final class Adoption {
    */
   void adopt(AgentSchedule schedule, List<Device> planned) {
     Instant begins = Collections.max(List.of(now, horizon.start()));
-    home.note(home.draws(), now, begins);
-    Map<String, Device> byId =
-        planned.stream().collect(Collectors.toMap(Device::id, device -> device));
+    home.note(Long.MIN_VALUE, now, begins);
+    Map<String, Device> byId = byId(planned);
     for (DeviceSchedule own : schedule.devices()) {
       Device then = byId.get(own.device());
-      Followed one = home.find(own.device()).orElse(null);
+      Followed<?> one = home.find(own.device()).orElse(null);
       if (one == null
           || then == null
           || then.getClass() != one.device().getClass()
@@ -55,20 +53,17 @@ final class Adoption {
         continue;
       }
       List<Stretch> course = Track.courseOf(then, horizon, own.kw());
-      if (one.device() instanceof Ev car) {
+      if (one.device() instanceof Ev car && then instanceof Ev carThen) {
         // A car that was being followed has drawn what it was told, whatever this plan says of
         // that.
         Instant from = one.track().hasBegun(now) ? begins : horizon.start();
-        double shortKwh = chosenShortKwh((Ev) then, course, schedule);
+        double shortKwh = chosenShortKwh(carThen, course, schedule);
         // What an older plan withheld stays so, for as long as the rest of it is followed.
         if (shortKwh >= 0 && one.track().plannedUntilMs() > horizon.end().toEpochMilli()) {
           shortKwh = Math.max(shortKwh, one.track().plannedShortKwh());
         }
-        home.put(
-            one.with(
-                following(one, from, course)
-                    .planned(
-                        car.id(), car.departure().equals(((Ev) then).departure()) ? shortKwh : 0)));
+        shortKwh = car.departure().equals(carThen.departure()) ? shortKwh : 0;
+        home.put(one.with(following(one, from, course).planned(car.id(), shortKwh)));
       } else {
         home.put(one.with(following(one, horizon.start(), course).planned(own.device(), 0)));
       }
@@ -76,10 +71,13 @@ final class Adoption {
     noteRoom(schedule.devices());
   }
 
+  private static Map<String, Device> byId(List<Device> devices) {
+    return devices.stream().collect(Collectors.toMap(Device::id, device -> device));
+  }
+
   /** By how much a plan misses a car's target on purpose. */
   private static double chosenShortKwh(Ev car, List<Stretch> course, AgentSchedule schedule) {
-    double gainKwh =
-        course.stream().mapToDouble(part -> car.gainKw(part.kw()) * part.hours()).sum();
+    double gainKwh = CarDraw.gainKwh(car, course);
     if (gainKwh > car.energyKwh() + CarDraw.NEGLIGIBLE_KWH) {
       return car.energyKwh() - gainKwh;
     }
@@ -94,7 +92,7 @@ final class Adoption {
   /**
    * A track that follows a course from some time to the horizon's end, and sums up its old past.
    */
-  private Track following(Followed one, Instant from, List<Stretch> course) {
+  private Track following(Followed<?> one, Instant from, List<Stretch> course) {
     Track track = one.track();
     // A stated amount is for the first horizon, whichever run was the first to plan one.
     if (track.reportedAt() == null && from.isBefore(track.at())) {
@@ -102,7 +100,7 @@ final class Adoption {
     }
 
     if (settled.isAfter(track.at())) {
-      track = track.from(settled, track.amountAt(one.device(), track.course(), settled));
+      track = track.from(settled, one.with(track).amountAt(track.course(), settled));
     }
     List<Stretch> kept =
         one.device().needsItsPast()
@@ -122,17 +120,12 @@ final class Adoption {
 
   /** Leaves the cars what the fuse has left once the other devices follow their schedules. */
   private void noteRoom(List<DeviceSchedule> schedules) {
-    home.fuse()
-        .ifPresent(
-            fuse -> {
-              List<Stretch> room = Stretch.of(roomBeside(schedules), horizon);
-              home.put(fuse.with(following(fuse, horizon.start(), room)));
-            });
+    List<Stretch> room = Stretch.of(roomBeside(schedules), horizon);
+    home.fuse().ifPresent(fuse -> home.put(fuse.with(following(fuse, horizon.start(), room))));
   }
 
   private double[] roomBeside(List<DeviceSchedule> schedules) {
-    List<Device> fuse = home.fuse().map(Followed::device).stream().toList();
-    double[] roomKw = new Household("", fuse).room(horizon.periods()).mostKw();
+    double[] roomKw = home.statedRoomKw();
     schedules.stream()
         .filter(own -> home.goesBeforeCars(own.device()))
         .forEach(own -> Arrays.setAll(roomKw, t -> roomKw[t] - own.kw()[t]));
@@ -144,8 +137,7 @@ final class Adoption {
    * still need.
    */
   AgentSchedule keep(AgentSchedule rest) {
-    Map<String, Device> devices =
-        home.devices(now).stream().collect(Collectors.toMap(Device::id, device -> device));
+    Map<String, Device> devices = byId(home.devices(now));
     List<DeviceSchedule> fitted =
         new ArrayList<>(
             rest.devices().stream().filter(own -> home.goesBeforeCars(own.device())).toList());
@@ -160,17 +152,16 @@ final class Adoption {
       Arrays.setAll(roomKw, t -> roomKw[t] + own.kw()[t]);
       double[] kw = device.model(RunConditions.of(horizon), shortfalls).refitted(own.kw(), roomKw);
       fitted.set(i, new DeviceSchedule(own.device(), kw));
-      Followed one = home.find(own.device()).orElseThrow();
+      Followed<?> one = home.find(own.device()).orElseThrow();
       List<Stretch> course = Track.courseOf(device, horizon, kw);
       home.put(one.with(following(one, horizon.start(), course)));
     }
     noteRoom(fitted);
     // What the newer plan has put off must be drawn after it, and not on top of it.
-    home.note(home.draws(horizon.start().toEpochMilli()), now, horizon.end());
-    for (Followed car : home.cars()) {
-      if (devices.containsKey(car.device().id())) {
-        fitted.add(
-            new DeviceSchedule(car.device().id(), Stretch.meanKw(car.track().course(), horizon)));
+    home.note(horizon.start().toEpochMilli(), now, horizon.end());
+    for (Followed<Ev> car : home.cars()) {
+      if (devices.containsKey(car.id())) {
+        fitted.add(new DeviceSchedule(car.id(), Stretch.meanKw(car.track().course(), horizon)));
       }
     }
     return new AgentSchedule(rest.agentId(), fitted, shortfalls);

@@ -5,7 +5,6 @@ import io.hushgrid.agent.device.ev.CarBattery;
 import io.hushgrid.agent.device.ev.Ev;
 import io.hushgrid.agent.ocpp.Charger;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.UnaryOperator;
 
 /** One car's draw, as it is put together from its plan and from what that leaves missing. */
@@ -16,7 +15,7 @@ final class CarDraw {
   private static final double NEGLIGIBLE_KW = 1e-4;
   private static final double MS_PER_HOUR = 3_600_000;
 
-  private final Ev car;
+  final Ev car;
   private final Track track;
   private final long fromMs;
   private final long toMs;
@@ -36,14 +35,10 @@ final class CarDraw {
    * @param notBeforeMs until then it only follows its course
    */
   CarDraw(
-      Ev car,
-      Track track,
-      UnaryOperator<List<Stretch>> kept,
-      PowerOverTime room,
-      long notBeforeMs) {
+      Followed<Ev> one, UnaryOperator<List<Stretch>> kept, PowerOverTime room, long notBeforeMs) {
+    car = one.device();
+    track = one.track();
     this.notBeforeMs = notBeforeMs;
-    this.car = car;
-    this.track = track;
     this.room = room;
     fromMs = Math.max(track.at().toEpochMilli(), car.arrival().toEpochMilli());
     toMs = car.departure().toEpochMilli();
@@ -52,7 +47,7 @@ final class CarDraw {
     // What a plan has left out for the grid's sake is not made up for, but what it gives may be
     // had.
     double wanted =
-        Math.max(track.kwh() - track.plannedShortKwh(), Math.min(track.kwh(), gainKwh(whole)));
+        Math.max(track.kwh() - track.plannedShortKwh(), Math.min(track.kwh(), gainKwh(car, whole)));
     CarBattery battery = car.battery();
     missingKwh =
         battery == null
@@ -132,9 +127,7 @@ final class CarDraw {
 
   /** What is known of a car's station, or else the usual. */
   static Charger chargerOf(Ev car, Track track) {
-    return Optional.ofNullable(track.session())
-        .map(Session::charger)
-        .orElseGet(() -> Charger.usualFor(car.maxKw()));
+    return track.charger().orElseGet(() -> Charger.usualFor(car.maxKw()));
   }
 
   private boolean feedsIn() {
@@ -171,7 +164,8 @@ final class CarDraw {
     return drawn.between(fromMs, toMs);
   }
 
-  private double gainKwh(List<Stretch> course) {
+  /** By how much a course lessens what a car needs. */
+  static double gainKwh(Ev car, List<Stretch> course) {
     return course.stream().mapToDouble(part -> car.gainKw(part.kw()) * part.hours()).sum();
   }
 }

@@ -1,12 +1,15 @@
 package io.hushgrid.agent.rolling;
 
+import static java.util.Objects.requireNonNull;
+
 import io.hushgrid.agent.device.Stretch;
 import io.hushgrid.agent.device.ev.Ev;
+import java.time.Instant;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -18,28 +21,30 @@ import org.jspecify.annotations.Nullable;
  * early as it can, within the fuse.
  */
 final class CarDraws {
-  private CarDraws() {}
+  private final List<Followed<Ev>> cars;
+  private final @Nullable PowerOverTime room;
+  private final long notBeforeMs;
+  private final Map<String, List<Stretch>> draws = new HashMap<>();
 
   /**
-   * Each car's draw, by its id.
+   * Works out each car's draw.
    *
    * @param room what the fuse leaves for all of them; null if there is no fuse
    * @param notBeforeMs until then a car only follows its course
    */
-  static Map<String, List<Stretch>> of(
-      List<Followed> cars, @Nullable PowerOverTime room, long notBeforeMs) {
-    if (room != null) {
-      return sharing(cars, room, notBeforeMs);
+  CarDraws(List<Followed<Ev>> cars, @Nullable PowerOverTime room, long notBeforeMs) {
+    this.cars = cars;
+    this.room = room;
+    this.notBeforeMs = notBeforeMs;
+    if (room == null) {
+      cars.forEach(car -> fit(List.of(car), new PowerOverTime(Double.POSITIVE_INFINITY)));
+    } else {
+      fit(cars, room);
     }
-    Map<String, List<Stretch>> draws = new HashMap<>();
-    PowerOverTime unlimited = new PowerOverTime(Double.POSITIVE_INFINITY);
-    cars.forEach(car -> draws.putAll(sharing(List.of(car), unlimited, notBeforeMs)));
-    return draws;
   }
 
   /** Keeps as much of the plan as leaves the cars least short. */
-  private static Map<String, List<Stretch>> sharing(
-      List<Followed> cars, PowerOverTime room, long notBeforeMs) {
+  private void fit(List<Followed<Ev>> together, PowerOverTime free) {
     UnaryOperator<List<Stretch>> chargingOnly =
         course ->
             course.stream()
@@ -50,39 +55,84 @@ final class CarDraws {
             course -> course,
             course -> Stretch.joined(course, notBeforeMs, chargingOnly.apply(course)),
             course -> Stretch.between(course, Long.MIN_VALUE, notBeforeMs));
-    Map<String, List<Stretch>> best = new HashMap<>();
     double leastMissingKwh = Double.POSITIVE_INFINITY;
-    double negligibleKwh = CarDraw.NEGLIGIBLE_KWH * cars.size();
+    double negligibleKwh = CarDraw.NEGLIGIBLE_KWH * together.size();
     for (int choice = 0; choice < choices.size() && leastMissingKwh > negligibleKwh; choice++) {
-      Map<String, CarDraw> draws = drawn(cars, choices.get(choice), room.copy(), notBeforeMs);
-      double missingKwh = draws.values().stream().mapToDouble(CarDraw::missingKwh).sum();
+      List<CarDraw> tried = drawn(together, choices.get(choice), free.copy());
+      double missingKwh = tried.stream().mapToDouble(CarDraw::missingKwh).sum();
       if (missingKwh < leastMissingKwh - negligibleKwh
-          && draws.values().stream().allMatch(CarDraw::keepsItsLevels)) {
+          && tried.stream().allMatch(CarDraw::keepsItsLevels)) {
         leastMissingKwh = missingKwh;
-        draws.forEach((id, draw) -> best.put(id, draw.stretches()));
+        tried.forEach(draw -> draws.put(draw.car.id(), draw.stretches()));
       }
     }
-    return best;
   }
 
-  private static Map<String, CarDraw> drawn(
-      List<Followed> cars,
-      UnaryOperator<List<Stretch>> kept,
-      PowerOverTime room,
-      long notBeforeMs) {
-    Map<String, CarDraw> draws = new LinkedHashMap<>();
-    cars.forEach(
-        car ->
-            draws.put(
-                car.device().id(),
-                new CarDraw((Ev) car.device(), car.track(), kept, room, notBeforeMs)));
+  private List<CarDraw> drawn(
+      List<Followed<Ev>> together, UnaryOperator<List<Stretch>> kept, PowerOverTime free) {
+    List<CarDraw> all =
+        together.stream().map(car -> new CarDraw(car, kept, free, notBeforeMs)).toList();
     List<CarDraw> urgentFirst =
-        draws.values().stream().sorted(Comparator.comparingDouble(CarDraw::spareHours)).toList();
+        all.stream().sorted(Comparator.comparingDouble(CarDraw::spareHours)).toList();
     urgentFirst.forEach(CarDraw::followPlan);
     for (CarDraw draw : urgentFirst) {
       draw.fillGaps();
       draw.topUp();
     }
-    return draws;
+    return all;
+  }
+
+  /** What a car draws, from the time of its track's amount until it leaves. */
+  List<Stretch> of(Followed<?> car) {
+    return requireNonNull(draws.get(car.id()));
+  }
+
+  /** What a car was told before that time, and its draw from then. */
+  List<Stretch> wholeStayOf(Followed<Ev> car) {
+    return Stretch.joined(car.track().course(), car.track().at().toEpochMilli(), of(car));
+  }
+
+  /** The stretches of them all. */
+  List<Stretch> all() {
+    return draws.values().stream().flatMap(List::stream).toList();
+  }
+
+  /** The fuse is passed where the house counted on a car that no longer feeds in. */
+  double pastFuseKwh(Instant from, Instant to) {
+    return room == null
+        ? 0
+        : room.less(all()).between(from.toEpochMilli(), to.toEpochMilli()).stream()
+            .filter(part -> part.kw() < 0)
+            .mapToDouble(part -> -part.kw() * part.hours())
+            .sum();
+  }
+
+  /** A car as its station is to charge it from now on. Empty if it has left. */
+  Optional<Charge> chargeOf(Followed<Ev> car, Instant now) {
+    return alone(car, now)
+        .map(charge -> room == null ? charge : charge.within(roomOf(car, room, now)));
+  }
+
+  /** The stretch under way stays whole, so that asking again does not start a short run again. */
+  private Optional<Charge> alone(Followed<Ev> one, Instant now) {
+    Ev car = one.device();
+    List<Stretch> ahead =
+        one.track().resumed(of(one)).stream()
+            .filter(part -> part.toMs() > now.toEpochMilli())
+            .toList();
+    return ahead.isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            new Charge(ahead, car.maxKw(), CarDraw.chargerOf(car, one.track()), List.of()));
+  }
+
+  private List<Stretch> roomOf(Followed<Ev> car, PowerOverTime shared, Instant now) {
+    List<Stretch> others =
+        cars.stream()
+            .filter(other -> !other.id().equals(car.id()))
+            .flatMap(other -> alone(other, now).stream())
+            .flatMap(charge -> charge.underItsProfile().stream())
+            .toList();
+    return shared.less(others).between(now.toEpochMilli(), car.device().departure().toEpochMilli());
   }
 }

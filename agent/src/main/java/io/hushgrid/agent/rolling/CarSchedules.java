@@ -1,7 +1,5 @@
 package io.hushgrid.agent.rolling;
 
-import static java.util.Objects.requireNonNull;
-
 import io.hushgrid.agent.device.Device;
 import io.hushgrid.agent.device.Household;
 import io.hushgrid.agent.device.Stretch;
@@ -41,7 +39,7 @@ final class CarSchedules {
   private final String agentId;
   private final TrackedDevices home;
   private final Instant now;
-  private final Map<String, List<Stretch>> draws;
+  private final CarDraws draws;
 
   CarSchedules(String agentId, TrackedDevices home, Instant now) {
     this.agentId = agentId;
@@ -54,7 +52,7 @@ final class CarSchedules {
   StandingSchedule earliest() {
     Horizon horizon = home.horizon();
     PowerOverTime cars = new PowerOverTime(0);
-    draws.values().forEach(draw -> draw.forEach(cars::add));
+    draws.all().forEach(cars::add);
     Household all = new Household(agentId, home.devices(now));
     all.check(horizon);
     List<Device> others =
@@ -80,8 +78,7 @@ final class CarSchedules {
   /** The cars alone, from one time until they have their energy, but no further than another. */
   Optional<StandingSchedule> unplanned(Instant from, Instant to) {
     long untilMs =
-        draws.values().stream()
-            .flatMap(draw -> Stretch.between(draw, from.toEpochMilli(), to.toEpochMilli()).stream())
+        Stretch.between(draws.all(), from.toEpochMilli(), to.toEpochMilli()).stream()
             .filter(part -> part.kw() != 0)
             .mapToLong(Stretch::toMs)
             .max()
@@ -112,8 +109,8 @@ final class CarSchedules {
     Map<String, double[]> shown = new LinkedHashMap<>();
     standing.schedule().devices().forEach(own -> shown.put(own.device(), own.kw()));
     List<Shortfall> shortfalls = new ArrayList<>(standing.schedule().shortfalls());
-    for (Followed one : home.cars()) {
-      Ev car = (Ev) one.device();
+    for (Followed<Ev> one : home.cars()) {
+      Ev car = one.device();
       if (shown.containsKey(car.id())
           || (car.arrival().isBefore(until) && car.departure().isAfter(horizon.start()))) {
         double[] adopted = shown.get(car.id());
@@ -124,7 +121,7 @@ final class CarSchedules {
         replaceShortfall(one, shortfalls);
       }
     }
-    double pastFuseKwh = pastFuseKwh(horizon.start(), until);
+    double pastFuseKwh = draws.pastFuseKwh(Collections.max(List.of(now, horizon.start())), until);
     if (pastFuseKwh > CarDraw.NEGLIGIBLE_KWH * horizon.periods()
         && shortfalls.stream().noneMatch(missed -> missed.what().equals(FUSE))) {
       shortfalls.add(new Shortfall("", FUSE, pastFuseKwh));
@@ -137,25 +134,13 @@ final class CarSchedules {
         standing.runId(), horizon, new AgentSchedule(agentId, devices, shortfalls));
   }
 
-  /** The fuse is passed where the house counted on a car that no longer feeds in. */
-  private double pastFuseKwh(Instant from, Instant to) {
-    List<Stretch> room = home.roomBetween(Collections.max(List.of(now, from)), to);
-    PowerOverTime left = new PowerOverTime(Double.POSITIVE_INFINITY).set(room);
-    draws.values().forEach(draw -> draw.forEach(left::subtract));
-    return left.between(now.toEpochMilli(), to.toEpochMilli()).stream()
-        .filter(part -> part.kw() < 0)
-        .mapToDouble(part -> -part.kw() * part.hours())
-        .sum();
-  }
-
-  private double[] kwOf(Followed car, Horizon horizon, double @Nullable [] adopted) {
+  private double[] kwOf(Followed<Ev> car, Horizon horizon, double @Nullable [] adopted) {
     Track track = car.track();
-    List<Stretch> draw = requireNonNull(draws.get(car.device().id()));
-    List<Stretch> stay = Stretch.joined(track.course(), track.at().toEpochMilli(), draw);
-    long leavesMs = ((Ev) car.device()).departure().toEpochMilli();
+    long leavesMs = car.device().departure().toEpochMilli();
     double[] kw =
         Stretch.meanKw(
-            Stretch.joined(stay, leavesMs, home.laterCourseOf(car.device().id())), horizon);
+            Stretch.joined(draws.wholeStayOf(car), leavesMs, home.laterCourseOf(car.id())),
+            horizon);
     if (adopted == null) {
       return kw;
     }
@@ -173,13 +158,13 @@ final class CarSchedules {
   }
 
   /** What the plan said of a car's need stands only while it is still true. */
-  private void replaceShortfall(Followed one, List<Shortfall> shortfalls) {
-    Ev car = (Ev) one.device();
+  private void replaceShortfall(Followed<Ev> one, List<Shortfall> shortfalls) {
+    Ev car = one.device();
     Track track = one.track();
     if (track.isAsStated() && !car.departure().isAfter(track.at())) {
       return;
     }
-    double shortKwh = track.amountAt(car, requireNonNull(draws.get(car.id())), car.departure());
+    double shortKwh = one.amountAt(draws.of(one), car.departure());
     List<Shortfall> said =
         shortfalls.stream()
             .filter(

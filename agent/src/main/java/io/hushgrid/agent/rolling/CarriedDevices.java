@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import io.hushgrid.agent.device.Device;
 import io.hushgrid.agent.device.Household;
 import io.hushgrid.agent.device.Stretch;
-import io.hushgrid.agent.device.ev.Ev;
 import io.hushgrid.agent.flex.UnusableDeviceException;
 import io.hushgrid.agent.host.AgentSchedule;
 import io.hushgrid.agent.host.DeviceSource;
@@ -24,7 +23,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Function;
 
 /**
  * Agents' stated devices, brought up to date by the schedules that they adopted and by what the
@@ -37,15 +35,15 @@ public final class CarriedDevices implements DeviceSource {
   private static final int LONGEST_ID = 200;
 
   private final DeviceSource stated;
-  private final StoredTracks storedTracks;
-  private final StoredSchedules storedSchedules;
+  private final StoredByAgent<?, Track> storedTracks;
+  private final StoredByAgent<?, StandingSchedule> storedSchedules;
   private final InstantSource clock;
 
   /** Keeps what it carries in a vault, which it may share with a host. */
   public CarriedDevices(DeviceSource stated, Vault vault, InstantSource clock) {
     this.stated = stated;
-    this.storedTracks = new StoredTracks(vault);
-    this.storedSchedules = new StoredSchedules(vault);
+    this.storedTracks = StoredByAgent.tracksIn(vault);
+    this.storedSchedules = StoredByAgent.schedulesIn(vault);
     this.clock = clock;
   }
 
@@ -59,8 +57,7 @@ public final class CarriedDevices implements DeviceSource {
   @Override
   public synchronized double[] standingKw(String agentId, Horizon horizon) {
     return Stretch.meanKw(
-        storedSchedules
-            .of(agentId)
+        timetableOf(agentId)
             .power(device -> true)
             .between(horizon.start().toEpochMilli(), horizon.end().toEpochMilli()),
         horizon);
@@ -81,37 +78,29 @@ public final class CarriedDevices implements DeviceSource {
     if (!horizon.end().isAfter(now)) {
       return;
     }
-    Map<String, Timetable> timetables =
-        storedSchedules.of(schedules.stream().map(AgentSchedule::agentId).toList());
     Map<String, List<Track>> tracks = new HashMap<>();
     List<StandingSchedule> older = new ArrayList<>();
     for (AgentSchedule schedule : schedules) {
       String agentId = schedule.agentId();
-      usable(agentId, horizon)
-          .map(devices -> TrackedDevices.forPlan(devices, storedTracks.of(agentId), horizon, now))
-          .ifPresent(
-              home -> {
-                new Adoption(home, horizon.start(), now)
-                    .adopt(schedule, planned.getOrDefault(agentId, List.of()));
-                List<StandingSchedule> rest =
-                    requireNonNull(timetables.get(agentId)).restFrom(horizon.end());
-                // The devices of a later horizon need their tracks for as long as its schedule
-                // stands.
-                tracks.put(agentId, rest.isEmpty() ? home.tracks(now) : home.allTracks(now));
-                older.addAll(rest);
-              });
+      List<Device> devices = usable(agentId, horizon).orElse(null);
+      if (devices != null) {
+        TrackedDevices home =
+            TrackedDevices.forPlan(devices, storedTracks.of(agentId), horizon, now);
+        new Adoption(home, horizon.start(), now)
+            .adopt(schedule, planned.getOrDefault(agentId, List.of()));
+        List<StandingSchedule> rest = timetableOf(agentId).restFrom(horizon.end());
+        // The devices of a later horizon need their tracks for as long as its schedule stands.
+        tracks.put(agentId, rest.isEmpty() ? home.tracks(now) : home.allTracks(now));
+        older.addAll(rest);
+      }
     }
     Map<String, List<StandingSchedule>> kept = keep(older, tracks, horizon, now);
+    Map<String, List<StandingSchedule>> timetables = new HashMap<>();
     for (AgentSchedule schedule : schedules) {
       String agentId = schedule.agentId();
-      timetables.compute(
-          agentId,
-          (unused, before) ->
-              requireNonNull(before)
-                  .with(
-                      new StandingSchedule(runId, horizon, schedule),
-                      kept.getOrDefault(agentId, List.of()),
-                      now));
+      StandingSchedule adopted = new StandingSchedule(runId, horizon, schedule);
+      List<StandingSchedule> rest = kept.getOrDefault(agentId, List.of());
+      timetables.put(agentId, timetableOf(agentId).with(adopted, rest, now).schedules());
     }
     storedTracks.put(tracks);
     storedSchedules.put(timetables);
@@ -125,20 +114,22 @@ public final class CarriedDevices implements DeviceSource {
     for (StandingSchedule rest :
         older.stream().sorted(Comparator.comparing(one -> one.horizon().start())).toList()) {
       String agentId = rest.schedule().agentId();
-      usable(agentId, rest.horizon())
-          .map(
-              devices ->
-                  TrackedDevices.forPlan(
-                      devices, requireNonNull(tracks.get(agentId)), rest.horizon(), now))
-          .ifPresent(
-              home -> {
-                AgentSchedule fitted = new Adoption(home, plan.start(), now).keep(rest.schedule());
-                tracks.put(agentId, home.allTracks(now));
-                kept.computeIfAbsent(agentId, unused -> new ArrayList<>())
-                    .add(new StandingSchedule(rest.runId(), rest.horizon(), fitted));
-              });
+      List<Device> devices = usable(agentId, rest.horizon()).orElse(null);
+      if (devices != null) {
+        TrackedDevices home =
+            TrackedDevices.forPlan(
+                devices, requireNonNull(tracks.get(agentId)), rest.horizon(), now);
+        AgentSchedule fitted = new Adoption(home, plan.start(), now).keep(rest.schedule());
+        tracks.put(agentId, home.allTracks(now));
+        kept.computeIfAbsent(agentId, unused -> new ArrayList<>())
+            .add(new StandingSchedule(rest.runId(), rest.horizon(), fitted));
+      }
     }
     return kept;
+  }
+
+  private Timetable timetableOf(String agentId) {
+    return new Timetable(storedSchedules.of(agentId));
   }
 
   /** Empty if they cannot be read. The host reports that at enrolment, and the tracks wait. */
@@ -172,7 +163,7 @@ public final class CarriedDevices implements DeviceSource {
     }
     TrackedDevices home = home(agentId, present, now);
     boolean adds = home.find(deviceId).isEmpty() && !home.cars().isEmpty();
-    home.report(deviceId, event, now, storedSchedules.of(agentId));
+    home.report(deviceId, event, now, timetableOf(agentId));
     try {
       new Household(agentId, home.devices(now)).check(present);
     } catch (UnusableDeviceException e) {
@@ -186,11 +177,11 @@ public final class CarriedDevices implements DeviceSource {
   /** The cars that events have added beside another, each as a warning for the agent's owner. */
   public synchronized List<String> doubtsOf(String agentId, Horizon present) {
     TrackedDevices home = home(agentId, present, clock.instant());
-    List<String> cars = home.cars().stream().map(car -> car.device().id()).toList();
+    List<String> cars = home.cars().stream().map(Followed::id).toList();
     return home.addedCars().stream()
+        .filter(car -> car.device().departure().isAfter(clock.instant()))
+        .map(Followed::id)
         .filter(id -> !id.equals(cars.get(0)))
-        .filter(
-            id -> ((Ev) home.find(id).orElseThrow().device()).departure().isAfter(clock.instant()))
         .map(
             id ->
                 "device "
@@ -208,26 +199,19 @@ public final class CarriedDevices implements DeviceSource {
    */
   public synchronized Outlook outlookOf(String agentId, Horizon present) {
     Instant now = clock.instant().truncatedTo(ChronoUnit.SECONDS);
+    Outlook standing = timetableOf(agentId).outlook(now).orElse(null);
+    if (standing == null) {
+      CarSchedules unplanned = new CarSchedules(agentId, home(agentId, present, now), now);
+      standing = new Outlook(List.of(), unplanned.earliest(), List.of());
+    }
     // Each schedule is read for its own horizon, by which the rows of a charging log are numbered.
-    Function<Horizon, Optional<CarSchedules>> cars =
+    return standing.withCars(
         horizon ->
             usable(agentId, horizon)
                 .map(
                     devices ->
                         TrackedDevices.atPresent(devices, storedTracks.of(agentId), horizon, now))
-                .map(home -> new CarSchedules(agentId, home, now));
-    Outlook standing =
-        Outlook.of(storedSchedules.of(agentId), now)
-            .orElseGet(
-                () -> {
-                  CarSchedules unplanned =
-                      new CarSchedules(agentId, home(agentId, present, now), now);
-                  return new Outlook(List.of(), unplanned.earliest(), List.of());
-                });
-    Optional<CarSchedules> latest = cars.apply(standing.latest().horizon());
-    return standing.showing(
-        (one, until) -> cars.apply(one.horizon()).map(own -> own.withCars(one, until)).orElse(one),
-        (from, to) -> latest.flatMap(own -> own.unplanned(from, to)),
+                .map(home -> new CarSchedules(agentId, home, now)),
         now);
   }
 
@@ -235,14 +219,14 @@ public final class CarriedDevices implements DeviceSource {
   public synchronized Optional<Charge> chargeOf(String agentId, String deviceId, Horizon present) {
     Instant now = clock.instant();
     TrackedDevices home = home(agentId, present, now.truncatedTo(ChronoUnit.SECONDS));
-    return new Charges(home, now).of(deviceId);
+    return home.car(deviceId).flatMap(car -> home.draws().chargeOf(car, now));
   }
 
   /** The connector that a car has last told of, even if it has left; otherwise the first. */
   public synchronized int connectorOf(String agentId, String deviceId) {
     return storedTracks.of(agentId).stream()
         .filter(track -> track.device().equals(deviceId))
-        .flatMap(track -> Optional.ofNullable(track.session()).map(Session::charger).stream())
+        .flatMap(track -> track.charger().stream())
         .mapToInt(Charger::connector)
         .findFirst()
         .orElse(1);

@@ -2,6 +2,9 @@ package io.hushgrid.agent.rolling;
 
 import io.hushgrid.agent.device.Stretch;
 import io.hushgrid.agent.ocpp.Charger;
+import io.hushgrid.agent.ocpp.ChargingSchedule;
+import io.hushgrid.agent.ocpp.RateUnit;
+import io.hushgrid.series.BadInputException;
 import java.util.List;
 
 /**
@@ -21,12 +24,25 @@ public record Charge(List<Stretch> draw, double maxKw, Charger charger, List<Str
 
   /** The most by which some other draw would pass the fuse, beyond a station's rounding; or 0. */
   public double kwPastFuse(List<Stretch> instead) {
-    PowerOverTime left = new PowerOverTime(Double.POSITIVE_INFINITY).set(room);
-    instead.forEach(left::subtract);
-    return left.between(Long.MIN_VALUE, Long.MAX_VALUE).stream()
-        .filter(part -> -part.kw() > ROUNDING_KW && part.toMs() - part.fromMs() > ROUNDING_MS)
-        .mapToDouble(part -> -part.kw())
-        .max()
-        .orElse(0);
+    return new PowerOverTime(Double.POSITIVE_INFINITY)
+        .set(room).less(instead).between(Long.MIN_VALUE, Long.MAX_VALUE).stream()
+            .filter(part -> -part.kw() > ROUNDING_KW && part.toMs() - part.fromMs() > ROUNDING_MS)
+            .mapToDouble(part -> -part.kw())
+            .max()
+            .orElse(0);
+  }
+
+  Charge within(List<Stretch> left) {
+    return new Charge(draw, maxKw, charger, left);
+  }
+
+  /** What the car draws if it takes all that its usual profile allows. */
+  List<Stretch> underItsProfile() {
+    try {
+      return ChargingSchedule.of(draw, maxKw, charger, RateUnit.W).allowed(maxKw, charger);
+    } catch (BadInputException noProfile) {
+      // A request for this car's own profile gives the reason.
+      return draw;
+    }
   }
 }

@@ -1,11 +1,13 @@
 package io.hushgrid.agent.rolling;
 
+import io.hushgrid.schemas.message.Horizon;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /**
@@ -19,28 +21,11 @@ import java.util.stream.Stream;
 public record Outlook(
     List<StandingSchedule> before, StandingSchedule latest, List<StandingSchedule> after) {
 
-  /** The schedules as they were adopted, if any has yet to end. */
-  static Optional<Outlook> of(Timetable timetable, Instant now) {
-    return timetable
-        .latest(now)
-        .map(
-            latest ->
-                new Outlook(
-                    timetable.between(now, latest.horizon().start()),
-                    latest,
-                    timetable.restFrom(latest.horizon().end())));
-  }
-
-  /**
-   * The same, with each schedule as it is shown.
-   *
-   * @param shown gives a schedule that counts until some time
-   * @param between gives what is drawn between two times that no schedule covers, if anything is
-   */
-  Outlook showing(
-      BiFunction<StandingSchedule, Instant, StandingSchedule> shown,
-      BiFunction<Instant, Instant, Optional<StandingSchedule>> between,
-      Instant now) {
+  /** The same, with the cars as they draw: in each schedule, and in the times that none covers. */
+  Outlook withCars(Function<Horizon, Optional<CarSchedules>> carsFor, Instant now) {
+    Optional<CarSchedules> usual = carsFor.apply(latest.horizon());
+    BiFunction<Instant, Instant, Optional<StandingSchedule>> between =
+        (from, to) -> usual.flatMap(cars -> cars.unplanned(from, to));
     List<StandingSchedule> all = new ArrayList<>();
     int place = 0;
     Instant reached = now;
@@ -50,7 +35,8 @@ public record Outlook(
       Instant next = i + 1 < own.size() ? own.get(i + 1).horizon().start() : Instant.MAX;
       between.apply(reached, one.horizon().start()).ifPresent(all::add);
       place = one.equals(latest) ? all.size() : place;
-      all.add(shown.apply(one, Collections.min(List.of(next, one.horizon().end()))));
+      Instant until = Collections.min(List.of(next, one.horizon().end()));
+      all.add(carsFor.apply(one.horizon()).map(cars -> cars.withCars(one, until)).orElse(one));
       reached = one.horizon().end();
     }
     between.apply(reached, Instant.ofEpochMilli(Long.MAX_VALUE)).ifPresent(all::add);

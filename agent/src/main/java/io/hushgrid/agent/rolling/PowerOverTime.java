@@ -11,7 +11,6 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.TreeMap;
-import java.util.stream.IntStream;
 
 /** A power that changes in steps, and is known at every time. Times are milliseconds since 1970. */
 final class PowerOverTime {
@@ -42,6 +41,13 @@ final class PowerOverTime {
     stepsOf(stretch).replaceAll((from, kw) -> kw - stretch.kw());
   }
 
+  /** What is left of it beside some stretches. */
+  PowerOverTime less(List<Stretch> stretches) {
+    PowerOverTime left = copy();
+    stretches.forEach(left::subtract);
+    return left;
+  }
+
   /** Its steps between two times, with no gaps. */
   List<Stretch> between(long fromMs, long toMs) {
     List<Stretch> steps = new ArrayList<>();
@@ -56,14 +62,9 @@ final class PowerOverTime {
 
   /** Its highest value in each period. */
   double[] peakKw(Horizon horizon) {
-    return IntStream.range(0, horizon.periods())
-        .mapToDouble(
-            t ->
-                between(horizon.startOf(t).toEpochMilli(), horizon.startOf(t + 1).toEpochMilli())
-                    .stream()
-                    .mapToDouble(Stretch::kw)
-                    .max()
-                    .orElseThrow())
+    return Stretch.of(new double[horizon.periods()], horizon).stream()
+        .map(period -> between(period.fromMs(), period.toMs()))
+        .mapToDouble(steps -> steps.stream().mapToDouble(Stretch::kw).max().orElseThrow())
         .toArray();
   }
 

@@ -21,11 +21,11 @@ final class Stays {
   private static final Duration PAST_KEPT = Duration.ofDays(2);
 
   private final String id;
-  private final @Nullable Followed known;
+  private final @Nullable Followed<Ev> known;
   private final @Nullable Double statedKw;
   private final Instant now;
 
-  Stays(String id, @Nullable Followed known, @Nullable Double statedKw, Instant now) {
+  Stays(String id, @Nullable Followed<Ev> known, @Nullable Double statedKw, Instant now) {
     this.now = now;
     this.id = id;
     this.known = known;
@@ -49,17 +49,8 @@ final class Stays {
     }
     return expected(at)
         .filter(car -> !car.arrival().isAfter(at))
-        .map(
-            car ->
-                new Track(
-                    id,
-                    "",
-                    new Session(car.arrival(), at, car.maxKw(), charger()),
-                    event.at(),
-                    at,
-                    0,
-                    courseUntil(at),
-                    0));
+        .map(car -> new Session(car.arrival(), at, car.maxKw(), charger()))
+        .map(over -> new Track(id, "", over, event.at(), at, 0, courseUntil(at), 0));
   }
 
   /**
@@ -130,7 +121,7 @@ final class Stays {
   }
 
   private Optional<Ev> car() {
-    return known != null && known.device() instanceof Ev car ? Optional.of(car) : Optional.empty();
+    return Optional.ofNullable(known).map(Followed::device);
   }
 
   /** The known stay, unless it is over. */
@@ -139,8 +130,7 @@ final class Stays {
   }
 
   private @Nullable Charger charger() {
-    Session session = known == null ? null : known.track().session();
-    return session == null ? null : session.charger();
+    return known == null ? null : known.track().charger().orElse(null);
   }
 
   private BadInputException missing(String field) {

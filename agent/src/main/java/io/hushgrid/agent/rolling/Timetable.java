@@ -23,15 +23,21 @@ record Timetable(List<StandingSchedule> schedules) {
     return schedules.stream().filter(one -> one.covers(time)).reduce((older, newer) -> newer);
   }
 
-  /** The last adopted schedule until its horizon ends, and then each that follows it. */
-  Optional<StandingSchedule> latest(Instant now) {
+  /** The schedules as they were adopted, if any has yet to end. */
+  Optional<Outlook> outlook(Instant now) {
     return schedules.stream()
         .filter(one -> one.horizon().end().isAfter(now))
-        .reduce((older, newer) -> newer);
+        .reduce((older, newer) -> newer)
+        .map(
+            latest ->
+                new Outlook(
+                    between(now, latest.horizon().start()),
+                    latest,
+                    restFrom(latest.horizon().end())));
   }
 
   /** The first time after another at which a schedule begins or ends. */
-  Optional<Instant> changeAfter(Instant time) {
+  private Optional<Instant> changeAfter(Instant time) {
     return schedules.stream()
         .flatMap(one -> Stream.of(one.horizon().start(), one.horizon().end()))
         .filter(time::isBefore)
@@ -39,7 +45,7 @@ record Timetable(List<StandingSchedule> schedules) {
   }
 
   /** The schedules that count between two times, in order. */
-  List<StandingSchedule> between(Instant from, Instant to) {
+  private List<StandingSchedule> between(Instant from, Instant to) {
     List<StandingSchedule> found = new ArrayList<>();
     for (Instant time = from; time.isBefore(to); time = changeAfter(time).orElse(to)) {
       at(time).filter(one -> !found.contains(one)).ifPresent(found::add);

@@ -4,10 +4,12 @@ import io.hushgrid.agent.device.Device;
 import io.hushgrid.agent.device.DeviceType;
 import io.hushgrid.agent.device.Stretch;
 import io.hushgrid.agent.device.ev.Ev;
+import io.hushgrid.agent.ocpp.Charger;
 import io.hushgrid.schemas.message.Horizon;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -102,13 +104,9 @@ record Track(
     return course.isEmpty() ? Long.MIN_VALUE : course.get(course.size() - 1).toMs();
   }
 
-  /** The amount at a time, if the device does this. Where nothing covers it, the amount holds. */
-  double amountAt(Device of, List<Stretch> doing, Instant time) {
-    double amount = kwh;
-    for (Stretch part : Stretch.between(doing, at.toEpochMilli(), time.toEpochMilli())) {
-      amount = of.amountAfter(amount, part.kw(), part.hours());
-    }
-    return amount;
+  /** What a car has said of its station, if anything. */
+  Optional<Charger> charger() {
+    return Optional.ofNullable(session).map(Session::charger);
   }
 
   /** A draw from the time of the amount, with its first stretch as far back as it was told so. */

@@ -3,6 +3,7 @@ package io.hushgrid.agent.rolling;
 import static java.util.Objects.requireNonNull;
 
 import io.hushgrid.agent.device.Device;
+import io.hushgrid.agent.device.RunConditions;
 import io.hushgrid.agent.device.Stretch;
 import io.hushgrid.agent.device.ev.Ev;
 import io.hushgrid.agent.device.flexible.Flexible;
@@ -34,7 +35,7 @@ final class TrackedDevices {
 
   private final Horizon horizon;
   private final Map<String, Device> stated = new LinkedHashMap<>();
-  private final Map<String, Followed> followed = new LinkedHashMap<>();
+  private final Map<String, Followed<?>> followed = new LinkedHashMap<>();
   private final List<Track> overSessions = new ArrayList<>();
   private final List<Track> lapsed = new ArrayList<>();
 
@@ -66,9 +67,8 @@ final class TrackedDevices {
     for (Device device : devices) {
       stated.put(device.id(), device);
       Instant statedAt = device instanceof Ev ? carsStatedAt : horizon.start();
-      put(
-          new Followed(
-              device, claim(device, unclaimed).orElseGet(() -> Track.asStated(device, statedAt))));
+      Track track = claim(device, unclaimed).orElseGet(() -> Track.asStated(device, statedAt));
+      put(new Followed<>(device, track));
     }
     for (Track track : unclaimed) {
       Session session = track.session();
@@ -112,44 +112,41 @@ final class TrackedDevices {
         stated.get(track.device()) instanceof Ev known
             ? known
             : new Ev(track.device(), session.arrival(), session.departure(), 0, 0);
-    Followed before = followed.get(track.device());
+    Followed<?> before = followed.get(track.device());
     if (before != null && before.track().session() == null) {
       waiting.put(track.device(), before.track());
     }
     if (car.arrival().isBefore(session.departure())) {
       waiting.remove(track.device());
     }
-    Charger charger = session.charger();
-    followed.put(
-        track.device(),
-        new Followed(
-            car.staying(
-                session.arrival(),
-                session.departure(),
-                track.kwh(),
-                session.maxKw(),
-                charger == null ? 0 : charger.leastKw()),
-            track));
+    double leastKw = track.charger().map(Charger::leastKw).orElse(0.0);
+    Ev staying =
+        car.staying(session.arrival(), session.departure(), track.kwh(), session.maxKw(), leastKw);
+    put(new Followed<>(staying, track));
   }
 
   Horizon horizon() {
     return horizon;
   }
 
-  Optional<Followed> find(String device) {
+  Optional<Followed<?>> find(String device) {
     return Optional.ofNullable(followed.get(device));
   }
 
-  void put(Followed one) {
-    followed.put(one.device().id(), one);
+  Optional<Followed<Ev>> car(String id) {
+    return find(id).flatMap(one -> one.as(Ev.class));
   }
 
-  List<Followed> cars() {
-    return followed.values().stream().filter(one -> one.device() instanceof Ev).toList();
+  void put(Followed<?> one) {
+    followed.put(one.id(), one);
   }
 
-  Optional<Followed> fuse() {
-    return followed.values().stream().filter(one -> one.device() instanceof Fuse).findFirst();
+  List<Followed<Ev>> cars() {
+    return followed.values().stream().flatMap(one -> one.as(Ev.class).stream()).toList();
+  }
+
+  Optional<Followed<Fuse>> fuse() {
+    return followed.values().stream().flatMap(one -> one.as(Fuse.class).stream()).findFirst();
   }
 
   /** What is planned for a car's stated stay, if that comes after the one that it has reported. */
@@ -158,44 +155,38 @@ final class TrackedDevices {
   }
 
   /** The cars that are known from events alone. */
-  List<String> addedCars() {
-    return followed.keySet().stream().filter(id -> !stated.containsKey(id)).toList();
+  List<Followed<Ev>> addedCars() {
+    return cars().stream().filter(car -> !stated.containsKey(car.id())).toList();
   }
 
-  /** What each car draws, from the time of its track's amount until it leaves. */
-  Map<String, List<Stretch>> draws() {
+  CarDraws draws() {
     return draws(Long.MIN_VALUE);
   }
 
-  /** The same, where no car adds to its course before some time. */
-  Map<String, List<Stretch>> draws(long notBeforeMs) {
-    return CarDraws.of(
+  private CarDraws draws(long notBeforeMs) {
+    return new CarDraws(
         cars(),
-        fuse().map(fuse -> statedRoom(fuse).set(fuse.track().course())).orElse(null),
+        fuse().map(fuse -> statedRoom().set(fuse.track().course())).orElse(null),
         notBeforeMs);
   }
 
-  /** What a fuse leaves for all devices. Outside the horizon, that is what it usually leaves. */
-  private PowerOverTime statedRoom(Followed fuse) {
-    double[] kw = ((Fuse) fuse.device()).room().mostKw();
+  /** What the fuse leaves for all devices in each period; infinite if there is none. */
+  double[] statedRoomKw() {
+    return fuse()
+        .map(fuse -> fuse.device().room().mostKw())
+        .orElseGet(() -> RunConditions.of(horizon).each(Double.POSITIVE_INFINITY));
+  }
+
+  /** The same at all times. Outside the horizon, it is what the fuse usually leaves. */
+  private PowerOverTime statedRoom() {
+    double[] kw = statedRoomKw();
     double medianKw = Arrays.stream(kw).sorted().toArray()[(kw.length - 1) / 2];
     return new PowerOverTime(medianKw).set(Stretch.of(kw, horizon));
   }
 
-  /** What the fuse leaves for the cars between two times; nothing if there is no fuse. */
-  List<Stretch> roomBetween(Instant from, Instant to) {
-    return fuse()
-        .map(
-            fuse ->
-                statedRoom(fuse)
-                    .set(fuse.track().course())
-                    .between(from.toEpochMilli(), to.toEpochMilli()))
-        .orElse(List.of());
-  }
-
   /** Whether a device is there, and takes its room under the fuse before the cars do. */
   boolean goesBeforeCars(String id) {
-    return find(id).filter(one -> !(one.device() instanceof Ev)).isPresent();
+    return followed.containsKey(id) && car(id).isEmpty();
   }
 
   /**
@@ -203,19 +194,19 @@ final class TrackedDevices {
    * they are reckoned to have drawn.
    */
   void report(String id, DeviceEvent event, Instant now, Timetable adopted) {
-    note(draws(), now, now);
+    note(Long.MIN_VALUE, now, now);
     fuse().ifPresent(fuse -> pinDown(fuse, now, adopted));
     apply(id, event, now);
-    note(draws(now.toEpochMilli()), now, now);
+    note(now.toEpochMilli(), now, now);
   }
 
   /**
    * A car behind a fuse is reckoned by the room there and by the other cars, so neither may move
    * with the horizon any more. The room is taken afresh, since the fuse may have been restated.
    */
-  private void pinDown(Followed fuse, Instant now, Timetable adopted) {
+  private void pinDown(Followed<Fuse> fuse, Instant now, Timetable adopted) {
     Instant oldest = now.minus(DeviceEvent.LATEST);
-    for (Followed car : cars()) {
+    for (Followed<Ev> car : cars()) {
       Track own = car.track();
       if (own.isAsStated()) {
         put(car.with(own.reported(oldest, own.at(), own.kwh())));
@@ -224,8 +215,8 @@ final class TrackedDevices {
     long nowMs = now.toEpochMilli();
     long fromMs = Math.max(nowMs, horizon.start().toEpochMilli());
     long toMs = horizon.end().toEpochMilli();
-    PowerOverTime fresh = statedRoom(fuse);
-    adopted.power(this::goesBeforeCars).between(nowMs, Long.MAX_VALUE).forEach(fresh::subtract);
+    PowerOverTime fresh =
+        statedRoom().less(adopted.power(this::goesBeforeCars).between(nowMs, Long.MAX_VALUE));
     // Outside this horizon, an earlier one knew the fuse better.
     fresh.set(Stretch.between(fuse.track().course(), Long.MIN_VALUE, fromMs));
     fresh.set(Stretch.between(fuse.track().course(), toMs, Long.MAX_VALUE));
@@ -236,19 +227,18 @@ final class TrackedDevices {
   /**
    * Makes the cars' draws their courses up to some time, and reckons their amounts from now. A car
    * that is as stated keeps its amount for the first plan.
+   *
+   * @param notBeforeMs no car adds to its course before then
    */
-  void note(Map<String, List<Stretch>> draws, Instant now, Instant until) {
-    for (Followed car : cars()) {
+  void note(long notBeforeMs, Instant now, Instant until) {
+    CarDraws draws = draws(notBeforeMs);
+    for (Followed<Ev> car : cars()) {
       Track track = car.track();
       if (!track.isAsStated()) {
-        List<Stretch> draw = requireNonNull(draws.get(car.device().id()));
-        List<Stretch> told = Stretch.joined(track.course(), track.at().toEpochMilli(), draw);
+        List<Stretch> told = draws.wholeStayOf(car);
         Track noted = track.following(Stretch.joined(told, until.toEpochMilli(), track.course()));
-        put(
-            car.with(
-                track.hasBegun(now)
-                    ? noted.from(now, track.amountAt(car.device(), draw, now))
-                    : noted));
+        boolean begun = track.hasBegun(now);
+        put(car.with(begun ? noted.from(now, car.amountAt(draws.of(car), now)) : noted));
       }
     }
   }
@@ -259,18 +249,16 @@ final class TrackedDevices {
    */
   List<Device> devices(Instant now) {
     boolean reckoned = cars().stream().anyMatch(car -> !car.track().isAsStated());
-    Map<String, List<Stretch>> draws = reckoned ? draws() : Map.of();
+    CarDraws draws = reckoned ? draws() : null;
     List<Device> devices = new ArrayList<>();
-    for (Followed one : followed.values()) {
+    for (Followed<?> one : followed.values()) {
       Track track = one.track();
-      boolean late =
-          one.device() instanceof Ev && track.hasBegun(now) && now.isAfter(horizon.start());
+      boolean isCar = !goesBeforeCars(one.id());
+      boolean late = isCar && track.hasBegun(now) && now.isAfter(horizon.start());
       Instant start = late ? now : horizon.start();
-      List<Stretch> doing = draws.getOrDefault(one.device().id(), track.course());
+      List<Stretch> doing = isCar && draws != null ? draws.of(one) : track.course();
       Device device =
-          one.device()
-              .withAmount(track.amountAt(one.device(), doing, start))
-              .knowing(track.course(), horizon);
+          one.device().withAmount(one.amountAt(doing, start)).knowing(track.course(), horizon);
       if (!(device instanceof Ev car)) {
         devices.add(device);
       } else if (car.departure().isAfter(start)) {
@@ -313,8 +301,7 @@ final class TrackedDevices {
 
   /** An event from a clock that is ahead counts from now. */
   private void apply(String id, DeviceEvent event, Instant now) {
-    Followed known = followed.get(id);
-    Instant latest = known == null ? null : known.track().reportedAt();
+    Instant latest = find(id).map(known -> known.track().reportedAt()).orElse(null);
     if (latest != null && event.at().isBefore(latest)) {
       throw new BadInputException(
           "device "
@@ -323,31 +310,36 @@ final class TrackedDevices {
               + horizon.format(latest));
     }
     Instant at = event.at().isAfter(now) ? now : event.at();
+    String name = Wording.quote(id);
     if (event instanceof DeviceEvent.Level level) {
-      double kwh =
-          measure(
-              known,
-              device -> device.amountAtLevel(level.kwh()),
-              "water heater, battery or car with a capacity "
-                  + Wording.quote(id)
-                  + "; for another car, send plug-in with the energyKwh that it still needs");
-      put(requireNonNull(known).with(known.track().reported(event.at(), at, kwh)));
+      String wanted =
+          "water heater, battery or car with a capacity "
+              + name
+              + "; for another car, send plug-in with the energyKwh that it still needs";
+      measure(id, event, at, device -> device.amountAtLevel(level.kwh()), wanted);
     } else if (event instanceof DeviceEvent.Temperature room) {
-      double celsius =
-          measure(
-              known,
-              device -> device.amountAtTemperature(room.celsius()),
-              "heat pump " + Wording.quote(id));
-      put(requireNonNull(known).with(known.track().reported(event.at(), at, celsius)));
+      measure(
+          id, event, at, device -> device.amountAtTemperature(room.celsius()), "heat pump " + name);
     } else {
       changeStay(id, event, at, now);
     }
   }
 
+  private void measure(
+      String id,
+      DeviceEvent event,
+      Instant at,
+      Function<Device, OptionalDouble> reading,
+      String wanted) {
+    Followed<?> known = find(id).orElseThrow(() -> lacks(wanted));
+    double amount = reading.apply(known.device()).orElseThrow(() -> lacks(wanted));
+    put(known.with(known.track().reported(event.at(), at, amount)));
+  }
+
   private void changeStay(String id, DeviceEvent event, Instant at, Instant now) {
-    Followed known = followed.get(id);
-    if (known == null ? event instanceof DeviceEvent.Unplug : !(known.device() instanceof Ev)) {
-      throw new BadInputException("this agent has no car " + Wording.quote(id));
+    Followed<Ev> known = car(id).orElse(null);
+    if (known == null && (followed.containsKey(id) || event instanceof DeviceEvent.Unplug)) {
+      throw lacks("car " + Wording.quote(id));
     }
     if (known == null && addedCars().size() >= MAX_SESSIONS) {
       throw new BadInputException(
@@ -365,9 +357,7 @@ final class TrackedDevices {
             });
   }
 
-  private static double measure(
-      @Nullable Followed known, Function<Device, OptionalDouble> reading, String wanted) {
-    return (known == null ? OptionalDouble.empty() : reading.apply(known.device()))
-        .orElseThrow(() -> new BadInputException("this agent has no " + wanted));
+  private static BadInputException lacks(String wanted) {
+    return new BadInputException("this agent has no " + wanted);
   }
 }

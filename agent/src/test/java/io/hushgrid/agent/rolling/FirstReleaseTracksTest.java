@@ -48,7 +48,8 @@ class FirstReleaseTracksTest {
   @Test
   void eachAgentKeepsItsAdoptedSchedule() {
     for (String agent : List.of("home-0", "home-1", "home-2")) {
-      StandingSchedule standing = new StoredSchedules(vault).of(agent).at(NOW).orElseThrow();
+      StandingSchedule standing =
+          new Timetable(StoredByAgent.schedulesIn(vault).of(agent)).at(NOW).orElseThrow();
       assertThat(standing.horizon()).isEqualTo(HORIZON);
       assertThat(standing.schedule().devices().get(0).kw()).containsExactly(0, 1, 2);
     }
@@ -56,11 +57,11 @@ class FirstReleaseTracksTest {
 
   @Test
   void whatIsWrittenBackIsTheSameToTheByte() {
-    StoredTracks.FORMAT.write(
-        vault, "again", StoredTracks.FORMAT.read(vault, "tracks-2").orElseThrow());
+    StoredByAgent.TRACKS.write(
+        vault, "again", StoredByAgent.TRACKS.read(vault, "tracks-2").orElseThrow());
     assertThat(vault.read("again").orElseThrow()).isEqualTo(vault.read("tracks-2").orElseThrow());
-    StoredSchedules.FORMAT.write(
-        vault, "again", StoredSchedules.FORMAT.read(vault, "schedules-2").orElseThrow());
+    StoredByAgent.SCHEDULES.write(
+        vault, "again", StoredByAgent.SCHEDULES.read(vault, "schedules-2").orElseThrow());
     assertThat(vault.read("again").orElseThrow())
         .isEqualTo(vault.read("schedules-2").orElseThrow());
   }

@@ -1,0 +1,113 @@
+package io.hushgrid.agent.rolling;
+
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.toMap;
+
+import io.hushgrid.agent.host.BlobFormat;
+import io.hushgrid.agent.host.Vault;
+import java.lang.ref.SoftReference;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Function;
+
+/**
+ * A list for each agent, in a fixed number of blobs so that adopting a plan takes a bounded number
+ * of writes.
+ *
+ * @param <B> The record that a blob holds.
+ * @param <T> An item of an agent's list.
+ */
+final class StoredByAgent<B, T> {
+  static final BlobFormat<Tracks> TRACKS = new BlobFormat<>(Tracks.class, "tracks", 2);
+  static final BlobFormat<Schedules> SCHEDULES = new BlobFormat<>(Schedules.class, "schedules", 1);
+
+  record AgentTracks(String agentId, List<Track> tracks) {}
+
+  record Tracks(List<AgentTracks> agents) {}
+
+  record Schedules(List<StandingSchedule> schedules) {}
+
+  private final Vault vault;
+  private final BlobFormat<B> format;
+  private final int blobs;
+  private final Function<B, Map<String, List<T>>> unpack;
+  private final Function<Map<String, List<T>>, B> pack;
+
+  /** Decoding a blob for each of its agents would take quadratic time. */
+  private final Map<String, SoftReference<Map<String, List<T>>>> decoded = new HashMap<>();
+
+  private StoredByAgent(
+      Vault vault,
+      BlobFormat<B> format,
+      int blobs,
+      Function<B, Map<String, List<T>>> unpack,
+      Function<Map<String, List<T>>, B> pack) {
+    this.vault = vault;
+    this.format = format;
+    this.blobs = blobs;
+    this.unpack = unpack;
+    this.pack = pack;
+  }
+
+  static StoredByAgent<Tracks, Track> tracksIn(Vault vault) {
+    return new StoredByAgent<>(
+        vault,
+        TRACKS,
+        64,
+        blob -> blob.agents.stream().collect(toMap(AgentTracks::agentId, AgentTracks::tracks)),
+        lists ->
+            new Tracks(
+                lists.entrySet().stream()
+                    .map(own -> new AgentTracks(own.getKey(), own.getValue()))
+                    .toList()));
+  }
+
+  /** Each list is that of a {@link Timetable}. */
+  static StoredByAgent<Schedules, StandingSchedule> schedulesIn(Vault vault) {
+    return new StoredByAgent<>(
+        vault,
+        SCHEDULES,
+        32,
+        blob -> blob.schedules.stream().collect(groupingBy(one -> one.schedule().agentId())),
+        lists -> new Schedules(lists.values().stream().flatMap(List::stream).toList()));
+  }
+
+  List<T> of(String agentId) {
+    return contents(blobOf(agentId)).getOrDefault(agentId, List.of());
+  }
+
+  /** Memory changes only once the vault has. */
+  void put(Map<String, List<T>> byAgent) {
+    Map<String, Map<String, List<T>>> changes = new TreeMap<>();
+    byAgent.forEach(
+        (agentId, list) -> {
+          if (!of(agentId).equals(list)) {
+            changes.computeIfAbsent(blobOf(agentId), unused -> new HashMap<>()).put(agentId, list);
+          }
+        });
+    changes.forEach(
+        (name, changed) -> {
+          Map<String, List<T>> next = new TreeMap<>(contents(name));
+          next.putAll(changed);
+          next.values().removeIf(List::isEmpty);
+          format.write(vault, name, pack.apply(next));
+          decoded.put(name, new SoftReference<>(next));
+        });
+  }
+
+  private Map<String, List<T>> contents(String name) {
+    Map<String, List<T>> lists = decoded.containsKey(name) ? decoded.get(name).get() : null;
+    if (lists == null) {
+      lists = format.read(vault, name).map(unpack).orElse(Map.of());
+      decoded.put(name, new SoftReference<>(lists));
+    }
+    return lists;
+  }
+
+  /** The language fixes a string's hash code, so an agent's blob never changes. */
+  private String blobOf(String agentId) {
+    return format.name() + "-" + Math.floorMod(agentId.hashCode(), blobs);
+  }
+}
