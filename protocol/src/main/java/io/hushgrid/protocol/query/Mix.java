@@ -58,18 +58,13 @@ public record Mix(
 
           @Override
           public Mix lastIterate(LastIterate last) {
-            return new Mix(
-                Set.of(Method.APM, Method.APM_POLYHEDRAL),
-                List.of(),
-                List.of(),
-                List.of(),
-                new long[0]);
+            return new Mix(QuestionCodec.PAPER, List.of(), List.of(), List.of(), new long[0]);
           }
 
           @Override
           public Mix priceMix(PriceMix mix) {
-            QuestionLayout.checkBatch(mix.points().size(), QuestionLayout.MAX_BATCH);
-            mix.points().forEach(at -> QuestionLayout.checkPrices(at, periods));
+            QuestionCodec.checkBatch(mix.points().size(), QuestionCodec.MAX_BATCH);
+            mix.points().forEach(at -> PricesCodec.checkPrices(at, periods));
             return convex(List.of(), List.of(), mix.points(), mix.weights());
           }
         });
@@ -93,7 +88,7 @@ public record Mix(
       List<PricePoint> prices,
       long[] weights) {
     int points = orderings.size() + directions.size() + prices.size();
-    QuestionLayout.checkBatch(points, MAX_POINTS);
+    QuestionCodec.checkBatch(points, MAX_POINTS);
     Rejection.require(
         weights.length == points
             && Arrays.stream(weights).allMatch(weight -> weight > 0 && weight <= WHOLE_WEIGHT)
@@ -101,7 +96,7 @@ public record Mix(
         Reason.NOT_A_MIX,
         "the weights must be positive, one for each point, and add up to 2^40");
     return new Mix(
-        prices.isEmpty() ? QuestionLayout.CHAIN : QuestionLayout.NEWTON,
+        prices.isEmpty() ? QuestionCodec.CHAIN : QuestionCodec.NEWTON,
         orderings,
         directions,
         prices,

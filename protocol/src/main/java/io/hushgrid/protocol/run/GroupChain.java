@@ -6,12 +6,10 @@ import io.hushgrid.protocol.cohort.Cohort;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.message.CohortChunk;
-import io.hushgrid.schemas.message.Confirmation;
 import io.hushgrid.schemas.message.EnrolledBlock;
 import io.hushgrid.schemas.message.GroupClosed;
 import io.hushgrid.schemas.message.GroupOpened;
 import io.hushgrid.schemas.message.Outcome;
-import io.hushgrid.schemas.message.Projection;
 import io.hushgrid.schemas.message.Query;
 import io.hushgrid.schemas.message.RollCall;
 import io.hushgrid.schemas.message.RoundEvent;
@@ -119,15 +117,19 @@ public record GroupChain(Protocol protocol, Bytes head, int round, Phase phase) 
     Rejection.require(query.round() > round, Reason.ROUND_REUSED, "rounds must ascend from 1");
     String otherCohort = "the query is not for the latest cohort";
     require(cohort(otherCohort).equals(query.cohort()), otherCohort);
-    if (query.question() instanceof Confirmation asked) {
-      require(
-          phase instanceof Phase.Confirming confirming
-              && (confirming.settlement() == null
-                  || asked.settlement().equals(confirming.settlement())),
-          "the confirmation is not of the latest settlement");
-    }
-    // A projection moves each agent's iterate, which a settlement may have named.
-    return query.question() instanceof Projection ? new Phase.Planning(query.cohort()) : phase;
+    return switch (query.question().stage()) {
+      case SURVEY, SEARCH -> phase;
+      // It moves each agent's iterate, which a settlement may have named.
+      case ITERATION -> new Phase.Planning(query.cohort());
+      case CONFIRMATION -> {
+        require(
+            phase instanceof Phase.Confirming confirming
+                && (confirming.settlement() == null
+                    || query.question().confirms(confirming.settlement())),
+            "the confirmation is not of the latest settlement");
+        yield phase;
+      }
+    };
   }
 
   private Bytes cohort(String ifNone) {

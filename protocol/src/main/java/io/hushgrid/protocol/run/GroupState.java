@@ -5,7 +5,8 @@ import io.hushgrid.protocol.Rejection;
 import io.hushgrid.protocol.cohort.Cohort;
 import io.hushgrid.protocol.cohort.Waves;
 import io.hushgrid.protocol.query.Mix;
-import io.hushgrid.protocol.query.QuestionLayout;
+import io.hushgrid.protocol.query.PricesCodec;
+import io.hushgrid.protocol.query.QuestionCodec;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.message.Announcement;
 import io.hushgrid.schemas.message.CohortChunk;
@@ -16,10 +17,9 @@ import io.hushgrid.schemas.message.GroupLeftOut;
 import io.hushgrid.schemas.message.GroupOpened;
 import io.hushgrid.schemas.message.LastIterate;
 import io.hushgrid.schemas.message.Method;
-import io.hushgrid.schemas.message.PriceMix;
 import io.hushgrid.schemas.message.PricePoint;
-import io.hushgrid.schemas.message.Projection;
 import io.hushgrid.schemas.message.Query;
+import io.hushgrid.schemas.message.Question;
 import io.hushgrid.schemas.message.RoundEvent;
 import io.hushgrid.schemas.message.RoundRecord;
 import io.hushgrid.schemas.message.Settlement;
@@ -95,19 +95,7 @@ public final class GroupState {
           "a block is certified for another group");
       seal(chunk, digest);
     } else if (event instanceof Query asked) {
-      QuestionLayout.check(asked.question(), method, periods);
-      Rejection.require(
-          !(asked.question() instanceof Confirmation confirming)
-              || confirming.priced()
-                  == (settlement != null
-                      && settlement.message().disaggregation() instanceof PriceMix),
-          Reason.OUT_OF_ORDER,
-          "the confirmation does not fit its settlement");
-      query = new Recorded<>(asked, digest);
-      if (asked.question() instanceof Projection) {
-        lastProjection = asked.round();
-        settlement = null;
-      }
+      ask(asked, digest, method, periods);
     } else if (event instanceof Wave wave) {
       commit(wave, method, periods);
     } else if (event instanceof Settlement proposed) {
@@ -122,13 +110,32 @@ public final class GroupState {
     }
   }
 
+  private void ask(Query asked, Bytes digest, Method method, int periods) {
+    QuestionCodec.check(asked.question(), method, periods);
+    Question.Stage stage = asked.question().stage();
+    if (stage == Question.Stage.CONFIRMATION) {
+      Rejection.require(
+          settlement != null
+              && asked
+                  .question()
+                  .equals(
+                      Confirmation.of(settlement.digest(), settlement.message().disaggregation())),
+          Reason.OUT_OF_ORDER,
+          "the confirmation does not fit its settlement");
+    } else if (stage == Question.Stage.ITERATION) {
+      lastProjection = asked.round();
+      settlement = null;
+    }
+    query = new Recorded<>(asked, digest);
+  }
+
   /** A draw may be named again, to go back to it, but never with other prices. */
   private void commit(Wave wave, Method method, int periods) {
     Rejection.require(
         method == Method.NEWTON || method == Method.AUTO,
         Reason.METHOD_NOT_ALLOWED,
         "only newton has waves");
-    QuestionLayout.checkPrices(wave.at(), periods);
+    PricesCodec.checkPrices(wave.at(), periods);
     Rejection.require(
         wave.index() >= 0 && wave.index() < Waves.MOST && wave.index() <= waves.size(),
         Reason.OUT_OF_ORDER,

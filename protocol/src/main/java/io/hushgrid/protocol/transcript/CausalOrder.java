@@ -8,7 +8,7 @@ import io.hushgrid.protocol.Rejection;
 import io.hushgrid.protocol.Rejections;
 import io.hushgrid.protocol.identity.Enrolments;
 import io.hushgrid.protocol.identity.Trust;
-import io.hushgrid.protocol.query.QuestionLayout;
+import io.hushgrid.protocol.query.QuestionCodec;
 import io.hushgrid.protocol.run.GroupState;
 import io.hushgrid.protocol.run.RefusalPoint;
 import io.hushgrid.protocol.run.RunState;
@@ -303,7 +303,7 @@ public final class CausalOrder implements RecordSource {
           && query.round() >= round) {
         round = query.round();
         int length =
-            QuestionLayout.of(query.question(), run.announcement().grid().horizon().periods())
+            QuestionCodec.of(query.question(), run.announcement().grid().horizon().periods())
                 .length();
         requireNonNull(shares)
             .asked(said.group(), query, record.digest(), length, group.cohort().orElseThrow());

@@ -81,7 +81,7 @@ class CurvatureTest {
             new CurvatureBasis(roots, new double[] {1, 1}),
             new CurvatureBasis(roots, new double[] {1, 0, 1}),
             new CurvatureBasis(roots, new double[] {1, Double.NaN, 1}))) {
-      assertThatThrownBy(() -> QuestionLayout.of(asked(basis), 3)).hasMessageContaining("basis");
+      assertThatThrownBy(() -> QuestionCodec.of(asked(basis), 3)).hasMessageContaining("basis");
     }
   }
 }

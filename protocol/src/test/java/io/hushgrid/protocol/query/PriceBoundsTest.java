@@ -34,7 +34,7 @@ class PriceBoundsTest {
   @ParameterizedTest
   @MethodSource("anchorsOutOfRange")
   void anAnchorHasTheBoundsOfAnyPrices(Anchor anchor) {
-    assertThatThrownBy(() -> QuestionLayout.checkPrices(near(anchor), 2))
+    assertThatThrownBy(() -> PricesCodec.checkPrices(near(anchor), 2))
         .isInstanceOfSatisfying(
             Rejection.class,
             refusal -> assertThat(refusal.reason()).isEqualTo(Reason.QUERY_OUT_OF_BOUNDS));
@@ -44,7 +44,7 @@ class PriceBoundsTest {
   @Test
   void anotherAnchorMakesAnotherPoint() {
     PricePoint point = near(new Anchor(PRICES, 1, 0, 1));
-    QuestionLayout.checkPrices(point, 2);
+    PricesCodec.checkPrices(point, 2);
 
     assertThat(point.sameAs(near(new Anchor(PRICES.clone(), 1, 0, 1)))).isTrue();
     assertThat(

@@ -41,7 +41,7 @@ class QuestionsTest {
     assertOutOfBounds(new ExtremePoints(Bytes.fromHex("00000100ffff")), Method.CHAIN);
     assertOutOfBounds(
         new ExtremePoints(
-            Ordering.pack(Collections.nCopies(QuestionLayout.MAX_BATCH + 1, earliest))),
+            Ordering.pack(Collections.nCopies(QuestionCodec.MAX_BATCH + 1, earliest))),
         Method.CHAIN);
     assertOutOfBounds(new FarthestPoints(Bytes.fromHex("0100004000000000")), Method.CHAIN);
     assertOutOfBounds(new Projection(new double[] {0, Double.NaN}, 1), Method.APM);
@@ -62,7 +62,7 @@ class QuestionsTest {
   }
 
   private static void assertOutOfBounds(Question question, Method method) {
-    assertThatThrownBy(() -> QuestionLayout.check(question, method, 2))
+    assertThatThrownBy(() -> QuestionCodec.check(question, method, 2))
         .hasMessageStartingWith("query-out-of-bounds");
   }
 }

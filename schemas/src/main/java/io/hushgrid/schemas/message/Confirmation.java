@@ -15,6 +15,21 @@ public record Confirmation(Bytes settlement, boolean priced) implements Question
     this(settlement, false);
   }
 
+  /** The confirmation that a settlement calls for. */
+  public static Confirmation of(Bytes settlement, Disaggregation part) {
+    return new Confirmation(settlement, part.isPriced());
+  }
+
+  @Override
+  public boolean confirms(Bytes digest) {
+    return settlement.equals(digest);
+  }
+
+  @Override
+  public Stage stage() {
+    return Stage.CONFIRMATION;
+  }
+
   @Override
   public <R> R match(Cases<R> cases) {
     return cases.confirmation(this);

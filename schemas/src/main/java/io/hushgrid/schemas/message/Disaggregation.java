@@ -2,6 +2,11 @@ package io.hushgrid.schemas.message;
 
 /** How each agent finds its own part of the plan. */
 public sealed interface Disaggregation permits OrderingMix, DirectionMix, LastIterate, PriceMix {
+  /** Whether it mixes smoothed schedules, so that its confirmation is priced. */
+  default boolean isPriced() {
+    return false;
+  }
+
   /** Calls the case for this kind. Java 17 has no exhaustive switch on types, so this stands in. */
   <R> R match(Cases<R> cases);
 

@@ -10,6 +10,11 @@ import io.hushgrid.schemas.Bytes;
  */
 public record ExtremePoints(Bytes orderings) implements Question {
   @Override
+  public Stage stage() {
+    return Stage.SEARCH;
+  }
+
+  @Override
   public <R> R match(Cases<R> cases) {
     return cases.extremePoints(this);
   }

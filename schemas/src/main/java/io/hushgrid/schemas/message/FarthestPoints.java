@@ -11,6 +11,11 @@ import io.hushgrid.schemas.Bytes;
  */
 public record FarthestPoints(Bytes directions) implements Question {
   @Override
+  public Stage stage() {
+    return Stage.SEARCH;
+  }
+
+  @Override
   public <R> R match(Cases<R> cases) {
     return cases.farthestPoints(this);
   }

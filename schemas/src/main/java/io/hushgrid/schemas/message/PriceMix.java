@@ -10,6 +10,11 @@ import java.util.List;
  */
 public record PriceMix(List<PricePoint> points, long[] weights) implements Disaggregation {
   @Override
+  public boolean isPriced() {
+    return true;
+  }
+
+  @Override
   public <R> R match(Cases<R> cases) {
     return cases.priceMix(this);
   }

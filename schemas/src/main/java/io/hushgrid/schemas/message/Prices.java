@@ -16,6 +16,11 @@ public record Prices(
     PricePoint at, int curvatureBits, boolean survey, @Nullable CurvatureBasis basis)
     implements Question {
   @Override
+  public Stage stage() {
+    return survey ? Stage.SURVEY : Stage.SEARCH;
+  }
+
+  @Override
   public <R> R match(Cases<R> cases) {
     return cases.prices(this);
   }

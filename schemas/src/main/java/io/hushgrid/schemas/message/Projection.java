@@ -9,6 +9,11 @@ package io.hushgrid.schemas.message;
  */
 public record Projection(double[] shiftKw, double epsCvg) implements Question {
   @Override
+  public Stage stage() {
+    return Stage.ITERATION;
+  }
+
+  @Override
   public <R> R match(Cases<R> cases) {
     return cases.projection(this);
   }

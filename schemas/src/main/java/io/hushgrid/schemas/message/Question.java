@@ -1,5 +1,7 @@
 package io.hushgrid.schemas.message;
 
+import io.hushgrid.schemas.Bytes;
+
 /** What a query asks of every member. */
 public sealed interface Question
     permits Survey,
@@ -11,8 +13,31 @@ public sealed interface Question
         Confirmation,
         Prices,
         Windows {
+  /** Where it may stand among a cohort's rounds. */
+  Stage stage();
+
+  /** Whether it asks for the schedules of the settlement with this digest. */
+  default boolean confirms(Bytes settlement) {
+    return false;
+  }
+
   /** Calls the case for this kind. Java 17 has no exhaustive switch on types, so this stands in. */
   <R> R match(Cases<R> cases);
+
+  /** The places that a question can have among a cohort's rounds. */
+  enum Stage {
+    /** A cohort's first question. */
+    SURVEY,
+
+    /** One whose answer follows from the devices and the question alone. */
+    SEARCH,
+
+    /** One that moves each agent's iterate, so that later answers depend on it. */
+    ITERATION,
+
+    /** The one that follows a settlement. */
+    CONFIRMATION
+  }
 
   /**
    * What to make of each kind.

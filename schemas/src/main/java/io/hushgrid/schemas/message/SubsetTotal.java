@@ -8,6 +8,11 @@ package io.hushgrid.schemas.message;
  */
 public record SubsetTotal(int[] periods) implements Question {
   @Override
+  public Stage stage() {
+    return Stage.SEARCH;
+  }
+
+  @Override
   public <R> R match(Cases<R> cases) {
     return cases.subsetTotal(this);
   }

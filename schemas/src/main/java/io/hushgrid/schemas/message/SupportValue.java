@@ -9,6 +9,11 @@ import io.hushgrid.schemas.Bytes;
  */
 public record SupportValue(Bytes direction) implements Question {
   @Override
+  public Stage stage() {
+    return Stage.SEARCH;
+  }
+
+  @Override
   public <R> R match(Cases<R> cases) {
     return cases.supportValue(this);
   }

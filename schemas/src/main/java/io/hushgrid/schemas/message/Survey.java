@@ -20,6 +20,11 @@ public record Survey(boolean stated, Bytes orderings, boolean priced) implements
   }
 
   @Override
+  public Stage stage() {
+    return Stage.SURVEY;
+  }
+
+  @Override
   public <R> R match(Cases<R> cases) {
     return cases.survey(this);
   }

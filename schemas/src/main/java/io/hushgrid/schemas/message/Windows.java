@@ -6,6 +6,11 @@ package io.hushgrid.schemas.message;
  */
 public record Windows() implements Question {
   @Override
+  public Stage stage() {
+    return Stage.SEARCH;
+  }
+
+  @Override
   public <R> R match(Cases<R> cases) {
     return cases.windows(this);
   }

@@ -11,7 +11,7 @@ import io.hushgrid.protocol.identity.Authority;
 import io.hushgrid.protocol.identity.Credentials;
 import io.hushgrid.protocol.query.Mix;
 import io.hushgrid.protocol.query.Ordering;
-import io.hushgrid.protocol.query.QuestionLayout;
+import io.hushgrid.protocol.query.QuestionCodec;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.message.CohortChunk;
@@ -219,7 +219,7 @@ class OperatorBreachTest {
                     new ExtremePoints(
                         Ordering.pack(
                             Collections.nCopies(
-                                QuestionLayout.MAX_BATCH + 1, Ordering.earliest(4)))))),
+                                QuestionCodec.MAX_BATCH + 1, Ordering.earliest(4)))))),
         new Breach(
             "a settlement that is not a mix",
             Reason.NOT_A_MIX,
@@ -239,8 +239,8 @@ class OperatorBreachTest {
               Question batch =
                   new ExtremePoints(
                       Ordering.pack(
-                          Collections.nCopies(QuestionLayout.MAX_BATCH, Ordering.earliest(4))));
-              for (int asked = 0; asked < DAILY_QUESTIONS; asked += QuestionLayout.MAX_BATCH) {
+                          Collections.nCopies(QuestionCodec.MAX_BATCH, Ordering.earliest(4))));
+              for (int asked = 0; asked < DAILY_QUESTIONS; asked += QuestionCodec.MAX_BATCH) {
                 t.ask(batch);
                 t.world.restartAll();
               }

@@ -1,0 +1,65 @@
+package io.hushgrid.protocol.query;
+
+import io.hushgrid.schemas.message.Method;
+import java.util.EnumSet;
+
+/**
+ * A confirmation. The answer is the schedule that follows from the settlement, and under newton its
+ * {@link Consequences}.
+ */
+public final class ConfirmationCodec extends QuestionCodec {
+  private final boolean priced;
+
+  /**
+   * What following a schedule comes to. Unless the confirmation is priced, all of it reads as 0.
+   *
+   * @param ownCost That of the schedule.
+   * @param shortfallKwh What cars go without at their price.
+   * @param unfollowable The count of agents that cannot follow their schedules.
+   */
+  public record Consequences(double ownCost, double shortfallKwh, long unfollowable) {}
+
+  /** The codec of a confirmation, which is priced if its settlement is. */
+  public ConfirmationCodec(boolean priced, int periods) {
+    super(periods, priced ? NEWTON : EnumSet.complementOf(EnumSet.of(Method.NEWTON)));
+    this.priced = priced;
+  }
+
+  @Override
+  public <R> R match(Cases<R> cases) {
+    return cases.confirmation(this);
+  }
+
+  @Override
+  public int points() {
+    return 1;
+  }
+
+  @Override
+  int tail() {
+    return priced ? Money.ENTRIES + 2 : 0;
+  }
+
+  /** Whether the answer has consequences. */
+  public boolean isPriced() {
+    return priced;
+  }
+
+  /** Writes the tail of a priced confirmation. */
+  public void put(long[] answer, FixedPoint unit, Consequences own) {
+    int at = tailStart();
+    Money.put(answer, at, own.ownCost);
+    answer[at + Money.ENTRIES] =
+        unit.nearest(Math.min(FixedPoint.MAX_AGENT_SIZE_KW, own.shortfallKwh));
+    answer[at + Money.ENTRIES + 1] = own.unfollowable;
+  }
+
+  /** Reads the tail of a total. */
+  public Consequences read(long[] total, FixedPoint unit) {
+    int at = tailStart();
+    return priced
+        ? new Consequences(
+            Money.get(total, at), unit.kw(total[at + Money.ENTRIES]), total[at + Money.ENTRIES + 1])
+        : new Consequences(0, 0, 0);
+  }
+}
