@@ -8,7 +8,6 @@ import io.hushgrid.protocol.Role;
 import io.hushgrid.protocol.identity.Trust;
 import io.hushgrid.protocol.run.RunState;
 import io.hushgrid.schemas.Bytes;
-import io.hushgrid.schemas.message.Outcome;
 import io.hushgrid.schemas.message.RoundRecord;
 import java.security.SecureRandom;
 import java.time.Instant;
@@ -22,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BinaryOperator;
+import java.util.stream.Stream;
 
 /**
  * One agent or thousands, each with its own keys and its own masked share. They share only the
@@ -88,12 +88,12 @@ public final class AgentHost implements Role {
     Rejection.require(!over.contains(runId), Reason.LATE, "the run is over");
     Participation part = followed.get(runId);
     if (part != null) {
-      part.run.append(record, envelope);
+      part.append(record, envelope);
       if (part.run.outcome().isPresent() && !part.needsFinishing()) {
         forget(runId);
       }
     } else {
-      follow(new RunLog(RunState.announcedBy(record, envelope), ledger, context.agents().values()));
+      follow(new Participation(RunState.announcedBy(record, envelope), context, ledger));
     }
   }
 
@@ -102,13 +102,9 @@ public final class AgentHost implements Role {
     Map<Integer, Instant> wanted = new HashMap<>();
     for (Participation part : followed.values()) {
       // A broker that stamps records itself may be behind the operator's clock.
-      Instant since = part.run.announcement.announcedAt().minus(AgentPolicy.CLOCK_SKEW);
-      part.run
-          .groupPartitions()
-          .forEach(
-              partition ->
-                  wanted.merge(
-                      partition, since, BinaryOperator.minBy(Comparator.<Instant>naturalOrder())));
+      Instant since = part.run.announcement().announcedAt().minus(AgentPolicy.CLOCK_SKEW);
+      BinaryOperator<Instant> earlier = BinaryOperator.minBy(Comparator.naturalOrder());
+      part.groupPartitions().forEach(partition -> wanted.merge(partition, since, earlier));
     }
     return wanted;
   }
@@ -118,22 +114,17 @@ public final class AgentHost implements Role {
     return followed.containsKey(runId);
   }
 
-  private void follow(RunLog run) {
-    if (hasExpired(run)) {
-      forget(run.runId);
+  private void follow(Participation next) {
+    if (next.hasExpired()) {
+      forget(next.run.runId());
       return;
     }
     if (followed.size() >= MAX_FOLLOWED_RUNS) {
       // Far fewer than this are ever open in the ledger.
-      forget(
-          followed.values().stream()
-              .filter(part -> !ledger.isOpen(part.run.digest))
-              .findFirst()
-              .orElseThrow()
-              .run
-              .runId);
+      Stream<RunState> runs = followed.values().stream().map(part -> part.run);
+      forget(runs.filter(run -> !ledger.isOpen(run)).findFirst().orElseThrow().runId());
     }
-    followed.put(run.runId, new Participation(run, context, ledger));
+    followed.put(next.run.runId(), next);
   }
 
   private void forget(String runId) {
@@ -149,25 +140,22 @@ public final class AgentHost implements Role {
     // Ended runs go first and in the order of their ends, so the plan adopted last stands.
     List<Participation> ending =
         followed.values().stream()
-            .filter(part -> part.run.hasEnded() || hasExpired(part.run))
+            .filter(part -> part.hasEnded() || part.hasExpired())
             .sorted(
                 Comparator.comparing(
-                    part -> part.run.outcome().map(Outcome::endedAt).orElse(Instant.MIN)))
+                    part ->
+                        part.run.outcome().map(end -> end.message().endedAt()).orElse(Instant.MIN)))
             .toList();
     for (Participation part : ending) {
       if (part.needsFinishing()) {
-        part.finish(hasExpired(part.run));
+        part.finish();
       }
-      forget(part.run.runId);
+      forget(part.run.runId());
     }
     ledger.expire();
     followed.values().stream()
         .filter(part -> part.run.outcome().isEmpty())
         .forEach(part -> part.act(outbox));
-  }
-
-  private boolean hasExpired(RunLog run) {
-    return !context.clock().instant().isBefore(run.announcement.expiresAt());
   }
 
   /** The time spent so far. Any thread may ask. */

@@ -21,47 +21,55 @@ import org.jspecify.annotations.Nullable;
  * What agents insist on. Every rule rests on public data alone.
  *
  * @param methods The methods that they allow.
- * @param leastCohort The smallest cohort that they answer in.
- * @param leastNeighbours The fewest ring neighbours, unless everyone masks with everyone.
+ * @param least The least that they accept.
+ * @param budget The most that they answer.
  * @param clockReach How far from their clock a horizon may start, and how long a run may live; null
  *     for no limit.
- * @param runsPerDay How many runs they enrol in, in any 24 hours.
- * @param questionsPerDay How many orderings, directions, points of settlements and other questions
- *     they answer, in any 24 hours.
- * @param cohortsPerRun How many cohorts of one run they answer in.
- * @param leastProtocol The oldest version of the protocol that they speak.
  * @param stayStep The step that the times of devices are rounded to; zero for none.
  */
 public record AgentPolicy(
     Set<Method> methods,
-    int leastCohort,
-    int leastNeighbours,
+    Least least,
+    Budget budget,
     @Nullable Duration clockReach,
-    int runsPerDay,
-    long questionsPerDay,
-    int cohortsPerRun,
-    Protocol leastProtocol,
     Duration stayStep) {
   /** The chain and newton methods, re-planned every 15 minutes with a quarter to spare. */
   public static final AgentPolicy DEFAULT =
       new AgentPolicy(
           Set.of(Method.CHAIN, Method.NEWTON),
-          2,
-          2,
+          new Least(2, 2, Protocol.OLDEST),
+          new Budget(120, 120 * 4096, 8),
           Duration.ofDays(2),
-          120,
-          120 * 4096,
-          8,
-          Protocol.OLDEST,
           Duration.ZERO);
 
   static final Duration CLOCK_SKEW = Duration.ofMinutes(15);
 
+  /**
+   * The least that agents accept.
+   *
+   * @param cohort The smallest cohort that they answer in.
+   * @param neighbours The fewest ring neighbours, unless everyone masks with everyone.
+   * @param protocol The oldest version of the protocol that they speak.
+   */
+  public record Least(int cohort, int neighbours, Protocol protocol) {}
+
+  /**
+   * The most that agents answer.
+   *
+   * @param runsPerDay How many runs they enrol in, in any 24 hours.
+   * @param questionsPerDay How many orderings, directions, points of settlements and other
+   *     questions they answer, in any 24 hours.
+   * @param cohortsPerRun How many cohorts of one run they answer in.
+   */
+  public record Budget(int runsPerDay, long questionsPerDay, int cohortsPerRun) {}
+
   /** Refuses a policy under which no run could ever be served. */
   public AgentPolicy {
     methods = Set.copyOf(methods);
-
-    if (methods.isEmpty() || runsPerDay < 1 || questionsPerDay < 1 || cohortsPerRun < 1) {
+    if (methods.isEmpty()
+        || budget.runsPerDay < 1
+        || budget.questionsPerDay < 1
+        || budget.cohortsPerRun < 1) {
       throw new IllegalArgumentException(
           "a policy allows at least one method, run, question and cohort");
     }
@@ -72,101 +80,33 @@ public record AgentPolicy(
    * horizon, and no daily budget.
    */
   public static AgentPolicy forOneProcess() {
-    return DEFAULT
-        .withMethods(Set.of(Method.values()))
-        .withClockReach(null)
-        .withDailyBudget(Integer.MAX_VALUE, Long.MAX_VALUE);
-  }
-
-  /** The same, allowing these methods. */
-  public AgentPolicy withMethods(Set<Method> allowed) {
     return new AgentPolicy(
-        allowed,
-        leastCohort,
-        leastNeighbours,
-        clockReach,
-        runsPerDay,
-        questionsPerDay,
-        cohortsPerRun,
-        leastProtocol,
-        stayStep);
+            Set.of(Method.values()), DEFAULT.least, DEFAULT.budget, null, Duration.ZERO)
+        .withDailyBudget(Integer.MAX_VALUE, Long.MAX_VALUE);
   }
 
   /** The same, with another least cohort size and least number of neighbours. */
   public AgentPolicy withLeast(int cohort, int neighbours) {
-    return new AgentPolicy(
-        methods,
-        cohort,
-        neighbours,
-        clockReach,
-        runsPerDay,
-        questionsPerDay,
-        cohortsPerRun,
-        leastProtocol,
-        stayStep);
-  }
-
-  /** The same, with another reach from the clock; null for no limit. */
-  public AgentPolicy withClockReach(@Nullable Duration reach) {
-    return new AgentPolicy(
-        methods,
-        leastCohort,
-        leastNeighbours,
-        reach,
-        runsPerDay,
-        questionsPerDay,
-        cohortsPerRun,
-        leastProtocol,
-        stayStep);
+    Least other = new Least(cohort, neighbours, least.protocol);
+    return new AgentPolicy(methods, other, budget, clockReach, stayStep);
   }
 
   /** The same, with other daily budgets. */
   public AgentPolicy withDailyBudget(int runs, long questions) {
-    return new AgentPolicy(
-        methods,
-        leastCohort,
-        leastNeighbours,
-        clockReach,
-        runs,
-        questions,
-        cohortsPerRun,
-        leastProtocol,
-        stayStep);
-  }
-
-  /** The same, refusing every version of the protocol before this one. */
-  public AgentPolicy withLeastProtocol(Protocol version) {
-    return new AgentPolicy(
-        methods,
-        leastCohort,
-        leastNeighbours,
-        clockReach,
-        runsPerDay,
-        questionsPerDay,
-        cohortsPerRun,
-        version,
-        stayStep);
+    Budget other = new Budget(runs, questions, budget.cohortsPerRun);
+    return new AgentPolicy(methods, least, other, clockReach, stayStep);
   }
 
   /** The same, rounding cars' stays to this step. */
   public AgentPolicy withStayStep(Duration step) {
-    return new AgentPolicy(
-        methods,
-        leastCohort,
-        leastNeighbours,
-        clockReach,
-        runsPerDay,
-        questionsPerDay,
-        cohortsPerRun,
-        leastProtocol,
-        step);
+    return new AgentPolicy(methods, least, budget, clockReach, step);
   }
 
   void check(Announcement run, Instant now) {
     Rejection.require(
-        run.terms().protocol().includes(leastProtocol),
+        run.terms().protocol().includes(least.protocol),
         Reason.PROTOCOL_NOT_ALLOWED,
-        "the least allowed is " + leastProtocol);
+        "the least allowed is " + least.protocol);
     Method method = run.terms().method();
     Rejection.require(
         method == Method.AUTO
@@ -187,13 +127,13 @@ public record AgentPolicy(
 
   void check(Cohort cohort, Neighbours rule) {
     Rejection.require(
-        cohort.size() >= leastCohort,
+        cohort.size() >= least.cohort,
         Reason.COHORT_TOO_SMALL,
         "it has " + cohort.size() + " members");
     Rejection.require(
-        Ring.neighbours(rule, cohort.size()) >= Math.min(leastNeighbours, cohort.size() - 1),
+        Ring.neighbours(rule, cohort.size()) >= Math.min(least.neighbours, cohort.size() - 1),
         Reason.TOO_FEW_NEIGHBOURS,
-        "the least allowed is " + leastNeighbours);
+        "the least allowed is " + least.neighbours);
   }
 
   /** Under auto, the questions after the survey show which method was chosen. */

@@ -1,39 +1,74 @@
 package io.hushgrid.agent.host;
 
-import static java.util.Objects.requireNonNull;
-
+import io.hushgrid.agent.device.RunConditions;
 import io.hushgrid.agent.flex.UnpackedQuestion;
+import io.hushgrid.agent.host.EnrolledBatch.Enrolled;
+import io.hushgrid.agent.host.Workers.Work;
+import io.hushgrid.agent.household.Households;
+import io.hushgrid.agent.member.CertifiedCohort;
+import io.hushgrid.agent.member.MaskedMember;
+import io.hushgrid.agent.priced.Commitment;
+import io.hushgrid.protocol.Envelope;
 import io.hushgrid.protocol.Outbox;
+import io.hushgrid.protocol.Rejection;
 import io.hushgrid.protocol.cohort.Cohort;
+import io.hushgrid.protocol.cohort.Waves;
+import io.hushgrid.protocol.crypto.Hash;
+import io.hushgrid.protocol.query.Entries;
+import io.hushgrid.protocol.query.FixedPoint;
+import io.hushgrid.protocol.query.QuestionLayout;
 import io.hushgrid.protocol.run.Recorded;
+import io.hushgrid.protocol.run.RunState;
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.message.Announcement;
 import io.hushgrid.schemas.message.Query;
-import io.hushgrid.schemas.message.Refusal;
+import io.hushgrid.schemas.message.Share;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The hosted agents of one group in one run, as they answer its queries and read its settlement.
+ * The hosted members of one group in one run, as they answer its queries and read its settlement. A
+ * query is checked, answered in plain by each member's households, noted, masked and signed by the
+ * member, and sent.
  */
 final class GroupAnswers {
-  final GroupLog group;
+  /** The most entries of plain answers that wait for their note at once: 32 MiB. */
+  private static final int MAX_WAITING_ENTRIES = 4 << 20;
+
+  /** A member that has its place in the cohort. */
+  private record Placed(Enrolled enrolled, int place, MaskedMember member, Households households) {}
+
+  private record Answer(Placed of, long[] entries, Bytes hash) {
+    int index() {
+      return of.enrolled.index();
+    }
+  }
+
+  final GroupLog log;
   final List<EnrolledBatch> batches = new ArrayList<>();
+  private final RunState run;
   private final HostContext context;
+  private final Workers workers;
   private final RunLedger ledger;
-  private final RunKeyChecks runKeys;
-  private @Nullable ShareSender sender;
+  private final Map<Bytes, Placed> placed = new ConcurrentHashMap<>();
+  private @Nullable CertifiedCohort certified;
   private Bytes answered = Bytes.EMPTY;
 
-  GroupAnswers(GroupLog group, HostContext context, RunLedger ledger) {
-    this.group = group;
+  GroupAnswers(GroupLog log, HostContext context, RunLedger ledger) {
+    this.log = log;
     this.context = context;
     this.ledger = ledger;
-    runKeys = new RunKeyChecks(group.run.digest);
+    run = log.run;
+    workers = context.workers();
   }
 
   /**
@@ -42,113 +77,185 @@ final class GroupAnswers {
    * @throws Rejection if the cohort or the query is one that no agent here accepts
    */
   boolean act(Outbox outbox) {
-    Optional<Cohort> cohort = group.cohort();
-    if (cohort.isEmpty() || (group.isClosed() && group.run.protocol().hasGroups())) {
+    Cohort cohort = log.cohort().orElse(null);
+    if (cohort == null || (log.isClosed() && run.protocol().hasGroups())) {
       return false;
     }
-    boolean sealed = sender == null || !sender.isOf(cohort.get());
+    boolean sealed = !hasJoined(cohort);
     if (sealed) {
-      eraseSender();
-      ShareSender next = new ShareSender(context, group, runKeys);
-      batches.forEach(next::deriveMasks);
-      sender = next;
+      join(cohort);
     }
-    ShareSender current = requireNonNull(sender);
     boolean asked =
-        !current.isEmpty()
-            && group.query().isPresent()
-            && answer(current, group.query().get(), outbox);
+        !placed.isEmpty() && log.query().isPresent() && answer(log.query().get(), outbox);
     return sealed || asked;
   }
 
-  private boolean answer(ShareSender current, Recorded<Query> query, Outbox outbox) {
+  private boolean hasJoined(Cohort cohort) {
+    return certified != null && certified.is(cohort);
+  }
+
+  /** Derives the members' masks, and notes a refusal for each one that cannot go on. */
+  private void join(Cohort cohort) {
+    CertifiedCohort earlier = certified;
+    leaveCohort();
+    context.policy().check(cohort, run.announcement().terms().neighbours());
+    CertifiedCohort next = new CertifiedCohort(run, log.number, context.trust(), earlier);
+    for (EnrolledBatch batch : batches) {
+      batch.forEachWilling(
+          log.round(),
+          one -> cohort.placeOf(one.agent().key()).ifPresent(place -> place(one, place, next)));
+    }
+    certified = next;
+  }
+
+  private void place(Enrolled one, int place, CertifiedCohort cohort) {
+    MaskedMember member =
+        workers.timed(Work.KEYS, one.agent(), () -> cohort.mask(one.member(), place));
+    placed.put(one.agent().key(), new Placed(one, place, member, householdsOf(one)));
+  }
+
+  private Households householdsOf(Enrolled one) {
+    Announcement announced = run.announcement();
+    RunConditions conditions =
+        RunConditions.of(announced.grid(), announced.terms(), context.policy().stayStep());
+    FixedPoint unit = log.cohort().orElseThrow().fixedPoint();
+    return workers.timed(
+        Work.ANSWERS, one.agent(), () -> new Households(one.households(), conditions, unit));
+  }
+
+  private boolean answer(Recorded<Query> query, Outbox outbox) {
     boolean fresh = !query.digest().equals(answered);
-    BitSet again = group.takeResends();
+    BitSet again = log.takeResends();
     if (!fresh && again.isEmpty()) {
       return false;
     }
-    UnpackedQuestion question = group.unpack(query.message());
+    UnpackedQuestion question = log.unpack(query.message());
     context.policy().check(query.message(), question);
-    if (ledger.allow(group, query.message(), query.digest(), question.points())) {
-      batches.forEach(
-          batch ->
-              current.answer(batch, place -> fresh || again.get(place), query, question, outbox));
+    if (ledger.allow(run, log.number, query, question.points())) {
+      int atOnce =
+          MAX_WAITING_ENTRIES
+              / QuestionLayout.of(query.message().question(), log.periods()).length();
+      for (EnrolledBatch batch : batches) {
+        List<Placed> due =
+            batch.willing().stream()
+                .map(one -> placed.get(one.agent().key()))
+                .filter(one -> one != null && (fresh || again.get(one.place)))
+                .toList();
+        for (int first = 0; first < due.size(); first += atOnce) {
+          List<Placed> slice = due.subList(first, Math.min(due.size(), first + atOnce));
+          List<Answer> answers =
+              workers.over(slice).map(one -> workOut(one, query.message(), question)).toList();
+          noteAndSend(batch, query, answers, outbox);
+        }
+      }
     }
     answered = query.digest();
     return true;
+  }
+
+  private Answer workOut(Placed one, Query query, UnpackedQuestion question) {
+    long[] entries = ask(one.enrolled, one.households, own -> own.answer(query, question));
+    Bytes hash =
+        workers.timed(
+            Work.MASKS,
+            one.enrolled.agent(),
+            () -> Hash.of("hushgrid/answer/v1").add(Entries.pack(entries)).finish());
+    return new Answer(one, entries, hash);
+  }
+
+  /**
+   * Asks a member's households once they have caught up. Of its secrets, only the seed reaches
+   * them.
+   */
+  private <T> T ask(Enrolled one, Households households, Function<Households, T> asking) {
+    boolean few = log.cohort().orElseThrow().size() < Waves.FEW_AGENTS;
+    return workers.timed(
+        Work.ANSWERS,
+        one.agent(),
+        () -> {
+          Optional<Commitment> commitment =
+              log.waveOf(one.agent())
+                  .map(wave -> new Commitment(wave, few, one.member().seed(wave)));
+          households.catchUp(commitment.orElse(null), log.projections());
+          return asking.apply(households);
+        });
+  }
+
+  /** Only an answer that is durably noted is masked. */
+  private void noteAndSend(
+      EnrolledBatch batch, Recorded<Query> query, List<Answer> answers, Outbox outbox) {
+    batch.noteAnswers(
+        query, answers.stream().collect(Collectors.toMap(Answer::index, Answer::hash)));
+    workers
+        .over(answers)
+        .filter(answer -> batch.answerOf(answer.index(), query.digest()).equals(answer.hash))
+        .forEach(answer -> send(answer.of, query, answer.entries, outbox));
+  }
+
+  private void send(Placed one, Recorded<Query> query, long[] entries, Outbox outbox) {
+    HostedAgent agent = one.enrolled.agent();
+    Share share = workers.timed(Work.MASKS, agent, () -> one.member.share(query, entries));
+    Envelope signed = workers.timed(Work.SIGNATURES, agent, () -> one.member.signed(share));
+    outbox.send(
+        signed, run.runId(), Cohort.partitionOf(one.place, run.announcement().partitions()));
   }
 
   /**
    * Durably notes that those in the cohort refuse, while the host's other groups go on. A refusal
    * from an agent that was dropped would look like the cause of that.
    */
-  void refuse(Refusal refusal) {
+  void refuse(Rejection broken) {
     Set<Bytes> concerned =
-        group.concerned().stream().map(HostedAgent::key).collect(Collectors.toSet());
+        log.concerned().stream().map(HostedAgent::key).collect(Collectors.toSet());
     for (EnrolledBatch batch : batches) {
-      batch.noteRefusals(
-          batch.members().stream()
-              .filter(member -> concerned.contains(member.agent().key()))
-              .filter(member -> batch.refusalOf(member).isEmpty())
-              .collect(Collectors.toMap(EnrolledBatch.Member::index, member -> refusal)));
+      batch.forEachWilling(
+          log.round(),
+          one -> {
+            if (concerned.contains(one.agent().key())) {
+              throw broken;
+            }
+          });
     }
-    eraseSender();
+    leaveCohort();
   }
 
   /** The schedules of those who confirmed the settlement that the run has adopted. */
   List<AgentSchedule> adoptedSchedules() {
-    Optional<Recorded<Query>> confirmation = group.adoptedConfirmation();
-    if (confirmation.isEmpty()) {
+    Recorded<Query> confirmation = log.adoptedConfirmation().orElse(null);
+    if (confirmation == null) {
       return List.of();
     }
-    Cohort cohort = group.cohort().orElseThrow();
-    UnpackedQuestion settlement = group.unpack(confirmation.get().message());
-    Optional<ShareSender> current =
-        Optional.ofNullable(sender).filter(present -> present.isOf(cohort));
-    List<EnrolledBatch.Member> confirmed =
-        batches.stream()
-            .flatMap(
-                batch ->
-                    batch.members().stream()
-                        .filter(
-                            member ->
-                                member.usable()
-                                    && batch
-                                        .answerOf(member, confirmation.get().digest())
-                                        .isPresent()))
-            .toList();
-    return context
-        .workers()
-        .over(confirmed)
-        .flatMap(
-            member -> {
-              int place = cohort.placeOf(member.agent().key()).orElseThrow();
-              Respondent respondent =
-                  current
-                      .flatMap(present -> present.respondent(place))
-                      .orElseGet(() -> new Respondent(member, place, group, context.policy()));
-              return context
-                  .workers()
-                  .timed(
-                      context.workers().answers,
-                      member.agent(),
-                      () -> respondent.schedule(settlement))
-                  .stream();
-            })
-        .toList();
+    UnpackedQuestion settlement = log.unpack(confirmation.message());
+    List<Enrolled> confirmed = new ArrayList<>();
+    for (EnrolledBatch batch : batches) {
+      batch.members.stream()
+          .filter(one -> !batch.answerOf(one.index(), confirmation.digest()).equals(Bytes.EMPTY))
+          .forEach(confirmed::add);
+    }
+    return workers.over(confirmed).flatMap(one -> schedulesOf(one, settlement)).toList();
+  }
+
+  private Stream<AgentSchedule> schedulesOf(Enrolled one, UnpackedQuestion settlement) {
+    // After a restart, a plan may be adopted in a cohort that this process has never joined.
+    Placed known = hasJoined(log.cohort().orElseThrow()) ? placed.get(one.agent().key()) : null;
+    Households households = known == null ? householdsOf(one) : known.households;
+    return ask(one, households, own -> own.plans(settlement)).entrySet().stream()
+        .map(
+            plan ->
+                new AgentSchedule(
+                    plan.getKey(), plan.getValue().schedules(), plan.getValue().shortfalls()));
   }
 
   /** Overwrites their run keys and masks. */
   void erase() {
-    eraseSender();
-    batches.forEach(batch -> batch.members().forEach(member -> member.runKey().erase()));
+    leaveCohort();
+    batches.forEach(batch -> batch.members.forEach(one -> one.member().erase()));
     batches.clear();
   }
 
-  private void eraseSender() {
-    if (sender != null) {
-      sender.erase();
-      sender = null;
-    }
+  private void leaveCohort() {
+    placed.values().forEach(one -> one.member.erase());
+    placed.clear();
+    certified = null;
   }
 }

@@ -8,7 +8,7 @@ import io.hushgrid.protocol.cohort.Waves;
 import io.hushgrid.protocol.run.GroupState;
 import io.hushgrid.protocol.run.Phase;
 import io.hushgrid.protocol.run.Recorded;
-import io.hushgrid.schemas.message.Certificate;
+import io.hushgrid.protocol.run.RunState;
 import io.hushgrid.schemas.message.CohortChunk;
 import io.hushgrid.schemas.message.Confirmation;
 import io.hushgrid.schemas.message.Projection;
@@ -37,9 +37,10 @@ final class GroupLog {
   /** A resent share costs no budget, so there is a bound on them. */
   private static final int MAX_RESENDS_A_ROUND = 3;
 
-  final RunLog run;
+  final RunState run;
   final int number;
-  final List<HostedAgent> agents = new ArrayList<>();
+  final List<HostedAgent> agents;
+  private final int hostedGroups;
   private final RunLedger ledger;
   private final List<Projection> projections = new ArrayList<>();
   private final Deque<Integer> unansweredRounds = new ArrayDeque<>();
@@ -48,9 +49,11 @@ final class GroupLog {
   private boolean projectionsDropped;
   private int resends;
 
-  GroupLog(RunLog run, int number, RunLedger ledger) {
+  GroupLog(RunState run, int number, List<HostedAgent> agents, int hostedGroups, RunLedger ledger) {
     this.run = run;
     this.number = number;
+    this.agents = agents;
+    this.hostedGroups = hostedGroups;
     this.ledger = ledger;
   }
 
@@ -81,14 +84,13 @@ final class GroupLog {
 
   /** Keeps a projection only for a run that the policy has admitted, and that waits for answers. */
   private void keep(Projection step, int round) {
-    int answered = ledger.answeredRound(this);
+    int answered = ledger.answeredRound(run, number);
     unansweredRounds.add(round);
     unansweredRounds.removeIf(asked -> asked <= answered);
     projectionsDropped |=
-        !ledger.isOpen(run.digest)
+        !ledger.isOpen(run)
             || unansweredRounds.size() > MAX_UNANSWERED_PROJECTIONS
-            || (projections.size() + 1L) * (run.horizon().periods() + 8) * run.groups().size()
-                > MAX_PROJECTION_ENTRIES;
+            || (projections.size() + 1L) * (periods() + 8) * hostedGroups > MAX_PROJECTION_ENTRIES;
     if (projectionsDropped) {
       projections.clear();
       unansweredRounds.clear();
@@ -107,33 +109,32 @@ final class GroupLog {
         !projectionsDropped,
         Reason.TOO_MANY_QUESTIONS,
         "the run has more projections than agents keep");
-    int periods = run.horizon().periods();
     return asked.question() instanceof Confirmation
         ? UnpackedQuestion.of(
-            state().settlement().orElseThrow().message().disaggregation(), periods)
-        : UnpackedQuestion.of(asked.question(), periods);
+            state().settlement().orElseThrow().message().disaggregation(), periods())
+        : UnpackedQuestion.of(asked.question(), periods());
   }
 
   /** The group's last query, if it confirmed the very settlement that the run has adopted. */
   Optional<Recorded<Query>> adoptedConfirmation() {
-    if (run.breach().isPresent()
-        || projectionsDropped
-        || !run.announcement.terms().purpose().isAdopted()) {
-      return Optional.empty();
-    }
     return query()
+        .filter(last -> !projectionsDropped)
         .filter(
             last ->
                 last.message().question() instanceof Confirmation asked
-                    && run.state.adopts(number, asked.settlement()));
+                    && run.adopts(number, asked.settlement()));
   }
 
   boolean hasEnded() {
-    return run.state.hasEnded(number) || ledger.answeredRound(this) == 0;
+    return run.hasEnded(number) || ledger.answeredRound(run, number) == 0;
   }
 
   private GroupState state() {
-    return run.state.group(number);
+    return run.group(number);
+  }
+
+  int periods() {
+    return run.announcement().grid().horizon().periods();
   }
 
   int round() {
@@ -154,9 +155,11 @@ final class GroupLog {
     return Collections.unmodifiableList(projections);
   }
 
-  /** The wave in which a block has committed, if it has. */
-  Optional<Wave> waveOf(Certificate block) {
-    return state().waves().stream().skip(secondWave.contains(block.block()) ? 1 : 0).findFirst();
+  /** The wave in which a member of the cohort has committed, if it has. */
+  Optional<Wave> waveOf(HostedAgent agent) {
+    Cohort cohort = cohort().orElseThrow();
+    String block = cohort.member(cohort.placeOf(agent.key()).orElseThrow()).certificate().block();
+    return state().waves().stream().skip(secondWave.contains(block) ? 1 : 0).findFirst();
   }
 
   Optional<Cohort> cohort() {

@@ -3,10 +3,9 @@ package io.hushgrid.agent.host;
 import io.hushgrid.protocol.identity.Credentials;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.Protocol;
-import io.hushgrid.schemas.message.Certificate;
 
 /**
- * One agent of a process.
+ * One agent of a process: a member that answers for one household.
  *
  * @param id Its name, which never leaves the agents' side.
  * @param credentials What it proves itself with.
@@ -16,8 +15,8 @@ public record HostedAgent(String id, Credentials credentials) {
     return credentials.key().publicKey();
   }
 
-  /** Its certificate as a run of this protocol shows it. */
-  Certificate certificate(Protocol protocol) {
-    return credentials.certificate().under(protocol);
+  /** Its group in a run of this protocol. */
+  int group(Protocol protocol) {
+    return credentials.certificate().under(protocol).group();
   }
 }

@@ -3,16 +3,20 @@ package io.hushgrid.agent.host;
 import static java.util.Objects.requireNonNull;
 
 import io.hushgrid.agent.device.Device;
+import io.hushgrid.agent.device.Household;
+import io.hushgrid.agent.host.EnrolledBatch.Enrolled;
+import io.hushgrid.agent.host.Workers.Work;
+import io.hushgrid.agent.household.Households;
+import io.hushgrid.agent.member.Member;
 import io.hushgrid.protocol.Envelope;
 import io.hushgrid.protocol.Outbox;
 import io.hushgrid.protocol.Reason;
 import io.hushgrid.protocol.Rejection;
-import io.hushgrid.protocol.identity.Credentials;
+import io.hushgrid.protocol.run.RunState;
 import io.hushgrid.schemas.Topic;
-import io.hushgrid.schemas.message.Certificate;
-import io.hushgrid.schemas.message.EnrolmentEvent;
-import io.hushgrid.schemas.message.EnrolmentRecord;
+import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.schemas.message.Refusal;
+import io.hushgrid.schemas.message.RoundRecord;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -21,8 +25,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,7 +35,7 @@ import org.jspecify.annotations.Nullable;
  * been sent is remembered in memory alone, so a restart sends the same records again.
  */
 final class Participation {
-  final RunLog run;
+  final RunState run;
   private final HostContext context;
   private final RunLedger ledger;
 
@@ -44,18 +49,63 @@ final class Participation {
   private boolean followedWhileOpen;
   private boolean withdrawn;
 
-  Participation(RunLog run, HostContext context, RunLedger ledger) {
+  Participation(RunState run, HostContext context, RunLedger ledger) {
     this.run = run;
     this.context = context;
     this.ledger = ledger;
+    Map<Integer, List<HostedAgent>> byGroup =
+        context.agents().values().stream()
+            .collect(Collectors.groupingBy(agent -> agent.group(run.protocol())));
+    byGroup.forEach(
+        (number, agents) -> {
+          GroupLog log = new GroupLog(run, number, agents, byGroup.size(), ledger);
+          groups.put(number, new GroupAnswers(log, context, ledger));
+        });
+  }
 
-    run.groups()
-        .forEach(group -> groups.put(group.number, new GroupAnswers(group, context, ledger)));
+  /**
+   * Takes another record of the run. Those of other groups on the same partition are passed over.
+   *
+   * @throws Rejection if it continues no chain
+   */
+  void append(RoundRecord record, Envelope envelope) {
+    GroupAnswers group = groups.get(record.group());
+    if (!envelope.topic().equals(run.chainTopic())) {
+      run.append(record, envelope);
+    } else if (group != null) {
+      run.append(record, envelope);
+      group.log.follow(record.event());
+    }
+  }
+
+  private Stream<GroupLog> logs() {
+    return groups.values().stream().map(group -> group.log);
+  }
+
+  /** The partitions of the groups topic that the hosted agents read in this run. */
+  Stream<Integer> groupPartitions() {
+    return run.chainTopic().equals(Topic.GROUPS)
+        ? groups.keySet().stream().map(run::partitionOf)
+        : Stream.empty();
+  }
+
+  /** Whether the run has its outcome, and no record is still to come that a schedule needs. */
+  boolean hasEnded() {
+    return run.outcome().isPresent() && logs().allMatch(GroupLog::hasEnded);
+  }
+
+  boolean hasExpired() {
+    return !context.clock().instant().isBefore(run.announcement().expiresAt());
+  }
+
+  /** A rule that the operator broke in any of their groups. */
+  private Optional<Refusal> breach() {
+    return logs().flatMap(log -> log.breach().stream()).findFirst();
   }
 
   /** Whether its end calls for anything. That of a run from before the process began does not. */
   boolean needsFinishing() {
-    return followedWhileOpen || ledger.isOpen(run.digest);
+    return followedWhileOpen || ledger.isOpen(run);
   }
 
   /** Does what an open run calls for. */
@@ -64,48 +114,47 @@ final class Participation {
     if (withdrawn) {
       return;
     }
-    Optional<RunLedger.Entry> entry = ledger.find(run.digest);
+    Optional<RunLedger.Entry> entry = ledger.find(run);
     if (entry.isPresent() && entry.get().closed()) {
       withdraw(entry.get().refusal(), outbox);
-    } else if (run.breach().isPresent()) {
-      withdraw(run.breach().get(), outbox);
+    } else if (breach().isPresent()) {
+      withdraw(breach().get(), outbox);
     } else {
       try {
         if (entry.isPresent() || admit()) {
           takePart(outbox);
         }
       } catch (Rejection broken) {
-        withdraw(new Refusal(broken.reason().label(), run.state.round()), outbox);
+        withdraw(new Refusal(broken.reason().label(), run.round()), outbox);
       }
     }
   }
 
   private boolean admit() {
-    if (!run.groups().stream().allMatch(GroupLog::isEnrolling)) {
+    if (!logs().allMatch(GroupLog::isEnrolling)) {
       Rejection.require(
-          run.groups().stream()
-              .allMatch(group -> group.cohort().isEmpty() || group.concerned().isEmpty()),
+          logs().allMatch(group -> group.cohort().isEmpty() || group.concerned().isEmpty()),
           Reason.FALSE_RUN_KEY,
           "the cohort lists an agent that holds no key for this run");
       return false;
     }
     Rejection.require(
-        run.announcement.authority().equals(context.trust().authority()),
+        run.announcement().authority().equals(context.trust().authority()),
         Reason.UNCERTIFIED,
         "the run names another authority");
     Rejection.require(
         !context.trust().isStale(context.clock().instant()),
         Reason.REVOCATIONS_STALE,
         "the revocation list has expired");
-    context.policy().check(run.announcement, context.clock().instant());
-    ledger.admit(run.digest, run.announcement.expiresAt());
+    context.policy().check(run.announcement(), context.clock().instant());
+    ledger.admit(run);
     return true;
   }
 
   private void takePart(Outbox outbox) {
     load();
     for (GroupAnswers answers : groups.values()) {
-      GroupLog group = answers.group;
+      GroupLog group = answers.log;
       if (group.isEnrolling() && enrolled.add(group.number)) {
         enrol(answers, outbox);
         sendNotedRefusals(answers, outbox);
@@ -119,7 +168,7 @@ final class Participation {
         if (refused.size() == groups.size()) {
           throw broken;
         }
-        answers.refuse(new Refusal(broken.reason().label(), group.round()));
+        answers.refuse(broken);
         sendNotedRefusals(answers, outbox);
       }
     }
@@ -138,72 +187,45 @@ final class Participation {
    */
   private void add(EnrolledBatch batch) {
     batches.add(batch);
-    batch.members().stream()
-        .findFirst()
-        .ifPresent(
-            member ->
-                requireNonNull(groups.get(run.groupOf(member.agent()).number)).batches.add(batch));
+    if (!batch.members.isEmpty()) {
+      requireNonNull(groups.get(batch.members.get(0).agent().group(run.protocol())))
+          .batches
+          .add(batch);
+    }
+  }
+
+  private Stream<Enrolled> members() {
+    return batches.stream().flatMap(batch -> batch.members.stream());
   }
 
   private void enrol(GroupAnswers answers, Outbox outbox) {
-    Set<String> frozen =
-        batches.stream()
-            .flatMap(batch -> batch.members().stream())
-            .map(member -> member.agent().id())
-            .collect(Collectors.toSet());
+    Set<String> frozen = members().map(one -> one.agent().id()).collect(Collectors.toSet());
     List<HostedAgent> rest =
-        answers.group.agents.stream().filter(agent -> !frozen.contains(agent.id())).toList();
+        answers.log.agents.stream().filter(agent -> !frozen.contains(agent.id())).toList();
     answers.batches.forEach(batch -> sendRunKeys(batch, outbox));
     for (int first = 0; first < rest.size(); first += EnrolledBatch.MAX_AGENTS) {
-      EnrolledBatch batch =
-          EnrolledBatch.freeze(
-              context,
-              run,
-              batches.size(),
-              rest.subList(first, Math.min(rest.size(), first + EnrolledBatch.MAX_AGENTS)));
+      List<HostedAgent> next =
+          rest.subList(first, Math.min(rest.size(), first + EnrolledBatch.MAX_AGENTS));
+      EnrolledBatch batch = EnrolledBatch.freeze(context, run, batches.size(), next);
       add(batch);
       sendRunKeys(batch, outbox);
     }
   }
 
   private void sendRunKeys(EnrolledBatch batch, Outbox outbox) {
-    Map<Integer, Refusal> refusals = new ConcurrentHashMap<>();
-    context
-        .workers()
-        .over(batch.members())
-        .filter(member -> batch.refusalOf(member).isEmpty())
-        .forEach(
-            member -> {
-              Credentials credentials = member.agent().credentials();
-              try {
-                context.trust().check(credentials.certificate(), run.announcement.announcedAt());
-                send(
-                    member.agent(),
-                    context
-                        .workers()
-                        .timed(
-                            context.workers().signatures,
-                            member.agent(),
-                            () -> credentials.sign(member.runKey().publicKey(), run.digest)),
-                    outbox);
-              } catch (Rejection broken) {
-                refusals.put(member.index(), new Refusal(broken.reason().label(), 0));
-              }
-            });
-    batch.noteRefusals(refusals);
+    batch.forEachWilling(
+        0, one -> send(one.agent(), () -> one.member().enrolment(context.trust()), outbox));
   }
 
   private void sendNotedRefusals(GroupAnswers answers, Outbox outbox) {
     Map<Refusal, List<HostedAgent>> byRefusal = new LinkedHashMap<>();
     for (EnrolledBatch batch : answers.batches) {
-      for (EnrolledBatch.Member member : batch.members()) {
+      for (Enrolled one : batch.members) {
         batch
-            .refusalOf(member)
+            .refusalOf(one)
             .ifPresent(
-                refusal ->
-                    byRefusal
-                        .computeIfAbsent(refusal, unused -> new ArrayList<>())
-                        .add(member.agent()));
+                why ->
+                    byRefusal.computeIfAbsent(why, unused -> new ArrayList<>()).add(one.agent()));
       }
     }
     byRefusal.forEach((refusal, agents) -> refuse(agents, refusal, outbox));
@@ -212,10 +234,7 @@ final class Participation {
   private void withdraw(@Nullable Refusal refusal, Outbox outbox) {
     close(refusal);
     if (refusal != null) {
-      refuse(
-          run.groups().stream().flatMap(group -> group.concerned().stream()).toList(),
-          refusal,
-          outbox);
+      refuse(logs().flatMap(group -> group.concerned().stream()).toList(), refusal, outbox);
     }
     withdrawn = true;
   }
@@ -224,39 +243,33 @@ final class Participation {
     List<HostedAgent> fresh =
         agents.stream().filter(agent -> !refusalsSent.contains(agent.id())).toList();
     if (!fresh.isEmpty()) {
-      context.workers().over(fresh).forEach(agent -> send(agent, refusal, outbox));
+      context
+          .workers()
+          .over(fresh)
+          .forEach(
+              agent -> send(agent, () -> Member.signed(agent.credentials(), run, refusal), outbox));
       List<String> ids = fresh.stream().map(HostedAgent::id).toList();
       refusalsSent.addAll(ids);
-      context.listener().refused(run.runId, ids, refusal);
+      context.listener().refused(run.runId(), ids, refusal);
     }
   }
 
-  private void send(HostedAgent agent, EnrolmentEvent event, Outbox outbox) {
-    Certificate certificate = agent.certificate(run.protocol());
-    EnrolmentRecord record =
-        new EnrolmentRecord(run.runId, run.digest, certificate, event, certificate.group());
-    outbox.send(
-        context
-            .workers()
-            .timed(
-                context.workers().signatures,
-                agent,
-                () ->
-                    Envelope.sign(
-                        Topic.ENROLMENTS, run.protocol(), record, agent.credentials().key())),
-        run.runId,
-        0);
+  private void send(HostedAgent agent, Supplier<Envelope> signing, Outbox outbox) {
+    outbox.send(context.workers().timed(Work.SIGNATURES, agent, signing), run.runId(), 0);
   }
 
   /**
    * Adopts the plan where an agent confirmed it and the run has not expired, then erases the run.
    */
-  void finish(boolean expired) {
+  void finish() {
+    boolean adopts = run.announcement().terms().purpose().isAdopted();
     List<AgentSchedule> schedules =
-        expired || !ledger.isOpen(run.digest) ? List.of() : adoptedSchedules();
+        adopts && !hasExpired() && ledger.isOpen(run) && breach().isEmpty()
+            ? adoptedSchedules()
+            : List.of();
     if (!schedules.isEmpty()) {
-
-      context.listener().adopted(run.runId, run.horizon(), schedules, frozenDevices());
+      Horizon horizon = run.announcement().grid().horizon();
+      context.listener().adopted(run.runId(), horizon, schedules, frozenDevices());
     }
     Set<String> planned =
         schedules.stream().map(AgentSchedule::agentId).collect(Collectors.toSet());
@@ -265,20 +278,19 @@ final class Participation {
             .map(HostedAgent::id)
             .filter(id -> !planned.contains(id))
             .toList();
-    if (!run.announcement.terms().purpose().isAdopted()) {
-      context.listener().tried(run.runId, without);
+    if (!adopts) {
+      context.listener().tried(run.runId(), without);
     } else if (!without.isEmpty()) {
-      context.listener().endedWithoutPlan(run.runId, without);
+      context.listener().endedWithoutPlan(run.runId(), without);
     }
     close(null);
   }
 
   private Map<String, List<Device>> frozenDevices() {
-    return batches.stream()
-        .flatMap(batch -> batch.members().stream())
-        .collect(
-            Collectors.toMap(
-                member -> member.agent().id(), member -> member.household().devices()));
+    return members()
+        .flatMap(one -> one.households().stream())
+        .map(Households.Frozen::household)
+        .collect(Collectors.toMap(Household::id, Household::devices));
   }
 
   private List<AgentSchedule> adoptedSchedules() {
@@ -289,7 +301,7 @@ final class Participation {
   }
 
   private void close(@Nullable Refusal refusal) {
-    ledger.close(run.digest, run.announcement.expiresAt(), refusal);
+    ledger.close(run, refusal);
     groups.values().forEach(GroupAnswers::erase);
     batches.clear();
   }

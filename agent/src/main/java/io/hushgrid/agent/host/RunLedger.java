@@ -2,6 +2,8 @@ package io.hushgrid.agent.host;
 
 import io.hushgrid.protocol.Reason;
 import io.hushgrid.protocol.Rejection;
+import io.hushgrid.protocol.run.Recorded;
+import io.hushgrid.protocol.run.RunState;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.message.Query;
 import io.hushgrid.schemas.message.Refusal;
@@ -9,6 +11,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -50,12 +53,20 @@ final class RunLedger {
       @Nullable Refusal refusal,
       Asked asked,
       List<GroupAsked> groups) {
-    GroupAsked of(GroupLog group) {
+    GroupAsked of(int group) {
       // A run that an earlier release began has its only group in asked.
       return groups.stream()
-          .filter(known -> known.group == group.number)
+          .filter(known -> known.group == group)
           .findFirst()
-          .orElse(new GroupAsked(group.number, group.number == 0 ? asked : Asked.NOTHING, 0));
+          .orElse(new GroupAsked(group, group == 0 ? asked : Asked.NOTHING, 0));
+    }
+
+    Entry asking(Asked latest, List<GroupAsked> all) {
+      return new Entry(announcement, judgedAt, keepUntil, true, false, null, latest, all);
+    }
+
+    Entry closing(@Nullable Refusal why) {
+      return new Entry(announcement, judgedAt, keepUntil, true, true, why, asked, List.of());
     }
 
     long mostQuestions() {
@@ -79,14 +90,14 @@ final class RunLedger {
   record Spending(Instant hour, long questions) {}
 
   private final Vault vault;
-  private final AgentPolicy policy;
+  private final AgentPolicy.Budget budget;
   private final InstantSource clock;
   private Accounts accounts;
   private boolean swept;
 
   RunLedger(HostContext context) {
     vault = context.vault();
-    policy = context.policy();
+    budget = context.policy().budget();
     clock = context.clock();
     accounts = FORMAT.read(vault, NAME).orElse(new Accounts(List.of(), List.of()));
   }
@@ -96,37 +107,38 @@ final class RunLedger {
     return RUN_PREFIX + announcement.hex() + "-";
   }
 
-  Optional<Entry> find(Bytes announcement) {
+  Optional<Entry> find(RunState run) {
     return accounts.runs.stream()
-        .filter(entry -> entry.announcement.equals(announcement))
+        .filter(entry -> entry.announcement.equals(run.digest()))
         .findFirst();
   }
 
-  boolean isOpen(Bytes announcement) {
-    return find(announcement).filter(entry -> !entry.closed).isPresent();
+  boolean isOpen(RunState run) {
+    return find(run).filter(entry -> !entry.closed).isPresent();
   }
 
   /** The latest round that was let through in an open run; 0 if there is none. */
-  int answeredRound(GroupLog group) {
-    return find(group.run.digest)
+  int answeredRound(RunState run, int group) {
+    return find(run)
         .filter(entry -> !entry.closed)
         .map(entry -> entry.of(group).asked.round)
         .orElse(0);
   }
 
   /** Counts a run against the budget, or throws a {@link Rejection}. */
-  void admit(Bytes announcement, Instant expiresAt) {
+  void admit(RunState run) {
     Instant now = clock.instant();
     long today =
         accounts.runs.stream()
             .filter(entry -> entry.admitted && entry.judgedAt.plus(DAY).isAfter(now))
             .count();
     Rejection.require(
-        today < policy.runsPerDay(), Reason.TOO_MANY_RUNS, "the day's budget is spent");
+        today < budget.runsPerDay(), Reason.TOO_MANY_RUNS, "the day's budget is spent");
     Rejection.require(
         open().count() < MAX_OPEN_RUNS, Reason.TOO_MANY_RUNS, "too many are open at once");
+    Instant expiresAt = run.announcement().expiresAt();
     store(
-        new Entry(announcement, now, expiresAt, true, false, null, Asked.NOTHING, List.of()),
+        new Entry(run.digest(), now, expiresAt, true, false, null, Asked.NOTHING, List.of()),
         accounts.spending);
   }
 
@@ -134,43 +146,33 @@ final class RunLedger {
    * Lets a query of an open run through, paying for it once, or throws a {@link Rejection}. It is
    * false for a query older than one already answered, as when a replay has not caught up.
    */
-  boolean allow(GroupLog group, Query query, Bytes digest, int questions) {
-    Entry entry = find(group.run.digest).orElseThrow();
+  boolean allow(RunState run, int group, Recorded<Query> recorded, int questions) {
+    Query query = recorded.message();
+    Entry entry = find(run).orElseThrow();
     Asked last = entry.of(group).asked;
     if (query.round() < last.round) {
       return false;
     }
     if (query.round() == last.round) {
       Rejection.require(
-          digest.equals(last.query),
+          recorded.digest().equals(last.query),
           Reason.ROUND_REUSED,
           "round " + last.round + " had another query");
       return true;
     }
     int cohorts = last.cohorts + (query.cohort().equals(last.cohort) ? 0 : 1);
     Rejection.require(
-        cohorts <= policy.cohortsPerRun(), Reason.TOO_MANY_RUNS, "the cohort was sealed too often");
-    GroupAsked now =
-        new GroupAsked(
-            group.number,
-            new Asked(query.round(), digest, query.cohort(), cohorts),
-            entry.of(group).questions + questions);
-    boolean grouped = group.run.protocol().hasGroups();
-    List<GroupAsked> groups =
-        Stream.concat(
-                entry.groups.stream().filter(other -> other.group != now.group), Stream.of(now))
-            .toList();
+        cohorts <= budget.cohortsPerRun(), Reason.TOO_MANY_RUNS, "the cohort was sealed too often");
+    Asked asked = new Asked(query.round(), recorded.digest(), query.cohort(), cohorts);
+    GroupAsked now = new GroupAsked(group, asked, entry.of(group).questions + questions);
+    List<GroupAsked> groups = new ArrayList<>(entry.groups);
+    groups.removeIf(other -> other.group == group);
+    groups.add(now);
     // The budget is each agent's, so a run costs what its most asked group has answered.
     store(
-        new Entry(
-            entry.announcement,
-            entry.judgedAt,
-            entry.keepUntil,
-            true,
-            false,
-            null,
-            grouped ? entry.asked : now.asked,
-            grouped ? groups : List.of()),
+        run.protocol().hasGroups()
+            ? entry.asking(entry.asked, groups)
+            : entry.asking(asked, List.of()),
         spend(Math.max(0, now.questions - entry.mostQuestions())));
     return true;
   }
@@ -185,7 +187,7 @@ final class RunLedger {
     }
     hours.merge(now.truncatedTo(ChronoUnit.HOURS), questions, Long::sum);
     Rejection.require(
-        hours.values().stream().mapToLong(Long::longValue).sum() <= policy.questionsPerDay(),
+        hours.values().stream().mapToLong(Long::longValue).sum() <= budget.questionsPerDay(),
         Reason.TOO_MANY_QUESTIONS,
         "the day's budget is spent");
     return hours.entrySet().stream()
@@ -194,30 +196,23 @@ final class RunLedger {
   }
 
   /** Ends the agents' part in a run for good, and erases its keys, devices and notes. */
-  void close(Bytes announcement, Instant expiresAt, @Nullable Refusal refusal) {
-    Optional<Entry> known = find(announcement);
+  void close(RunState run, @Nullable Refusal refusal) {
+    Optional<Entry> known = find(run);
     if (known.isEmpty() && accounts.runs.size() < MAX_ENTRIES) {
       Instant now = clock.instant();
-      Instant keepUntil = Collections.min(List.of(expiresAt, now.plus(DAY.multipliedBy(7))));
+      Instant keepUntil =
+          Collections.min(List.of(run.announcement().expiresAt(), now.plus(DAY.multipliedBy(7))));
       store(
-          new Entry(announcement, now, keepUntil, false, true, refusal, Asked.NOTHING, List.of()),
+          new Entry(run.digest(), now, keepUntil, false, true, refusal, Asked.NOTHING, List.of()),
           accounts.spending);
-    } else if (known.isPresent() && !known.get().closed) {
-      Entry entry = known.get();
-      store(
-          new Entry(
-              announcement,
-              entry.judgedAt,
-              entry.keepUntil,
-              true,
-              true,
-              refusal,
-              entry.asked,
-              List.of()),
-          accounts.spending);
-      swept = false;
-      sweep();
     }
+    known.filter(entry -> !entry.closed).ifPresent(entry -> close(entry, refusal));
+  }
+
+  private void close(Entry open, @Nullable Refusal refusal) {
+    store(open.closing(refusal), accounts.spending);
+    swept = false;
+    sweep();
   }
 
   /** Closes expired runs, even those that the topic no longer holds. */
@@ -226,7 +221,7 @@ final class RunLedger {
     open()
         .filter(entry -> !entry.keepUntil.isAfter(now))
         .toList()
-        .forEach(entry -> close(entry.announcement, entry.keepUntil, null));
+        .forEach(entry -> close(entry, null));
     sweep();
   }
 

@@ -13,10 +13,15 @@ import java.util.stream.Stream;
 final class Workers {
   private static final ThreadMXBean THREADS = ManagementFactory.getThreadMXBean();
 
-  final LongAdder keys = new LongAdder();
-  final LongAdder answers = new LongAdder();
-  final LongAdder masks = new LongAdder();
-  final LongAdder signatures = new LongAdder();
+  /** The parts of {@link Timings}. */
+  enum Work {
+    KEYS,
+    ANSWERS,
+    MASKS,
+    SIGNATURES
+  }
+
+  private final Map<Work, LongAdder> byWork = new ConcurrentHashMap<>();
   private final Map<String, LongAdder> byAgent = new ConcurrentHashMap<>();
   private boolean parallel = true;
 
@@ -28,23 +33,27 @@ final class Workers {
     return parallel ? items.parallelStream() : items.stream();
   }
 
-  <T> T timed(LongAdder counter, HostedAgent agent, Supplier<T> work) {
+  <T> T timed(Work kind, HostedAgent agent, Supplier<T> work) {
     long start = THREADS.getCurrentThreadCpuTime();
     try {
       return work.get();
     } finally {
       long nanos = THREADS.getCurrentThreadCpuTime() - start;
-      counter.add(nanos);
+      counterOf(kind).add(nanos);
       byAgent.computeIfAbsent(agent.id(), id -> new LongAdder()).add(nanos);
     }
   }
 
+  private LongAdder counterOf(Work kind) {
+    return byWork.computeIfAbsent(kind, unused -> new LongAdder());
+  }
+
   Timings timings() {
     return new Timings(
-        keys.sum(),
-        answers.sum(),
-        masks.sum(),
-        signatures.sum(),
+        counterOf(Work.KEYS).sum(),
+        counterOf(Work.ANSWERS).sum(),
+        counterOf(Work.MASKS).sum(),
+        counterOf(Work.SIGNATURES).sum(),
         byAgent.values().stream().mapToLong(LongAdder::sum).max().orElse(0));
   }
 }

@@ -1,14 +1,11 @@
 package io.hushgrid.agent.service;
 
-import static java.util.Objects.requireNonNull;
-
 import io.hushgrid.agent.host.AgentPolicy;
 import io.hushgrid.agent.host.FileVault;
 import io.hushgrid.agent.host.Vault;
 import io.hushgrid.agent.rolling.CarriedDevices;
 import io.hushgrid.protocol.identity.AgentKeys;
 import io.hushgrid.protocol.identity.PublicKeys;
-import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.message.Method;
 import io.hushgrid.series.BadInputException;
 import io.hushgrid.service.ServiceSettings;
@@ -72,13 +69,15 @@ class AgentWiring {
     AgentPolicy usual = AgentPolicy.DEFAULT;
     return new AgentPolicy(
         own.methods().map(AgentWiring::methods).orElse(usual.methods()),
-        own.leastCohort().orElse(usual.leastCohort()),
-        own.leastNeighbours().orElse(usual.leastNeighbours()),
-        own.clockReach().orElse(requireNonNull(usual.clockReach())),
-        own.runsPerDay().orElse(usual.runsPerDay()),
-        own.questionsPerDay().orElse(Math.toIntExact(usual.questionsPerDay())),
-        own.cohortsPerRun().orElse(usual.cohortsPerRun()),
-        own.leastProtocol().orElse(Protocol.OLDEST),
+        new AgentPolicy.Least(
+            own.leastCohort().orElse(usual.least().cohort()),
+            own.leastNeighbours().orElse(usual.least().neighbours()),
+            own.leastProtocol().orElse(usual.least().protocol())),
+        new AgentPolicy.Budget(
+            own.runsPerDay().orElse(usual.budget().runsPerDay()),
+            own.questionsPerDay().map(Long::valueOf).orElse(usual.budget().questionsPerDay()),
+            own.cohortsPerRun().orElse(usual.budget().cohortsPerRun())),
+        own.clockReach().orElse(usual.clockReach()),
         own.stayStep().orElse(usual.stayStep()));
   }
 

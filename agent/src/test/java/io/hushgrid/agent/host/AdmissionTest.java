@@ -14,7 +14,14 @@ class AdmissionTest {
 
   @Test
   void anAgentCanRefuseProtocolOne() {
-    operator.policy = AgentPolicy.DEFAULT.withLeastProtocol(Protocol.V2);
+    AgentPolicy usual = AgentPolicy.DEFAULT;
+    operator.policy =
+        new AgentPolicy(
+            usual.methods(),
+            new AgentPolicy.Least(2, 2, Protocol.V2),
+            usual.budget(),
+            usual.clockReach(),
+            usual.stayStep());
 
     assertThat(operator.announce().refusals()).hasSize(6).containsOnly("protocol-not-allowed");
   }

@@ -233,7 +233,7 @@ class DishonestOperatorTest {
   @Test
   void endlessCohorts() {
     operator.announce();
-    for (int round = 1; round <= AgentPolicy.DEFAULT.cohortsPerRun(); round++) {
+    for (int round = 1; round <= AgentPolicy.DEFAULT.budget().cohortsPerRun(); round++) {
       assertThat(operator.seal(operator.blocks).question(round, FORWARDS).shares()).hasSize(6);
     }
     operator.restart().seal(operator.blocks).question(50, FORWARDS);
