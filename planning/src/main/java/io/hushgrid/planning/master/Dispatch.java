@@ -16,7 +16,7 @@ public final class Dispatch {
   private Dispatch() {}
 
   /**
-   * The supply for a fleet within narrow bounds, with the switches held as in a plan; nothing if
+   * The supply for a fleet within narrow bounds, with the binaries held as in a plan; nothing if
    * there is none.
    */
   public static Optional<Plan> holding(Plan held, Grid grid, NodeFleets fleet, Gap error) {
@@ -26,7 +26,7 @@ public final class Dispatch {
     }
   }
 
-  /** The same with the switches free. */
+  /** The same with the binaries free. */
   public static MasterSolved choosing(Grid grid, NodeFleets fleet, Gap gap) {
     try (Master master = new Master(grid, fleet, new CutPool())) {
       return master.solveFully(gap, FREE_SOLVE);

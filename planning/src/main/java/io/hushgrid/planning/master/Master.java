@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * The master problem under a growing pool of cuts.
  *
  * <p>Cuts are separated on a warm linear program. The mixed-integer program gets only those that
- * have ever decided one of its solutions, and never loses one, so no dismissed choice of switches
+ * have ever decided one of its solutions, and never loses one, so no dismissed choice of binaries
  * returns.
  */
 public final class Master implements AutoCloseable {
@@ -53,32 +53,32 @@ public final class Master implements AutoCloseable {
 
   /** Whether there is any yes-or-no choice to make. */
   public boolean hasSwitches() {
-    return outer.supply().hasSwitches();
+    return outer.supply().binaryCount() > 0;
   }
 
   /** How many there are. */
   public int switchCount() {
-    return outer.supply().switchCount();
+    return outer.supply().binaryCount();
   }
 
   /** Whether two plans make the same yes-or-no choices. */
   public boolean sameSwitches(Plan one, Plan other) {
-    return outer.supply().sameSwitches(one, other);
+    return outer.supply().sameBinaries(one, other);
   }
 
   /** Whether there is any yes-or-no choice to make. */
   public boolean hasBinaries() {
-    return outer.supply().hasSwitches();
+    return outer.supply().binaryCount() > 0;
   }
 
   /** How many there are. */
   public int binaryCount() {
-    return outer.supply().switchCount();
+    return outer.supply().binaryCount();
   }
 
   /** Whether two plans make the same yes-or-no choices. */
   public boolean sameBinaries(Plan one, Plan other) {
-    return outer.supply().sameSwitches(one, other);
+    return outer.supply().sameBinaries(one, other);
   }
 
   /** The solvers' unit of power, in kW. */
@@ -92,7 +92,7 @@ public final class Master implements AutoCloseable {
   }
 
   /**
-   * Solves with the switches held as in a plan, or relaxed, and returns nothing if that is
+   * Solves with the binaries held as in a plan, or relaxed, and returns nothing if that is
    * infeasible.
    *
    * @param error how far the quadratic cost may be understated
@@ -121,7 +121,7 @@ public final class Master implements AutoCloseable {
   }
 
   /**
-   * Solves once with the switches free. The bound is true; the plan may break cuts not yet kept.
+   * Solves once with the binaries free. The bound is true; the plan may break cuts not yet kept.
    *
    * @param error what the solver's own gap and the tangents may each take
    */
@@ -136,7 +136,7 @@ public final class Master implements AutoCloseable {
     }
     try (Solver solver = Solver.mixedInteger()) {
       SupplyModel supply = new SupplyModel(solver, grid, fleet, keptTangents);
-      supply.makeSwitchesWhole();
+      supply.makeBinariesWhole();
       CutRows rows = new CutRows(solver, supply, fleet);
       kept.values().forEach(rows::add);
       if (solver.solveMixed(error.at(floor) / supply.scale().money(), limit)) {
@@ -175,7 +175,7 @@ public final class Master implements AutoCloseable {
         Plan plan = held.get().plan();
         boolean repeated =
             best != null
-                && sameSwitches(best, plan)
+                && sameBinaries(best, plan)
                 && kept.size() == cutsBefore
                 && bound <= boundBefore;
         best = best == null || plan.cost() < best.cost() ? plan : best;

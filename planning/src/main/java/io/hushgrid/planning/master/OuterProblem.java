@@ -20,7 +20,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The master problem as a linear program, with its switches held or relaxed. It takes cuts from the
+ * The master problem as a linear program, with its binaries held or relaxed. It takes cuts from the
  * pool as they are broken.
  */
 final class OuterProblem implements AutoCloseable {
@@ -61,7 +61,7 @@ final class OuterProblem implements AutoCloseable {
   /**
    * Solves under every cut in the pool.
    *
-   * @param held the plan whose switches to hold; null to relax them
+   * @param held the plan whose binaries to hold; null to relax them
    * @param tolerance how far the quadratic cost may be understated, given the value
    * @return nothing if no total is feasible
    */
@@ -96,7 +96,7 @@ final class OuterProblem implements AutoCloseable {
               .filter(i -> constraints.get(i).basisStatus() != MPSolver.BasisStatus.BASIC)
               .mapToObj(cuts::get)
               .toList();
-      whole = supply.switchesAreWhole();
+      whole = supply.binariesAreWhole();
       boolean refined = supply.refine(tolerance.applyAsDouble(solution.value()));
       if (!addRows(broken) && !refined) {
         tangents = supply.tangentsNear(solution.plan());
@@ -145,7 +145,7 @@ final class OuterProblem implements AutoCloseable {
     return tangents;
   }
 
-  /** Whether the last solution has no switch at a fraction. */
+  /** Whether the last solution has no binary at a fraction. */
   boolean isWhole() {
     return whole;
   }

@@ -25,7 +25,7 @@ public final class RoundBound {
   /**
    * Solves for it; nothing if the supply cannot serve even the fleet's box.
    *
-   * @param held the plan whose switches to hold; null to relax them
+   * @param held the plan whose binaries to hold; null to relax them
    * @param cuts for each node with agents, one cut that counts their own cost
    * @param error how far the quadratic cost may be understated
    */

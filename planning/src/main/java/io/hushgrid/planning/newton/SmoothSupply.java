@@ -4,11 +4,14 @@ import io.hushgrid.barrier.Barrier;
 import io.hushgrid.barrier.Centre;
 import io.hushgrid.barrier.Program;
 import io.hushgrid.planning.supply.NodeFleets;
+import io.hushgrid.planning.supply.Supply;
+import io.hushgrid.planning.supply.SupplyProgram;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.Plan;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -23,6 +26,7 @@ final class SmoothSupply {
   private static final double AGENTS_TO_SUPPLY = 32;
 
   private final PriceScale scale;
+  private final int nodes;
   private final SupplyProgram responding;
   private final SupplyProgram buying;
   private final Barrier merit;
@@ -32,27 +36,29 @@ final class SmoothSupply {
 
   private final double bounds;
   private @Nullable PricedRound broad;
-  private double broadShare;
+  private double broadWeight;
 
   SmoothSupply(Grid grid, NodeFleets fleet, @Nullable Plan held, PriceScale scale) {
     this.scale = scale;
-    responding = new SupplyProgram(grid, fleet, held, true);
-    buying = new SupplyProgram(grid, fleet, held, false);
-    merit = new Barrier(buying.program);
+    nodes = grid.network().size() + 1;
+    Supply supply = new Supply(grid, fleet);
+    responding = new SupplyProgram(supply, held, true);
+    buying = new SupplyProgram(supply, held, false);
+    merit = new Barrier(buying.program());
     weight =
         Math.max(
             1,
             scale.bounds() / (AGENTS_TO_SUPPLY * grid.horizon().periods() * fleet.nodes().size()));
-    bounds = scale.bounds() + weight * merit.bounds();
+    bounds = scale.bounds() + weight * merit.inequalities();
   }
 
   /**
-   * Adds a share of a smoother round's curvature to the fleet's from now on, or none. It keeps a
+   * Adds a fraction of a smoother round's curvature to the fleet's from now on, or none. It keeps a
    * step short in a period where no device responds yet.
    */
-  void steady(@Nullable PricedRound smoother, double share) {
+  void steady(@Nullable PricedRound smoother, double fraction) {
     broad = smoother;
-    broadShare = share;
+    broadWeight = fraction;
   }
 
   /** How many of the agents' bounds would leave as wide a gap as its own and theirs together. */
@@ -63,14 +69,14 @@ final class SmoothSupply {
   /**
    * The price at every node at which supply would meet the fleet.
    *
-   * @param share the share of the round's smoothing that is to be left
+   * @param fraction the fraction of the round's smoothing that is to be left
    * @param others rounds at the same smoothing. Each shows where the fleet's response bends, which
    *     the curvature at one point cannot
    */
-  double[][] pricesAfter(PricedRound round, double share, List<PricedRound> others) {
-    Program program = responding.program.copy();
+  double[][] pricesAfter(PricedRound round, double fraction, List<PricedRound> others) {
+    Program program = responding.program();
     DoubleStream.Builder costs = DoubleStream.builder();
-    Arrays.stream(responding.costsAt(round, share * spillTilt(round))).forEach(costs);
+    Arrays.stream(responding.costsAt(pricesOf(round), fraction * spillTilt(round))).forEach(costs);
     List<Barrier.Response> responses = new ArrayList<>();
     round
         .byNode()
@@ -82,7 +88,7 @@ final class SmoothSupply {
                 double[][] more = broad.at(node).slope();
                 IntStream.range(0, slope.length)
                     .forEach(
-                        t -> Arrays.setAll(slope[t], s -> slope[t][s] + broadShare * more[t][s]));
+                        t -> Arrays.setAll(slope[t], s -> slope[t][s] + broadWeight * more[t][s]));
               }
               // Where neither side responds, this keeps the step finite.
               IntStream.range(0, slope.length)
@@ -92,9 +98,9 @@ final class SmoothSupply {
                               1e-6 * round.smoothing() / (scale.steepest() * scale.steepest()));
               responses.add(
                   new Barrier.Response(
-                      responding.firstRow[node],
+                      responding.firstRow(node),
                       IntStream.range(0, slope.length)
-                          .mapToDouble(t -> here.kw()[t] + (share - 1) * here.drift()[t])
+                          .mapToDouble(t -> here.kw()[t] + (fraction - 1) * here.drift()[t])
                           .toArray(),
                       slope));
               for (PricedRound other : others) {
@@ -104,7 +110,7 @@ final class SmoothSupply {
                     .forEach(
                         t ->
                             program.set(
-                                responding.firstRow[node] + t,
+                                responding.firstRow(node) + t,
                                 part,
                                 here.kw()[t] - other.at(node).kw()[t]));
                 costs.add(here.costOfMixing(other.at(node)));
@@ -112,15 +118,15 @@ final class SmoothSupply {
             });
     Centre centre =
         new Barrier(program)
-            .centre(costs.build().toArray(), weight * share * round.smoothing(), responses);
+            .centre(costs.build().toArray(), weight * fraction * round.smoothing(), responses);
     int periods = round.terms().prices().length;
-    return IntStream.range(0, responding.firstRow.length)
+    return IntStream.range(0, nodes)
         .mapToObj(
             node ->
                 IntStream.range(0, periods)
                     .mapToDouble(
                         t ->
-                            centre.multiplier(responding.firstRow[node] + t)
+                            centre.multiplier(responding.firstRow(node) + t)
                                 + (round.byNode().containsKey(node)
                                     ? round.at(node).at().prices()[t]
                                     : 0))
@@ -131,10 +137,14 @@ final class SmoothSupply {
   /** The smoothed dual function, which better prices raise. */
   double meritOf(PricedRound round) {
     return round.byNode().values().stream().mapToDouble(PricedTotal::smoothed).sum()
-        + buying.loadCostAt(round)
+        + buying.loadCostAt(pricesOf(round))
         + merit
-            .centre(buying.costsAt(round, spillTilt(round)), weight * round.smoothing())
+            .centre(buying.costsAt(pricesOf(round), spillTilt(round)), weight * round.smoothing())
             .smoothedCost();
+  }
+
+  private static IntFunction<double[]> pricesOf(PricedRound round) {
+    return node -> round.at(node).at().prices();
   }
 
   /** Ties go against spilling, by more than they go against charging late. */

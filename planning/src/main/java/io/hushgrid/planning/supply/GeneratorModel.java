@@ -2,11 +2,9 @@ package io.hushgrid.planning.supply;
 
 import com.google.ortools.linearsolver.MPConstraint;
 import com.google.ortools.linearsolver.MPVariable;
+import io.hushgrid.planning.supply.GeneratorRules.Piece;
 import io.hushgrid.schemas.message.Generator;
 import io.hushgrid.schemas.message.GeneratorPlan;
-import io.hushgrid.schemas.message.Grid;
-import io.hushgrid.schemas.message.Horizon;
-import io.hushgrid.schemas.message.Segment;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -23,73 +21,57 @@ final class GeneratorModel {
   private final int index;
   private final Scale scale;
   private final MPVariable[] on;
-  private final MPVariable[][] segments;
-  private final List<Switch> switches = new ArrayList<>();
+  private final MPVariable[][] pieces;
+  private final List<Binary> binaries = new ArrayList<>();
 
-  GeneratorModel(Solver solver, Grid grid, int index, Scale scale) {
+  GeneratorModel(Solver solver, Supply supply, int index, Scale scale) {
+    GeneratorRules rules = supply.generators.get(index);
     this.solver = solver;
-    this.generator = grid.generators().get(index);
+    this.generator = rules.unit();
     this.index = index;
     this.scale = scale;
-    Horizon horizon = grid.horizon();
-    MinimumTimes times = MinimumTimes.of(generator, horizon);
-    on = new MPVariable[horizon.periods()];
-    segments = new MPVariable[horizon.periods()][generator.segments().size()];
+    on = new MPVariable[supply.periods];
+    pieces = new MPVariable[supply.periods][rules.curve().size()];
     for (int t = 0; t < on.length; t++) {
       int period = t;
-      double least = t < times.initial() && generator.initiallyOn() ? 1 : 0;
-      double most = t < times.initial() && !generator.initiallyOn() ? 0 : 1;
+      double least = rules.mustRun(t) ? 1 : 0;
+      double most = rules.mayRun(t) ? 1 : 0;
       on[t] =
           solver.variable(
-              least, most, generator.runningCostPerHour() * horizon.hours() / scale.money());
-      switches.add(
-          new Switch(on[t], least, most, plan -> plan.generators().get(index).on()[period]));
-      addCurve(t, horizon.hours());
+              least, most, generator.runningCostPerHour() * supply.hours / scale.money());
+      binaries.add(
+          new Binary(on[t], least, most, plan -> plan.generators().get(index).on()[period]));
+      addCurve(rules.curve(), t, supply.hours);
     }
-    addStarts(times);
+    addStarts(rules.upPeriods(), rules.downPeriods());
   }
 
-  /**
-   * A rising stretch of the curve fills in order by itself. Where the cost falls, a switch opens
-   * the next stretch once the last is full.
-   */
-  private void addCurve(int t, double hours) {
+  /** Where the cost falls, a binary opens the next stretch once the last is full. */
+  private void addCurve(List<Piece> curve, int t, double hours) {
     MPConstraint minimum = solver.row(0, INFINITY);
     minimum.setCoefficient(on[t], -generator.minKw() / scale.kw());
-    List<Segment> curve = generator.segments();
     MPVariable open = on[t];
     int stretchStart = 0;
     for (int k = 0; k < curve.size(); k++) {
-      if (k > 0 && curve.get(k).costPerKwh() < curve.get(k - 1).costPerKwh()) {
-        double thresholdKw = curve.get(k - 1).upToKw();
+      Piece piece = curve.get(k);
+      if (piece.isCheaper()) {
         open = solver.variable(0, 1, 0);
-        // At the threshold itself both choices hold; the upper one also suits a minimum power above
-        // it.
-        switches.add(
-            new Switch(
-                open,
-                0,
-                1,
-                plan -> plan.generators().get(index).kw()[t] >= thresholdKw * (1 - 1e-9)));
+        binaries.add(
+            new Binary(open, 0, 1, plan -> piece.isOpenAt(plan.generators().get(index).kw()[t])));
         for (int full = stretchStart; full < k; full++) {
-          solver.atMost(open, 1 / width(full), segments[t][full]);
+          solver.atMost(open, scale.kw() / curve.get(full).widthKw(), pieces[t][full]);
         }
         stretchStart = k;
       }
-      segments[t][k] = solver.variable(0, width(k), scale.price(curve.get(k).costPerKwh() * hours));
-      solver.atMost(segments[t][k], width(k), open);
-      minimum.setCoefficient(segments[t][k], 1);
+      double width = piece.widthKw() / scale.kw();
+      pieces[t][k] = solver.variable(0, width, scale.price(piece.costPerKwh() * hours));
+      solver.atMost(pieces[t][k], width, open);
+      minimum.setCoefficient(pieces[t][k], 1);
     }
   }
 
-  private double width(int segment) {
-    List<Segment> curve = generator.segments();
-    return (curve.get(segment).upToKw() - (segment == 0 ? 0 : curve.get(segment - 1).upToKw()))
-        / scale.kw();
-  }
-
   /** The turn-on inequalities, which are the convex hull of minimum up and down times. */
-  private void addStarts(MinimumTimes times) {
+  private void addStarts(int up, int down) {
     double initial = generator.initiallyOn() ? 1 : 0;
     MPVariable[] starts = new MPVariable[on.length];
     for (int t = 0; t < on.length; t++) {
@@ -100,13 +82,13 @@ final class GeneratorModel {
       if (t > 0) {
         started.setCoefficient(on[t - 1], 1);
       }
-      if (times.up() > 1) {
-        recentStarts(starts, t, times.up(), 0).setCoefficient(on[t], -1);
+      if (up > 1) {
+        recentStarts(starts, t, up, 0).setCoefficient(on[t], -1);
       }
-      if (times.down() > 1 && t < times.down()) {
-        recentStarts(starts, t, times.down(), 1 - initial);
-      } else if (times.down() > 1) {
-        recentStarts(starts, t, times.down(), 1).setCoefficient(on[t - times.down()], 1);
+      if (down > 1 && t < down) {
+        recentStarts(starts, t, down, 1 - initial);
+      } else if (down > 1) {
+        recentStarts(starts, t, down, 1).setCoefficient(on[t - down], 1);
       }
     }
   }
@@ -120,13 +102,13 @@ final class GeneratorModel {
   }
 
   void addOutput(MPConstraint row, int period, double sign) {
-    for (MPVariable segment : segments[period]) {
-      row.setCoefficient(segment, sign);
+    for (MPVariable piece : pieces[period]) {
+      row.setCoefficient(piece, sign);
     }
   }
 
-  List<Switch> switches() {
-    return switches;
+  List<Binary> binaries() {
+    return binaries;
   }
 
   GeneratorPlan plan() {
@@ -135,7 +117,7 @@ final class GeneratorModel {
     for (int t = 0; t < on.length; t++) {
       running[t] = on[t].solutionValue() > 0.5;
       double output =
-          Arrays.stream(segments[t]).mapToDouble(MPVariable::solutionValue).sum() * scale.kw();
+          Arrays.stream(pieces[t]).mapToDouble(MPVariable::solutionValue).sum() * scale.kw();
       kw[t] = running[t] ? Math.max(generator.minKw(), Math.min(generator.maxKw(), output)) : 0;
     }
     return new GeneratorPlan(generator.name(), running, kw);

@@ -1,7 +1,6 @@
 package io.hushgrid.planning.supply;
 
 import io.hushgrid.schemas.message.Connection;
-import io.hushgrid.schemas.message.Generator;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.NetworkNode;
 import java.util.ArrayList;
@@ -69,25 +68,19 @@ public final class Grids {
    * Here that range is free PV; import is then the unserved load, and export the stranded feed-in.
    */
   public static Grid elastic(Grid grid, NodeFleets fleet) {
-    Connection link = connectionOf(grid);
+    Supply supply = new Supply(grid, fleet);
     Demand demand = new Demand(grid, fleet);
     double[] sold =
-        series(
-            grid, t -> Math.min(link.exportLimitKw()[t], Math.max(0, -demand.leastKw(0, t)) + 1));
+        series(grid, t -> Math.min(supply.sold.mostKw[t], Math.max(0, -demand.leastKw(0, t)) + 1));
     double[] bought =
-        series(
-            grid,
-            t ->
-                Math.min(
-                    hardLimitKw(link.importLimitKw()[t], link.overloadPricePerKwh()),
-                    Math.max(0, demand.mostKw(0, t)) + 1));
+        series(grid, t -> Math.min(supply.bought.mostKw[t], supply.bought.neededKw[t] + 1));
     double[] unlimited = series(grid, t -> Double.POSITIVE_INFINITY);
     return grid.withSupply(
             new Connection(series(grid, t -> 1), unlimited, series(grid, t -> -1), unlimited, 0, 0),
             List.of())
         .withLoads(
             series(grid, t -> grid.baseLoadKw()[t] + sold[t]),
-            series(grid, t -> grid.pvKw()[t] + generationKw(grid, t) + bought[t] + sold[t]),
+            series(grid, t -> grid.pvKw()[t] + supply.generationKw(t) + bought[t] + sold[t]),
             series(grid, t -> 0),
             grid.network().stream()
                 .map(
@@ -102,15 +95,6 @@ public final class Grids {
                 .toList());
   }
 
-  /** The most that the generators can give in a period. */
-  public static double generationKw(Grid grid, int period) {
-    return grid.generators().stream()
-        .filter(
-            unit -> unit.initiallyOn() || period >= MinimumTimes.of(unit, grid.horizon()).initial())
-        .mapToDouble(Generator::maxKw)
-        .sum();
-  }
-
   /** The grid's connection, which on an island carries nothing. */
   public static Connection connectionOf(Grid grid) {
     double[] zeros = new double[grid.horizon().periods()];
@@ -119,6 +103,10 @@ public final class Grids {
   }
 
   private static double[] series(Grid grid, IntToDoubleFunction value) {
-    return IntStream.range(0, grid.horizon().periods()).mapToDouble(value).toArray();
+    return series(grid.horizon().periods(), value);
+  }
+
+  static double[] series(int periods, IntToDoubleFunction value) {
+    return IntStream.range(0, periods).mapToDouble(value).toArray();
   }
 }

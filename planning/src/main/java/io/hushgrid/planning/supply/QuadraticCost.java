@@ -20,22 +20,16 @@ final class QuadraticCost {
   private final MPVariable[] costs;
   private final Tangents tangents = new Tangents();
 
-  QuadraticCost(
-      Solver solver,
-      Scale scale,
-      double perKwSquared,
-      MPVariable[] imports,
-      double[] mostKw,
-      Tangents seed) {
+  QuadraticCost(Solver solver, Scale scale, Supply supply, MPVariable[] imports, Tangents seed) {
     this.solver = solver;
     this.scale = scale;
-    this.perKwSquared = perKwSquared;
+    this.perKwSquared = supply.bought.squarePrice * supply.hours;
     this.imports = imports;
     costs = new MPVariable[perKwSquared > 0 ? imports.length : 0];
     for (int t = 0; t < costs.length; t++) {
       costs[t] = solver.variable(0, Double.POSITIVE_INFINITY, 1);
       for (int i = 1; i <= COARSE_TANGENTS; i++) {
-        touch(t, mostKw[t] * i / COARSE_TANGENTS);
+        touch(t, supply.bought.highestKw(t) * i / COARSE_TANGENTS);
       }
       for (double importKw : seed.at(t)) {
         touch(t, importKw);

@@ -1,9 +1,6 @@
 package io.hushgrid.planning.supply;
 
-import io.hushgrid.schemas.message.Connection;
-import io.hushgrid.schemas.message.Generator;
 import io.hushgrid.schemas.message.Grid;
-import io.hushgrid.schemas.message.Segment;
 import java.util.Arrays;
 
 /**
@@ -17,25 +14,21 @@ public record Scale(double kw, double money) {
   /** The steepest cost of one unit of power, in units of cost, is at most this. */
   public static final double STEEPEST_PRICE = 16;
 
-  static Scale of(Grid grid, FleetBounds fleet) {
+  static Scale of(Supply supply) {
+    Grid grid = supply.grid;
     double supplyKw =
         Math.max(largest(grid.baseLoadKw()), largest(grid.pvKw()))
             + grid.network().stream()
                 .mapToDouble(node -> Math.max(largest(node.baseLoadKw()), largest(node.pvKw())))
                 .sum();
-    double peakKw = Math.max(fleet.peakKw(), Math.max(supplyKw / 1000, 1e-3));
-    double hours = grid.horizon().hours();
-    double price = 0;
-    Connection link = grid.connection();
-    if (link != null) {
-      double energy =
-          Math.max(largest(link.importPricePerKwh()), largest(link.exportPricePerKwh()));
-      price =
-          (energy + 2 * link.quadraticCost() * (peakKw + supplyKw)) * hours + link.peakPricePerKw();
-    }
-    for (Generator generator : grid.generators()) {
-      for (Segment segment : generator.segments()) {
-        price = Math.max(price, Math.abs(segment.costPerKwh()) * hours);
+    double peakKw = Math.max(supply.fleet.total().peakKw(), Math.max(supplyKw / 1000, 1e-3));
+    double energy = supply.flows().mapToDouble(Flow::steepestPricePerKwh).max().orElseThrow();
+    double price =
+        (energy + 2 * supply.bought.squarePrice * (peakKw + supplyKw)) * supply.hours
+            + supply.peakPrice();
+    for (GeneratorRules unit : supply.generators) {
+      for (GeneratorRules.Piece piece : unit.curve()) {
+        price = Math.max(price, Math.abs(piece.costPerKwh()) * supply.hours);
       }
     }
     double kw = powerOfTwoAbove(peakKw / 128);
@@ -47,7 +40,7 @@ public record Scale(double kw, double money) {
     return perKw * kw / money;
   }
 
-  private static double largest(double[] series) {
+  static double largest(double[] series) {
     return Arrays.stream(series).map(Math::abs).max().orElse(0);
   }
 

@@ -5,13 +5,15 @@ import static java.util.Objects.requireNonNull;
 import com.google.ortools.linearsolver.MPConstraint;
 import com.google.ortools.linearsolver.MPObjective;
 import com.google.ortools.linearsolver.MPVariable;
-import io.hushgrid.schemas.message.Connection;
+import io.hushgrid.planning.supply.Flow.Excess;
+import io.hushgrid.planning.supply.Flow.Peak;
 import io.hushgrid.schemas.message.GeneratorPlan;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.NodePlan;
 import io.hushgrid.schemas.message.Plan;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -20,161 +22,143 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The grid's terms, added to a solver around one free variable per period for the total of each
+ * The {@link Supply}, added to a solver around one free variable per period for the total of each
  * node's agents, and one for their own cost.
  *
- * <p>Its switches start out relaxed. The caller makes them integers, or holds them as in some plan,
+ * <p>Its binaries start out relaxed. The caller makes them integers, or holds them as in some plan,
  * and says what the total may be.
  */
 public final class SupplyModel {
   private static final double INFINITY = Double.POSITIVE_INFINITY;
 
   private final Solver solver;
-  private final Grid grid;
+  private final Supply supply;
   private final Scale scale;
+  private final Map<Flow, MPVariable[]> flows = new LinkedHashMap<>();
+  private final MPConstraint[][] balance;
+  private final List<GeneratorModel> generators = new ArrayList<>();
+  private final List<Binary> binaries = new ArrayList<>();
   private final Map<Integer, MPVariable[]> aggregate = new TreeMap<>();
   private final Map<Integer, MPVariable> ownCosts = new TreeMap<>();
-  private final List<NodeModel> nodes = new ArrayList<>();
-  private final NodeFleets fleet;
-  private final MPVariable[] imports;
-  private final MPVariable[] exports;
-  private final MPVariable[] spill;
-  private final MPConstraint[] balance;
-  private final List<GeneratorModel> generators = new ArrayList<>();
-  private final List<Switch> switches = new ArrayList<>();
   private final QuadraticCost quadratic;
 
-  /** Builds the model. The fleet's bounds only size it; they are not imposed. */
+  /** Builds the model. The fleet's limits only size it; they are not imposed. */
   public SupplyModel(Solver solver, Grid grid, NodeFleets fleet, Tangents seed) {
-    this.fleet = fleet;
+    this(solver, new Supply(grid, fleet), seed);
+  }
+
+  SupplyModel(Solver solver, Supply supply, Tangents seed) {
     this.solver = solver;
-    this.grid = grid;
-    this.scale = Scale.of(grid, fleet.total());
-    int periods = grid.horizon().periods();
+    this.supply = supply;
+    scale = Scale.of(supply);
+    balance = new MPConstraint[supply.nodes.size()][supply.periods];
+    for (int i = 0; i < supply.generators.size(); i++) {
+      generators.add(new GeneratorModel(solver, supply, i, scale));
+      binaries.addAll(generators.get(i).binaries());
+    }
+    IntStream.range(0, balance.length).forEach(this::addNode);
+    flows.forEach(
+        (flow, power) -> {
+          enter(power, flow.into, 1);
+          enter(power, flow.outOf, -1);
+        });
+    supply.fleet.byNode().forEach(this::addAgents);
+    quadratic = new QuadraticCost(solver, scale, supply, variables(supply.bought), seed);
+  }
 
-    imports = new MPVariable[periods];
-    exports = new MPVariable[periods];
-    spill = new MPVariable[periods];
-    balance = new MPConstraint[periods];
-    for (int i = 0; i < grid.generators().size(); i++) {
-      generators.add(new GeneratorModel(solver, grid, i, scale));
-      switches.addAll(generators.get(i).switches());
-    }
-    Connection link = Grids.connectionOf(grid);
-    Demand demand = new Demand(grid, fleet);
-    double[] mostImportKw = new double[periods];
-    for (int t = 0; t < periods; t++) {
-      mostImportKw[t] =
-          Math.max(
-              0,
-              Math.min(
-                  Grids.hardLimitKw(link.importLimitKw()[t], link.overloadPricePerKwh()),
-                  demand.mostKw(0, t)));
-      addPeriod(t, link);
-      keepImportFromExport(t, link, mostImportKw[t], demand.leastKw(0, t));
-    }
-    if (link.peakPricePerKw() > 0) {
-      MPVariable abovePeakSoFar = solver.variable(0, INFINITY, scale.price(link.peakPricePerKw()));
-      for (MPVariable bought : imports) {
-        MPConstraint row = solver.row(-INFINITY, link.peakSoFarKw() / scale.kw());
-        row.setCoefficient(bought, 1);
-        row.setCoefficient(abovePeakSoFar, -1);
+  private void addNode(int number) {
+    Supply.Node node = supply.nodes.get(number);
+    List<Flow> own = node.flows();
+    own.forEach(flow -> flows.put(flow, new MPVariable[supply.periods]));
+    for (int t = 0; t < supply.periods; t++) {
+      for (Flow flow : own) {
+        variables(flow)[t] = addFlow(flow, t);
+      }
+      double load = node.loadKw()[t] / scale.kw();
+      balance[number][t] = solver.row(load, load);
+      if (number == 0 && !generators.isEmpty()) {
+        joinGenerators(node.spill(), t);
+      }
+      if (number == 0 && supply.mustChooseDirection(t)) {
+        chooseDirection(t);
       }
     }
-    addNetworkAndFleet();
-    quadratic =
-        new QuadraticCost(
-            solver,
-            scale,
-            link.quadraticCost() * grid.horizon().hours(),
-            imports,
-            mostImportKw,
-            seed);
+    own.forEach(this::addPeaks);
   }
 
-  private void addNetworkAndFleet() {
-    grid.network()
-        .forEach(node -> nodes.add(new NodeModel(solver, node, grid.horizon().hours(), scale)));
-    for (int i = 0; i < nodes.size(); i++) {
-      draw(grid.network().get(i).parent(), nodes.get(i).flow);
-    }
-    fleet
-        .byNode()
-        .forEach(
-            (node, bounds) -> {
-              MPVariable[] total =
-                  Stream.generate(() -> solver.variable(-INFINITY, INFINITY, 0))
-                      .limit(balance.length)
-                      .toArray(MPVariable[]::new);
-              draw(node, total);
-              aggregate.put(node, total);
-              ownCosts.put(
-                  node,
-                  solver.variable(
-                      bounds.leastCost() / scale.money(), INFINITY, fleet.ownCosts() ? 1 : 0));
-            });
-  }
-
-  private void draw(int node, MPVariable[] power) {
-    for (int t = 0; t < power.length; t++) {
-      balanceOf(node)[t].setCoefficient(power[t], -1);
-    }
-  }
-
-  private MPConstraint[] balanceOf(int node) {
-    return node == 0 ? balance : nodes.get(node - 1).balance;
-  }
-
-  private void addPeriod(int t, Connection link) {
-    double hours = grid.horizon().hours();
-    imports[t] = solver.variable(0, INFINITY, scale.price(link.importPricePerKwh()[t] * hours));
-    NodeModel.limit(
-        solver, imports[t], 1, link.importLimitKw()[t], link.overloadPricePerKwh(), hours, scale);
-    exports[t] =
+  private MPVariable addFlow(Flow flow, int t) {
+    MPVariable power =
         solver.variable(
-            0,
-            link.exportLimitKw()[t] / scale.kw(),
-            -scale.price(link.exportPricePerKwh()[t] * hours));
-    double pv = grid.pvKw()[t] / scale.kw();
-    spill[t] = solver.variable(0, generators.isEmpty() ? pv : INFINITY, 0);
-    double net = grid.baseLoadKw()[t] / scale.kw() - pv;
-    balance[t] = solver.row(net, net);
-    balance[t].setCoefficient(imports[t], 1);
-    balance[t].setCoefficient(exports[t], -1);
-    balance[t].setCoefficient(spill[t], -1);
-
-    if (!generators.isEmpty()) {
-      MPConstraint ownPower = solver.row(-INFINITY, pv);
-      ownPower.setCoefficient(spill[t], 1);
-      for (GeneratorModel generator : generators) {
-        generator.addOutput(balance[t], t, 1);
-        generator.addOutput(ownPower, t, -1);
+            flow.leastKw[t] / scale.kw(),
+            flow.mostKw[t] / scale.kw(),
+            scale.price(flow.pricePerKwh[t] * supply.hours));
+    for (Excess excess : flow.excesses) {
+      if (Double.isFinite(excess.thresholdKw()[t])) {
+        MPVariable beyond =
+            solver.variable(0, INFINITY, scale.price(excess.pricePerKwh() * supply.hours));
+        atMost(power, excess.sign(), beyond, excess.thresholdKw()[t]);
       }
+    }
+    return power;
+  }
+
+  private void addPeaks(Flow flow) {
+    for (Peak peak : flow.peaks) {
+      MPVariable beyond = solver.variable(0, INFINITY, scale.price(peak.pricePerKw()));
+      Stream.of(variables(flow)).forEach(power -> atMost(power, 1, beyond, peak.thresholdKw()));
     }
   }
 
-  /**
-   * Buying and selling at once pays only where selling earns more, so only there does it take a
-   * switch.
-   */
-  private void keepImportFromExport(
-      int t, Connection link, double mostImportKw, double leastDemandKw) {
-    if (link.exportPricePerKwh()[t] <= link.importPricePerKwh()[t]
-        || link.exportLimitKw()[t] == 0) {
-      return;
+  /** Adds the row {@code sign * power <= beyond + threshold}. */
+  private void atMost(MPVariable power, int sign, MPVariable beyond, double thresholdKw) {
+    MPConstraint row = solver.row(-INFINITY, thresholdKw / scale.kw());
+    row.setCoefficient(power, sign);
+    row.setCoefficient(beyond, -1);
+  }
+
+  /** Their output feeds the root, and may be spilled beside its PV. */
+  private void joinGenerators(Flow spill, int t) {
+    MPConstraint ownPower = solver.row(-INFINITY, spill.mostKw[t] / scale.kw());
+    variables(spill)[t].setUb(INFINITY);
+    ownPower.setCoefficient(variables(spill)[t], 1);
+    for (GeneratorModel generator : generators) {
+      generator.addOutput(balance[0][t], t, 1);
+      generator.addOutput(ownPower, t, -1);
     }
-    double surplusKw = grid.pvKw()[t] + Grids.generationKw(grid, t) - leastDemandKw;
-    double mostExportKw = Math.max(0, Math.min(link.exportLimitKw()[t], surplusKw));
-    if (mostExportKw == 0 || mostImportKw == 0) {
-      (mostExportKw == 0 ? exports : imports)[t].setUb(0);
+  }
+
+  private void chooseDirection(int t) {
+    double mostBought = supply.bought.highestKw(t) / scale.kw();
+    double mostSold = supply.sold.highestKw(t) / scale.kw();
+    if (mostSold == 0 || mostBought == 0) {
+      variables(mostSold == 0 ? supply.sold : supply.bought)[t].setUb(0);
       return;
     }
     MPVariable selling = solver.variable(0, 1, 0);
-    switches.add(new Switch(selling, 0, 1, plan -> plan.exportKw()[t] > 0));
-    solver.atMost(exports[t], mostExportKw / scale.kw(), selling);
-    MPConstraint buying = solver.row(-INFINITY, mostImportKw / scale.kw());
-    buying.setCoefficient(imports[t], 1);
-    buying.setCoefficient(selling, mostImportKw / scale.kw());
+    binaries.add(new Binary(selling, 0, 1, plan -> Supply.sells(plan, t)));
+    solver.atMost(variables(supply.sold)[t], mostSold, selling);
+    MPConstraint buying = solver.row(-INFINITY, mostBought);
+    buying.setCoefficient(variables(supply.bought)[t], 1);
+    buying.setCoefficient(selling, mostBought);
+  }
+
+  private void addAgents(int node, FleetBounds limits) {
+    MPVariable[] total = new MPVariable[supply.periods];
+    Arrays.setAll(total, t -> solver.variable(-INFINITY, INFINITY, 0));
+    enter(total, node, -1);
+    aggregate.put(node, total);
+    double weight = supply.fleet.ownCosts() ? 1 : 0;
+    ownCosts.put(node, solver.variable(limits.leastCost() / scale.money(), INFINITY, weight));
+  }
+
+  private void enter(MPVariable[] power, int node, int sign) {
+    for (int t = 0; t < power.length && node != Flow.NO_NODE; t++) {
+      balance[node][t].setCoefficient(power[t], sign);
+    }
+  }
+
+  private MPVariable[] variables(Flow flow) {
+    return requireNonNull(flows.get(flow));
   }
 
   /** The solver's units. */
@@ -229,27 +213,22 @@ public final class SupplyModel {
   }
 
   private Stream<MPVariable> spills() {
-    return Stream.concat(Stream.of(spill), nodes.stream().flatMap(node -> Stream.of(node.spill)));
-  }
-
-  /** Whether there is any yes-or-no choice to make. */
-  public boolean hasSwitches() {
-    return !switches.isEmpty();
+    return supply.nodes.stream().flatMap(node -> Stream.of(variables(node.spill())));
   }
 
   /** How many yes-or-no choices there are. */
-  public int switchCount() {
-    return switches.size();
+  public int binaryCount() {
+    return binaries.size();
   }
 
-  /** Makes every switch an integer. */
-  public void makeSwitchesWhole() {
-    switches.forEach(choice -> choice.variable().setInteger(true));
+  /** Makes every binary an integer. */
+  public void makeBinariesWhole() {
+    binaries.forEach(choice -> choice.variable().setInteger(true));
   }
 
-  /** Holds every switch as it is in a plan, or lets them all take fractions. */
+  /** Holds every binary as it is in a plan, or lets them all take fractions. */
   public void hold(@Nullable Plan plan) {
-    for (Switch choice : switches) {
+    for (Binary choice : binaries) {
       double taken = plan != null && choice.takenIn().test(plan) ? 1 : 0;
       choice
           .variable()
@@ -258,14 +237,14 @@ public final class SupplyModel {
   }
 
   /** Whether two plans make the same choices. */
-  public boolean sameSwitches(Plan one, Plan other) {
-    return switches.stream()
+  public boolean sameBinaries(Plan one, Plan other) {
+    return binaries.stream()
         .allMatch(choice -> choice.takenIn().test(one) == choice.takenIn().test(other));
   }
 
-  /** Whether the last solution has no switch at a fraction. */
-  public boolean switchesAreWhole() {
-    return switches.stream()
+  /** Whether the last solution has no binary at a fraction. */
+  public boolean binariesAreWhole() {
+    return binaries.stream()
         .mapToDouble(choice -> choice.variable().solutionValue())
         .allMatch(value -> Math.abs(value - Math.rint(value)) < 1e-10);
   }
@@ -290,10 +269,10 @@ public final class SupplyModel {
 
   /** What one more kW would cost at each node in each period, from the last linear solution. */
   public double[][] prices() {
-    return IntStream.rangeClosed(0, nodes.size())
-        .mapToObj(
-            node ->
-                Arrays.stream(balanceOf(node))
+    return Stream.of(balance)
+        .map(
+            rows ->
+                Stream.of(rows)
                     .mapToDouble(row -> row.dualValue() * scale.money() / scale.kw())
                     .toArray())
         .toArray(double[][]::new);
@@ -301,35 +280,38 @@ public final class SupplyModel {
 
   /** The last solution, at its true cost. */
   public Plan plan() {
-    double[] bought = kw(imports);
-    double[] sold = kw(exports);
-    for (int t = 0; t < bought.length; t++) {
+    Map<Flow, double[]> kw = new LinkedHashMap<>();
+    flows.forEach((flow, power) -> kw.put(flow, kw(power)));
+    double[] bought = requireNonNull(kw.get(supply.bought));
+    double[] sold = requireNonNull(kw.get(supply.sold));
+    double[] unused = requireNonNull(kw.get(supply.nodes.get(0).spill()));
+    for (int t = 0; t < supply.periods; t++) {
       double net = bought[t] - sold[t];
       bought[t] = Math.max(0, net);
       sold[t] = Math.max(0, -net);
+      unused[t] = Math.max(0, unused[t]);
     }
-    List<GeneratorPlan> units = generators.stream().map(GeneratorModel::plan).toList();
-    double[] unused = Arrays.stream(kw(spill)).map(kw -> Math.max(0, kw)).toArray();
-    double[] total = new double[bought.length];
-    List<NodePlan> flows = new ArrayList<>();
-    for (int node = 0; node <= nodes.size(); node++) {
-      double[] own =
-          aggregate.containsKey(node)
-              ? kw(requireNonNull(aggregate.get(node)))
-              : new double[total.length];
+    double[] total = new double[supply.periods];
+    List<NodePlan> nodes = new ArrayList<>();
+    for (int node = 0; node < balance.length; node++) {
+      MPVariable[] agents = aggregate.get(node);
+      double[] own = agents == null ? new double[total.length] : kw(agents);
       Arrays.setAll(total, t -> total[t] + own[t]);
       if (node > 0) {
-        flows.add(new NodePlan(kw(nodes.get(node - 1).flow), own, new double[total.length]));
+        double[] flowKw = requireNonNull(kw.get(supply.nodes.get(node).feeds().get(0)));
+        nodes.add(new NodePlan(flowKw, own, new double[total.length]));
       }
     }
+    List<GeneratorPlan> units = generators.stream().map(GeneratorModel::plan).toList();
     double deviceCost =
-        fleet.ownCosts()
+        supply.fleet.ownCosts()
             ? ownCosts.values().stream().mapToDouble(MPVariable::solutionValue).sum()
                     * scale.money()
                 + 0.0
             : 0;
-    return Costs.planOf(
-        grid, new Plan(0, total, bought, sold, unused, units, deviceCost, 0, 0, flows));
+    double cost = supply.cost(kw, units, deviceCost);
+    return new Plan(
+        cost, total, bought, sold, unused, units, deviceCost, 0, supply.overloadKwh(kw), nodes);
   }
 
   private double[] kw(MPVariable[] variables) {

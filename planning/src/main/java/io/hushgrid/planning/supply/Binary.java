@@ -12,4 +12,4 @@ import java.util.function.Predicate;
  * @param most 0 if it is forced to no, otherwise 1.
  * @param takenIn Reads the choice back from a plan, so that a logged plan is enough to hold it.
  */
-record Switch(MPVariable variable, double least, double most, Predicate<Plan> takenIn) {}
+record Binary(MPVariable variable, double least, double most, Predicate<Plan> takenIn) {}
