@@ -107,6 +107,16 @@ public final class Envelope {
     }
   }
 
+  /**
+   * Checks that this key signed the record, for a reader that has looked at the message already.
+   *
+   * @throws Rejection if it did not
+   */
+  public void requireSignedBy(Bytes key) {
+    Rejection.require(signer.equals(key), Reason.FOREIGN, "the signer may not write this record");
+    Rejection.require(isSigned(), Reason.BAD_SIGNATURE, "the signature does not match the record");
+  }
+
   /** Whether the record is of the rounds or the groups topic, which share one message. */
   public boolean isRoundRecord() {
     return topic.equals(Topic.ROUNDS) || topic.equals(Topic.GROUPS);

@@ -59,7 +59,7 @@ public final class Ring {
               2
                   * Math.ceil(
                       (SECURITY_BITS * StrictMath.log(2) + 2 * StrictMath.log(size))
-                          / -StrictMath.log(rule.colludingShare())
+                          / -StrictMath.log(rule.colluding())
                           / 2);
         };
     return (int) Math.min(wanted, size - 1);
@@ -95,9 +95,9 @@ public final class Ring {
     for (int partner : partnersOf(place)) {
       PairSecret secret = key.agree(cohort.member(partner).runKey().key(), announcement);
       Bytes binding =
-          !protocol.bindsMasks()
-              ? Bytes.EMPTY
-              : binding(Math.min(place, partner), Math.max(place, partner));
+          protocol.bindsMasks()
+              ? binding(Math.min(place, partner), Math.max(place, partner))
+              : Bytes.EMPTY;
       (place < partner ? added : subtracted).add(new Masks.Pair(secret, binding));
       all.add(secret);
     }

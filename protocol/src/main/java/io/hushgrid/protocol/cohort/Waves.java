@@ -23,7 +23,7 @@ public final class Waves {
   public static final int FEW_AGENTS = 20;
 
   private static final int LEAST_BLOCKS = 5;
-  private static final double LAST_SHARE = 0.3;
+  private static final double LAST_FRACTION = 0.3;
 
   private Waves() {}
 
@@ -37,7 +37,7 @@ public final class Waves {
     long size =
         count(cohort) == 1
             ? 0
-            : Math.max(LEAST_BLOCKS, (long) Math.ceil(LAST_SHARE * cohort.blocks().size()));
+            : Math.max(LEAST_BLOCKS, (long) Math.ceil(LAST_FRACTION * cohort.blocks().size()));
     return cohort.blocks().stream()
         .map(block -> block.certificate().block())
         .sorted(

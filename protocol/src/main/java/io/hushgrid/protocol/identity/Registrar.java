@@ -82,11 +82,6 @@ public final class Registrar implements AutoCloseable {
   /**
    * Deals the applicants that are new into new blocks, and returns those. No other block changes.
    */
-  public List<Certificate> issue(Collection<Bytes> applicants, int blockSize, Instant expiresAt) {
-    return issue(applicants, new Deal(blockSize, Authority.DEFAULT_GROUP_SIZE, "", expiresAt));
-  }
-
-  /** The same, at a node. */
   public List<Certificate> issue(Collection<Bytes> applicants, Deal terms) {
     Roster roster = published.roster();
     Map<Bytes, Certificate> blockOf = roster.byMember();
@@ -136,13 +131,9 @@ public final class Registrar implements AutoCloseable {
 
   /**
    * Deals the agents that lost their block, together with any applicants that are new, and returns
-   * their blocks. The sum of an old block less that of a new one can be one agent's data.
+   * their blocks. The sum of an old block less that of a new one can be one agent's data. Each
+   * agent stays at its node, unless it is an applicant and a node is named.
    */
-  public List<Certificate> reform(Collection<Bytes> applicants, int blockSize, Instant expiresAt) {
-    return reform(applicants, new Deal(blockSize, Authority.DEFAULT_GROUP_SIZE, "", expiresAt));
-  }
-
-  /** The same. Each agent stays at its node, unless it is an applicant and a node is named. */
   public List<Certificate> reform(Collection<Bytes> applicants, Deal terms) {
     Roster roster = published.roster();
     Revocations revoked = published.revocations();

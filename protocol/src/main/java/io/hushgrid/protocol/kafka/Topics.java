@@ -75,17 +75,18 @@ public record Topics(String prefix) {
 
   /** The operator's own topic. It never expires, since it is the list of past runs. */
   public NewTopic requests() {
-    NewTopic topic = define(nameOf(Topic.REQUESTS), 1);
-    Map<String, String> configs = new HashMap<>(topic.configs());
-    configs.put(TopicConfig.RETENTION_MS_CONFIG, "-1");
-    return topic.configs(configs);
+    return keeping(Topic.REQUESTS, -1);
   }
 
   /** The telemetry topic. It keeps a record for as long as one may lie ahead, and two days more. */
   public NewTopic telemetry() {
-    NewTopic topic = define(nameOf(Topic.TELEMETRY), 1);
+    return keeping(Topic.TELEMETRY, Duration.ofDays(9).toMillis());
+  }
+
+  private NewTopic keeping(Topic<?> kind, long retentionMs) {
+    NewTopic topic = define(nameOf(kind), 1);
     Map<String, String> configs = new HashMap<>(topic.configs());
-    configs.put(TopicConfig.RETENTION_MS_CONFIG, String.valueOf(Duration.ofDays(9).toMillis()));
+    configs.put(TopicConfig.RETENTION_MS_CONFIG, String.valueOf(retentionMs));
     return topic.configs(configs);
   }
 

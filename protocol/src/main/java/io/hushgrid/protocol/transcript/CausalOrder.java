@@ -226,8 +226,7 @@ public final class CausalOrder implements RecordSource {
         operator != null || item.message().event() instanceof Announcement,
         Reason.FOREIGN,
         "the run is not announced");
-    PartitionCursor.requireSigned(
-        item.record(), operator == null ? item.record().signer() : operator);
+    item.record().requireSignedBy(operator == null ? item.record().signer() : operator);
     operator = item.record().signer();
   }
 
@@ -246,7 +245,7 @@ public final class CausalOrder implements RecordSource {
                       item.message().round() <= round
                           || !item.record().signer().equals(aggregator)
                           || !item.record().isSigned(),
-                  item -> PartitionCursor.requireSigned(item.record(), aggregator))
+                  item -> item.record().requireSignedBy(aggregator))
               .orElse(null);
     }
     PartitionCursor.Item<Sum> sum = nextSum;
@@ -324,7 +323,7 @@ public final class CausalOrder implements RecordSource {
           enrolments.next(
               item -> true,
               item -> {
-                PartitionCursor.requireSigned(item.record(), item.record().signer());
+                item.record().requireSignedBy(item.record().signer());
                 item.record().requireProtocol(announced.protocol());
                 Enrolments.check(
                     item.message(),

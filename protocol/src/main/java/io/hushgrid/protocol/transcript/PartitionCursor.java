@@ -1,7 +1,6 @@
 package io.hushgrid.protocol.transcript;
 
 import io.hushgrid.protocol.Envelope;
-import io.hushgrid.protocol.Reason;
 import io.hushgrid.protocol.Rejection;
 import io.hushgrid.protocol.Rejections;
 import io.hushgrid.schemas.Bytes;
@@ -67,13 +66,6 @@ final class PartitionCursor<T extends Message> {
 
   /** The next record that this key signed. */
   Optional<Item<T>> nextOf(Bytes signer) {
-    return next(item -> true, item -> requireSigned(item.record, signer));
-  }
-
-  static void requireSigned(Envelope record, Bytes signer) {
-    Rejection.require(
-        record.signer().equals(signer), Reason.FOREIGN, "the signer may not write this record");
-    Rejection.require(
-        record.isSigned(), Reason.BAD_SIGNATURE, "the signature does not match the record");
+    return next(item -> true, item -> item.record.requireSignedBy(signer));
   }
 }

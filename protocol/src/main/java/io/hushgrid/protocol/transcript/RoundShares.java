@@ -224,7 +224,7 @@ final class RoundShares {
             && Cohort.partitionOf(share.place(), partitions) == readFrom,
         Reason.FOREIGN,
         "the share is for another query, place or partition");
-    PartitionCursor.requireSigned(item.record(), asked.cohort.member(share.place()).key());
+    item.record().requireSignedBy(asked.cohort.member(share.place()).key());
     Rejection.require(
         share.masked().length() == (long) asked.sum.length * Long.BYTES,
         Reason.WRONG_LENGTH,

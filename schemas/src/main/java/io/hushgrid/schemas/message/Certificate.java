@@ -32,6 +32,6 @@ public record Certificate(
 
   /** The certificate as a run shows it. Protocol 1 knows one group and no nodes. */
   public Certificate under(Protocol protocol) {
-    return !protocol.hasGroups() ? new Certificate(block, members, expiresAt, signature) : this;
+    return protocol.hasGroups() ? this : new Certificate(block, members, expiresAt, signature);
   }
 }

@@ -1,13 +1,16 @@
 package io.hushgrid.schemas.message;
 
+import io.hushgrid.schemas.AvroName;
+
 /**
  * Who masks with whom across blocks.
  *
  * @param rule How the number of ring neighbours is chosen.
  * @param count The number of ring neighbours under FIXED, even and at least 2; otherwise 0.
- * @param colludingShare The share of agents assumed to collude with the operator, under AUTO.
+ * @param colluding The fraction of agents assumed to collude with the operator, under AUTO.
  */
-public record Neighbours(NeighbourRule rule, int count, double colludingShare) {
+public record Neighbours(
+    NeighbourRule rule, int count, @AvroName("colludingShare") double colluding) {
   /** Enough neighbours to withstand a fifth of the fleet colluding. */
   public static final Neighbours AUTO = new Neighbours(NeighbourRule.AUTO, 0, 0.2);
 
@@ -20,14 +23,14 @@ public record Neighbours(NeighbourRule rule, int count, double colludingShare) {
       throw new IllegalArgumentException(
           "the number of neighbours must be even and at least 2, not " + count);
     }
-    if (!(colludingShare > 0 && colludingShare < 1)) {
+    if (!(colluding > 0 && colluding < 1)) {
       throw new IllegalArgumentException(
-          "the colluding share must lie between 0 and 1, not " + colludingShare);
+          "the colluding share must lie between 0 and 1, not " + colluding);
     }
   }
 
   /** A stated number of neighbours, half of them on each side. */
   public static Neighbours fixed(int count) {
-    return new Neighbours(NeighbourRule.FIXED, count, AUTO.colludingShare);
+    return new Neighbours(NeighbourRule.FIXED, count, AUTO.colluding);
   }
 }

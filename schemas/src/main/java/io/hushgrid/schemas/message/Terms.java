@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * How a run is to be carried out.
  *
  * @param method How the operator looks for the plan.
- * @param gap The optimality gap to prove, as a share of max(1, abs(cost)).
+ * @param gap The optimality gap to prove, as a fraction of max(1, abs(cost)).
  * @param epsDis The paper's disaggregation tolerance: the most kW, summed over periods, by which
  *     one agent's share may be off.
  * @param epsCvg The paper's first convergence tolerance, in the same norm.

@@ -34,8 +34,7 @@ final class RegistryApi {
   private static final Duration TIMEOUT = Duration.ofSeconds(10);
 
   // No such subject, version, schema or setting. Any other 404 is a proxy's or a wrong path's, and
-  // proves
-  // nothing.
+  // proves nothing.
   private static final Set<Integer> ABSENT = Set.of(40401, 40402, 40403, 40408);
 
   private static final String LEVEL = "BACKWARD_TRANSITIVE";
