@@ -1,16 +1,14 @@
 package io.hushgrid.agent.host;
 
-import io.hushgrid.agent.flex.UnpackedQuestion;
 import io.hushgrid.protocol.Reason;
 import io.hushgrid.protocol.Rejection;
 import io.hushgrid.protocol.cohort.Cohort;
 import io.hushgrid.protocol.cohort.Ring;
+import io.hushgrid.protocol.query.QuestionCodec;
 import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.message.Announcement;
 import io.hushgrid.schemas.message.Method;
 import io.hushgrid.schemas.message.Neighbours;
-import io.hushgrid.schemas.message.Query;
-import io.hushgrid.schemas.message.Survey;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
@@ -137,9 +135,9 @@ public record AgentPolicy(
   }
 
   /** Under auto, the questions after the survey show which method was chosen. */
-  void check(Query query, UnpackedQuestion question) {
+  void check(QuestionCodec codec, Set<Method> asking) {
     Rejection.require(
-        query.question() instanceof Survey || !Collections.disjoint(methods, question.methods()),
+        !codec.showsMethod() || !Collections.disjoint(methods, asking),
         Reason.METHOD_NOT_ALLOWED,
         "the method that auto chose");
   }

@@ -16,12 +16,13 @@ import io.hushgrid.protocol.cohort.Waves;
 import io.hushgrid.protocol.crypto.Hash;
 import io.hushgrid.protocol.query.Entries;
 import io.hushgrid.protocol.query.FixedPoint;
-import io.hushgrid.protocol.query.QuestionLayout;
+import io.hushgrid.protocol.query.QuestionCodec;
 import io.hushgrid.protocol.run.Recorded;
 import io.hushgrid.protocol.run.RunState;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.message.Announcement;
 import io.hushgrid.schemas.message.Query;
+import io.hushgrid.schemas.message.Question;
 import io.hushgrid.schemas.message.Share;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -129,12 +130,12 @@ final class GroupAnswers {
     if (!fresh && again.isEmpty()) {
       return false;
     }
-    UnpackedQuestion question = log.unpack(query.message());
-    context.policy().check(query.message(), question);
+    Question asked = query.message().question();
+    UnpackedQuestion question = log.unpack(asked);
+    QuestionCodec codec = QuestionCodec.of(asked, log.periods());
+    context.policy().check(codec, question.methods());
     if (ledger.allow(run, log.number, query, question.points())) {
-      int atOnce =
-          MAX_WAITING_ENTRIES
-              / QuestionLayout.of(query.message().question(), log.periods()).length();
+      int atOnce = MAX_WAITING_ENTRIES / codec.length();
       for (EnrolledBatch batch : batches) {
         List<Placed> due =
             batch.willing().stream()
@@ -144,7 +145,7 @@ final class GroupAnswers {
         for (int first = 0; first < due.size(); first += atOnce) {
           List<Placed> slice = due.subList(first, Math.min(due.size(), first + atOnce));
           List<Answer> answers =
-              workers.over(slice).map(one -> workOut(one, query.message(), question)).toList();
+              workers.over(slice).map(one -> workOut(one, asked.stage(), question)).toList();
           noteAndSend(batch, query, answers, outbox);
         }
       }
@@ -153,8 +154,8 @@ final class GroupAnswers {
     return true;
   }
 
-  private Answer workOut(Placed one, Query query, UnpackedQuestion question) {
-    long[] entries = ask(one.enrolled, one.households, own -> own.answer(query, question));
+  private Answer workOut(Placed one, Question.Stage stage, UnpackedQuestion question) {
+    long[] entries = ask(one.enrolled, one.households, own -> own.answer(stage, question));
     Bytes hash =
         workers.timed(
             Work.MASKS,
@@ -225,7 +226,7 @@ final class GroupAnswers {
     if (confirmation == null) {
       return List.of();
     }
-    UnpackedQuestion settlement = log.unpack(confirmation.message());
+    UnpackedQuestion settlement = log.unpack(confirmation.message().question());
     List<Enrolled> confirmed = new ArrayList<>();
     for (EnrolledBatch batch : batches) {
       batch.members.stream()

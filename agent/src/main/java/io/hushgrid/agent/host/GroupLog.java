@@ -9,10 +9,10 @@ import io.hushgrid.protocol.run.GroupState;
 import io.hushgrid.protocol.run.Phase;
 import io.hushgrid.protocol.run.Recorded;
 import io.hushgrid.protocol.run.RunState;
+import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.message.CohortChunk;
-import io.hushgrid.schemas.message.Confirmation;
-import io.hushgrid.schemas.message.Projection;
 import io.hushgrid.schemas.message.Query;
+import io.hushgrid.schemas.message.Question;
 import io.hushgrid.schemas.message.Refusal;
 import io.hushgrid.schemas.message.RollCall;
 import io.hushgrid.schemas.message.RoundEvent;
@@ -42,7 +42,7 @@ final class GroupLog {
   final List<HostedAgent> agents;
   private final int hostedGroups;
   private final RunLedger ledger;
-  private final List<Projection> projections = new ArrayList<>();
+  private final List<Question> projections = new ArrayList<>();
   private final Deque<Integer> unansweredRounds = new ArrayDeque<>();
   private final BitSet resend = new BitSet();
   private Set<String> secondWave = Set.of();
@@ -71,8 +71,8 @@ final class GroupLog {
     } else if (event instanceof Query asked) {
       resend.clear();
       resends = 0;
-      if (asked.question() instanceof Projection step) {
-        keep(step, asked.round());
+      if (asked.question().stage() == Question.Stage.ITERATION) {
+        keep(asked.question(), asked.round());
       }
     } else if (event instanceof RollCall call
         && call.round() == round()
@@ -83,7 +83,7 @@ final class GroupLog {
   }
 
   /** Keeps a projection only for a run that the policy has admitted, and that waits for answers. */
-  private void keep(Projection step, int round) {
+  private void keep(Question step, int round) {
     int answered = ledger.answeredRound(run, number);
     unansweredRounds.add(round);
     unansweredRounds.removeIf(asked -> asked <= answered);
@@ -104,25 +104,23 @@ final class GroupLog {
    *
    * @throws Rejection if its answer would need projections that were not kept
    */
-  UnpackedQuestion unpack(Query asked) {
+  UnpackedQuestion unpack(Question asked) {
     Rejection.require(
         !projectionsDropped,
         Reason.TOO_MANY_QUESTIONS,
         "the run has more projections than agents keep");
-    return asked.question() instanceof Confirmation
+    return asked.stage() == Question.Stage.CONFIRMATION
         ? UnpackedQuestion.of(
             state().settlement().orElseThrow().message().disaggregation(), periods())
-        : UnpackedQuestion.of(asked.question(), periods());
+        : UnpackedQuestion.of(asked, periods());
   }
 
   /** The group's last query, if it confirmed the very settlement that the run has adopted. */
   Optional<Recorded<Query>> adoptedConfirmation() {
-    return query()
-        .filter(last -> !projectionsDropped)
-        .filter(
-            last ->
-                last.message().question() instanceof Confirmation asked
-                    && run.adopts(number, asked.settlement()));
+    Bytes settlement = state().settlement().map(Recorded::digest).orElse(null);
+    return settlement == null || projectionsDropped || !run.adopts(number, settlement)
+        ? Optional.empty()
+        : query().filter(last -> last.message().question().confirms(settlement));
   }
 
   boolean hasEnded() {
@@ -151,7 +149,7 @@ final class GroupLog {
   }
 
   /** Every projection that the present cohort has been asked, in order. */
-  List<Projection> projections() {
+  List<Question> projections() {
     return Collections.unmodifiableList(projections);
   }
 

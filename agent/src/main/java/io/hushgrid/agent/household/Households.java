@@ -7,8 +7,7 @@ import io.hushgrid.agent.flex.PricedAnswers;
 import io.hushgrid.agent.flex.UnpackedQuestion;
 import io.hushgrid.agent.priced.Commitment;
 import io.hushgrid.protocol.query.FixedPoint;
-import io.hushgrid.schemas.message.Projection;
-import io.hushgrid.schemas.message.Query;
+import io.hushgrid.schemas.message.Question;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -55,7 +54,7 @@ public final class Households {
    * @param commitment the wave in which their member has committed, if it has, with its seed
    * @param projections every projection that the cohort has been asked, in order
    */
-  public void catchUp(@Nullable Commitment commitment, List<Projection> projections) {
+  public void catchUp(@Nullable Commitment commitment, List<Question> projections) {
     if (!Objects.equals(commitment, committed)) {
       committed = commitment;
       flexibilities = prepared();
@@ -67,8 +66,8 @@ public final class Households {
   }
 
   /** The sum of their plain answers to the latest query. Asking again gives the same. */
-  public long[] answer(Query query, UnpackedQuestion question) {
-    return query.question() instanceof Projection ? lastIterate : sum(question);
+  public long[] answer(Question.Stage stage, UnpackedQuestion question) {
+    return stage == Question.Stage.ITERATION ? lastIterate : sum(question);
   }
 
   /** Each one's part of a settlement, by its id, but for those that cannot follow theirs. */

@@ -37,12 +37,6 @@ public record SetChargingProfile(
 
   private static final int LONGEST_TRANSACTION_ID = 36;
 
-  /** A profile with its connector's usual id. */
-  public SetChargingProfile(
-      Charger charger, ChargingSchedule schedule, int stackLevel, @Nullable String transaction) {
-    this(charger, schedule, stackLevel, transaction, usualId(charger.connector()));
-  }
-
   /** The id of a connector's profile, unless another is asked for. */
   public static int usualId(int connector) {
     return FIRST_ID + connector;

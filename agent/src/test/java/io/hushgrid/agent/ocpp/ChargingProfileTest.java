@@ -105,7 +105,7 @@ class ChargingProfileTest {
             "A",
             "chargingSchedulePeriod",
             List.of(Map.of("startPeriod", 0L, "limit", new BigDecimal("10.0"), "numberPhases", 3)));
-    assertThat(new SetChargingProfile(THREE_PHASE, schedule, 0, "17").ocpp16())
+    assertThat(profile(schedule, 0, "17").ocpp16())
         .isEqualTo(
             Map.of(
                 "connectorId",
@@ -126,7 +126,7 @@ class ChargingProfileTest {
                     limits)));
     Map<String, Object> numbered = new HashMap<>(limits);
     numbered.put("id", 30_002);
-    assertThat(new SetChargingProfile(THREE_PHASE, schedule, 1, null).ocpp201())
+    assertThat(profile(schedule, 1, null).ocpp201())
         .isEqualTo(
             Map.of(
                 "evseId",
@@ -147,10 +147,8 @@ class ChargingProfileTest {
                     "Absolute",
                     "chargingSchedule",
                     List.of(numbered))));
-    assertThatThrownBy(new SetChargingProfile(THREE_PHASE, schedule, 0, "abc")::ocpp16)
-        .hasMessageContaining("whole number");
-    assertThatThrownBy(new SetChargingProfile(THREE_PHASE, schedule, 0, "x".repeat(37))::ocpp201)
-        .hasMessageContaining("36");
+    assertThatThrownBy(profile(schedule, 0, "abc")::ocpp16).hasMessageContaining("whole number");
+    assertThatThrownBy(profile(schedule, 0, "x".repeat(37))::ocpp201).hasMessageContaining("36");
   }
 
   private static ChargingNeeds needs(String json) {
@@ -212,5 +210,11 @@ class ChargingProfileTest {
                     "'requestedEnergyTransfer':'AC_single_phase','acChargingParameters':{'energyAmount':0,'evMinCurrent':6,'evMaxCurrent':16,'evMaxVoltage':230}")
                 .basis())
         .isEqualTo(ChargingNeeds.Basis.NOTHING);
+  }
+
+  private static SetChargingProfile profile(
+      ChargingSchedule schedule, int stackLevel, String transaction) {
+    int id = SetChargingProfile.usualId(THREE_PHASE.connector());
+    return new SetChargingProfile(THREE_PHASE, schedule, stackLevel, transaction, id);
   }
 }
