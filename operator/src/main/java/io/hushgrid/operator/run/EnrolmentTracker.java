@@ -50,7 +50,7 @@ final class EnrolmentTracker {
     Optional<Bytes> runKeyClass =
         Enrolments.check(record, agent, run.digest(), trust, run.announcement().announcedAt());
     Certificate certificate = record.certificate();
-    if (protocol != run.protocol()) {
+    if (!protocol.equals(run.protocol())) {
       // With a registry, an earlier release reads a later announcement as if it were its own.
       outdated.add(agent);
     } else if (record.event() instanceof SignedRunKey runKey) {
