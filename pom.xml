@@ -26,6 +26,7 @@
     <module>planning</module>
     <module>result</module>
     <module>agent</module>
+    <module>problems</module>
     <module>aggregator</module>
     <module>operator</module>
     <module>auditor</module>
@@ -102,6 +103,11 @@
       <dependency>
         <groupId>io.hushgrid</groupId>
         <artifactId>hushgrid-planning</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.hushgrid</groupId>
+        <artifactId>hushgrid-problems</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

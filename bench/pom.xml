@@ -11,12 +11,16 @@
   </parent>
 
   <artifactId>hushgrid-bench</artifactId>
-  <description>The bench command, and the centralised model that the methods are tested against.</description>
+  <description>The bench command.</description>
 
   <dependencies>
     <dependency>
       <groupId>io.hushgrid</groupId>
       <artifactId>hushgrid-local</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.hushgrid</groupId>
+      <artifactId>hushgrid-problems</artifactId>
     </dependency>
     <dependency>
       <groupId>info.picocli</groupId>

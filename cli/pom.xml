@@ -24,6 +24,10 @@
     </dependency>
     <dependency>
       <groupId>io.hushgrid</groupId>
+      <artifactId>hushgrid-problems</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.hushgrid</groupId>
       <artifactId>hushgrid-auditor</artifactId>
     </dependency>
     <dependency>

@@ -11,7 +11,7 @@
   </parent>
 
   <artifactId>hushgrid-local</artifactId>
-  <description>A whole run in one process, the embedded broker, and made-up problems.</description>
+  <description>A whole run in one process, and the embedded broker.</description>
 
   <dependencies>
     <dependency>
@@ -48,6 +48,11 @@
     <dependency>
       <groupId>io.hushgrid</groupId>
       <artifactId>hushgrid-auditor</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.hushgrid</groupId>
+      <artifactId>hushgrid-problems</artifactId>
       <scope>test</scope>
     </dependency>
   </dependencies>

@@ -42,5 +42,10 @@
       <version>${ortools.version}</version>
       <scope>runtime</scope>
     </dependency>
+    <dependency>
+      <groupId>io.hushgrid</groupId>
+      <artifactId>hushgrid-problems</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

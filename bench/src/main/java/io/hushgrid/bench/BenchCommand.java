@@ -2,10 +2,11 @@ package io.hushgrid.bench;
 
 import static java.util.Objects.requireNonNull;
 
-import io.hushgrid.local.generate.Instance;
 import io.hushgrid.local.run.LocalRun;
 import io.hushgrid.local.run.RunFailure;
 import io.hushgrid.planning.master.Gap;
+import io.hushgrid.problems.Instance;
+import io.hushgrid.problems.central.BackEnd;
 import io.hushgrid.schemas.message.Method;
 import io.hushgrid.series.BadInputException;
 import java.io.IOException;

@@ -2,6 +2,7 @@ package io.hushgrid.bench;
 
 import static java.util.Objects.requireNonNull;
 
+import io.hushgrid.problems.central.BackEnd;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;

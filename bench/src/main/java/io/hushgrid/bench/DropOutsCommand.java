@@ -2,11 +2,13 @@ package io.hushgrid.bench;
 
 import static java.util.Objects.requireNonNull;
 
-import io.hushgrid.local.generate.Homes;
-import io.hushgrid.local.generate.Instance;
 import io.hushgrid.local.run.LocalRun;
+import io.hushgrid.planning.PlainRun;
+import io.hushgrid.problems.Homes;
+import io.hushgrid.problems.Instance;
 import io.hushgrid.protocol.identity.Authority;
 import io.hushgrid.schemas.message.Method;
+import io.hushgrid.schemas.message.Terms;
 import io.hushgrid.series.BadInputException;
 import java.io.PrintWriter;
 import java.util.ArrayList;
@@ -70,6 +72,7 @@ final class DropOutsCommand implements Callable<Integer> {
         agents,
         PlainRun.MOST_LOST_ROUNDS);
     for (double chance : chances) {
+      Terms terms = LocalRun.defaultTerms(Method.AUTO);
       List<PlainRun> runs = new ArrayList<>();
       double[] leftOut = new double[repeats];
       for (int seed = 1; seed <= repeats; seed++) {
@@ -79,8 +82,8 @@ final class DropOutsCommand implements Callable<Integer> {
         runs.add(
             new PlainRun(
                 street.grid(),
-                street.households(),
-                LocalRun.defaultTerms(Method.AUTO),
+                street.plainHouseholds(terms),
+                terms,
                 null,
                 () -> {
                   int vanished = vanishing(chance, random);
@@ -103,6 +106,6 @@ final class DropOutsCommand implements Callable<Integer> {
   }
 
   private int vanishing(double chance, SplittableRandom random) {
-    return (int) random.doubles(agents).filter(draw -> draw < chance).count();
+    return (int) random.doubles(agents).filter(sample -> sample < chance).count();
   }
 }

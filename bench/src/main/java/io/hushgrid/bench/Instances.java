@@ -1,18 +1,15 @@
 package io.hushgrid.bench;
 
-import static java.util.Objects.requireNonNull;
-
 import io.hushgrid.agent.device.Household;
 import io.hushgrid.agent.fleet.FleetFile;
 import io.hushgrid.agent.fleet.FleetOptions;
-import io.hushgrid.local.generate.Evs;
-import io.hushgrid.local.generate.Homes;
-import io.hushgrid.local.generate.Instance;
-import io.hushgrid.local.generate.Island;
-import io.hushgrid.local.generate.Microgrid;
-import io.hushgrid.local.generate.Neighbourhood;
 import io.hushgrid.planning.grid.GridFile;
-import io.hushgrid.schemas.message.Connection;
+import io.hushgrid.problems.Evs;
+import io.hushgrid.problems.Homes;
+import io.hushgrid.problems.Instance;
+import io.hushgrid.problems.Island;
+import io.hushgrid.problems.Microgrid;
+import io.hushgrid.problems.Neighbourhood;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.series.BadInputException;
@@ -46,7 +43,7 @@ final class Instances {
     if (each > 1 && List.of("homes", "feeder").contains(parts.group(1))) {
       throw new BadInputException("'" + name + "': a home has its own fuse, so leave out x" + each);
     }
-    Instance drawn =
+    Instance generated =
         switch (parts.group(1)) {
           case "microgrid" -> Microgrid.generate(agents * each, seed, Instance.DEFAULT_DAY);
           case "evs" -> Evs.generate(agents * each, seed, Instance.DEFAULT_DAY);
@@ -61,13 +58,13 @@ final class Instances {
                 n ->
                     new Household(
                         "agent-" + n,
-                        drawn.households().subList(n * each, (n + 1) * each).stream()
+                        generated.households().subList(n * each, (n + 1) * each).stream()
                             .flatMap(home -> home.devices().stream())
                             .toList(),
-                        drawn.households().get(n * each).node()))
+                        generated.households().get(n * each).node()))
             .toList();
     return new Instance(
-        parts.group(4) == null ? drawn.grid() : halvePeriods(drawn.grid()), households);
+        parts.group(4) == null ? generated.grid() : halvePeriods(generated.grid()), households);
   }
 
   private static Instance read(Path folder) {
@@ -102,20 +99,9 @@ final class Instances {
    */
   private static Grid halvePeriods(Grid grid) {
     Horizon day = grid.horizon();
-    Connection link = requireNonNull(grid.connection());
-    return new Grid(
+    return grid.on(
         new Horizon(day.start(), day.step().dividedBy(2), 2 * day.periods(), day.zone()),
-        twice(grid.baseLoadKw()),
-        twice(grid.pvKw()),
-        twice(grid.reserveKwPerAbsentAgent()),
-        new Connection(
-            twice(link.importPricePerKwh()),
-            twice(link.importLimitKw()),
-            twice(link.exportPricePerKwh()),
-            twice(link.exportLimitKw()),
-            link.peakPricePerKw(),
-            link.quadraticCost()),
-        grid.generators());
+        Instances::twice);
   }
 
   private static double[] twice(double[] series) {

@@ -2,12 +2,14 @@ package io.hushgrid.bench;
 
 import static java.util.Objects.requireNonNull;
 
-import io.hushgrid.local.generate.Instance;
-import io.hushgrid.local.generate.Microgrid;
 import io.hushgrid.local.run.LocalRun;
 import io.hushgrid.local.run.RunFailure;
+import io.hushgrid.planning.PlainRun;
 import io.hushgrid.planning.master.Gap;
 import io.hushgrid.planning.method.Answer;
+import io.hushgrid.problems.Instance;
+import io.hushgrid.problems.Microgrid;
+import io.hushgrid.problems.central.CentralModel;
 import io.hushgrid.schemas.message.MasterSolved;
 import io.hushgrid.schemas.message.Method;
 import io.hushgrid.schemas.message.Plan;
@@ -75,12 +77,12 @@ final class PaperCommand implements Callable<Integer> {
             "mismatch kW")
         .flush();
     for (int size : sizes) {
-      List<Instance> drawn =
+      List<Instance> problems =
           IntStream.rangeClosed(1, instances)
               .mapToObj(seed -> Microgrid.generate(size, seed, Instance.DEFAULT_DAY))
               .toList();
       double[] optima =
-          drawn.stream()
+          problems.stream()
               .mapToDouble(
                   instance ->
                       new CentralModel(instance.grid(), instance.households()).optimum().cost())
@@ -88,7 +90,7 @@ final class PaperCommand implements Callable<Integer> {
       for (Method method : List.of(Method.APM, Method.CHAIN)) {
         List<Counts> runs =
             IntStream.range(0, instances)
-                .mapToObj(i -> count(drawn.get(i), method, optima[i]))
+                .mapToObj(i -> count(problems.get(i), method, optima[i]))
                 .toList();
         out.printf(
                 Locale.ROOT,
@@ -108,7 +110,7 @@ final class PaperCommand implements Callable<Integer> {
 
   private static Counts count(Instance instance, Method method, double optimum) {
     Terms terms = LocalRun.defaultTerms(method);
-    PlainRun run = new PlainRun(instance.grid(), instance.households(), terms);
+    PlainRun run = new PlainRun(instance.grid(), instance.plainHouseholds(terms), terms);
     Plan plan =
         run.adopted()
             .orElseThrow(

@@ -2,12 +2,16 @@ package io.hushgrid.bench;
 
 import static java.util.Objects.requireNonNull;
 
-import io.hushgrid.local.generate.Instance;
 import io.hushgrid.local.run.LocalRun;
 import io.hushgrid.local.run.RunFailure;
+import io.hushgrid.planning.PlainRun;
 import io.hushgrid.planning.master.Gap;
+import io.hushgrid.problems.Instance;
+import io.hushgrid.problems.NextStep;
+import io.hushgrid.problems.PlainHouseholds;
 import io.hushgrid.schemas.message.Method;
 import io.hushgrid.schemas.message.Status;
+import io.hushgrid.schemas.message.Terms;
 import io.hushgrid.series.BadInputException;
 import java.io.PrintWriter;
 import java.util.ArrayList;
@@ -27,6 +31,8 @@ import picocli.CommandLine.Spec;
     description =
         "Counts the rounds of rolling runs, from nothing and from the run before, on plain sums.")
 final class RollingCommand implements Callable<Integer> {
+  private static final Terms TERMS = LocalRun.defaultTerms(Method.AUTO);
+
   @Spec @Nullable CommandSpec spec;
 
   @Parameters(
@@ -49,13 +55,15 @@ final class RollingCommand implements Callable<Integer> {
     PrintWriter out = requireNonNull(spec).commandLine().getOut();
     for (String name : instances) {
       Instance instance = Instances.named(name, 1);
-      PlainRun last = play(instance, null);
+      PlainHouseholds fleet = instance.plainHouseholds(TERMS);
+      PlainRun last = play(instance, fleet, null);
       double[] cold = new double[steps];
       double[] warm = new double[steps];
       for (int step = 0; step < steps; step++) {
-        instance = NextStep.after(instance, last.schedules(), step);
-        PlainRun afresh = play(instance, null);
-        last = play(instance, last);
+        instance = NextStep.after(instance, fleet.schedules(), step);
+        PlainRun afresh = play(instance, instance.plainHouseholds(TERMS), null);
+        fleet = instance.plainHouseholds(TERMS);
+        last = play(instance, fleet, last);
         requireSameCost(afresh, last);
         cold[step] = afresh.answers().size();
         warm[step] = last.answers().size();
@@ -71,12 +79,13 @@ final class RollingCommand implements Callable<Integer> {
     return 0;
   }
 
-  private static PlainRun play(Instance instance, @Nullable PlainRun before) {
+  private static PlainRun play(
+      Instance instance, PlainHouseholds fleet, @Nullable PlainRun before) {
     PlainRun run =
         new PlainRun(
             instance.grid(),
-            instance.households(),
-            LocalRun.defaultTerms(Method.AUTO),
+            fleet,
+            TERMS,
             before == null ? null : before.nextWarmStart(),
             () -> false);
     if (run.adopted().filter(adopt -> adopt.status() == Status.OPTIMAL).isEmpty()) {

@@ -3,6 +3,7 @@ package io.hushgrid.bench;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.hushgrid.local.broker.TemporaryFolder;
 import io.hushgrid.local.run.RunFailure;
+import io.hushgrid.problems.central.BackEnd;
 import io.hushgrid.schemas.message.Method;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;

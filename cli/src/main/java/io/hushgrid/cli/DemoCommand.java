@@ -3,9 +3,9 @@ package io.hushgrid.cli;
 import static java.util.Objects.requireNonNull;
 
 import io.hushgrid.agent.device.ev.ChargerRules;
-import io.hushgrid.local.generate.Homes;
-import io.hushgrid.local.generate.Instance;
-import io.hushgrid.local.generate.Neighbourhood;
+import io.hushgrid.problems.Homes;
+import io.hushgrid.problems.Instance;
+import io.hushgrid.problems.Neighbourhood;
 import io.hushgrid.schemas.message.Method;
 import io.hushgrid.schemas.message.Terms;
 import java.io.IOException;

@@ -2,14 +2,14 @@ package io.hushgrid.cli;
 
 import static java.util.Objects.requireNonNull;
 
+import io.hushgrid.cli.output.InstanceFiles;
 import io.hushgrid.cli.output.OutputFolder;
-import io.hushgrid.local.generate.Evs;
-import io.hushgrid.local.generate.Homes;
-import io.hushgrid.local.generate.Instance;
-import io.hushgrid.local.generate.InstanceFiles;
-import io.hushgrid.local.generate.Island;
-import io.hushgrid.local.generate.Microgrid;
-import io.hushgrid.local.generate.Neighbourhood;
+import io.hushgrid.problems.Evs;
+import io.hushgrid.problems.Homes;
+import io.hushgrid.problems.Instance;
+import io.hushgrid.problems.Island;
+import io.hushgrid.problems.Microgrid;
+import io.hushgrid.problems.Neighbourhood;
 import io.hushgrid.protocol.cohort.Cohort;
 import io.hushgrid.series.BadInputException;
 import java.io.IOException;

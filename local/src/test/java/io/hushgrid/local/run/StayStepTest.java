@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.hushgrid.agent.device.RunConditions;
 import io.hushgrid.agent.device.ev.Ev;
-import io.hushgrid.local.generate.Evs;
-import io.hushgrid.local.generate.Instance;
+import io.hushgrid.problems.Evs;
+import io.hushgrid.problems.Instance;
 import io.hushgrid.protocol.identity.Authority;
 import io.hushgrid.schemas.message.Method;
 import java.time.Duration;

@@ -5,10 +5,10 @@ import static org.assertj.core.api.Assertions.within;
 import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.hushgrid.bench.CentralModel;
-import io.hushgrid.local.generate.Instance;
-import io.hushgrid.local.generate.Microgrid;
-import io.hushgrid.local.generate.Neighbourhood;
+import io.hushgrid.problems.Instance;
+import io.hushgrid.problems.Microgrid;
+import io.hushgrid.problems.Neighbourhood;
+import io.hushgrid.problems.central.CentralModel;
 import io.hushgrid.protocol.identity.Party;
 import io.hushgrid.protocol.kafka.ClientSettings;
 import io.hushgrid.schemas.Topic;

@@ -1,0 +1,48 @@
+package io.hushgrid.problems;
+
+import io.hushgrid.schemas.message.Horizon;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Random;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+
+/**
+ * Seeded random numbers and series, rounded so that a written file holds exactly the same problem.
+ */
+final class Sampler {
+  // Its algorithm is specified, so a seed means the same on every JDK. Near seeds are spread apart,
+  // as its first numbers would otherwise be near too.
+  private final Random random;
+
+  Sampler(long seed) {
+    random = new Random(seed * 0x9E3779B97F4A7C15L);
+  }
+
+  double between(double least, double most) {
+    return round(least + (most - least) * random.nextDouble());
+  }
+
+  double oneOf(double... values) {
+    return values[random.nextInt(values.length)];
+  }
+
+  boolean chance(double probability) {
+    return random.nextDouble() < probability;
+  }
+
+  /** A whole minute between two times of day, in hours since the horizon's start. */
+  Instant time(Horizon horizon, double fromHours, double toHours) {
+    return horizon.start().plus(Duration.ofMinutes(Math.round(60 * between(fromHours, toHours))));
+  }
+
+  static double round(double value) {
+    return Math.round(value * 1e4) / 1e4;
+  }
+
+  static double[] series(Horizon horizon, IntToDoubleFunction value) {
+    return IntStream.range(0, horizon.periods())
+        .mapToDouble(t -> round(value.applyAsDouble(t)))
+        .toArray();
+  }
+}

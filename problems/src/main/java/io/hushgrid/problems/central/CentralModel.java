@@ -1,0 +1,243 @@
+package io.hushgrid.problems.central;
+
+import com.google.ortools.linearsolver.MPSolutionResponse;
+import com.google.ortools.linearsolver.MPSolverResponseStatus;
+import io.hushgrid.agent.device.Household;
+import io.hushgrid.schemas.message.Connection;
+import io.hushgrid.schemas.message.Generator;
+import io.hushgrid.schemas.message.Grid;
+import io.hushgrid.schemas.message.Horizon;
+import io.hushgrid.schemas.message.NetworkNode;
+import io.hushgrid.schemas.message.Status;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a utility would do with no privacy: one model that sees the grid and every device.
+ *
+ * <p>It states the rules of the supply and of the devices a second time, on purpose. The methods
+ * are tested against its optimum, and a mistake in a statement that both used would change both
+ * results alike, and pass. So a new rule is written here too, from the docs and not from the other
+ * code.
+ */
+public final class CentralModel {
+  private static final double INFINITY = CentralProgram.INFINITY;
+
+  /** Stands in for a limit on power where a polyhedron states none. */
+  private static final double LARGE_KW = 1e6;
+
+  private final CentralProgram program = new CentralProgram();
+  private final int[] imports;
+  private final int[] squares;
+  private final double perKwSquared;
+  private final Map<Integer, List<Double>> tangentsKw = new HashMap<>();
+
+  /**
+   * How a solve ended.
+   *
+   * @param status OPTIMAL, INFEASIBLE, or FAILED if it was stopped or the solver gave up.
+   * @param cost The optimum; NaN if there is none.
+   */
+  public record Result(Status status, double cost) {}
+
+  /** What a battery with losses may do. */
+  public enum Losses {
+    /** It keeps to the safe set, as under chain. */
+    SAFE_SET,
+    /** It has its true level, and may charge and discharge at once, which gives a lower bound. */
+    RELAXED,
+    /** It has its true level, and one direction in each period. */
+    ONE_DIRECTION
+  }
+
+  /** Builds the model that chain and the paper's methods solve. */
+  public CentralModel(Grid grid, List<Household> fleet) {
+    this(grid, fleet, Losses.SAFE_SET);
+  }
+
+  /** Builds the model. */
+  public CentralModel(Grid grid, List<Household> fleet, Losses losses) {
+    Horizon horizon = grid.horizon();
+    int periods = horizon.periods();
+    CentralProgram.Row[] balance = new CentralProgram.Row[periods];
+    CentralProgram.Row[] spill = new CentralProgram.Row[periods];
+    for (int t = 0; t < periods; t++) {
+      double freeKw = grid.pvKw()[t] - grid.baseLoadKw()[t];
+      int unused = program.variable(0, INFINITY, 0);
+      balance[t] = program.row(freeKw, freeKw).plus(1, unused);
+      spill[t] = program.atMost(grid.pvKw()[t]).plus(1, unused);
+    }
+    CentralDevices devices = new CentralDevices(program, grid, losses);
+    List<CentralProgram.Row[]> nodes = addNetwork(grid, balance);
+    fleet.forEach(home -> devices.add(home, nodes.get(grid.nodeNumber(home.node()))));
+    grid.generators().forEach(unit -> CentralGenerator.add(program, unit, horizon, balance, spill));
+    Connection link = grid.connection();
+    perKwSquared = link == null ? 0 : link.quadraticCost() * horizon.hours();
+    imports = link == null ? new int[0] : connect(grid, link, devices, balance);
+    squares =
+        IntStream.range(0, perKwSquared > 0 ? periods : 0)
+            .map(t -> program.variable(0, INFINITY, 1))
+            .toArray();
+  }
+
+  /** Returns the balance rows of every node, the root first. */
+  private List<CentralProgram.Row[]> addNetwork(Grid grid, CentralProgram.Row[] root) {
+    List<CentralProgram.Row[]> balances = new ArrayList<>();
+    balances.add(root);
+    for (NetworkNode node : grid.network()) {
+      balances.add(
+          IntStream.range(0, root.length)
+              .mapToObj(
+                  t ->
+                      program
+                          .row(-node.baseLoadKw()[t], -node.baseLoadKw()[t])
+                          .plus(-1, program.variable(0, node.pvKw()[t], 0)))
+              .toArray(CentralProgram.Row[]::new));
+    }
+    for (int n = 1; n < balances.size(); n++) {
+      NetworkNode node = grid.network().get(n - 1);
+      for (int t = 0; t < root.length; t++) {
+        int flow =
+            limited(
+                -node.exportLimitKw()[t],
+                node.importLimitKw()[t],
+                0,
+                node.overloadPricePerKwh(),
+                grid.horizon());
+        balances.get(n)[t].plus(-1, flow);
+        balances.get(node.parent())[t].plus(1, flow);
+      }
+    }
+    return balances;
+  }
+
+  /** A flow that may pass its upper limit only if that has a price. */
+  private int limited(
+      double leastKw,
+      double limitKw,
+      double pricePerKwh,
+      @Nullable Double overloadPrice,
+      Horizon horizon) {
+    int flow =
+        program.variable(
+            leastKw, overloadPrice == null ? limitKw : INFINITY, pricePerKwh * horizon.hours());
+    if (overloadPrice != null) {
+      program
+          .atMost(limitKw)
+          .plus(1, flow)
+          .plus(-1, program.variable(0, INFINITY, overloadPrice * horizon.hours()));
+    }
+    return flow;
+  }
+
+  private int[] connect(
+      Grid grid, Connection link, CentralDevices devices, CentralProgram.Row[] balance) {
+    double hours = grid.horizon().hours();
+    double generationKw = grid.generators().stream().mapToDouble(Generator::maxKw).sum();
+    int peak = program.variable(0, INFINITY, link.peakPricePerKw());
+    int[] bought = new int[balance.length];
+    for (int t = 0; t < balance.length; t++) {
+      bought[t] =
+          limited(
+              0,
+              link.importLimitKw()[t],
+              link.importPricePerKwh()[t],
+              link.overloadPricePerKwh(),
+              grid.horizon());
+      int sold = program.variable(0, link.exportLimitKw()[t], -link.exportPricePerKwh()[t] * hours);
+      balance[t].plus(-1, bought[t]).plus(1, sold);
+      program.atMost(link.peakSoFarKw()).plus(1, bought[t]).plus(-1, peak);
+      if (link.exportLimitKw()[t] > 0
+          && link.exportPricePerKwh()[t] > link.importPricePerKwh()[t]) {
+        double reachKw =
+            Math.min(LARGE_KW, devices.reachKw(t))
+                + Math.abs(grid.baseLoadKw()[t])
+                + grid.pvKw()[t]
+                + generationKw
+                + belowKw(grid, t);
+        int selling = program.binary(0);
+        program.atMost(0).plus(1, sold).plus(-reachKw, selling);
+        program.atMost(reachKw).plus(1, bought[t]).plus(reachKw, selling);
+      }
+    }
+    return bought;
+  }
+
+  private static double belowKw(Grid grid, int t) {
+    return grid.network().stream()
+        .mapToDouble(node -> Math.abs(node.baseLoadKw()[t]) + node.pvKw()[t])
+        .sum();
+  }
+
+  /** The back ends that can solve this model. */
+  public List<BackEnd> backEnds() {
+    return Stream.of(BackEnd.values())
+        .filter(backEnd -> backEnd.isMixed() == program.isMixed())
+        .toList();
+  }
+
+  /** Solves to well within any gap that a run would be asked for, as a reference. */
+  public Result optimum() {
+    return solve(program.isMixed() ? BackEnd.HIGHS_MIXED : BackEnd.GLOP, 1e-8, Duration.ofHours(1));
+  }
+
+  /**
+   * Solves to a relative gap. A quadratic cost goes in as tangents, added until they are within it.
+   */
+  public Result solve(BackEnd backEnd, double gap, Duration limit) {
+    Instant stopAt = Instant.now().plus(limit);
+    for (Duration left = limit;
+        left.toMillis() > 0;
+        left = Duration.between(Instant.now(), stopAt)) {
+      MPSolutionResponse solution = program.solve(backEnd, gap, left);
+      if (solution.getStatus() != MPSolverResponseStatus.MPSOLVER_OPTIMAL) {
+        return new Result(
+            solution.getStatus() == MPSolverResponseStatus.MPSOLVER_INFEASIBLE
+                ? Status.INFEASIBLE
+                : Status.FAILED,
+            Double.NaN);
+      }
+      double error = 0;
+      boolean refined = false;
+      for (int t = 0; t < squares.length; t++) {
+        double kw = solution.getVariableValue(imports[t]);
+        error += perKwSquared * kw * kw - solution.getVariableValue(squares[t]);
+        refined |=
+            touchAround(
+                t, kw, gap * Math.max(1, Math.abs(solution.getObjectiveValue())) / squares.length);
+      }
+      if (!refined) {
+        return new Result(Status.OPTIMAL, solution.getObjectiveValue() + error);
+      }
+    }
+    return new Result(Status.FAILED, Double.NaN);
+  }
+
+  /**
+   * Fills the space up to the nearest tangent with more, unless that one is within the tolerance.
+   */
+  private boolean touchAround(int period, double kw, double tolerance) {
+    List<Double> touched =
+        tangentsKw.computeIfAbsent(period, unused -> new ArrayList<>(List.of(0.0)));
+    double distance = touched.stream().mapToDouble(at -> Math.abs(at - kw)).min().orElseThrow();
+    if (perKwSquared * distance * distance <= tolerance) {
+      return false;
+    }
+    for (int step = -7; step <= 7; step++) {
+      double at = kw + step * distance / 8;
+      touched.add(at);
+      program
+          .atMost(perKwSquared * at * at)
+          .plus(2 * perKwSquared * at, imports[period])
+          .plus(-1, squares[period]);
+    }
+    return true;
+  }
+}

@@ -1,0 +1,89 @@
+package io.hushgrid.problems.central;
+
+import com.google.ortools.Loader;
+import com.google.ortools.linearsolver.MPConstraintProto;
+import com.google.ortools.linearsolver.MPModelProto;
+import com.google.ortools.linearsolver.MPModelRequest;
+import com.google.ortools.linearsolver.MPSolutionResponse;
+import com.google.ortools.linearsolver.MPSolver;
+import com.google.ortools.linearsolver.MPVariableProto;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * A linear or mixed-integer program, built in Java and handed to OR-Tools in one call, which is
+ * quickest for millions of variables.
+ */
+final class CentralProgram {
+  static final double INFINITY = Double.POSITIVE_INFINITY;
+
+  static {
+    Loader.loadNativeLibraries();
+  }
+
+  private final MPModelProto.Builder model = MPModelProto.newBuilder();
+  private final List<Row> rows = new ArrayList<>();
+  private boolean mixed;
+
+  /** A row under construction. */
+  static final class Row {
+    private final MPConstraintProto.Builder proto = MPConstraintProto.newBuilder();
+
+    Row plus(double coefficient, int variable) {
+      if (coefficient != 0) {
+        proto.addVarIndex(variable).addCoefficient(coefficient);
+      }
+      return this;
+    }
+  }
+
+  int variable(double least, double most, double cost) {
+    model.addVariable(
+        MPVariableProto.newBuilder()
+            .setLowerBound(least)
+            .setUpperBound(most)
+            .setObjectiveCoefficient(cost)
+            .build());
+    return model.getVariableCount() - 1;
+  }
+
+  int binary(double cost) {
+    mixed = true;
+    model.addVariable(
+        MPVariableProto.newBuilder()
+            .setLowerBound(0)
+            .setUpperBound(1)
+            .setObjectiveCoefficient(cost)
+            .setIsInteger(true)
+            .build());
+    return model.getVariableCount() - 1;
+  }
+
+  Row row(double least, double most) {
+    Row row = new Row();
+    row.proto.setLowerBound(least).setUpperBound(most);
+    rows.add(row);
+    return row;
+  }
+
+  Row atMost(double most) {
+    return row(-INFINITY, most);
+  }
+
+  boolean isMixed() {
+    return mixed;
+  }
+
+  MPSolutionResponse solve(BackEnd backEnd, double gap, Duration limit) {
+    model.clearConstraint();
+    rows.forEach(row -> model.addConstraint(row.proto.build()));
+    return MPSolver.solveWithProto(
+        MPModelRequest.newBuilder()
+            .setModel(model)
+            .setSolverType(backEnd.type())
+            .setSolverSpecificParameters(backEnd.settings(gap))
+            .setSolverTimeLimitSeconds(limit.toMillis() / 1000.0)
+            .build());
+  }
+}
