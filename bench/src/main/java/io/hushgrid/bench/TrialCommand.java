@@ -133,10 +133,7 @@ final class TrialCommand implements Callable<Integer> {
   private static void warmUp(Instance instance, Transport kafka) throws InterruptedException {
     int agents = Math.min(WARM_UP_AGENTS, instance.households().size());
     RunConditions conditions = RunConditions.of(instance.grid().horizon());
-    boolean priced =
-        instance.households().stream()
-            .flatMap(home -> home.devices().stream())
-            .anyMatch(device -> device.needsPrices(conditions));
+    boolean priced = instance.households().stream().anyMatch(home -> home.needsPrices(conditions));
     for (int i = 0; i < WARM_UPS; i++) {
       String other =
           priced && i > 0 ? "homes:" + Math.max(2, agents / 2) : "microgrid:" + 2 * agents;

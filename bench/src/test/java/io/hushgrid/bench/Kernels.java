@@ -1,7 +1,7 @@
 package io.hushgrid.bench;
 
+import io.hushgrid.agent.device.Flexibility;
 import io.hushgrid.agent.device.heatpump.HeatPump;
-import io.hushgrid.agent.flex.Flexibility;
 import io.hushgrid.agent.flex.UnpackedQuestion;
 import io.hushgrid.planning.chain.Probes;
 import io.hushgrid.problems.Homes;

@@ -4,11 +4,11 @@ import static io.hushgrid.planning.PlainRuns.play;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.hushgrid.agent.device.Flexibility;
 import io.hushgrid.agent.device.Household;
 import io.hushgrid.agent.device.Storage;
 import io.hushgrid.agent.device.battery.Battery;
 import io.hushgrid.agent.device.flexible.Flexible;
-import io.hushgrid.agent.flex.Flexibility;
 import io.hushgrid.agent.flex.UnpackedQuestion;
 import io.hushgrid.planning.RandomProblem.Devices;
 import io.hushgrid.planning.method.Answer;

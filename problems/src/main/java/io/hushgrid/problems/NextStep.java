@@ -1,5 +1,6 @@
 package io.hushgrid.problems;
 
+import io.hushgrid.agent.device.Carried;
 import io.hushgrid.agent.device.Device;
 import io.hushgrid.agent.device.Household;
 import io.hushgrid.agent.device.battery.Battery;
@@ -45,12 +46,13 @@ public final class NextStep {
   }
 
   private static Device followed(Device device, DeviceSchedule schedule, Horizon passed) {
-    return device.amount().isEmpty()
+    Carried carried = Carried.by(device);
+    return carried.amount().isEmpty()
         ? device
-        : device.withAmount(
-            device.amountAfter(
-                device.amount().getAsDouble(),
-                device.netKw(schedule.kw()[0], 0, passed),
+        : carried.withAmount(
+            carried.amountAfter(
+                carried.amount().getAsDouble(),
+                carried.netKw(schedule.kw()[0], 0, passed),
                 passed.hours()));
   }
 

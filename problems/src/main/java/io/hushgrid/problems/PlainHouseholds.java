@@ -2,12 +2,12 @@ package io.hushgrid.problems;
 
 import static java.util.Objects.requireNonNull;
 
+import io.hushgrid.agent.device.Flexibility;
 import io.hushgrid.agent.device.Household;
 import io.hushgrid.agent.device.RunConditions;
 import io.hushgrid.agent.flex.DeviceSchedule;
-import io.hushgrid.agent.flex.Flexibility;
 import io.hushgrid.agent.flex.UnpackedQuestion;
-import io.hushgrid.agent.priced.Commitment;
+import io.hushgrid.agent.model.Commitment;
 import io.hushgrid.protocol.cohort.Waves;
 import io.hushgrid.protocol.query.FixedPoint;
 import io.hushgrid.protocol.query.PlainSums;

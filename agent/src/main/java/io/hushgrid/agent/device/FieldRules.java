@@ -22,27 +22,28 @@ public record FieldRules(String deviceId, Horizon horizon) {
 
   /** A rule on one number, with what should stand there. */
   public void expect(boolean holds, String field, double value, String wanted) {
-    require(
-        holds,
-        field,
-        () ->
-            "expected "
-                + wanted
-                + ", not "
-                + (Double.isFinite(value) ? Wording.number(value) : value));
+    Supplier<Object> found = () -> Double.isFinite(value) ? Wording.number(value) : value;
+    require(holds, field, () -> "expected " + wanted + ", not " + found.get());
   }
 
-  /** A finite number, 0 or more. */
-  public void amount(String field, double value) {
-    expect(value >= 0 && Double.isFinite(value), field, value, "a finite number, 0 or more");
+  /** Numbers from a least to a most, with what should stand there. */
+  public void within(String field, double least, double most, String wanted, double... values) {
+    for (double value : values) {
+      expect(value >= least && value <= most, field, value, wanted);
+    }
+  }
+
+  /** Finite numbers, 0 or more. */
+  public void amount(String field, double... values) {
+    within(field, 0, Double.MAX_VALUE, "a finite number, 0 or more", values);
   }
 
   /** A price of the device's own, for a kWh. */
   public void price(String field, double value) {
-    expect(value >= 0 && value <= 1e7, field, value, "a price from 0 to 10,000,000");
+    within(field, 0, 1e7, "a price from 0 to 10,000,000", value);
   }
 
-  /** A share of energy that is not lost. */
+  /** A fraction of energy that is not lost. */
   public void efficiency(String field, double value) {
     expect(value > 0 && value <= 1, field, value, "a share above 0 and at most 1, such as 0.95");
   }
@@ -67,17 +68,14 @@ public record FieldRules(String deviceId, Horizon horizon) {
           low[t] <= high[t],
           lowField,
           () ->
-              Wording.number(low[period])
-                  + " is above "
-                  + highField
-                  + ", "
-                  + Wording.number(high[period])
-                  + ", in the period from "
-                  + horizon.format(horizon.startOf(period))
-                  + "; lower "
-                  + lowField
-                  + " or raise "
-                  + highField);
+              "%s is above %s, %s, in the period from %s; lower %s or raise %s"
+                  .formatted(
+                      Wording.number(low[period]),
+                      highField,
+                      Wording.number(high[period]),
+                      horizon.format(horizon.startOf(period)),
+                      lowField,
+                      highField));
     }
   }
 }

@@ -2,15 +2,12 @@ package io.hushgrid.agent.device;
 
 import io.hushgrid.agent.device.ev.Ev;
 import io.hushgrid.agent.device.fuse.Fuse;
-import io.hushgrid.agent.flex.BoxLimits;
-import io.hushgrid.agent.flex.DeviceLimits;
-import io.hushgrid.agent.flex.Flexibility;
 import io.hushgrid.agent.flex.Shortfall;
-import io.hushgrid.agent.priced.Commitment;
-import io.hushgrid.agent.priced.DeviceModel;
-import io.hushgrid.agent.priced.FuseRoom;
-import io.hushgrid.agent.priced.FuseShares;
-import io.hushgrid.agent.priced.PricedHome;
+import io.hushgrid.agent.flex.UnusableDeviceException;
+import io.hushgrid.agent.model.Commitment;
+import io.hushgrid.agent.model.DeviceModel;
+import io.hushgrid.agent.model.HomeModel;
+import io.hushgrid.agent.model.PowerRange;
 import io.hushgrid.protocol.query.FixedPoint;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.series.Wording;
@@ -37,14 +34,12 @@ public record Household(String id, List<Device> devices, String node) {
 
   /** What is likely to be a mistake in its devices, for their owner. */
   public List<String> doubts() {
-    return devices.stream()
-        .flatMap(
-            device ->
-                device
-                    .doubt()
-                    .map(doubt -> "device " + Wording.plain(device.id()) + ": " + doubt)
-                    .stream())
-        .toList();
+    List<String> doubts = new ArrayList<>();
+    for (Device device : devices) {
+      String name = "device " + Wording.plain(device.id());
+      device.doubt().ifPresent(doubt -> doubts.add(name + ": " + doubt));
+    }
+    return doubts;
   }
 
   /** The devices that have a schedule, which are all but the fuse. */
@@ -53,12 +48,12 @@ public record Household(String id, List<Device> devices, String node) {
   }
 
   /** What the fuse leaves for them. */
-  public FuseRoom room(int periods) {
+  public PowerRange room(int periods) {
     return devices.stream()
         .filter(Fuse.class::isInstance)
         .map(fuse -> ((Fuse) fuse).room())
         .findFirst()
-        .orElseGet(() -> FuseRoom.unlimited(periods));
+        .orElseGet(() -> PowerRange.unlimited(periods));
   }
 
   /**
@@ -71,8 +66,7 @@ public record Household(String id, List<Device> devices, String node) {
     devices.forEach(device -> device.check(new FieldRules(device.id(), horizon)));
     double sizeKw = 0;
     for (Device device : scheduled()) {
-      DeviceModel model = device.model(RunConditions.of(horizon), new ArrayList<>());
-      sizeKw += new BoxLimits(model.minKw(), model.maxKw(), 0, 0).sizeKw();
+      sizeKw += device.model(RunConditions.of(horizon)).range().sizeKw();
       new FieldRules(device.id(), horizon)
           .require(
               sizeKw < FixedPoint.MAX_AGENT_SIZE_KW,
@@ -96,15 +90,22 @@ public record Household(String id, List<Device> devices, String node) {
    */
   public Flexibility flexibility(
       RunConditions run, FixedPoint unit, @Nullable Commitment commitment) {
-    return new Flexibility(
-        scheduled().stream().map(Device::id).toList(),
-        shortfalls -> limits(withinFuse(run), shortfalls),
-        () -> {
-          PricedHome home = priced(withinFuse(run), unit);
-          return commitment == null ? home : home.committed(commitment);
-        },
-        run.horizon().periods(),
-        unit);
+    return new Flexibility(this, run, unit, commitment);
+  }
+
+  /**
+   * Whether a device has losses, a cost of its own or a rule, which newton serves best or alone.
+   */
+  public boolean needsPrices(RunConditions run) {
+    return model(run).devices().stream().anyMatch(DeviceModel::needsPrices);
+  }
+
+  /** The model of its devices, behind its fuse. It must have passed {@link #check}. */
+  HomeModel model(RunConditions run) {
+    return new HomeModel(
+        scheduled().stream().map(device -> device.model(run)).toList(),
+        room(run.horizon().periods()),
+        run.horizon());
   }
 
   /**
@@ -119,7 +120,7 @@ public record Household(String id, List<Device> devices, String node) {
         scheduled().stream()
             .sorted(Comparator.comparing(device -> device instanceof Ev))
             .toList()) {
-      DeviceModel model = device.model(run, new ArrayList<>());
+      DeviceModel model = device.model(run);
       double[] kw = model.usualKw(roomKw);
       Arrays.setAll(roomKw, t -> roomKw[t] - kw[t]);
       Arrays.setAll(totalKw, t -> totalKw[t] + kw[t]);
@@ -132,8 +133,8 @@ public record Household(String id, List<Device> devices, String node) {
    * The conditions, but with no rounding if that would cost a target. Each device sees to that for
    * itself, and cannot tell what the fuse leaves it.
    */
-  private RunConditions withinFuse(RunConditions run) {
-    if (run.stayStep().isZero() || !fuseBinds(run)) {
+  RunConditions withinFuse(RunConditions run) {
+    if (run.stayStep().isZero() || !model(run).fuseBinds()) {
       return run;
     }
     double roundedKwh = shortKwh(run);
@@ -143,40 +144,6 @@ public record Household(String id, List<Device> devices, String node) {
   }
 
   private double shortKwh(RunConditions run) {
-    return priced(run.unpriced(), FixedPoint.FINEST).frugal().shortfalls().stream()
-        .mapToDouble(Shortfall::kwh)
-        .sum();
-  }
-
-  private boolean fuseBinds(RunConditions run) {
-    return devices.stream().anyMatch(Fuse.class::isInstance)
-        && room(run.horizon().periods()).binds(models(run, new ArrayList<>()));
-  }
-
-  private PricedHome priced(RunConditions run, FixedPoint unit) {
-    List<Shortfall> shortfalls = new ArrayList<>();
-    return PricedHome.of(
-        scheduled().stream().map(Device::id).toList(),
-        models(run, shortfalls),
-        room(run.horizon().periods()),
-        shortfalls,
-        devices.stream().anyMatch(device -> device.needsPrices(run)),
-        run.horizon(),
-        unit);
-  }
-
-  private List<DeviceModel> models(RunConditions run, List<Shortfall> shortfalls) {
-    return scheduled().stream().map(device -> device.model(run, shortfalls)).toList();
-  }
-
-  private List<DeviceLimits> limits(RunConditions run, List<Shortfall> shortfalls) {
-    if (fuseBinds(run)) {
-      return FuseShares.of(
-          priced(run.unpriced(), FixedPoint.FINEST),
-          models(run.unpriced(), new ArrayList<>()),
-          room(run.horizon().periods()),
-          shortfalls);
-    }
-    return scheduled().stream().map(device -> device.limits(run, shortfalls)).toList();
+    return model(run.unpriced()).frugal().shortfalls().stream().mapToDouble(Shortfall::kwh).sum();
   }
 }

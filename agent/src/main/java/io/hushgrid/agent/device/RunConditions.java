@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
  * @param horizon The periods.
  * @param shortfallPricePerKwh The price at which a car may get less than it could reach; null if it
  *     may not.
- * @param paced Whether a car that stays past the horizon takes its even share of energy within it.
- * @param stayStep The step that stays, appliances' windows and tanks' draws are rounded to; zero
+ * @param paced Whether a car that stays past the horizon takes its even part of energy within it.
+ * @param stayStep The step that stays, appliances' windows and tanks' outflows are rounded to; zero
  *     for none.
  */
 public record RunConditions(
@@ -67,6 +67,11 @@ public record RunConditions(
     }
     Instant down = roundedDown(time);
     return down.toEpochMilli() == time.toEpochMilli() ? down : down.plus(stayStep);
+  }
+
+  /** Whether a period is the last to begin in its stay step. */
+  boolean endsStayStep(int period) {
+    return !roundedDown(horizon.startOf(period)).equals(roundedDown(horizon.startOf(period + 1)));
   }
 
   /** One value for every period. */

@@ -2,21 +2,22 @@ package io.hushgrid.agent.device;
 
 import io.hushgrid.agent.flex.Shortfall;
 import io.hushgrid.agent.flex.StoreLimits;
-import io.hushgrid.agent.priced.ChargingRules;
-import io.hushgrid.agent.priced.LevelLimits;
-import io.hushgrid.agent.priced.StoreModel;
+import io.hushgrid.agent.model.ChargingRules;
+import io.hushgrid.agent.model.PowerRange;
+import io.hushgrid.agent.model.StoreModel;
 import io.hushgrid.schemas.AvroName;
-import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.series.BadInputException;
 import io.hushgrid.series.Wording;
 import io.hushgrid.series.document.Value;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.stream.IntStream;
 
 /**
- * The levels that a tank or a battery starts at, keeps to and ends at or above, the share that it
- * loses in an hour, and the worth of its last level.
+ * The levels that a tank or a battery starts at, keeps to and ends at or above, the fraction that
+ * it loses in an hour, and the worth of its last level.
  *
  * @param endValuePerKwh What each kWh of its last level is worth.
  */
@@ -70,70 +71,74 @@ public record Storage(
     rules.price("endValuePerKwh", endValuePerKwh);
   }
 
-  /** The limits of a device that has this storage. {@link StoreLimits} describes the arguments. */
-  public StoreLimits limits(
-      String id,
-      double minKw,
-      double maxKw,
-      double charging,
-      double discharging,
-      double[] drawKwh,
-      Horizon horizon,
-      List<Shortfall> shortfalls) {
-    double hours = horizon.hours();
-    double[] floor = new double[horizon.periods()];
-    Arrays.fill(floor, minKwh / hours);
+  /**
+   * What moves a store's level.
+   *
+   * @param power The least and the most power.
+   * @param charging The fraction of power drawn that is stored.
+   * @param discharging The fraction of the level given up that is fed in.
+   * @param outflowKwh What leaves by itself in each period.
+   */
+  public record Flows(PowerRange power, double charging, double discharging, double[] outflowKwh) {}
+
+  /**
+   * Its limits as stated. Levels are in kWh divided by the period's hours, so that a kW for one
+   * period raises a level by 1.
+   */
+  public StoreLimits limits(Flows flows, RunConditions run) {
+    double hours = run.horizon().hours();
+    double[] floor = run.each(minKwh / hours);
     floor[floor.length - 1] = Math.max(minKwh, finalKwh) / hours;
     // StrictMath, because an agent must find the same answers after a restart on another machine.
     double kept = Math.max(Double.MIN_NORMAL, StrictMath.pow(1 - lossPerHour, hours));
     return new StoreLimits(
-            minKw,
-            maxKw,
-            kept,
-            charging,
-            discharging,
-            initialKwh / hours,
-            capacityKwh / hours,
-            Arrays.stream(drawKwh).map(kwh -> kwh / hours).toArray(),
-            floor)
-        .withinReach(id, minKwh, finalKwh, hours, shortfalls);
+        flows.power.leastKw(),
+        flows.power.mostKw(),
+        initialKwh / hours,
+        kept,
+        run.each(flows.charging),
+        1 / flows.discharging,
+        Arrays.stream(flows.outflowKwh).map(kwh -> kwh / hours).toArray(),
+        floor,
+        run.each(capacityKwh / hours));
   }
 
-  /** The true model of a device with these limits. */
+  /** The model of a device that is this storage, with its targets brought within reach. */
   public StoreModel model(
-      String id,
-      StoreLimits limits,
-      double wearCostPerKwh,
-      StoreModel.Usual usual,
-      RunConditions run) {
+      String id, Flows flows, double wearCostPerKwh, StoreModel.Usual usual, RunConditions run) {
     double hours = run.horizon().hours();
+    StoreLimits stated = limits(flows, run);
+    StoreLimits reached = stated.withinReach();
+    double unmet =
+        IntStream.range(0, stated.periods())
+            .mapToDouble(t -> stated.outflow()[t] - reached.outflow()[t])
+            .reduce(0, Double::sum);
+    double lowest = Arrays.stream(reached.floor()).min().orElseThrow();
+    double last = reached.floor()[reached.periods() - 1];
+    List<Shortfall> shortfalls = new ArrayList<>();
+    Shortfall.note(shortfalls, id, "draw", unmet * hours);
+    Shortfall.note(shortfalls, id, "minimum level", minKwh - lowest * hours);
+    Shortfall.note(shortfalls, id, "final level", finalKwh - last * hours);
     return new StoreModel(
         id,
-        run.each(limits.minKw()),
-        run.each(limits.maxKw()),
-        new LevelLimits(
-            limits.initial(),
-            limits.kept(),
-            run.each(limits.charging()),
-            1 / limits.discharging(),
-            limits.draw(),
-            limits.floor(),
-            run.each(limits.capacity())),
+        run.stayStep().isZero()
+            ? reached
+            : reached.forOutflowsAtAnyTime(run::endsStayStep).orElse(reached),
         new StoreModel.OwnCosts(hours, wearCostPerKwh * hours, endValuePerKwh * hours),
         usual,
-        ChargingRules.NONE);
+        ChargingRules.none(reached.maxKw()),
+        shortfalls,
+        wearCostPerKwh + endValuePerKwh > 0
+            ? withoutEndValue().model(id, flows, 0, usual, run)
+            : null);
   }
 
   /**
    * The storage for a method that knows no end value, and would otherwise run it down for nothing.
    */
-  public Storage withoutEndValue(String id, List<Shortfall> shortfalls) {
-    if (endValuePerKwh == 0) {
-      return this;
-    }
-    shortfalls.add(Shortfall.ofMethod(id));
-    return new Storage(
-        capacityKwh, initialKwh, minKwh, Math.max(finalKwh, initialKwh), lossPerHour);
+  private Storage withoutEndValue() {
+    double leastFinalKwh = endValuePerKwh == 0 ? finalKwh : Math.max(finalKwh, initialKwh);
+    return new Storage(capacityKwh, initialKwh, minKwh, leastFinalKwh, lossPerHour);
   }
 
   /** The same storage at another first level. */

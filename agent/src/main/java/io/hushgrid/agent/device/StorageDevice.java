@@ -3,7 +3,7 @@ package io.hushgrid.agent.device;
 import java.util.OptionalDouble;
 
 /** A device that carries the level of its {@link Storage}. */
-public interface StorageDevice extends Device {
+public interface StorageDevice extends Device, Carried {
   /** Its levels. */
   Storage store();
 

@@ -4,7 +4,7 @@ import io.hushgrid.protocol.query.FixedPoint;
 import java.util.Arrays;
 
 /**
- * Power bounds and a range of total energy, within reach. A total is kW summed over periods.
+ * Power limits and a range of total energy, within reach. A total is kW summed over periods.
  *
  * @param minKw The least power in each period.
  * @param maxKw The most.
@@ -22,14 +22,5 @@ public record BoxLimits(double[] minKw, double[] maxKw, double leastTotal, doubl
   @Override
   public DeviceSet rounded(FixedPoint unit) {
     return new BoxSet(this, unit);
-  }
-
-  @Override
-  public double sizeKw() {
-    double size = 0;
-    for (int t = 0; t < minKw.length; t++) {
-      size += Math.max(Math.abs(minKw[t]), Math.abs(maxKw[t]));
-    }
-    return size;
   }
 }

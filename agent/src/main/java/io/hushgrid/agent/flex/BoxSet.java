@@ -1,7 +1,7 @@
 package io.hushgrid.agent.flex;
 
 import io.hushgrid.protocol.query.FixedPoint;
-import io.hushgrid.protocol.query.SurveyLayout;
+import io.hushgrid.protocol.query.SurveyCodec;
 import java.util.Arrays;
 
 /** A flexible load or a car, exact in integers. It keeps and touches its window alone. */
@@ -88,17 +88,15 @@ final class BoxSet implements DeviceSet {
   }
 
   @Override
-  public void addSurvey(boolean stated, SurveyLayout layout, long[] sum) {
-    if (stated && mustAdd != mayAdd) {
-      sum[SurveyLayout.OUTSIDE_FORM]++;
-    }
+  public void addSurvey(SurveyCodec survey, long[] sum) {
+    boolean stated = survey.question().stated();
+    survey.addCounts(sum, stated && mustAdd != mayAdd ? 1 : 0, 0);
     for (int i = 0; i < width.length; i++) {
-      sum[layout.least(from + i)] +=
-          baseAt(i) + (stated ? 0 : Math.max(0, mustAdd - (widthTotal - width[i])));
-      sum[layout.most(from + i)] += baseAt(i) + (stated ? width[i] : Math.min(width[i], mayAdd));
+      long least = stated ? 0 : Math.max(0, mustAdd - (widthTotal - width[i]));
+      long most = stated ? width[i] : Math.min(width[i], mayAdd);
+      survey.addPower(sum, from + i, baseAt(i) + least, baseAt(i) + most);
     }
-    sum[layout.leastTotal()] += baseTotal + mustAdd;
-    sum[layout.mostTotal()] += baseTotal + mayAdd;
+    survey.addTotal(sum, baseTotal + mustAdd, baseTotal + mayAdd);
   }
 
   @Override
@@ -121,7 +119,7 @@ final class BoxSet implements DeviceSet {
 
   /**
    * What to take off every entry so that, clipped, they add up to a total. Each pass pins the side
-   * that is broken by more, which stays at its bound in the solution.
+   * that is broken by more, which stays at its limit in the solution.
    */
   private static double waterLevel(double[] wanted, double[] width, double total) {
     int[] free = new int[wanted.length];

@@ -2,11 +2,14 @@ package io.hushgrid.agent.flex;
 
 import io.hushgrid.protocol.query.FixedPoint;
 
-/** One device's limits over a horizon, brought within reach but not yet rounded. */
+/** One device's limits over a horizon, not yet rounded. */
 public sealed interface DeviceLimits permits BoxLimits, StoreLimits, PolyhedronLimits {
-  /** Its greatest absolute power, summed over periods. */
-  double sizeKw();
+  /** Its least power in each period. */
+  double[] minKw();
 
-  /** Its set in a cohort's unit. */
+  /** Its most. */
+  double[] maxKw();
+
+  /** Its set in a cohort's unit. The limits must be within reach. */
   DeviceSet rounded(FixedPoint unit);
 }

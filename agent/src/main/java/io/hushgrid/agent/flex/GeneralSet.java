@@ -1,65 +1,36 @@
 package io.hushgrid.agent.flex;
 
 import io.hushgrid.protocol.query.FixedPoint;
-import io.hushgrid.protocol.query.SurveyLayout;
+import io.hushgrid.protocol.query.SurveyCodec;
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
 
 /** A store with losses or a polyhedron. It has no exact greedy, so it follows directions. */
 final class GeneralSet implements DeviceSet {
-  private final FixedPoint unit;
-  private final double[] minKw;
-  private final double[] maxKw;
+  private final DeviceLimits limits;
   private final Maximiser maximiser;
   private final Projector projector;
   private final boolean safeSet;
+  private final FixedPoint unit;
 
-  GeneralSet(PolyhedronLimits limits, FixedPoint unit) {
+  /** With {@code safeSet}, the survey counts it as one that leaves out some true schedules. */
+  GeneralSet(
+      DeviceLimits limits,
+      Maximiser maximiser,
+      Function<double[], List<Halfspace>> brokenBy,
+      boolean safeSet,
+      FixedPoint unit) {
+    this.limits = limits;
+    this.maximiser = maximiser;
+    this.projector = new Projector(brokenBy);
+    this.safeSet = safeSet;
     this.unit = unit;
-    minKw = limits.minKw();
-    maxKw = limits.maxKw();
-    maximiser = limits.maximiser();
-    projector = new Projector(limits::brokenBy);
-    safeSet = false;
-  }
-
-  GeneralSet(StoreLimits limits, FixedPoint unit) {
-    this.unit = unit;
-    minKw = filled(limits.periods(), limits.minKw());
-    maxKw = filled(limits.periods(), limits.maxKw());
-    safeSet = !limits.convertsWithoutLoss();
-    maximiser =
-        safeSet
-            ? LinearProgram.of(limits).orElse(flatOut(limits), minKw, maxKw)
-            : new LeakyStore(limits);
-    projector = new Projector(limits::brokenBy);
-  }
-
-  /** The schedule that keeps a battery as full as it can be, which its limits always allow. */
-  private static double[] flatOut(StoreLimits battery) {
-    double[] kw = new double[battery.periods()];
-    double level = battery.initial();
-    for (int t = 0; t < kw.length; t++) {
-      level *= battery.kept();
-      kw[t] = Math.min(battery.maxKw(), (battery.capacity() - level) / battery.charging());
-      level += kw[t] * battery.charging();
-    }
-    return kw;
-  }
-
-  private static double[] filled(int periods, double value) {
-    double[] series = new double[periods];
-    Arrays.fill(series, value);
-    return series;
-  }
-
-  @Override
-  public int from() {
-    return 0;
   }
 
   @Override
   public int to() {
-    return minKw.length;
+    return limits.minKw().length;
   }
 
   @Override
@@ -75,29 +46,29 @@ final class GeneralSet implements DeviceSet {
     Maximiser.Farthest farthest = maximiser.along(probe.direction);
     Arrays.setAll(buffers.point, t -> unit.nearest(farthest.kw()[t]));
     // The cut must also hold for the point as rounded.
-    return Math.max(unit.ceil(bounded(farthest.value())), probe.valueOf(buffers.point, 0, to()));
+    return Math.max(unit.ceil(capped(farthest.value())), probe.valueOf(buffers.point, 0, to()));
   }
 
   @Override
-  public void addSurvey(boolean stated, SurveyLayout layout, long[] sum) {
-    sum[SurveyLayout.OUTSIDE_FORM]++;
-    sum[SurveyLayout.SAFE_SETS] += safeSet ? 1 : 0;
+  public void addSurvey(SurveyCodec survey, long[] sum) {
+    boolean stated = survey.question().stated();
+    survey.addCounts(sum, 1, safeSet ? 1 : 0);
     for (int t = 0; t < to(); t++) {
-      sum[layout.least(t)] += stated ? unit.floor(minKw[t]) : -reach(t, t + 1, -1);
-      sum[layout.most(t)] += stated ? unit.ceil(maxKw[t]) : reach(t, t + 1, 1);
+      long least = stated ? unit.floor(limits.minKw()[t]) : -reach(t, t + 1, -1);
+      long most = stated ? unit.ceil(limits.maxKw()[t]) : reach(t, t + 1, 1);
+      survey.addPower(sum, t, least, most);
     }
-    sum[layout.leastTotal()] -= reach(0, to(), -1);
-    sum[layout.mostTotal()] += reach(0, to(), 1);
+    survey.addTotal(sum, -reach(0, to(), -1), reach(0, to(), 1));
   }
 
   private long reach(int first, int end, int sign) {
     double[] direction = new double[to()];
     Arrays.fill(direction, first, end, sign);
-    return unit.ceil(bounded(maximiser.along(direction).value()));
+    return unit.ceil(capped(maximiser.along(direction).value()));
   }
 
   /** The device's size was checked, so no support value is truly larger than this. */
-  private static double bounded(double value) {
+  private static double capped(double value) {
     return Math.min(value, FixedPoint.MAX_AGENT_SIZE_KW);
   }
 

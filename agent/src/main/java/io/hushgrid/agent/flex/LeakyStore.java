@@ -5,8 +5,9 @@ import java.util.Arrays;
 import java.util.BitSet;
 
 /**
- * A store whose only loss is a share of its level. Scaled by what is left of each period's energy,
- * it is a store without losses, so the sweep of {@link StoreSet} serves and no LP is needed.
+ * A store whose only loss is a fraction of its level. Scaled by what is left of each period's
+ * energy, it is a store without losses, so the sweep of {@link StoreSet} serves and no LP is
+ * needed.
  */
 final class LeakyStore implements Maximiser {
   private static final double NOISE = 1e-12;
@@ -38,11 +39,11 @@ final class LeakyStore implements Maximiser {
     double low = limits.initial();
     double high = low;
     for (int t = 0; t < periods; t++) {
-      kw[t] = limits.minKw();
-      undecided[t] = limits.maxKw() - limits.minKw();
+      kw[t] = limits.minKw()[t];
+      undecided[t] = limits.maxKw()[t] - limits.minKw()[t];
       open.set(positionOf[t]);
-      low = low * limits.kept() + limits.minKw() - limits.draw()[t];
-      high = high * limits.kept() + limits.maxKw() - limits.draw()[t];
+      low = low * limits.kept() + limits.minKw()[t] - limits.outflow()[t];
+      high = high * limits.kept() + limits.maxKw()[t] - limits.outflow()[t];
       for (int p = open.nextSetBit(0);
           p >= 0 && low < limits.floor()[t] - NOISE;
           p = open.nextSetBit(p + 1)) {
@@ -54,10 +55,10 @@ final class LeakyStore implements Maximiser {
         open.set(p, undecided[s] > 0);
       }
       for (int p = open.length() - 1;
-          p >= 0 && high > limits.capacity() + NOISE;
+          p >= 0 && high > limits.ceiling()[t] + NOISE;
           p = open.previousSetBit(p - 1)) {
         int s = ordering.at(p);
-        double struck = Math.min(undecided[s], (high - limits.capacity()) / leftAfter[t - s]);
+        double struck = Math.min(undecided[s], (high - limits.ceiling()[t]) / leftAfter[t - s]);
         high -= struck * leftAfter[t - s];
         undecided[s] -= struck;
         open.set(p, undecided[s] > 0);

@@ -45,7 +45,7 @@ final class LinearProgram {
     }
     for (Halfspace row : rows) {
       MPConstraintProto.Builder constraint =
-          model.addConstraintBuilder().setUpperBound(row.bound());
+          model.addConstraintBuilder().setUpperBound(row.limit());
       for (int t = 0; t < minKw.length; t++) {
         if (row.normal()[t] != 0) {
           constraint.addVarIndex(t).addCoefficient(row.normal()[t]);
@@ -62,18 +62,14 @@ final class LinearProgram {
   static LinearProgram of(StoreLimits battery) {
     int periods = battery.periods();
     MPModelProto.Builder model = MPModelProto.newBuilder();
-    for (int t = 0; t < 2 * periods; t++) {
-      model
-          .addVariableBuilder()
-          .setLowerBound(0)
-          .setUpperBound(t < periods ? battery.maxKw() : -battery.minKw());
-    }
-    addLevels(model, battery, battery.charging());
+    Arrays.stream(battery.maxKw())
+        .forEach(kw -> model.addVariableBuilder().setLowerBound(0).setUpperBound(kw));
+    Arrays.stream(battery.minKw())
+        .forEach(kw -> model.addVariableBuilder().setLowerBound(0).setUpperBound(-kw));
+    addLevels(model, battery, battery.into()[0]);
+    addLevels(model, battery, battery.outOf());
     for (int t = 0; t < periods; t++) {
-      model.getVariableBuilder(2 * periods + t).setUpperBound(battery.capacity());
-    }
-    addLevels(model, battery, 1 / battery.discharging());
-    for (int t = 0; t < periods; t++) {
+      model.getVariableBuilder(2 * periods + t).setUpperBound(battery.ceiling()[t]);
       model.getVariableBuilder(3 * periods + t).setLowerBound(battery.floor()[t]);
     }
     return new LinearProgram(model, periods, true);
@@ -88,7 +84,7 @@ final class LinearProgram {
       MPConstraintProto.Builder row =
           model.addConstraintBuilder().setLowerBound(start).setUpperBound(start);
       row.addVarIndex(level).addCoefficient(1);
-      row.addVarIndex(t).addCoefficient(-battery.charging());
+      row.addVarIndex(t).addCoefficient(-battery.into()[t]);
       row.addVarIndex(battery.periods() + t).addCoefficient(dischargeRate);
       if (t > 0) {
         row.addVarIndex(level - 1).addCoefficient(-battery.kept());
@@ -129,7 +125,7 @@ final class LinearProgram {
 
   /**
    * A maximiser that always answers, since silence would depend on private data. If the solver
-   * fails, it gives a known schedule and the support value of the power bounds: weak, but true.
+   * fails, it gives a known schedule and the support value of the power limits: weak, but true.
    */
   Maximiser orElse(double[] knownKw, double[] minKw, double[] maxKw) {
     return direction ->

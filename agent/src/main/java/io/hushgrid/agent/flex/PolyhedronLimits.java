@@ -13,22 +13,21 @@ import java.util.List;
  * @param rows Its inequalities.
  * @param minKw The least power in each period: as stated, or within reach where none is stated.
  * @param maxKw The most, likewise.
- * @param sizeKw Its greatest absolute power, summed over periods.
  * @param maximiser Its LP.
  */
 public record PolyhedronLimits(
-    List<Halfspace> rows, double[] minKw, double[] maxKw, double sizeKw, Maximiser maximiser)
+    List<Halfspace> rows, double[] minKw, double[] maxKw, Maximiser maximiser)
     implements DeviceLimits {
   private static final String EMPTY =
       "no schedule meets every row and power bound; loosen one of them";
 
   @Override
   public DeviceSet rounded(FixedPoint unit) {
-    return new GeneralSet(this, unit);
+    return new GeneralSet(this, maximiser, this::brokenBy, false, unit);
   }
 
   /**
-   * The set {@code a * kW <= b} within power bounds, which may be infinite.
+   * The set {@code a * kW <= b} within power limits, which may be infinite.
    *
    * @throws UnusableDeviceException if it is empty or unbounded
    */
@@ -50,13 +49,11 @@ public record PolyhedronLimits(
             .orElseThrow(() -> new UnusableDeviceException(id, "b", EMPTY));
     double[] minKw = new double[periods];
     double[] maxKw = new double[periods];
-    double size = 0;
     for (int t = 0; t < periods; t++) {
       minKw[t] = Double.isFinite(leastKw[t]) ? leastKw[t] : reach(program, id, horizon, t, -1);
       maxKw[t] = Double.isFinite(mostKw[t]) ? mostKw[t] : reach(program, id, horizon, t, 1);
-      size += Math.max(Math.abs(minKw[t]), Math.abs(maxKw[t]));
     }
-    return new PolyhedronLimits(rows, minKw, maxKw, size, program.orElse(known, minKw, maxKw));
+    return new PolyhedronLimits(rows, minKw, maxKw, program.orElse(known, minKw, maxKw));
   }
 
   private static double reach(
@@ -80,13 +77,9 @@ public record PolyhedronLimits(
   List<Halfspace> brokenBy(double[] kw) {
     List<Halfspace> broken = new ArrayList<>();
     for (int t = 0; t < kw.length; t++) {
-      Halfspace.addBrokenBound(broken, kw, t, minKw[t], maxKw[t]);
+      Halfspace.brokenPowerLimit(this, kw, t).ifPresent(broken::add);
     }
-    for (Halfspace row : rows) {
-      if (row.excess(kw) > Halfspace.TOLERANCE) {
-        broken.add(row);
-      }
-    }
+    rows.stream().filter(row -> row.excess(kw) > Halfspace.TOLERANCE).forEach(broken::add);
     return broken;
   }
 

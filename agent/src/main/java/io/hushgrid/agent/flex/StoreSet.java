@@ -1,10 +1,10 @@
 package io.hushgrid.agent.flex;
 
 import io.hushgrid.protocol.query.FixedPoint;
-import io.hushgrid.protocol.query.SurveyLayout;
+import io.hushgrid.protocol.query.SurveyCodec;
 import java.util.BitSet;
 
-/** A store without losses: bounds on power and on its running total, exact in integers. */
+/** A store without losses: limits on power and on its running total, exact in integers. */
 final class StoreSet implements DeviceSet {
   private final long minPower;
   private final long maxPower;
@@ -15,18 +15,18 @@ final class StoreSet implements DeviceSet {
   private final Projector projector;
 
   StoreSet(StoreLimits limits, FixedPoint unit) {
-    minPower = unit.ceil(limits.minKw());
-    maxPower = unit.floor(limits.maxKw());
+    minPower = unit.ceil(limits.minKw()[0]);
+    maxPower = unit.floor(limits.maxKw()[0]);
     lowest = new long[limits.periods()];
     highest = new long[limits.periods()];
     projector = new Projector(limits::brokenBy);
     double idle = limits.initial();
     for (int t = 0; t < lowest.length; t++) {
-      idle -= limits.draw()[t];
+      idle -= limits.outflow()[t];
       highest[t] =
-          Math.min(before(highest, t) + maxPower, unit.floor(bounded(limits.capacity() - idle)));
+          Math.min(before(highest, t) + maxPower, unit.floor(capped(limits.ceiling()[t] - idle)));
       // A floor that rounding has lifted out of reach gives way, so the set is never empty.
-      long floor = Math.min(highest[t], unit.ceil(bounded(limits.floor()[t] - idle)));
+      long floor = Math.min(highest[t], unit.ceil(capped(limits.floor()[t] - idle)));
       lowest[t] = Math.max(before(lowest, t) + minPower, floor);
     }
     for (int t = lowest.length - 2; t >= 0; t--) {
@@ -36,17 +36,12 @@ final class StoreSet implements DeviceSet {
   }
 
   /** No running total gets beyond an agent's size, so a limit out there binds nothing. */
-  private static double bounded(double total) {
+  private static double capped(double total) {
     return Math.max(-FixedPoint.MAX_AGENT_SIZE_KW, Math.min(FixedPoint.MAX_AGENT_SIZE_KW, total));
   }
 
   private static long before(long[] totals, int period) {
     return period == 0 ? 0 : totals[period - 1];
-  }
-
-  @Override
-  public int from() {
-    return 0;
   }
 
   @Override
@@ -98,17 +93,15 @@ final class StoreSet implements DeviceSet {
   }
 
   @Override
-  public void addSurvey(boolean stated, SurveyLayout layout, long[] sum) {
-    if (stated) {
-      sum[SurveyLayout.OUTSIDE_FORM]++;
-    }
+  public void addSurvey(SurveyCodec survey, long[] sum) {
+    boolean stated = survey.question().stated();
+    survey.addCounts(sum, stated ? 1 : 0, 0);
     for (int t = 0; t < lowest.length; t++) {
-      sum[layout.least(t)] +=
-          stated ? minPower : Math.max(minPower, lowest[t] - before(highest, t));
-      sum[layout.most(t)] += stated ? maxPower : Math.min(maxPower, highest[t] - before(lowest, t));
+      long least = stated ? minPower : Math.max(minPower, lowest[t] - before(highest, t));
+      long most = stated ? maxPower : Math.min(maxPower, highest[t] - before(lowest, t));
+      survey.addPower(sum, t, least, most);
     }
-    sum[layout.leastTotal()] += lowest[lowest.length - 1];
-    sum[layout.mostTotal()] += highest[highest.length - 1];
+    survey.addTotal(sum, lowest[lowest.length - 1], highest[highest.length - 1]);
   }
 
   @Override

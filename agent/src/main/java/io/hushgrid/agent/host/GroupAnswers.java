@@ -7,7 +7,7 @@ import io.hushgrid.agent.host.Workers.Work;
 import io.hushgrid.agent.household.Households;
 import io.hushgrid.agent.member.CertifiedCohort;
 import io.hushgrid.agent.member.MaskedMember;
-import io.hushgrid.agent.priced.Commitment;
+import io.hushgrid.agent.model.Commitment;
 import io.hushgrid.protocol.Envelope;
 import io.hushgrid.protocol.Outbox;
 import io.hushgrid.protocol.Rejection;

@@ -1,11 +1,11 @@
 package io.hushgrid.agent.household;
 
+import io.hushgrid.agent.device.Flexibility;
 import io.hushgrid.agent.device.Household;
 import io.hushgrid.agent.device.RunConditions;
-import io.hushgrid.agent.flex.Flexibility;
-import io.hushgrid.agent.flex.PricedAnswers;
+import io.hushgrid.agent.flex.PlannedSchedules;
 import io.hushgrid.agent.flex.UnpackedQuestion;
-import io.hushgrid.agent.priced.Commitment;
+import io.hushgrid.agent.model.Commitment;
 import io.hushgrid.protocol.query.FixedPoint;
 import io.hushgrid.schemas.message.Question;
 import java.util.Arrays;
@@ -71,8 +71,8 @@ public final class Households {
   }
 
   /** Each one's part of a settlement, by its id, but for those that cannot follow theirs. */
-  public Map<String, PricedAnswers.Planned> plans(UnpackedQuestion settlement) {
-    Map<String, PricedAnswers.Planned> plans = new LinkedHashMap<>();
+  public Map<String, PlannedSchedules> plans(UnpackedQuestion settlement) {
+    Map<String, PlannedSchedules> plans = new LinkedHashMap<>();
     for (int i = 0; i < frozen.size(); i++) {
       if (frozen.get(i).usable) {
         plans.put(frozen.get(i).household.id(), flexibilities.get(i).plan(settlement));

@@ -1,5 +1,6 @@
 package io.hushgrid.agent.rolling;
 
+import io.hushgrid.agent.device.Carried;
 import io.hushgrid.agent.device.Device;
 import io.hushgrid.agent.device.RunConditions;
 import io.hushgrid.agent.device.Stretch;
@@ -8,6 +9,7 @@ import io.hushgrid.agent.device.flexible.Flexible;
 import io.hushgrid.agent.flex.DeviceSchedule;
 import io.hushgrid.agent.flex.Shortfall;
 import io.hushgrid.agent.host.AgentSchedule;
+import io.hushgrid.agent.model.DeviceModel;
 import io.hushgrid.schemas.message.Horizon;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -49,7 +51,7 @@ final class Adoption {
       if (one == null
           || then == null
           || then.getClass() != one.device().getClass()
-          || then.amount().isEmpty()) {
+          || Carried.by(then).amount().isEmpty()) {
         continue;
       }
       List<Stretch> course = Track.courseOf(then, horizon, own.kw());
@@ -103,7 +105,7 @@ final class Adoption {
       track = track.from(settled, one.with(track).amountAt(track.course(), settled));
     }
     List<Stretch> kept =
-        one.device().needsItsPast()
+        Carried.by(one.device()).needsItsPast()
             ? track.course()
             : Stretch.between(track.course(), settled.toEpochMilli(), Long.MAX_VALUE);
     // A flexible device's energy is owed anew in a later horizon, which gets a track of its own.
@@ -145,12 +147,14 @@ final class Adoption {
     for (int i = 0; i < fitted.size(); i++) {
       DeviceSchedule own = fitted.get(i);
       Device device = devices.get(own.device());
-      if (device == null || device.amount().isEmpty()) {
+      if (device == null || Carried.by(device).amount().isEmpty()) {
         continue;
       }
       double[] roomKw = roomBeside(fitted);
       Arrays.setAll(roomKw, t -> roomKw[t] + own.kw()[t]);
-      double[] kw = device.model(RunConditions.of(horizon), shortfalls).refitted(own.kw(), roomKw);
+      DeviceModel model = device.model(RunConditions.of(horizon));
+      shortfalls.addAll(model.shortfalls());
+      double[] kw = model.refitted(own.kw(), roomKw);
       fitted.set(i, new DeviceSchedule(own.device(), kw));
       Followed<?> one = home.find(own.device()).orElseThrow();
       List<Stretch> course = Track.courseOf(device, horizon, kw);

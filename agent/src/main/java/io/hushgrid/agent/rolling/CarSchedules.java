@@ -1,12 +1,12 @@
 package io.hushgrid.agent.rolling;
 
 import io.hushgrid.agent.device.Device;
+import io.hushgrid.agent.device.Flexibility;
 import io.hushgrid.agent.device.Household;
 import io.hushgrid.agent.device.Stretch;
 import io.hushgrid.agent.device.ev.Ev;
 import io.hushgrid.agent.device.fuse.Fuse;
 import io.hushgrid.agent.flex.DeviceSchedule;
-import io.hushgrid.agent.flex.Flexibility;
 import io.hushgrid.agent.flex.Shortfall;
 import io.hushgrid.agent.host.AgentSchedule;
 import io.hushgrid.protocol.query.FixedPoint;

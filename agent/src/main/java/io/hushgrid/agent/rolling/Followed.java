@@ -1,5 +1,6 @@
 package io.hushgrid.agent.rolling;
 
+import io.hushgrid.agent.device.Carried;
 import io.hushgrid.agent.device.Device;
 import io.hushgrid.agent.device.Stretch;
 import java.time.Instant;
@@ -33,7 +34,7 @@ record Followed<D extends Device>(D device, Track track) {
   double amountAt(List<Stretch> doing, Instant time) {
     double amount = track.kwh();
     for (Stretch part : Stretch.between(doing, track.at().toEpochMilli(), time.toEpochMilli())) {
-      amount = device.amountAfter(amount, part.kw(), part.hours());
+      amount = Carried.by(device).amountAfter(amount, part.kw(), part.hours());
     }
     return amount;
   }

@@ -1,5 +1,6 @@
 package io.hushgrid.agent.rolling;
 
+import io.hushgrid.agent.device.Carried;
 import io.hushgrid.agent.device.Device;
 import io.hushgrid.agent.device.DeviceType;
 import io.hushgrid.agent.device.Stretch;
@@ -45,7 +46,7 @@ record Track(
         null,
         null,
         start,
-        device.amount().orElse(0),
+        Carried.by(device).amount().orElse(0),
         List.of(),
         0);
   }
@@ -56,9 +57,9 @@ record Track(
     return Character.toUpperCase(type.charAt(0))
         + type.substring(1)
         + " "
-        + device.identity()
+        + Carried.by(device).identity()
         + " "
-        + Double.toHexString(device.amount().orElse(0));
+        + Double.toHexString(Carried.by(device).amount().orElse(0));
   }
 
   /**
@@ -71,7 +72,7 @@ record Track(
           new Stretch(
               horizon.startOf(t).toEpochMilli(),
               horizon.startOf(t + 1).toEpochMilli(),
-              device.netKw(kw[t], t, horizon));
+              Carried.by(device).netKw(kw[t], t, horizon));
       if (device instanceof Ev car) {
         Stretch plugged = next.within(car.arrival().toEpochMilli(), car.departure().toEpochMilli());
         if (plugged.hours() == 0) {

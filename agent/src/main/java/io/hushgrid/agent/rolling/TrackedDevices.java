@@ -2,6 +2,7 @@ package io.hushgrid.agent.rolling;
 
 import static java.util.Objects.requireNonNull;
 
+import io.hushgrid.agent.device.Carried;
 import io.hushgrid.agent.device.Device;
 import io.hushgrid.agent.device.RunConditions;
 import io.hushgrid.agent.device.Stretch;
@@ -258,7 +259,7 @@ final class TrackedDevices {
       Instant start = late ? now : horizon.start();
       List<Stretch> doing = isCar && draws != null ? draws.of(one) : track.course();
       Device device =
-          one.device().withAmount(one.amountAt(doing, start)).knowing(track.course(), horizon);
+          Carried.by(one.device()).resumed(one.amountAt(doing, start), track.course(), horizon);
       if (!(device instanceof Ev car)) {
         devices.add(device);
       } else if (car.departure().isAfter(start)) {
@@ -316,10 +317,14 @@ final class TrackedDevices {
           "water heater, battery or car with a capacity "
               + name
               + "; for another car, send plug-in with the energyKwh that it still needs";
-      measure(id, event, at, device -> device.amountAtLevel(level.kwh()), wanted);
+      measure(id, event, at, device -> Carried.by(device).amountAtLevel(level.kwh()), wanted);
     } else if (event instanceof DeviceEvent.Temperature room) {
       measure(
-          id, event, at, device -> device.amountAtTemperature(room.celsius()), "heat pump " + name);
+          id,
+          event,
+          at,
+          device -> Carried.by(device).amountAtTemperature(room.celsius()),
+          "heat pump " + name);
     } else {
       changeStay(id, event, at, now);
     }

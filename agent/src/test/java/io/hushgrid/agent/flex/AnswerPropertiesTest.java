@@ -4,13 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.hushgrid.agent.device.Device;
+import io.hushgrid.agent.device.Flexibility;
 import io.hushgrid.agent.flex.Samples.Kind;
 import io.hushgrid.protocol.query.Direction;
 import io.hushgrid.protocol.query.Entries;
 import io.hushgrid.protocol.query.FixedPoint;
 import io.hushgrid.protocol.query.Mix;
 import io.hushgrid.protocol.query.Ordering;
-import io.hushgrid.protocol.query.SurveyLayout;
+import io.hushgrid.protocol.query.SurveyCodec;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.message.DirectionMix;
 import io.hushgrid.schemas.message.ExtremePoints;
@@ -57,31 +58,32 @@ class AnswerPropertiesTest {
     Samples samples = new Samples(seed, 6);
     Device device = samples.device(kind);
     int periods = samples.periods;
-    SurveyLayout layout = new SurveyLayout(periods);
     Ordering ordering = samples.ordering();
+    UnpackedQuestion survey =
+        UnpackedQuestion.of(new Survey(false, Ordering.pack(List.of(ordering))), periods);
 
-    long[] answer =
-        samples
-            .flexibility(device)
-            .answer(
-                UnpackedQuestion.of(new Survey(false, Ordering.pack(List.of(ordering))), periods));
+    SurveyCodec.Reading read =
+        survey
+            .codec()
+            .survey()
+            .orElseThrow()
+            .read(samples.flexibility(device).answer(survey), UNIT);
 
-    assertThat(answer[SurveyLayout.OUTSIDE_FORM])
-        .isEqualTo(kind.compareTo(Kind.BATTERY) > 0 ? 1 : 0);
-    assertThat(answer[SurveyLayout.SAFE_SETS]).isEqualTo(kind == Kind.LOSSY_BATTERY ? 1 : 0);
+    assertThat(read.outsideForm()).isEqualTo(kind.compareTo(Kind.BATTERY) > 0 ? 1 : 0);
+    assertThat(read.safeSets()).isEqualTo(kind == Kind.LOSSY_BATTERY ? 1 : 0);
     try (ReferenceLp lp = new ReferenceLp(device, samples.horizon)) {
       for (int t = 0; t < periods; t++) {
-        assertThat(UNIT.kw(answer[layout.most(t)]))
+        assertThat(read.mostKw()[t])
             .isCloseTo(lp.support(along(periods, t, t + 1, 1)), within(1e-7));
-        assertThat(UNIT.kw(answer[layout.least(t)]))
+        assertThat(read.leastKw()[t])
             .isCloseTo(-lp.support(along(periods, t, t + 1, -1)), within(1e-7));
       }
-      assertThat(UNIT.kw(answer[layout.mostTotal()]))
+      assertThat(read.mostTotal())
           .isCloseTo(lp.support(along(periods, 0, periods, 1)), within(1e-7));
-      assertThat(UNIT.kw(answer[layout.leastTotal()]))
+      assertThat(read.leastTotal())
           .isCloseTo(-lp.support(along(periods, 0, periods, -1)), within(1e-7));
       double[] direction = ordering.direction().toArray();
-      assertThat(Halfspace.dot(direction, UNIT.kw(answer, layout.point(0), periods)))
+      assertThat(Halfspace.dot(direction, read.earliestKw()))
           .isCloseTo(lp.support(direction), within(1e-8));
     }
   }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.hushgrid.agent.device.Device;
+import io.hushgrid.agent.device.Flexibility;
 import io.hushgrid.agent.device.Household;
 import io.hushgrid.agent.device.Storage;
 import io.hushgrid.agent.device.battery.Battery;
@@ -16,8 +17,8 @@ import io.hushgrid.agent.device.waterheater.WaterHeater;
 import io.hushgrid.protocol.query.Direction;
 import io.hushgrid.protocol.query.FixedPoint;
 import io.hushgrid.protocol.query.Ordering;
-import io.hushgrid.protocol.query.QuestionLayout;
-import io.hushgrid.protocol.query.SurveyLayout;
+import io.hushgrid.protocol.query.QuestionCodec;
+import io.hushgrid.protocol.query.SurveyCodec;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.message.ExtremePoints;
 import io.hushgrid.schemas.message.FarthestPoints;
@@ -75,7 +76,7 @@ class FlexibilityTest {
             new Projection(new double[] {1, 2, 3, 4}, 0.1),
             new SubsetTotal(new int[] {1}))) {
       assertThat(home().answer(UnpackedQuestion.of(question, 4)))
-          .isEqualTo(new long[QuestionLayout.of(question, 4).length()]);
+          .isEqualTo(new long[QuestionCodec.of(question, 4).length()]);
     }
   }
 
@@ -144,10 +145,10 @@ class FlexibilityTest {
                 new Battery("battery", 2, 3, 1, 1, new Storage(1, 0, 0, 0, 0)))
             .answer(survey);
 
-    SurveyLayout layout = new SurveyLayout(4);
-    assertThat(answer[SurveyLayout.OUTSIDE_FORM]).isEqualTo(2);
-    assertThat(UNIT.kw(answer, layout.least(0), 4)).containsExactly(-3, -3, -3, -3);
-    assertThat(UNIT.kw(answer, layout.most(0), 4)).containsExactly(9, 9, 2, 9);
+    SurveyCodec.Reading read = survey.codec().survey().orElseThrow().read(answer, UNIT);
+    assertThat(read.outsideForm()).isEqualTo(2);
+    assertThat(read.leastKw()).containsExactly(-3, -3, -3, -3);
+    assertThat(read.mostKw()).containsExactly(9, 9, 2, 9);
   }
 
   @Test

@@ -1,6 +1,7 @@
 package io.hushgrid.agent.flex;
 
 import io.hushgrid.agent.device.Device;
+import io.hushgrid.agent.device.Flexibility;
 import io.hushgrid.agent.device.Household;
 import io.hushgrid.agent.device.Storage;
 import io.hushgrid.agent.device.battery.Battery;
@@ -55,7 +56,7 @@ final class Samples {
   /** A device whose targets are within reach. */
   Device device(Kind kind) {
     while (true) {
-      Device device = draw(kind);
+      Device device = sample(kind);
       if (flexibility(device).shortfalls().isEmpty()) {
         return device;
       }
@@ -66,7 +67,7 @@ final class Samples {
     return new Household("home", List.of(devices)).flexibility(horizon, FixedPoint.FINEST);
   }
 
-  private Device draw(Kind kind) {
+  private Device sample(Kind kind) {
     return switch (kind) {
       case FLEXIBLE -> flexible();
       case EV -> {
@@ -93,8 +94,8 @@ final class Samples {
   private Device flexible() {
     double[] min = series(() -> upTo(2) - 1);
     double[] max = Arrays.stream(min).map(low -> low + upTo(3)).toArray();
-    double share = upTo(1);
-    double total = share * Arrays.stream(min).sum() + (1 - share) * Arrays.stream(max).sum();
+    double fraction = upTo(1);
+    double total = fraction * Arrays.stream(min).sum() + (1 - fraction) * Arrays.stream(max).sum();
     return new Flexible("load", min, max, total * horizon.hours());
   }
 

@@ -7,7 +7,7 @@ import io.hushgrid.agent.device.RunConditions;
 import io.hushgrid.agent.device.ev.ChargerRules;
 import io.hushgrid.agent.device.ev.Ev;
 import io.hushgrid.agent.flex.UnpackedQuestion;
-import io.hushgrid.agent.priced.Commitment;
+import io.hushgrid.agent.model.Commitment;
 import io.hushgrid.protocol.query.FixedPoint;
 import io.hushgrid.protocol.query.Mix;
 import io.hushgrid.schemas.message.Horizon;

@@ -180,7 +180,7 @@ class EventSequencesTest {
         if (device instanceof Ev car) {
           drivers.get(0).spareKwh = Math.max(drivers.get(0).spareKwh, -car.energyKwh());
           double[] kw = new double[horizon.periods()];
-          double[] mostKw = car.model(run, new ArrayList<>()).maxKw();
+          double[] mostKw = car.model(run).range().mostKw();
           double after = Math.max(0, run.periodsUntil(car.departure()) - horizon.periods());
           double left =
               car.energyKwh() / horizon.hours() - (random.nextBoolean() ? after * car.maxKw() : 0);

@@ -10,7 +10,7 @@ import io.hushgrid.agent.host.AgentSchedule;
 import io.hushgrid.agent.host.HostedAgent;
 import io.hushgrid.agent.host.MemoryVault;
 import io.hushgrid.agent.host.Timings;
-import io.hushgrid.agent.priced.DeviceModel;
+import io.hushgrid.agent.model.DeviceModel;
 import io.hushgrid.aggregator.sum.AggregatorSettings;
 import io.hushgrid.operator.run.Parties;
 import io.hushgrid.operator.run.Run;

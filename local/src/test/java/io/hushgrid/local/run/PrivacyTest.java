@@ -3,9 +3,9 @@ package io.hushgrid.local.run;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.hushgrid.agent.device.Flexibility;
 import io.hushgrid.agent.device.Household;
 import io.hushgrid.agent.device.flexible.Flexible;
-import io.hushgrid.agent.flex.Flexibility;
 import io.hushgrid.agent.flex.UnpackedQuestion;
 import io.hushgrid.aggregator.streams.Guarantee;
 import io.hushgrid.aggregator.streams.SumTopology;

@@ -10,7 +10,6 @@ import io.hushgrid.problems.Instance;
 import io.hushgrid.protocol.identity.Authority;
 import io.hushgrid.schemas.message.Method;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -38,7 +37,7 @@ class StayStepTest {
                   Ev car = (Ev) CARS.households().get(n).devices().get(0);
                   return n / Authority.DEFAULT_GROUP_SIZE
                       + " "
-                      + Arrays.stream(car.model(conditions, new ArrayList<>()).maxKw())
+                      + Arrays.stream(car.model(conditions).range().mostKw())
                           .mapToObj(kw -> Math.round(1000 * kw / car.maxKw()))
                           .toList();
                 })
@@ -57,9 +56,7 @@ class StayStepTest {
     for (int n = 0; n < AGENTS; n++) {
       Ev car = (Ev) CARS.households().get(n).devices().get(0);
       double reachableKwh =
-          Arrays.stream(
-                      car.model(RunConditions.of(conditions.horizon()), new ArrayList<>()).maxKw())
-                  .sum()
+          Arrays.stream(car.model(RunConditions.of(conditions.horizon())).range().mostKw()).sum()
               / 4;
       assertThat(Arrays.stream(run.schedules().get(n).devices().get(0).kw()).sum() / 4)
           .isCloseTo(Math.min(car.energyKwh(), reachableKwh), within(1e-5));

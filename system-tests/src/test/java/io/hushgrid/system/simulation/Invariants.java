@@ -2,8 +2,8 @@ package io.hushgrid.system.simulation;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.hushgrid.agent.device.Flexibility;
 import io.hushgrid.agent.device.Household;
-import io.hushgrid.agent.flex.Flexibility;
 import io.hushgrid.agent.flex.UnpackedQuestion;
 import io.hushgrid.agent.host.AgentSchedule;
 import io.hushgrid.agent.host.HostedAgent;

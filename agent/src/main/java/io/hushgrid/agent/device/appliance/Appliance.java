@@ -1,17 +1,20 @@
 package io.hushgrid.agent.device.appliance;
 
+import io.hushgrid.agent.device.Carried;
 import io.hushgrid.agent.device.Device;
 import io.hushgrid.agent.device.DeviceEntry;
 import io.hushgrid.agent.device.FieldRules;
 import io.hushgrid.agent.device.RunConditions;
 import io.hushgrid.agent.device.Stretch;
 import io.hushgrid.agent.flex.Shortfall;
-import io.hushgrid.agent.priced.ChargingRules;
-import io.hushgrid.agent.priced.DeviceModel;
+import io.hushgrid.agent.model.ChargingRules;
+import io.hushgrid.agent.model.DeviceModel;
+import io.hushgrid.agent.model.StartModel;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.series.document.Value;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
@@ -29,7 +32,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Appliance(
     String id, double[] profileKw, Instant earliest, Instant latest, @Nullable Instant plannedStart)
-    implements Device {
+    implements Device, Carried {
   /** Reads its entry. */
   public static Appliance read(DeviceEntry entry) {
     entry.allow("profileKw earliest latest");
@@ -47,7 +50,7 @@ public record Appliance(
         Arrays.stream(profileKw).anyMatch(kw -> kw > 0) && profileKw.length <= Horizon.MAX_PERIODS,
         "profileKw",
         () -> "give its power in each period of one run, such as [2, 0.3, 1.5]");
-    Arrays.stream(profileKw).forEach(kw -> rules.amount("profileKw", kw));
+    rules.amount("profileKw", profileKw);
     Duration run = rules.horizon().step().multipliedBy(profileKw.length);
     rules.require(
         !latest.isBefore(earliest.plus(run)),
@@ -65,32 +68,28 @@ public record Appliance(
    * late to start.
    */
   @Override
-  public DeviceModel model(RunConditions run, List<Shortfall> shortfalls) {
+  public DeviceModel model(RunConditions run) {
     int periods = run.horizon().periods();
     double planned = plannedStart == null ? Double.NaN : run.periodsUntil(plannedStart);
     if (planned < 0) {
-      return new StartModel(
-          profileKw, (int) Math.round(planned), (int) Math.round(planned), -1, periods);
+      return starting((int) Math.round(planned), periods);
     }
     RunConditions rounding = fitsRounded(run) ? run : run.unrounded();
     double end = end(rounding);
     int first = (int) Math.min(periods, first(rounding));
     int last = (int) Math.min(end, periods) - profileKw.length;
     if (last < first && (end <= 0 || end - profileKw.length >= periods)) {
-      return new StartModel(profileKw, periods, periods, -1, periods);
+      return starting(periods, periods);
     }
-    Shortfall.note(
-        shortfalls,
-        id,
-        "energy before latest",
-        Arrays.stream(profileKw).skip((long) Math.max(0, end - first)).sum()
-            * run.horizon().hours());
-    return new StartModel(
-        profileKw,
-        first,
-        Math.max(first, last),
-        Double.isNaN(planned) ? -1 : (int) Math.round(planned),
-        periods);
+    double lateKw = Arrays.stream(profileKw).skip((long) Math.max(0, end - first)).sum();
+    List<Shortfall> shortfalls = new ArrayList<>();
+    Shortfall.note(shortfalls, id, "energy before latest", lateKw * run.horizon().hours());
+    int kept = Double.isNaN(planned) ? -1 : (int) Math.round(planned);
+    return new StartModel(id, profileKw, first, Math.max(first, last), kept, periods, shortfalls);
+  }
+
+  private StartModel starting(int start, int periods) {
+    return new StartModel(id, profileKw, start, start, -1, periods, List.of());
   }
 
   private boolean fitsRounded(RunConditions run) {
@@ -105,11 +104,6 @@ public record Appliance(
   /** The period by whose start it is done. */
   private double end(RunConditions run) {
     return Math.floor(run.periodsUntil(run.roundedDown(latest)));
-  }
-
-  @Override
-  public boolean needsPrices(RunConditions run) {
-    return true;
   }
 
   @Override
@@ -128,19 +122,13 @@ public record Appliance(
   }
 
   @Override
-  public Appliance knowing(List<Stretch> course, Horizon horizon) {
+  public Appliance resumed(double amount, List<Stretch> course, Horizon horizon) {
     long idle = Arrays.stream(profileKw).takeWhile(kw -> kw == 0).count();
     return course.stream()
         .filter(stretch -> stretch.kw() > ChargingRules.OFF_KW)
         .findFirst()
-        .map(
-            first ->
-                new Appliance(
-                    id,
-                    profileKw,
-                    earliest,
-                    latest,
-                    Instant.ofEpochMilli(first.fromMs()).minus(horizon.step().multipliedBy(idle))))
+        .map(first -> Instant.ofEpochMilli(first.fromMs()).minus(horizon.step().multipliedBy(idle)))
+        .map(start -> new Appliance(id, profileKw, earliest, latest, start))
         .orElse(this);
   }
 

@@ -5,13 +5,10 @@ import io.hushgrid.agent.device.FieldRules;
 import io.hushgrid.agent.device.RunConditions;
 import io.hushgrid.agent.device.Storage;
 import io.hushgrid.agent.device.StorageDevice;
-import io.hushgrid.agent.flex.DeviceLimits;
-import io.hushgrid.agent.flex.Shortfall;
-import io.hushgrid.agent.flex.StoreLimits;
-import io.hushgrid.agent.priced.DeviceModel;
-import io.hushgrid.agent.priced.StoreModel;
+import io.hushgrid.agent.model.DeviceModel;
+import io.hushgrid.agent.model.PowerRange;
+import io.hushgrid.agent.model.StoreModel;
 import io.hushgrid.schemas.message.Horizon;
-import java.util.List;
 
 /**
  * A store that can also feed in, as negative power.
@@ -63,35 +60,11 @@ public record Battery(
   }
 
   @Override
-  public DeviceModel model(RunConditions run, List<Shortfall> shortfalls) {
-    return store.model(
-        id, limits(store, run, shortfalls), wearCostPerKwh, StoreModel.Usual.IDLES, run);
-  }
-
-  @Override
-  public DeviceLimits limits(RunConditions run, List<Shortfall> shortfalls) {
-    if (wearCostPerKwh > 0 && store.endValuePerKwh() == 0) {
-      shortfalls.add(Shortfall.ofMethod(id));
-    }
-    return limits(store.withoutEndValue(id, shortfalls), run, shortfalls);
-  }
-
-  private StoreLimits limits(Storage levels, RunConditions run, List<Shortfall> shortfalls) {
-    return levels.limits(
-        id,
-        -dischargeKw,
-        chargeKw,
-        chargeEfficiency,
-        dischargeEfficiency,
-        run.each(0),
-        run.horizon(),
-        shortfalls);
-  }
-
-  @Override
-  public boolean needsPrices(RunConditions run) {
-    return chargeEfficiency * dischargeEfficiency < 1
-        || store.lossPerHour() + store.endValuePerKwh() + wearCostPerKwh > 0;
+  public DeviceModel model(RunConditions run) {
+    PowerRange power = new PowerRange(run.each(-dischargeKw), run.each(chargeKw));
+    Storage.Flows flows =
+        new Storage.Flows(power, chargeEfficiency, dischargeEfficiency, run.each(0));
+    return store.model(id, flows, wearCostPerKwh, StoreModel.Usual.IDLES, run);
   }
 
   @Override

@@ -4,9 +4,9 @@ import io.hushgrid.agent.device.DeviceEntry;
 import io.hushgrid.agent.device.FieldRules;
 import io.hushgrid.agent.device.RunConditions;
 import io.hushgrid.agent.device.Storage;
-import io.hushgrid.agent.priced.ChargingRules;
-import io.hushgrid.agent.priced.LevelLimits;
-import io.hushgrid.agent.priced.StoreModel;
+import io.hushgrid.agent.model.EnergyModel;
+import io.hushgrid.agent.model.PowerRange;
+import io.hushgrid.agent.model.StoreModel;
 import java.util.Arrays;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -18,8 +18,8 @@ import org.jspecify.annotations.Nullable;
  * @param initialKwh Its level as it arrives, or as the horizon begins.
  * @param minKwh Its lowest level.
  * @param dischargeKw The most that it feeds in.
- * @param chargeEfficiency The share of power drawn that is stored.
- * @param dischargeEfficiency The share of the level given up that is fed in.
+ * @param chargeEfficiency The fraction of power drawn that is stored.
+ * @param dischargeEfficiency The fraction of the level given up that is fed in.
  * @param wearCostPerKwh The cost of each kWh fed in.
  */
 public record CarBattery(
@@ -49,7 +49,7 @@ public record CarBattery(
   }
 
   void check(FieldRules rules) {
-    new Storage(capacityKwh, initialKwh, minKwh, 0, 0).check(rules);
+    endingAt(0).check(rules);
     rules.amount("dischargeKw", dischargeKw);
     rules.efficiency("chargeEfficiency", chargeEfficiency);
     rules.efficiency("dischargeEfficiency", dischargeEfficiency);
@@ -70,32 +70,27 @@ public record CarBattery(
   /**
    * The car as a store.
    *
-   * @param plugged the share of each period in which it is plugged in
+   * @param oneWay the car as one that only charges
+   * @param plugged the fraction of each period in which it is plugged in
    * @param gainKwh what its level must have gained at the horizon's end
    */
-  StoreModel model(
-      Ev car, double[] plugged, double gainKwh, ChargingRules rules, RunConditions run) {
+  StoreModel model(EnergyModel oneWay, double[] plugged, double gainKwh, RunConditions run) {
     double hours = run.horizon().hours();
-    double[] minKw = Arrays.stream(plugged).map(share -> -dischargeKw * share + 0.0).toArray();
-    double[] maxKw = Arrays.stream(plugged).map(share -> car.maxKw() * share).toArray();
-    double[] floor = run.each(minKwh / hours);
-    floor[floor.length - 1] = Math.max(minKwh, Math.min(capacityKwh, initialKwh + gainKwh)) / hours;
-    LevelLimits level =
-        new LevelLimits(
-            initialKwh / hours,
-            1,
-            run.each(chargeEfficiency),
-            1 / dischargeEfficiency,
-            run.each(0),
-            floor,
-            run.each(capacityKwh / hours));
+    double[] minKw = Arrays.stream(plugged).map(part -> -dischargeKw * part + 0.0).toArray();
+    PowerRange power = new PowerRange(minKw, oneWay.range().mostKw());
+    Storage.Flows flows =
+        new Storage.Flows(power, chargeEfficiency, dischargeEfficiency, run.each(0));
     return new StoreModel(
-        car.id(),
-        minKw,
-        maxKw,
-        level.withinReach(minKw, maxKw),
+        oneWay.id(),
+        endingAt(Math.min(capacityKwh, initialKwh + gainKwh)).limits(flows, run).withinReach(),
         new StoreModel.OwnCosts(hours, wearCostPerKwh * hours, 0),
         StoreModel.Usual.FILLS,
-        rules);
+        oneWay.rules(),
+        oneWay.shortfalls(),
+        oneWay);
+  }
+
+  private Storage endingAt(double finalKwh) {
+    return new Storage(capacityKwh, initialKwh, minKwh, finalKwh, 0);
   }
 }

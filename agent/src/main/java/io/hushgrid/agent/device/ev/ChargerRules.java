@@ -2,7 +2,7 @@ package io.hushgrid.agent.device.ev;
 
 import io.hushgrid.agent.device.DeviceEntry;
 import io.hushgrid.agent.device.Stretch;
-import io.hushgrid.agent.priced.ChargingRules;
+import io.hushgrid.agent.model.ChargingRules;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.series.document.Value;
 import java.time.Instant;
@@ -58,6 +58,14 @@ public record ChargerRules(
         on,
         Arrays.stream(planned).anyMatch(kw -> kw > ChargingRules.OFF_KW) ? planned : new double[0],
         optional);
+  }
+
+  /** The rules in the model of a car of some power, which can draw at most these kW. */
+  ChargingRules model(double maxKw, double[] mostKw) {
+    ChargingRules.Kind kind = optional ? ChargingRules.Kind.OPTIONAL : ChargingRules.Kind.BINDING;
+    return maxKw == 0
+        ? new ChargingRules(kind, mostKw, 0, -1, charging, plannedKw)
+        : new ChargingRules(kind, mostKw, minKw / maxKw, maxStarts, charging, plannedKw);
   }
 
   /** The same rules for a charger of some power, which may be below their least. */

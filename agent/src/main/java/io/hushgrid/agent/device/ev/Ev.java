@@ -2,6 +2,7 @@ package io.hushgrid.agent.device.ev;
 
 import static java.util.Objects.requireNonNull;
 
+import io.hushgrid.agent.device.Carried;
 import io.hushgrid.agent.device.Device;
 import io.hushgrid.agent.device.DeviceEntry;
 import io.hushgrid.agent.device.FieldRules;
@@ -9,13 +10,13 @@ import io.hushgrid.agent.device.RunConditions;
 import io.hushgrid.agent.device.Storage;
 import io.hushgrid.agent.device.Stretch;
 import io.hushgrid.agent.flex.BoxLimits;
-import io.hushgrid.agent.flex.DeviceLimits;
 import io.hushgrid.agent.flex.Shortfall;
-import io.hushgrid.agent.priced.ChargingRules;
-import io.hushgrid.agent.priced.DeviceModel;
-import io.hushgrid.agent.priced.EnergyModel;
+import io.hushgrid.agent.model.ChargingRules;
+import io.hushgrid.agent.model.DeviceModel;
+import io.hushgrid.agent.model.EnergyModel;
 import io.hushgrid.schemas.message.Horizon;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -38,7 +39,7 @@ public record Ev(
     double maxKw,
     @Nullable CarBattery battery,
     @Nullable ChargerRules rules)
-    implements Device {
+    implements Device, Carried {
   private static final double LIKELY_KW = 1000;
   private static final double LIKELY_KWH = 2000;
 
@@ -90,56 +91,32 @@ public record Ev(
   }
 
   @Override
-  public DeviceModel model(RunConditions run, List<Shortfall> shortfalls) {
-    ChargingRules charging =
-        rules == null || maxKw == 0
-            ? ChargingRules.NONE
-            : new ChargingRules(
-                rules.minKw() / maxKw, rules.maxStarts(), rules.charging(), rules.plannedKw());
-    double hours = run.horizon().hours();
+  public DeviceModel model(RunConditions run) {
+    double kwh =
+        battery == null ? energyKwh : Math.max(energyKwh, battery.minKwh() - battery.initialKwh());
+    Stay stay = Stay.of(arrival, departure, hoursFor(kwh), run);
+    EnergyModel oneWay = oneWay(kwh, stay, run);
     if (battery == null) {
-      return new EnergyModel(
-          id, oneWay(run, shortfalls), hours, run.shortfallPricePerKwh(), charging);
+      return oneWay;
     }
-    oneWay(run, shortfalls);
-    Stay stay = stay(run);
-    return battery.model(
-        this,
-        stay.plugged(),
-        energyKwh - stay.putOff(energyKwh / hours, maxKw * battery.chargeEfficiency()) * hours,
-        charging,
-        run);
-  }
-
-  @Override
-  public DeviceLimits limits(RunConditions run, List<Shortfall> shortfalls) {
-    if (rules != null && !rules.optional()) {
-      return Device.super.limits(run, shortfalls);
-    }
-    if (battery != null) {
-      shortfalls.add(Shortfall.ofMethod(id));
-    }
-    return oneWay(run, shortfalls);
+    double hours = run.horizon().hours();
+    double laterKwh = stay.putOff(energyKwh / hours, maxKw * battery.chargeEfficiency()) * hours;
+    return battery.model(oneWay, stay.plugged(), energyKwh - laterKwh, run);
   }
 
   /**
    * The car as one that only charges. With a battery it first reaches its least level, which it
    * does by charging at once.
    */
-  private BoxLimits oneWay(RunConditions run, List<Shortfall> shortfalls) {
-    Stay stay = stay(run);
+  private EnergyModel oneWay(double wantedKwh, Stay stay, RunConditions run) {
     double hours = run.horizon().hours();
-    double[] mostKw = Arrays.stream(stay.plugged()).map(share -> maxKw * share).toArray();
+    double[] mostKw = Arrays.stream(stay.plugged()).map(part -> maxKw * part).toArray();
     double[] leastKw = new double[mostKw.length];
     double efficiency = battery == null ? 1 : battery.chargeEfficiency();
     double gainKwh =
         battery == null
             ? energyKwh
-            : Math.max(
-                0,
-                Math.min(
-                    battery.capacityKwh() - battery.initialKwh(),
-                    Math.max(energyKwh, battery.minKwh() - battery.initialKwh())));
+            : Math.max(0, Math.min(battery.capacityKwh() - battery.initialKwh(), wantedKwh));
     double urgent =
         battery == null ? 0 : (battery.minKwh() - battery.initialKwh()) / efficiency / hours;
     for (int t = 0; t < leastKw.length && urgent > 0; t++) {
@@ -148,28 +125,18 @@ public record Ev(
     }
     double needed = gainKwh / efficiency / hours;
     double most = Math.min(needed, Arrays.stream(mostKw).sum());
-    Shortfall.note(
-        shortfalls,
+    double least =
+        Math.min(most, Math.max(Arrays.stream(leastKw).sum(), needed - stay.putOff(needed, maxKw)));
+    double tooLateKwh = Math.max(0, needed - most - maxKw * stay.later()) * hours * efficiency;
+    List<Shortfall> shortfalls = new ArrayList<>();
+    Shortfall.note(shortfalls, id, "energy", Math.max(0, energyKwh - gainKwh) + tooLateKwh);
+    return new EnergyModel(
         id,
-        "energy",
-        Math.max(0, energyKwh - gainKwh)
-            + Math.max(0, needed - most - maxKw * stay.later()) * hours * efficiency);
-    return new BoxLimits(
-        leastKw,
-        mostKw,
-        Math.min(most, Math.max(Arrays.stream(leastKw).sum(), needed - stay.putOff(needed, maxKw))),
-        most);
-  }
-
-  private Stay stay(RunConditions run) {
-    double kwh =
-        battery == null ? energyKwh : Math.max(energyKwh, battery.minKwh() - battery.initialKwh());
-    return Stay.of(arrival, departure, hoursFor(kwh), run);
-  }
-
-  @Override
-  public boolean needsPrices(RunConditions run) {
-    return battery != null || rules != null || run.shortfallPricePerKwh() != null;
+        new BoxLimits(leastKw, mostKw, least, most),
+        hours,
+        run.shortfallPricePerKwh(),
+        rules == null ? ChargingRules.none(mostKw) : rules.model(maxKw, mostKw),
+        shortfalls);
   }
 
   @Override
@@ -179,14 +146,11 @@ public record Ev(
 
   @Override
   public Ev withAmount(double kwh) {
-    return new Ev(
-        id,
-        arrival,
-        departure,
-        kwh,
-        maxKw,
-        battery == null ? null : battery.at(battery.initialKwh() + energyKwh - kwh),
-        rules);
+    return new Ev(id, arrival, departure, kwh, maxKw, batteryNeeding(kwh), rules);
+  }
+
+  private @Nullable CarBattery batteryNeeding(double kwh) {
+    return battery == null ? null : battery.at(battery.initialKwh() + energyKwh - kwh);
   }
 
   /**
@@ -195,21 +159,12 @@ public record Ev(
    */
   public Ev staying(Instant from, Instant to, double kwh, double mostKw, double leastKw) {
     double minKw = Math.min(mostKw, Math.max(leastKw, rules == null ? 0 : rules.minKw()));
-    return new Ev(
-        id,
-        from,
-        to,
-        kwh,
-        mostKw,
-        withAmount(kwh).battery,
+    int maxStarts = rules == null ? -1 : rules.maxStarts();
+    ChargerRules anew =
         rules == null && minKw == 0
             ? null
-            : new ChargerRules(
-                minKw,
-                rules == null ? -1 : rules.maxStarts(),
-                false,
-                new double[0],
-                rules == null));
+            : new ChargerRules(minKw, maxStarts, false, new double[0], rules == null);
+    return new Ev(id, from, to, kwh, mostKw, batteryNeeding(kwh), anew);
   }
 
   @Override
@@ -247,17 +202,9 @@ public record Ev(
   }
 
   @Override
-  public Ev knowing(List<Stretch> course, Horizon horizon) {
-    return rules == null
-        ? this
-        : new Ev(
-            id,
-            arrival,
-            departure,
-            energyKwh,
-            maxKw,
-            battery,
-            rules.knowing(course, arrival, horizon));
+  public Ev resumed(double kwh, List<Stretch> course, Horizon horizon) {
+    ChargerRules left = rules == null ? null : rules.knowing(course, arrival, horizon);
+    return new Ev(id, arrival, departure, kwh, maxKw, batteryNeeding(kwh), left);
   }
 
   @Override

@@ -8,9 +8,9 @@ import java.util.Arrays;
 /**
  * When a car can be planned.
  *
- * @param plugged The share of each period in which it is plugged in.
+ * @param plugged The fraction of each period in which it is plugged in.
  * @param later For how many periods it stays after the horizon.
- * @param paced Whether it takes its even share of energy within the horizon.
+ * @param paced Whether it takes its even part of energy within the horizon.
  */
 record Stay(double[] plugged, double later, boolean paced) {
   /** What rounding can leave of the need of a car that was planned to finish just in time. */

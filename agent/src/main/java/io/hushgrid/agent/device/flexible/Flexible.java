@@ -1,23 +1,24 @@
 package io.hushgrid.agent.device.flexible;
 
+import io.hushgrid.agent.device.Carried;
 import io.hushgrid.agent.device.Device;
 import io.hushgrid.agent.device.DeviceEntry;
 import io.hushgrid.agent.device.FieldRules;
 import io.hushgrid.agent.device.RunConditions;
 import io.hushgrid.agent.flex.BoxLimits;
 import io.hushgrid.agent.flex.Shortfall;
-import io.hushgrid.agent.priced.ChargingRules;
-import io.hushgrid.agent.priced.DeviceModel;
-import io.hushgrid.agent.priced.EnergyModel;
+import io.hushgrid.agent.model.DeviceModel;
+import io.hushgrid.agent.model.EnergyModel;
 import io.hushgrid.series.Quantity;
 import io.hushgrid.series.document.Value;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
 
-/** The paper's agent: a fixed energy, within power bounds in each period. */
+/** The paper's agent: a fixed energy, within power limits in each period. */
 public record Flexible(String id, double[] minKw, double[] maxKw, double energyKwh)
-    implements Device {
+    implements Device, Carried {
   /** Reads its entry. */
   public static Flexible read(DeviceEntry entry) {
     entry.allow("minKw maxKw energyKwh");
@@ -38,25 +39,15 @@ public record Flexible(String id, double[] minKw, double[] maxKw, double energyK
   }
 
   @Override
-  public DeviceModel model(RunConditions run, List<Shortfall> shortfalls) {
-    return new EnergyModel(
-        id, limits(run, shortfalls), run.horizon().hours(), null, ChargingRules.NONE);
-  }
-
-  @Override
-  public boolean needsPrices(RunConditions run) {
-    return false;
-  }
-
-  @Override
-  public BoxLimits limits(RunConditions run, List<Shortfall> shortfalls) {
+  public DeviceModel model(RunConditions run) {
     double hours = run.horizon().hours();
     double least = Arrays.stream(minKw).sum();
     double most = Arrays.stream(maxKw).sum();
+    List<Shortfall> shortfalls = new ArrayList<>();
     Shortfall.note(shortfalls, id, "energy", energyKwh - most * hours);
     Shortfall.note(shortfalls, id, "excess energy", least * hours - energyKwh);
     double total = Math.max(least, Math.min(most, energyKwh / hours));
-    return new BoxLimits(minKw, maxKw, total, total);
+    return EnergyModel.of(id, new BoxLimits(minKw, maxKw, total, total), hours, shortfalls);
   }
 
   @Override

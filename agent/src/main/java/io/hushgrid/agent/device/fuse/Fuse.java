@@ -4,12 +4,10 @@ import io.hushgrid.agent.device.Device;
 import io.hushgrid.agent.device.DeviceEntry;
 import io.hushgrid.agent.device.FieldRules;
 import io.hushgrid.agent.device.RunConditions;
-import io.hushgrid.agent.flex.Shortfall;
-import io.hushgrid.agent.priced.DeviceModel;
-import io.hushgrid.agent.priced.FuseRoom;
+import io.hushgrid.agent.model.DeviceModel;
+import io.hushgrid.agent.model.PowerRange;
 import io.hushgrid.series.Quantity;
 import java.util.List;
-import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 
 /**
@@ -38,8 +36,8 @@ public record Fuse(double[] importLimitKw, double[] exportLimitKw, double[] base
   }
 
   /** What it leaves for the devices. */
-  public FuseRoom room() {
-    return new FuseRoom(
+  public PowerRange room() {
+    return new PowerRange(
         IntStream.range(0, baseLoadKw.length)
             .mapToDouble(t -> -exportLimitKw[t] - baseLoadKw[t])
             .toArray(),
@@ -69,27 +67,7 @@ public record Fuse(double[] importLimitKw, double[] exportLimitKw, double[] base
   }
 
   @Override
-  public DeviceModel model(RunConditions run, List<Shortfall> shortfalls) {
+  public DeviceModel model(RunConditions run) {
     throw new IllegalStateException("a fuse has no schedule");
-  }
-
-  @Override
-  public boolean needsPrices(RunConditions run) {
-    return false;
-  }
-
-  @Override
-  public OptionalDouble amount() {
-    return OptionalDouble.empty();
-  }
-
-  @Override
-  public Fuse withAmount(double amount) {
-    return this;
-  }
-
-  @Override
-  public double amountAfter(double amount, double netKw, double hours) {
-    return amount;
   }
 }

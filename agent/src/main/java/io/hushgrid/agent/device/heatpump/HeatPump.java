@@ -1,16 +1,18 @@
 package io.hushgrid.agent.device.heatpump;
 
+import io.hushgrid.agent.device.Carried;
 import io.hushgrid.agent.device.Device;
 import io.hushgrid.agent.device.DeviceEntry;
 import io.hushgrid.agent.device.FieldRules;
 import io.hushgrid.agent.device.RunConditions;
 import io.hushgrid.agent.flex.Shortfall;
-import io.hushgrid.agent.priced.ChargingRules;
-import io.hushgrid.agent.priced.DeviceModel;
-import io.hushgrid.agent.priced.LevelLimits;
-import io.hushgrid.agent.priced.StoreModel;
+import io.hushgrid.agent.flex.StoreLimits;
+import io.hushgrid.agent.model.ChargingRules;
+import io.hushgrid.agent.model.DeviceModel;
+import io.hushgrid.agent.model.StoreModel;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.series.Quantity;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
@@ -43,7 +45,7 @@ public record HeatPump(
     double[] minC,
     double[] maxC,
     double finalC)
-    implements Device {
+    implements Device, Carried {
   private static final double HIGHEST_COP = 20;
   private static final double COLDEST_C = -90;
   private static final double WARMEST_C = 100;
@@ -76,14 +78,8 @@ public record HeatPump(
   public void check(FieldRules rules) {
     rules.amount("maxKw", maxKw);
     rules.series("cop", cop);
-    Arrays.stream(cop)
-        .forEach(
-            value ->
-                rules.expect(
-                    value >= 0.1 && value <= HIGHEST_COP,
-                    "cop",
-                    value,
-                    "the heat for each kWh drawn, from 0.1 to 20, such as 3.5"));
+    rules.within(
+        "cop", 0.1, HIGHEST_COP, "the heat for each kWh drawn, from 0.1 to 20, such as 3.5", cop);
     rules.expect(
         lossKwPerK >= 1e-4,
         "lossKwPerK",
@@ -104,19 +100,12 @@ public record HeatPump(
   }
 
   private static void checkCelsius(FieldRules rules, String field, double... values) {
-    Arrays.stream(values)
-        .forEach(
-            value ->
-                rules.expect(
-                    value >= COLDEST_C && value <= WARMEST_C,
-                    field,
-                    value,
-                    "degrees Celsius, from -90 to 100"));
+    rules.within(field, COLDEST_C, WARMEST_C, "degrees Celsius, from -90 to 100", values);
   }
 
   /** Levels count from the warmest temperature, so all are negative: a house never runs empty. */
   @Override
-  public DeviceModel model(RunConditions run, List<Shortfall> shortfalls) {
+  public DeviceModel model(RunConditions run) {
     double hours = run.horizon().hours();
     // StrictMath, because an agent must find the same answers after a restart on another machine.
     double lost = -StrictMath.expm1(-lossKwPerK * hours / capacityKwhPerK);
@@ -127,8 +116,10 @@ public record HeatPump(
     double[] ceiling = Arrays.stream(maxC).map(level).toArray();
     int last = floor.length - 1;
     floor[last] = Math.max(floor[last], Math.min(ceiling[last], level.applyAsDouble(finalC)));
-    LevelLimits stated =
-        new LevelLimits(
+    StoreLimits stated =
+        new StoreLimits(
+            run.each(0),
+            run.each(maxKw),
             level.applyAsDouble(initialC),
             Math.max(Double.MIN_NORMAL, 1 - lost),
             Arrays.stream(cop).map(value -> value / bestCop).toArray(),
@@ -136,39 +127,25 @@ public record HeatPump(
             Arrays.stream(outdoorC).map(celsius -> -lost * level.applyAsDouble(celsius)).toArray(),
             floor,
             ceiling);
-    LevelLimits reached = stated.withinReach(run.each(0), run.each(maxKw));
+    StoreLimits reached = stated.withinReach();
     double kwhPerLevel = capacityKwhPerK / perKelvin;
+    List<Shortfall> shortfalls = new ArrayList<>();
     Shortfall.note(
-        shortfalls,
-        id,
-        "minimum temperature",
-        kwhPerLevel
-            * IntStream.rangeClosed(0, last)
-                .mapToDouble(t -> floor[t] - reached.floor()[t])
-                .max()
-                .orElseThrow());
+        shortfalls, id, "minimum temperature", kwhPerLevel * mostAbove(floor, reached.floor()));
     Shortfall.note(
-        shortfalls,
-        id,
-        "maximum temperature",
-        kwhPerLevel
-            * IntStream.rangeClosed(0, last)
-                .mapToDouble(t -> reached.ceiling()[t] - ceiling[t])
-                .max()
-                .orElseThrow());
+        shortfalls, id, "maximum temperature", kwhPerLevel * mostAbove(reached.ceiling(), ceiling));
     return new StoreModel(
         id,
-        run.each(0),
-        run.each(maxKw),
         reached,
         new StoreModel.OwnCosts(kwhPerLevel, 0, 0),
         StoreModel.Usual.HOLDS,
-        ChargingRules.NONE);
+        ChargingRules.none(reached.maxKw()),
+        shortfalls,
+        null);
   }
 
-  @Override
-  public boolean needsPrices(RunConditions run) {
-    return true;
+  private static double mostAbove(double[] high, double[] low) {
+    return IntStream.range(0, high.length).mapToDouble(t -> high[t] - low[t]).max().orElseThrow();
   }
 
   @Override

@@ -5,16 +5,13 @@ import io.hushgrid.agent.device.DeviceEntry;
 import io.hushgrid.agent.device.FieldRules;
 import io.hushgrid.agent.device.RunConditions;
 import io.hushgrid.agent.flex.PolyhedronLimits;
-import io.hushgrid.agent.flex.Shortfall;
-import io.hushgrid.agent.priced.DeviceModel;
-import io.hushgrid.agent.priced.RowsModel;
+import io.hushgrid.agent.model.DeviceModel;
+import io.hushgrid.agent.model.RowsModel;
 import io.hushgrid.series.Quantity;
 import io.hushgrid.series.document.Value;
 import java.util.Arrays;
-import java.util.List;
-import java.util.OptionalDouble;
 
-/** Any bounded set {@code a * kW <= b}. Power bounds are infinite where none is given. */
+/** Any bounded set {@code a * kW <= b}. Power limits are infinite where none is given. */
 public record Polyhedron(String id, double[][] a, double[] b, double[] minKw, double[] maxKw)
     implements Device {
   /** Reads its entry. */
@@ -36,18 +33,11 @@ public record Polyhedron(String id, double[][] a, double[] b, double[] minKw, do
   public void check(FieldRules rules) {
     int periods = rules.horizon().periods();
     for (int i = 0; i < a.length; i++) {
-      int row = i;
+      String size = "row " + (i + 1) + " has " + a[i].length + " values";
       rules.require(
           a[i].length == periods,
           "a",
-          () ->
-              "row "
-                  + (row + 1)
-                  + " has "
-                  + a[row].length
-                  + " values for "
-                  + periods
-                  + " periods; give one per period");
+          () -> size + " for " + periods + " periods; give one per period");
       rules.series("a", a[i]);
     }
     rules.require(
@@ -58,28 +48,7 @@ public record Polyhedron(String id, double[][] a, double[] b, double[] minKw, do
   }
 
   @Override
-  public DeviceModel model(RunConditions run, List<Shortfall> shortfalls) {
-    PolyhedronLimits limits = limits(run, shortfalls);
-    return new RowsModel(limits.minKw(), limits.maxKw(), limits.rows(), limits::earliestKw);
-  }
-
-  @Override
-  public boolean needsPrices(RunConditions run) {
-    return false;
-  }
-
-  @Override
-  public PolyhedronLimits limits(RunConditions run, List<Shortfall> shortfalls) {
-    return PolyhedronLimits.of(id, a, b, minKw, maxKw, run.horizon());
-  }
-
-  @Override
-  public OptionalDouble amount() {
-    return OptionalDouble.empty();
-  }
-
-  @Override
-  public Polyhedron withAmount(double amount) {
-    return this;
+  public DeviceModel model(RunConditions run) {
+    return new RowsModel(id, PolyhedronLimits.of(id, a, b, minKw, maxKw, run.horizon()));
   }
 }

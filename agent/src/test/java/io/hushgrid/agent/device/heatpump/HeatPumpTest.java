@@ -10,7 +10,6 @@ import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneOffset;
-import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -34,10 +33,7 @@ class HeatPumpTest {
   /** Left alone it cools to 18 + 8 exp(-1.2) = 20.4 degrees, which is within its band. */
   @Test
   void aHouseThatStartsTooWarmNeedNotBeHeatedAgain() {
-    double[] least = new double[24];
-    house("initialC: 26")
-        .model(RunConditions.of(DAY), new ArrayList<>())
-        .windowsFrom(0, least, new double[24]);
+    double[] least = house("initialC: 26").model(RunConditions.of(DAY)).windowsFrom(0).leastKw();
 
     assertThat(least[23]).isCloseTo(0, within(1e-9));
   }

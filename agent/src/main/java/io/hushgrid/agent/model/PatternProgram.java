@@ -1,4 +1,4 @@
-package io.hushgrid.agent.priced;
+package io.hushgrid.agent.model;
 
 import com.google.ortools.Loader;
 import com.google.ortools.linearsolver.MPConstraintProto;
@@ -17,7 +17,8 @@ import java.util.stream.IntStream;
 
 /**
  * The patterns of all devices in a circuit as one mixed-integer program, for SCIP. It is solved
- * first for the least that targets must give way, and then for a low cost near the drawn patterns.
+ * first for the least that targets must give way, and then for a low cost near the sampled
+ * patterns.
  */
 public final class PatternProgram {
   /**
@@ -44,8 +45,8 @@ public final class PatternProgram {
       """;
 
   /**
-   * What it costs to depart from a drawn pattern, as a share of the steepest price. Where prices
-   * are nearly level the draw then decides, so that a fleet's errors still cancel.
+   * What it costs to depart from a sampled pattern, as a fraction of the steepest price. Where
+   * prices are nearly level the sample then decides, so that a fleet's errors still cancel.
    */
   private static final double DEPARTURE = 0.02;
 
@@ -77,15 +78,11 @@ public final class PatternProgram {
    * States the program.
    *
    * @param around the relaxed solution at the prices
-   * @param drawn the circuit's devices in patterns that were drawn one by one
+   * @param sampled the devices in patterns that were sampled one by one
    */
   PatternProgram(
-      Circuit relaxed,
-      Circuit.Solution around,
-      double[] prices,
-      List<DeviceModel> drawn,
-      double hours) {
-    stated = new HomeProgram(relaxed.devices, relaxed.fuse, hours);
+      HomeModel relaxed, Circuit.Solution around, double[] prices, List<DeviceModel> sampled) {
+    stated = new HomeProgram(relaxed);
     stated.limitShortfalls(around::value);
     Program program = stated.program.copy();
     givingCosts = stated.letTargetsGiveWay(program);
@@ -108,19 +105,17 @@ public final class PatternProgram {
                   model.getConstraintBuilder(row).addVarIndex(variable).addCoefficient(entry));
     }
     for (int t = 0; t < prices.length; t++) {
-      double roomKw = Math.max(0, relaxed.fuse.mostKw()[t] - stated.leastKw[t]);
+      double roomKw = Math.max(0, relaxed.fuse().mostKw()[t] - stated.range.leastKw()[t]);
       leastPowers.add(model.addConstraintBuilder().setUpperBound(roomKw));
     }
-    for (DeviceModel device : relaxed.devices) {
-      readings.add(device.addPatterns(this, drawn.get(readings.size())));
+    for (DeviceModel device : relaxed.devices()) {
+      readings.add(device.addPatterns(this, sampled.get(readings.size())));
     }
   }
 
   /** The variables of the device that is stating its patterns, in the order that it added them. */
-  public int[] variables() {
-    return IntStream.range(0, stated.terms.size())
-        .filter(j -> stated.terms.get(j).device == readings.size())
-        .toArray();
+  int[] variables() {
+    return stated.variablesOf(readings.size()).toArray();
   }
 
   /** Its power in a period, drawn if the sign is 1 and given if it is -1. */
@@ -156,23 +151,28 @@ public final class PatternProgram {
    * Adds a binary variable.
    *
    * @param kw the power that it decides on
-   * @param drawn whether it is 1 in the drawn pattern
+   * @param sampled whether it is 1 in the sampled pattern
    */
-  public int binary(double kw, boolean drawn) {
-    int variable = variable(0, 1, (drawn ? -kw : kw) * departurePrice);
+  int binary(double kw, boolean sampled) {
+    int variable = variable(0, 1, (sampled ? -kw : kw) * departurePrice);
     model.getVariableBuilder(variable).setIsInteger(true);
     binaries++;
     return variable;
   }
 
-  /** Adds a variable from 0 to 1, which costs as much as departing from the draw by some kW. */
-  int share(double kw) {
+  /** Adds a variable from 0 to 1, which costs as much as departing from the sample by some kW. */
+  int fraction(double kw) {
     return variable(0, 1, kw * departurePrice);
   }
 
   /** Adds an inequality. A variable of -1 stands for 0. */
-  public void atMost(double bound, int[] variables, double... coefficients) {
-    fill(model.addConstraintBuilder().setUpperBound(bound), variables, coefficients);
+  void atMost(double limit, int[] variables, double... coefficients) {
+    fill(model.addConstraintBuilder().setUpperBound(limit), variables, coefficients);
+  }
+
+  /** Limits the sum of some variables. */
+  void sumAtMost(double limit, int[] variables) {
+    atMost(limit, variables, IntStream.of(variables).mapToDouble(variable -> 1).toArray());
   }
 
   /** Adds an equation whose terms add up to 0. */

@@ -1,14 +1,37 @@
-package io.hushgrid.agent.priced;
+package io.hushgrid.agent.model;
 
+import io.hushgrid.agent.flex.BoxLimits;
+import io.hushgrid.agent.flex.SafeLimits;
+import io.hushgrid.agent.flex.Shortfall;
+import java.util.List;
 import java.util.random.RandomGenerator;
 
-/** One device's true limits and costs over a horizon. Its targets are within its own reach. */
-public interface DeviceModel {
-  /** Its least power in each period. */
-  double[] minKw();
+/**
+ * One device's true limits and costs over a horizon, from which every method derives what it needs.
+ * Its targets are within its own reach.
+ */
+public sealed interface DeviceModel permits EnergyModel, StoreModel, StartModel, RowsModel {
+  /** The device's id. */
+  String id();
 
-  /** Its most. */
-  double[] maxKw();
+  /** The targets that had to give way, whatever the plan. */
+  List<Shortfall> shortfalls();
+
+  /** Its least and most power. */
+  PowerRange range();
+
+  /** Whether it has losses, a cost of its own or a rule, which newton serves best or alone. */
+  boolean needsPrices();
+
+  /**
+   * Its limits under the methods other than newton. Where they cannot express it, these are a safe
+   * subset: by default, only what it does with no plan.
+   */
+  default SafeLimits safeLimits() {
+    double[] kw = usualKw(PowerRange.unlimited(range().mostKw().length).mostKw());
+    SafeLimits fixed = new SafeLimits(List.of(BoxLimits.exactly(kw)), shortfalls());
+    return SafeLimits.join(List.of(fixed, SafeLimits.narrowing(id())));
+  }
 
   /** States its variables and rows. A set that is not convex is relaxed. */
   void addTo(HomeProgram program);
@@ -40,23 +63,15 @@ public interface DeviceModel {
   /**
    * States the choice between all its patterns, and returns how to read the one that is chosen.
    *
-   * @param drawn what {@link #committed} gave
+   * @param sampled what {@link #committed} gave
    */
-  default PatternProgram.Reading addPatterns(PatternProgram program, DeviceModel drawn) {
+  default PatternProgram.Reading addPatterns(PatternProgram program, DeviceModel sampled) {
     return chosen -> this;
   }
 
-  /** Bounds on its power summed from one period to each later one: the least, and the most. */
-  default void windowsFrom(int first, double[] least, double[] most) {
-    sumFrom(first, minKw(), least);
-    sumFrom(first, maxKw(), most);
-  }
-
-  /** Running totals from one period on. */
-  static void sumFrom(int first, double[] kw, double[] totals) {
-    for (int t = first; t < kw.length; t++) {
-      totals[t] = (t == first ? 0 : totals[t - 1]) + kw[t];
-    }
+  /** Limits on its power summed from one period to each later one. */
+  default PowerRange windowsFrom(int first) {
+    return range().summedFrom(first);
   }
 
   /**
@@ -67,15 +82,10 @@ public interface DeviceModel {
    * @param shortKwh The energy that it goes without, at its price.
    * @param keepsRules Whether it keeps every rule.
    */
-  record Followed(double[] kw, double ownCost, double shortKwh, boolean keepsRules) {
-    /** A schedule that costs nothing and breaks no rule. */
-    public static Followed asPlanned(double[] kw) {
-      return new Followed(kw, 0, 0, true);
-    }
-  }
+  record Followed(double[] kw, double ownCost, double shortKwh, boolean keepsRules) {}
 
   /**
-   * What a pattern is drawn around.
+   * What a pattern is sampled around.
    *
    * @param drawnKw The power that the relaxed schedule draws.
    * @param givenKw The power that it gives, perhaps in the same periods.

@@ -1,24 +1,20 @@
-package io.hushgrid.agent.priced;
+package io.hushgrid.agent.model;
 
+import io.hushgrid.agent.flex.StoreLimits;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
-/** Chooses whether a store charges or discharges in each period. */
-final class PowerDirections {
+/**
+ * Chooses whether a store charges or discharges in each period.
+ *
+ * @param level Its limits, narrowed.
+ * @param costs Its own costs.
+ */
+record PowerDirections(StoreLimits level, StoreModel.OwnCosts costs) {
   private static final int LEVELS = 65;
 
   /** How far each agent's prices are shaken, so that a large fleet does not turn all at once. */
   private static final double SHAKE = 0.2;
-
-  private final StoreModel store;
-  private final LevelLimits level;
-  private final int periods;
-
-  PowerDirections(StoreModel store) {
-    this.store = store;
-    level = store.level().narrowed(store.minKw(), store.maxKw());
-    periods = store.minKw().length;
-  }
 
   /**
    * A schedule that the store can follow, whose signs are the pattern. It keeps the relaxed levels,
@@ -27,12 +23,12 @@ final class PowerDirections {
   double[] around(DeviceModel.Relaxed relaxed) {
     double steepest = Arrays.stream(relaxed.prices()).map(Math::abs).max().orElse(0);
     boolean paidToWaste =
-        IntStream.range(0, periods)
+        IntStream.range(0, level.periods())
             .anyMatch(
                 t ->
                     relaxed.prices()[t] < -1e-3 * steepest
                         && Math.min(relaxed.drawnKw()[t], relaxed.givenKw()[t])
-                            > -0.05 * store.minKw()[t]);
+                            > -0.05 * level.minKw()[t]);
     if (paidToWaste && relaxed.caution() < 1) {
       return cheapest(
           Arrays.stream(relaxed.prices())
@@ -43,7 +39,7 @@ final class PowerDirections {
                           : price * (1 + SHAKE * relaxed.random().nextDouble(-1, 1)))
               .toArray());
     }
-    return IntStream.range(0, periods)
+    return IntStream.range(0, level.periods())
         .mapToDouble(
             t ->
                 level.powerBetween(
@@ -57,8 +53,9 @@ final class PowerDirections {
 
   /** Dynamic programming over a grid of levels. */
   private double[] cheapest(double[] prices) {
+    int periods = level.periods();
     double[][] costAfter = new double[periods][LEVELS];
-    Arrays.setAll(costAfter[periods - 1], i -> -store.costs().endValue() * levelAt(periods - 1, i));
+    Arrays.setAll(costAfter[periods - 1], i -> -costs.endValue() * levelAt(periods - 1, i));
     for (int t = periods - 1; t > 0; t--) {
       for (int i = 0; i < LEVELS; i++) {
         double from = levelAt(t - 1, i);
@@ -77,8 +74,8 @@ final class PowerDirections {
   }
 
   private double bestNext(int t, double from, double price, double[] costAfter) {
-    double lowest = Math.max(level.floor()[t], level.after(t, from, store.minKw()[t]));
-    double highest = Math.min(level.ceiling()[t], level.after(t, from, store.maxKw()[t]));
+    double lowest = Math.max(level.floor()[t], level.after(t, from, level.minKw()[t]));
+    double highest = Math.min(level.ceiling()[t], level.after(t, from, level.maxKw()[t]));
     double best = Math.max(lowest, Math.min(highest, level.after(t, from, 0)));
     double least = cost(t, from, best, price, costAfter);
     for (int i = 0; i < LEVELS; i++) {
@@ -99,7 +96,7 @@ final class PowerDirections {
         range > 0 ? Math.max(0, Math.min(1, (next - level.floor()[t]) / range)) * (LEVELS - 1) : 0;
     int below = Math.min(LEVELS - 2, (int) position);
     return price * kw
-        + store.costs().wear() * Math.max(0, -kw)
+        + costs.wear() * Math.max(0, -kw)
         + costAfter[below]
         + (position - below) * (costAfter[below + 1] - costAfter[below]);
   }

@@ -1,4 +1,4 @@
-package io.hushgrid.agent.priced;
+package io.hushgrid.agent.model;
 
 import java.util.Arrays;
 import java.util.BitSet;

@@ -1,4 +1,4 @@
-package io.hushgrid.agent.priced;
+package io.hushgrid.agent.model;
 
 import io.hushgrid.protocol.cohort.Waves;
 import io.hushgrid.schemas.message.Wave;
@@ -14,51 +14,50 @@ import java.util.stream.IntStream;
  *
  * @param wave The wave.
  * @param few Whether the cohort is too small for errors of chance to cancel.
- * @param seed The agent's secret seed for this draw.
+ * @param seed The agent's secret seed for this attempt.
  */
 public record Commitment(Wave wave, boolean few, long seed) {
-  private static final int ATTEMPTS = 4;
+  private static final int SAMPLES = 4;
 
   /** By how much patterns may miss more than the relaxed schedule does, for rounding. */
   private static final double NEGLIGIBLE = 1e-5;
 
   /**
-   * The circuit with each device in a pattern. Patterns are drawn device by device, which is quick,
-   * and more cautiously while they put a target out of reach. If no draw serves, they are solved
-   * for together.
+   * The circuit with each device in a pattern. Patterns are sampled device by device, which is
+   * quick, and more cautiously while they put a target out of reach. If no sample serves, they are
+   * solved for together.
    */
-  Circuit apply(Circuit relaxed, double hours) {
+  Circuit apply(Circuit relaxed) {
     Circuit.Solution around = relaxed.at(wave.at());
     double enough = around.missed() + NEGLIGIBLE;
-    Circuit best = draw(relaxed, around, 0, hours);
+    Circuit best = sample(relaxed, around, 0);
     if (best.equals(relaxed)) {
       return relaxed;
     }
-    for (int attempt = 1; attempt < ATTEMPTS && best.leastMissed() > enough; attempt++) {
-      best = better(best, draw(relaxed, around, attempt, hours));
+    for (int count = 1; count < SAMPLES && best.leastMissed() > enough; count++) {
+      best = better(best, sample(relaxed, around, count));
     }
     if (best.leastMissed() <= enough) {
       return best;
     }
-    Circuit drawn = best;
-    return new PatternProgram(relaxed, around, wave.at().prices(), drawn.devices, hours)
+    Circuit sampled = best;
+    return new PatternProgram(relaxed.home, around, wave.at().prices(), sampled.home.devices())
         .solve()
-        .map(devices -> better(new Circuit(devices, relaxed.fuse, hours, true), drawn))
-        .orElse(drawn);
+        .map(devices -> better(new Circuit(relaxed.home.with(devices), true), sampled))
+        .orElse(sampled);
   }
 
   private static Circuit better(Circuit one, Circuit other) {
     return other.leastMissed() < one.leastMissed() ? other : one;
   }
 
-  private Circuit draw(Circuit relaxed, Circuit.Solution around, int attempt, double hours) {
-    RandomGenerator random = new SplittableRandom(seed + attempt);
-    double caution =
-        Math.max(attempt / (ATTEMPTS - 1.0), wave.draw() == Waves.MOST_DRAWS - 1 ? 1 : 0);
+  private Circuit sample(Circuit relaxed, Circuit.Solution around, int count) {
+    RandomGenerator random = new SplittableRandom(seed + count);
+    double caution = Math.max(count / (SAMPLES - 1.0), wave.draw() == Waves.MOST_DRAWS - 1 ? 1 : 0);
     double[][] kw = around.kw();
-    double[] roomKw = relaxed.fuse.mostKw().clone();
+    double[] roomKw = relaxed.home.fuse().mostKw().clone();
     List<DeviceModel> devices = new ArrayList<>();
-    for (DeviceModel device : relaxed.devices) {
+    for (DeviceModel device : relaxed.home.devices()) {
       double[] net = kw[devices.size()];
       double[] given = around.givenKw(devices.size());
       DeviceModel committed =
@@ -72,12 +71,13 @@ public record Commitment(Wave wave, boolean few, long seed) {
                   few && wave.draw() == 0,
                   caution,
                   random));
-      Arrays.setAll(roomKw, t -> roomKw[t] - Math.max(0, committed.minKw()[t]));
+      double[] leastKw = committed.range().leastKw();
+      Arrays.setAll(roomKw, t -> roomKw[t] - Math.max(0, leastKw[t]));
       devices.add(committed);
     }
-    return devices.equals(relaxed.devices)
+    return devices.equals(relaxed.home.devices())
         ? relaxed
-        : new Circuit(devices, relaxed.fuse, hours, true);
+        : new Circuit(relaxed.home.with(devices), true);
   }
 
   @Override

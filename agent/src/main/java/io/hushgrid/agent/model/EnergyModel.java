@@ -1,21 +1,23 @@
-package io.hushgrid.agent.priced;
+package io.hushgrid.agent.model;
 
 import io.hushgrid.agent.flex.BoxLimits;
+import io.hushgrid.agent.flex.SafeLimits;
 import io.hushgrid.agent.flex.Shortfall;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A car or a flexible load: power bounds, and a range for their total.
+ * A car or a flexible load: power limits, and a range for their total.
  *
  * @param id The device's id.
- * @param limits Its bounds.
+ * @param limits Its powers and totals.
  * @param hours The length of a period.
  * @param shortfallPricePerKwh The price at which it may get less than its least total; null if it
  *     may not.
  * @param rules What its charger needs.
- * @param statedKw Its most power before any pattern, which the rules refer to.
+ * @param shortfalls The targets that had to give way.
  */
 public record EnergyModel(
     String id,
@@ -23,26 +25,37 @@ public record EnergyModel(
     double hours,
     @Nullable Double shortfallPricePerKwh,
     ChargingRules rules,
-    double[] statedKw)
+    List<Shortfall> shortfalls)
     implements DeviceModel {
-  /** A device that has not committed. */
-  public EnergyModel(
-      String id,
-      BoxLimits limits,
-      double hours,
-      @Nullable Double shortfallPricePerKwh,
-      ChargingRules rules) {
-    this(id, limits, hours, shortfallPricePerKwh, rules, limits.maxKw());
+  /** A load that must get its energy, and has no rule. */
+  public static EnergyModel of(
+      String id, BoxLimits limits, double hours, List<Shortfall> shortfalls) {
+    return new EnergyModel(id, limits, hours, null, ChargingRules.none(limits.maxKw()), shortfalls);
   }
 
-  @Override
-  public double[] minKw() {
+  private double[] minKw() {
     return limits.minKw();
   }
 
-  @Override
-  public double[] maxKw() {
+  private double[] maxKw() {
     return limits.maxKw();
+  }
+
+  @Override
+  public PowerRange range() {
+    return new PowerRange(minKw(), maxKw());
+  }
+
+  @Override
+  public boolean needsPrices() {
+    return shortfallPricePerKwh != null || rules.kind() != ChargingRules.Kind.NONE;
+  }
+
+  @Override
+  public SafeLimits safeLimits() {
+    return rules.kind() == ChargingRules.Kind.BINDING
+        ? DeviceModel.super.safeLimits()
+        : new SafeLimits(List.of(limits), shortfalls);
   }
 
   @Override
@@ -55,7 +68,7 @@ public record EnergyModel(
     double least = Arrays.stream(minKw()).sum();
     double widestKw =
         IntStream.of(active)
-            .mapToDouble(t -> statedKw[t] - Math.min(0, minKw()[t]))
+            .mapToDouble(t -> rules.mostKw()[t] - Math.min(0, minKw()[t]))
             .reduce(1e-3, Math::max);
     for (int i = 0; i < active.length; i++) {
       int power = program.power(active[i], 1, minKw()[active[i]], maxKw()[active[i]]);
@@ -73,15 +86,11 @@ public record EnergyModel(
 
   @Override
   public Followed follow(double[] kw) {
-    double shortKwh =
-        shortfallPricePerKwh == null
-            ? 0
-            : Math.max(0, limits.leastTotal() - Arrays.stream(kw).sum()) * hours;
-    return new Followed(
-        kw,
-        shortfallPricePerKwh == null ? 0 : shortKwh * shortfallPricePerKwh,
-        shortKwh,
-        !rules.exist() || rules.areKeptBy(kw, statedKw));
+    if (shortfallPricePerKwh == null) {
+      return new Followed(kw, 0, 0, rules.areKeptBy(kw));
+    }
+    double shortKwh = Math.max(0, limits.leastTotal() - Arrays.stream(kw).sum()) * hours;
+    return new Followed(kw, shortKwh * shortfallPricePerKwh, shortKwh, rules.areKeptBy(kw));
   }
 
   @Override
@@ -116,31 +125,29 @@ public record EnergyModel(
 
   @Override
   public DeviceModel committed(Relaxed around) {
-    return rules.exist() ? within(rules.draw(statedKw, around)) : this;
+    return rules.exist() ? within(rules.sample(around.drawnKw(), around)) : this;
   }
 
   @Override
-  public PatternProgram.Reading addPatterns(PatternProgram program, DeviceModel drawn) {
+  public PatternProgram.Reading addPatterns(PatternProgram program, DeviceModel sampled) {
     if (!rules.exist()) {
       return chosen -> this;
     }
-    ChargingRules.Choices choices = rules.addPatterns(program, statedKw, drawn.maxKw());
-    return chosen -> within(choices.read(chosen));
+    int[] on = rules.addPatterns(program, sampled.range().mostKw());
+    return chosen -> within(rules.pattern(on, chosen));
   }
 
-  private EnergyModel within(ChargingRules.Pattern pattern) {
-    return new EnergyModel(
-        id,
-        new BoxLimits(pattern.minKw(), pattern.maxKw(), limits.leastTotal(), limits.mostTotal()),
-        hours,
-        shortfallPricePerKwh,
-        rules,
-        statedKw);
+  private EnergyModel within(PowerRange pattern) {
+    BoxLimits within =
+        new BoxLimits(pattern.leastKw(), pattern.mostKw(), limits.leastTotal(), limits.mostTotal());
+    return new EnergyModel(id, within, hours, shortfallPricePerKwh, rules, shortfalls);
   }
 
   @Override
-  public void windowsFrom(int first, double[] least, double[] most) {
-    DeviceModel.super.windowsFrom(first, least, most);
+  public PowerRange windowsFrom(int first) {
+    PowerRange windows = range().summedFrom(first);
+    double[] least = windows.leastKw();
+    double[] most = windows.mostKw();
     double allLeast = Arrays.stream(minKw()).sum();
     double allMost = Arrays.stream(maxKw()).sum();
     for (int t = first; t < least.length; t++) {
@@ -149,5 +156,6 @@ public record EnergyModel(
       most[t] = Math.min(most[t], limits.mostTotal() - (allLeast - least[t]));
       least[t] = Math.min(most[t], Math.max(least[t], needed));
     }
+    return windows;
   }
 }

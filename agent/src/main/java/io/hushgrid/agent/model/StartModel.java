@@ -1,24 +1,30 @@
-package io.hushgrid.agent.device.appliance;
+package io.hushgrid.agent.model;
 
-import io.hushgrid.agent.priced.ChargingRules;
-import io.hushgrid.agent.priced.DeviceModel;
-import io.hushgrid.agent.priced.HomeProgram;
-import io.hushgrid.agent.priced.PatternProgram;
+import io.hushgrid.agent.flex.Shortfall;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
  * A run that starts in one of some periods. Relaxed, it is a mix of those starts.
  *
+ * @param id The device's id.
  * @param profileKw Its power in each period of the run.
  * @param first Its first possible start, which may lie outside the horizon.
  * @param last Its last.
  * @param planned The start that the last plan gave it, or -1.
  * @param periods The number of periods, T.
+ * @param shortfalls What it cannot do in time.
  */
-record StartModel(double[] profileKw, int first, int last, int planned, int periods)
+public record StartModel(
+    String id,
+    double[] profileKw,
+    int first,
+    int last,
+    int planned,
+    int periods,
+    List<Shortfall> shortfalls)
     implements DeviceModel {
   private double kw(int start, int period) {
     return period < start || period - start >= profileKw.length ? 0 : profileKw[period - start];
@@ -28,40 +34,43 @@ record StartModel(double[] profileKw, int first, int last, int planned, int peri
     return IntStream.range(0, periods).mapToDouble(t -> kw(start, t)).toArray();
   }
 
-  @Override
-  public double[] minKw() {
-    return first == last ? run(first) : new double[periods];
+  private StartModel starting(int start) {
+    return new StartModel(id, profileKw, start, start, planned, periods, shortfalls);
   }
 
   @Override
-  public double[] maxKw() {
+  public boolean needsPrices() {
+    return true;
+  }
+
+  @Override
+  public PowerRange range() {
     double[] kw = new double[periods];
     for (int start = first; start <= last; start++) {
       for (int t = Math.max(0, start); t < Math.min(periods, start + profileKw.length); t++) {
         kw[t] = Math.max(kw[t], kw(start, t));
       }
     }
-    return kw;
+    return new PowerRange(first == last ? run(first) : new double[periods], kw);
   }
 
   @Override
   public void addTo(HomeProgram program) {
     int once = program.row(1, HomeProgram.LAST);
-    int[] shares =
+    int[] weights =
         IntStream.rangeClosed(first, last).map(start -> program.variable(0, 2)).toArray();
-    for (int i = 0; i < shares.length; i++) {
-      program.set(once, shares[i], 1);
-      program.dislike(shares[i], first + i == planned ? 0 : shares.length + i);
+    for (int i = 0; i < weights.length; i++) {
+      program.set(once, weights[i], 1);
+      program.dislike(weights[i], first + i == planned ? 0 : weights.length + i);
     }
-    double[] mostKw = maxKw();
+    double[] mostKw = range().mostKw();
     for (int t = 0; t < periods; t++) {
       if (mostKw[t] > 0) {
-        // The shares bound the power. Its own bounds are wider, so that they never close the
-        // inside.
+        // The weights limit the power. Its own limits are wider, so they never close the inside.
         int row = program.row(0, t);
         program.set(row, program.power(t, 1, -mostKw[t], 2 * mostKw[t]), -1);
-        for (int i = 0; i < shares.length; i++) {
-          program.set(row, shares[i], kw(first + i, t));
+        for (int i = 0; i < weights.length; i++) {
+          program.set(row, weights[i], kw(first + i, t));
         }
       }
     }
@@ -74,7 +83,7 @@ record StartModel(double[] profileKw, int first, int last, int planned, int peri
             start ->
                 IntStream.range(0, periods)
                     .allMatch(t -> Math.abs(kw[t] - kw(start, t)) <= ChargingRules.OFF_KW))
-        .mapToObj(start -> Followed.asPlanned(run(start)))
+        .mapToObj(start -> new Followed(run(start), 0, 0, true))
         .findFirst()
         .orElse(new Followed(kw, 0, 0, false));
   }
@@ -95,52 +104,51 @@ record StartModel(double[] profileKw, int first, int last, int planned, int peri
   }
 
   /**
-   * A start is drawn with the chance of its share. The planned start stays if its share is not far
-   * below the greatest.
+   * A start is sampled with the chance of its weight. The planned start stays if its weight is not
+   * far below the greatest.
    */
   @Override
   public DeviceModel committed(Relaxed around) {
     int[] starts = fitting(around.roomKw());
-    IntToDoubleFunction share = start -> Math.max(1e-12, around.values()[start - first]);
+    IntToDoubleFunction weight = start -> Math.max(1e-12, around.values()[start - first]);
     int chosen =
         IntStream.of(starts)
             .reduce(
                 (one, other) ->
-                    share.applyAsDouble(other) > share.applyAsDouble(one) * (1 + 1e-6)
+                    weight.applyAsDouble(other) > weight.applyAsDouble(one) * (1 + 1e-6)
                         ? other
                         : one)
             .orElseThrow();
     if (IntStream.of(starts).anyMatch(start -> start == planned)
-        && share.applyAsDouble(planned) > share.applyAsDouble(chosen) / 4) {
+        && weight.applyAsDouble(planned) > weight.applyAsDouble(chosen) / 4) {
       chosen = planned;
     } else if (!around.best()) {
-      double left = around.random().nextDouble() * IntStream.of(starts).mapToDouble(share).sum();
+      double left = around.random().nextDouble() * IntStream.of(starts).mapToDouble(weight).sum();
       for (int i = 0; i < starts.length && left >= 0; i++) {
         chosen = starts[i];
-        left -= share.applyAsDouble(chosen);
+        left -= weight.applyAsDouble(chosen);
       }
     }
-    return new StartModel(profileKw, chosen, chosen, planned, periods);
+    return starting(chosen);
   }
 
   @Override
-  public PatternProgram.Reading addPatterns(PatternProgram program, DeviceModel drawn) {
-    int[] shares = program.variables();
+  public PatternProgram.Reading addPatterns(PatternProgram program, DeviceModel sampled) {
+    int[] weights = program.variables();
     double peakKw = Arrays.stream(profileKw).max().orElseThrow();
+    double[] sampledKw = sampled.range().mostKw();
     int[] starts = new int[last - first + 1];
     for (int i = 0; i < starts.length; i++) {
-      starts[i] = program.binary(peakKw, Arrays.equals(run(first + i), drawn.maxKw()));
-      program.atMost(0, new int[] {shares[i], starts[i]}, 1, -1);
+      starts[i] = program.binary(peakKw, Arrays.equals(run(first + i), sampledKw));
+      program.atMost(0, new int[] {weights[i], starts[i]}, 1, -1);
     }
-    program.atMost(1, starts, DoubleStream.generate(() -> 1).limit(starts.length).toArray());
-    return chosen -> {
-      int start =
-          IntStream.rangeClosed(first, last)
-              .filter(period -> chosen.test(starts[period - first]))
-              .findFirst()
-              .orElseThrow();
-      return new StartModel(profileKw, start, start, planned, periods);
-    };
+    program.sumAtMost(1, starts);
+    return chosen ->
+        starting(
+            IntStream.rangeClosed(first, last)
+                .filter(start -> chosen.test(starts[start - first]))
+                .findFirst()
+                .orElseThrow());
   }
 
   /** The starts that pass the room by the least. */

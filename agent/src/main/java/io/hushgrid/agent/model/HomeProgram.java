@@ -1,28 +1,28 @@
-package io.hushgrid.agent.priced;
+package io.hushgrid.agent.model;
 
 import static java.util.Objects.requireNonNull;
 
 import io.hushgrid.agent.flex.Shortfall;
 import io.hushgrid.barrier.Program;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 
 /** The linear program of one device, or of all behind one fuse, as the devices state it. */
 public final class HomeProgram {
   /** The rank of a row that spans the horizon. */
-  public static final int LAST = Integer.MAX_VALUE;
+  static final int LAST = Integer.MAX_VALUE;
 
   /** The tilt against charging at full power in the last period, rather than in the first. */
   static final double LATENESS = 6;
 
   private static final double FUSE_WEIGHT = 1e5;
 
-  /** What is known of a variable beside its bounds. */
+  /** What is known of a variable beside its limits. */
   static final class Term {
     int device;
     int period;
@@ -33,10 +33,10 @@ public final class HomeProgram {
   }
 
   /**
-   * A bound that gives way if nothing else can.
+   * A limit that gives way if nothing else can.
    *
    * @param reach How far it may move: down if negative.
-   * @param weight What moving it costs against other bounds.
+   * @param weight What moving it costs against other limits.
    * @param miss The shortfall for each unit that it moves.
    */
   record Target(int variable, double reach, double weight, Shortfall miss) {}
@@ -44,31 +44,32 @@ public final class HomeProgram {
   final Program program = new Program();
   final List<Term> terms = new ArrayList<>();
   final List<Target> targets = new ArrayList<>();
+
+  /** The cost that no schedule changes. */
   double constant;
 
-  /** The sums of the devices' own bounds on their power. */
-  final double[] leastKw;
-
-  final double[] mostKw;
+  /** The sum of the devices' own ranges of power. */
+  final PowerRange range;
 
   /** The variable of their total in each period where the fuse can bind. */
   final Map<Integer, Integer> totals = new TreeMap<>();
 
   private int device;
 
-  HomeProgram(List<DeviceModel> devices, FuseRoom fuse, double hours) {
-    leastKw = new double[fuse.mostKw().length];
-    mostKw = new double[leastKw.length];
-    for (DeviceModel model : devices) {
+  HomeProgram(HomeModel home) {
+    PowerRange sum = PowerRange.zero(home.horizon().periods());
+    for (DeviceModel model : home.devices()) {
       model.addTo(this);
       device++;
-      Arrays.setAll(leastKw, t -> leastKw[t] + model.minKw()[t]);
-      Arrays.setAll(mostKw, t -> mostKw[t] + model.maxKw()[t]);
+      sum = sum.plus(model.range());
     }
-    addFuse(fuse, hours);
+    range = sum;
+    addFuse(home.fuse(), home.horizon().hours());
   }
 
-  private void addFuse(FuseRoom fuse, double hours) {
+  private void addFuse(PowerRange fuse, double hours) {
+    double[] leastKw = range.leastKw();
+    double[] mostKw = range.mostKw();
     Map<Integer, Integer> rows = new HashMap<>();
     Shortfall miss = new Shortfall("", "fuse", hours);
     for (int t = 0; t < leastKw.length; t++) {
@@ -115,13 +116,18 @@ public final class HomeProgram {
       if (terms.get(j).shortfall) {
         double most = solution.applyAsDouble(j);
         target(j, program.most(j) - most, new Shortfall("", "energy", 0));
-        program.bound(j, 0, most);
+        program.limit(j, 0, most);
       }
     }
   }
 
+  /** The variables of a device, in the order that it added them. */
+  IntStream variablesOf(int index) {
+    return IntStream.range(0, terms.size()).filter(j -> terms.get(j).device == index);
+  }
+
   /** Adds a variable that is not power. */
-  public int variable(double least, double most) {
+  int variable(double least, double most) {
     Term term = new Term();
     term.device = device;
     terms.add(term);
@@ -129,7 +135,7 @@ public final class HomeProgram {
   }
 
   /** Adds power in a period: drawn if the sign is 1, and given if it is -1. */
-  public int power(int period, int sign, double least, double most) {
+  int power(int period, int sign, double least, double most) {
     int variable = variable(least, most);
     terms.get(variable).period = period;
     terms.get(variable).kw = sign;
@@ -137,7 +143,7 @@ public final class HomeProgram {
   }
 
   /** Adds energy that a car goes without, at a price. */
-  public int shortfall(double most, double price) {
+  int shortfall(double most, double price) {
     int variable = variable(0, most);
     cost(variable, price);
     terms.get(variable).shortfall = true;
@@ -145,43 +151,38 @@ public final class HomeProgram {
   }
 
   /** Gives a variable a cost of the device's own. */
-  public void cost(int variable, double cost) {
+  void cost(int variable, double cost) {
     terms.get(variable).cost = cost;
-  }
-
-  /** Adds a cost that no schedule changes. */
-  public void fixedCost(double cost) {
-    constant += cost;
   }
 
   /**
    * Tilts ties against a variable. A tilt times the variable's range is a small number, whatever
    * the unit.
    */
-  public void dislike(int variable, double tilt) {
+  void dislike(int variable, double tilt) {
     terms.get(variable).preference = tilt;
   }
 
   /**
-   * Marks a bound as a target, which gives way by up to this reach if a fuse or a pattern leaves no
+   * Marks a limit as a target, which gives way by up to this reach if a fuse or a pattern leaves no
    * other choice.
    */
-  public void target(int variable, double reach, Shortfall missPerUnit) {
+  void target(int variable, double reach, Shortfall missPerUnit) {
     targets.add(new Target(variable, reach, 1, missPerUnit));
   }
 
-  /** The same, for a bound that gives way only once other targets have. */
-  public void lastResort(int variable, double reach, Shortfall missPerUnit) {
+  /** The same, for a limit that gives way only once other targets have. */
+  void lastResort(int variable, double reach, Shortfall missPerUnit) {
     targets.add(new Target(variable, reach, 500, missPerUnit));
   }
 
   /** Adds an equation, whose rank is its period or {@link #LAST}. */
-  public int row(double value, int rank) {
+  int row(double value, int rank) {
     return program.row(value, rank);
   }
 
   /** Sets a coefficient. */
-  public void set(int row, int variable, double coefficient) {
+  void set(int row, int variable, double coefficient) {
     program.set(row, variable, coefficient);
   }
 }

@@ -1,4 +1,4 @@
-package io.hushgrid.agent.priced;
+package io.hushgrid.agent.model;
 
 import io.hushgrid.agent.flex.Shortfall;
 import io.hushgrid.barrier.Barrier;
@@ -10,21 +10,20 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Devices whose schedules depend on each other: one alone, or all behind a fuse that can bind. */
 final class Circuit {
   private static final double NEGLIGIBLE = 1e-8;
-  private static final double AT_BOUND = 1e-7;
+  private static final double AT_LIMIT = 1e-7;
 
-  final List<DeviceModel> devices;
-  final FuseRoom fuse;
+  final HomeModel home;
 
-  /** The bounds on their total, which pass the fuse only where no schedule keeps to it. */
-  final double[] leastKw;
+  /** The limits on their total, which pass the fuse only where no schedule keeps to it. */
+  final PowerRange range;
 
-  final double[] mostKw;
   final List<Shortfall> shortfalls = new ArrayList<>();
 
   /** How far targets gave way, by their weights. */
@@ -48,12 +47,11 @@ final class Circuit {
    *
    * @param doubtful whether their targets may be out of reach even with no fuse
    */
-  Circuit(List<DeviceModel> devices, FuseRoom fuse, double hours, boolean doubtful) {
-    this.devices = devices;
-    this.fuse = fuse;
-    stated = new HomeProgram(devices, fuse, hours);
-    leastKw = stated.leastKw.clone();
-    mostKw = stated.mostKw.clone();
+  Circuit(HomeModel home, boolean doubtful) {
+    this.home = home;
+    stated = new HomeProgram(home);
+    double[] leastKw = stated.range.leastKw().clone();
+    double[] mostKw = stated.range.mostKw().clone();
     if (doubtful || !stated.totals.isEmpty()) {
       bringWithinReach();
     }
@@ -62,6 +60,7 @@ final class Circuit {
           leastKw[t] = Math.max(leastKw[t], stated.program.least(total));
           mostKw[t] = Math.min(mostKw[t], stated.program.most(total));
         });
+    range = new PowerRange(leastKw, mostKw);
     barrier = new Barrier(stated.program);
     periodOf = stated.terms.stream().mapToInt(term -> term.period).toArray();
     kwOf = stated.terms.stream().mapToDouble(term -> term.kw).toArray();
@@ -91,11 +90,11 @@ final class Circuit {
             target.miss().what().endsWith("level") ? Math::max : Double::sum);
       }
     }
-    // What this centre leaves at a bound is there in every schedule, and a barrier needs an inside.
+    // What this centre leaves at a limit is there in every schedule, and a barrier needs an inside.
     for (int j = 0; j < first; j++) {
       if (Math.min(least.value(j) - elastic.least(j), elastic.most(j) - least.value(j))
-          < AT_BOUND) {
-        stated.program.bound(j, values[j], values[j]);
+          < AT_LIMIT) {
+        stated.program.limit(j, values[j], values[j]);
       }
     }
     missed.forEach(
@@ -110,8 +109,8 @@ final class Circuit {
     return stated.terms.stream().anyMatch(term -> term.shortfall) ? earliest().missed() : gaveWay;
   }
 
-  int bounds() {
-    return barrier.bounds();
+  int inequalities() {
+    return barrier.inequalities();
   }
 
   /** The centre at some prices. */
@@ -142,29 +141,23 @@ final class Circuit {
 
   /** No more energy than is needed, as early as possible. */
   Solution earliest() {
-    return new Solution(
-        barrier.centre(
-            stated.terms.stream()
-                .mapToDouble(
-                    term -> term.shortfall ? 10.0 * leastKw.length : term.kw * (term.period + 1))
-                .toArray(),
-            1e-7),
-        0,
-        0,
-        0);
+    double[] lateness =
+        stated.terms.stream()
+            .mapToDouble(
+                term ->
+                    term.shortfall ? 10.0 * home.horizon().periods() : term.kw * (term.period + 1))
+            .toArray();
+    return new Solution(barrier.centre(lateness, 1e-7), 0, 0, 0);
   }
 
   /** What the devices' own cost never goes below. */
   double leastCost() {
-    return stated.constant
-        + IntStream.range(0, kwOf.length)
-            .mapToDouble(
-                j ->
-                    stated.terms.get(j).cost
-                        * (stated.terms.get(j).cost > 0
-                            ? stated.program.least(j)
-                            : stated.program.most(j)))
-            .sum();
+    IntToDoubleFunction least =
+        j -> {
+          double cost = stated.terms.get(j).cost;
+          return cost * (cost > 0 ? stated.program.least(j) : stated.program.most(j));
+        };
+    return stated.constant + IntStream.range(0, kwOf.length).mapToDouble(least).sum();
   }
 
   /** A centre, read as schedules. */
@@ -222,7 +215,7 @@ final class Circuit {
 
     /** Each device's net power. */
     double[][] kw() {
-      double[][] kw = new double[devices.size()][leastKw.length];
+      double[][] kw = new double[home.devices().size()][home.horizon().periods()];
       for (int j = 0; j < kwOf.length; j++) {
         if (kwOf[j] != 0) {
           kw[stated.terms.get(j).device][periodOf[j]] += kwOf[j] * centre.value(j);
@@ -233,17 +226,16 @@ final class Circuit {
 
     /** The power that one device gives, before it is netted. */
     double[] givenKw(int device) {
-      double[] kw = new double[leastKw.length];
-      variablesOf(device).filter(j -> kwOf[j] < 0).forEach(j -> kw[periodOf[j]] += centre.value(j));
+      double[] kw = new double[home.horizon().periods()];
+      stated
+          .variablesOf(device)
+          .filter(j -> kwOf[j] < 0)
+          .forEach(j -> kw[periodOf[j]] += centre.value(j));
       return kw;
     }
 
     double[] valuesOf(int device) {
-      return variablesOf(device).mapToDouble(centre::value).toArray();
-    }
-
-    private IntStream variablesOf(int device) {
-      return IntStream.range(0, kwOf.length).filter(j -> stated.terms.get(j).device == device);
+      return stated.variablesOf(device).mapToDouble(centre::value).toArray();
     }
   }
 }

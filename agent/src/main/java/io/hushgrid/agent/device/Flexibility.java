@@ -1,0 +1,189 @@
+package io.hushgrid.agent.device;
+
+import static java.util.Objects.requireNonNull;
+
+import io.hushgrid.agent.flex.DeviceSchedule;
+import io.hushgrid.agent.flex.PlannedSchedules;
+import io.hushgrid.agent.flex.RoundedHome;
+import io.hushgrid.agent.flex.Shortfall;
+import io.hushgrid.agent.flex.UnpackedQuestion;
+import io.hushgrid.agent.model.Commitment;
+import io.hushgrid.agent.model.HomeModel;
+import io.hushgrid.agent.model.PricedHome;
+import io.hushgrid.protocol.query.ConfirmationCodec;
+import io.hushgrid.protocol.query.FixedPoint;
+import io.hushgrid.protocol.query.Mix;
+import io.hushgrid.protocol.query.Ordering;
+import io.hushgrid.protocol.query.PointsCodec;
+import io.hushgrid.protocol.query.PricesCodec;
+import io.hushgrid.protocol.query.ProjectionCodec;
+import io.hushgrid.protocol.query.QuestionCodec;
+import io.hushgrid.protocol.query.SupportCodec;
+import io.hushgrid.protocol.query.SurveyCodec;
+import io.hushgrid.protocol.query.WindowsCodec;
+import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.message.OrderingMix;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One household's frozen devices, and its plain answer to every question. It knows no key and no
+ * run, so the answers of many households can be added before they are masked.
+ *
+ * <p>Projections change its state, and one thread at a time may use it.
+ */
+public final class Flexibility {
+  private final Household household;
+  private final RunConditions run;
+  private final FixedPoint unit;
+  private final @Nullable Commitment commitment;
+  private final int periods;
+
+  // A run needs only one of the two, so each is derived from the model on first use.
+  private @Nullable RoundedHome rounded;
+  private @Nullable PricedHome priced;
+
+  Flexibility(
+      Household household, RunConditions run, FixedPoint unit, @Nullable Commitment commitment) {
+    this.household = household;
+    this.run = run;
+    this.unit = unit;
+    this.commitment = commitment;
+    this.periods = run.horizon().periods();
+  }
+
+  private RoundedHome rounded() {
+    if (rounded == null) {
+      HomeModel model = household.model(household.withinFuse(run).unpriced());
+      rounded = new RoundedHome(model.safeLimits(), periods, unit);
+    }
+    return rounded;
+  }
+
+  private PricedHome priced() {
+    if (priced == null) {
+      PricedHome relaxed = household.model(household.withinFuse(run)).priced(unit);
+      priced = commitment == null ? relaxed : relaxed.committed(commitment);
+    }
+    return priced;
+  }
+
+  /** The answer, laid out as its question says. A projection also moves the iterates on. */
+  public long[] answer(UnpackedQuestion asked) {
+    if (asked.codec().periods() != periods) {
+      throw new IllegalArgumentException("the question is for another horizon");
+    }
+    return asked.codec().match(new Answering(asked));
+  }
+
+  /** Each device's part of a settlement. They add up to exactly what {@link #answer} confirms. */
+  public PlannedSchedules plan(UnpackedQuestion settlement) {
+    Mix mix = settlement.mix();
+    if (mix == null) {
+      throw new IllegalArgumentException("only a settlement gives schedules");
+    }
+    if (!mix.prices().isEmpty()) {
+      return priced().plan(mix);
+    }
+    long[][] units = rounded().schedules(settlement);
+    List<DeviceSchedule> schedules = new ArrayList<>();
+    for (Device device : household.scheduled()) {
+      schedules.add(new DeviceSchedule(device.id(), unit.kw(units[schedules.size()], 0, periods)));
+    }
+    return new PlannedSchedules(schedules, shortfalls(), true);
+  }
+
+  /** The schedules alone. */
+  public List<DeviceSchedule> schedules(UnpackedQuestion settlement) {
+    return plan(settlement).schedules();
+  }
+
+  /** What each device does with no plan: no more energy than it needs, as early as it can. */
+  public List<DeviceSchedule> earliest() {
+    Bytes earliest = Ordering.pack(List.of(Ordering.earliest(periods)));
+    return schedules(
+        UnpackedQuestion.of(new OrderingMix(earliest, new long[] {Mix.WHOLE_WEIGHT}), periods));
+  }
+
+  /** The targets that are out of reach under the methods other than newton. */
+  public List<Shortfall> shortfalls() {
+    return List.copyOf(rounded().shortfalls());
+  }
+
+  /** One answer, as the devices add their parts to it. */
+  private final class Answering implements QuestionCodec.Cases<long[]> {
+    private final UnpackedQuestion asked;
+    private final long[] sum;
+
+    Answering(UnpackedQuestion asked) {
+      this.asked = asked;
+      sum = new long[asked.codec().length()];
+    }
+
+    @Override
+    public long[] survey(SurveyCodec codec) {
+      if (codec.question().priced()) {
+        codec.put(sum, priced().forNewton());
+        // One such agent makes the run newton's, which has no use for the other orderings' points.
+        if (priced().needsPrices()) {
+          priced().addLimitsAndEarliest(codec, sum);
+          return sum;
+        }
+        // It takes about 20 kB a car, and only another agent's needs could still call for it.
+        priced = null;
+      }
+      rounded().addSurvey(codec, sum);
+      rounded().addPoints(asked, sum);
+      return sum;
+    }
+
+    @Override
+    public long[] points(PointsCodec codec) {
+      rounded().addPoints(asked, sum);
+      return sum;
+    }
+
+    @Override
+    public long[] support(SupportCodec codec) {
+      rounded().addValues(asked, sum);
+      return sum;
+    }
+
+    @Override
+    public long[] projection(ProjectionCodec codec) {
+      codec.putMoved(sum, rounded().project(codec.question().shiftKw()));
+      rounded().addSchedules(asked, sum);
+      return sum;
+    }
+
+    @Override
+    public long[] prices(PricesCodec codec) {
+      codec
+          .survey()
+          .ifPresent(
+              survey -> {
+                survey.put(sum, priced().forNewton());
+                priced().addLimitsAndEarliest(survey, sum);
+              });
+      priced().addPrices(codec, sum);
+      return sum;
+    }
+
+    @Override
+    public long[] windows(WindowsCodec codec) {
+      priced().addWindows(codec, sum);
+      return sum;
+    }
+
+    @Override
+    public long[] confirmation(ConfirmationCodec codec) {
+      if (codec.isPriced()) {
+        priced().addConfirmation(codec, requireNonNull(asked.mix()), sum);
+      } else {
+        rounded().addSchedules(asked, sum);
+      }
+      return sum;
+    }
+  }
+}

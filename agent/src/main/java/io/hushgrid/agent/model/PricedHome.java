@@ -1,0 +1,190 @@
+package io.hushgrid.agent.model;
+
+import io.hushgrid.agent.flex.DeviceSchedule;
+import io.hushgrid.agent.flex.PlannedSchedules;
+import io.hushgrid.agent.flex.Shortfall;
+import io.hushgrid.agent.model.DeviceModel.Followed;
+import io.hushgrid.protocol.query.ConfirmationCodec;
+import io.hushgrid.protocol.query.FixedPoint;
+import io.hushgrid.protocol.query.Mix;
+import io.hushgrid.protocol.query.PricesCodec;
+import io.hushgrid.protocol.query.SurveyCodec;
+import io.hushgrid.protocol.query.WindowsCodec;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** One agent's devices under the newton method. No answer depends on an earlier one. */
+public final class PricedHome {
+  /** By how many kW a schedule may pass the fuse and still count as within it. */
+  private static final double FUSE_TOLERANCE = 1e-5;
+
+  private static final double NEGLIGIBLE_KWH = 1e-4;
+
+  private final List<Circuit> circuits;
+  private final boolean needsPrices;
+  private final int periods;
+  private final FixedPoint unit;
+
+  PricedHome(List<Circuit> circuits, boolean needsPrices, int periods, FixedPoint unit) {
+    this.circuits = circuits;
+    this.needsPrices = needsPrices;
+    this.periods = periods;
+    this.unit = unit;
+  }
+
+  /** The same devices, each in a pattern. */
+  public PricedHome committed(Commitment commitment) {
+    List<Circuit> committed = new ArrayList<>();
+    for (Circuit circuit : circuits) {
+      long seed = commitment.seed() + 16L * committed.size();
+      committed.add(new Commitment(commitment.wave(), commitment.few(), seed).apply(circuit));
+    }
+    return new PricedHome(committed, needsPrices, periods, unit);
+  }
+
+  /** Whether only newton can plan these devices as they are. */
+  public boolean needsPrices() {
+    return needsPrices;
+  }
+
+  private List<DeviceModel> devices() {
+    return circuits.stream().flatMap(circuit -> circuit.home.devices().stream()).toList();
+  }
+
+  /** Adds the limits that begin a survey, and the earliest schedule as each of its points. */
+  public void addLimitsAndEarliest(SurveyCodec survey, long[] sum) {
+    for (Circuit circuit : circuits) {
+      PowerRange range = circuit.range;
+      for (int t = 0; t < periods; t++) {
+        survey.addPower(sum, t, unit.floor(range.leastKw()[t]), unit.ceil(range.mostKw()[t]));
+      }
+      for (double[] kw : circuit.earliest().kw()) {
+        IntStream.range(0, survey.points()).forEach(point -> add(kw, sum, survey.point(point)));
+      }
+    }
+    PowerRange totals = windowsFrom(0);
+    int last = periods - 1;
+    survey.addTotal(sum, unit.floor(totals.leastKw()[last]), unit.ceil(totals.mostKw()[last]));
+  }
+
+  /** What a priced survey adds. */
+  public SurveyCodec.ForNewton forNewton() {
+    return new SurveyCodec.ForNewton(
+        needsPrices ? 1 : 0,
+        devices().stream().anyMatch(DeviceModel::hasRule) ? 1 : 0,
+        circuits.stream().mapToLong(Circuit::inequalities).sum(),
+        circuits.stream().mapToDouble(Circuit::leastCost).sum(),
+        needsPrices
+            ? circuits.stream().mapToDouble(circuit -> circuit.earliest().ownCost()).sum()
+            : 0);
+  }
+
+  /** Writes the smoothed schedule, and what follows it. */
+  public void addPrices(PricesCodec codec, long[] sum) {
+    double[][] slope = new double[periods][];
+    Arrays.setAll(slope, t -> new double[t + 1]);
+    double[] drift = new double[periods];
+    double ownCost = 0;
+    double lowerBound = 0;
+    double smoothed = 0;
+    for (Circuit circuit : circuits) {
+      Circuit.Solution solution = circuit.at(codec.question().at());
+      Stream.of(solution.kw()).forEach(kw -> add(kw, sum, codec.point(0)));
+      solution.addDerivatives(slope, drift);
+      ownCost += solution.ownCost();
+      lowerBound += solution.lowerBound;
+      smoothed += solution.smoothedCost();
+    }
+    codec.put(sum, unit, new PricesCodec.Amounts(ownCost, lowerBound, smoothed), drift, slope);
+  }
+
+  /** Writes the limits on each stretch of periods. */
+  public void addWindows(WindowsCodec codec, long[] sum) {
+    for (int first = 0; first < periods; first++) {
+      PowerRange windows = windowsFrom(first);
+      for (int last = first; last < periods; last++) {
+        codec.put(sum, unit, first, last, windows.leastKw()[last], windows.mostKw()[last]);
+      }
+    }
+  }
+
+  private PowerRange windowsFrom(int first) {
+    // The devices' own limits count on targets that have given way.
+    return circuits.stream()
+        .flatMap(
+            circuit ->
+                circuit.gaveWay > 0
+                    ? Stream.of(circuit.range.summedFrom(first))
+                    : circuit.home.devices().stream().map(device -> device.windowsFrom(first)))
+        .reduce(PowerRange.zero(periods), PowerRange::plus);
+  }
+
+  /** Writes the schedule under a mix, and what follows it. */
+  public void addConfirmation(ConfirmationCodec codec, Mix mix, long[] sum) {
+    List<Followed> all = follow(mix);
+    all.forEach(device -> add(device.kw(), sum, 0));
+    double ownCost = all.stream().mapToDouble(Followed::ownCost).sum();
+    double shortKwh = all.stream().mapToDouble(Followed::shortKwh).sum();
+    int unfollowable = all.stream().allMatch(Followed::keepsRules) ? 0 : 1;
+    codec.put(sum, unit, new ConfirmationCodec.Consequences(ownCost, shortKwh, unfollowable));
+  }
+
+  /** Each device's part of a mix. They add up to exactly what is confirmed. */
+  public PlannedSchedules plan(Mix mix) {
+    List<Followed> all = follow(mix);
+    List<DeviceSchedule> schedules = new ArrayList<>();
+    List<Shortfall> shortfalls = new ArrayList<>();
+    devices().forEach(device -> shortfalls.addAll(device.shortfalls()));
+    circuits.forEach(circuit -> shortfalls.addAll(circuit.shortfalls));
+    for (DeviceModel device : devices()) {
+      Followed own = all.get(schedules.size());
+      double[] roundedKw = Arrays.stream(own.kw()).map(kw -> unit.kw(unit.nearest(kw))).toArray();
+      schedules.add(new DeviceSchedule(device.id(), roundedKw));
+      if (own.shortKwh() > NEGLIGIBLE_KWH) {
+        shortfalls.add(new Shortfall(device.id(), Shortfall.OF_THE_GRID, own.shortKwh()));
+      }
+    }
+    return new PlannedSchedules(schedules, shortfalls, all.stream().allMatch(Followed::keepsRules));
+  }
+
+  private List<Followed> follow(Mix mix) {
+    List<Followed> all = new ArrayList<>();
+    for (Circuit circuit : circuits) {
+      double[][] mixed = new double[circuit.home.devices().size()][periods];
+      for (int i = 0; i < mix.weights().length; i++) {
+        double fraction = (double) mix.weights()[i] / (double) Mix.WHOLE_WEIGHT;
+        double[][] kw = circuit.at(mix.prices().get(i)).kw();
+        for (int device = 0; device < kw.length; device++) {
+          for (int t = 0; t < kw[device].length; t++) {
+            mixed[device][t] += fraction * kw[device][t];
+          }
+        }
+      }
+      List<Followed> followed =
+          IntStream.range(0, mixed.length)
+              .mapToObj(device -> circuit.home.devices().get(device).follow(mixed[device]))
+              .toList();
+      // A store that draws less than planned can leave the home feeding in too much.
+      boolean withinFuse =
+          IntStream.range(0, periods)
+              .allMatch(
+                  t ->
+                      followed.stream().mapToDouble(device -> device.kw()[t]).sum()
+                          >= circuit.range.leastKw()[t] - FUSE_TOLERANCE);
+      for (Followed own : followed) {
+        all.add(
+            new Followed(own.kw(), own.ownCost(), own.shortKwh(), own.keepsRules() && withinFuse));
+      }
+    }
+    return all;
+  }
+
+  private void add(double[] kw, long[] sum, int at) {
+    for (int t = 0; t < kw.length; t++) {
+      sum[at + t] += unit.nearest(kw[t]);
+    }
+  }
+}
