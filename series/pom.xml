@@ -16,7 +16,7 @@
   <dependencies>
     <dependency>
       <groupId>io.hushgrid</groupId>
-      <artifactId>hushgrid-protocol</artifactId>
+      <artifactId>hushgrid-schemas</artifactId>
     </dependency>
     <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>
@@ -33,6 +33,10 @@
     <dependency>
       <groupId>org.apache.commons</groupId>
       <artifactId>commons-compress</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>commons-io</groupId>
+      <artifactId>commons-io</artifactId>
     </dependency>
     <dependency>
       <groupId>org.dhatim</groupId>

@@ -14,8 +14,13 @@ public final class BadInputException extends RuntimeException {
     super(message, cause);
   }
 
+  /** A refusal of a file as a whole. */
+  public static BadInputException in(String file, String problem) {
+    return new BadInputException(file + ": " + problem);
+  }
+
   /** A refusal of one line of a file. */
   public static BadInputException at(String file, long line, String problem) {
-    return new BadInputException(file + ", line " + line + ": " + problem);
+    return in(file + ", line " + line, problem);
   }
 }

@@ -5,16 +5,24 @@ import java.util.List;
 
 /** What was settled while a file was read: choices, which {@code check} shows, and warnings. */
 public final class Choices {
-  private static final int MOST_FAULTS = 5;
 
   private final String file;
+  private final int mostFaults;
+  private final String furtherFaults;
   private final List<String> made = new ArrayList<>();
   private final List<String> warnings = new ArrayList<>();
   private long faults;
 
-  /** Starts with none. */
-  public Choices(String file) {
+  /**
+   * Starts with none.
+   *
+   * @param mostFaults how many faults are shown
+   * @param furtherFaults what the others are called, which are only counted
+   */
+  public Choices(String file, int mostFaults, String furtherFaults) {
     this.file = file;
+    this.mostFaults = mostFaults;
+    this.furtherFaults = furtherFaults;
   }
 
   /** A choice that the file leaves no doubt about. */
@@ -28,9 +36,14 @@ public final class Choices {
     warnings.add(file + ": " + what + "; " + mend);
   }
 
-  /** A fault of one row that does not stop the reading. The message names the file and the line. */
+  /** A fault of one row that does not stop the reading. */
+  public void fault(long line, String what) {
+    fault(file + ", line " + line + ": " + what);
+  }
+
+  /** The same, in a message that names the file and the line. */
   public void fault(String message) {
-    if (faults++ < MOST_FAULTS) {
+    if (faults++ < mostFaults) {
       warnings.add(message);
     }
   }
@@ -43,8 +56,8 @@ public final class Choices {
   /** The guesses and faults, each a whole message. */
   public List<String> warnings() {
     List<String> said = new ArrayList<>(warnings);
-    if (faults > MOST_FAULTS) {
-      said.add(file + ": " + (faults - MOST_FAULTS) + " more such rows are not shown");
+    if (faults > mostFaults) {
+      said.add(file + ": " + (faults - mostFaults) + " more " + furtherFaults + " are not shown");
     }
     return said;
   }

@@ -55,11 +55,9 @@ public final class InputLimits {
   /** Refuses a size above its limit. */
   static void requireSize(String name, long bytes, long limit) {
     if (bytes > limit) {
-      throw new BadInputException(
-          name
-              + ": larger than the limit of "
-              + (limit >> 20)
-              + " MiB; cut it to what the horizon needs");
+      throw BadInputException.in(
+          name,
+          "larger than the limit of " + (limit >> 20) + " MiB; cut it to what the horizon needs");
     }
   }
 }

@@ -19,13 +19,6 @@ final class SheetLimits extends OutputStream {
   }
 
   @Override
-  public void write(byte[] bytes, int offset, int length) {
-    for (int i = offset; i < offset + length; i++) {
-      write(bytes[i]);
-    }
-  }
-
-  @Override
   public void write(int next) {
     sinceTag = next == '<' ? 0 : sinceTag + 1;
     columnLetters = columnLetters >= 0 && next >= 'A' && next <= 'z' ? columnLetters + 1 : -1;
@@ -34,9 +27,9 @@ final class SheetLimits extends OutputStream {
       columnLetters = 0;
     }
     if (sinceTag > InputLimits.MAX_TEXT_LENGTH || columnLetters > MOST_COLUMN_LETTERS) {
-      throw new BadInputException(
-          file
-              + ": a cell is beyond the limit of "
+      throw BadInputException.in(
+          file,
+          "a cell is beyond the limit of "
               + InputLimits.MAX_TEXT_LENGTH
               + " characters or "
               + InputLimits.MAX_COLUMNS

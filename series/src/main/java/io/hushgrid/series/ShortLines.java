@@ -21,9 +21,9 @@ public final class ShortLines extends Reader {
     for (int i = offset; i < offset + count; i++) {
       length = buffer[i] == '\n' || buffer[i] == '\r' ? 0 : length + 1;
       if (length > InputLimits.MAX_TEXT_LENGTH) {
-        throw new BadInputException(
-            file
-                + ": a line is longer than the limit of "
+        throw BadInputException.in(
+            file,
+            "a line is longer than the limit of "
                 + InputLimits.MAX_TEXT_LENGTH
                 + " characters; break it up");
       }

@@ -16,6 +16,7 @@ import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.Locale;
 import java.util.stream.IntStream;
+import org.apache.commons.io.function.IOSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,15 +31,18 @@ public final class TextSource {
 
   private final String name;
   private final Unpacked unpacked;
-  private final Content content;
+
   private final Charset charset;
 
-  private TextSource(String name, Unpacked unpacked, @Nullable Charset charset) throws IOException {
+  private TextSource(String name, Unpacked unpacked, @Nullable Charset charset) {
     this.name = name;
     this.unpacked = unpacked;
-    this.content = unpacked.content();
     Charset given = unpacked.isWorkbook() ? StandardCharsets.UTF_8 : charset;
-    this.charset = given == null ? detectCharset() : given;
+    try {
+      this.charset = given == null ? detectCharset() : given;
+    } catch (IOException e) {
+      throw unreadable(name, e);
+    }
   }
 
   /** The text of a file or a pipe. */
@@ -52,13 +56,9 @@ public final class TextSource {
     try {
       if (!Files.exists(file) || Files.isDirectory(file)) {
         String problem = Files.exists(file) ? "this is a directory" : "no such file";
-        throw new BadInputException(name + ": " + problem + "; check the path");
+        throw BadInputException.in(name, problem + "; check the path");
       }
-      if (!Files.isRegularFile(file)) {
-        return ofPipe(file, charset);
-      }
-      InputLimits.requireSize(name, Files.size(file), InputLimits.MAX_FILE_BYTES);
-      return new TextSource(name, Unpacked.of(name, () -> Files.newInputStream(file)), charset);
+      return new TextSource(name, Unpacked.of(name, contentOf(file)), charset);
     } catch (IOException e) {
       throw unreadable(name, e);
     }
@@ -67,33 +67,24 @@ public final class TextSource {
   /** The text of a request's body, under a name for refusals. */
   public static TextSource posted(String name, byte[] bytes) {
     InputLimits.requireSize(name, bytes.length, InputLimits.MAX_POSTED_BYTES);
-    try {
-      return new TextSource(
-          name, new Unpacked("", () -> new ByteArrayInputStream(bytes), false), null);
-    } catch (IOException e) {
-      throw unreadable(name, e);
-    }
+    return new TextSource(
+        name, new Unpacked("", () -> new ByteArrayInputStream(bytes), false), null);
   }
 
-  // A pipe can be read only once, so it is held in memory, under a lower limit.
-  private static TextSource ofPipe(Path pipe, @Nullable Charset charset) throws IOException {
-    int limit = InputLimits.MAX_HELD_BYTES;
-    String name = pipe.toString();
-    try (InputStream in = Files.newInputStream(pipe)) {
-      byte[] bytes = in.readNBytes(limit + 1);
-      InputLimits.requireSize(name, bytes.length, limit);
-      return new TextSource(
-          name, Unpacked.of(name, () -> new ByteArrayInputStream(bytes)), charset);
+  private static IOSupplier<InputStream> contentOf(Path file) throws IOException {
+    IOSupplier<InputStream> content = () -> Files.newInputStream(file);
+    if (Files.isRegularFile(file)) {
+      InputLimits.requireSize(file.toString(), Files.size(file), InputLimits.MAX_FILE_BYTES);
+      return content;
     }
+    // A pipe can be read only once, so it is held in memory, under a lower limit.
+    byte[] bytes = Unpacked.held(file.toString(), content);
+    return () -> new ByteArrayInputStream(bytes);
   }
 
   /** The same text under another name. */
   public TextSource named(String other) {
-    try {
-      return new TextSource(other, unpacked, charset);
-    } catch (IOException e) {
-      throw unreadable(other, e);
-    }
+    return new TextSource(other, unpacked, charset);
   }
 
   /** What refusals call this text. */
@@ -124,15 +115,15 @@ public final class TextSource {
 
   /** Its bytes, out of any archive. */
   public InputStream bytes() throws IOException {
-    return content.open();
+    return unpacked.content().get();
   }
 
   /** Reads from the start, past any byte order mark. */
   public BufferedReader open() throws IOException {
     if (isWorkbook()) {
-      throw new BadInputException(name + ": this is a workbook, not text; give JSON or YAML here");
+      throw refuse("this is a workbook, not text; give JSON or YAML here");
     }
-    BufferedReader reader = new BufferedReader(new InputStreamReader(content.open(), charset));
+    BufferedReader reader = new BufferedReader(new InputStreamReader(bytes(), charset));
     do {
       reader.mark(1);
     } while (reader.read() == BYTE_ORDER_MARK);
@@ -140,7 +131,12 @@ public final class TextSource {
     return reader;
   }
 
-  /** The first characters, from which to tell the format. */
+  /** How it starts, without blank space, from which to tell the format. */
+  public String start() {
+    return head(HEAD_BYTES).strip();
+  }
+
+  /** The first characters. */
   public String head(int length) {
     try (Reader reader = open()) {
       char[] head = new char[length];
@@ -148,6 +144,11 @@ public final class TextSource {
     } catch (IOException e) {
       throw unreadable(e);
     }
+  }
+
+  /** A refusal of this text. The problem should end with its mend. */
+  public BadInputException refuse(String problem) {
+    return BadInputException.in(name, problem);
   }
 
   /** The refusal for a failure to read this text. */
@@ -164,14 +165,13 @@ public final class TextSource {
 
   private Charset detectCharset() throws IOException {
     byte[] head;
-    try (InputStream in = content.open()) {
+    try (InputStream in = bytes()) {
       head = in.readNBytes(HEAD_BYTES);
     }
     String hex = HexFormat.of().formatHex(head, 0, Math.min(4, head.length));
     if (hex.matches("(504b0304|d0cf11e0|1f8b|25504446|377abcaf|52617221).*")) {
-      throw new BadInputException(
-          name
-              + ": this is an old workbook, an archive or a PDF, not text; save it as CSV or .xlsx");
+      throw refuse(
+          "this is an old workbook, an archive or a PDF, not text; save it as CSV or .xlsx");
     }
     if (hex.matches("fffe0000|..000000") && !hex.startsWith("00")) {
       return Charset.forName("UTF-32LE");
@@ -187,7 +187,7 @@ public final class TextSource {
     }
     if (IntStream.range(0, head.length).filter(i -> head[i] >= 0 && head[i] < '\t').count() * 50
         > head.length) {
-      throw new BadInputException(name + ": this is not a text file; save it as UTF-8 text");
+      throw refuse("this is not a text file; save it as UTF-8 text");
     }
     if (isUtf8()) {
       return StandardCharsets.UTF_8;
@@ -197,15 +197,13 @@ public final class TextSource {
         IntStream.range(1, head.length)
             .anyMatch(i -> head[i - 1] == (byte) 0xC3 && head[i] < (byte) 0xC0);
     if (hex.startsWith("efbbbf") || partlyUtf8) {
-      throw new BadInputException(
-          name + ": only part of it is UTF-8; save it all as UTF-8, or name its encoding");
+      throw refuse("only part of it is UTF-8; save it all as UTF-8, or name its encoding");
     }
     return FALLBACK;
   }
 
   private boolean isUtf8() throws IOException {
-    try (Reader strict =
-        new InputStreamReader(content.open(), StandardCharsets.UTF_8.newDecoder())) {
+    try (Reader strict = new InputStreamReader(bytes(), StandardCharsets.UTF_8.newDecoder())) {
       strict.transferTo(Writer.nullWriter());
       return true;
     } catch (CharacterCodingException e) {

@@ -14,16 +14,12 @@ import io.hushgrid.series.InputLimits;
 import io.hushgrid.series.Quantity;
 import io.hushgrid.series.TextSource;
 import io.hushgrid.series.Wording;
-import io.hushgrid.series.table.Header;
 import io.hushgrid.series.table.Numbers;
 import io.hushgrid.series.table.Row;
 import io.hushgrid.series.table.Table;
-import io.hushgrid.series.table.ZoneColumn;
 import io.hushgrid.series.time.DateOrder;
 import io.hushgrid.series.time.Dates;
 import io.hushgrid.series.time.Stamp;
-import io.hushgrid.series.time.Zones;
-import java.text.Normalizer;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDateTime;
@@ -53,19 +49,20 @@ final class ChargingLog {
   private final Table table;
   private final Horizon horizon;
   private final FleetOptions options;
-  private final LogColumns columns;
+  private final int agentColumn;
+  private final LogColumns.Time arrivals;
+  private final LogColumns.Time departures;
   private final LogAmount energy;
   private final LogAmount power;
-  private final Map<LogColumns.Time, ZoneId> zones = new HashMap<>();
-  private final Map<LogColumns.Time, ZoneColumn> zoneColumns = new HashMap<>();
+
   private final Map<String, List<Device>> agents = new LinkedHashMap<>();
   private final Map<String, Set<String>> nodes = new HashMap<>();
   private final int nodeColumn;
-  private final List<String> warnings = new ArrayList<>();
+
   private long rows;
   private long skipped;
   private long outside;
-  private long unnamed;
+
   private boolean ownZones = true;
   private Instant earliest = Instant.MAX;
   private Instant latest = Instant.MIN;
@@ -76,22 +73,19 @@ final class ChargingLog {
       throw new BadInputException(
           "--max-kw: found " + Wording.number(maxKw) + "; give a power above 0, such as 7.4");
     }
-    this.choices = new Choices(source.name());
-    this.table = LogColumns.table(source, options, choices);
     this.horizon = horizon;
     this.options = options;
-    this.columns = LogColumns.find(table, options);
-    this.nodeColumn = table.header().find("node").stream().findFirst().orElse(-1);
-    this.energy = new LogAmount(table, columns.energy(), Quantity.ENERGY, options);
-    this.power = new LogAmount(table, columns.power(), Quantity.POWER, options);
-    for (LogColumns.Time time : List.of(columns.arrival(), columns.departure())) {
-      ZoneColumn beside = ZoneColumn.beside(table, Math.max(time.date(), time.clock()));
-      if (beside != null
-          && options.zone() == null
-          && Zones.inHeader(time.name(table.header())) == null) {
-        zoneColumns.put(time, beside);
-      }
-    }
+    choices = new Choices(source.name(), MAX_WARNINGS, "warnings");
+    LogColumns columns = new LogColumns(source, options, horizon.zone(), choices);
+    table = columns.table();
+    agentColumn = columns.column("agent");
+    arrivals = columns.time("arrival");
+    departures = columns.time("departure");
+    nodeColumn = table.header().find("node").stream().findFirst().orElse(-1);
+    int energyColumn = columns.column("energyKwh");
+    int powerColumn = columns.power();
+    energy = new LogAmount(table, energyColumn, Quantity.ENERGY, options);
+    power = new LogAmount(table, powerColumn, Quantity.POWER, options);
   }
 
   Fleet read() {
@@ -103,37 +97,23 @@ final class ChargingLog {
     table.forEachRow(row -> take(row, order));
     if (rows > 0 && skipped == rows) {
       throw new BadInputException(
-          warnings.get(0) + "; no row can be used, so mend the file or check --columns");
+          choices.warnings().get(0) + "; no row can be used, so mend the file or check --columns");
     }
-    if (unnamed > 0) {
-      warnings.add(table.name() + ": " + unnamed + " more warnings are not shown");
+
+    List<Household> households = agents.keySet().stream().map(this::household).toList();
+    return new Fleet(table.name(), households, choices.warnings(), notes());
+  }
+
+  private Household household(String id) {
+    String node = String.join(" and ", nodes.getOrDefault(id, Set.of()));
+    Household household = new Household(id, List.copyOf(requireNonNull(agents.get(id))), node);
+    try {
+      household.check(horizon);
+    } catch (UnusableDeviceException e) {
+      String device = ", agent " + Wording.plain(id) + ", device " + Wording.plain(e.deviceId());
+      throw new BadInputException(table.name() + device + ", " + e.field() + ": " + e.mend(), e);
     }
-    List<Household> households = new ArrayList<>();
-    agents.forEach(
-        (id, devices) ->
-            households.add(
-                new Household(
-                    id,
-                    List.copyOf(devices),
-                    String.join(" and ", nodes.getOrDefault(id, Set.of())))));
-    for (Household household : households) {
-      try {
-        household.check(horizon);
-      } catch (UnusableDeviceException e) {
-        throw new BadInputException(
-            table.name()
-                + ", agent "
-                + Wording.plain(household.id())
-                + ", device "
-                + Wording.plain(e.deviceId())
-                + ", "
-                + e.field()
-                + ": "
-                + e.mend(),
-            e);
-      }
-    }
-    return new Fleet(table.name(), List.copyOf(households), List.copyOf(warnings), notes());
+    return household;
   }
 
   private void see(Row row, Dates dates) {
@@ -142,7 +122,7 @@ final class ChargingLog {
     }
     energy.see(row);
     power.see(row);
-    for (LogColumns.Time time : List.of(columns.arrival(), columns.departure())) {
+    for (LogColumns.Time time : List.of(arrivals, departures)) {
       Stamp stamp = time.stamp(row);
       if (stamp != null) {
         dates.see(stamp, row.line(), time.text(row));
@@ -153,12 +133,12 @@ final class ChargingLog {
 
   private void take(Row row, DateOrder order) {
     rows++;
-    Instant arrival = instant(row, columns.arrival(), order);
-    Instant departure = instant(row, columns.departure(), order);
+    Instant arrival = instant(row, arrivals, order);
+    Instant departure = instant(row, departures, order);
     String fault = fault(row, arrival, departure);
     if (fault != null || arrival == null || departure == null) {
       skipped++;
-      warn(row, "skipped: " + fault);
+      choices.fault(row.line(), "skipped: " + fault);
       return;
     }
     earliest = arrival.isBefore(earliest) ? arrival : earliest;
@@ -172,17 +152,15 @@ final class ChargingLog {
       return;
     }
     if (energy.lacksUnit(row) && energy.read(row) > DOUBTFUL_KWH) {
-      warn(
-          row,
+      choices.fault(
+          row.line(),
           Wording.number(energy.read(row))
               + " is taken as kWh; if it is not, add the unit to its header");
     }
-    List<Device> devices =
-        agents.computeIfAbsent(row.cell(columns.agent()), id -> new ArrayList<>(1));
+    List<Device> devices = agents.computeIfAbsent(row.cell(agentColumn), id -> new ArrayList<>(1));
     if (agents.size() > InputLimits.MAX_AGENTS || devices.size() == InputLimits.MAX_DEVICES) {
-      throw BadInputException.at(
-          table.name(),
-          row.line(),
+      throw table.refuse(
+          row,
           "beyond the limit of "
               + InputLimits.MAX_AGENTS
               + " agents or "
@@ -201,19 +179,17 @@ final class ChargingLog {
             null,
             rules == null ? null : rules.upTo(maxKw)));
     if (!row.cell(nodeColumn).isEmpty()) {
-      nodes
-          .computeIfAbsent(row.cell(columns.agent()), id -> new TreeSet<>())
-          .add(Normalizer.normalize(row.cell(nodeColumn), Normalizer.Form.NFC));
+      nodes.computeIfAbsent(row.cell(agentColumn), id -> new TreeSet<>()).add(row.cell(nodeColumn));
     }
   }
 
   private boolean acceptsLongStay(Row row, DateOrder order) {
-    LocalDateTime from = requireNonNull(requireNonNull(columns.arrival().stamp(row)).local(order));
-    LocalDateTime to = requireNonNull(requireNonNull(columns.departure().stamp(row)).local(order));
+    LocalDateTime from = requireNonNull(requireNonNull(arrivals.stamp(row)).local(order));
+    LocalDateTime to = requireNonNull(requireNonNull(departures.stamp(row)).local(order));
     boolean swapped = LongStay.comesFromSwappedDates(from, to);
     String stay = "a stay of " + Duration.between(from, to).toDays() + " days";
-    warn(
-        row,
+    choices.fault(
+        row.line(),
         swapped
             ? "skipped: " + stay + ", in whose dates day and month seem to be swapped; mend them"
             : stay + " is planned as it stands; check its dates");
@@ -221,7 +197,7 @@ final class ChargingLog {
   }
 
   private @Nullable String fault(Row row, @Nullable Instant arrival, @Nullable Instant departure) {
-    String agent = row.cell(columns.agent());
+    String agent = row.cell(agentColumn);
     if (row.fault() != null) {
       return row.fault();
     }
@@ -230,7 +206,7 @@ final class ChargingLog {
     }
     if (arrival == null || departure == null) {
       String field = arrival == null ? "arrival" : "departure";
-      String text = (arrival == null ? columns.arrival() : columns.departure()).text(row).strip();
+      String text = (arrival == null ? arrivals : departures).text(row).strip();
       return Numbers.isMissing(text)
           ? "no " + field
           : field + " " + Wording.quote(text) + " is not a time such as 2024-05-12 18:30";
@@ -250,13 +226,10 @@ final class ChargingLog {
     if (stamp == null || local == null) {
       return null;
     }
-    ZoneColumn beside = zoneColumns.get(time);
-    ZoneId zone =
-        Objects.requireNonNullElse(
-            stamp.zone(), beside == null ? zone(time) : beside.zone(row, zone(time)));
+    ZoneId zone = Objects.requireNonNullElse(stamp.zone(), time.zones().zone(row));
     if (zone.getRules().getValidOffsets(local).isEmpty()) {
-      warn(
-          row,
+      choices.fault(
+          row.line(),
           local
               + " does not exist in "
               + zone
@@ -267,28 +240,8 @@ final class ChargingLog {
     return local.atZone(zone).toInstant();
   }
 
-  private ZoneId zone(LogColumns.Time time) {
-    return zones.computeIfAbsent(
-        time,
-        key -> {
-          ZoneId stated =
-              options.zone() == null ? Zones.inHeader(key.name(table.header())) : options.zone();
-          return stated == null ? horizon.zone() : stated;
-        });
-  }
-
-  private void warn(Row row, String warning) {
-    if (warnings.size() < MAX_WARNINGS) {
-      warnings.add(table.name() + ", line " + row.line() + ": " + warning);
-    } else {
-      unnamed++;
-    }
-  }
-
   private List<String> notes() {
-    Header header = table.header();
-    ZoneColumn beside = zoneColumns.get(columns.arrival());
-    String clock = beside == null ? " in " + zone(columns.arrival()) : beside.describe(header);
+
     String span =
         rows == skipped
             ? ""
@@ -298,16 +251,16 @@ final class ChargingLog {
             + table.describe()
             + choices.all().stream().map(choice -> "; " + choice).collect(Collectors.joining()),
         "agent "
-            + Wording.quote(header.name(columns.agent()))
+            + table.quoted(agentColumn)
             + ", arrival "
-            + Wording.quote(columns.arrival().name(header))
+            + Wording.quote(arrivals.name())
             + ", departure "
-            + Wording.quote(columns.departure().name(header))
-            + (ownZones ? " with their offsets" : clock)
+            + Wording.quote(departures.name())
+            + (ownZones ? " with their offsets" : arrivals.zones().describe())
             + ", energy "
             + energy.describe()
             + ", power "
-            + (columns.power() < 0 ? "from --max-kw" : power.describe()),
+            + (power.isAbsent() ? "from --max-kw" : power.describe()),
         rows
             + " rows: "
             + (rows - skipped - outside)

@@ -26,20 +26,10 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads one agent's list of devices. A target out of reach is not a fault of the file. */
-final class DeviceEntries {
+record DeviceEntries(SeriesReader series, Horizon horizon, ZoneId zone) {
   private static final List<DeviceType> LISTED =
       Stream.of(DeviceType.values()).filter(type -> type != DeviceType.FUSE).toList();
   private static final List<String> TYPES = LISTED.stream().map(DeviceType::label).toList();
-
-  private final SeriesReader series;
-  private final Horizon horizon;
-  private final ZoneId zone;
-
-  DeviceEntries(SeriesReader series, Horizon horizon, ZoneId zone) {
-    this.series = series;
-    this.horizon = horizon;
-    this.zone = zone;
-  }
 
   /**
    * Refuses an agent's entry with any other key than these, its devices, their horizon and its
@@ -54,14 +44,12 @@ final class DeviceEntries {
 
   /** The periods that an agent's lists are for; null if its entry does not say. */
   static @Nullable Horizon ownHorizon(Value whole) {
-    return whole.isObject() && whole.get("horizon").isPresent()
-        ? horizon(whole.get("horizon"))
-        : null;
+    return whole.isObject() ? whole.get("horizon").optional(DeviceEntries::readHorizon) : null;
   }
 
-  private static Horizon horizon(Value entry) {
+  private static Horizon readHorizon(Value entry) {
     entry.allow("start", "step", "periods", "zone");
-    ZoneId zone = entry.get("zone").isPresent() ? entry.get("zone").zone() : null;
+    ZoneId zone = entry.get("zone").optional(Value::zone);
     ZonedDateTime start = entry.get("start").time(zone);
     double periods = entry.get("periods").number();
     if (periods != Math.rint(periods)) {

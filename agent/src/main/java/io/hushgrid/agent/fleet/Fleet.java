@@ -24,10 +24,9 @@ public record Fleet(
   /** Refuses a fleet that is too small to plan for: the sum over one agent is that agent's data. */
   public Fleet requireAtLeastTwoAgents() {
     if (households.size() < 2) {
-      throw new BadInputException(
-          file
-              + ": "
-              + (households.isEmpty() ? "no agents" : "only one agent")
+      throw BadInputException.in(
+          file,
+          (households.isEmpty() ? "no agents" : "only one agent")
               + " in the horizon; a sum hides nothing with fewer than two agents, so add agents or move the horizon"
               + notes.stream().map(note -> "\n  " + note).collect(Collectors.joining()));
     }
@@ -57,18 +56,18 @@ public record Fleet(
               String name = node.isEmpty() ? "the root" : "node " + Wording.quote(node);
               String first = file + ", agent " + Wording.plain(homes.get(0).id());
               if (grid.nodeNumber(node) < 0) {
-                throw new BadInputException(
-                    first
-                        + ": the grid has no "
+                throw BadInputException.in(
+                    first,
+                    "the grid has no "
                         + name
                         + "; "
                         + Wording.suggest(
                             node, grid.network().stream().map(NetworkNode::id).toList()));
               }
               if (homes.size() == 1) {
-                throw new BadInputException(
-                    first
-                        + ": it is alone at "
+                throw BadInputException.in(
+                    first,
+                    "it is alone at "
                         + name
                         + ", whose sum is public and would be its own data; attach it to "
                         + (node.isEmpty() ? "a node" : "the parent node"));

@@ -93,7 +93,7 @@ public final class FleetFile {
     if (source.isWorkbook()) {
       return false;
     }
-    String head = source.head(4096).strip();
+    String head = source.start();
     if (JsonLists.isJson(source)
         && !head.contains("\"agents\"")
         && (logExpected || head.startsWith("["))) {
@@ -112,14 +112,13 @@ public final class FleetFile {
       FleetOptions options,
       @Nullable Troubles troubles) {
     if (!options.columns().isEmpty() || options.maxKw() != null || options.rules() != null) {
-      throw new BadInputException(
-          source.name()
-              + ": --columns, --max-kw, --min-kw and --max-starts are for charging logs; leave them out");
+      throw source.refuse(
+          "--columns, --max-kw, --min-kw and --max-starts are for charging logs; leave them out");
     }
     String tooMany =
         "more than the limit of " + InputLimits.MAX_AGENTS + " agents; divide the fleet";
     if (ListSize.exceeds(source, "agents", InputLimits.MAX_AGENTS)) {
-      throw new BadInputException(source.name() + ": " + tooMany);
+      throw source.refuse(tooMany);
     }
     SeriesReader series = new SeriesReader(horizon, null, file, TelemetryResolver.NONE);
     DeviceEntries devices =

@@ -26,7 +26,7 @@ public final class FleetIds {
    * @throws BadInputException if the file names none
    */
   public static Set<String> read(Path file, String agentColumn, @Nullable String sheet) {
-    TextSource source = TextSource.of(file, null);
+    TextSource source = TextSource.of(file);
     Set<String> ids = new LinkedHashSet<>();
     if (FleetFile.isDocument(source, !agentColumn.equals("agent"))) {
       Consumer<Value> take = entry -> ids.add(entry.get("id").id());
@@ -35,22 +35,12 @@ public final class FleetIds {
       Table table =
           new FileTables(source, List.of(agentColumn))
               .choose(sheet, List.of(agentColumn), "--sheet");
-      int column =
-          table
-              .header()
-              .require(
-                  agentColumn,
-                  problem ->
-                      new BadInputException(
-                          source.name()
-                              + ": "
-                              + problem
-                              + "; name the column of agents with --agent-column"));
+      int column = table.require(agentColumn, "name the column of agents with --agent-column");
       table.forEachRow(row -> ids.add(row.cell(column)));
       ids.removeIf(id -> id.isEmpty() || id.length() > InputLimits.MAX_ID_LENGTH);
     }
     if (ids.isEmpty()) {
-      throw new BadInputException(source.name() + ": it names no agent");
+      throw source.refuse("it names no agent");
     }
     return ids;
   }

@@ -31,10 +31,6 @@ public record FleetOptions(
     @Nullable ChargerRules rules,
     @Nullable String sheet) {
   /** For a file that needs no options. */
-  public static final FleetOptions NONE = new FleetOptions(Map.of(), null, null);
-
-  /** For a log whose dates, numbers and encoding leave no doubt. */
-  public FleetOptions(Map<String, String> columns, @Nullable Double maxKw, @Nullable ZoneId zone) {
-    this(columns, maxKw, zone, null, null, null, null, null);
-  }
+  public static final FleetOptions NONE =
+      new FleetOptions(Map.of(), null, null, null, null, null, null, null);
 }

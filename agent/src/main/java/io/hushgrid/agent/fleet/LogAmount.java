@@ -54,6 +54,11 @@ final class LogAmount {
     return beside != null && beside.quantity() == quantity ? beside : null;
   }
 
+  /** Whether the log has no such column. */
+  boolean isAbsent() {
+    return column < 0;
+  }
+
   void see(Row row) {
     numbers.see(row);
   }
@@ -83,9 +88,8 @@ final class LogAmount {
                     numbers.unit(row), Objects.requireNonNullElse(unitBeside(row), unit))
                 .factor();
     if (Double.isNaN(amount) || amount > InputLimits.MAX_MAGNITUDE) {
-      throw BadInputException.at(
-          table.name(),
-          row.line(),
+      throw table.refuse(
+          row,
           Wording.quote(row.cell(column))
               + " under "
               + describe()
@@ -95,6 +99,6 @@ final class LogAmount {
   }
 
   String describe() {
-    return Wording.quote(table.header().name(column)) + " in " + unit.name();
+    return table.quoted(column) + " in " + unit.name();
   }
 }

@@ -8,24 +8,25 @@ import io.hushgrid.series.TextSource;
 import io.hushgrid.series.Wording;
 import io.hushgrid.series.shape.FileTables;
 import io.hushgrid.series.shape.SerialDates;
-import io.hushgrid.series.table.Header;
 import io.hushgrid.series.table.Row;
+import io.hushgrid.series.table.RowZones;
 import io.hushgrid.series.table.Table;
 import io.hushgrid.series.time.Stamp;
+import java.time.ZoneId;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Where a charging log keeps each field. */
-record LogColumns(int agent, Time arrival, Time departure, int energy, int power) {
-  static final List<String> FIELDS = List.of("agent", "arrival", "departure", "energyKwh", "maxKw");
+/** Finds where a charging log keeps each field. */
+final class LogColumns {
+  private static final List<String> FIELDS =
+      List.of("agent", "arrival", "departure", "energyKwh", "maxKw");
 
   /** A time in one column, or a date and a clock in two; the clock is -1 if there is none. */
-  record Time(int date, int clock) {
+  record Time(int date, int clock, String name, RowZones zones) {
     String text(Row row) {
       return clock < 0 ? row.cell(date) : row.cell(date) + " " + row.cell(clock);
     }
@@ -34,114 +35,116 @@ record LogColumns(int agent, Time arrival, Time departure, int energy, int power
       Stamp stamp = Stamp.parse(row.cell(date));
       return stamp == null || clock < 0 ? stamp : stamp.at(row.cell(clock));
     }
-
-    String name(Header header) {
-      return header.name(date) + (clock < 0 ? "" : " + " + header.name(clock));
-    }
   }
 
-  /** The header that each field goes by. */
-  static Map<String, String> names(FleetOptions options) {
-    Map<String, String> names = new LinkedHashMap<>();
-    FIELDS.forEach(field -> names.put(field, field));
-    options
-        .columns()
-        .forEach(
-            (key, header) -> {
-              String field =
-                  FIELDS.stream()
-                      .filter(key.strip()::equalsIgnoreCase)
-                      .findAny()
-                      .orElseThrow(
-                          () ->
-                              new BadInputException(
-                                  "--columns: unknown field "
-                                      + Wording.quote(key)
-                                      + "; "
-                                      + Wording.suggest(key, FIELDS)));
-              if (header.isBlank()) {
-                throw new BadInputException(
-                    "--columns: " + field + " has no header; write " + field + "=HEADER");
-              }
-              names.put(field, header);
-            });
-    return names;
-  }
+  private final FleetOptions options;
+  private final ZoneId zone;
+  private final Map<String, String> headers = new LinkedHashMap<>();
+  private final Table table;
 
-  /** The table of a file that has the log's headers, with its times in writing. */
-  static Table table(TextSource source, FleetOptions options, Choices choices) {
-    Map<String, String> names = names(options);
-    Table table =
-        new FileTables(source, names.values()).choose(options.sheet(), names.values(), "--sheet");
+  /**
+   * Finds the table that has the log's headers.
+   *
+   * @param zone the zone of times of which neither the options nor the file say more
+   */
+  LogColumns(TextSource source, FleetOptions options, ZoneId zone, Choices choices) {
+    this.options = options;
+    this.zone = zone;
+    FIELDS.forEach(field -> headers.put(field, field));
+    options.columns().forEach(this::rename);
+    Table written =
+        new FileTables(source, headers.values())
+            .choose(options.sheet(), headers.values(), "--sheet");
     List<Integer> times =
         Stream.of("arrival", "departure")
-            .flatMap(
-                field ->
-                    table
-                        .header()
-                        .search(requireNonNull(names.get(field)).replaceFirst("(?s)\\+.*", ""))
-                        .stream())
+            .map(field -> header(field).replaceFirst("(?s)\\+.*", ""))
+            .flatMap(date -> written.header().search(date).stream())
             .toList();
-    return SerialDates.spelled(table, times::contains, choices);
+    table = SerialDates.spelled(written, times::contains, choices);
   }
 
-  static LogColumns find(Table table, FleetOptions options) {
-    Map<String, String> names = names(options);
-    Function<String, String> nameOf = field -> requireNonNull(names.get(field));
-    String power = nameOf.apply("maxKw");
+  private void rename(String key, String header) {
+    String field = FIELDS.stream().filter(key.strip()::equalsIgnoreCase).findAny().orElse(null);
+    if (field == null) {
+      throw new BadInputException(
+          "--columns: unknown field " + Wording.quote(key) + "; " + Wording.suggest(key, FIELDS));
+    }
+    if (header.isBlank()) {
+      throw new BadInputException(
+          "--columns: " + field + " has no header; write " + field + "=HEADER");
+    }
+    headers.put(field, header);
+  }
+
+  private String header(String field) {
+    return requireNonNull(headers.get(field));
+  }
+
+  /** The table, with its times in writing. */
+  Table table() {
+    return table;
+  }
+
+  /** The column of the power; -1 where {@code --max-kw} stands in for it. */
+  int power() {
     boolean standsIn =
-        options.maxKw() != null && power.equals("maxKw") && table.header().find(power).isEmpty();
-    return new LogColumns(
-        column(table, "agent", nameOf.apply("agent")),
-        time(table, "arrival", nameOf.apply("arrival")),
-        time(table, "departure", nameOf.apply("departure")),
-        column(table, "energyKwh", nameOf.apply("energyKwh")),
-        standsIn ? -1 : column(table, "maxKw", power));
+        options.maxKw() != null
+            && header("maxKw").equals("maxKw")
+            && table.header().find("maxKw").isEmpty();
+    return standsIn ? -1 : column("maxKw");
   }
 
-  private static Time time(Table table, String field, String name) {
+  Time time(String field) {
+    String name = header(field);
     List<Integer> found = table.header().find(name);
     int plus = name.indexOf('+');
     if (found.isEmpty() && plus > 0) {
-      return new Time(
-          column(table, field, name.substring(0, plus)),
-          column(table, field, name.substring(plus + 1)));
+      return time(column(field, name.substring(0, plus)), column(field, name.substring(plus + 1)));
     }
     List<Integer> clocks =
         found.stream().filter(column -> table.isMostly(column, Stamp::isClock)).toList();
     if (found.size() == 2 && clocks.size() == 1) {
-      return new Time(found.get(0) + found.get(1) - clocks.get(0), clocks.get(0));
+      return time(found.get(0) + found.get(1) - clocks.get(0), clocks.get(0));
     }
-    int date = column(table, field, name);
+    int date = column(field, name);
     List<Stamp> stamps =
         table.sample(date).stream().map(Stamp::parse).filter(Objects::nonNull).toList();
     // A spreadsheet may save a column of dates with a time of midnight.
     boolean onlyDates = !stamps.isEmpty() && stamps.stream().noneMatch(Stamp::isPastMidnight);
     if (onlyDates && table.isMostly(date + 1, Stamp::isClock)) {
-      return new Time(date, date + 1);
+      return time(date, date + 1);
     }
     if (clocks.isEmpty() && (stamps.isEmpty() || stamps.stream().anyMatch(Stamp::hasTime))) {
-      return new Time(date, -1);
+      return time(date, -1);
     }
     throw refuse(
-        table,
         field,
-        Wording.quote(table.header().name(date))
+        table.quoted(date)
             + " holds only dates or only times of day; name both columns with --columns "
             + field
             + "=DATE+TIME");
   }
 
-  private static int column(Table table, String field, String name) {
+  private Time time(int date, int clock) {
+    String name = table.header().name(date) + (clock < 0 ? "" : " + " + table.header().name(clock));
+    return new Time(
+        date, clock, name, RowZones.of(table, Math.max(date, clock), name, options.zone(), zone));
+  }
+
+  int column(String field) {
+    return column(field, header(field));
+  }
+
+  private int column(String field, String name) {
     String mend =
         "; name it with --columns "
             + field
             + "=HEADER"
             + (field.equals("maxKw") ? ", or give --max-kw" : "");
-    return table.header().require(name, problem -> refuse(table, field, problem + mend));
+    return table.header().require(name, problem -> refuse(field, problem + mend));
   }
 
-  private static BadInputException refuse(Table table, String field, String problem) {
+  private BadInputException refuse(String field, String problem) {
     return BadInputException.at(
         table.name(), Math.max(1, table.header().line()), field + ": " + problem);
   }

@@ -37,6 +37,10 @@ class FleetFileTest {
     return FleetFile.read(Files.writeString(directory.resolve(name), text), HORIZON, options);
   }
 
+  private static FleetOptions options(Map<String, String> columns, double maxKw, ZoneId zone) {
+    return new FleetOptions(columns, maxKw, zone, null, null, null, null, null);
+  }
+
   private Household home(String devices) throws IOException {
     String fleet = "agents: [{id: home, devices: " + devices + "}]";
     return read("fleet.yaml", fleet, FleetOptions.NONE).households().get(0);
@@ -138,7 +142,7 @@ class FleetFileTest {
             a;13/05/2024;10:00;13/05/2024 11:00;-1
             a;13/05/2024;10:00;13/05/2024 12:00;1.500,0
             """,
-            new FleetOptions(
+            options(
                 Map.of(
                     "agent",
                     "user",
@@ -187,7 +191,7 @@ class FleetFileTest {
   void aLogMayBeJsonOrHaveSerialDatesOrABrokenLine(String log) throws IOException {
     Map<String, String> columns =
         Map.of("agent", "car.id", "arrival", "in", "departure", "out", "energyKwh", "Wh_taken");
-    Fleet fleet = read("log", log, new FleetOptions(columns, 11.0, null));
+    Fleet fleet = read("log", log, options(columns, 11.0, null));
     assertThat(fleet.households())
         .singleElement()
         .extracting(Household::devices)

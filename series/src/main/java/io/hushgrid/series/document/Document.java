@@ -72,7 +72,7 @@ public final class Document {
   }
 
   static boolean isJson(TextSource source) {
-    String head = source.head(4096).strip();
+    String head = source.start();
     return head.matches("(?s)(\\[\\s*)?\\{\\s*\".*")
         ? !source.endsWith(".yaml") && !source.endsWith(".yml")
         : source.endsWith(".json");
@@ -81,7 +81,7 @@ public final class Document {
   private Value root() throws IOException {
     Token first = tokens.next();
     if (first.kind() == Kind.END_OF_TEXT) {
-      throw new BadInputException(file + ": it is empty; write a JSON or YAML document in it");
+      throw BadInputException.in(file, "it is empty; write a JSON or YAML document in it");
     }
     Node root = node(first, 0);
     Token after = tokens.next();

@@ -45,7 +45,7 @@ public final class JsonLists {
 
   /** Whether a text starts as JSON does. */
   public static boolean isJson(TextSource source) {
-    String head = source.head(4096).strip();
+    String head = source.start();
     return source.endsWith(".json")
         || (head.matches("(?s)[\\[{].*") && START.matcher(head).lookingAt());
   }

@@ -13,6 +13,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -51,6 +53,15 @@ public final class Value {
   /** A refusal of this value. The problem should end with its mend. */
   public BadInputException refuse(String problem) {
     return new BadInputException(say(problem));
+  }
+
+  /** What some work gives. A refusal of that work becomes one of this value. */
+  public <T> T onBehalf(Supplier<T> work) {
+    try {
+      return work.get();
+    } catch (BadInputException e) {
+      throw refuse(String.valueOf(e.getMessage()));
+    }
   }
 
   /** A message about this value, with its file, line and name in front. */
@@ -112,6 +123,11 @@ public final class Value {
       throw expected("a list");
     }
     return list.items().stream().map(item -> new Value(file, owner, field, item)).toList();
+  }
+
+  /** What a reader makes of it, or null where it is not given. */
+  public <T> @Nullable T optional(Function<Value, T> reader) {
+    return isPresent() ? reader.apply(this) : null;
   }
 
   /** The text, as it was written. */

@@ -53,9 +53,9 @@ public final class FileTables {
       addText(source, expected);
     }
     if (tables.isEmpty()) {
-      throw new BadInputException(
-          file
-              + ": found no sheet or list with dates and values; give times such as 2024-05-12 13:00");
+      throw BadInputException.in(
+          file,
+          "found no sheet or list with dates and values; give times such as 2024-05-12 13:00");
     }
   }
 
@@ -72,9 +72,9 @@ public final class FileTables {
               .filter(table -> table.origin().part().equalsIgnoreCase(part.strip()))
               .toList();
       if (fitting.isEmpty()) {
-        throw new BadInputException(
-            file
-                + ": no sheet or list called "
+        throw BadInputException.in(
+            file,
+            "no sheet or list called "
                 + Wording.quote(part)
                 + " holds a table; "
                 + (tables.get(0).origin().part().isEmpty()
@@ -90,8 +90,8 @@ public final class FileTables {
     fitting = best(fitting, table -> hidden.contains(table.origin().part()) ? 0 : 1);
     fitting = best(fitting, FileTables::rowsOfNumbers);
     if (fitting.size() > 1) {
-      throw new BadInputException(
-          file + ": several sheets or lists hold tables; " + setToOneOf(key, fitting));
+      throw BadInputException.in(
+          file, "several sheets or lists hold tables; " + setToOneOf(key, fitting));
     }
     return fitting.get(0);
   }
@@ -123,7 +123,7 @@ public final class FileTables {
     DelimitedText.requireFewRows(source);
     String head = source.head(HEAD_CHARS);
     if (head.isBlank()) {
-      throw new BadInputException(file + ": it is empty; give a header and rows");
+      throw BadInputException.in(file, "it is empty; give a header and rows");
     }
     long best = 0;
     for (char separator : "\t;|,".toCharArray()) {
@@ -139,9 +139,9 @@ public final class FileTables {
       }
     }
     if (best == 0) {
-      throw new BadInputException(
-          file
-              + ": found no rows with a date and a value, in a text that starts "
+      throw BadInputException.in(
+          file,
+          "found no rows with a date and a value, in a text that starts "
               + Wording.quote(head.strip().lines().findFirst().orElse(""))
               + "; give times such as 2024-05-12 13:00, in at most "
               + InputLimits.MAX_COLUMNS

@@ -1,6 +1,5 @@
 package io.hushgrid.series.shape;
 
-import io.hushgrid.series.BadInputException;
 import io.hushgrid.series.Choices;
 import io.hushgrid.series.Wording;
 import io.hushgrid.series.table.Header;
@@ -113,9 +112,8 @@ record HourColumns(int from, List<String> labels, String kind) {
   Table turned(Table table, Choices choices) {
     if (kind.equals(CLOCKS)
         && IntStream.range(0, labels.size()).anyMatch(i -> fallsAt(labels, i))) {
-      throw new BadInputException(
-          table.name()
-              + ": its columns of hours pass midnight, so their dates are not clear; give each row one calendar day");
+      throw table.refuse(
+          "its columns of hours pass midnight, so their dates are not clear; give each row one calendar day");
     }
     Header header = table.header();
     List<Integer> others = table.columns(column -> column < from || column >= from + labels.size());
@@ -158,9 +156,8 @@ record HourColumns(int from, List<String> labels, String kind) {
             .distinct()
             .toList();
     if (dates.size() != 1) {
-      throw new BadInputException(
-          table.name()
-              + ": it has a column for each hour, but "
+      throw table.refuse(
+          "it has a column for each hour, but "
               + (dates.isEmpty() ? "no date" : "its titles have the dates " + Wording.list(dates))
               + "; add a column of dates");
     }

@@ -1,6 +1,5 @@
 package io.hushgrid.series.shape;
 
-import io.hushgrid.series.BadInputException;
 import io.hushgrid.series.Choices;
 import io.hushgrid.series.Wording;
 import io.hushgrid.series.table.Header;
@@ -29,9 +28,8 @@ public record SeriesShape(Table table, @Nullable String column, DataPublisher pu
     HourColumns hours = HourColumns.in(table.header().names());
     if (hours != null && (column == null || table.header().search(column).isEmpty())) {
       if (column != null) {
-        throw new BadInputException(
-            table.name()
-                + ": it has a column for each hour, and none called "
+        throw table.refuse(
+            "it has a column for each hour, and none called "
                 + Wording.quote(column)
                 + "; leave out column, and choose rows with where: {HEADER: VALUE}");
       }

@@ -29,21 +29,23 @@ record FileSeries(
   /** Above this, a price with no unit is as likely per MWh as per kWh. */
   private static final double DOUBTFUL_PRICE = 5;
 
+  private static final int MOST_FAULTS = 5;
+
   /** Reads a file, whose gaps are refused unless values may be repeated. */
-  static FileSeries read(SeriesSpec spec, Horizon horizon, Tables tables, boolean mayRepeat) {
-    TextSource source = tables.source(spec);
+  static FileSeries read(SeriesSpec spec, Horizon horizon, NamedFiles files, boolean mayRepeat) {
+    TextSource source = files.source(spec);
     String file = source.name();
-    Choices choices = new Choices(file);
+    Choices choices = new Choices(file, MOST_FAULTS, "such rows");
     Reading reading =
-        !source.isWorkbook() && source.head(4096).strip().startsWith("<")
+        !source.isWorkbook() && source.start().startsWith("<")
             ? new A44Document(source, spec, horizon).read()
-            : new TableSeries(tables.table(spec), spec, horizon, choices).read();
+            : new TableSeries(files.table(spec), spec, horizon, choices).read();
     Unit stated = spec.unit() == null ? reading.unit() : spec.unit();
     Unit unit = stated == null ? assumed(spec, choices) : stated;
     if (!unit.suits(spec.quantity())) {
-      throw new BadInputException(
-          file
-              + ": its values are in "
+      throw BadInputException.in(
+          file,
+          "its values are in "
               + Wording.quote(unit.name())
               + ", but "
               + Wording.quote(spec.quantity().unit())
@@ -86,8 +88,7 @@ record FileSeries(
   }
 
   private static Unit assumed(SeriesSpec spec, Choices choices) {
-    Unit unit =
-        Unit.of(spec.valuesAre() == SeriesSpec.Values.TOTALS ? Quantity.ENERGY : spec.quantity());
+    Unit unit = spec.assumedUnit();
     String taken = "no unit stated, so taken as " + unit.name();
     switch (unit.quantity()) {
       case POWER, ENERGY ->
@@ -101,31 +102,24 @@ record FileSeries(
 
   private static void requirePlausible(String file, double[] values, boolean barePrice) {
     if (!Arrays.stream(values).allMatch(value -> Math.abs(value) <= InputLimits.MAX_MAGNITUDE)) {
-      throw new BadInputException(
-          file + ": a value is beyond the limit of 1e12; check unit and scale");
+      throw BadInputException.in(file, "a value is beyond the limit of 1e12; check unit and scale");
     }
     double mean = Arrays.stream(values).map(Math::abs).average().orElse(0);
     if (barePrice && mean > DOUBTFUL_PRICE) {
-      throw new BadInputException(
-          file
-              + ": the prices are around "
+      throw BadInputException.in(
+          file,
+          "the prices are around "
               + Math.round(mean)
               + " and no header says per what; set unit, such as EUR/MWh, ct/kWh or JPY/kWh");
     }
   }
 
   private static String steps(List<Piece> pieces, Horizon horizon) {
-    List<Piece> used =
-        pieces.stream()
-            .filter(
-                piece ->
-                    piece.end() > horizon.start().toEpochMilli()
-                        && piece.start() < horizon.end().toEpochMilli())
-            .toList();
+    List<Piece> used = pieces.stream().filter(piece -> piece.overlaps(horizon)).toList();
     return used.size()
         + " values of "
         + used.stream()
-            .map(piece -> Duration.ofMillis(piece.end() - piece.start()))
+            .map(piece -> Duration.ofMillis(piece.millis()))
             .distinct()
             .sorted()
             .limit(4)

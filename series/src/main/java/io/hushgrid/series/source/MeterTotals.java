@@ -13,19 +13,9 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a meter's running totals into the energy between its readings. */
-final class MeterTotals {
+record MeterTotals(String file, Horizon horizon, Choices choices) {
   /** No step is taken to hold more than so many times the highest power of the others. */
   private static final double MOST_ABOVE_USUAL = 3;
-
-  private final String file;
-  private final Horizon horizon;
-  private final Choices choices;
-
-  MeterTotals(String file, Horizon horizon, Choices choices) {
-    this.file = file;
-    this.horizon = horizon;
-    this.choices = choices;
-  }
 
   /**
    * Whether rows in the order of time look like totals: they stand far above what they rise by, or,
@@ -66,22 +56,14 @@ final class MeterTotals {
     choices.certain("running totals");
     List<Piece> readings = readings(RowLengths.padded(rows), Objects.equals(atEnds, false));
     double[] rates =
-        IntStream.range(1, readings.size())
-            .mapToDouble(i -> between(readings.get(i - 1), readings.get(i)).rate())
-            .filter(rate -> rate > 0)
-            .sorted()
-            .toArray();
+        Piece.steps(readings).mapToDouble(Piece::rate).filter(rate -> rate > 0).sorted().toArray();
     double usualRate = rates.length == 0 ? 0 : rates[(rates.length - 1) * 9 / 10];
-    long[] lengths =
-        IntStream.range(1, readings.size())
-            .mapToLong(i -> readings.get(i).start() - readings.get(i - 1).start())
-            .sorted()
-            .toArray();
+    long[] lengths = Piece.steps(readings).mapToLong(Piece::millis).sorted().toArray();
     List<Piece> rises = new ArrayList<>();
     int from = 0;
     for (int to = 1; to < readings.size(); to++) {
       Piece before = readings.get(from);
-      Piece rise = between(before, readings.get(to));
+      Piece rise = before.riseTo(readings.get(to));
       double most = MOST_ABOVE_USUAL * usualRate * rise.hours();
       if (rise.value() < -most
           && to + 1 < readings.size()
@@ -89,8 +71,7 @@ final class MeterTotals {
         warn(rise, "the total drops for this one reading, which is left out");
         continue;
       }
-      if (rise.end() - rise.start()
-          > 2 * Math.max(lengths[lengths.length / 2], horizon.step().toMillis())) {
+      if (rise.millis() > 2 * Math.max(lengths[lengths.length / 2], horizon.step().toMillis())) {
         warn(
             rise,
             "no reading in the "
@@ -111,10 +92,10 @@ final class MeterTotals {
     for (Piece row : rows) {
       long time = atStarts ? row.start() : row.end();
       Piece reading = row.during(time, time);
-      Piece other = Double.isNaN(row.value()) ? null : readings.putIfAbsent(time, reading);
+      Piece other = row.hasValue() ? readings.putIfAbsent(time, reading) : null;
       if (other != null
           && other.value() != row.value()
-          && matters(reading.during(time - 1, time + 1))) {
+          && reading.during(time - 1, time + 1).overlaps(horizon)) {
         throw BadInputException.at(
             file,
             row.line(),
@@ -128,7 +109,7 @@ final class MeterTotals {
 
   private static boolean comesBack(Piece before, Piece dropped, Piece after, double usualRate) {
     return after.value() >= before.value()
-        && between(dropped, after).rate() > MOST_ABOVE_USUAL * usualRate;
+        && dropped.riseTo(after).rate() > MOST_ABOVE_USUAL * usualRate;
   }
 
   private double acrossFall(double before, double after, Piece rise, double most) {
@@ -147,7 +128,7 @@ final class MeterTotals {
       warn(rise, fall + ", which is taken as energy that was fed in");
       return rise.value();
     }
-    if (matters(rise)) {
+    if (rise.overlaps(horizon)) {
       throw BadInputException.at(
           file,
           rise.line(),
@@ -157,18 +138,9 @@ final class MeterTotals {
     return Double.NaN;
   }
 
-  private static Piece between(Piece before, Piece after) {
-    return new Piece(before.start(), after.start(), after.value() - before.value(), after.line());
-  }
-
-  private boolean matters(Piece piece) {
-    return piece.end() > horizon.start().toEpochMilli()
-        && piece.start() < horizon.end().toEpochMilli();
-  }
-
   private void warn(Piece rise, String what) {
-    if (matters(rise)) {
-      choices.fault(file + ", line " + rise.line() + ": " + what);
+    if (rise.overlaps(horizon)) {
+      choices.fault(rise.line(), what);
     }
   }
 }

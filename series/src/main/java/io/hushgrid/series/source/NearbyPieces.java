@@ -27,7 +27,7 @@ final class NearbyPieces {
   }
 
   void add(Piece piece) {
-    if (!Double.isNaN(piece.value())) {
+    if (piece.hasValue()) {
       earliest = Math.min(earliest, piece.start());
       latest = Math.max(latest, piece.start());
     }

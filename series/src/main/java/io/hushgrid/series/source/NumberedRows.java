@@ -74,9 +74,9 @@ final class NumberedRows {
       }
     } else if (TimeHeaders.isHour(header) && greatest <= 25) {
       if (first == 1 && greatest < 24 && !header.matches("(?i)he|.*end(ing)?( ?\\(.*\\))?")) {
-        throw new BadInputException(
-            file
-                + ": it is unclear whether the hours under "
+        throw BadInputException.in(
+            file,
+            "it is unclear whether the hours under "
                 + name
                 + " count from 0 or 1; give whole days, or times such as 13:00");
       }
@@ -123,9 +123,9 @@ final class NumberedRows {
         intervals.get(count - 1) - intervals.get(0) == apart * (count - 1)
             && (apart == 1 ? intervals.get(0) <= 1 : apart * count == 60);
     if (intervalsPerHour == 0 || !even || perHour != 1) {
-      throw new BadInputException(
-          file
-              + ": the intervals under "
+      throw BadInputException.in(
+          file,
+          "the intervals under "
               + name
               + " do not divide an hour evenly; give times such as 13:15");
     }

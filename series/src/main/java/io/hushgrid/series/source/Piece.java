@@ -1,5 +1,11 @@
 package io.hushgrid.series.source;
 
+import io.hushgrid.schemas.message.Horizon;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
 /**
  * A value that holds for a stretch of time.
  *
@@ -9,8 +15,34 @@ package io.hushgrid.series.source;
  * @param line Where it stands in its file.
  */
 record Piece(long start, long end, double value, long line) {
+  static List<Piece> byStart(Stream<Piece> pieces) {
+    return pieces.sorted(Comparator.comparingLong(Piece::start)).toList();
+  }
+
+  /** What lies from each piece's start to the next one's. */
+  static Stream<Piece> steps(List<Piece> pieces) {
+    return IntStream.range(1, pieces.size()).mapToObj(i -> pieces.get(i - 1).riseTo(pieces.get(i)));
+  }
+
+  /** The change of value from this piece's start to a later one's. */
+  Piece riseTo(Piece later) {
+    return new Piece(start, later.start, later.value - value, later.line);
+  }
+
+  boolean hasValue() {
+    return !Double.isNaN(value);
+  }
+
+  boolean overlaps(Horizon horizon) {
+    return end > horizon.start().toEpochMilli() && start < horizon.end().toEpochMilli();
+  }
+
+  long millis() {
+    return end - start;
+  }
+
   double hours() {
-    return (end - start) / 3_600_000.0;
+    return millis() / 3_600_000.0;
   }
 
   /** The value for each hour. */

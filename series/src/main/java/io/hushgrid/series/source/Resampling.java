@@ -4,7 +4,6 @@ import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.series.BadInputException;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 
 /** Brings pieces of any length to a horizon's periods, each the mean over its time. */
@@ -19,11 +18,7 @@ final class Resampling {
    * value. There are none if no piece has a value.
    */
   static List<Piece> repeats(List<Piece> pieces, Horizon horizon) {
-    List<Piece> known =
-        pieces.stream()
-            .filter(piece -> !Double.isNaN(piece.value()))
-            .sorted(Comparator.comparingLong(Piece::start))
-            .toList();
+    List<Piece> known = Piece.byStart(pieces.stream().filter(Piece::hasValue));
     List<Piece> repeats = new ArrayList<>();
     long covered = horizon.start().toEpochMilli();
     long last = horizon.end().toEpochMilli();
@@ -49,12 +44,7 @@ final class Resampling {
     long last = horizon.end().toEpochMilli();
     long step = horizon.step().toMillis();
     List<Piece> inside =
-        pieces.stream()
-            .filter(
-                piece ->
-                    piece.end() > first && piece.start() < last && !Double.isNaN(piece.value()))
-            .sorted(Comparator.comparingLong(Piece::start))
-            .toList();
+        Piece.byStart(pieces.stream().filter(piece -> piece.overlaps(horizon) && piece.hasValue()));
     double[] means = new double[horizon.periods()];
     long covered = first;
     Piece previous = null;

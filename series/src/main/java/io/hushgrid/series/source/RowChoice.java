@@ -1,6 +1,5 @@
 package io.hushgrid.series.source;
 
-import io.hushgrid.series.BadInputException;
 import io.hushgrid.series.Choices;
 import io.hushgrid.series.Wording;
 import io.hushgrid.series.shape.DataPublisher;
@@ -24,13 +23,7 @@ final class RowChoice {
   RowChoice(Table table, Map<String, String> where, Choices choices) {
     where.forEach(
         (name, text) -> {
-          int column =
-              table
-                  .header()
-                  .require(
-                      name,
-                      problem ->
-                          new BadInputException(table.name() + ": " + problem + "; mend where"));
+          int column = table.require(name, "mend where");
           tests.put(
               column,
               test(table, column, Normalizer.normalize(text, Normalizer.Form.NFC), choices));
@@ -65,11 +58,10 @@ final class RowChoice {
     if (starting.stream().anyMatch(text::equalsIgnoreCase)) {
       return text::equalsIgnoreCase;
     }
-    String header = Wording.quote(table.header().name(column));
+    String header = table.quoted(column);
     if (starting.isEmpty()) {
-      throw new BadInputException(
-          table.name()
-              + ": no row has "
+      throw table.refuse(
+          "no row has "
               + Wording.quote(text)
               + " under "
               + header

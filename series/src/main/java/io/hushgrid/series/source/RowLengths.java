@@ -2,7 +2,6 @@ package io.hushgrid.series.source;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.NavigableSet;
 import java.util.TreeSet;
@@ -51,7 +50,7 @@ final class RowLengths {
     return rows.stream()
         .map(
             row -> {
-              long length = row.end() - row.start();
+              long length = row.millis();
               long lacking =
                   length % (5 * MINUTE) == 4 * MINUTE ? MINUTE : MINUTE - length % MINUTE;
               long end = row.end() + lacking;
@@ -87,18 +86,13 @@ final class RowLengths {
 
   // A column that is empty in exactly every second row has twice the step of its table.
   private static List<Piece> withoutFillers(List<Piece> pieces) {
-    List<Piece> sorted = pieces.stream().sorted(Comparator.comparingLong(Piece::start)).toList();
+    List<Piece> sorted = Piece.byStart(pieces.stream());
     boolean alternates =
         sorted.size() >= 4 * RUN
             && sorted.stream().allMatch(piece -> piece.end() == piece.start())
             && IntStream.range(1, sorted.size())
-                .allMatch(
-                    i ->
-                        Double.isNaN(sorted.get(i).value())
-                            != Double.isNaN(sorted.get(i - 1).value()));
-    return alternates
-        ? pieces.stream().filter(piece -> !Double.isNaN(piece.value())).toList()
-        : pieces;
+                .allMatch(i -> sorted.get(i).hasValue() != sorted.get(i - 1).hasValue());
+    return alternates ? pieces.stream().filter(Piece::hasValue).toList() : pieces;
   }
 
   private static long[] lengths(long[] times) {

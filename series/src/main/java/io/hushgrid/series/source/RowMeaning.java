@@ -7,7 +7,6 @@ import io.hushgrid.series.Quantity;
 import io.hushgrid.series.Unit;
 import io.hushgrid.series.shape.TimeHeaders;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -16,35 +15,20 @@ import org.jspecify.annotations.Nullable;
  * Settles whether rows are meter readings, changes of a state or values of their own, and gives
  * each its time.
  */
-final class RowMeaning {
+record RowMeaning(String file, SeriesSpec spec, Horizon horizon, Choices choices) {
   /** So long a time without a state, as when a logger restarts, takes the state before it. */
   private static final long SHORT_OUTAGE_MILLIS = 5 * 60_000;
-
-  private final String file;
-  private final SeriesSpec spec;
-  private final Horizon horizon;
-  private final Choices choices;
-
-  RowMeaning(String file, SeriesSpec spec, Horizon horizon, Choices choices) {
-    this.file = file;
-    this.spec = spec;
-    this.horizon = horizon;
-    this.choices = choices;
-  }
 
   /** The rows as pieces that each have an end. */
   List<Piece> pieces(
       List<Piece> unsorted, @Nullable Unit unit, boolean timesAreEnds, String timeHeader) {
-    List<Piece> rows =
-        RowLengths.onWholeMinutes(unsorted).stream()
-            .sorted(Comparator.comparingLong(Piece::start))
-            .toList();
+    List<Piece> rows = Piece.byStart(RowLengths.onWholeMinutes(unsorted).stream());
     boolean energy = unit != null && unit.quantity() == Quantity.ENERGY;
     if (spec.valuesAre() == SeriesSpec.Values.TOTALS) {
       if (unit != null && !energy) {
-        throw new BadInputException(
-            file
-                + ": its values are in "
+        throw BadInputException.in(
+            file,
+            "its values are in "
                 + unit.name()
                 + ", but totals are energy; choose another column, or set unit");
       }
@@ -52,9 +36,9 @@ final class RowMeaning {
     }
     if (spec.valuesAre() == SeriesSpec.Values.CHANGES) {
       if (energy || timesAreEnds) {
-        throw new BadInputException(
-            file
-                + ": an energy, or a row that its time ends, cannot hold until the next; set valuesAre to totals or perRow");
+        throw BadInputException.in(
+            file,
+            "an energy, or a row that its time ends, cannot hold until the next; set valuesAre to totals or perRow");
       }
       return held(rows, Long.MAX_VALUE / 2);
     }
@@ -62,9 +46,9 @@ final class RowMeaning {
         && Quantity.ENERGY.gives(spec.quantity())
         && (energy || unit == null)
         && MeterTotals.areLikely(rows, energy)) {
-      throw new BadInputException(
-          file
-              + ": the values hardly ever fall, like the running totals of a meter; set valuesAre to totals if they are, and to perRow if not");
+      throw BadInputException.in(
+          file,
+          "the values hardly ever fall, like the running totals of a meter; set valuesAre to totals if they are, and to perRow if not");
     }
     List<Piece> pieces = RowLengths.complete(rows, timesAreEnds);
     boolean mayBeChanges =
@@ -76,11 +60,7 @@ final class RowMeaning {
   }
 
   private List<Piece> heldIfChanges(List<Piece> rows, List<Piece> stepped, String timeHeader) {
-    long longest =
-        IntStream.range(1, rows.size())
-            .mapToLong(i -> rows.get(i).start() - rows.get(i - 1).start())
-            .max()
-            .orElse(0);
+    long longest = Piece.steps(rows).mapToLong(Piece::millis).max().orElse(0);
     if (TimeHeaders.isOfChanges(timeHeader)) {
       return held(rows, longest);
     }
@@ -117,7 +97,7 @@ final class RowMeaning {
               : Math.min(
                   row.start() + last, Math.max(row.start() + 1, horizon.end().toEpochMilli()));
       boolean bridged =
-          Double.isNaN(row.value())
+          !row.hasValue()
               && i > 0
               && next < rows.size()
               && end - row.start() <= SHORT_OUTAGE_MILLIS;

@@ -1,7 +1,6 @@
 package io.hushgrid.series.source;
 
 import io.hushgrid.schemas.message.Horizon;
-import io.hushgrid.series.BadInputException;
 import io.hushgrid.series.InputLimits;
 import io.hushgrid.series.Quantity;
 import io.hushgrid.series.TelemetryResolver;
@@ -11,21 +10,16 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a document's SERIES (a number, a list, a file or telemetry) into one value per period. */
 public final class SeriesReader {
   static final String REPEATED =
       " does not cover the horizon, so the nearest earlier value, or else the first, is repeated; ";
-  private static final int MAX_NOTES = 50;
 
   /** A list of so many values, which says nothing of its times, is taken to be for one day. */
   private static final Set<Integer> PERIODS_OF_A_DAY = Set.of(24, 48, 96, 288);
@@ -35,11 +29,7 @@ public final class SeriesReader {
   private final @Nullable Path document;
   private final @Nullable Horizon written;
   private final @Nullable Consumer<String> misfits;
-  // Many agents may name one file.
-  private final Map<SeriesSpec, FileSeries> files;
-  private final Tables tables;
-  private final List<String> notes;
-  private final Map<String, String> warnings;
+  private final NamedFiles files;
 
   /**
    * A reader for the series of one document.
@@ -54,28 +44,22 @@ public final class SeriesReader {
       @Nullable Horizon written,
       @Nullable Path document,
       TelemetryResolver telemetry) {
+    this(horizon, written, document, telemetry, null, new NamedFiles());
+  }
+
+  private SeriesReader(
+      Horizon horizon,
+      @Nullable Horizon written,
+      @Nullable Path document,
+      TelemetryResolver telemetry,
+      @Nullable Consumer<String> misfits,
+      NamedFiles files) {
     this.horizon = horizon;
     this.written = written;
     this.document = document;
     this.telemetry = telemetry;
-    misfits = null;
-    files = new HashMap<>();
-    tables = new Tables();
-    notes = new ArrayList<>();
-    warnings = new LinkedHashMap<>();
-  }
-
-  private SeriesReader(
-      SeriesReader whole, @Nullable Horizon written, @Nullable Consumer<String> misfits) {
-    this.written = written;
     this.misfits = misfits;
-    horizon = whole.horizon;
-    document = whole.document;
-    telemetry = whole.telemetry;
-    files = whole.files;
-    tables = whole.tables;
-    notes = whole.notes;
-    warnings = whole.warnings;
+    this.files = files;
   }
 
   /**
@@ -85,7 +69,7 @@ public final class SeriesReader {
    * @param misfits hears of each series that is made to fit the horizon; null to refuse those
    */
   public SeriesReader forPart(@Nullable Horizon written, @Nullable Consumer<String> misfits) {
-    return new SeriesReader(this, written, misfits);
+    return new SeriesReader(horizon, written, document, telemetry, misfits, files);
   }
 
   /** The series, or a constant where none is given. */
@@ -126,12 +110,12 @@ public final class SeriesReader {
 
   /** How each file that was read so far was understood. */
   public List<String> notes() {
-    return List.copyOf(notes);
+    return files.notes();
   }
 
   /** What was guessed or passed over in those files, each said once. */
   public List<String> warnings() {
-    return List.copyOf(warnings.values());
+    return files.warnings();
   }
 
   private double[] fromList(Value value, Quantity quantity) {
@@ -141,14 +125,14 @@ public final class SeriesReader {
       return values;
     }
     // A list stays with the times that it was written for when the horizon moves.
-    double share = quantity == Quantity.ENERGY ? horizon.hours() / own.hours() : 1;
+    double fraction = quantity == Quantity.ENERGY ? horizon.hours() / own.hours() : 1;
     List<Piece> pieces = new ArrayList<>();
     for (int t = 0; t < values.length; t++) {
       pieces.add(
           new Piece(
               own.startOf(t).toEpochMilli(),
               own.startOf(t + 1).toEpochMilli(),
-              values[t] * share,
+              values[t] * fraction,
               value.line()));
     }
     List<Piece> repeats = Resampling.repeats(pieces, horizon);
@@ -158,7 +142,7 @@ public final class SeriesReader {
     }
     String mend =
         "it was written for the document's own horizon, so use a number, a file or telemetry";
-    return onBehalfOf(value, () -> Resampling.means("the list", pieces, horizon, mend, mend));
+    return value.onBehalf(() -> Resampling.means("the list", pieces, horizon, mend, mend));
   }
 
   /** The periods that a list is for. */
@@ -185,7 +169,7 @@ public final class SeriesReader {
   private double[] fromTelemetry(Value value, Quantity quantity) {
     String name = value.allow("telemetry", "scale", "add").get("telemetry").id();
     double scale = value.get("scale").number(1);
-    double[] values = onBehalfOf(value, () -> telemetry.resolve(name, quantity, horizon));
+    double[] values = value.onBehalf(() -> telemetry.resolve(name, quantity, horizon));
     double[] scaled = Arrays.stream(values).map(one -> one * scale).toArray();
     if (scaled.length != horizon.periods()
         || !Arrays.stream(scaled).allMatch(one -> Math.abs(one) <= InputLimits.MAX_MAGNITUDE)) {
@@ -206,44 +190,13 @@ public final class SeriesReader {
     }
     double[] sum = constant(0);
     for (SeriesSpec spec : SeriesSpec.read(value, document, quantity)) {
-      double[] column = fromColumn(value, spec);
-      Arrays.setAll(sum, t -> sum[t] + column[t]);
+      FileSeries column = files.read(value, spec, horizon, misfits != null);
+      if (misfits != null && column.misfit() != null) {
+        misfits.accept(value.say(column.misfit()));
+      }
+      Arrays.setAll(sum, t -> sum[t] + column.values()[t]);
     }
     return sum;
-  }
-
-  private double[] fromColumn(Value value, SeriesSpec spec) {
-    FileSeries series = files.get(spec);
-    if (series == null) {
-      series = onBehalfOf(value, () -> FileSeries.read(spec, horizon, tables, misfits != null));
-      files.put(spec, series);
-      for (String warning : series.warnings()) {
-        if (warnings.size() < MAX_NOTES) {
-          warnings.putIfAbsent(warning, value.say(warning));
-        }
-      }
-      if (notes.size() < MAX_NOTES) {
-        notes.add(
-            value.name()
-                + ": "
-                + series.description()
-                + (value.get("add").isPresent()
-                    ? ", plus " + Wording.number(value.get("add").number())
-                    : ""));
-      }
-    }
-    if (misfits != null && series.misfit() != null) {
-      misfits.accept(value.say(series.misfit()));
-    }
-    return series.values();
-  }
-
-  private static <T> T onBehalfOf(Value value, Supplier<T> reading) {
-    try {
-      return reading.get();
-    } catch (BadInputException e) {
-      throw value.refuse(String.valueOf(e.getMessage()));
-    }
   }
 
   private double[] constant(double value) {

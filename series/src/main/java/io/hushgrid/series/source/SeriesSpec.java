@@ -16,7 +16,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** What a document says about a series in a file. Whatever is null is read from the file. */
@@ -77,24 +76,35 @@ record SeriesSpec(
     return new SeriesSpec(
         path(entry.get("file"), document),
         quantity,
-        optional(column, Value::id),
-        optional(entry.get("unit"), value -> unit(value, quantity)),
-        optional(entry.get("scale"), Value::number),
-        optional(entry.get("zone"), SeriesSpec::zone),
-        optional(entry.get("timeColumn"), Value::id),
-        optional(entry.get("timesAre"), value -> either(value, "starts", false, "ends", true)),
-        optional(
-            entry.get("dateOrder"),
-            value ->
-                either(
-                    value, "day-first", DateOrder.DAY_FIRST, "month-first", DateOrder.MONTH_FIRST)),
-        optional(
-            entry.get("decimal"),
-            value -> either(value, "point", DecimalMark.POINT, "comma", DecimalMark.COMMA)),
-        optional(entry.get("encoding"), SeriesSpec::encoding),
+        column.optional(Value::id),
+        entry.get("unit").optional(value -> unit(value, quantity)),
+        entry.get("scale").optional(Value::number),
+        entry.get("zone").optional(SeriesSpec::zone),
+        entry.get("timeColumn").optional(Value::id),
+        entry.get("timesAre").optional(value -> either(value, "starts", false, "ends", true)),
+        entry
+            .get("dateOrder")
+            .optional(
+                value ->
+                    either(
+                        value,
+                        "day-first",
+                        DateOrder.DAY_FIRST,
+                        "month-first",
+                        DateOrder.MONTH_FIRST)),
+        entry
+            .get("decimal")
+            .optional(
+                value -> either(value, "point", DecimalMark.POINT, "comma", DecimalMark.COMMA)),
+        entry.get("encoding").optional(SeriesSpec::encoding),
         where,
-        optional(entry.get("sheet"), Value::id),
-        optional(entry.get("valuesAre"), value -> values(value, quantity)));
+        entry.get("sheet").optional(Value::id),
+        entry.get("valuesAre").optional(value -> values(value, quantity)));
+  }
+
+  /** The unit of values whose unit nobody states. */
+  Unit assumedUnit() {
+    return Unit.of(valuesAre == Values.TOTALS ? Quantity.ENERGY : quantity);
   }
 
   private static Values values(Value value, Quantity quantity) {
@@ -109,10 +119,6 @@ record SeriesSpec(
       throw value.expected("perRow or changes, since only energy has totals");
     }
     return values;
-  }
-
-  private static <T> @Nullable T optional(Value value, Function<Value, T> reader) {
-    return value.isPresent() ? reader.apply(value) : null;
   }
 
   private static <T> T either(Value value, String oneName, T one, String otherName, T other) {

@@ -56,9 +56,8 @@ final class TableSeries {
                 timeline.timesAreEnds(),
                 times.name());
     if (!pieces.isEmpty() && pieces.stream().allMatch(piece -> piece.hours() == 0)) {
-      throw new BadInputException(
-          table.name()
-              + ": all rows have the same time, so their length is unknown; give each a date and a time of day, or an end");
+      throw table.refuse(
+          "all rows have the same time, so their length is unknown; give each a date and a time of day, or an end");
     }
     String skipped =
         timeless == 0
@@ -72,7 +71,7 @@ final class TableSeries {
         unit,
         table.describe()
             + "; column "
-            + Wording.quote(table.header().name(column))
+            + table.quoted(column)
             + "; "
             + timeline.describe()
             + skipped,
@@ -124,19 +123,16 @@ final class TableSeries {
 
   private double value(Row row, boolean needed) {
     if (row.fault() != null) {
-      throw BadInputException.at(table.name(), row.line(), row.fault());
+      throw table.refuse(row, row.fault());
     }
     double value = numbers.read(row);
     if (Double.isFinite(value)) {
       return value * units.factor(row, numbers.unit(row));
     }
     if (needed && !Numbers.isMissing(row.cell(column))) {
-      throw BadInputException.at(
-          table.name(),
-          row.line(),
-          Wording.quote(row.cell(column))
-              + " under "
-              + Wording.quote(table.header().name(column))
+      throw table.refuse(
+          row,
+          table.quoted(row, column)
               + ", for "
               + Wording.plain(times.text(row))
               + ", is not a number; write one such as 62.04");

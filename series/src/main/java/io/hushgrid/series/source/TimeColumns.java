@@ -1,11 +1,10 @@
 package io.hushgrid.series.source;
 
-import io.hushgrid.series.BadInputException;
 import io.hushgrid.series.shape.DataPublisher;
 import io.hushgrid.series.shape.TimeHeaders;
 import io.hushgrid.series.table.Row;
+import io.hushgrid.series.table.RowZones;
 import io.hushgrid.series.table.Table;
-import io.hushgrid.series.table.ZoneColumn;
 import io.hushgrid.series.time.DateOrder;
 import io.hushgrid.series.time.Span;
 import io.hushgrid.series.time.Stamp;
@@ -55,10 +54,7 @@ final class TimeColumns {
     List<Integer> clocks = table.columns(column -> table.isMostly(column, Span::isClock));
     all.addAll(dates);
     all.addAll(clocks);
-    date =
-        named == null
-            ? choose()
-            : table.header().require(named, problem -> refuse(problem + "; mend timeColumn"));
+    date = named == null ? choose() : table.require(named, "mend timeColumn");
     narrowRanges = Span.areNarrowRanges(table.sample(date));
     boolean timed = hasClock(date);
     clock = timed ? -1 : first(clocks, column -> !isEnd(column), first(clocks, column -> true, -1));
@@ -154,13 +150,23 @@ final class TimeColumns {
                 });
   }
 
-  /** The zone that the headers of the times name, if any. */
-  @Nullable ZoneId headerZone() {
-    return Zones.inHeader(name());
+  /**
+   * The zones of the rows.
+   *
+   * @param given the zone that the user gave
+   * @param fallback the zone where the file does not say either
+   */
+  RowZones zones(@Nullable ZoneId given, ZoneId fallback) {
+    return RowZones.of(
+        table,
+        Math.max(date, Math.max(clock, hour)),
+        name(),
+        given,
+        Objects.requireNonNullElse(titleZone(), fallback));
   }
 
   /** The zone that the titles give for the times, if any. */
-  @Nullable ZoneId titleZone() {
+  private @Nullable ZoneId titleZone() {
     String titles = table.titles();
     String subject =
         Pattern.quote(table.header().name(date))
@@ -171,11 +177,6 @@ final class TimeColumns {
         Pattern.compile("(?i)\\b(?:hours(?:.ending)?|time(?:stamp)?s) (?:are|in) (.{1,50})")
             .matcher(titles);
     return named == null && said.find() ? Zones.inHeader(said.group(1)) : named;
-  }
-
-  /** The column that names each row's zone, if any. */
-  @Nullable ZoneColumn zoneColumn() {
-    return ZoneColumn.beside(table, Math.max(date, Math.max(clock, hour)));
   }
 
   /** The text of a row's time. */
@@ -224,7 +225,7 @@ final class TimeColumns {
   // Of several clocks for the same moment, one with offsets or in UTC has no repeated hour.
   private int choose() {
     if (dates.isEmpty()) {
-      throw refuse(
+      throw table.refuse(
           "no column holds times; write them as 2024-05-12 13:00, or name the column with timeColumn");
     }
     Comparator<Integer> preference =
@@ -267,9 +268,5 @@ final class TimeColumns {
 
   private static int first(List<Integer> columns, Predicate<Integer> test, int fallback) {
     return columns.stream().filter(test).findFirst().orElse(fallback);
-  }
-
-  private BadInputException refuse(String problem) {
-    return new BadInputException(table.name() + ": " + problem);
   }
 }

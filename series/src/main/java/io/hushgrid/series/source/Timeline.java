@@ -1,31 +1,29 @@
 package io.hushgrid.series.source;
 
+import static java.util.Objects.requireNonNull;
+
 import io.hushgrid.schemas.message.Horizon;
-import io.hushgrid.series.BadInputException;
 import io.hushgrid.series.Choices;
 import io.hushgrid.series.Wording;
 import io.hushgrid.series.shape.DataPublisher;
 import io.hushgrid.series.shape.TimeHeaders;
 import io.hushgrid.series.table.Row;
+import io.hushgrid.series.table.RowZones;
 import io.hushgrid.series.table.Table;
-import io.hushgrid.series.table.ZoneColumn;
 import io.hushgrid.series.time.DateOrder;
 import io.hushgrid.series.time.Dates;
 import io.hushgrid.series.time.Span;
 import io.hushgrid.series.time.Stamp;
 import java.time.Duration;
 import java.time.Instant;
-import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
-import java.time.zone.ZoneOffsetTransition;
+import java.util.EnumMap;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,23 +33,18 @@ import org.jspecify.annotations.Nullable;
 final class Timeline {
   private static final String ORDER_MEND = "set dateOrder to day-first or month-first";
 
-  private final String file;
+  private final Table table;
   private final TimeColumns columns;
   private final ZoneId zone;
   private final Horizon horizon;
   private final DataPublisher publisher;
   private final SeriesSpec spec;
-  private final String clock;
-  private final List<WholeDays> wholeDays = List.of(new WholeDays(), new WholeDays());
+
   private final Dates dates;
-  private final @Nullable ZoneColumn zones;
-  private final List<NumberedRows> numbered;
-  private final List<Map<LocalDate, Integer>> overlapEnds =
-      List.of(new HashMap<>(), new HashMap<>());
+  private final RowZones zones;
+  private final Map<DateOrder, SeenTimes> seen = new EnumMap<>(DateOrder.class);
   private final Map<LocalDateTime, Integer> repeats = new HashMap<>();
-  private final long[] forward = new long[2];
-  private final long[] backward = new long[2];
-  private @Nullable Stamp previous;
+  private @Nullable ZoneId lastZone;
   private boolean withinDays;
   private boolean opensDays;
   private boolean closesDays;
@@ -62,7 +55,7 @@ final class Timeline {
 
   Timeline(
       Table table, TimeColumns columns, DataPublisher publisher, SeriesSpec spec, Horizon horizon) {
-    this.file = table.name();
+    this.table = table;
     this.columns = columns;
     // A date with numbered rows has no clock, so what a publisher does with its clocks does not
     // apply.
@@ -72,19 +65,14 @@ final class Timeline {
             : publisher;
     this.spec = spec;
     this.horizon = horizon;
-    this.dates = new Dates(file);
-    ZoneId stated = spec.zone() == null ? columns.headerZone() : spec.zone();
-    this.zones = stated == null ? columns.zoneColumn() : null;
-    this.zone =
-        Stream.of(stated, columns.titleZone(), this.publisher.zone())
-            .filter(Objects::nonNull)
-            .findFirst()
-            .orElse(horizon.zone());
-    this.clock =
-        zones == null
-            ? " in " + (zone.equals(ZoneOffset.UTC) ? "UTC" : zone)
-            : zones.describe(table.header());
-    this.numbered = List.of(new NumberedRows(columns), new NumberedRows(columns));
+    this.dates = new Dates(table.name());
+    this.zones =
+        columns.zones(
+            spec.zone(), Objects.requireNonNullElse(this.publisher.zone(), horizon.zone()));
+    this.zone = zones.usual();
+    for (DateOrder each : DateOrder.values()) {
+      seen.put(each, new SeenTimes(columns, zone));
+    }
   }
 
   void see(Row row, Span span) {
@@ -95,22 +83,9 @@ final class Timeline {
     closesDays |= span.start().closesDay();
     ownZones &= span.start().zone() != null;
     ownEnds |= span.end() != null;
-    for (DateOrder reading : DateOrder.values()) {
-      LocalDateTime before = previous == null ? null : previous.local(reading);
-      LocalDateTime now = span.start().local(reading);
-      if (now != null && number >= 0) {
-        numbered.get(index(reading)).see(now.toLocalDate(), number, columns.interval(row));
-      } else if (now != null) {
-        wholeDays.get(index(reading)).see(now);
-        overlapEnds
-            .get(index(reading))
-            .merge(now.toLocalDate(), endsOverlap(now) ? 1 : 0, Integer::sum);
-      }
-      if (before != null && now != null && !now.equals(before)) {
-        (now.isAfter(before) ? forward : backward)[index(reading)]++;
-      }
-    }
-    previous = span.start();
+    lastZone = span.start().zone();
+    seen.forEach(
+        (each, times) -> times.see(span.start().local(each), number, columns.interval(row)));
   }
 
   /** Ends the first reading. */
@@ -131,7 +106,7 @@ final class Timeline {
       }
     }
     order = dates.settle(given, ORDER_MEND);
-    numbered.get(index(order)).settle(file, publisher, choices);
+    seen().numbered().settle(table.name(), publisher, choices);
     Boolean stated = spec.timesAreEnds();
     ends = stated == null ? showsEnds(choices) : stated;
   }
@@ -153,8 +128,8 @@ final class Timeline {
       choices.certain("its times are those under " + Wording.quote(marked));
       return true;
     }
-    ZoneId written = previous == null ? zone : Objects.requireNonNullElse(previous.zone(), zone);
-    boolean ended = !ownEnds && wholeDays.get(index(order)).areEnded(written, horizon.zone());
+    ZoneId written = Objects.requireNonNullElse(lastZone, zone);
+    boolean ended = !ownEnds && seen().endWholeDays(written, horizon.zone());
     if (ended) {
       choices.guess(
           "its times run from one step after midnight to midnight, so each is taken as the end of its row",
@@ -168,7 +143,7 @@ final class Timeline {
     return (ends ? "ends" : "starts")
         + " from "
         + Wording.quote(columns.name())
-        + (ownZones ? " with their offsets" : clock);
+        + (ownZones ? " with their offsets" : zones.describe());
   }
 
   /** Whether a row that cannot be placed may be one that the horizon needs. */
@@ -192,9 +167,8 @@ final class Timeline {
   @Nullable Piece place(Row row, Span span, boolean empty) {
     LocalDateTime written = span.start().local(order);
     if (written == null) {
-      throw BadInputException.at(
-          file,
-          row.line(),
+      throw table.refuse(
+          row,
           Wording.quote(columns.text(row))
               + " has its day and month in another order than the rest; write all dates alike");
     }
@@ -210,7 +184,7 @@ final class Timeline {
     if (ends
         && span.end() == null
         && span.start().zone() == null
-        && overlapEnds.get(index(order)).getOrDefault(local.toLocalDate(), 0) > 1) {
+        && seen().endOverlapTwice(local.toLocalDate())) {
       // The repeated hour is closed twice by one time, so each end is on the clock of its row.
       long end = onClock(row, local.minusSeconds(1), own).plusSeconds(1).toInstant().toEpochMilli();
       return new Piece(end, end, Double.NaN, row.line());
@@ -220,9 +194,8 @@ final class Timeline {
       return null;
     }
     if (offsets == 0 && span.start().hasTime() && !ends) {
-      throw BadInputException.at(
-          file,
-          row.line(),
+      throw table.refuse(
+          row,
           local
               + " does not exist in "
               + own
@@ -235,12 +208,11 @@ final class Timeline {
   }
 
   private Piece placeNumbered(Row row, LocalDateTime midnight, ZoneId own, int number) {
-    NumberedRows rows = numbered.get(index(order));
+    NumberedRows rows = seen().numbered();
     Duration named = rows.start(number, columns.interval(row));
     if (named == null) {
-      throw BadInputException.at(
-          file,
-          row.line(),
+      throw table.refuse(
+          row,
           "no day has this row's numbers under " + Wording.quote(columns.name()) + "; mend them");
     }
     Duration since = ends && rows.countsFromZero() ? named.minus(rows.length()) : named;
@@ -254,16 +226,10 @@ final class Timeline {
 
   // Where a row agrees with the region, the region is kept: the row's end may lie past a change.
   private ZoneId zone(Row row, LocalDateTime local) {
-    ZoneId named = zones == null ? zone : zones.zone(row, zone);
+    ZoneId named = zones.zone(row);
     return named instanceof ZoneOffset offset && zone.getRules().isValidOffset(local, offset)
         ? zone
         : named;
-  }
-
-  private boolean endsOverlap(LocalDateTime local) {
-    ZoneOffsetTransition change =
-        local.getMinute() == 0 ? zone.getRules().getTransition(local.minusSeconds(1)) : null;
-    return change != null && change.isOverlap() && change.getDateTimeBefore().equals(local);
   }
 
   private ZonedDateTime onClock(Row row, LocalDateTime local, ZoneId own) {
@@ -273,22 +239,20 @@ final class Timeline {
   }
 
   private ZonedDateTime repeated(Row row, ZonedDateTime summer) {
-    long ahead = forward[index(order)];
-    long back = backward[index(order)];
+
     boolean needed =
         summer.toInstant().isBefore(horizon.end())
             && summer.plusHours(2).toInstant().isAfter(horizon.start());
-    if (needed && Math.min(ahead, back) > 1 + (ahead + back) / 5) {
-      throw BadInputException.at(
-          file,
-          row.line(),
+    if (needed && !seen().areSorted()) {
+      throw table.refuse(
+          row,
           summer.toLocalDateTime()
               + " comes twice in "
               + summer.getZone()
               + ", and the rows are in no order that tells which is which; sort them or give offsets");
     }
     boolean first = repeats.merge(summer.toLocalDateTime(), 1, Integer::sum) == 1;
-    return first == (ahead >= back) ? summer : summer.withLaterOffsetAtOverlap();
+    return first == seen().runForward() ? summer : summer.withLaterOffsetAtOverlap();
   }
 
   /**
@@ -311,7 +275,7 @@ final class Timeline {
     return Math.max(0, millis);
   }
 
-  private static int index(DateOrder order) {
-    return order == DateOrder.DAY_FIRST ? 0 : 1;
+  private SeenTimes seen() {
+    return requireNonNull(seen.get(order));
   }
 }

@@ -1,14 +1,11 @@
 package io.hushgrid.series.source;
 
-import io.hushgrid.series.BadInputException;
 import io.hushgrid.series.Wording;
 import io.hushgrid.series.table.Header;
 import io.hushgrid.series.table.Numbers;
 import io.hushgrid.series.table.Table;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the column that holds a series' values. */
@@ -21,19 +18,11 @@ final class ValueColumn {
     if (named != null) {
       List<Integer> values =
           header.search(named).stream().filter(column -> !times.includes(column)).toList();
-      return values.size() == 1
-          ? values.get(0)
-          : header.require(
-              named,
-              problem ->
-                  new BadInputException(
-                      table.name() + ": " + problem + "; set column to one header"));
+      return values.size() == 1 ? values.get(0) : table.require(named, "set column to one header");
     }
     List<Integer> open =
-        IntStream.range(0, header.names().size())
-            .filter(column -> !times.includes(column) && !isCounter(header, column))
-            .boxed()
-            .collect(Collectors.toCollection(ArrayList::new));
+        new ArrayList<>(
+            table.columns(column -> !times.includes(column) && !isCounter(header, column)));
     if (open.size() == 1) {
       return open.get(0);
     }
@@ -43,10 +32,8 @@ final class ValueColumn {
     if (numeric.size() != 1) {
       List<String> names =
           numeric.isEmpty() ? header.names() : numeric.stream().sorted().map(header::name).toList();
-      throw new BadInputException(
-          table.name()
-              + ": "
-              + (numeric.isEmpty() ? "no column holds numbers" : "several columns hold numbers")
+      throw table.refuse(
+          (numeric.isEmpty() ? "no column holds numbers" : "several columns hold numbers")
               + "; set column to one of "
               + Wording.list(names));
     }

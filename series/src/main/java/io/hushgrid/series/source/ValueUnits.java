@@ -1,8 +1,6 @@
 package io.hushgrid.series.source;
 
-import io.hushgrid.series.BadInputException;
 import io.hushgrid.series.Choices;
-import io.hushgrid.series.Quantity;
 import io.hushgrid.series.Unit;
 import io.hushgrid.series.table.Numbers;
 import io.hushgrid.series.table.Origin;
@@ -103,9 +101,8 @@ final class ValueUnits {
     if (own.quantity() != ofRows.quantity()
         || own.offset() != ofRows.offset()
         || spec.unit() != null) {
-      throw BadInputException.at(
-          table.name(),
-          row.line(),
+      throw table.refuse(
+          row,
           "its unit is "
               + own.name()
               + ", and that of the rows before it "
@@ -127,8 +124,7 @@ final class ValueUnits {
               + hinted.name()
               + ", which is not applied since scale may stand in for it",
           "set unit, and scale only what remains");
-      return Unit.of(
-          spec.valuesAre() == SeriesSpec.Values.TOTALS ? Quantity.ENERGY : spec.quantity());
+      return spec.assumedUnit();
     }
     return Stream.of(hinted, inTitles(), inLegend)
         .filter(Objects::nonNull)

@@ -29,9 +29,8 @@ record XmlElement(String name, int line, String text, List<XmlElement> children)
       XMLStreamReader xml = factory.createXMLStreamReader(reader);
       while (xml.next() != XMLStreamConstants.START_ELEMENT) {
         if (xml.getEventType() == XMLStreamConstants.DTD) {
-          throw new BadInputException(
-              source.name()
-                  + ": a DOCTYPE is not allowed; give the document as ENTSO-E publishes it");
+          throw source.refuse(
+              "a DOCTYPE is not allowed; give the document as ENTSO-E publishes it");
         }
       }
       XmlElement root = element(source.name(), xml, 0, new AtomicLong());

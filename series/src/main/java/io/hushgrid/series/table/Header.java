@@ -48,6 +48,11 @@ public record Header(long line, List<String> names, List<String> fullNames) {
     return numbered(column >= 0 && column < names.size() ? fullNames.get(column) : "", column);
   }
 
+  /** The columns that pass a test. */
+  List<Integer> columns(Predicate<Integer> test) {
+    return IntStream.range(0, names.size()).boxed().filter(test).toList();
+  }
+
   /** This header with some columns named otherwise; the change gives null for the rest. */
   public Header renamed(IntFunction<@Nullable String> change) {
     List<String> own = new ArrayList<>(names);
@@ -70,7 +75,7 @@ public record Header(long line, List<String> names, List<String> fullNames) {
     return find(name, names);
   }
 
-  private static List<Integer> find(String name, List<String> among) {
+  private List<Integer> find(String name, List<String> among) {
     String folded = fold(name);
     String letters = letters(name);
     List<Predicate<String>> tests =
@@ -80,11 +85,7 @@ public record Header(long line, List<String> names, List<String> fullNames) {
             other -> fold(other).startsWith(folded),
             other -> !letters.isEmpty() && letters(other).startsWith(letters));
     for (Predicate<String> test : tests) {
-      List<Integer> found =
-          IntStream.range(0, among.size())
-              .filter(i -> test.test(numbered(among.get(i), i)))
-              .boxed()
-              .toList();
+      List<Integer> found = columns(i -> test.test(numbered(among.get(i), i)));
       if (!found.isEmpty()) {
         return found;
       }
@@ -104,14 +105,8 @@ public record Header(long line, List<String> names, List<String> fullNames) {
     }
     Matcher number = NUMBERED.matcher(fold(name));
     int place = number.matches() ? Integer.parseInt(number.group(1)) - 1 : -1;
-    return IntStream.range(0, names.size())
-        .filter(
-            i ->
-                place < 0
-                    ? !fullNames.equals(names) && hasWords(fullNames.get(i), name)
-                    : i == place)
-        .boxed()
-        .toList();
+    return columns(
+        i -> place < 0 ? !fullNames.equals(names) && hasWords(fullNames.get(i), name) : i == place);
   }
 
   private static boolean hasWords(String full, String name) {

@@ -1,6 +1,5 @@
 package io.hushgrid.series.table;
 
-import io.hushgrid.series.BadInputException;
 import io.hushgrid.series.Unit;
 import io.hushgrid.series.Wording;
 import java.util.HashSet;
@@ -114,12 +113,9 @@ public final class Numbers {
     }
     Set<DecimalMark> marks = proven.isEmpty() ? elsewhere(cell) : proven;
     if (marks.size() != 1) {
-      throw BadInputException.at(
-          table.name(),
-          row.line(),
-          Wording.quote(cell)
-              + " under "
-              + Wording.quote(table.header().name(column))
+      throw table.refuse(
+          row,
+          table.quoted(row, column)
               + " is ambiguous: it may be "
               + Wording.number(readings.point())
               + " or "

@@ -1,12 +1,13 @@
 package io.hushgrid.series.table;
 
+import io.hushgrid.series.BadInputException;
+import io.hushgrid.series.Wording;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -63,9 +64,34 @@ public final class Table {
     return layout.header();
   }
 
+  /** A column's name as messages give it. */
+  public String quoted(int column) {
+    return Wording.quote(header().name(column));
+  }
+
+  /** A cell as messages give it, with its column. */
+  public String quoted(Row row, int column) {
+    return Wording.quote(row.cell(column)) + " under " + quoted(column);
+  }
+
+  /** A refusal of the table. The problem should end with its mend. */
+  public BadInputException refuse(String problem) {
+    return BadInputException.in(name(), problem);
+  }
+
+  /** A refusal of one of its rows. */
+  public BadInputException refuse(Row row, String problem) {
+    return BadInputException.at(name(), row.line(), problem);
+  }
+
+  /** The one column that a user means, or else a refusal that ends with this mend. */
+  public int require(String column, String mend) {
+    return header().require(column, problem -> refuse(problem + "; " + mend));
+  }
+
   /** The columns that pass a test. */
   public List<Integer> columns(Predicate<Integer> test) {
-    return IntStream.range(0, header().names().size()).boxed().filter(test).toList();
+    return header().columns(test);
   }
 
   /** The text above the header. */

@@ -36,7 +36,7 @@ public final class Serial {
     return ZERO.plusSeconds(seconds(days, doubt)).toString().replace('T', ' ');
   }
 
-  /** A share of a day as a time of day, up to 24:00. */
+  /** A fraction of a day as a time of day, up to 24:00. */
   public static String clock(double days) {
     long seconds = seconds(days, 0);
     return String.format(Locale.ROOT, "%02d:%02d", seconds / 3600, seconds / 60 % 60)

@@ -74,7 +74,7 @@ final class SeriesFiles {
     return bytes.toByteArray();
   }
 
-  /** A workbook whose cells are texts, numbers, times, or shares of a day given as durations. */
+  /** A workbook whose cells are texts, numbers, times, or fractions of a day given as durations. */
   static byte[] workbook(Map<String, List<List<Object>>> sheets) throws IOException {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (var workbook = new org.dhatim.fastexcel.Workbook(bytes, "test", "1.0")) {
