@@ -36,7 +36,7 @@ public interface ServiceSettings {
         party);
   }
 
-  /** A folder for the id of a Kafka Streams instance, which no other instance may share. */
+  /** A folder for the id of a Kafka Streams instance, which no other instance may use. */
   default Path streamsFolder() {
     try {
       return data().isPresent() ? data().get() : Files.createTempDirectory("hushgrid-streams");

@@ -17,7 +17,9 @@ import org.eclipse.microprofile.config.Config;
 import org.eclipse.microprofile.config.spi.Converter;
 import org.jspecify.annotations.Nullable;
 
-/** What the services' settings share: stricter readings than Quarkus's own, and refusals. */
+/**
+ * What the services' settings have in common: stricter readings than Quarkus's own, and refusals.
+ */
 public final class Settings {
   private static final String KAFKA = "kafka.";
 
@@ -48,7 +50,7 @@ public final class Settings {
     }
   }
 
-  /** A switch. Quarkus would take a misspelt word for false. */
+  /** True or false. Quarkus would take a misspelt word for false. */
   public static final class OnOrOff implements Converter<Boolean> {
     private static final long serialVersionUID = 1L;
 

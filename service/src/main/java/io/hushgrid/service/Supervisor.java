@@ -8,9 +8,10 @@ import jakarta.annotation.Priority;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.util.List;
-import java.util.Timer;
-import java.util.TimerTask;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 
 /** Gives each of a service's Kafka loops a thread, and stops them when the service stops. */
 @Singleton
@@ -26,19 +27,27 @@ public class Supervisor {
 
   /** Starts a loop, whose name then appears in health and metrics. */
   public SupervisedLoop start(String name, SupervisedLoop.Attempt attempt) {
-    Counter failures =
-        Counter.builder("hushgrid.loop.failures")
-            .description("Failures after which a loop started again from the topics")
-            .tag("loop", name)
-            .register(registry);
-    SupervisedLoop loop = new SupervisedLoop(name, attempt, failures::increment);
-    Gauge.builder("hushgrid.loop.ready", loop, watched -> watched.isReady() ? 1 : 0)
-        .description("1 while a loop has caught up with its topics and acts")
-        .tag("loop", name)
-        .register(registry);
+    SupervisedLoop loop = new SupervisedLoop(name, attempt, countFailures(name)::increment);
+    showReadiness(name, loop::isReady);
     loops.add(loop);
     loop.start();
     return loop;
+  }
+
+  /** The count of a loop's failures, also for one that Kafka Streams runs. */
+  public Counter countFailures(String loop) {
+    return Counter.builder("hushgrid.loop.failures")
+        .description("Failures after which a loop started again from the topics")
+        .tag("loop", loop)
+        .register(registry);
+  }
+
+  /** Shows in the metrics whether a loop is ready, also one that Kafka Streams runs. */
+  public void showReadiness(String loop, BooleanSupplier ready) {
+    Gauge.builder("hushgrid.loop.ready", () -> ready.getAsBoolean() ? 1 : 0)
+        .description("1 while a loop has caught up with its topics and acts")
+        .tag("loop", loop)
+        .register(registry);
   }
 
   /** The loops that have been started. */
@@ -49,15 +58,8 @@ public class Supervisor {
   void stop(@Observes @Priority(0) ShutdownEvent event) throws InterruptedException {
     // Kafka's clients can wait minutes to close while no broker answers. Every role survives a
     // kill.
-    new Timer("hushgrid-stop", true)
-        .schedule(
-            new TimerTask() {
-              @Override
-              public void run() {
-                Runtime.getRuntime().halt(1);
-              }
-            },
-            LONGEST_STOP_MS);
+    CompletableFuture.delayedExecutor(LONGEST_STOP_MS, TimeUnit.MILLISECONDS, Runnable::run)
+        .execute(() -> Runtime.getRuntime().halt(1));
     loops.forEach(SupervisedLoop::askToStop);
     for (SupervisedLoop loop : loops) {
       loop.awaitStop();

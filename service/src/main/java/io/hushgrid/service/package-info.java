@@ -1,5 +1,5 @@
 /**
- * The shell that the three services share: their settings, the thread that drives a role, health,
+ * The shell common to the three services: their settings, the thread that drives a role, health,
  * metrics and logs. It decides nothing about the protocol.
  */
 @NullMarked

@@ -41,11 +41,11 @@ class GroupRelayLoop {
   private volatile boolean withoutTopic;
 
   GroupRelayLoop(
-      AggregatorTopologies topologies,
+      SumTopology whole,
       Cluster cluster,
       Topics topics,
       @Identifier("default-kafka-broker") Map<String, Object> settings) {
-    this.topology = topologies.groupRelay();
+    this.topology = whole.buildGroupRelay();
     this.cluster = cluster;
     properties.putAll(settings);
     properties.put(StreamsConfig.APPLICATION_ID_CONFIG, SumTopology.groupsApplicationId(topics));

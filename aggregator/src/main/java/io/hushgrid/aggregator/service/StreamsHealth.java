@@ -1,5 +1,6 @@
 package io.hushgrid.aggregator.service;
 
+import io.hushgrid.service.Supervisor;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.runtime.StartupEvent;
@@ -35,11 +36,8 @@ class StreamsHealth {
     return () -> report(isRunning());
   }
 
-  void measure(@Observes StartupEvent event, MeterRegistry registry) {
-    Gauge.builder("hushgrid.loop.ready", () -> isRunning() ? 1 : 0)
-        .description("1 while a loop has caught up with its topics and acts")
-        .tag("loop", "aggregator")
-        .register(registry);
+  void measure(@Observes StartupEvent event, MeterRegistry registry, Supervisor supervisor) {
+    supervisor.showReadiness("aggregator", this::isRunning);
     Gauge.builder("hushgrid.aggregator.tasks", this::tasks)
         .description(
             "Tasks that this instance runs: one for each partition of shares, and two more")

@@ -14,16 +14,14 @@ import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.Topic;
 import io.hushgrid.service.Cluster;
 import io.hushgrid.service.ServiceSettings;
+import io.hushgrid.service.Supervisor;
 import io.micrometer.core.instrument.Counter;
-import io.micrometer.core.instrument.MeterRegistry;
 import io.smallrye.common.annotation.Identifier;
 import jakarta.enterprise.inject.Produces;
 import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
-import java.util.function.Function;
-import java.util.function.IntSupplier;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.Topology;
@@ -38,7 +36,7 @@ class StreamsWiring {
 
   @Produces
   @Singleton
-  AggregatorTopologies topologies(
+  SumTopology sumTopology(
       ServiceSettings settings,
       RoomSettings own,
       PublicKeys keys,
@@ -49,28 +47,24 @@ class StreamsWiring {
     Bytes operator = keys.of(Party.OPERATOR);
     long earlyBytes =
         (long) own.earlyMib().orElse((int) (AggregatorSettings.DEFAULT_EARLY_BYTES >> 20)) << 20;
-    Function<IntSupplier, SumTopology> reading =
-        groupPartitions ->
-            new SumTopology(
-                () ->
-                    new AggregatorSettings(
-                        key,
-                        operator,
-                        cluster.partitionsOf(Topic.SHARES),
-                        groupPartitions.getAsInt(),
-                        earlyBytes),
-                wire,
-                Guarantee.EXACTLY_ONCE,
-                rejections);
-    return new AggregatorTopologies(
-        reading.apply(() -> 0).buildWithoutGroupRelay(),
-        reading.apply(() -> cluster.partitionsOf(Topic.GROUPS)).buildGroupRelay());
+    return new SumTopology(
+        topic ->
+            new AggregatorSettings(
+                key,
+                operator,
+                cluster.partitionsOf(Topic.SHARES),
+                topic.equals(Topic.GROUPS) ? cluster.partitionsOf(Topic.GROUPS) : 0,
+                earlyBytes),
+        wire,
+        Guarantee.EXACTLY_ONCE,
+        rejections);
   }
 
+  /** The rest runs apart, in {@link GroupRelayLoop}. */
   @Produces
   @Singleton
-  Topology topology(AggregatorTopologies topologies) {
-    return topologies.sums();
+  Topology topology(SumTopology whole) {
+    return whole.buildWithoutGroupRelay();
   }
 
   @Produces
@@ -90,12 +84,8 @@ class StreamsWiring {
 
   @Produces
   @Singleton
-  StreamsUncaughtExceptionHandler afterFailure(MeterRegistry registry) {
-    Counter failures =
-        Counter.builder("hushgrid.loop.failures")
-            .description("Failures after which a loop started again from the topics")
-            .tag("loop", "aggregator")
-            .register(registry);
+  StreamsUncaughtExceptionHandler afterFailure(Supervisor supervisor) {
+    Counter failures = supervisor.countFailures("aggregator");
     return failure -> {
       failures.increment();
       LOG.warn("A stream thread failed", failure);

@@ -1,12 +1,14 @@
 package io.hushgrid.aggregator.streams;
 
+import io.hushgrid.aggregator.streams.StageProcessor.Stage;
+import io.hushgrid.aggregator.streams.StageProcessor.Task;
 import io.hushgrid.aggregator.sum.AggregatorSettings;
 import io.hushgrid.aggregator.sum.FleetSum;
 import io.hushgrid.aggregator.sum.Notice;
 import io.hushgrid.aggregator.sum.PartitionSum;
 import io.hushgrid.aggregator.sum.Relay;
 import io.hushgrid.aggregator.sum.Report;
-import io.hushgrid.aggregator.sum.StageStore;
+import io.hushgrid.protocol.Outbox;
 import io.hushgrid.protocol.Rejections;
 import io.hushgrid.protocol.kafka.Topics;
 import io.hushgrid.protocol.kafka.Wire;
@@ -14,14 +16,13 @@ import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.RoundRecord;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
-import java.time.Instant;
-import java.time.InstantSource;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.Supplier;
+import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -31,9 +32,6 @@ import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.AutoOffsetReset;
 import org.apache.kafka.streams.Topology;
-import org.apache.kafka.streams.processor.StreamPartitioner;
-import org.apache.kafka.streams.processor.api.ProcessorContext;
-import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.state.Stores;
 
 /**
@@ -54,7 +52,7 @@ public final class SumTopology {
           TopicConfig.MAX_MESSAGE_BYTES_CONFIG, String.valueOf(Topics.MAX_CHANGELOG_BYTES),
           TopicConfig.SEGMENT_BYTES_CONFIG, String.valueOf(64 << 20));
 
-  private final Supplier<AggregatorSettings> settings;
+  private final Function<Topic<?>, AggregatorSettings> settings;
   private final Wire wire;
   private final Guarantee guarantee;
   private final Rejections rejections;
@@ -62,12 +60,15 @@ public final class SumTopology {
   /** A topology that tells of each record that it sets aside. */
   public SumTopology(
       AggregatorSettings settings, Wire wire, Guarantee guarantee, Rejections rejections) {
-    this(() -> settings, wire, guarantee, rejections);
+    this(topic -> settings, wire, guarantee, rejections);
   }
 
-  /** The same, with settings that are asked for as each task starts, once the brokers answer. */
+  /**
+   * The same, with settings that each task asks for as it starts, once the brokers answer. It names
+   * the public topic that it serves.
+   */
   public SumTopology(
-      Supplier<AggregatorSettings> settings,
+      Function<Topic<?>, AggregatorSettings> settings,
       Wire wire,
       Guarantee guarantee,
       Rejections rejections) {
@@ -131,9 +132,7 @@ public final class SumTopology {
 
   /** Builds all of it as one application, to be run with its guarantee's settings. */
   public Topology build() {
-    Topology topology = buildWithoutGroupRelay();
-    addRelay(topology, GROUP_RELAY, Topic.GROUPS);
-    return topology;
+    return withRelay(buildWithoutGroupRelay(), GROUP_RELAY, Topic.GROUPS);
   }
 
   /**
@@ -142,78 +141,52 @@ public final class SumTopology {
    * would, and a deployment on protocol 1 need not have the topic.
    */
   public Topology buildGroupRelay() {
-    Topology topology = new Topology();
-    addRelay(topology, GROUP_RELAY, Topic.GROUPS);
-    return topology;
+    return withRelay(new Topology(), GROUP_RELAY, Topic.GROUPS);
   }
 
   /** Builds the rest, which has the same tasks and stores as in release 0.1.0. */
   public Topology buildWithoutGroupRelay() {
     Topics topics = wire.topics();
-    Topology topology = new Topology();
-    addRelay(topology, RELAY, Topic.ROUNDS);
+    Topology topology = withRelay(new Topology(), RELAY, Topic.ROUNDS);
     // One source for both topics gives each task the same partition of the two.
     addStage(topology, PARTITION, this::partition, topics.nameOf(Topic.SHARES), notices(topics));
-    addSink(
-        topology, PARTITION, reports(topics), (topic, key, value, count) -> Optional.of(Set.of(0)));
+    addSink(topology, PARTITION, reports(topics), key -> 0);
     addStage(topology, FLEET, this::fleet, reports(topics));
-    addSink(
-        topology,
-        FLEET,
-        topics.nameOf(Topic.SUMS),
-        (topic, key, value, count) -> Optional.of(Set.of(0)));
+    addSink(topology, FLEET, topics.nameOf(Topic.SUMS), key -> 0);
     return topology;
   }
 
-  private void addRelay(Topology topology, String name, Topic<RoundRecord> input) {
-    addStage(topology, name, context -> relay(context, name, input), wire.topics().nameOf(input));
-    addSink(
-        topology,
-        name,
-        notices(wire.topics()),
-        (topic, key, value, count) -> Optional.of(Set.of(ByteBuffer.wrap(key).getInt())));
+  private Topology withRelay(Topology topology, String name, Topic<RoundRecord> input) {
+    addStage(topology, name, task -> relay(task, input), wire.topics().nameOf(input));
+    addSink(topology, name, notices(wire.topics()), key -> ByteBuffer.wrap(key).getInt());
+    return topology;
   }
 
-  private StageProcessor.Stage relay(
-      ProcessorContext<byte[], byte[]> context, String name, Topic<RoundRecord> input) {
-    Relay relay =
-        new Relay(
-            settings.get(),
-            store(context, name),
-            clock(context),
-            (partition, notice) ->
-                emit(
-                    context,
-                    record(
-                        context,
-                        ByteBuffer.allocate(Integer.BYTES).putInt(partition).array(),
-                        Notice.FORMAT.write(notice))));
-    return new StageProcessor.Stage(
-        record ->
-            relay.take(
-                wire.read(input, record.value(), record.headers()), context.taskId().partition()),
+  private Stage relay(Task task, Topic<RoundRecord> input) {
+    Relay.Sink sink =
+        (partition, notice) ->
+            task.emit(
+                ByteBuffer.allocate(Integer.BYTES).putInt(partition).array(),
+                Notice.FORMAT.write(notice),
+                null);
+    Relay relay = new Relay(settings.apply(input), task.store(), task, sink);
+    return new Stage(
+        record -> relay.take(wire.read(input, record.value(), record.headers()), task.partition()),
         relay::expire);
   }
 
-  private StageProcessor.Stage partition(ProcessorContext<byte[], byte[]> context) {
+  private Stage partition(Task task) {
+    Consumer<Report> sink =
+        report ->
+            task.emit(
+                report.runId().getBytes(StandardCharsets.UTF_8), Report.FORMAT.write(report), null);
     PartitionSum sum =
         new PartitionSum(
-            context.taskId().partition(),
-            settings.get(),
-            store(context, PARTITION),
-            clock(context),
-            rejections,
-            report ->
-                emit(
-                    context,
-                    record(
-                        context,
-                        report.runId().getBytes(StandardCharsets.UTF_8),
-                        Report.FORMAT.write(report))));
+            task.partition(), settings.apply(Topic.SHARES), task.store(), task, rejections, sink);
     String notices = notices(wire.topics());
-    return new StageProcessor.Stage(
+    return new Stage(
         record -> {
-          if (notices.equals(context.recordMetadata().orElseThrow().topic())) {
+          if (notices.equals(task.context().recordMetadata().orElseThrow().topic())) {
             sum.take(Notice.FORMAT.read(record.value()));
           } else {
             sum.take(wire.read(Topic.SHARES, record.value(), record.headers()));
@@ -222,48 +195,18 @@ public final class SumTopology {
         sum::expire);
   }
 
-  private StageProcessor.Stage fleet(ProcessorContext<byte[], byte[]> context) {
-    FleetSum sum =
-        new FleetSum(
-            settings.get(),
-            store(context, FLEET),
-            clock(context),
-            (signed, runId, partition) -> {
-              ProducerRecord<byte[], byte[]> written = wire.write(signed, runId, partition);
-              emit(
-                  context,
-                  record(context, written.key(), written.value()).withHeaders(written.headers()));
-            });
-    return new StageProcessor.Stage(
-        record -> sum.take(Report.FORMAT.read(record.value())), sum::expire);
-  }
-
-  private void emit(ProcessorContext<byte[], byte[]> context, Record<byte[], byte[]> record) {
-    context.forward(record);
-    if (guarantee == Guarantee.EXACTLY_ONCE) {
-      // The next stage reads committed records, and would otherwise wait out the commit interval.
-      context.commit();
-    }
-  }
-
-  private static Record<byte[], byte[]> record(
-      ProcessorContext<?, ?> context, byte[] key, byte[] value) {
-    return new Record<>(key, value, context.currentSystemTimeMs());
-  }
-
-  private static StageStore store(ProcessorContext<?, ?> context, String stage) {
-    return new StreamsStore(context.getStateStore(stage));
-  }
-
-  private static InstantSource clock(ProcessorContext<?, ?> context) {
-    return () -> Instant.ofEpochMilli(context.currentSystemTimeMs());
+  private Stage fleet(Task task) {
+    Outbox outbox =
+        (signed, runId, partition) -> {
+          ProducerRecord<byte[], byte[]> written = wire.write(signed, runId, partition);
+          task.emit(written.key(), written.value(), written.headers());
+        };
+    FleetSum sum = new FleetSum(settings.apply(Topic.SUMS), task.store(), task, outbox);
+    return new Stage(record -> sum.take(Report.FORMAT.read(record.value())), sum::expire);
   }
 
   private void addStage(
-      Topology topology,
-      String name,
-      Function<ProcessorContext<byte[], byte[]>, StageProcessor.Stage> stage,
-      String... inputs) {
+      Topology topology, String name, Function<Task, Stage> stage, String... inputs) {
     // A sender picks its own timestamp, and one far from the broker's clock would be refused when
     // the changelog repeats it. Notices go first, so that few shares have to wait for theirs.
     String notices = notices(wire.topics());
@@ -276,7 +219,8 @@ public final class SumTopology {
             new ByteArrayDeserializer(),
             new ByteArrayDeserializer(),
             inputs)
-        .addProcessor(name, () -> new StageProcessor(stage, rejections), name + "-in")
+        .addProcessor(
+            name, () -> new StageProcessor(name, stage, guarantee, rejections), name + "-in")
         .addStateStore(
             Stores.keyValueStoreBuilder(
                     Stores.inMemoryKeyValueStore(name), Serdes.String(), Serdes.ByteArray())
@@ -286,16 +230,13 @@ public final class SumTopology {
   }
 
   private static void addSink(
-      Topology topology,
-      String stage,
-      String topic,
-      StreamPartitioner<byte[], byte[]> partitioner) {
+      Topology topology, String stage, String topic, ToIntFunction<byte[]> partitionOfKey) {
     topology.addSink(
         stage + "-out",
         topic,
         new ByteArraySerializer(),
         new ByteArraySerializer(),
-        partitioner,
+        (name, key, value, count) -> Optional.of(Set.of(partitionOfKey.applyAsInt(key))),
         stage);
   }
 }

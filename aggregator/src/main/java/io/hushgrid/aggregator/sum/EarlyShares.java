@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.function.Consumer;
 
 /**
- * Shares that reach a partition before their query does, in bounded room.
+ * Shares that reach a partition before their query does, in limited room.
  *
  * <p>Known members have room of their own, with two slots each, which is enough to show a conflict.
  * Anyone can sign as a stranger, yet an honest member is one too until its cohort arrives. So
@@ -85,7 +85,7 @@ final class EarlyShares {
 
   /** Hands over the strangers' shares for a group. */
   void releaseStrangers(String groupKey, Consumer<SignedShare> to) {
-    strangers.release("", held -> held.key().equals(groupKey), to);
+    strangers.release("", held -> held.id().key().equals(groupKey), to);
     resetIfEmpty();
   }
 

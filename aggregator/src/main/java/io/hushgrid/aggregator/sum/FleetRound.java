@@ -37,6 +37,18 @@ record FleetRound(
         new Answers(0, Bytes.EMPTY, Bytes.EMPTY, false));
   }
 
+  FleetRound withSum(Bytes nowSummed, Bytes newSum) {
+    return new FleetRound(expiresAt, round, nowSummed, newSum, conflict, roll);
+  }
+
+  FleetRound withConflict(int place) {
+    return new FleetRound(expiresAt, round, summed, sum, place, roll);
+  }
+
+  FleetRound withRoll(Answers answers) {
+    return new FleetRound(expiresAt, round, summed, sum, conflict, answers);
+  }
+
   boolean inConflict() {
     return conflict >= 0;
   }

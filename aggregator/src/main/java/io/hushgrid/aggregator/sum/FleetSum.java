@@ -42,10 +42,10 @@ public final class FleetSum {
    */
   public void take(Report report) {
     if (report.finding() instanceof Report.Ended) {
-      runs.put(report.key(), FleetRound.empty(report.expiresAt(), PartitionRound.ENDED));
+      runs.put(report.id().key(), FleetRound.empty(report.expiresAt(), PartitionRound.ENDED));
       return;
     }
-    FleetRound state = runs.get(report.key());
+    FleetRound state = runs.get(report.id().key());
     // An id can be used again once its run has expired, before the sweep has dropped its state.
     Rejection.require(
         state == null || !state.expiresAt().isAfter(report.expiresAt()),
@@ -62,15 +62,7 @@ public final class FleetSum {
     } else if (report.finding() instanceof Report.Absent roll) {
       answer(report, state, roll);
     } else if (report.finding() instanceof Report.TwoShares clash && !state.inConflict()) {
-      runs.put(
-          report.key(),
-          new FleetRound(
-              state.expiresAt(),
-              state.round(),
-              state.summed(),
-              state.sum(),
-              clash.place(),
-              state.roll()));
+      runs.put(report.id().key(), state.withConflict(clash.place()));
       publish(report, new Conflict(clash.place()));
     }
   }
@@ -90,10 +82,7 @@ public final class FleetSum {
     }
     summed.set(report.partition());
     Bytes sum = Entries.pack(entries);
-    runs.put(
-        report.key(),
-        new FleetRound(
-            state.expiresAt(), state.round(), bytes(summed), sum, state.conflict(), state.roll()));
+    runs.put(report.id().key(), state.withSum(bytes(summed), sum));
     if (isEveryPartition(summed, report) && !state.inConflict()) {
       publish(report, new Total(sum));
     }
@@ -111,13 +100,8 @@ public final class FleetSum {
     boolean early = roll.early() || (!fresh && state.roll().early());
     IntStream.of(roll.missing()).forEach(missing::set);
     runs.put(
-        report.key(),
-        new FleetRound(
-            state.expiresAt(),
-            state.round(),
-            state.summed(),
-            state.sum(),
-            state.conflict(),
+        report.id().key(),
+        state.withRoll(
             new FleetRound.Answers(roll.attempt(), bytes(answered), bytes(missing), early)));
     if (!isEveryPartition(answered, report)) {
       return;

@@ -64,7 +64,7 @@ public record Notice(
   /** The run has ended. */
   record End() implements Event {}
 
-  String key() {
-    return GroupKey.of(protocol, runId, group);
+  GroupId id() {
+    return new GroupId(protocol, runId, group);
   }
 }

@@ -8,7 +8,6 @@ import io.hushgrid.protocol.Rejection;
 import io.hushgrid.protocol.Rejections;
 import io.hushgrid.protocol.cohort.Cohort;
 import io.hushgrid.schemas.Bytes;
-import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.Share;
 import java.time.Instant;
@@ -74,7 +73,7 @@ public final class PartitionSum {
    * @throws Rejection if it has had it before
    */
   public void take(Notice notice) {
-    String key = notice.key();
+    String key = notice.id().key();
     PartitionRound known = runs.get(key);
     // An id can be used again once its run has expired, before the sweep has dropped its state.
     if (known != null && known.expiresAt().isBefore(notice.expiresAt())) {
@@ -104,7 +103,7 @@ public final class PartitionSum {
       members.deleteAll(StoreTable.scope(key));
       early.releaseMembers(key, PartitionRound.ENDED, this::offerAgain);
       early.releaseStrangers(key, this::offerAgain);
-      report(notice.protocol(), notice.runId(), notice.group(), state, new Report.Ended());
+      report(notice.id(), state, new Report.Ended());
     }
   }
 
@@ -138,16 +137,10 @@ public final class PartitionSum {
                   partition, place -> place < state.members(), place -> place + partitions)
               .filter(
                   place ->
-                      requireNonNull(members.get(StoreTable.scope(notice.key()) + place)).round()
-                          != state.round())
+                      requireNonNull(members.get(notice.id().key(place))).round() != state.round())
               .toArray();
       boolean tooSoon = missing.length > 0 && !state.isDue(clock.instant());
-      report(
-          notice.protocol(),
-          notice.runId(),
-          notice.group(),
-          state,
-          new Report.Absent(call.attempt(), missing, tooSoon));
+      report(notice.id(), state, new Report.Absent(call.attempt(), missing, tooSoon));
     }
   }
 
@@ -160,7 +153,7 @@ public final class PartitionSum {
   }
 
   private void offer(SignedShare signed) {
-    PartitionRound state = runs.get(signed.key());
+    PartitionRound state = runs.get(signed.id().key());
     MemberState member = members.get(signed.memberKey());
     if (member != null && !member.key().equals(signed.signer())) {
       member = null;
@@ -190,35 +183,28 @@ public final class PartitionSum {
     if (member.round() == share.round()) {
       Rejection.require(
           !member.share().equals(signed.digest()), Reason.DUPLICATE, "the share has been counted");
-      report(
-          signed.protocol(),
-          share.runId(),
-          share.group(),
-          before,
-          new Report.TwoShares(share.place()));
+      report(signed.id(), before, new Report.TwoShares(share.place()));
       return;
     }
     PartitionRound state = before.plus(share.masked());
-    runs.put(signed.key(), state);
+    runs.put(signed.id().key(), state);
     members.put(signed.memberKey(), new MemberState(member.key(), share.round(), signed.digest()));
     if (state.counted() == (state.members() - partition + partitions - 1) / partitions) {
-      report(
-          signed.protocol(), share.runId(), share.group(), state, new Report.Subtotal(state.sum()));
+      report(signed.id(), state, new Report.Subtotal(state.sum()));
     }
   }
 
-  private void report(
-      Protocol protocol, String runId, int group, PartitionRound state, Report.Finding finding) {
+  private void report(GroupId id, PartitionRound state, Report.Finding finding) {
     sink.accept(
         new Report(
-            runId,
+            id.runId(),
             state.expiresAt(),
             state.round(),
             state.query(),
             state.members(),
             partition,
             finding,
-            protocol,
-            group));
+            id.protocol(),
+            id.group()));
   }
 }

@@ -34,12 +34,6 @@ public final class Relay {
   private final InstantSource clock;
   private final Sink sink;
 
-  private record Chain(Protocol protocol, String runId, int group) {
-    String key() {
-      return GroupKey.of(protocol, runId, group);
-    }
-  }
-
   /** Where notices go. */
   @FunctionalInterface
   public interface Sink {
@@ -73,46 +67,43 @@ public final class Relay {
     } else if (protocol.hasGroups()) {
       return; // The group's opening repeats what is needed of the announcement.
     }
-    Chain chain = new Chain(protocol, message.runId(), message.group());
-    RunHead head = runs.get(chain.key());
+    GroupId id = new GroupId(protocol, message.runId(), message.group());
+    RunHead head = runs.get(id.key());
     RoundEvent event = message.event();
     if (!protocol.hasGroups() && event instanceof Announcement announcement) {
-      open(chain, head, GroupOpened.of(announcement), Duration.ZERO, record);
+      open(id, head, GroupOpened.of(announcement), Duration.ZERO, record);
     } else if (event instanceof GroupOpened opened) {
       Rejection.require(
           opened.groupPartitions() == settings.groupPartitions(),
           Reason.FOREIGN,
           "the run has another number of partitions for its groups");
-      open(chain, head, opened, opened.roundDeadline(), record);
+      open(id, head, opened, opened.roundDeadline(), record);
     } else if (head == null) {
       throw new Rejection(Reason.FOREIGN, "the run is not one that this aggregator serves");
     } else {
-      follow(chain, head, message, record.digest());
+      follow(id, head, message, record.digest());
     }
   }
 
-  private void follow(Chain chain, RunHead head, RoundRecord message, Bytes digest) {
+  private void follow(GroupId id, RunHead head, RoundRecord message, Bytes digest) {
     Rejection.require(!head.ended(), Reason.LATE, "the run has ended");
     RoundEvent event = message.event();
-    if (GroupChain.isEnd(chain.protocol(), event)) {
-      advance(chain, head.end(), partition -> new Notice.End());
+    if (GroupChain.isEnd(id.protocol(), event)) {
+      advance(id, head.end(), partition -> new Notice.End());
       return;
     }
-    GroupChain next = head.chain(chain.protocol()).next(message, digest);
+    GroupChain next = head.chain(id.protocol()).next(message, digest);
     if (next.phase() instanceof Phase.Broken broken) {
       throw broken.why();
     }
     if (event instanceof CohortChunk chunk) {
-      seal(chain, head, chunk, next);
+      seal(id, head, chunk, next);
     } else if (event instanceof Query query) {
-      ask(chain, head, query, next);
+      ask(id, head, query, next);
     } else if (event instanceof RollCall call) {
-      advance(
-          chain,
-          head.after(next, head.sealing()),
-          partition -> new Notice.Call(call.round(), call.attempt()));
+      advance(id, head.after(next), partition -> new Notice.Call(call.round(), call.attempt()));
     } else {
-      runs.put(chain.key(), head.after(next, head.sealing()));
+      runs.put(id.key(), head.after(next));
     }
   }
 
@@ -122,11 +113,7 @@ public final class Relay {
   }
 
   private void open(
-      Chain chain,
-      @Nullable RunHead known,
-      GroupOpened opened,
-      Duration deadline,
-      Envelope record) {
+      GroupId id, @Nullable RunHead known, GroupOpened opened, Duration deadline, Envelope record) {
     Rejection.require(known == null, Reason.DUPLICATE, "the run was announced before");
     Rejection.require(
         opened.aggregator().equals(settings.key().publicKey()),
@@ -142,7 +129,7 @@ public final class Relay {
     Rejection.require(
         clock.instant().isBefore(opened.expiresAt()), Reason.LATE, "the run has expired");
     runs.put(
-        chain.key(),
+        id.key(),
         new RunHead(
             opened.expiresAt(),
             opened.periods(),
@@ -153,14 +140,14 @@ public final class Relay {
             deadline));
   }
 
-  private void seal(Chain chain, RunHead head, CohortChunk chunk, GroupChain next) {
+  private void seal(GroupId id, RunHead head, CohortChunk chunk, GroupChain next) {
     List<Bytes> keys =
         chunk.blocks().stream().flatMap(block -> block.certificate().members().stream()).toList();
     int from = chunk.index() == 0 ? 0 : head.sealing().members();
     int to = from + keys.size();
     RunHead.Sealing after = new RunHead.Sealing(chunk.chunks(), chunk.index() + 1, to, next.head());
     advance(
-        chain,
+        id,
         head.after(next, after),
         partition -> {
           int[] places =
@@ -175,15 +162,15 @@ public final class Relay {
         });
   }
 
-  private void ask(Chain chain, RunHead head, Query query, GroupChain next) {
+  private void ask(GroupId id, RunHead head, Query query, GroupChain next) {
     int length = QuestionLayout.of(query.question(), head.periods()).length();
     Rejection.require(
         length >= 1 && length <= (Envelope.MAX_BODY_BYTES - 1024) / Long.BYTES,
         Reason.QUERY_OUT_OF_BOUNDS,
         "no record could hold the answer");
     advance(
-        chain,
-        head.after(next, head.sealing()),
+        id,
+        head.after(next),
         partition ->
             new Notice.Open(
                 query.round(),
@@ -193,18 +180,18 @@ public final class Relay {
                 head.roundDeadline()));
   }
 
-  private void advance(Chain chain, RunHead head, IntFunction<Notice.Event> events) {
-    runs.put(chain.key(), head);
+  private void advance(GroupId id, RunHead head, IntFunction<Notice.Event> events) {
+    runs.put(id.key(), head);
     for (int partition = 0; partition < settings.partitions(); partition++) {
       sink.send(
           partition,
           new Notice(
-              chain.runId(),
+              id.runId(),
               head.expiresAt(),
               head.sequence(),
               events.apply(partition),
-              chain.protocol(),
-              chain.group()));
+              id.protocol(),
+              id.group()));
     }
   }
 }

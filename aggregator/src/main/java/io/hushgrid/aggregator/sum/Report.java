@@ -62,7 +62,7 @@ public record Report(
   /** The run has ended. */
   record Ended() implements Finding {}
 
-  String key() {
-    return GroupKey.of(protocol, runId, group);
+  GroupId id() {
+    return new GroupId(protocol, runId, group);
   }
 }

@@ -53,6 +53,10 @@ record RunHead(
     return new RunHead(expiresAt, 0, sequence + 1, Bytes.EMPTY, 0, Sealing.NONE, Duration.ZERO);
   }
 
+  RunHead after(GroupChain chain) {
+    return after(chain, sealing);
+  }
+
   RunHead after(GroupChain chain, Sealing newSealing) {
     return new RunHead(
         expiresAt, periods, sequence + 1, chain.head(), chain.round(), newSealing, roundDeadline);

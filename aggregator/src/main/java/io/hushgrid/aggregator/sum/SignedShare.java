@@ -17,14 +17,12 @@ import java.time.Instant;
 record SignedShare(Share share, Bytes signer, Bytes digest, Instant receivedAt, Protocol protocol) {
   static final Format<SignedShare> FORMAT = new Format<>(SignedShare.class, "signed-share", 2);
 
-  /** The key of its group. */
-  String key() {
-    return GroupKey.of(protocol, share.runId(), share.group());
+  GroupId id() {
+    return new GroupId(protocol, share.runId(), share.group());
   }
 
-  /** The key of its place, among the rows of all runs. */
   String memberKey() {
-    return StoreTable.scope(key()) + share.place();
+    return id().key(share.place());
   }
 
   /** The room that it takes, counting its keys and the store's own upkeep. */

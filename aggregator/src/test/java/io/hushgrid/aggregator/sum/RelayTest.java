@@ -42,7 +42,7 @@ class RelayTest {
   @Test
   void aRunOfProtocolOneCannotNameAGroupsState() {
     Script forged =
-        new Script(GroupKey.of(Protocol.V2, "run", 0), script.operator, script.aggregator);
+        new Script(new GroupId(Protocol.V2, "run", 0).key(), script.operator, script.aggregator);
 
     assertThatThrownBy(() -> relay(1).take(forged.announce(1), 0))
         .hasMessageContaining("no run has such an id");

@@ -1,4 +1,4 @@
-/** The bounds on the bodies of requests, for every route of every service. */
+/** The limits on the bodies of requests, for every route of every service. */
 @NullMarked
 package io.hushgrid.service.body;
 
