@@ -4,7 +4,7 @@ import io.hushgrid.protocol.Envelope;
 import io.hushgrid.protocol.Reason;
 import io.hushgrid.protocol.Rejection;
 import io.hushgrid.protocol.cohort.Cohort;
-import io.hushgrid.protocol.query.QuestionLayout;
+import io.hushgrid.protocol.query.QuestionCodec;
 import io.hushgrid.protocol.run.GroupChain;
 import io.hushgrid.protocol.run.Phase;
 import io.hushgrid.schemas.Bytes;
@@ -163,7 +163,7 @@ public final class Relay {
   }
 
   private void ask(GroupId id, RunHead head, Query query, GroupChain next) {
-    int length = QuestionLayout.of(query.question(), head.periods()).length();
+    int length = QuestionCodec.of(query.question(), head.periods()).length();
     Rejection.require(
         length >= 1 && length <= (Envelope.MAX_BODY_BYTES - 1024) / Long.BYTES,
         Reason.QUERY_OUT_OF_BOUNDS,
