@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.hushgrid.schemas.Purpose;
 import io.hushgrid.schemas.message.Baseline;
 import io.hushgrid.schemas.message.GeneratorPlan;
 import io.hushgrid.schemas.message.Grid;
@@ -40,7 +41,7 @@ public final class ResultJson {
     if (grouped) {
       json.put("protocol", result.announcement().terms().protocol().number());
     }
-    if (result.announcement().terms().dryRun()) {
+    if (isDryRun(result.announcement().terms().purpose())) {
       json.put("dryRun", true);
     }
     if (!result.announcement().grid().currency().isEmpty()) {
@@ -96,6 +97,14 @@ public final class ResultJson {
         .map(ended -> ended.proven().shortage())
         .ifPresent(shortage -> addShortage(json, shortage, result.announcement().grid()));
     return json;
+  }
+
+  /** What the field {@code dryRun} says of a run, here and in the API. */
+  public static boolean isDryRun(Purpose purpose) {
+    return switch (purpose) {
+      case PLAN -> false;
+      case TRIAL -> true;
+    };
   }
 
   /** The document as text. */

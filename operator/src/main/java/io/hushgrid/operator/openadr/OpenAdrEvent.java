@@ -8,8 +8,14 @@ import io.hushgrid.series.BadInputException;
 import java.util.Arrays;
 import java.util.List;
 
-/** Writes the fleet's planned total as the body of a request that creates an event. */
-public final class OpenAdrEvent {
+/**
+ * Writes a plan's totals as the bodies of requests that create events.
+ *
+ * @param programId The program that the events are for.
+ * @param number The run's number, by which a later plan's event goes before an earlier one's where
+ *     they overlap.
+ */
+public record OpenAdrEvent(String programId, String runId, long number, Horizon horizon) {
   private static final String DRAW = "DISPATCH_SETPOINT";
 
   // The standard's set points cannot be negative, and its export limit would ask for nothing while
@@ -22,17 +28,9 @@ public final class OpenAdrEvent {
    */
   private static final long FIRST_PRIORITY = 1_000_000_000;
 
-  private OpenAdrEvent() {}
-
   /** The event for the agents at one node, which targets that node's id. */
-  public static ObjectNode ofNode(
-      String programId,
-      String runId,
-      long number,
-      Horizon horizon,
-      String node,
-      double[] aggregateKw) {
-    ObjectNode event = of(programId, runId, number, horizon, aggregateKw);
+  public ObjectNode ofNode(String node, double[] aggregateKw) {
+    ObjectNode event = of(aggregateKw);
     event.put("eventName", "Hushgrid plan " + runId + " at " + node).putArray("targets").add(node);
     return event;
   }
@@ -40,12 +38,9 @@ public final class OpenAdrEvent {
   /**
    * The event for a plan, with one interval for each period, in kW to the nearest watt.
    *
-   * @param number the run's number, by which a later plan's event goes before an earlier one's
-   *     where they overlap
    * @throws BadInputException if OpenADR would refuse the program's id
    */
-  public static ObjectNode of(
-      String programId, String runId, long number, Horizon horizon, double[] aggregateKw) {
+  public ObjectNode of(double[] aggregateKw) {
     if (!programId.matches("[a-zA-Z0-9_-]{1,128}")) {
       throw new BadInputException(
           "programID has 1 to 128 letters, digits, hyphens and underscores");

@@ -74,16 +74,7 @@ public record PlanInForce(Grid grid, Plan plan) {
         hours = hours(horizon.startOf(t), start);
       }
     }
-    return new Generator(
-        next.name(),
-        next.minKw(),
-        next.segments(),
-        next.runningCostPerHour(),
-        next.startCost(),
-        on,
-        hours,
-        next.minUpHours(),
-        next.minDownHours());
+    return next.withInitialState(on, hours);
   }
 
   private static double hours(Instant from, Instant to) {

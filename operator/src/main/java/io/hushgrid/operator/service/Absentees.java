@@ -1,9 +1,7 @@
 package io.hushgrid.operator.service;
 
-import static java.util.Objects.requireNonNull;
 
 import io.hushgrid.operator.rolling.LastPlans;
-import io.hushgrid.operator.rolling.PlanInForce;
 import io.hushgrid.operator.service.queue.CheckedFile;
 import io.hushgrid.operator.service.queue.RunView;
 import io.hushgrid.protocol.identity.PublicKeys;
@@ -59,13 +57,13 @@ public final class Absentees {
     // A guess is kept only here, where no run can be about to say which blocks it had.
     plans = current();
     List<LastPlans.Uncertified> found = plans.uncertified(holding, now);
-    found.stream()
-        .filter(block -> !uncertified.contains(block))
-        .forEach(
-            block ->
-                LOG.warnf(
-                    "Block %s is revoked or has expired. %d of its agents go on drawing outside the plans, by a schedule that ends at %s",
-                    block.block(), block.agents(), block.until()));
+    for (LastPlans.Uncertified block : found) {
+      if (!uncertified.contains(block)) {
+        LOG.warnf(
+            "Block %s is revoked or has expired. %d of its agents go on drawing outside the plans, by a schedule that ends at %s",
+            block.block(), block.agents(), block.until());
+      }
+    }
     uncertified = found;
     Map<String, Integer> sizes = new TreeMap<>();
     holding.forEach(block -> sizes.merge(block.node(), block.members().size(), Integer::sum));
@@ -81,8 +79,8 @@ public final class Absentees {
   /** Takes note of a run's end, and of the blocks in its last cohorts. */
   synchronized void ended(RunView run, List<Certificate> blocks) {
     if (run.isAdopted()) {
-      keep(adopting(plans, run, blocks));
-    } else if (run.request().terms().purpose().isAdopted() && !blocks.isEmpty()) {
+      keep(adopting(run, blocks));
+    } else if (run.purpose().isAdopted() && !blocks.isEmpty()) {
       keep(plans.heardFrom(blocks));
     }
   }
@@ -96,19 +94,19 @@ public final class Absentees {
     if (run == null || run.id().equals(plans.runId())) {
       return plans;
     }
-    Outcome outcome = run.result().outcome().orElseThrow();
+    Outcome outcome = run.outcome().orElseThrow();
     Roster roster = keys.roster();
     List<Certificate> holding = roster.holding(keys.revocations(), clock.instant());
     int certified = holding.stream().mapToInt(block -> block.members().size()).sum();
     boolean someAreGone =
         outcome.turnout().agents() + outcome.turnout().agentsLeftOut() > certified;
-    return adopting(plans, run, someAreGone ? roster.certificates() : holding);
+    return adopting(run, someAreGone ? roster.certificates() : holding);
   }
 
-  private LastPlans adopting(LastPlans before, RunView run, List<Certificate> blocks) {
-    Outcome outcome = run.result().outcome().orElseThrow();
-    PlanInForce plan = new PlanInForce(run.request().grid(), requireNonNull(outcome.plan()));
-    return before.adopting(run.id(), plan, blocks, outcome.turnout().agents(), clock.instant());
+  private LastPlans adopting(RunView run, List<Certificate> blocks) {
+    int agents = run.result().agents();
+    return plans.adopting(
+        run.id(), run.planToFollow().orElseThrow(), blocks, agents, clock.instant());
   }
 
   private void keep(LastPlans next) {

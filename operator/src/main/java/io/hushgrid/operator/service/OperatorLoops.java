@@ -1,12 +1,10 @@
 package io.hushgrid.operator.service;
 
-import io.hushgrid.operator.service.queue.AuditWatch;
 import io.hushgrid.operator.service.queue.Journal;
 import io.hushgrid.operator.service.queue.RunQueue;
 import io.hushgrid.operator.service.queue.SupersededException;
 import io.hushgrid.operator.service.queue.Verdicts;
 import io.hushgrid.schemas.Topic;
-import io.hushgrid.schemas.message.Bookmark;
 import io.hushgrid.schemas.message.Terms;
 import io.hushgrid.service.SupervisedLoop;
 import io.hushgrid.service.Supervisor;
@@ -15,7 +13,6 @@ import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.time.ZoneId;
-import java.util.List;
 import org.apache.kafka.common.errors.ProducerFencedException;
 
 /** The operator's threads: one works the queue, and one follows the auditors' verdicts. */
@@ -26,13 +23,11 @@ class OperatorLoops {
   private final RunQueue runQueue;
   private final Journal journal;
   private final Verdicts verdicts;
-  private final AuditWatch watch;
 
-  OperatorLoops(RunQueue runQueue, Journal journal, Verdicts verdicts, AuditWatch watch) {
+  OperatorLoops(RunQueue runQueue, Journal journal, Verdicts verdicts) {
     this.runQueue = runQueue;
     this.journal = journal;
     this.verdicts = verdicts;
-    this.watch = watch;
   }
 
   /** It asks for the terms and the zone only so that a wrong setting stops the start. */
@@ -60,12 +55,12 @@ class OperatorLoops {
     Journal.Visitor visitor = (record, offset) -> verdicts.observe(record);
     // Runs need no auditor, so this loop never makes the service unready.
     loop.readyWhen(() -> true);
-    try (Journal.Reader reader = journal.read(List.of(new Bookmark(Topic.AUDITS.name(), 0, 0)))) {
+    try (Journal.Reader reader = journal.read(Journal.at(Topic.AUDITS, 0))) {
       long watchedAt = System.nanoTime();
       while (!loop.isStopping()) {
         reader.poll(visitor);
         if (System.nanoTime() - watchedAt > WATCH_EVERY.toNanos()) {
-          watch.update();
+          verdicts.watch(runQueue);
           watchedAt = System.nanoTime();
         }
       }

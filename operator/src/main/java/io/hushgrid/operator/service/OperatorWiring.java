@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import io.hushgrid.operator.run.Parties;
 import io.hushgrid.operator.service.kafka.KafkaJournal;
-import io.hushgrid.operator.service.queue.AuditWatch;
 import io.hushgrid.operator.service.queue.Journal;
 import io.hushgrid.operator.service.queue.QueueLimits;
 import io.hushgrid.operator.service.queue.RunQueue;
@@ -39,7 +38,7 @@ import java.time.Duration;
 import java.time.ZoneId;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -147,74 +146,58 @@ class OperatorWiring {
     if (queue > QueueLimits.MAX_QUEUED_RUNS) {
       throw Settings.refusal("operator.queue", "is at most " + QueueLimits.MAX_QUEUED_RUNS);
     }
-    Clock clock = Clock.systemUTC();
+
     Optional<Path> data = settings.data();
     Supplier<Trust> trust = () -> data.map(keys::trust).orElseGet(keys::trust);
-    BiFunction<Integer, Integer, Parties> parties =
-        (partitions, groupPartitions) -> {
+    Function<Protocol, Parties> parties =
+        protocol -> {
+          int partitions = journal.partitionsOf(Topic.SHARES);
+          int groups = protocol.hasGroups() ? journal.partitionsOf(Topic.GROUPS) : 0;
           Map<String, Integer> sizes = absentees.expected();
+          int agents = sizes.values().stream().mapToInt(Integer::intValue).sum();
           return new Parties(
-              key,
-              trust.get(),
-              keys.of(Party.AGGREGATOR),
-              partitions,
-              groupPartitions,
-              sizes.values().stream().mapToInt(Integer::intValue).sum(),
-              sizes);
+              key, trust.get(), keys.of(Party.AGGREGATOR), partitions, groups, agents, sizes);
         };
     // Unusable key files stop the service now, rather than its first run later.
     requireNonNull(trust.get());
     keys.roster();
     keys.of(Party.AGGREGATOR);
+    QueueLimits limits = new QueueLimits(queue, QueueLimits.DEFAULT.rememberedRuns());
     RunQueue runQueue =
-        new RunQueue(
-            journal,
-            key,
-            protocol ->
-                parties.apply(
-                    journal.partitionsOf(Topic.SHARES),
-                    protocol.hasGroups() ? journal.partitionsOf(Topic.GROUPS) : 0),
-            new QueueLimits(queue, QueueLimits.DEFAULT.rememberedRuns()),
-            clock,
-            metrics,
-            data);
+        new RunQueue(journal, key, parties, limits, Clock.systemUTC(), metrics, data);
     metrics.watch(runQueue);
     return runQueue;
   }
 
   @Produces
   @Singleton
-  AuditWatch auditWatch(
-      OperatorSettings own, RunQueue runQueue, Verdicts verdicts, MeterRegistry registry) {
-    AuditWatch watch =
-        new AuditWatch(
-            runQueue, verdicts, own.verdictDeadline().orElse(VERDICT_DEADLINE), Clock.systemUTC());
-    for (AuditWatch.Standing problem : AuditWatch.PROBLEMS) {
-      Gauge.builder("hushgrid.audit.problems", () -> watch.recent(problem).size())
+  Verdicts verdicts(OperatorSettings own, PublicKeys keys, MeterRegistry registry) {
+    Path usual = keys.directory().resolve(Party.AUDITOR.label() + KeyFiles.PUBLIC_SUFFIX);
+    Stream<Path> files =
+        own.auditors()
+            .map(OperatorWiring::paths)
+            .orElseGet(() -> Stream.of(usual).filter(Files::exists));
+    Verdicts verdicts =
+        new Verdicts(
+            files
+                .flatMap(file -> KeyFiles.readPublicKeys(file, Party.AUDITOR).stream())
+                .collect(Collectors.toSet()),
+            QueueLimits.DEFAULT.rememberedRuns(),
+            own.verdictDeadline().orElse(VERDICT_DEADLINE),
+            Clock.systemUTC());
+    for (Verdicts.Standing problem : Verdicts.PROBLEMS) {
+      Gauge.builder("hushgrid.audit.problems", () -> verdicts.recent(problem).size())
           .description("Runs of the last day that no auditor vouches for")
           .tag("problem", problem.label())
           .register(registry);
     }
-    return watch;
+    return verdicts;
   }
 
-  @Produces
-  @Singleton
-  Verdicts verdicts(OperatorSettings own, PublicKeys keys) {
-    Path usual = keys.directory().resolve(Party.AUDITOR.label() + KeyFiles.PUBLIC_SUFFIX);
-    Stream<Path> files =
-        own.auditors()
-            .map(
-                list ->
-                    Stream.of(list.split(",", -1))
-                        .map(String::strip)
-                        .filter(name -> !name.isEmpty())
-                        .map(Path::of))
-            .orElseGet(() -> Stream.of(usual).filter(Files::exists));
-    return new Verdicts(
-        files
-            .flatMap(file -> KeyFiles.readPublicKeys(file, Party.AUDITOR).stream())
-            .collect(Collectors.toSet()),
-        QueueLimits.DEFAULT.rememberedRuns());
+  private static Stream<Path> paths(String list) {
+    return Stream.of(list.split(",", -1))
+        .map(String::strip)
+        .filter(name -> !name.isEmpty())
+        .map(Path::of);
   }
 }

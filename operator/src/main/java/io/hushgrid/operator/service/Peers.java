@@ -47,23 +47,17 @@ final class Peers {
   /** Each one's state, in a few words. */
   Map<String, String> states() {
     Map<String, CompletableFuture<String>> asked = new LinkedHashMap<>();
-    addresses.forEach(
-        (name, address) ->
-            asked.put(
-                name,
-                http.sendAsync(
-                        HttpRequest.newBuilder(address).timeout(ANSWER_WITHIN).build(),
-                        HttpResponse.BodyHandlers.discarding())
-                    .orTimeout(ANSWER_WITHIN.toSeconds(), TimeUnit.SECONDS)
-                    .handle(
-                        (answer, failure) ->
-                            answer == null
-                                ? "no answer"
-                                : answer.statusCode() == 200
-                                    ? SystemResource.READY
-                                    : "not ready")));
+    addresses.forEach((name, address) -> asked.put(name, stateOf(address)));
     Map<String, String> states = new LinkedHashMap<>();
     asked.forEach((name, state) -> states.put(name, state.join()));
     return states;
+  }
+
+  private CompletableFuture<String> stateOf(URI address) {
+    HttpRequest request = HttpRequest.newBuilder(address).timeout(ANSWER_WITHIN).build();
+    return http.sendAsync(request, HttpResponse.BodyHandlers.discarding())
+        .orTimeout(ANSWER_WITHIN.toSeconds(), TimeUnit.SECONDS)
+        .thenApply(answer -> answer.statusCode() == 200 ? SystemResource.READY : "not ready")
+        .exceptionally(failure -> "no answer");
   }
 }

@@ -93,7 +93,7 @@ class QueueMetrics implements QueueListener {
         () ->
             runQueue
                 .inProgress()
-                .filter(run -> run.request().terms().purpose().isAdopted())
+                .filter(run -> run.purpose().isAdopted())
                 .map(QueueMetrics::gapOf)
                 .orElse(lastGap));
   }
@@ -103,14 +103,9 @@ class QueueMetrics implements QueueListener {
     List<MultiGauge.Row<?>> rows = new ArrayList<>();
     rows.add(MultiGauge.Row.of(Tags.of("group", "none", "reason", "none"), 0));
     for (GroupLeftOut left : groups) {
+      String reason = left.impossible() ? "impossible" : "missing";
       rows.add(
-          MultiGauge.Row.of(
-              Tags.of(
-                  "group",
-                  String.valueOf(left.group()),
-                  "reason",
-                  left.impossible() ? "impossible" : "missing"),
-              1));
+          MultiGauge.Row.of(Tags.of("group", String.valueOf(left.group()), "reason", reason), 1));
     }
     groupsLeftOut.register(rows, true);
   }
@@ -154,12 +149,16 @@ class QueueMetrics implements QueueListener {
   @Override
   public void ended(RunView run, List<Certificate> blocks) {
     absentees.ended(run, blocks);
-    Outcome outcome = run.result().outcome().orElseThrow();
+    Outcome outcome = run.outcome().orElseThrow();
     missing = 0;
-    if (!run.request().terms().purpose().isAdopted()) {
-      // A trial that finds no plan has done its job, and must raise no alert.
-      trials.increment();
-    } else {
+    Counter ended =
+        switch (run.purpose()) {
+          case PLAN -> requireNonNull(runs.get(outcome.status()));
+          // A trial that finds no plan has done its job, and must raise no alert.
+          case TRIAL -> trials;
+        };
+    ended.increment();
+    if (run.purpose().isAdopted()) {
       measure(run, outcome);
     }
     LOG.infof(
@@ -167,14 +166,14 @@ class QueueMetrics implements QueueListener {
         outcome.status().label(),
         outcome.effort().rounds(),
         outcome.reason() == null ? "" : ": " + outcome.reason());
-    if (outcome.plan() != null && run.request().terms().purpose().isAdopted() && !run.isAdopted()) {
+    if (run.planToFollow().isPresent() && run.horizonWasOver()) {
       LOG.warn("Its horizon is over, so its plan is recorded and no agent follows it");
     }
     RunLogging.mark(null);
   }
 
   private void measure(RunView run, Outcome outcome) {
-    requireNonNull(runs.get(outcome.status())).increment();
+
     leftOut = outcome.turnout().agentsLeftOut();
     lastGap = gapOf(run);
     for (GroupLeftOut left : outcome.turnout().groupsLeftOut()) {

@@ -1,10 +1,15 @@
 package io.hushgrid.operator.service;
 
 import io.hushgrid.operator.rolling.Cadence;
+import io.hushgrid.operator.rolling.PlanInForce;
 import io.hushgrid.operator.rolling.Replanner;
+import io.hushgrid.operator.service.queue.Idempotency;
 import io.hushgrid.operator.service.queue.Journal;
 import io.hushgrid.operator.service.queue.RunQueue;
+import io.hushgrid.operator.service.queue.RunView;
 import io.hushgrid.planning.grid.GridFile;
+import io.hushgrid.schemas.message.Grid;
+import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.schemas.message.Terms;
 import io.hushgrid.series.TelemetryResolver;
 import io.hushgrid.service.Settings;
@@ -17,6 +22,7 @@ import jakarta.enterprise.event.Observes;
 import jakarta.enterprise.inject.Produces;
 import jakarta.inject.Singleton;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.time.ZoneId;
@@ -52,25 +58,22 @@ class RollingLoop {
       ZoneId zone,
       TelemetryResolver telemetry,
       Absentees absentees) {
+    Path file = settings.grid().orElse(null);
+    if (file == null) {
+      replanner = null;
+      return;
+    }
+    if (!Files.isRegularFile(file) || !Files.isReadable(file)) {
+      throw Settings.refusal("rolling.grid", "names " + file + ", which cannot be read");
+    }
+    Cadence cadence = cadence(settings, zone);
     replanner =
-        settings
-            .grid()
-            .map(
-                file -> {
-                  if (!Files.isRegularFile(file) || !Files.isReadable(file)) {
-                    throw Settings.refusal(
-                        "rolling.grid", "names " + file + ", which cannot be read");
-                  }
-                  Cadence cadence = cadence(settings, zone);
-                  return new Replanner(
-                      cadence,
-                      horizon ->
-                          GridFile.read(
-                              file, telemetry, horizon, absentees::reserveKw, this::warnOnce),
-                      new QueuedRuns(runQueue, inTime(terms, cadence)),
-                      InstantSource.system());
-                })
-            .orElse(null);
+        new Replanner(
+            cadence,
+            horizon ->
+                GridFile.read(file, telemetry, horizon, absentees::reserveKw, this::warnOnce),
+            new QueuedRuns(runQueue, inTime(terms, cadence)),
+            InstantSource.system());
   }
 
   private void warnOnce(String warning) {
@@ -144,17 +147,42 @@ class RollingLoop {
   @Singleton
   @Readiness
   HealthCheck health() {
-    return () ->
-        HealthCheckResponse.named("rolling")
-            .withData(
-                "state",
-                replanner == null
-                    ? "off"
-                    : replanner
-                        .problem()
-                        .map(problem -> "held up; the log says why")
-                        .orElse("on schedule"))
-            .up()
-            .build();
+    return () -> HealthCheckResponse.named("rolling").withData("state", state()).up().build();
+  }
+
+  private String state() {
+    if (replanner == null) {
+      return "off";
+    }
+    return replanner.problem().isPresent() ? "held up; the log says why" : "on schedule";
+  }
+
+  /** Puts scheduled runs in the same queue as any other. */
+  private record QueuedRuns(RunQueue runQueue, Terms terms) implements Replanner.Runs {
+    @Override
+    public boolean busy() {
+      return runQueue.isBusy();
+    }
+
+    @Override
+    public Optional<PlanInForce> inForce() {
+      return runQueue.planInForce().flatMap(RunView::planToFollow);
+    }
+
+    /** The horizon alone makes the request the same, so a restart plans none twice. */
+    @Override
+    public void start(Grid grid) {
+      Horizon horizon = grid.horizon();
+      runQueue.submit(
+          grid,
+          terms,
+          "Scheduled for " + horizon.format(horizon.start()),
+          Idempotency.of("hushgrid/rolling/" + horizon.start()));
+    }
+
+    @Override
+    public boolean carriesPeak() {
+      return terms.protocol().hasFullGrid();
+    }
   }
 }

@@ -3,7 +3,8 @@ package io.hushgrid.operator.service;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.hushgrid.operator.service.queue.AuditWatch;
+import io.hushgrid.operator.rolling.LastPlans;
+import io.hushgrid.operator.rolling.Replanner;
 import io.hushgrid.operator.service.queue.RunQueue;
 import io.hushgrid.operator.service.queue.RunView;
 import io.hushgrid.operator.service.queue.Verdicts;
@@ -37,7 +38,7 @@ public class SystemResource {
   private final RollingLoop rolling;
   private final LiveTelemetry telemetry;
   private final Verdicts verdicts;
-  private final AuditWatch audits;
+
   private final Absentees absentees;
   private final Peers peers;
   private ObjectNode latest = JsonNodeFactory.instance.objectNode();
@@ -49,7 +50,6 @@ public class SystemResource {
       RollingLoop rolling,
       LiveTelemetry telemetry,
       Verdicts verdicts,
-      AuditWatch audits,
       Absentees absentees,
       OperatorSettings settings) {
     this.supervisor = supervisor;
@@ -57,7 +57,7 @@ public class SystemResource {
     this.rolling = rolling;
     this.telemetry = telemetry;
     this.verdicts = verdicts;
-    this.audits = audits;
+
     this.absentees = absentees;
     peers = new Peers(settings.peers().orElse(""));
   }
@@ -70,14 +70,7 @@ public class SystemResource {
       addServices(latest.putArray("services"));
       runQueue.inProgress().or(runQueue::lastEnded).ifPresent(run -> addAgents(latest, run));
       addUncertified(latest.putArray("uncertified"));
-      rolling
-          .replanner()
-          .ifPresent(
-              planner -> {
-                ObjectNode entry =
-                    latest.putObject("rolling").put("nextRunAt", planner.nextRunAt().toString());
-                planner.problem().ifPresent(problem -> entry.put("problem", problem));
-              });
+      rolling.replanner().ifPresent(planner -> addRolling(latest.putObject("rolling"), planner));
       if (verdicts.hasAuditors()) {
         addAudits(latest.putArray("auditProblems"));
       }
@@ -106,10 +99,14 @@ public class SystemResource {
                 .put("state", state));
   }
 
+  private static void addRolling(ObjectNode json, Replanner planner) {
+    json.put("nextRunAt", planner.nextRunAt().toString());
+    planner.problem().ifPresent(problem -> json.put("problem", problem));
+  }
+
   private static void addAgents(ObjectNode json, RunView run) {
     int expected =
-        run.result()
-            .outcome()
+        run.outcome()
             .map(outcome -> outcome.turnout().agents() + outcome.turnout().agentsLeftOut())
             .orElse(run.result().announcement().fleetSize());
     json.putObject("agents")
@@ -119,8 +116,8 @@ public class SystemResource {
   }
 
   private void addAudits(ArrayNode problems) {
-    for (AuditWatch.Standing problem : AuditWatch.PROBLEMS) {
-      List<String> runs = audits.recent(problem);
+    for (Verdicts.Standing problem : Verdicts.PROBLEMS) {
+      List<String> runs = verdicts.recent(problem);
       if (!runs.isEmpty()) {
         problems
             .addObject()
@@ -132,16 +129,14 @@ public class SystemResource {
   }
 
   private void addUncertified(ArrayNode blocks) {
-    absentees
-        .uncertified()
-        .forEach(
-            block ->
-                blocks
-                    .addObject()
-                    .put("block", block.block())
-                    .put("node", block.node())
-                    .put("agents", block.agents())
-                    .put("until", block.until().toString()));
+    for (LastPlans.Uncertified block : absentees.uncertified()) {
+      blocks
+          .addObject()
+          .put("block", block.block())
+          .put("node", block.node())
+          .put("agents", block.agents())
+          .put("until", block.until().toString());
+    }
   }
 
   private void addTelemetry(ArrayNode series) {

@@ -20,7 +20,7 @@ class OpenAdrEventTest {
 
   @Test
   void eachPeriodIsAnIntervalWithOneDescribedValue() {
-    JsonNode event = OpenAdrEvent.of("p-1", "r", 7, HORIZON, new double[] {12.34567, -1e-9});
+    JsonNode event = new OpenAdrEvent("p-1", "r", 7, HORIZON).of(new double[] {12.34567, -1e-9});
     assertThat(event.toString().replace('"', '\''))
         .isEqualTo(
             "{'programID':'p-1','eventName':'Hushgrid plan r','priority':999999993,'payloadDescriptors':[{'objectType':'EVENT_PAYLOAD_DESCRIPTOR','payloadType':'DISPATCH_SETPOINT','units':'KW'}],"
@@ -29,7 +29,7 @@ class OpenAdrEventTest {
 
   @Test
   void aNegativeTotalIsNeitherLostNorANegativeSetPoint() {
-    JsonNode event = OpenAdrEvent.of("p", "r", 7, HORIZON, new double[] {5, -3});
+    JsonNode event = new OpenAdrEvent("p", "r", 7, HORIZON).of(new double[] {5, -3});
     assertThat(event.findValues("values"))
         .extracting(values -> values.get(0).asDouble())
         .containsExactly(5.0, 0.0, 0.0, 3.0);
@@ -39,20 +39,24 @@ class OpenAdrEventTest {
 
   @Test
   void aProgramIdIsSafeInAUrl() {
-    assertThatThrownBy(() -> OpenAdrEvent.of("a b", "r", 7, HORIZON, new double[2]))
+    assertThatThrownBy(() -> new OpenAdrEvent("a b", "r", 7, HORIZON).of(new double[2]))
         .hasMessageContaining("programID");
   }
 
   @Test
   void aLaterPlanGoesBeforeAnEarlierOne() {
-    assertThat(OpenAdrEvent.of("p", "later", 8, HORIZON, new double[2]).get("priority").asLong())
+    assertThat(
+            new OpenAdrEvent("p", "later", 8, HORIZON).of(new double[2]).get("priority").asLong())
         .isLessThan(
-            OpenAdrEvent.of("p", "earlier", 7, HORIZON, new double[2]).get("priority").asLong());
+            new OpenAdrEvent("p", "earlier", 7, HORIZON)
+                .of(new double[2])
+                .get("priority")
+                .asLong());
   }
 
   @Test
   void aNodesEventTargetsThatNode() {
-    JsonNode event = OpenAdrEvent.ofNode("p", "r", 7, HORIZON, "t-1", new double[] {5, 3});
+    JsonNode event = new OpenAdrEvent("p", "r", 7, HORIZON).ofNode("t-1", new double[] {5, 3});
 
     assertThat(event.get("targets").toString()).isEqualTo("[\"t-1\"]");
     assertThat(event.findValues("values"))

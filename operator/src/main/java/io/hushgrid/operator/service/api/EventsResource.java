@@ -1,8 +1,11 @@
 package io.hushgrid.operator.service.api;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.hushgrid.operator.service.queue.Journal;
 import io.hushgrid.operator.service.queue.RunQueue;
+import io.hushgrid.operator.service.queue.RunStage;
 import io.hushgrid.operator.service.queue.RunView;
+import io.hushgrid.result.RunResult;
 import io.hushgrid.series.BadInputException;
 import io.hushgrid.service.access.Roles;
 import io.smallrye.common.annotation.Blocking;
@@ -35,6 +38,8 @@ public class EventsResource {
   /** Every 15 seconds, which keeps proxies from closing the stream during a long solve. */
   private static final int TICKS_BETWEEN_COMMENTS = 75;
 
+  private static final String END = "end";
+
   private final RunQueue runQueue;
   private final RunJson json;
 
@@ -50,21 +55,21 @@ public class EventsResource {
   public RestMulti<OutboundSseEvent> events(
       String id, @RestHeader("Last-Event-ID") @Nullable String last, Sse sse) {
     RunView first = runQueue.view(id);
-    if (ProgressFeed.END.equals(last)) {
+    if (END.equals(last)) {
       // This status tells a browser to stop reconnecting.
       throw new WebApplicationException(204);
     }
     if (last != null && !last.matches("[0-9]{1,9}")) {
       throw new BadInputException("Last-Event-ID: give the id of an event of this stream");
     }
-    ProgressFeed feed = new ProgressFeed(last == null ? 0 : Integer.parseInt(last), json::whole);
+    Feed feed = new Feed(sse, last == null ? 0 : Integer.parseInt(last));
     Multi<OutboundSseEvent> events =
         Multi.createFrom()
             .ticks()
             .every(TICK)
             .onOverflow()
             .drop()
-            .map(tick -> tick(sse, tick, feed.news(tick == 0 ? first : runQueue.view(id))))
+            .map(tick -> feed.news(tick, tick == 0 ? first : runQueue.view(id)))
             .onItem()
             .transformToIterable(batch -> batch)
             .select()
@@ -76,25 +81,47 @@ public class EventsResource {
     return RestMulti.fromMultiData(events).header("X-Accel-Buffering", "no").build();
   }
 
-  /** What one tick sends. An empty entry ends the stream. */
-  private static List<Optional<OutboundSseEvent>> tick(
-      Sse sse, long tick, List<ProgressFeed.Event> news) {
-    List<Optional<OutboundSseEvent>> batch = new ArrayList<>();
-    if (tick > 0 && tick % TICKS_BETWEEN_COMMENTS == 0) {
-      batch.add(Optional.of(sse.newEventBuilder().comment("waiting").build()));
+  /**
+   * Turns successive views of a run into the events that one listener has not had yet. An event's
+   * id is its round, so it holds across restarts. One without an id restates the present, and is
+   * sent again to a listener who resumes.
+   */
+  private final class Feed {
+    private final Sse sse;
+    private int round;
+    private @Nullable ObjectNode standing;
+
+    Feed(Sse sse, int afterRound) {
+      this.sse = sse;
+      round = afterRound;
     }
-    for (ProgressFeed.Event event : news) {
-      batch.add(
-          Optional.of(
-              sse.newEventBuilder()
-                  .name(event.name())
-                  .id(event.id())
-                  .data(event.data().toString())
-                  .build()));
-      if (event.name().equals(ProgressFeed.END)) {
-        batch.add(Optional.empty());
+
+    /** What one tick sends. An empty entry ends the stream. */
+    List<Optional<OutboundSseEvent>> news(long tick, RunView run) {
+      List<Optional<OutboundSseEvent>> events = new ArrayList<>();
+      if (tick > 0 && tick % TICKS_BETWEEN_COMMENTS == 0) {
+        events.add(Optional.of(sse.newEventBuilder().comment("waiting").build()));
       }
+      ObjectNode now = RunJson.enrolment(run);
+      if (run.phase() != RunStage.ENDED && !now.equals(standing)) {
+        standing = now;
+        events.add(event(run.phase() == RunStage.QUEUED ? "queued" : "enrolment", null, now));
+      }
+      for (RunResult.Bounds bounds : run.result().history()) {
+        if (bounds.round() > round) {
+          round = bounds.round();
+          events.add(event("round", String.valueOf(round), RunJson.round(bounds)));
+        }
+      }
+      if (run.phase() == RunStage.ENDED) {
+        events.add(event(END, END, json.whole(run)));
+        events.add(Optional.empty());
+      }
+      return events;
     }
-    return batch;
+
+    private Optional<OutboundSseEvent> event(String name, @Nullable String id, ObjectNode data) {
+      return Optional.of(sse.newEventBuilder().name(name).id(id).data(data.toString()).build());
+    }
   }
 }

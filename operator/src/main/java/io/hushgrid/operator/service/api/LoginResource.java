@@ -73,18 +73,13 @@ public class LoginResource {
   /** Where to send a user to sign in; nothing if no login is set up. */
   @GET
   public Map<String, String> start() {
-    return settings
-        .loginClientId()
-        .map(
-            client ->
-                Map.of(
-                    "endpoint",
-                    endpoint("authorization_endpoint"),
-                    "clientId",
-                    client,
-                    "scope",
-                    settings.loginScope().orElse("openid")))
-        .orElse(Map.of());
+    String client = settings.loginClientId().orElse(null);
+    if (client == null) {
+      return Map.of();
+    }
+    String scope = settings.loginScope().orElse("openid");
+    return Map.of(
+        "endpoint", endpoint("authorization_endpoint"), "clientId", client, "scope", scope);
   }
 
   /** Exchanges a code for an access token. */
@@ -102,29 +97,19 @@ public class LoginResource {
       throw new BadInputException("give code, verifier and redirectUri");
     }
     String form =
-        "grant_type=authorization_code&client_id="
-            + encode(client)
-            + "&code="
-            + encode(grant.code)
-            + "&code_verifier="
-            + encode(grant.verifier)
-            + "&redirect_uri="
-            + encode(grant.redirectUri);
+        "grant_type=authorization_code&client_id=%s&code=%s&code_verifier=%s&redirect_uri=%s"
+            .formatted(
+                encode(client),
+                encode(grant.code),
+                encode(grant.verifier),
+                encode(grant.redirectUri));
     HttpRequest.Builder request =
         HttpRequest.newBuilder(URI.create(endpoint("token_endpoint")))
             .header("Content-Type", MediaType.APPLICATION_FORM_URLENCODED)
             .POST(HttpRequest.BodyPublishers.ofString(form));
     settings
         .loginClientSecret()
-        .ifPresent(
-            secret ->
-                request.header(
-                    "Authorization",
-                    "Basic "
-                        + Base64.getEncoder()
-                            .encodeToString(
-                                (encode(client) + ":" + encode(secret))
-                                    .getBytes(StandardCharsets.UTF_8))));
+        .ifPresent(secret -> request.header("Authorization", basic(client, secret)));
     JsonNode answer = ask(request);
     if (!answer.path("access_token").isTextual()) {
       throw Problem.of(
@@ -134,6 +119,11 @@ public class LoginResource {
           .exception();
     }
     return Map.of("token", answer.path("access_token").asText());
+  }
+
+  private static String basic(String client, String secret) {
+    byte[] pair = (encode(client) + ":" + encode(secret)).getBytes(StandardCharsets.UTF_8);
+    return "Basic " + Base64.getEncoder().encodeToString(pair);
   }
 
   private String endpoint(String name) {

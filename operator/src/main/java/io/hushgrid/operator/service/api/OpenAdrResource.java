@@ -5,10 +5,9 @@ import io.hushgrid.operator.openadr.OpenAdrEvent;
 import io.hushgrid.operator.service.OperatorSettings;
 import io.hushgrid.operator.service.queue.RunQueue;
 import io.hushgrid.operator.service.queue.RunView;
-import io.hushgrid.schemas.message.Grid;
+import io.hushgrid.schemas.message.NetworkNode;
 import io.hushgrid.schemas.message.Plan;
 import io.hushgrid.service.access.Roles;
-import io.hushgrid.service.problem.Problem;
 import jakarta.annotation.security.RolesAllowed;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
@@ -37,38 +36,26 @@ public class OpenAdrResource {
   /** The body of a request that creates the plan's event in a program. */
   @GET
   public ObjectNode event(@QueryParam("programID") @Nullable String programId) {
-    RunView run = inForce();
-    return OpenAdrEvent.of(
-        Objects.requireNonNullElse(programId, usualProgram),
-        run.id(),
-        run.request().number(),
-        run.request().grid().horizon(),
-        run.result().plan().orElseThrow().aggregateKw());
+    RunView run = RunsResource.inForce(runQueue);
+    return eventOf(run, programId).of(run.result().plan().orElseThrow().aggregateKw());
   }
 
   /** One such body for each node of the network, with the total of that node's own agents. */
   @GET
   @Path("/nodes")
   public List<ObjectNode> nodeEvents(@QueryParam("programID") @Nullable String programId) {
-    RunView run = inForce();
-    Grid grid = run.request().grid();
+    RunView run = RunsResource.inForce(runQueue);
+    List<NetworkNode> network = run.request().grid().network();
     Plan plan = run.result().plan().orElseThrow();
-    return IntStream.range(0, grid.network().size())
-        .mapToObj(
-            i ->
-                OpenAdrEvent.ofNode(
-                    Objects.requireNonNullElse(programId, usualProgram),
-                    run.id(),
-                    run.request().number(),
-                    grid.horizon(),
-                    grid.network().get(i).id(),
-                    plan.nodes().get(i).aggregateKw()))
+    OpenAdrEvent event = eventOf(run, programId);
+    return IntStream.range(0, network.size())
+        .mapToObj(i -> event.ofNode(network.get(i).id(), plan.nodes().get(i).aggregateKw()))
         .toList();
   }
 
-  private RunView inForce() {
-    return runQueue
-        .planInForce()
-        .orElseThrow(() -> Problem.of(404, "No run has adopted a plan yet.").exception());
+  private OpenAdrEvent eventOf(RunView run, @Nullable String programId) {
+    String program = Objects.requireNonNullElse(programId, usualProgram);
+    return new OpenAdrEvent(
+        program, run.id(), run.request().number(), run.request().grid().horizon());
   }
 }

@@ -3,6 +3,7 @@ package io.hushgrid.operator.service.api;
 import io.hushgrid.operator.run.Run;
 import io.hushgrid.protocol.crypto.Hash;
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.Purpose;
 import io.hushgrid.schemas.message.Method;
 import io.hushgrid.schemas.message.Neighbours;
 import io.hushgrid.schemas.message.Terms;
@@ -15,7 +16,6 @@ import java.time.format.DateTimeParseException;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -61,35 +61,24 @@ final class RunParameters {
   }
 
   Terms terms(Terms defaults) {
+    String tolerance = "a tolerance in kW above 0";
+    Function<String, Optional<Double>> kw = between(InputLimits.MAX_MAGNITUDE);
+    String time =
+        "a length of time such as 90s or 5m, above 0 and at most " + Run.LIFETIME.toHours() + "h";
     return new Terms(
-        read("method", "auto, chain, newton, apm or apm-polyhedral", RunParameters::method)
-            .orElse(defaults.method()),
-        read("gap", "a share above 0 and below 1, such as 0.001 for 0.1%", text -> between(text, 1))
-            .orElse(defaults.gap()),
-        read(
-                "epsDis",
-                "a tolerance in kW above 0",
-                text -> between(text, InputLimits.MAX_MAGNITUDE))
-            .orElse(defaults.epsDis()),
-        read(
-                "epsCvg",
-                "a tolerance in kW above 0",
-                text -> between(text, InputLimits.MAX_MAGNITUDE))
-            .orElse(defaults.epsCvg()),
-        read("neighbours", "auto, all, or an even number from 2", RunParameters::neighbours)
-            .orElse(defaults.neighbours()),
-        read(
-                "timeLimit",
-                "a length of time such as 90s or 5m, above 0 and at most "
-                    + Run.LIFETIME.toHours()
-                    + "h",
-                RunParameters::timeLimit)
-            .orElse(defaults.timeLimit()),
-        defaults.enrolmentDeadline(),
-        defaults.roundDeadline(),
-        defaults.protocol(),
-        false,
-        read("dryRun", "true or false", RunParameters::flag).orElse(false));
+            read("method", "auto, chain, newton, apm or apm-polyhedral", RunParameters::method)
+                .orElse(defaults.method()),
+            read("gap", "a share above 0 and below 1, such as 0.001 for 0.1%", between(1))
+                .orElse(defaults.gap()),
+            read("epsDis", tolerance, kw).orElse(defaults.epsDis()),
+            read("epsCvg", tolerance, kw).orElse(defaults.epsCvg()),
+            read("neighbours", "auto, all, or an even number from 2", RunParameters::neighbours)
+                .orElse(defaults.neighbours()),
+            read("timeLimit", time, RunParameters::timeLimit).orElse(defaults.timeLimit()),
+            defaults.enrolmentDeadline(),
+            defaults.roundDeadline(),
+            defaults.protocol())
+        .withPurpose(read("dryRun", "true or false", RunParameters::purpose).orElse(Purpose.PLAN));
   }
 
   private <T> Optional<T> read(String name, String wanted, Function<String, Optional<T>> parser) {
@@ -112,12 +101,13 @@ final class RunParameters {
         .findFirst();
   }
 
-  private static Optional<Boolean> flag(String text) {
-    return Optional.of(text).filter(Set.of("true", "false")::contains).map(Boolean::valueOf);
+  private static Optional<Purpose> purpose(String dryRun) {
+    return Optional.ofNullable(Map.of("true", Purpose.TRIAL, "false", Purpose.PLAN).get(dryRun));
   }
 
-  private static Optional<Double> between(String text, double above) {
-    return Optional.of(Double.parseDouble(text)).filter(value -> value > 0 && value < above);
+  private static Function<String, Optional<Double>> between(double above) {
+    return text ->
+        Optional.of(Double.parseDouble(text)).filter(value -> value > 0 && value < above);
   }
 
   private static Optional<Neighbours> neighbours(String text) {

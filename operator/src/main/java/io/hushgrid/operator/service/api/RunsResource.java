@@ -1,15 +1,16 @@
 package io.hushgrid.operator.service.api;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.hushgrid.operator.service.Absentees;
 import io.hushgrid.operator.service.queue.Idempotency;
 import io.hushgrid.operator.service.queue.RunQueue;
-import io.hushgrid.operator.service.queue.RunSummary;
+import io.hushgrid.operator.service.queue.RunView;
 import io.hushgrid.planning.grid.GridFile;
+import io.hushgrid.planning.grid.GridWriter;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.Purpose;
+import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.Terms;
 import io.hushgrid.series.BadInputException;
 import io.hushgrid.series.TelemetryResolver;
@@ -28,6 +29,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jboss.resteasy.reactive.RestHeader;
 import org.jboss.resteasy.reactive.RestQuery;
 import org.jspecify.annotations.Nullable;
@@ -74,17 +76,13 @@ public class RunsResource {
     RunParameters parameters = new RunParameters(uri.getQueryParameters());
     Idempotency idempotency = idempotency(key, parameters, document);
     // A repeat is answered before the document is read, which might no longer give the same grid.
-    String id =
-        runQueue
-            .repeated(idempotency)
-            .orElseGet(
-                () ->
-                    runQueue.submit(
-                        GridFile.parse("the grid", document, telemetry, null, absentees::reserveKw),
-                        parameters.terms(defaults),
-                        parameters.name(),
-                        idempotency));
-    return accepted(id);
+    Optional<String> earlier = runQueue.repeated(idempotency);
+    if (earlier.isPresent()) {
+      return accepted(earlier.get());
+    }
+    Grid grid = GridFile.parse("the grid", document, telemetry, null, absentees::reserveKw);
+    return accepted(
+        runQueue.submit(grid, parameters.terms(defaults), parameters.name(), idempotency));
   }
 
   private Idempotency idempotency(@Nullable String key, RunParameters parameters, byte[] document) {
@@ -103,13 +101,13 @@ public class RunsResource {
   @Path("/runs")
   public ObjectNode list(@RestQuery @Nullable String before, @RestQuery @Nullable String limit) {
     int size = (int) whole("limit", limit, DEFAULT_PAGE, LONGEST_PAGE);
-    List<RunSummary> runs =
+    List<RunQueue.Line> runs =
         runQueue.list(whole("before", before, Long.MAX_VALUE, Integer.MAX_VALUE), size);
-    ObjectNode page = JsonNodeFactory.instance.objectNode();
+    ObjectNode page = RunJson.object();
     ArrayNode lines = page.putArray("runs");
-    runs.forEach(run -> lines.add(json.line(run)));
-    if (runs.size() == size && runs.get(size - 1).number() > 1) {
-      page.put("next", "/api/runs?limit=" + size + "&before=" + runs.get(size - 1).number());
+    runs.forEach(run -> lines.add(RunJson.line(run)));
+    if (runs.size() == size && runs.get(size - 1).run().number() > 1) {
+      page.put("next", "/api/runs?limit=" + size + "&before=" + runs.get(size - 1).run().number());
     }
     return page;
   }
@@ -125,7 +123,7 @@ public class RunsResource {
   @GET
   @Path("/runs/{id}/grid")
   public ObjectNode grid(String id) {
-    return GridJson.of(runQueue.view(id).request().grid());
+    return GridWriter.IN_FULL.write(runQueue.view(id).request().grid());
   }
 
   /** Asks for a run to end. */
@@ -141,18 +139,20 @@ public class RunsResource {
   @GET
   @Path("/plan")
   public ObjectNode planInForce() {
-    return json.whole(
-        runQueue
-            .planInForce()
-            .orElseThrow(() -> Problem.of(404, "No run has adopted a plan yet.").exception()));
+    return json.whole(inForce(runQueue));
+  }
+
+  static RunView inForce(RunQueue runQueue) {
+    return runQueue
+        .planInForce()
+        .orElseThrow(() -> Problem.of(404, "No run has adopted a plan yet.").exception());
   }
 
   /** What the caller may do. */
   @GET
   @Path("/caller")
   public ObjectNode caller() {
-    return JsonNodeFactory.instance
-        .objectNode()
+    return RunJson.object()
         .put("mayRun", caller.hasRole(Roles.RUN))
         .put("mayTry", defaults.protocol().allows(Purpose.TRIAL));
   }

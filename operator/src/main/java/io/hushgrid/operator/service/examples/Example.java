@@ -3,6 +3,7 @@ package io.hushgrid.operator.service.examples;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.hushgrid.planning.grid.GridWriter;
 import io.hushgrid.schemas.message.Horizon;
 import java.time.Duration;
 import java.time.Instant;
@@ -67,13 +68,9 @@ public enum Example {
 
   /** The grid document, as JSON, for the day that begins at the next noon. */
   public String document(Instant now, ZoneId zone) {
-    Horizon horizon = horizon(now, zone);
+
     ObjectNode grid = JsonNodeFactory.instance.objectNode();
-    grid.putObject("horizon")
-        .put("start", horizon.format(horizon.start()))
-        .put("step", horizon.step().toString())
-        .put("periods", PERIODS)
-        .put("zone", zone.getId());
+    grid.set("horizon", GridWriter.IN_FULL.write(horizon(now, zone)));
     grid.set("baseLoadKw", series(Example::baseLoadKw));
     grid.set("pvKw", series(hour -> 2.2 * HOMES * Math.max(0, bell(hour, 13.5, 3.2) - 0.1) / 0.9));
     ObjectNode connection = grid.putObject("connection");

@@ -90,7 +90,7 @@ public final class KafkaJournal implements Journal {
   @Override
   public boolean holds(Bookmark from) {
     try (KafkaReader reader = read(List.of(from))) {
-      return reader.beginnings().get(0).offset() <= from.offset();
+      return reader.isWhole();
     }
   }
 
@@ -102,7 +102,7 @@ public final class KafkaJournal implements Journal {
 
   @Override
   public int partitionsOf(Topic<?> topic) {
-    try (KafkaReader reader = read(List.of(new Bookmark(topic.name(), 0, 0)))) {
+    try (KafkaReader reader = read(Journal.at(topic, 0))) {
       return reader.partitionsOf(topic);
     }
   }

@@ -1,5 +1,6 @@
 package io.hushgrid.operator.service.kafka;
 
+import static io.hushgrid.operator.service.kafka.KafkaJournal.attempt;
 import static java.util.Objects.requireNonNull;
 
 import io.hushgrid.operator.service.queue.Journal;
@@ -10,6 +11,7 @@ import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.Bookmark;
 import io.hushgrid.schemas.registry.RegistryException;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -43,17 +45,16 @@ public final class KafkaReader implements Journal.Reader {
     this.consumer = consumer;
     this.wire = wire;
     this.rejections = rejections;
-    bookmarks.forEach(
-        mark ->
-            from.put(
-                new TopicPartition(wire.topics().prefix() + mark.topic(), mark.partition()), mark));
+    for (Bookmark mark : bookmarks) {
+      from.put(new TopicPartition(wire.topics().prefix() + mark.topic(), mark.partition()), mark);
+    }
     consumer.assign(from.keySet());
     from.forEach((partition, mark) -> consumer.seek(partition, mark.offset()));
   }
 
   @Override
   public boolean poll(Journal.Visitor visitor) {
-    ConsumerRecords<byte[], byte[]> batch = KafkaJournal.attempt(() -> consumer.poll(TICK));
+    ConsumerRecords<byte[], byte[]> batch = attempt(() -> consumer.poll(TICK));
     for (ConsumerRecord<byte[], byte[]> record : batch) {
       try {
         visitor.visit(
@@ -70,8 +71,7 @@ public final class KafkaReader implements Journal.Reader {
 
   @Override
   public void catchUp(Journal.Visitor visitor, BooleanSupplier done) {
-    Map<TopicPartition, Long> ends =
-        KafkaJournal.attempt(() -> consumer.endOffsets(from.keySet(), ANSWER_WITHIN));
+    Map<TopicPartition, Long> ends = endOffsets();
     long behind = behind(ends);
     long movedAt = System.nanoTime();
     while (behind > 0 && !done.getAsBoolean()) {
@@ -91,39 +91,42 @@ public final class KafkaReader implements Journal.Reader {
   }
 
   private long behind(Map<TopicPartition, Long> ends) {
-    return KafkaJournal.attempt(
-        () ->
-            ends.entrySet().stream()
-                .mapToLong(
-                    end ->
-                        Math.max(
-                            0, end.getValue() - consumer.position(end.getKey(), ANSWER_WITHIN)))
-                .sum());
+    return ends.entrySet().stream()
+        .mapToLong(end -> Math.max(0, end.getValue() - positionIn(end.getKey())))
+        .sum();
   }
 
+  private long positionIn(TopicPartition partition) {
+    return attempt(() -> consumer.position(partition, ANSWER_WITHIN));
+  }
+
+  private Map<TopicPartition, Long> endOffsets() {
+    return attempt(() -> consumer.endOffsets(from.keySet(), ANSWER_WITHIN));
+  }
+
+  /** Where each of its partitions ends now. */
   List<Bookmark> ends() {
-    return bookmarks(KafkaJournal.attempt(() -> consumer.endOffsets(from.keySet(), ANSWER_WITHIN)));
-  }
-
-  List<Bookmark> beginnings() {
-    return bookmarks(
-        KafkaJournal.attempt(() -> consumer.beginningOffsets(from.keySet(), ANSWER_WITHIN)));
-  }
-
-  private List<Bookmark> bookmarks(Map<TopicPartition, Long> offsets) {
-    return from.entrySet().stream()
-        .map(
-            place ->
+    Map<TopicPartition, Long> offsets = endOffsets();
+    List<Bookmark> ends = new ArrayList<>();
+    from.forEach(
+        (partition, mark) ->
+            ends.add(
                 new Bookmark(
-                    place.getValue().topic(),
-                    place.getValue().partition(),
-                    requireNonNull(offsets.get(place.getKey()))))
-        .toList();
+                    mark.topic(), mark.partition(), requireNonNull(offsets.get(partition)))));
+    return ends;
+  }
+
+  /** Whether retention has left everything from its bookmarks on. */
+  boolean isWhole() {
+    return attempt(() -> consumer.beginningOffsets(from.keySet(), ANSWER_WITHIN))
+        .entrySet()
+        .stream()
+        .allMatch(first -> first.getValue() <= requireNonNull(from.get(first.getKey())).offset());
   }
 
   int partitionsOf(Topic<?> topic) {
     String name = wire.topics().nameOf(topic);
-    int count = KafkaJournal.attempt(() -> consumer.partitionsFor(name, ANSWER_WITHIN)).size();
+    int count = attempt(() -> consumer.partitionsFor(name, ANSWER_WITHIN)).size();
     if (count == 0) {
       throw new Journal.Outage(
           "the topic " + name + " does not exist; create it with `hushgrid topics`", null);

@@ -1,7 +1,9 @@
 package io.hushgrid.operator.service.queue;
 
 import io.hushgrid.protocol.crypto.Hash;
+import io.hushgrid.schemas.AvroInline;
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.message.Submitted;
 import java.util.stream.Stream;
 
 /**
@@ -10,6 +12,7 @@ import java.util.stream.Stream;
  * @param key A digest of the caller's key.
  * @param request A digest of all that the caller sent.
  */
+@AvroInline
 public record Idempotency(Bytes key, Bytes request) {
   /** For a submission that is a new run every time. */
   public static final Idempotency NONE = new Idempotency(Bytes.EMPTY, Bytes.EMPTY);
@@ -19,5 +22,9 @@ public record Idempotency(Bytes key, Bytes request) {
     Hash parts = Hash.of("hushgrid/request/v1");
     Stream.of(request).forEach(parts::add);
     return new Idempotency(Hash.of("hushgrid/idempotency/v1").add(key).finish(), parts.finish());
+  }
+
+  static Idempotency of(Submitted request) {
+    return new Idempotency(request.idempotencyKey(), request.requestDigest());
   }
 }

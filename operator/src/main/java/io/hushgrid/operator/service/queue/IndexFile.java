@@ -4,19 +4,12 @@ import io.hushgrid.protocol.Envelope;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.StoredFormat;
 import io.hushgrid.schemas.Topic;
-import io.hushgrid.schemas.message.Bookmark;
 import io.hushgrid.schemas.message.Ended;
-import io.hushgrid.schemas.message.Horizon;
-import io.hushgrid.schemas.message.Method;
 import io.hushgrid.schemas.message.RequestRecord;
 import java.nio.file.Path;
-import java.time.Instant;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.atomic.AtomicBoolean;
 import org.jboss.logging.Logger;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A copy of the index on disk, so that a start need not read the whole requests topic. The topic
@@ -38,58 +31,17 @@ final class IndexFile {
       long forgottenUpTo,
       long lastAdoptedOffset,
       List<Landmark> landmarks,
-      List<SavedRun> runs) {}
+      List<RunIndex.EndedRun> runs) {}
 
   record Landmark(long number, long offset) {}
 
-  record SavedRun(
-      String id,
-      long number,
-      String name,
-      Instant submittedAt,
-      Horizon horizon,
-      Method method,
-      String status,
-      @Nullable Double cost,
-      boolean dryRun,
-      Bytes key,
-      Bytes request,
-      long offset) {
-    static SavedRun of(RunIndex.EndedRun run) {
-      RunSummary line = run.summary();
-      return new SavedRun(
-          line.id(),
-          line.number(),
-          line.name(),
-          line.submittedAt(),
-          line.horizon(),
-          line.method(),
-          line.status(),
-          line.cost(),
-          line.dryRun(),
-          run.idempotency().key(),
-          run.idempotency().request(),
-          run.offset());
-    }
-
-    RunIndex.EndedRun ended() {
-      return new RunIndex.EndedRun(
-          new RunSummary(
-              id, number, name, submittedAt, horizon, method, RunStage.ENDED, status, cost, dryRun),
-          new Idempotency(key, request),
-          offset);
-    }
-  }
-
   private final CheckedFile<SavedIndex> file;
-  private final Journal journal;
-  private final Bytes operator;
+  private final PastRuns past;
   private long savedSequence;
 
-  IndexFile(Path folder, Journal journal, Bytes operator) {
+  IndexFile(Path folder, PastRuns past) {
     this.file = new CheckedFile<>(folder.resolve("run-index"), FORMAT);
-    this.journal = journal;
-    this.operator = operator;
+    this.past = past;
   }
 
   /**
@@ -102,9 +54,9 @@ final class IndexFile {
       return 0;
     }
     Optional<Envelope> last =
-        recordAt(saved.offset).filter(record -> record.digest().equals(saved.digest));
+        past.endAt(saved.offset).filter(record -> record.digest().equals(saved.digest));
     Optional<Envelope> adopted =
-        saved.lastAdoptedOffset < 0 ? Optional.empty() : recordAt(saved.lastAdoptedOffset);
+        saved.lastAdoptedOffset < 0 ? Optional.empty() : past.endAt(saved.lastAdoptedOffset);
     if (last.isEmpty() || (saved.lastAdoptedOffset >= 0 && adopted.isEmpty())) {
       LOG.warn("Reading every request, since the file run-index is of another topic or key");
       return 0;
@@ -117,23 +69,6 @@ final class IndexFile {
   private static RunView viewOf(Envelope record) {
     RequestRecord request = record.peek(Topic.REQUESTS);
     return RunView.of(request.runId(), (Ended) request.event());
-  }
-
-  private Optional<Envelope> recordAt(long offset) {
-    Bookmark place = new Bookmark(Topic.REQUESTS.name(), 0, offset);
-    List<Envelope> found = new ArrayList<>();
-    AtomicBoolean passed = new AtomicBoolean();
-    try (Journal.Reader reader = journal.read(List.of(place))) {
-      reader.catchUp(
-          (record, at) -> {
-            passed.set(true);
-            if (at == offset && record.open(Topic.REQUESTS, operator).event() instanceof Ended) {
-              found.add(record);
-            }
-          },
-          passed::get);
-    }
-    return found.stream().findFirst();
   }
 
   /** Writes a copy if one is due, after the end of a run has been applied. */

@@ -7,6 +7,7 @@ import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.Bookmark;
 import java.util.List;
 import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,8 +26,26 @@ public interface Journal {
   /** Reads committed records from these places on. */
   Reader read(List<Bookmark> from);
 
+  /** Visits all that the topics hold now from these places on, unless it is done sooner. */
+  default void scan(List<Bookmark> from, Visitor visitor, BooleanSupplier done) {
+    try (Reader reader = read(from)) {
+      reader.catchUp(visitor, done);
+    }
+  }
+
   /** The number of partitions of a topic, which an announcement states for shares and groups. */
   int partitionsOf(Topic<?> topic);
+
+  /** A place in a topic of one partition. */
+  static List<Bookmark> at(Topic<?> topic, long offset) {
+    return List.of(new Bookmark(topic.name(), 0, offset));
+  }
+
+  /** Those of some places that are in these topics. */
+  static List<Bookmark> only(List<Bookmark> places, Topic<?>... topics) {
+    List<String> names = Stream.of(topics).map(Topic::name).toList();
+    return places.stream().filter(place -> names.contains(place.topic())).toList();
+  }
 
   /** The right to write. */
   interface Writer extends AutoCloseable {

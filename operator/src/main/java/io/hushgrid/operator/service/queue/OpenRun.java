@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 final class OpenRun implements AutoCloseable {
   private static final int MAX_HISTORY = 2000;
 
-  private final RunIndex.OpenRequest openRequest;
+  private final RunIndex.OpenRequest open;
   private final Run run;
   private final QueueListener listener;
   private volatile @Nullable RunResult shown;
@@ -40,27 +40,19 @@ final class OpenRun implements AutoCloseable {
   private int warningsSaid;
 
   OpenRun(
-      RunIndex.OpenRequest openRequest,
+      RunIndex.OpenRequest open,
       Parties parties,
+      @Nullable WarmStart warmStart,
       InstantSource clock,
       QueueListener listener) {
-    this.openRequest = openRequest;
-    this.run =
-        new Run(
-            openRequest.id(),
-            openRequest.request().grid(),
-            openRequest.request().terms(),
-            parties,
-            clock);
+    this.open = open;
+    this.run = new Run(open.id(), open.request().grid(), open.request().terms(), parties, clock);
     this.listener = listener;
+    Optional.ofNullable(warmStart).ifPresent(run::goOnFrom);
   }
 
   String id() {
-    return openRequest.id();
-  }
-
-  void goOnFrom(WarmStart earlier) {
-    run.goOnFrom(earlier);
+    return open.id();
   }
 
   /**
@@ -101,8 +93,7 @@ final class OpenRun implements AutoCloseable {
       return false;
     }
     beforeCommit.run();
-    Optional<Outcome> outcome = run.outcome();
-    Ended ended = outcome.map(this::ending).orElse(null);
+    Ended ended = run.outcome().map(this::ending).orElse(null);
     requests.write(id(), ended, records);
     List<String> warnings = run.result().orElseThrow().warnings();
     warnings.subList(warningsSaid, warnings.size()).forEach(listener::warned);
@@ -114,7 +105,7 @@ final class OpenRun implements AutoCloseable {
     } else if (show()) {
       askedNanos = System.nanoTime();
     }
-    return outcome.isPresent();
+    return ended != null;
   }
 
   /** Shows the run as it stands, all of which must be committed. Says whether a round has begun. */
@@ -141,32 +132,22 @@ final class OpenRun implements AutoCloseable {
                         bounds.upper()))
             .toList();
     return new Ended(
-        openRequest.request(),
+        open.request(),
         whole.announcement().announcedAt(),
-        openRequest.from(),
+        open.from(),
         kept,
         outcome,
         run.outcomeDigest());
   }
 
-  RunStage phase() {
-    RunResult result = shown;
-    return result == null || result.rounds() == 0 ? RunStage.ENROLLING : RunStage.ROUNDS;
-  }
-
   RunView view() {
     RunResult result = shown;
-    return result == null
-        ? RunView.unannounced(
-            id(), openRequest.request(), RunStage.ENROLLING, 0, openRequest.from())
-        : new RunView(
-            openRequest.request(),
-            phase(),
-            result.copy(),
-            0,
-            Math.max(agentsHeard, result.agents()),
-            openRequest.from(),
-            Bytes.EMPTY);
+    if (result == null) {
+      return RunView.unannounced(open, 0);
+    }
+    RunStage phase = result.rounds() == 0 ? RunStage.ENROLLING : RunStage.ROUNDS;
+    int heard = Math.max(agentsHeard, result.agents());
+    return new RunView(open.request(), phase, result, 0, heard, open.from(), Bytes.EMPTY);
   }
 
   @Override

@@ -5,12 +5,10 @@ import static java.util.Objects.requireNonNull;
 import io.hushgrid.protocol.Envelope;
 import io.hushgrid.protocol.crypto.SigningKey;
 import io.hushgrid.schemas.Topic;
-import io.hushgrid.schemas.message.Bookmark;
 import io.hushgrid.schemas.message.Ended;
 import io.hushgrid.schemas.message.RequestEvent;
 import io.hushgrid.schemas.message.RequestRecord;
 import io.hushgrid.schemas.message.TookOver;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
@@ -21,6 +19,7 @@ import java.util.UUID;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -51,8 +50,12 @@ final class RequestWriter {
   private Instant claimAgainFrom = Instant.MIN;
 
   RequestWriter(
-      Journal journal, RunIndex index, SigningKey key, InstantSource clock, Optional<Path> data) {
-    copy = data.map(folder -> new IndexFile(folder, journal, key.publicKey()));
+      Journal journal,
+      RunIndex index,
+      SigningKey key,
+      InstantSource clock,
+      Optional<IndexFile> copy) {
+    this.copy = copy;
     this.journal = journal;
     this.index = index;
     this.key = key;
@@ -66,7 +69,7 @@ final class RequestWriter {
           if (nextOffset == 0) {
             nextOffset = copy.map(file -> file.restore(index)).orElse(0L);
           }
-          reader = journal.read(List.of(new Bookmark(Topic.REQUESTS.name(), 0, nextOffset)));
+          reader = journal.read(Journal.at(Topic.REQUESTS, nextOffset));
           // Claiming first would fence off an instance that took over while this one was cut off.
           catchUp();
           if (clock.instant().isBefore(claimAgainFrom)) {
@@ -82,6 +85,14 @@ final class RequestWriter {
 
   boolean isOpen() {
     return writer != null;
+  }
+
+  Journal.Writer requireOpen() {
+    Journal.Writer open = writer;
+    if (open == null) {
+      throw new Journal.Outage("the operator has lost touch with Kafka", null);
+    }
+    return open;
   }
 
   boolean hasOpened() {
@@ -134,6 +145,16 @@ final class RequestWriter {
         });
   }
 
+  /** Writes what a run that has not ended calls for, if anything. Says whether there is one. */
+  boolean amend(String runId, Function<RunIndex.OpenRequest, Optional<RequestEvent>> decision) {
+    return inTurn(
+        () -> {
+          Optional<RunIndex.OpenRequest> open = index.openRequest(runId);
+          open.flatMap(decision).ifPresent(event -> write(runId, event, List.of()));
+          return open.isPresent();
+        });
+  }
+
   /** Proves that the topic is within reach, and that no other instance has taken over. */
   void check() {
     whileOpen(open -> catchUp());
@@ -142,10 +163,7 @@ final class RequestWriter {
   private void whileOpen(Consumer<Journal.Writer> action) {
     inTurn(
         () -> {
-          Journal.Writer open = writer;
-          if (open == null) {
-            throw new Journal.Outage("the operator has lost touch with Kafka", null);
-          }
+          Journal.Writer open = requireOpen();
           try {
             action.accept(open);
             return true;

@@ -14,7 +14,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Takes the queued runs through the protocol, one at a time, on the caller's thread. */
@@ -60,8 +59,8 @@ final class RunDriver {
   }
 
   /** The picture of a run, if it is the one in progress. */
-  Optional<OpenRun> shown(String id) {
-    return Optional.ofNullable(shown).filter(run -> run.id().equals(id));
+  Optional<RunView> shown(String id) {
+    return Optional.ofNullable(shown).filter(run -> run.id().equals(id)).map(OpenRun::view);
   }
 
   void work(BooleanSupplier stopping) throws InterruptedException {
@@ -73,43 +72,27 @@ final class RunDriver {
       } else if (first.get().started()) {
         drive(first.get(), stopping);
       } else {
-        start(first.get().id(), first.get().request().terms().protocol());
+        Started started = new Started(journal.ends(first.get().request().terms().protocol()));
+        requests.amend(first.get().id(), stillQueued -> Optional.of(started));
       }
     }
   }
 
-  private void start(String id, Protocol protocol) {
-    Started started = new Started(journal.ends(protocol));
-    requests.inTurn(
-        () -> {
-          boolean stillQueued = index.openRequest(id).isPresent();
-          if (stillQueued) {
-            requests.write(id, started, List.of());
-          }
-          return stillQueued;
-        });
-  }
-
   /** Returns when the run ends, or must be built again from its records. */
-  private void drive(RunIndex.OpenRequest openRequest, BooleanSupplier stopping) {
-    listener.driving(openRequest.id());
-    boolean broken = openRequest.id().equals(brokenRun);
-    try (OpenRun run =
-        new OpenRun(
-            openRequest,
-            parties.apply(openRequest.request().terms().protocol()),
-            clock,
-            listener)) {
-      Optional.ofNullable(warmStart).ifPresent(run::goOnFrom);
+  private void drive(RunIndex.OpenRequest open, BooleanSupplier stopping) {
+    listener.driving(open.id());
+    boolean broken = open.id().equals(brokenRun);
+    Parties present = parties.apply(open.request().terms().protocol());
+    try (OpenRun run = new OpenRun(open, present, warmStart, clock, listener)) {
       try {
-        replay(run, only(openRequest, Topic.ROUNDS));
-        replay(run, only(openRequest, Topic.GROUPS));
-        replay(run, only(openRequest, Topic.CUTS));
+        replay(run, Journal.only(open.from(), Topic.ROUNDS));
+        replay(run, Journal.only(open.from(), Topic.GROUPS));
+        replay(run, Journal.only(open.from(), Topic.CUTS));
         if (broken) {
           run.abort(BROKEN);
           run.step(requests, () -> {});
         } else {
-          follow(run, only(openRequest, Topic.ENROLMENTS, Topic.SUMS), stopping);
+          follow(run, Journal.only(open.from(), Topic.ENROLMENTS, Topic.SUMS), stopping);
         }
       } catch (Journal.Outage e) {
         throw e;
@@ -118,18 +101,15 @@ final class RunDriver {
           throw e;
         }
         // The same records would break it again, and hold up the queue for ever.
-        listener.broke(openRequest.id(), e);
-        brokenRun = openRequest.id();
+        listener.broke(open.id(), e);
+        brokenRun = open.id();
       }
     }
   }
 
   private void replay(OpenRun run, List<Bookmark> from) {
-    if (from.isEmpty()) {
-      return;
-    }
-    try (Journal.Reader reader = journal.read(from)) {
-      reader.catchUp((record, offset) -> run.observe(record));
+    if (!from.isEmpty()) {
+      journal.scan(from, (record, offset) -> run.observe(record), () -> false);
     }
   }
 
@@ -160,11 +140,5 @@ final class RunDriver {
         }
       }
     }
-  }
-
-  private static List<Bookmark> only(RunIndex.OpenRequest openRequest, Topic<?>... topics) {
-    return openRequest.from().stream()
-        .filter(mark -> Stream.of(topics).anyMatch(topic -> topic.name().equals(mark.topic())))
-        .toList();
   }
 }

@@ -16,7 +16,7 @@ final class RunIds {
 
   private RunIds() {}
 
-  static String draw(long number) {
+  static String create(long number) {
     return number + "-" + HexFormat.of().toHexDigits(RANDOM.nextLong());
   }
 

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.hushgrid.protocol.Reason;
 import io.hushgrid.protocol.Rejection;
+import io.hushgrid.schemas.AvroName;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.message.Bookmark;
 import io.hushgrid.schemas.message.Cancelled;
@@ -43,6 +44,7 @@ final class RunIndex {
   }
 
   /** A run that has ended, and the offset of the record that says how. */
+  @AvroName("SavedRun")
   record EndedRun(RunSummary summary, Idempotency idempotency, long offset) {}
 
   private final QueueLimits limits;
@@ -81,7 +83,7 @@ final class RunIndex {
       openRequests.computeIfPresent(
           id, (unused, was) -> new OpenRequest(id, was.request, was.from, true));
     } else if (event instanceof Ended ended) {
-      file(id, ended, offset);
+      file(RunView.of(id, ended), offset);
     } else if (event instanceof TookOver tookOver) {
       holder = tookOver.instance();
       tookOverAt = sequence;
@@ -89,21 +91,20 @@ final class RunIndex {
     notifyAll();
   }
 
-  private void file(String id, Ended ended, long offset) {
-    Submitted request = ended.request();
-    openRequests.remove(id);
+  private void file(RunView run, long offset) {
+    Submitted request = run.request();
+    openRequests.remove(run.id());
     lastNumber = Math.max(lastNumber, request.number());
     endedRuns.put(
-        request.number(),
-        new EndedRun(RunSummary.ended(id, ended), idempotencyOf(request), offset));
+        request.number(), new EndedRun(RunSummary.of(run), Idempotency.of(request), offset));
     if (endedRuns.size() > limits.rememberedRuns()) {
       forgottenUpTo = Math.max(forgottenUpTo, requireNonNull(endedRuns.pollFirstEntry()).getKey());
     }
-    lastEnded = RunView.of(id, ended);
+    lastEnded = run;
     // A plan for the past displaces none that agents have followed.
-    boolean live = ended.outcome().plan() != null && request.terms().purpose().isAdopted();
-    if (lastEnded.isAdopted() || (live && (lastAdopted == null || !lastAdopted.isAdopted()))) {
-      lastAdopted = lastEnded;
+    boolean followed = lastAdopted != null && lastAdopted.isAdopted();
+    if (run.isAdopted() || (run.planToFollow().isPresent() && !followed)) {
+      lastAdopted = run;
       lastAdoptedOffset = offset;
     }
   }
@@ -120,7 +121,7 @@ final class RunIndex {
         landmarks.entrySet().stream()
             .map(mark -> new IndexFile.Landmark(mark.getKey(), mark.getValue()))
             .toList(),
-        endedRuns.values().stream().map(IndexFile.SavedRun::of).toList());
+        List.copyOf(endedRuns.values()));
   }
 
   synchronized void restore(IndexFile.SavedIndex saved, RunView ended, @Nullable RunView adopted) {
@@ -129,13 +130,9 @@ final class RunIndex {
     forgottenUpTo = saved.forgottenUpTo();
     lastAdoptedOffset = saved.lastAdoptedOffset();
     saved.landmarks().forEach(mark -> landmarks.put(mark.number(), mark.offset()));
-    saved.runs().forEach(run -> endedRuns.put(run.number(), run.ended()));
+    saved.runs().forEach(run -> endedRuns.put(run.summary.number(), run));
     lastEnded = ended;
     lastAdopted = adopted;
-  }
-
-  private static Idempotency idempotencyOf(Submitted request) {
-    return new Idempotency(request.idempotencyKey(), request.requestDigest());
   }
 
   /** The run that an earlier request with this key made, if there is one. */
@@ -146,9 +143,7 @@ final class RunIndex {
     Optional<Map.Entry<String, Idempotency>> earlier =
         Stream.concat(
                 openRequests.values().stream()
-                    .map(
-                        openRequest ->
-                            Map.entry(openRequest.id, idempotencyOf(openRequest.request))),
+                    .map(open -> Map.entry(open.id, Idempotency.of(open.request))),
                 endedRuns.values().stream()
                     .map(run -> Map.entry(run.summary.id(), run.idempotency)))
             .filter(run -> run.getValue().key().equals(asked.key()))
@@ -180,25 +175,20 @@ final class RunIndex {
     }
   }
 
-  synchronized Optional<EndedRun> endedRuns(long number) {
+  synchronized Optional<EndedRun> endedRun(long number) {
     return Optional.ofNullable(endedRuns.get(number));
   }
 
   /** The remembered runs with numbers in a range, both ends included. */
-  synchronized NavigableMap<Long, RunSummary> summaries(
-      long first, long last, Function<OpenRequest, RunStage> phase) {
-    NavigableMap<Long, RunSummary> found = new TreeMap<>();
-    openRequests
-        .values()
-        .forEach(
-            openRequest ->
-                found.put(
-                    openRequest.request.number(),
-                    RunSummary.open(
-                        openRequest.id, openRequest.request, phase.apply(openRequest))));
-    endedRuns
-        .subMap(first, true, last, true)
-        .forEach((number, run) -> found.put(number, run.summary));
+  synchronized NavigableMap<Long, RunQueue.Line> lines(
+      long first, long last, Function<OpenRequest, RunView> view) {
+    NavigableMap<Long, RunQueue.Line> found = new TreeMap<>();
+    for (OpenRequest open : openRequests.values()) {
+      found.put(open.request.number(), RunQueue.Line.of(view.apply(open)));
+    }
+    for (EndedRun run : endedRuns.subMap(first, true, last, true).values()) {
+      found.put(run.summary.number(), new RunQueue.Line(run.summary, RunStage.ENDED));
+    }
     return found.subMap(first, true, last, true);
   }
 

@@ -43,7 +43,14 @@ public final class RunQueue {
   private final RunIndex index;
   private final RequestWriter requests;
   private final RunDriver driver;
-  private final PastRuns archive;
+  private final PastRuns past;
+
+  /** One line of the list of runs. */
+  public record Line(RunSummary run, RunStage phase) {
+    static Line of(RunView run) {
+      return new Line(RunSummary.of(run), run.phase());
+    }
+  }
 
   /**
    * A queue that has read nothing yet.
@@ -64,9 +71,10 @@ public final class RunQueue {
     this.limits = limits;
     this.clock = clock;
     this.index = new RunIndex(limits);
-    this.requests = new RequestWriter(journal, index, key, clock, data);
+    this.past = new PastRuns(journal, key.publicKey());
+    Optional<IndexFile> copy = data.map(folder -> new IndexFile(folder, past));
+    this.requests = new RequestWriter(journal, index, key, clock, copy);
     this.driver = new RunDriver(journal, index, requests, parties, clock, listener);
-    this.archive = new PastRuns(journal, key.publicKey());
   }
 
   /**
@@ -87,43 +95,30 @@ public final class RunQueue {
     }
   }
 
-  /** Queues a run, and gives its id once the request is safe in Kafka. */
-  public String submit(Grid grid, Terms terms) {
-    return submit(grid, terms, "", Idempotency.NONE);
-  }
-
-  /** Queues a named run, unless the same request has made one before. */
+  /**
+   * Queues a run, unless the same request has made one before, and gives its id once the request is
+   * safe in Kafka.
+   */
   public String submit(Grid grid, Terms asked, String name, Idempotency idempotency) {
     Terms terms = RunRequirements.check(grid, asked);
     requireWritable();
     return requests.inTurn(
-        () ->
-            index
-                .repeated(idempotency)
-                .orElseGet(
-                    () -> {
-                      if (queued() >= limits.queuedRuns()) {
-                        throw new QueueRefusal(
-                            QueueRefusal.Kind.QUEUE_FULL,
-                            "the queue is full, with "
-                                + limits.queuedRuns()
-                                + " waiting; try again when a run has ended, or cancel one");
-                      }
-                      long number = index.lastNumber() + 1;
-                      String id = RunIds.draw(number);
-                      requests.write(
-                          id,
-                          new Submitted(
-                              number,
-                              clock.instant(),
-                              name,
-                              idempotency.key(),
-                              idempotency.request(),
-                              grid,
-                              terms),
-                          List.of());
-                      return id;
-                    }));
+        () -> index.repeated(idempotency).orElseGet(() -> add(grid, terms, name, idempotency)));
+  }
+
+  private String add(Grid grid, Terms terms, String name, Idempotency once) {
+    if (queued() >= limits.queuedRuns()) {
+      throw new QueueRefusal(
+          QueueRefusal.Kind.QUEUE_FULL,
+          "the queue is full, with %s waiting; try again when a run has ended, or cancel one"
+              .formatted(limits.queuedRuns()));
+    }
+    long number = index.lastNumber() + 1;
+    String id = RunIds.create(number);
+    Submitted request =
+        new Submitted(number, clock.instant(), name, once.key(), once.request(), grid, terms);
+    requests.write(id, request, List.of());
+    return id;
   }
 
   /** The run that this very request made before, if it did. */
@@ -138,16 +133,8 @@ public final class RunQueue {
    */
   public void cancel(String id) {
     requireWritable();
-    boolean open =
-        requests.inTurn(
-            () -> {
-              Optional<RunIndex.OpenRequest> openRequest = index.openRequest(id);
-              openRequest
-                  .filter(found -> !found.cancelled())
-                  .ifPresent(found -> requests.write(id, cancellation(found), List.of()));
-              return openRequest.isPresent();
-            });
-    if (!open) {
+    if (!requests.amend(
+        id, open -> open.cancelled() ? Optional.empty() : Optional.of(cancellation(open)))) {
       throw new QueueRefusal(
           QueueRefusal.Kind.ALREADY_ENDED,
           "run " + id + " has already ended as " + view(id).result().status());
@@ -179,10 +166,13 @@ public final class RunQueue {
 
   /** The run in progress. */
   public Optional<RunView> inProgress() {
-    return index.openRequests().stream()
-        .findFirst()
-        .flatMap(openRequest -> driver.shown(openRequest.id()))
-        .map(OpenRun::view);
+    return index.openRequests().stream().findFirst().flatMap(open -> driver.shown(open.id()));
+  }
+
+  /** Whether a run is under way or waiting. */
+  public boolean isBusy() {
+    requireReadable();
+    return !index.openRequests().isEmpty();
   }
 
   /** Whether it holds the right to write, and was in touch with Kafka when it last looked. */
@@ -192,8 +182,7 @@ public final class RunQueue {
 
   /** How many runs wait for their turn. */
   public int queued() {
-    return (int)
-        index.openRequests().stream().filter(openRequest -> !openRequest.started()).count();
+    return (int) index.openRequests().stream().filter(open -> !open.started()).count();
   }
 
   /** A run as it stands. */
@@ -201,12 +190,8 @@ public final class RunQueue {
     requireReadable();
     List<RunIndex.OpenRequest> openRequests = index.openRequests();
     for (int ahead = 0; ahead < openRequests.size(); ahead++) {
-      RunIndex.OpenRequest openRequest = openRequests.get(ahead);
-      if (openRequest.id().equals(id)) {
-        RunView waiting =
-            RunView.unannounced(
-                id, openRequest.request(), phaseOf(openRequest), ahead, openRequest.from());
-        return driver.shown(id).map(OpenRun::view).orElse(waiting);
+      if (openRequests.get(ahead).id().equals(id)) {
+        return viewOf(openRequests.get(ahead), ahead);
       }
     }
     return Stream.concat(index.lastEnded().stream(), index.lastAdopted().stream())
@@ -219,40 +204,38 @@ public final class RunQueue {
 
   private Optional<RunView> lookUp(String id) {
     long number = RunIds.numberOf(id).orElse(0);
-    Optional<RunIndex.EndedRun> endedRuns = index.endedRuns(number);
-    if (number == 0
-        || !endedRuns
+    Optional<RunIndex.EndedRun> remembered = index.endedRun(number);
+    boolean mayExist =
+        remembered
             .map(run -> run.summary().id().equals(id))
-            .orElse(number <= index.forgottenUpTo())) {
-      return Optional.empty();
-    }
+            .orElse(number <= index.forgottenUpTo());
     List<RunView> found = new ArrayList<>();
-    archive.find(
-        endedRuns.map(RunIndex.EndedRun::offset).orElse(index.offsetBefore(number)),
-        Set.of(number),
-        (runId, ended) -> found.add(RunView.of(runId, ended)));
+    if (number > 0 && mayExist) {
+      long offset = remembered.map(RunIndex.EndedRun::offset).orElse(index.offsetBefore(number));
+      past.find(offset, Set.of(number), found::add);
+    }
     return found.stream().filter(run -> run.id().equals(id)).findFirst();
   }
 
   /** At most so many runs with numbers below a given one, the newest first. */
-  public List<RunSummary> list(long before, int limit) {
+  public List<Line> list(long before, int limit) {
     requireReadable();
     long last = Math.min(before - 1, index.lastNumber());
     long first = Math.max(1, last - limit + 1);
     if (last < first) {
       return List.of();
     }
-    NavigableMap<Long, RunSummary> page = index.summaries(first, last, this::phaseOf);
+    NavigableMap<Long, Line> page = index.lines(first, last, open -> viewOf(open, 0));
     Set<Long> forgotten =
         LongStream.rangeClosed(first, last)
             .boxed()
             .filter(number -> !page.containsKey(number))
             .collect(Collectors.toSet());
     if (!forgotten.isEmpty()) {
-      archive.find(
+      past.find(
           index.offsetBefore(first),
           forgotten,
-          (id, ended) -> page.put(ended.request().number(), RunSummary.ended(id, ended)));
+          run -> page.put(run.request().number(), Line.of(run)));
     }
     return List.copyOf(page.descendingMap().values());
   }
@@ -261,18 +244,16 @@ public final class RunQueue {
    * Refuses a run whose records are not on the topics: it has not started, or they have expired.
    */
   public void requireRecords(RunView run) {
-    archive.requireRecords(run);
+    past.requireRecords(run);
   }
 
   /** Visits each cut that has entered a run's master problem, in order and in constant memory. */
   public void cuts(RunView run, Consumer<Cut> visitor) {
-    archive.cuts(run, visitor);
+    past.cuts(run, visitor);
   }
 
-  private RunStage phaseOf(RunIndex.OpenRequest openRequest) {
-    return openRequest.started()
-        ? driver.shown(openRequest.id()).map(OpenRun::phase).orElse(RunStage.ENROLLING)
-        : RunStage.QUEUED;
+  private RunView viewOf(RunIndex.OpenRequest open, int ahead) {
+    return driver.shown(open.id()).orElseGet(() -> RunView.unannounced(open, ahead));
   }
 
   private void requireReadable() {
@@ -284,8 +265,6 @@ public final class RunQueue {
 
   private void requireWritable() {
     requireReadable();
-    if (!requests.isOpen()) {
-      throw new Journal.Outage("the operator has lost touch with Kafka", null);
-    }
+    requests.requireOpen();
   }
 }

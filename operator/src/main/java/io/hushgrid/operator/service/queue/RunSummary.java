@@ -1,16 +1,18 @@
 package io.hushgrid.operator.service.queue;
 
-import io.hushgrid.schemas.message.Ended;
+import io.hushgrid.result.ResultJson;
+import io.hushgrid.schemas.AvroInline;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.schemas.message.Method;
+import io.hushgrid.schemas.message.Outcome;
 import io.hushgrid.schemas.message.Plan;
 import io.hushgrid.schemas.message.Submitted;
 import java.time.Instant;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One line of the list of runs.
+ * What the list of runs says of one, but for where it stands. The file {@code run-index} keeps
+ * these very fields.
  *
  * @param id The run's id.
  * @param number Counts the operator's runs from 1.
@@ -18,11 +20,11 @@ import org.jspecify.annotations.Nullable;
  * @param submittedAt When it was asked for.
  * @param horizon The periods that it plans.
  * @param method How it looks for the plan.
- * @param phase Where it stands.
  * @param status How it ended, or {@code running}.
  * @param cost The cost of the adopted plan, if there is one.
  * @param dryRun Whether it is a trial.
  */
+@AvroInline
 public record RunSummary(
     String id,
     long number,
@@ -30,44 +32,20 @@ public record RunSummary(
     Instant submittedAt,
     Horizon horizon,
     Method method,
-    RunStage phase,
     String status,
     @Nullable Double cost,
     boolean dryRun) {
-
-  static RunSummary open(String id, Submitted request, RunStage phase) {
-    return of(id, request, request.terms().method(), phase, "running", null);
-  }
-
-  static RunSummary ended(String id, Ended ended) {
-    Plan plan = ended.outcome().plan();
-    return of(
-        id,
-        ended.request(),
-        Objects.requireNonNullElse(
-            ended.outcome().effort().method(), ended.request().terms().method()),
-        RunStage.ENDED,
-        ended.outcome().status().label(),
-        plan == null ? null : plan.cost());
-  }
-
-  private static RunSummary of(
-      String id,
-      Submitted request,
-      Method method,
-      RunStage phase,
-      String status,
-      @Nullable Double cost) {
+  static RunSummary of(RunView run) {
+    Submitted request = run.request();
     return new RunSummary(
-        id,
+        run.id(),
         request.number(),
         request.name(),
         request.at(),
         request.grid().horizon(),
-        method,
-        phase,
-        status,
-        cost,
-        request.terms().dryRun());
+        run.outcome().map(ended -> ended.effort().method()).orElse(request.terms().method()),
+        run.result().status(),
+        run.outcome().map(Outcome::plan).map(Plan::cost).orElse(null),
+        ResultJson.isDryRun(run.purpose()));
   }
 }

@@ -1,8 +1,10 @@
 package io.hushgrid.operator.service.queue;
 
+import io.hushgrid.operator.rolling.PlanInForce;
 import io.hushgrid.operator.run.Run;
 import io.hushgrid.result.RunResult;
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.Purpose;
 import io.hushgrid.schemas.message.Announcement;
 import io.hushgrid.schemas.message.Bookmark;
 import io.hushgrid.schemas.message.Ended;
@@ -11,6 +13,7 @@ import io.hushgrid.schemas.message.Submitted;
 import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 
 /**
  * A run at one moment. Nothing changes it afterwards.
@@ -36,31 +39,41 @@ public record RunView(
     return result.runId();
   }
 
-  /** Whether agents follow its plan: it has one, is no trial, and came in time. */
+  /** What it is for. */
+  public Purpose purpose() {
+    return request.terms().purpose();
+  }
+
+  /** How it ended, if it has. */
+  public Optional<Outcome> outcome() {
+    return result.outcome();
+  }
+
+  /** The plan that it ended with, if that was meant to be followed. */
+  public Optional<PlanInForce> planToFollow() {
+    return outcome()
+        .filter(unused -> purpose().isAdopted())
+        .map(Outcome::plan)
+        .map(plan -> new PlanInForce(request.grid(), plan));
+  }
+
+  /** Whether agents follow its plan: it has one to follow, which came in time. */
   public boolean isAdopted() {
-    return result.outcome().map(Outcome::plan).isPresent()
-        && request.terms().purpose().isAdopted()
-        && !horizonWasOver();
+    return planToFollow().isPresent() && !horizonWasOver();
   }
 
   /** Whether it has ended, and did so only after its horizon. */
   public boolean horizonWasOver() {
-    return result
-        .outcome()
+    return outcome()
         .filter(ended -> !ended.endedAt().isBefore(request.grid().horizon().end()))
         .isPresent();
   }
 
-  static RunView unannounced(
-      String id, Submitted request, RunStage phase, int ahead, List<Bookmark> from) {
-    return new RunView(
-        request,
-        phase,
-        new RunResult(id, heading(request, request.at())),
-        ahead,
-        0,
-        from,
-        Bytes.EMPTY);
+  static RunView unannounced(RunIndex.OpenRequest open, int ahead) {
+    Submitted request = open.request();
+    RunStage phase = open.started() ? RunStage.ENROLLING : RunStage.QUEUED;
+    RunResult result = new RunResult(open.id(), heading(request, request.at()));
+    return new RunView(request, phase, result, ahead, 0, open.from(), Bytes.EMPTY);
   }
 
   static RunView of(String id, Ended ended) {

@@ -121,7 +121,7 @@ class DashboardTest extends Served {
     browser.awaitText("#difference", "differs from Neighbourhood by 0 kWh");
     browser.visible("#go-live").click();
     browser.visible("#confirm button").click();
-    assertThat(runQueue.list(Long.MAX_VALUE, 1).get(0).dryRun()).isTrue();
+    assertThat(runQueue.list(Long.MAX_VALUE, 1).get(0).run().dryRun()).isTrue();
     assertThat(runQueue.planInForce().orElseThrow().id()).isEqualTo(live);
   }
 
@@ -160,6 +160,6 @@ class DashboardTest extends Served {
     for (String place : List.of("#title", "#runs", "#supply")) {
       browser.awaitText(place, MARKUP);
     }
-    return runQueue.list(Long.MAX_VALUE, 1).get(0).id();
+    return runQueue.list(Long.MAX_VALUE, 1).get(0).run().id();
   }
 }

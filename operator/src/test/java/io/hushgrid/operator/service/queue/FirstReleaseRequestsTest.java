@@ -48,9 +48,11 @@ class FirstReleaseRequestsTest {
     new PlainFleet(journal).allowAll();
     try (RunningQueue instance =
         new RunningQueue(journal, InstantSource.fixed(Instant.parse("2030-01-01T00:00:00Z")))) {
-      List<RunSummary> newestFirst = instance.runQueue.list(Long.MAX_VALUE, 10);
-      assertThat(newestFirst).extracting(RunSummary::name).containsExactly("", "", "Tonight");
-      List<Outcome> outcomes = newestFirst.stream().map(run -> instance.outcome(run.id())).toList();
+      List<RunQueue.Line> newestFirst = instance.runQueue.list(Long.MAX_VALUE, 10);
+      assertThat(newestFirst)
+          .extracting(line -> line.run().name())
+          .containsExactly("", "", "Tonight");
+      List<Outcome> outcomes = newestFirst.stream().map(line -> instance.outcome(line.run().id())).toList();
 
       assertThat(outcomes)
           .extracting(Outcome::status)
@@ -59,7 +61,7 @@ class FirstReleaseRequestsTest {
       assertThat(outcomes.get(2).plan().aggregateKw())
           .containsExactly(new double[] {0, 4, 2, 0}, within(1e-6));
       assertThat(instance.runQueue.repeated(Idempotency.of("key", Bytes.fromHex("01"))))
-          .contains(newestFirst.get(2).id());
+          .contains(newestFirst.get(2).run().id());
       assertThat(journal.rejected()).isEmpty();
     }
   }

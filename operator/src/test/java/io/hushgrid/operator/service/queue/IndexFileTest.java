@@ -27,7 +27,7 @@ class IndexFileTest {
   private final MemoryJournal journal = new MemoryJournal();
   private final PlainFleet fleet = new PlainFleet(journal);
   private String adopted;
-  private List<RunSummary> listed;
+  private List<RunQueue.Line> listed;
 
   private RunningQueue start(MemoryJournal topics) {
     return new RunningQueue(
@@ -50,9 +50,7 @@ class IndexFileTest {
       instance.outcome(adopted);
       for (int trial = 0; trial < 12; trial++) {
         instance.outcome(
-            instance.runQueue.submit(
-                RunningQueue.GRID,
-                RunningQueue.TERMS.withMethod(Method.CHAIN).withPurpose(Purpose.TRIAL)));
+            instance.submit(RunningQueue.GRID, RunningQueue.TERMS.withMethod(Method.CHAIN).withPurpose(Purpose.TRIAL)));
       }
       listed = instance.runQueue.list(Long.MAX_VALUE, 200);
     }
@@ -73,7 +71,7 @@ class IndexFileTest {
       assertThat(instance.submit()).startsWith("114-");
     }
     assertThat(journal.records(Topic.PLANS))
-        .noneMatch(plan -> listed.get(0).id().equals(plan.peek(Topic.PLANS).runId()));
+        .noneMatch(plan -> listed.get(0).run().id().equals(plan.peek(Topic.PLANS).runId()));
   }
 
   @Test

@@ -79,7 +79,7 @@ class RunQueueTest {
     String live;
     try (RunningQueue instance = new RunningQueue(journal, clock)) {
       live = instance.submit();
-      String late = instance.runQueue.submit(past, RunningQueue.TERMS);
+      String late = instance.submit(past, RunningQueue.TERMS);
 
       assertThat(instance.outcome(late).plan().cost())
           .isCloseTo(PlainFleet.LEAST_COST, within(1e-6));
@@ -194,7 +194,7 @@ class RunQueueTest {
         Eventually.until("the search has begun", solving::isDone);
         instance.runQueue.cancel(instance.submit());
         assertThat(instance.runQueue.list(Long.MAX_VALUE, 10))
-            .extracting(RunSummary::phase)
+            .extracting(RunQueue.Line::phase)
             .containsExactly(RunStage.ENDED, RunStage.ROUNDS);
         assertThat(instance.runQueue.view(busy).result().rounds()).isEqualTo(1);
       } finally {
@@ -220,10 +220,10 @@ class RunQueueTest {
     }
     try (RunningQueue instance = with(new QueueLimits(1, 3))) {
       assertThat(instance.runQueue.list(Long.MAX_VALUE, 10))
-          .extracting(RunSummary::id)
+          .extracting(line -> line.run().id())
           .isEqualTo(ids.subList(0, 10));
       assertThat(instance.runQueue.list(261, 300))
-          .extracting(RunSummary::id)
+          .extracting(line -> line.run().id())
           .isEqualTo(ids.subList(10, 270));
       for (int place : new int[] {1, 14, 15, 268}) {
         assertThat(instance.runQueue.view(ids.get(place)).result().status()).isEqualTo("failed");
@@ -247,7 +247,7 @@ class RunQueueTest {
             PlainFleet.key(9)));
     try (RunningQueue instance = new RunningQueue(journal, clock)) {
       assertThat(instance.runQueue.list(Long.MAX_VALUE, 10))
-          .extracting(RunSummary::phase)
+          .extracting(RunQueue.Line::phase)
           .containsExactly(RunStage.ENDED);
       assertThat(journal.rejected()).containsExactly(Reason.DUPLICATE, Reason.FOREIGN);
     }
@@ -276,7 +276,7 @@ class RunQueueTest {
             chain.roundDeadline(),
             chain.protocol());
     try (RunningQueue instance = new RunningQueue(journal, clock, QueueLimits.DEFAULT, log)) {
-      Outcome outcome = instance.outcome(instance.runQueue.submit(RunningQueue.GRID, newton));
+      Outcome outcome = instance.outcome(instance.submit(RunningQueue.GRID, newton));
 
       assertThat(outcome.effort().rounds()).isGreaterThan(3);
       assertThat(warnings)

@@ -83,7 +83,11 @@ final class RunningQueue implements AutoCloseable {
   }
 
   String submit() {
-    return runQueue.submit(GRID, TERMS);
+    return submit(GRID, TERMS);
+  }
+
+  String submit(Grid grid, Terms terms) {
+    return runQueue.submit(grid, terms, "", Idempotency.NONE);
   }
 
   boolean hasFailed() {

@@ -9,14 +9,18 @@ import io.hushgrid.protocol.crypto.SigningKey;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.Verdict;
+import java.time.Duration;
 import java.time.Instant;
+import java.time.InstantSource;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class VerdictsTest {
-  private final Verdicts verdicts = new Verdicts(Set.of(PlainFleet.AUDITOR.publicKey()), 2);
+  private final Verdicts verdicts =
+      new Verdicts(
+          Set.of(PlainFleet.AUDITOR.publicKey()), 2, Duration.ZERO, InstantSource.system());
 
   private static Envelope verdict(String runId, boolean holds, int second, SigningKey key) {
     return Envelope.sign(

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.hushgrid.operator.service.MemoryJournal;
 import io.hushgrid.operator.service.PlainFleet;
-import io.hushgrid.operator.service.queue.AuditWatch.Standing;
+import io.hushgrid.operator.service.queue.Verdicts.Standing;
 import io.hushgrid.protocol.Envelope;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.Topic;
@@ -16,23 +16,23 @@ import java.util.Optional;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
 
-class AuditWatchTest {
+class VerdictStandingTest {
   private static final Instant END = Instant.parse("2030-01-01T00:00:00Z");
   private static final Duration DEADLINE = Duration.ofMinutes(15);
 
   private final MemoryJournal journal = new MemoryJournal();
   private final PlainFleet fleet = new PlainFleet(journal);
-  private final Verdicts verdicts = new Verdicts(Set.of(PlainFleet.AUDITOR.publicKey()), 10);
   private Instant now = END.plus(DEADLINE);
+  private final Verdicts verdicts =
+      new Verdicts(Set.of(PlainFleet.AUDITOR.publicKey()), 10, DEADLINE, () -> now);
 
   private RunningQueue start() {
     return new RunningQueue(journal, InstantSource.fixed(END));
   }
 
-  private AuditWatch watch(RunningQueue instance, Verdicts believed) {
-    AuditWatch watch = new AuditWatch(instance.runQueue, believed, DEADLINE, () -> now);
-    watch.update();
-    return watch;
+  private static Verdicts watch(RunningQueue instance, Verdicts believed) {
+    believed.watch(instance.runQueue);
+    return believed;
   }
 
   private static RunView run(RunningQueue instance) {
@@ -50,7 +50,7 @@ class AuditWatchTest {
     try (RunningQueue instance = start()) {
       RunView run = run(instance);
       now = END.plus(DEADLINE).minusSeconds(1);
-      AuditWatch watch = watch(instance, verdicts);
+      Verdicts watch = watch(instance, verdicts);
       assertThat(watch.recent(Standing.OVERDUE)).isEmpty();
 
       now = END.plus(DEADLINE);
@@ -77,7 +77,7 @@ class AuditWatchTest {
       judge(passed, passed.outcomeDigest(), true);
     }
     try (RunningQueue instance = start()) {
-      AuditWatch watch = watch(instance, verdicts);
+      Verdicts watch = watch(instance, verdicts);
       assertThat(watch.recent(Standing.OVERDUE)).containsExactly(skipped.id());
       assertThat(watch.recent(Standing.FAILS)).containsExactly(failed.id());
       assertThat(watch.recent(Standing.OTHER_OUTCOME)).containsExactly(forked.id());
@@ -103,7 +103,10 @@ class AuditWatchTest {
     try (RunningQueue instance = start()) {
       run(instance);
 
-      assertThat(watch(instance, new Verdicts(Set.of(), 10)).recent(Standing.OVERDUE)).isEmpty();
+      assertThat(
+              watch(instance, new Verdicts(Set.of(), 10, DEADLINE, () -> now))
+                  .recent(Standing.OVERDUE))
+          .isEmpty();
     }
   }
 }
