@@ -22,25 +22,24 @@ import org.jspecify.annotations.Nullable;
  */
 public record Figures(
     Grid grid, Plan plan, @Nullable Baseline baseline, int agentsLeftOut, boolean idle) {
-  /** The figures of a run's plan, if it has one. */
+
+  /** The figures of a run's plan, if it has one, against the fairest baseline that is known. */
   public static Optional<Figures> of(RunResult result) {
     return result
-        .plan()
-        .map(
-            plan ->
-                new Figures(
-                    result.announcement().grid(),
-                    plan,
-                    result
-                        .idleBaseline()
-                        .or(() -> result.outcome().map(ended -> ended.result().baseline()))
-                        .orElse(null),
-                    result.outcome().map(ended -> ended.turnout().agentsLeftOut()).orElse(0),
-                    result.idleBaseline().isPresent()));
+        .idleBaseline()
+        .map(idle -> of(result, idle, true))
+        .orElseGet(() -> asRecorded(result));
   }
 
-  Figures against(@Nullable Baseline other, boolean isIdle) {
-    return new Figures(grid, plan, other, agentsLeftOut, isIdle);
+  /** The same against the baseline that the run's outcome states. */
+  static Optional<Figures> asRecorded(RunResult result) {
+    return of(result, result.outcome().map(ended -> ended.result().baseline()).orElse(null), false);
+  }
+
+  private static Optional<Figures> of(RunResult result, @Nullable Baseline baseline, boolean idle) {
+    int leftOut = result.outcome().map(ended -> ended.turnout().agentsLeftOut()).orElse(0);
+    Grid grid = result.announcement().grid();
+    return result.plan().map(plan -> new Figures(grid, plan, baseline, leftOut, idle));
   }
 
   /** What the baseline is, in words. */
@@ -89,9 +88,10 @@ public record Figures(
   }
 
   /**
-   * The saving as a share of the baseline's cost, which means something only while both cost money.
+   * The saving as a fraction of the baseline's cost, which means something only while both cost
+   * money.
    */
-  public OptionalDouble savingShare() {
+  public OptionalDouble savingFraction() {
     return baselineCost().stream()
         .filter(cost -> cost > 1e-6 && plan.cost() >= 0)
         .map(cost -> 1 - plan.cost() / cost)

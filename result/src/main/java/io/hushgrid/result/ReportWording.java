@@ -45,16 +45,16 @@ public final class ReportWording {
         : BigDecimal.valueOf(value).round(new MathContext(3)).stripTrailingZeros().toPlainString();
   }
 
-  /** A share as a percentage. */
-  public static String percent(double share) {
-    return String.format(Locale.ROOT, "%.1f%%", 100 * share);
+  /** A fraction as a percentage. */
+  public static String percent(double fraction) {
+    return String.format(Locale.ROOT, "%.1f%%", 100 * fraction);
   }
 
   /** An optimality gap as a percentage, rounded so that it never looks smaller than it is. */
-  public static String gap(double share) {
-    return share < 1e-7
+  public static String gap(double fraction) {
+    return fraction < 1e-7
         ? "<0.00001%"
-        : BigDecimal.valueOf(100 * share)
+        : BigDecimal.valueOf(100 * fraction)
                 .round(new MathContext(2, RoundingMode.UP))
                 .stripTrailingZeros()
                 .toPlainString()
@@ -88,8 +88,8 @@ public final class ReportWording {
     }
     double saving = figures.saving().getAsDouble();
     return amount(Math.abs(saving))
-        + (figures.savingShare().isPresent()
-            ? " (" + percent(Math.abs(figures.savingShare().getAsDouble())) + ")"
+        + (figures.savingFraction().isPresent()
+            ? " (" + percent(Math.abs(figures.savingFraction().getAsDouble())) + ")"
             : "")
         + (saving > -5e-5 ? " less" : " more")
         + " than "
@@ -107,23 +107,17 @@ public final class ReportWording {
     Plan plan = outcome.plan();
     if (plan != null && plan.shortfallKwh() >= 1e-3) {
       cautions.add(
-          "Cars get "
-              + quantity(plan.shortfallKwh())
-              + " kWh less than they could take. Only its own agent knows a car's part.");
+          "Cars get %s kWh less than they could take. Only its own agent knows a car's part."
+              .formatted(quantity(plan.shortfallKwh())));
     }
     if (plan != null && plan.overloadKwh() >= 1e-3) {
       cautions.add(
-          "Limits that have a price are passed by "
-              + quantity(plan.overloadKwh())
-              + " kWh in all.");
+          "Limits that have a price are passed by %s kWh in all."
+              .formatted(quantity(plan.overloadKwh())));
     }
-    outcome
-        .turnout()
-        .groupsLeftOut()
-        .forEach(
-            left ->
-                cautions.add(
-                    "Group " + left.group() + " was left out (" + whyLeftOut(left) + ")."));
+    for (GroupLeftOut left : outcome.turnout().groupsLeftOut()) {
+      cautions.add("Group " + left.group() + " was left out (" + whyLeftOut(left) + ").");
+    }
     result.warnings().forEach(clause -> cautions.add("Warning: " + clause + "."));
     return cautions;
   }

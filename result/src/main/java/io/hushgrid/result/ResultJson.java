@@ -8,13 +8,15 @@ import io.hushgrid.schemas.Purpose;
 import io.hushgrid.schemas.message.Baseline;
 import io.hushgrid.schemas.message.GeneratorPlan;
 import io.hushgrid.schemas.message.Grid;
+import io.hushgrid.schemas.message.GroupLeftOut;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.schemas.message.NetworkNode;
 import io.hushgrid.schemas.message.NodePlan;
+import io.hushgrid.schemas.message.NodeShortage;
 import io.hushgrid.schemas.message.Outcome;
 import io.hushgrid.schemas.message.Plan;
 import io.hushgrid.schemas.message.Shortage;
-import java.util.Optional;
+import io.hushgrid.schemas.message.Terms;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
@@ -30,73 +32,52 @@ public final class ResultJson {
 
   /** The document as a tree. */
   public static ObjectNode of(RunResult result) {
-    Horizon horizon = result.announcement().grid().horizon();
+    Terms terms = result.announcement().terms();
+    Grid grid = result.announcement().grid();
+    Outcome outcome = result.outcome().orElse(null);
+    Plan plan = result.plan().orElse(null);
+    // A result of protocol 1 has the fields that release 0.1.0 gave it, and no more: an auditor of
+    // that release fails one with a field that it does not know.
+    boolean grouped = terms.protocol().hasGroups();
     ObjectNode json =
         JSON.createObjectNode()
             .put("formatVersion", VERSION)
             .put("runId", result.runId())
             .put("status", result.status())
-            .put("method", result.method().label());
-    boolean grouped = result.announcement().terms().protocol().hasGroups();
-    if (grouped) {
-      json.put("protocol", result.announcement().terms().protocol().number());
-    }
-    if (isDryRun(result.announcement().terms().purpose())) {
-      json.put("dryRun", true);
-    }
-    if (!result.announcement().grid().currency().isEmpty()) {
-      json.put("currency", result.announcement().grid().currency());
-    }
-    result.outcome().map(Outcome::reason).ifPresent(reason -> json.put("reason", reason));
-    result.plan().ifPresent(plan -> json.put("cost", plan.cost()));
-    Optional.ofNullable(result.bounds().lower()).ifPresent(bound -> json.put("lowerBound", bound));
+            .put("method", result.method().label())
+            .put("protocol", grouped ? terms.protocol().number() : null)
+            .put("dryRun", isDryRun(terms.purpose()) ? true : null)
+            .put("currency", grid.currency().isEmpty() ? null : grid.currency())
+            .put("reason", outcome == null ? null : outcome.reason())
+            .put("cost", plan == null ? null : plan.cost())
+            .put("lowerBound", result.bounds().lower());
     result.bounds().gap().ifPresent(gap -> json.put("gap", gap));
     json.put("rounds", result.rounds())
         .put("masterSolves", result.masterSolves())
         .put("cuts", result.cuts())
         .put("agents", result.agents())
         .put("seconds", result.seconds());
-    result
-        .outcome()
-        .ifPresent(
-            outcome -> {
-              json.put("agentsLeftOut", outcome.turnout().agentsLeftOut())
-                  .put("safeSet", outcome.proven().safeSet());
-              if (outcome.plan() != null) {
-                json.put("mismatchKw", outcome.result().mismatchKw());
-              }
-            });
+    if (outcome != null) {
+      json.put("agentsLeftOut", outcome.turnout().agentsLeftOut())
+          .put("safeSet", outcome.proven().safeSet())
+          .put("mismatchKw", plan == null ? null : outcome.result().mismatchKw());
+    }
+    Horizon horizon = grid.horizon();
     json.putObject("horizon")
         .put("start", horizon.format(horizon.start()))
         .put("step", horizon.step().toString())
         .put("periods", horizon.periods())
         .put("zone", horizon.zone().getId());
-    Figures.of(result)
-        .ifPresent(
-            figures -> {
-              addPlan(
-                  json,
-                  figures.against(
-                      result.outcome().map(ended -> ended.result().baseline()).orElse(null),
-                      false));
-              // An auditor of release 0.1.0 fails a result with a field that it does not know.
-              if (grouped && figures.idle()) {
-                figures
-                    .saving()
-                    .ifPresent(
-                        saving ->
-                            addBaseline(json.putObject(IDLE_BASELINE), figures)
-                                .put("saving", saving));
-              }
-            });
+    Figures.asRecorded(result).ifPresent(figures -> addPlan(json, figures));
     if (grouped) {
-      addGroupsAndNodes(json, result);
+      Figures.of(result).filter(Figures::idle).ifPresent(figures -> addIdleBaseline(json, figures));
+      result.outcome().ifPresent(ended -> addGroups(json, ended.turnout()));
+      result.plan().ifPresent(adopted -> addNodes(json, adopted, grid));
     }
-    result
-        .outcome()
-        .map(ended -> ended.proven().shortage())
-        .ifPresent(shortage -> addShortage(json, shortage, result.announcement().grid()));
-    return json;
+    if (outcome != null && outcome.proven().shortage() != null) {
+      addShortage(json, outcome.proven().shortage(), grid);
+    }
+    return json.removeNulls();
   }
 
   /** What the field {@code dryRun} says of a run, here and in the API. */
@@ -140,46 +121,37 @@ public final class ResultJson {
     return entry;
   }
 
-  /**
-   * What protocol 2 adds. A result of protocol 1 has the fields that release 0.1.0 gave it, and no
-   * more.
-   */
-  private static void addGroupsAndNodes(ObjectNode json, RunResult result) {
-    result
-        .outcome()
+  private static void addIdleBaseline(ObjectNode json, Figures figures) {
+    figures
+        .saving()
         .ifPresent(
-            outcome -> {
-              json.put("groups", outcome.turnout().groups());
-              outcome
-                  .turnout()
-                  .groupsLeftOut()
-                  .forEach(
-                      left ->
-                          json.withArrayProperty("groupsLeftOut")
-                              .addObject()
-                              .put("group", left.group())
-                              .put("reason", ReportWording.whyLeftOut(left)));
-            });
-    result
-        .plan()
-        .ifPresent(
-            plan -> {
-              ArrayNode nodes =
-                  json.put("deviceCost", plan.deviceCost())
-                      .put("shortfallKwh", plan.shortfallKwh())
-                      .put("overloadKwh", plan.overloadKwh())
-                      .putArray("nodes");
-              for (NetworkNode node : result.announcement().grid().network()) {
-                NodePlan planned = plan.nodes().get(nodes.size());
-                ObjectNode entry = nodes.addObject().put("id", node.id());
-                entry.set("flowKw", JSON.valueToTree(planned.flowKw()));
-                entry.set("aggregateKw", JSON.valueToTree(planned.aggregateKw()));
-                entry.set("importLimitKw", limit(node.importLimitKw()));
-                entry.set("exportLimitKw", limit(node.exportLimitKw()));
-                entry.set(
-                    "congestionPricePerKwh", JSON.valueToTree(planned.congestionPricePerKwh()));
-              }
-            });
+            saving -> addBaseline(json.putObject(IDLE_BASELINE), figures).put("saving", saving));
+  }
+
+  private static void addGroups(ObjectNode json, Outcome.Turnout turnout) {
+    json.put("groups", turnout.groups());
+    for (GroupLeftOut left : turnout.groupsLeftOut()) {
+      json.withArrayProperty("groupsLeftOut")
+          .addObject()
+          .put("group", left.group())
+          .put("reason", ReportWording.whyLeftOut(left));
+    }
+  }
+
+  private static void addNodes(ObjectNode json, Plan plan, Grid grid) {
+    json.put("deviceCost", plan.deviceCost())
+        .put("shortfallKwh", plan.shortfallKwh())
+        .put("overloadKwh", plan.overloadKwh());
+    ArrayNode nodes = json.putArray("nodes");
+    for (NetworkNode node : grid.network()) {
+      NodePlan planned = plan.nodes().get(nodes.size());
+      ObjectNode entry = nodes.addObject().put("id", node.id());
+      entry.set("flowKw", JSON.valueToTree(planned.flowKw()));
+      entry.set("aggregateKw", JSON.valueToTree(planned.aggregateKw()));
+      entry.set("importLimitKw", limit(node.importLimitKw()));
+      entry.set("exportLimitKw", limit(node.exportLimitKw()));
+      entry.set("congestionPricePerKwh", JSON.valueToTree(planned.congestionPricePerKwh()));
+    }
   }
 
   private static JsonNode limit(double[] kw) {
@@ -190,15 +162,13 @@ public final class ResultJson {
     ObjectNode entry = json.putObject("shortage").put("leastKwh", shortage.leastKwh());
     entry.set("periods", starts(shortage.periods(), grid.horizon()));
     entry.set("unservedKw", JSON.valueToTree(shortage.unservedKw()));
-    shortage
-        .nodes()
-        .forEach(
-            node ->
-                entry
-                    .withArrayProperty("nodes")
-                    .addObject()
-                    .put("id", grid.network().get(node.node() - 1).id())
-                    .set("periods", starts(node.periods(), grid.horizon())));
+    for (NodeShortage node : shortage.nodes()) {
+      entry
+          .withArrayProperty("nodes")
+          .addObject()
+          .put("id", grid.network().get(node.node() - 1).id())
+          .set("periods", starts(node.periods(), grid.horizon()));
+    }
   }
 
   private static JsonNode starts(int[] periods, Horizon horizon) {

@@ -58,7 +58,7 @@ public final class RunResult {
    * @param upper The cost of the best plan in hand; null before the first.
    */
   public record Bounds(int round, double seconds, @Nullable Double lower, @Nullable Double upper) {
-    /** Their distance as a share of max(1, |upper|), once there are both. */
+    /** Their distance as a fraction of max(1, |upper|), once there are both. */
     public OptionalDouble gap() {
       return lower == null || upper == null
           ? OptionalDouble.empty()

@@ -82,7 +82,7 @@ record Axis(double from, double to, List<Axis.Tick> ticks) {
   }
 
   /** Where a value lies, from 0 at the start to 1 at the end. */
-  double share(double value) {
+  double fraction(double value) {
     return (value - from) / (to - from);
   }
 

@@ -25,6 +25,11 @@ final class Html {
     return "<section>" + text("h2", title) + text("p", lead) + markup + "</section>\n";
   }
 
+  /** One such element around each text. */
+  static String each(String tag, List<String> texts) {
+    return texts.stream().map(one -> text(tag, one)).collect(Collectors.joining());
+  }
+
   /** A table of texts. */
   static String table(List<String> header, List<List<String>> rows) {
     return "<div class=\"wide\"><table><thead>"
@@ -35,8 +40,6 @@ final class Html {
   }
 
   private static String row(String tag, List<String> cells) {
-    return cells.stream()
-        .map(cell -> text(tag, cell))
-        .collect(Collectors.joining("", "<tr>", "</tr>\n"));
+    return "<tr>" + each(tag, cells) + "</tr>\n";
   }
 }

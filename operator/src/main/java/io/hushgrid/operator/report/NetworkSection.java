@@ -1,7 +1,10 @@
 package io.hushgrid.operator.report;
 
+import static io.hushgrid.result.ReportWording.amount;
+import static io.hushgrid.result.ReportWording.percent;
+import static io.hushgrid.result.ReportWording.quantity;
+
 import io.hushgrid.result.Figures;
-import io.hushgrid.result.ReportWording;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.schemas.message.NetworkNode;
 import io.hushgrid.schemas.message.NodePlan;
@@ -17,7 +20,7 @@ final class NetworkSection {
   private static final int CHARTS = 3;
 
   private record Loaded(NetworkNode node, NodePlan plan) {
-    /** The flow as a share of the limit in its direction. */
+    /** The flow as a fraction of the limit in its direction. */
     double loading(int t) {
       double kw = plan.flowKw()[t];
       return Math.abs(kw) < 1e-6
@@ -26,13 +29,9 @@ final class NetworkSection {
     }
 
     double peakLoading() {
-      return Math.rint(
-              1e3
-                  * IntStream.range(0, plan.flowKw().length)
-                      .mapToDouble(this::loading)
-                      .max()
-                      .orElse(0))
-          / 1e3;
+      double peak =
+          IntStream.range(0, plan.flowKw().length).mapToDouble(this::loading).max().orElse(0);
+      return Math.rint(1e3 * peak) / 1e3;
     }
 
     double highestPrice() {
@@ -81,28 +80,22 @@ final class NetworkSection {
             * IntStream.range(0, horizon.periods()).filter(t -> loaded.loading(t) >= 0.999).count();
     return List.of(
         loaded.node.id(),
-        Double.isFinite(loaded.peakLoading())
-            ? ReportWording.percent(loaded.peakLoading())
-            : "over a limit of 0",
-        ReportWording.quantity(tightHours),
-        ReportWording.quantity(Math.max(0, flowKw.getMax())),
-        ReportWording.quantity(Math.max(0, -flowKw.getMin())),
-        ReportWording.amount(loaded.highestPrice()));
+        Double.isFinite(loaded.peakLoading()) ? percent(loaded.peakLoading()) : "over a limit of 0",
+        quantity(tightHours),
+        quantity(Math.max(0, flowKw.getMax())),
+        quantity(Math.max(0, -flowKw.getMin())),
+        amount(loaded.highestPrice()));
   }
 
   private static String chart(Loaded loaded, Horizon horizon) {
-    Chart chart =
-        Chart.over(
-            horizon, "The flow into " + loaded.node.id(), "kW into " + loaded.node.id(), 190);
-    chart.band("Flow", "#4c7fc4", new double[horizon.periods()], loaded.plan.flowKw());
-    chart.line("Import limit", "#c5372c", loaded.node.importLimitKw(), true);
+    String id = loaded.node.id();
+    Chart chart = Chart.over(horizon, "The flow into " + id, "kW into " + id, 190);
+    chart.band("Flow", Chart.BLUE, new double[horizon.periods()], loaded.plan.flowKw());
+    chart.line("Import limit", Chart.RED, loaded.node.importLimitKw(), true);
     if (DoubleStream.of(loaded.plan.flowKw()).anyMatch(kw -> kw < 0)) {
-      chart.line(
-          "Export limit",
-          "#8a62b0",
-          DoubleStream.of(loaded.node.exportLimitKw()).map(kw -> -kw).toArray(),
-          true);
+      double[] limitKw = DoubleStream.of(loaded.node.exportLimitKw()).map(kw -> -kw).toArray();
+      chart.line("Export limit", Chart.PURPLE, limitKw, true);
     }
-    return chart.draw(true);
+    return chart.markup(true);
   }
 }

@@ -1,7 +1,9 @@
 package io.hushgrid.operator.report;
 
+import static io.hushgrid.result.ReportWording.count;
+import static io.hushgrid.result.ReportWording.quantity;
+
 import io.hushgrid.result.Figures;
-import io.hushgrid.result.ReportWording;
 import io.hushgrid.schemas.message.Baseline;
 import io.hushgrid.schemas.message.Connection;
 import io.hushgrid.schemas.message.Generator;
@@ -17,14 +19,13 @@ import java.util.stream.Stream;
 
 /** The parts of the report that show a plan: its load, its supply, the prices and the numbers. */
 final class PlanSections {
-  private static final String FLEET = "#1f8a80";
+
   private static final String PV = "#e9ae2b";
-  private static final String IMPORT = "#4c7fc4";
+
   private static final String EXPORT = "#9dbbe3";
-  private static final String INK = "#27313d";
-  private static final String LIMIT = "#c5372c";
+
   private static final List<String> GENERATORS =
-      List.of("#8a62b0", "#b8693d", "#6b8e3a", "#c2618d", "#66707c");
+      List.of(Chart.PURPLE, "#b8693d", "#6b8e3a", "#c2618d", "#66707c");
 
   private final Figures figures;
   private final Grid grid;
@@ -42,38 +43,25 @@ final class PlanSections {
 
   String load() {
     Chart chart = Chart.over(horizon, "The planned load in each period", "kW", 320);
-    double[] fixed =
-        chart.band(
-            figures.agentsLeftOut() > 0 ? "Base load and reserve" : "Base load",
-            "#c3cad3",
-            zero,
-            figures.fixedKw());
-    chart.band(
+    String fixedName = figures.agentsLeftOut() > 0 ? "Base load and reserve" : "Base load";
+    double[] fixed = chart.band(fixedName, "#c3cad3", zero, figures.fixedKw());
+    chart.bands(
+        fixed,
+        plan.aggregateKw(),
         "Fleet, as planned",
-        FLEET,
-        fixed,
-        DoubleStream.of(plan.aggregateKw()).map(kw -> Math.max(0, kw)).toArray());
-    chart.band(
+        Chart.TEAL,
         "Fleet feeding in, taken off the load",
-        "#8fd6c4",
-        fixed,
-        DoubleStream.of(plan.aggregateKw()).map(kw -> Math.min(0, kw)).toArray());
+        "#8fd6c4");
     if (Chart.matters(figures.pvKw())) {
       chart.line("PV available", PV, figures.pvKw(), false);
     }
+    String lead = "The fleet takes " + quantity(figures.kwh(plan.aggregateKw())) + " kWh in all.";
     Baseline baseline = figures.baseline();
     if (baseline != null) {
-      chart.line("Load without a plan", INK, figures.loadKw(baseline.aggregateKw()), true);
+      chart.line("Load without a plan", Chart.INK, figures.loadKw(baseline.aggregateKw()), true);
+      lead += " The dashed line is the load with " + figures.baselineName() + ".";
     }
-    return Html.section(
-        "The plan",
-        "The fleet takes "
-            + ReportWording.quantity(figures.kwh(plan.aggregateKw()))
-            + " kWh in all."
-            + (baseline == null
-                ? ""
-                : " The dashed line is the load with " + figures.baselineName() + "."),
-        chart.draw(true));
+    return Html.section("The plan", lead, chart.markup(true));
   }
 
   String prices() {
@@ -82,34 +70,26 @@ final class PlanSections {
       return "";
     }
     Chart chart = Chart.over(horizon, "The price of energy in each period", "per kWh", 190);
-    chart.line("Import price", IMPORT, link.importPricePerKwh(), false);
+    chart.line("Import price", Chart.BLUE, link.importPricePerKwh(), false);
     if (DoubleStream.of(link.exportLimitKw()).anyMatch(kw -> kw > 0)) {
       chart.line("Export price", EXPORT, link.exportPricePerKwh(), true);
     }
-    return Html.section(
-        "Prices",
-        "Money is in the currency of the grid file."
-            + (link.peakPricePerKw() > 0
-                ? " The highest import also costs "
-                    + ReportWording.quantity(link.peakPricePerKw())
-                    + " per kW"
-                    + (link.peakSoFarKw() > 0
-                        ? " above " + ReportWording.quantity(link.peakSoFarKw()) + " kW."
-                        : ".")
-                : "")
-            + (link.quadraticCost() > 0
-                ? " Import also costs "
-                    + ReportWording.quantity(link.quadraticCost())
-                    + " per kW squared and hour."
-                : ""),
-        chart.draw(true));
+    String lead = "Money is in the currency of the grid file.";
+    if (link.peakPricePerKw() > 0) {
+      lead += " The highest import also costs " + quantity(link.peakPricePerKw()) + " per kW";
+      lead += link.peakSoFarKw() > 0 ? " above " + quantity(link.peakSoFarKw()) + " kW." : ".";
+    }
+    if (link.quadraticCost() > 0) {
+      lead += " Import also costs " + quantity(link.quadraticCost()) + " per kW squared and hour.";
+    }
+    return Html.section("Prices", lead, chart.markup(true));
   }
 
   String supply() {
     Chart chart = Chart.over(horizon, "The supply in each period", "kW", 300);
     List<List<String>> rows = new ArrayList<>();
     // Import is lowest in the stack, so that it can be read against its limit.
-    double[] top = chart.band("Import", IMPORT, zero, plan.importKw());
+    double[] top = chart.band("Import", Chart.BLUE, zero, plan.importKw());
     Connection link = grid.connection();
     if (link != null) {
       rows.add(source("Import", plan.importKw(), limit(link.importLimitKw(), plan.importKw())));
@@ -122,36 +102,28 @@ final class PlanSections {
     }
     chart.band("PV used", PV, top, figures.pvUsedKw());
     if (Chart.matters(figures.pvKw())) {
-      rows.add(
-          source(
-              "PV used",
-              figures.pvUsedKw(),
-              ReportWording.quantity(figures.kwh(figures.pvKw()) - figures.kwh(figures.pvUsedKw()))
-                  + " kWh curtailed"));
+      double curtailedKwh = figures.kwh(figures.pvKw()) - figures.kwh(figures.pvUsedKw());
+      rows.add(source("PV used", figures.pvUsedKw(), quantity(curtailedKwh) + " kWh curtailed"));
     }
     chart.band("Export", EXPORT, zero, DoubleStream.of(plan.exportKw()).map(kw -> -kw).toArray());
     if (link != null) {
       // A limit far above the plan would flatten the chart; the table still gives it.
       double visibleKw = 3 * DoubleStream.of(figures.loadKw(plan.aggregateKw())).max().orElse(0);
-      chart.line(
-          "Import limit",
-          LIMIT,
+      double[] limitKw =
           DoubleStream.of(link.importLimitKw())
               .map(kw -> kw <= visibleKw ? kw : Double.NaN)
-              .toArray(),
-          true);
+              .toArray();
+      chart.line("Import limit", Chart.RED, limitKw, true);
       if (Chart.matters(plan.exportKw())) {
         rows.add(source("Export", plan.exportKw(), limit(link.exportLimitKw(), plan.exportKw())));
       }
     }
+    String export =
+        Chart.matters(plan.exportKw()) ? "Export is shown below zero." : "Nothing is exported.";
     return Html.section(
         "The supply",
-        link == null
-            ? "The grid is an island."
-            : Chart.matters(plan.exportKw())
-                ? "Export is shown below zero."
-                : "Nothing is exported.",
-        chart.draw(true) + Html.table(List.of("Source", "Energy, kWh", "Peak, kW", "Use"), rows));
+        link == null ? "The grid is an island." : export,
+        chart.markup(true) + Html.table(List.of("Source", "Energy, kWh", "Peak, kW", "Use"), rows));
   }
 
   String periods() {
@@ -176,7 +148,7 @@ final class PlanSections {
                 t ->
                     Stream.concat(
                             Stream.of(horizon.format(horizon.startOf(t))),
-                            columns.stream().map(kw -> ReportWording.quantity(kw[t])))
+                            columns.stream().map(kw -> quantity(kw[t])))
                         .toList())
             .toList();
     return "<section><details><summary>Every period, in kW</summary>"
@@ -186,10 +158,7 @@ final class PlanSections {
 
   private List<String> source(String name, double[] kw, String use) {
     return List.of(
-        name,
-        ReportWording.quantity(figures.kwh(kw)),
-        ReportWording.quantity(DoubleStream.of(kw).max().orElse(0)),
-        use);
+        name, quantity(figures.kwh(kw)), quantity(DoubleStream.of(kw).max().orElse(0)), use);
   }
 
   private String limit(double[] limitKw, double[] kw) {
@@ -202,8 +171,8 @@ final class PlanSections {
       return "no limit";
     }
     return tight > 0
-        ? "at its limit for " + ReportWording.quantity(tight * horizon.hours()) + " h"
-        : "never at its limit (" + ReportWording.quantity(lowest) + " kW at the lowest)";
+        ? "at its limit for " + quantity(tight * horizon.hours()) + " h"
+        : "never at its limit (" + quantity(lowest) + " kW at the lowest)";
   }
 
   private String duty(GeneratorPlan generator, Generator unit) {
@@ -213,12 +182,8 @@ final class PlanSections {
         IntStream.range(0, on.length)
             .filter(t -> on[t] && !(t == 0 ? unit.initiallyOn() : on[t - 1]))
             .count();
-    return "on for "
-        + ReportWording.quantity(periodsOn * horizon.hours())
-        + " h, "
-        + ReportWording.count(starts, "start")
-        + ", rated "
-        + ReportWording.quantity(unit.maxKw())
-        + " kW";
+    return "on for %s h, %s, rated %s kW"
+        .formatted(
+            quantity(periodsOn * horizon.hours()), count(starts, "start"), quantity(unit.maxKw()));
   }
 }

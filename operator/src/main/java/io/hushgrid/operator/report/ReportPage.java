@@ -1,17 +1,25 @@
 package io.hushgrid.operator.report;
 
+import static io.hushgrid.result.ReportWording.amount;
+import static io.hushgrid.result.ReportWording.count;
+import static io.hushgrid.result.ReportWording.quantity;
+import static io.hushgrid.result.ReportWording.stretches;
 import static java.util.Objects.requireNonNull;
 
 import io.hushgrid.result.Figures;
 import io.hushgrid.result.ReportWording;
 import io.hushgrid.result.RunResult;
 import io.hushgrid.schemas.message.Horizon;
+import io.hushgrid.schemas.message.NodeShortage;
+import io.hushgrid.schemas.message.Outcome;
 import io.hushgrid.schemas.message.Shortage;
 import io.hushgrid.schemas.message.Status;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import java.time.Instant;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
@@ -21,8 +29,8 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.DoubleFunction;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
@@ -45,22 +53,22 @@ public final class ReportPage {
   }
 
   private String page() {
-    Optional<PlanSections> plan = Figures.of(result).map(PlanSections::new);
+    Optional<Figures> figures = Figures.of(result);
+    Optional<PlanSections> plan = figures.map(PlanSections::new);
+    String announced = horizon.format(result.announcement().announcedAt());
     return "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">"
         + "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">"
         + "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">"
-        + Html.text(
-            "title",
-            "Hushgrid: " + title() + ", " + TIME.format(horizon.start().atZone(horizon.zone())))
+        + Html.text("title", "Hushgrid: " + title() + ", " + local(horizon.start()))
         + "<style>"
         + style()
         + "</style></head><body><main>\n"
         + header()
-        + Figures.of(result).map(this::headline).orElse("")
-        + notes()
+        + figures.map(this::headline).orElse("")
+        + Html.each("aside", notes())
         + result.outcome().map(ended -> ended.proven().shortage()).map(this::shortage).orElse("")
         + plan.map(sections -> sections.load() + sections.prices() + sections.supply()).orElse("")
-        + Figures.of(result).map(NetworkSection::of).orElse("")
+        + figures.map(NetworkSection::of).orElse("")
         + bounds()
         + plan.map(PlanSections::periods).orElse("")
         + "<footer>"
@@ -69,178 +77,148 @@ public final class ReportPage {
             "The operator made this page from sums over groups of agents. It holds no agent's devices, limits or schedule, though a total can show a device whose hours are unlike any other's.")
         + Html.text(
             "p",
-            "Run "
-                + result.runId()
-                + ", method "
-                + result.method().label()
-                + ", announced "
-                + horizon.format(result.announcement().announcedAt())
-                + ".")
+            "Run %s, method %s, announced %s."
+                .formatted(result.runId(), result.method().label(), announced))
         + "</footer></main></body></html>\n";
   }
 
   private String title() {
-    return result
-        .outcome()
-        .map(
-            outcome ->
-                switch (outcome.status()) {
-                  case OPTIMAL ->
-                      "Least-cost plan for " + ReportWording.count(result.agents(), "agent");
-                  case FEASIBLE ->
-                      "Best plan found for " + ReportWording.count(result.agents(), "agent");
-                  case INFEASIBLE -> "No plan can serve this fleet";
-                  case FAILED -> "The run failed";
-                })
-        .orElse("The run is in progress");
+    Outcome outcome = result.outcome().orElse(null);
+    if (outcome == null) {
+      return "The run is in progress";
+    }
+    return switch (outcome.status()) {
+      case OPTIMAL -> "Least-cost plan for " + count(result.agents(), "agent");
+      case FEASIBLE -> "Best plan found for " + count(result.agents(), "agent");
+      case INFEASIBLE -> "No plan can serve this fleet";
+      case FAILED -> "The run failed";
+    };
   }
 
   private String header() {
-    long minutes = horizon.step().toMinutes();
-    return "<header><p class=\"brand\">Hushgrid <b class=\""
-        + result.status()
-        + "\">"
-        + result.status()
-        + "</b></p>"
+    ZoneId zone =
+        horizon.zone() instanceof ZoneOffset at ? ZoneId.ofOffset("UTC", at) : horizon.zone();
+    Duration step = horizon.step();
+    String length =
+        step.toSecondsPart() == 0
+            ? count(step.toMinutes(), "minute")
+            : count(step.toSeconds(), "second");
+    String span = local(horizon.start()) + " to " + local(horizon.end()) + " (" + zone + ")";
+    return "<header><p class=\"brand\">Hushgrid <b class=\"%1$s\">%1$s</b></p>"
+            .formatted(result.status())
         + Html.text("h1", title())
-        + Html.text(
-            "p",
-            TIME.format(horizon.start().atZone(horizon.zone()))
-                + " to "
-                + TIME.format(horizon.end().atZone(horizon.zone()))
-                + " ("
-                + (horizon.zone() instanceof ZoneOffset offset
-                        ? ZoneId.ofOffset("UTC", offset)
-                        : horizon.zone())
-                    .getId()
-                + "), in "
-                + ReportWording.count(horizon.periods(), "period")
-                + " of "
-                + (horizon.step().toSecondsPart() == 0
-                    ? ReportWording.count(minutes, "minute")
-                    : ReportWording.count(horizon.step().toSeconds(), "second")))
+        + Html.text("p", span + ", in " + count(horizon.periods(), "period") + " of " + length)
         + "</header>\n";
   }
 
+  private String local(Instant time) {
+    return TIME.format(time.atZone(horizon.zone()));
+  }
+
   private String headline(Figures figures) {
-    OptionalDouble gap = result.bounds().gap();
-    OptionalDouble share = figures.savingShare();
-    OptionalDouble saving = figures.saving();
-    OptionalDouble peak = figures.baselinePeakKw();
-    String saved =
-        share.isPresent()
-            ? ReportWording.percent(share.getAsDouble())
-            : saving.isPresent() ? ReportWording.amount(saving.getAsDouble()) : "n/a";
+    Double lower = result.bounds().lower();
+    String saving = say(figures.saving(), ReportWording::amount, "n/a");
     return "<dl>"
         + figure(
             "Cost",
-            ReportWording.cost(figures.plan().cost(), result.announcement().grid()),
-            figures.baselineCost().isPresent()
-                ? ReportWording.amount(figures.baselineCost().getAsDouble()) + " without a plan"
-                : "of the whole supply")
-        + figure("Saving", saved, ReportWording.saving(figures))
+            ReportWording.cost(figures.plan().cost(), figures.grid()),
+            say(
+                figures.baselineCost(),
+                cost -> amount(cost) + " without a plan",
+                "of the whole supply"))
+        + figure(
+            "Saving",
+            say(figures.savingFraction(), ReportWording::percent, saving),
+            ReportWording.saving(figures))
         + figure(
             "Peak " + figures.peakName(),
-            ReportWording.quantity(figures.peakKw()) + " kW",
-            peak.isPresent()
-                ? ReportWording.quantity(peak.getAsDouble()) + " kW without a plan"
-                : "over the horizon")
+            quantity(figures.peakKw()) + " kW",
+            say(
+                figures.baselinePeakKw(),
+                kw -> quantity(kw) + " kW without a plan",
+                "over the horizon"))
         + figure(
             "Proven gap",
-            gap.isPresent() ? ReportWording.gap(gap.getAsDouble()) : "n/a",
-            Optional.ofNullable(result.bounds().lower())
-                .map(lower -> "no plan costs less than " + ReportWording.amount(lower))
-                .orElse("no lower bound was proven"))
+            say(result.bounds().gap(), ReportWording::gap, "n/a"),
+            lower == null
+                ? "no lower bound was proven"
+                : "no plan costs less than " + amount(lower))
         + "</dl>\n";
   }
 
-  private static String figure(String name, String value, String remark) {
-    return "<div>"
-        + Html.text("dt", name)
-        + "<dd>"
-        + Html.text("strong", value)
-        + Html.escape(remark)
-        + "</dd></div>";
+  private static String say(OptionalDouble value, DoubleFunction<String> words, String otherwise) {
+    return value.isPresent() ? words.apply(value.getAsDouble()) : otherwise;
   }
 
-  private String notes() {
-    List<String> notes = new ArrayList<>();
-    if (result.announcement().terms().dryRun()) {
-      notes.add("This run is a trial. No agent follows its plan.");
-    }
-    result
-        .outcome()
-        .ifPresent(
-            outcome -> {
-              if (outcome.reason() != null && outcome.proven().shortage() == null) {
-                notes.add("Reason: " + outcome.reason());
-              }
-              if (outcome.status() == Status.FEASIBLE) {
-                notes.add(
-                    "It is not proven the cheapest. Every device can follow this plan, but a cheaper one may exist within the proven gap.");
-              }
-              notes.addAll(ReportWording.cautions(result));
-              if (outcome.proven().safeSet()) {
-                notes.add(ReportWording.SAFE_SET);
-              }
-              if (outcome.turnout().agentsLeftOut() > 0) {
-                notes.add(
-                    ReportWording.count(outcome.turnout().agentsLeftOut(), "agent")
-                        + " did not take part. They go on drawing, and limits hold only if that is within the grid's reserve for them.");
-              }
-              if (outcome.plan() != null && outcome.result().mismatchKw() >= 1e-3) {
-                notes.add(
-                    "The agents' schedules miss the plan by up to "
-                        + ReportWording.quantity(outcome.result().mismatchKw())
-                        + " kW in a period.");
-              }
+  private static String figure(String name, String value, String remark) {
+    return "<div>%s<dd>%s%s</dd></div>"
+        .formatted(Html.text("dt", name), Html.text("strong", value), Html.escape(remark));
+  }
+
+  private List<String> notes() {
+    List<String> notes =
+        new ArrayList<>(
+            switch (result.announcement().terms().purpose()) {
+              case PLAN -> List.<String>of();
+              case TRIAL -> List.of("This run is a trial. No agent follows its plan.");
             });
-    return notes.stream().map(note -> Html.text("aside", note)).collect(Collectors.joining());
+    Outcome outcome = result.outcome().orElse(null);
+    if (outcome == null) {
+      return notes;
+    }
+    if (outcome.reason() != null && outcome.proven().shortage() == null) {
+      notes.add("Reason: " + outcome.reason());
+    }
+    if (outcome.status() == Status.FEASIBLE) {
+      notes.add(
+          "It is not proven the cheapest. Every device can follow this plan, but a cheaper one may exist within the proven gap.");
+    }
+    notes.addAll(ReportWording.cautions(result));
+    if (outcome.proven().safeSet()) {
+      notes.add(ReportWording.SAFE_SET);
+    }
+    if (outcome.turnout().agentsLeftOut() > 0) {
+      notes.add(
+          count(outcome.turnout().agentsLeftOut(), "agent")
+              + " did not take part. They go on drawing, and limits hold only if that is within the grid's reserve for them.");
+    }
+    if (outcome.plan() != null && outcome.result().mismatchKw() >= 1e-3) {
+      String kw = quantity(outcome.result().mismatchKw());
+      notes.add("The agents' schedules miss the plan by up to " + kw + " kW in a period.");
+    }
+    return notes;
   }
 
   private String shortage(Shortage shortage) {
     Chart chart = Chart.over(horizon, "The load left unserved in each period", "kW", 260);
-    double[] zero = new double[horizon.periods()];
-    chart.band(
+    chart.bands(
+        new double[horizon.periods()],
+        shortage.unservedKw(),
         "Load left unserved",
-        "#c5372c",
-        zero,
-        DoubleStream.of(shortage.unservedKw()).map(kw -> Math.max(0, kw)).toArray());
-    chart.band(
+        Chart.RED,
         "Feed-in with nowhere to go",
-        "#8a62b0",
-        zero,
-        DoubleStream.of(shortage.unservedKw()).map(kw -> Math.min(0, kw)).toArray());
+        Chart.PURPLE);
+    List<String> nodes = new ArrayList<>();
+    for (NodeShortage node : shortage.nodes()) {
+      String id = result.announcement().grid().network().get(node.node() - 1).id();
+      String times = String.join(", from ", stretches(horizon, node.periods()));
+      nodes.add("Node " + id + " is at its limit from " + times + ".");
+    }
+    String periods = Html.each("li", stretches(horizon, shortage.periods()));
     return Html.section(
         "The shortage",
         "Every plan falls short by at least "
-            + ReportWording.quantity(shortage.leastKwh())
+            + quantity(shortage.leastKwh())
             + " kWh. The chart shows one way to spread the least shortage; the limits of these times cannot be met together:",
-        ReportWording.stretches(horizon, shortage.periods()).stream()
-                .map(stretch -> Html.text("li", stretch))
-                .collect(Collectors.joining("", "<ul>", "</ul>"))
-            + shortage.nodes().stream()
-                .map(
-                    node ->
-                        Html.text(
-                            "p",
-                            "Node "
-                                + result.announcement().grid().network().get(node.node() - 1).id()
-                                + " is at its limit from "
-                                + String.join(
-                                    ", from ", ReportWording.stretches(horizon, node.periods()))
-                                + "."))
-                .collect(Collectors.joining())
-            + chart.draw(true));
+        "<ul>" + periods + "</ul>" + Html.each("p", nodes) + chart.markup(true));
   }
 
   private String bounds() {
     List<RunResult.Bounds> history = new ArrayList<>(result.history());
     history.add(result.bounds());
     String effort =
-        "The run took "
-            + ReportWording.effort(result)
-            + ". A round is one masked sum over the fleet.";
+        "The run took %s. A round is one masked sum over the fleet."
+            .formatted(ReportWording.effort(result));
     if (history.stream().allMatch(bounds -> bounds.lower() == null && bounds.upper() == null)) {
       return Html.section("The search", effort, "");
     }
@@ -251,16 +229,11 @@ public final class ReportPage {
                 DoubleStream.of(last + 1))
             .map(round -> round - 0.5)
             .toArray();
-    Chart chart =
-        new Chart(
-            "The bounds on the cost after each round",
-            "cost, by round",
-            240,
-            Axis.rounds(last),
-            edges);
-    chart.line("Best plan in hand", "#1f8a80", values(history, RunResult.Bounds::upper), false);
-    chart.line("Proven lower bound", "#27313d", values(history, RunResult.Bounds::lower), true);
-    return Html.section("How the bounds closed", effort, chart.draw(false));
+    String title = "The bounds on the cost after each round";
+    Chart chart = new Chart(title, "cost, by round", 240, Axis.rounds(last), edges);
+    chart.line("Best plan in hand", Chart.TEAL, values(history, RunResult.Bounds::upper), false);
+    chart.line("Proven lower bound", Chart.INK, values(history, RunResult.Bounds::lower), true);
+    return Html.section("How the bounds closed", effort, chart.markup(false));
   }
 
   private static double[] values(

@@ -15,6 +15,7 @@ import io.hushgrid.schemas.message.EnrolledBlock;
 import io.hushgrid.schemas.message.EnrolmentRecord;
 import io.hushgrid.schemas.message.Refusal;
 import io.hushgrid.schemas.message.SignedRunKey;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -23,9 +24,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Who has enrolled in a run, block by block, and who has refused it. */
@@ -91,57 +90,51 @@ final class EnrolmentTracker {
    * node of its first block.
    */
   Map<Integer, List<EnrolledBlock>> completeBlocks() {
-    Map<Integer, String> nodes = new HashMap<>();
-    return blocks.values().stream()
-        .filter(block -> block.runKeys.keySet().containsAll(block.certificate.members()))
-        .map(
-            block ->
-                new EnrolledBlock(
-                    block.certificate,
-                    block.certificate.members().stream()
-                        .map(member -> requireNonNull(block.runKeys.get(member)))
-                        .toList()))
-        .filter(block -> !hasRefused(block, point -> true))
-        .filter(
-            block ->
-                nodes
-                    .computeIfAbsent(
-                        block.certificate().group(), group -> block.certificate().node())
-                    .equals(block.certificate().node()))
-        .collect(
-            Collectors.groupingBy(
-                block -> block.certificate().group(), TreeMap::new, Collectors.toList()));
+    Map<Integer, List<EnrolledBlock>> groups = new TreeMap<>();
+    for (Block block : blocks.values()) {
+      Certificate certificate = block.certificate;
+      if (block.runKeys.keySet().containsAll(certificate.members())
+          && !hasRefused(certificate, point -> true)) {
+        List<EnrolledBlock> group =
+            groups.computeIfAbsent(certificate.group(), unused -> new ArrayList<>());
+        if (group.isEmpty() || group.get(0).certificate().node().equals(certificate.node())) {
+          group.add(
+              new EnrolledBlock(
+                  certificate,
+                  certificate.members().stream()
+                      .map(member -> requireNonNull(block.runKeys.get(member)))
+                      .toList()));
+        }
+      }
+    }
+    return groups;
   }
 
   /** Whether each of some blocks has a member who refused this round or an earlier one. */
   boolean haveAllRefused(List<EnrolledBlock> some, int round) {
-    return some.stream().allMatch(block -> hasRefused(block, point -> point.isUpTo(round)));
+    return some.stream()
+        .allMatch(block -> hasRefused(block.certificate(), point -> point.isUpTo(round)));
   }
 
   /** Whether a refusal is cause to seal the cohort after this round without a block. */
   boolean mayDrop(EnrolledBlock block, int round) {
-    return hasRefused(block, point -> point.isBeforeCohortAfter(round));
+    return hasRefused(block.certificate(), point -> point.isBeforeCohortAfter(round));
   }
 
-  private boolean hasRefused(EnrolledBlock block, Predicate<RefusalPoint> counts) {
+  private boolean hasRefused(Certificate block, Predicate<RefusalPoint> counts) {
     return !refusedAt.isEmpty()
-        && block.certificate().members().stream()
-            .map(refusedAt::get)
-            .filter(Objects::nonNull)
-            .anyMatch(counts);
+        && block.members().stream().map(refusedAt::get).filter(Objects::nonNull).anyMatch(counts);
   }
 
   /** The refusals, counted by reason, as the end of a sentence. */
   String describeRefusals() {
-    return refusals.values().stream()
-            .collect(
-                Collectors.groupingBy(Function.identity(), TreeMap::new, Collectors.counting()))
-            .entrySet()
-            .stream()
-            .map(entry -> "; " + entry.getValue() + " refused with " + entry.getKey())
-            .collect(Collectors.joining())
-        + (outdated.isEmpty()
-            ? ""
-            : "; " + outdated.size() + " answered in another version of the protocol");
+    Map<String, Integer> counts = new TreeMap<>();
+    refusals.values().forEach(reason -> counts.merge(reason, 1, Integer::sum));
+    StringBuilder text = new StringBuilder();
+    counts.forEach((reason, count) -> text.append("; " + count + " refused with " + reason));
+    if (!outdated.isEmpty()) {
+      text.append("; " + outdated.size() + " answered in another version of the protocol");
+    }
+    return text.toString();
   }
 }

@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import io.hushgrid.planning.FleetPlanning;
 import io.hushgrid.planning.master.Gap;
+import io.hushgrid.planning.method.Answer;
+import io.hushgrid.planning.method.FleetAnswers;
 import io.hushgrid.planning.method.ImpossibleTotalsException;
 import io.hushgrid.planning.method.SealedGroup;
 import io.hushgrid.planning.method.Step;
@@ -42,6 +44,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -66,16 +69,32 @@ final class FleetRounds implements AutoCloseable {
   private @Nullable Double upperBound;
   private @Nullable String fault;
 
+  /** One round's queries to the groups, and the totals that have come for them. */
+  private static final class OpenRound {
+    final Map<Integer, Recorded<Query>> queries = new TreeMap<>();
+    final Map<Integer, List<Wave>> waves = new TreeMap<>();
+    final Map<Integer, Answer> totals = new TreeMap<>();
+
+    /** The wait for each group whose total has not come. */
+    final Map<Integer, RoundTimeout> awaited = new TreeMap<>();
+
+    FleetAnswers answers() {
+      return new FleetAnswers(
+          totals.values().stream()
+              .collect(Collectors.groupingBy(Answer::node, TreeMap::new, Collectors.toList())),
+          waves);
+    }
+  }
+
   FleetRounds(Map<Integer, Cohort> cohorts, Grid grid, Terms terms) {
     this.cohorts = cohorts;
     this.periods = grid.horizon().periods();
     this.terms = terms;
     cohorts.forEach(
-        (number, cohort) ->
-            groups.put(
-                number,
-                new SealedGroup(
-                    number, grid.nodeNumber(cohort.node()), cohort.size(), Waves.count(cohort))));
+        (number, cohort) -> {
+          int node = grid.nodeNumber(cohort.node());
+          groups.put(number, new SealedGroup(number, node, cohort.size(), Waves.count(cohort)));
+        });
     this.planning = new FleetPlanning(grid, terms, List.copyOf(groups.values()));
   }
 
@@ -87,7 +106,7 @@ final class FleetRounds implements AutoCloseable {
         // A conflict may be reported just after its round's total, so that round stays known.
         recent.keySet().removeIf(earlier -> earlier < number - 1);
       }
-      waiting.add(new OpenRound(number));
+      waiting.add(new OpenRound());
       recent.put(number, waiting.getLast());
     }
     waiting.getLast().queries.put(group, query);
@@ -140,7 +159,7 @@ final class FleetRounds implements AutoCloseable {
       return false;
     }
     if (sum.tally() instanceof Total total) {
-      return take(round, group(sum.group()), asked.message().question(), total);
+      return take(round, group(sum.group()), asked.message(), total);
     }
     RoundTimeout timeout = round.equals(waiting.peekLast()) ? round.awaited.get(sum.group()) : null;
     if (timeout == null) {
@@ -154,22 +173,18 @@ final class FleetRounds implements AutoCloseable {
     return false;
   }
 
-  private boolean take(OpenRound round, SealedGroup group, Question question, Total total) {
+  private boolean take(OpenRound round, SealedGroup group, Query query, Total total) {
+    Question question = query.question();
     Rejection.require(
         round.equals(waiting.peekFirst()) && round.awaited.containsKey(group.number()),
         Reason.DUPLICATE,
         "the round has its total");
     long[] entries = Entries.unpack(total.entries(), QuestionLayout.of(question, periods).length());
     round.awaited.remove(group.number());
+    boolean committed = !round.waves.getOrDefault(group.node(), List.of()).isEmpty();
     try {
-      round.add(
-          group.number(),
-          planning.read(
-              group,
-              round.number,
-              question,
-              entries,
-              !round.waves.getOrDefault(group.node(), List.of()).isEmpty()));
+      round.totals.put(
+          group.number(), planning.read(group, query.round(), question, entries, committed));
     } catch (ImpossibleTotalsException e) {
       impossible.put(group.number(), String.valueOf(e.getMessage()));
     }
@@ -193,11 +208,8 @@ final class FleetRounds implements AutoCloseable {
     Rejection.require(
         place >= 0 && place < cohort.size(), Reason.OUT_OF_ORDER, "no member has that place");
     if (!terms.protocol().hasGroups()) {
-      fault =
-          "agent "
-              + Hash.fingerprint(cohort.member(place).key())
-              + " sent two different shares in round "
-              + sum.round();
+      String agent = Hash.fingerprint(cohort.member(place).key());
+      fault = "agent " + agent + " sent two different shares in round " + sum.round();
     } else {
       conflicts.computeIfAbsent(sum.group(), group -> new BitSet()).set(place);
     }

@@ -20,6 +20,7 @@ import io.hushgrid.schemas.message.Baseline;
 import io.hushgrid.schemas.message.CohortChunk;
 import io.hushgrid.schemas.message.CutRecord;
 import io.hushgrid.schemas.message.EnrolmentRecord;
+import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.Method;
 import io.hushgrid.schemas.message.Outcome;
 import io.hushgrid.schemas.message.Prices;
@@ -54,7 +55,7 @@ final class OperatorState {
   /** How many warnings the reason of a failed run repeats. */
   private static final int MOST_WARNINGS = 5;
 
-  private final HashChainHeads heads;
+  private final RunSigner signer;
   private final EnrolmentTracker enrolments;
   private final Map<Integer, Envelope> ahead = new HashMap<>();
   private final Map<Integer, Integer> seals = new HashMap<>();
@@ -65,7 +66,7 @@ final class OperatorState {
   private @Nullable RunResult result;
 
   OperatorState(String runId, Parties parties) {
-    heads = new HashChainHeads(runId, parties.operator());
+    signer = new RunSigner(runId, parties.operator());
     enrolments = new EnrolmentTracker(parties.trust());
   }
 
@@ -74,11 +75,11 @@ final class OperatorState {
    * wait for their turn.
    */
   void recover(RoundRecord record, Envelope envelope) {
-    if (record.sequence() > heads.nextSequence()) {
+    if (record.sequence() > signer.nextSequence()) {
       ahead.put(record.sequence(), envelope);
       return;
     }
-    for (Envelope next = envelope; next != null; next = ahead.remove(heads.nextSequence())) {
+    for (Envelope next = envelope; next != null; next = ahead.remove(signer.nextSequence())) {
       apply(next.peekRoundRecord(), next, false);
     }
   }
@@ -91,7 +92,7 @@ final class OperatorState {
       return;
     }
     run.append(record, envelope);
-    heads.follow(record);
+    signer.follow(record);
     result().follow(run);
     GroupState group = run.group(record.group());
     RoundEvent event = record.event();
@@ -114,16 +115,15 @@ final class OperatorState {
     } else if (event instanceof Wave) {
       planRounds().committed();
     } else {
-      seals.merge(
-          record.group(),
-          event instanceof CohortChunk chunk && chunk.index() == 0 ? 1 : 0,
-          Integer::sum);
+      if (event instanceof CohortChunk chunk && chunk.index() == 0) {
+        seals.merge(record.group(), 1, Integer::sum);
+      }
       release();
     }
   }
 
   void apply(CutRecord record, Bytes digest, boolean here) {
-    heads.extend(run(), record, digest);
+    signer.extend(run(), record, digest);
     result().add(record);
     if (fleetRounds != null) {
       fleetRounds.logged(record, here);
@@ -141,7 +141,7 @@ final class OperatorState {
   void apply(Sum sum, Bytes digest) {
     Rejection.require(fleetRounds != null, Reason.LATE, "no round is open");
     if (requireNonNull(fleetRounds).take(sum)) {
-      heads.tookSum(digest);
+      signer.tookSum(digest);
       planRounds().planning().warnings().forEach(result()::warn);
     }
   }
@@ -152,11 +152,8 @@ final class OperatorState {
    */
   FleetRounds planRounds() {
     if (fleetRounds == null) {
-      fleetRounds =
-          new FleetRounds(
-              run().cohorts(),
-              Grids.reserving(announcement().grid(), absent()),
-              announcement().terms());
+      Grid grid = Grids.reserving(announcement().grid(), absent());
+      fleetRounds = new FleetRounds(run().cohorts(), grid, announcement().terms());
     }
     return fleetRounds;
   }
@@ -177,16 +174,11 @@ final class OperatorState {
   Outcome ending(Status status, Instant now, String reason, @Nullable Shortage shortage) {
     Double bound =
         fleetRounds == null || status == Status.INFEASIBLE ? null : fleetRounds.lowerBound();
-    return new Outcome(
-        status,
-        now,
-        status == Status.FAILED && !reason.equals(Run.CANCELLED) ? withWarnings(reason) : reason,
-        Outcome.Result.NONE,
-        new Outcome.Proven(
-            bound, shortage, fleetRounds != null && fleetRounds.planning().usesSafeSets()),
-        new Outcome.Effort(chosenMethod(), rounds(), result().masterSolves(), result().cuts()),
-        new Outcome.Turnout(
-            result().agents(), Arrays.stream(absent()).sum(), groups(), run().leftOut()));
+    boolean safeSet = fleetRounds != null && fleetRounds.planning().usesSafeSets();
+    String why =
+        status == Status.FAILED && !reason.equals(Run.CANCELLED) ? withWarnings(reason) : reason;
+    Outcome.Proven proven = new Outcome.Proven(bound, shortage, safeSet);
+    return new Outcome(status, now, why, Outcome.Result.NONE, proven, effort(), turnout());
   }
 
   private String withWarnings(String reason) {
@@ -197,40 +189,37 @@ final class OperatorState {
   /** The record that ends the run by adopting a plan. */
   Outcome adoption(Step.Adopt adopted, InstantSource clock) {
     FleetRounds confirmed = planRounds();
+    Bytes settlement = requireNonNull(confirmed.settlement()).digest();
     Baseline baseline = confirmed.planning().baseline();
     Double bound = confirmed.lowerBound();
     return new Outcome(
         adopted.status(),
         clock.instant(),
         null,
-        new Outcome.Result(
-            requireNonNull(confirmed.settlement()).digest(),
-            adopted.plan(),
-            adopted.mismatchKw(),
-            baseline),
+        new Outcome.Result(settlement, adopted.plan(), adopted.mismatchKw(), baseline),
         new Outcome.Proven(
             bound == null ? null : Math.min(bound, adopted.plan().cost()),
             null,
             confirmed.planning().usesSafeSets()),
-        new Outcome.Effort(chosenMethod(), rounds(), result().masterSolves(), result().cuts()),
-        new Outcome.Turnout(
-            result().agents(), Arrays.stream(absent()).sum(), groups(), run().leftOut()));
+        effort(),
+        turnout());
   }
 
-  private @Nullable Method chosenMethod() {
-    return announcement().terms().method() == Method.AUTO
-            && fleetRounds != null
-            && fleetRounds.planning().method() != Method.AUTO
-        ? fleetRounds.planning().method()
-        : null;
+  private Outcome.Effort effort() {
+    Method used = fleetRounds == null ? Method.AUTO : fleetRounds.planning().method();
+    boolean chosen = announcement().terms().method() == Method.AUTO && used != Method.AUTO;
+    return new Outcome.Effort(
+        chosen ? used : null, rounds(), result().masterSolves(), result().cuts());
   }
 
-  private int groups() {
-    return run().protocol().hasGroups() ? run().cohorts().size() : 0;
+  private Outcome.Turnout turnout() {
+    int groups = run().protocol().hasGroups() ? run().cohorts().size() : 0;
+    int absent = Arrays.stream(absent()).sum();
+    return new Outcome.Turnout(result().agents(), absent, groups, run().leftOut());
   }
 
-  HashChainHeads heads() {
-    return heads;
+  RunSigner signer() {
+    return signer;
   }
 
   EnrolmentTracker enrolments() {

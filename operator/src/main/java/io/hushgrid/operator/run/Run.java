@@ -36,6 +36,7 @@ import io.hushgrid.schemas.message.RoundRecord;
 import io.hushgrid.schemas.message.Status;
 import io.hushgrid.schemas.message.Sum;
 import io.hushgrid.schemas.message.Terms;
+import io.hushgrid.schemas.message.Wave;
 import io.hushgrid.series.Wording;
 import java.time.Duration;
 import java.time.Instant;
@@ -130,11 +131,6 @@ public final class Run implements Role, AutoCloseable {
     return Duration.ofNanos(solveNanos);
   }
 
-  /** Makes the next {@link #act} end the run as failed. */
-  public void cancel() {
-    abort(CANCELLED);
-  }
-
   /** Makes the next {@link #act} end the run as failed, for a reason that every agent may read. */
   public void abort(String reason) {
     cancellation = reason;
@@ -177,7 +173,7 @@ public final class Run implements Role, AutoCloseable {
     }
     Instant now = clock.instant();
     if (!state.isAnnounced()) {
-      send(outbox, state.heads().announce(parties.announce(grid, terms, now)));
+      send(outbox, state.signer().announce(parties.announce(grid, terms, now)));
     }
     FleetRounds rounds = state.fleetRounds();
     if (cancellation != null) {
@@ -295,12 +291,12 @@ public final class Run implements Role, AutoCloseable {
     Announcement announced = state.announcement();
     Duration limit = announced.terms().timeLimit();
     Instant stopAt = limit == null ? announced.expiresAt() : announced.announcedAt().plus(limit);
-    Bytes before = state.heads().cutHead(state.run());
+    Bytes before = state.signer().cutHead(state.run());
     Step step =
         rounds.next(() -> Duration.between(clock.instant(), stopAt), event -> log(outbox, event));
     boolean news =
         !announced.terms().method().projects()
-            || !state.heads().cutHead(state.run()).equals(before)
+            || !state.signer().cutHead(state.run()).equals(before)
             || state.rounds() % ROUNDS_BETWEEN_REPORTS == 0;
     if (news && rounds.settlement() == null) {
       log(outbox, new Progress(clock.instant(), rounds.lowerBound(), rounds.upperBound()));
@@ -310,50 +306,36 @@ public final class Run implements Role, AutoCloseable {
 
   private void take(Outbox outbox, FleetRounds rounds, Step step) {
     if (step instanceof Step.AskFleet ask) {
-      rounds
-          .groups()
-          .forEach(
-              group ->
-                  ask.waves()
-                      .getOrDefault(group.node(), List.of())
-                      .forEach(wave -> say(outbox, group.number(), wave)));
+      for (SealedGroup group : rounds.groups()) {
+        List<Wave> waves = ask.waves().getOrDefault(group.node(), List.of());
+        waves.forEach(wave -> say(outbox, group.number(), wave));
+      }
       ask(outbox, rounds, group -> requireNonNull(ask.questions().get(group.node())));
     } else if (step instanceof Step.Settle settle) {
       rounds.groups().forEach(group -> say(outbox, group.number(), settle.at(group.node())));
-      ask(
-          outbox,
-          rounds,
-          group ->
-              new Confirmation(
-                  state.run().group(group.number()).head(),
-                  settle.parts().get(group.node()) instanceof PriceMix));
+      ask(outbox, rounds, group -> confirmation(group, settle));
     } else if (step instanceof Step.Adopt adopt) {
       nextWarmStart = rounds.planning().nextWarmStart();
       end(outbox, state.adoption(adopt, clock));
     } else if (step instanceof Step.Refute refute) {
-      end(
-          outbox,
-          state.ending(
-              Status.INFEASIBLE,
-              clock.instant(),
-              Shortages.describe(refute.shortage(), state.announcement().grid()),
-              refute.shortage()));
+      String reason = Shortages.describe(refute.shortage(), state.announcement().grid());
+      end(outbox, state.ending(Status.INFEASIBLE, clock.instant(), reason, refute.shortage()));
     } else {
       fail(outbox, ((Step.Fail) step).reason());
     }
   }
 
+  private Confirmation confirmation(SealedGroup group, Step.Settle settled) {
+    boolean priced = settled.parts().get(group.node()) instanceof PriceMix;
+    return new Confirmation(state.run().group(group.number()).head(), priced);
+  }
+
   private void ask(Outbox outbox, FleetRounds rounds, Function<SealedGroup, Question> question) {
     int round = state.rounds() + 1;
-    rounds
-        .groups()
-        .forEach(
-            group ->
-                say(
-                    outbox,
-                    group.number(),
-                    new Query(
-                        round, rounds.cohort(group.number()).digest(), question.apply(group))));
+    for (SealedGroup group : rounds.groups()) {
+      Bytes cohort = rounds.cohort(group.number()).digest();
+      say(outbox, group.number(), new Query(round, cohort, question.apply(group)));
+    }
   }
 
   private void fail(Outbox outbox, String reason) {
@@ -365,12 +347,11 @@ public final class Run implements Role, AutoCloseable {
       state.run().cohorts().keySet().forEach(group -> say(outbox, group, new GroupClosed()));
     }
     say(outbox, 0, outcome);
-    PlanRecords.of(state.run(), parties.operator())
-        .forEach(record -> outbox.send(record, runId, 0));
+    state.signer().publish(state.run()).forEach(record -> outbox.send(record, runId, 0));
   }
 
   private void say(Outbox outbox, int group, RoundEvent event) {
-    send(outbox, state.heads().sign(state.run(), group, event));
+    send(outbox, state.signer().sign(state.run(), group, event));
   }
 
   // Each record is applied as decoded, so that this process sees just what a recovering one would.
@@ -381,7 +362,7 @@ public final class Run implements Role, AutoCloseable {
   }
 
   private void log(Outbox outbox, CutEvent event) {
-    Envelope record = state.heads().sign(state.run(), state.rounds(), event);
+    Envelope record = state.signer().sign(state.run(), state.rounds(), event);
     state.apply(record.peek(Topic.CUTS), record.digest(), true);
     outbox.send(record, runId, 0);
   }

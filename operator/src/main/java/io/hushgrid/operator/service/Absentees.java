@@ -1,6 +1,5 @@
 package io.hushgrid.operator.service;
 
-
 import io.hushgrid.operator.rolling.LastPlans;
 import io.hushgrid.operator.service.queue.CheckedFile;
 import io.hushgrid.operator.service.queue.RunView;

@@ -11,4 +11,8 @@ import io.hushgrid.series.Quantity;
  * @param quantity What it measures.
  * @param value In kW, kWh or currency per kWh.
  */
-record Sample(long second, int seconds, long issuedMs, Quantity quantity, double value) {}
+record Sample(long second, int seconds, long issuedMs, Quantity quantity, double value) {
+  Sample lasting(long length) {
+    return new Sample(second, (int) length, issuedMs, quantity, value);
+  }
+}

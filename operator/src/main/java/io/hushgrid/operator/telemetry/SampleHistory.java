@@ -33,16 +33,7 @@ final class SampleHistory {
             .toList();
     Stream<Sample> closed =
         IntStream.range(0, open.size())
-            .mapToObj(
-                i -> {
-                  Sample one = open.get(i);
-                  return new Sample(
-                      one.second(),
-                      (int) length(open, i, periodSeconds),
-                      one.issuedMs(),
-                      one.quantity(),
-                      one.value());
-                });
+            .mapToObj(i -> open.get(i).lasting(length(open, i, periodSeconds)));
     Stream.concat(samples.stream().filter(sample -> sample.seconds() > 0), closed)
         .sorted(
             Comparator.comparingLong(Sample::issuedMs)

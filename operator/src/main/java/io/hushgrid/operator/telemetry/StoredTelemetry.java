@@ -9,13 +9,13 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.BinaryOperator;
 import java.util.function.Function;
 import org.apache.kafka.common.serialization.StringSerializer;
+import org.apache.kafka.streams.KeyValue;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.ReadOnlyKeyValueStore;
 
@@ -52,11 +52,11 @@ public final class StoredTelemetry implements TelemetryResolver {
         store.prefixScan(Minute.prefix(name), new StringSerializer())) {
       minutes.forEachRemaining(minute -> samples.addAll(Minute.read(minute.value)));
     }
-    String series = "telemetry " + Wording.quote(name);
+
     if (samples.isEmpty()) {
-      throw new BadInputException(
-          series
-              + " has no usable records; check the name, and the log for records that were set aside");
+      throw refusal(
+          name,
+          "has no usable records; check the name, and the log for records that were set aside");
     }
     SampleHistory timeline = new SampleHistory(samples, horizon.step().toSeconds());
     Duration allowed = maxAge.apply(name);
@@ -68,36 +68,23 @@ public final class StoredTelemetry implements TelemetryResolver {
           timeline.between(
               horizon.startOf(t).getEpochSecond(), horizon.startOf(t + 1).getEpochSecond());
       if (parts.isEmpty()) {
-        throw new BadInputException(
-            series
-                + " has a gap in "
-                + period
-                + "; send a value for it, or give records a duration");
+        throw refusal(
+            name, "has a gap in " + period + "; send a value for it, or give records a duration");
       }
       for (SampleHistory.Part part : parts) {
         Sample sample = part.sample();
         Instant issued = Instant.ofEpochMilli(sample.issuedMs());
         if (issued.isBefore(oldest)) {
-          throw new BadInputException(
-              series
-                  + " is stale in "
-                  + period
-                  + ": its value was issued at "
-                  + horizon.format(issued)
-                  + ", more than "
-                  + allowed
-                  + " ago; send a newer one");
+          throw refusal(
+              name,
+              "is stale in %s: its value was issued at %s, more than %s ago; send a newer one"
+                  .formatted(period, horizon.format(issued), allowed));
         }
         if (!sample.quantity().gives(quantity)) {
-          throw new BadInputException(
-              series
-                  + " is in a unit like '"
-                  + sample.quantity().unit()
-                  + "' in "
-                  + period
-                  + ", and this field takes '"
-                  + quantity.unit()
-                  + "'");
+          throw refusal(
+              name,
+              "is in a unit like '%s' in %s, and this field takes '%s'"
+                  .formatted(sample.quantity().unit(), period, quantity.unit()));
         }
         double level =
             sample.quantity() == Quantity.ENERGY
@@ -110,19 +97,21 @@ public final class StoredTelemetry implements TelemetryResolver {
     return values;
   }
 
+  private static BadInputException refusal(String series, String problem) {
+    return new BadInputException("telemetry " + Wording.quote(series) + " " + problem);
+  }
+
   /** When each series' newest value was issued. */
   public Map<String, Instant> newest() {
     Map<String, Instant> issued = new TreeMap<>();
     try (KeyValueIterator<String, byte[]> minutes = store.all()) {
-      minutes.forEachRemaining(
-          minute ->
-              Minute.read(minute.value)
-                  .forEach(
-                      sample ->
-                          issued.merge(
-                              Minute.seriesOf(minute.key),
-                              Instant.ofEpochMilli(sample.issuedMs()),
-                              BinaryOperator.maxBy(Comparator.<Instant>naturalOrder()))));
+      while (minutes.hasNext()) {
+        KeyValue<String, byte[]> minute = minutes.next();
+        for (Sample sample : Minute.read(minute.value)) {
+          Instant at = Instant.ofEpochMilli(sample.issuedMs());
+          issued.merge(Minute.seriesOf(minute.key), at, BinaryOperator.maxBy(Instant::compareTo));
+        }
+      }
     }
     return issued;
   }

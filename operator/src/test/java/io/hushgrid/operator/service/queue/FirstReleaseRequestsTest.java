@@ -52,7 +52,8 @@ class FirstReleaseRequestsTest {
       assertThat(newestFirst)
           .extracting(line -> line.run().name())
           .containsExactly("", "", "Tonight");
-      List<Outcome> outcomes = newestFirst.stream().map(line -> instance.outcome(line.run().id())).toList();
+      List<Outcome> outcomes =
+          newestFirst.stream().map(line -> instance.outcome(line.run().id())).toList();
 
       assertThat(outcomes)
           .extracting(Outcome::status)

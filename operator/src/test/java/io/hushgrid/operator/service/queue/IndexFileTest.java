@@ -50,7 +50,9 @@ class IndexFileTest {
       instance.outcome(adopted);
       for (int trial = 0; trial < 12; trial++) {
         instance.outcome(
-            instance.submit(RunningQueue.GRID, RunningQueue.TERMS.withMethod(Method.CHAIN).withPurpose(Purpose.TRIAL)));
+            instance.submit(
+                RunningQueue.GRID,
+                RunningQueue.TERMS.withMethod(Method.CHAIN).withPurpose(Purpose.TRIAL)));
       }
       listed = instance.runQueue.list(Long.MAX_VALUE, 200);
     }

@@ -4,64 +4,80 @@ import io.hushgrid.protocol.Envelope;
 import io.hushgrid.protocol.Reason;
 import io.hushgrid.protocol.Rejection;
 import io.hushgrid.protocol.crypto.SigningKey;
+import io.hushgrid.protocol.run.Recorded;
 import io.hushgrid.protocol.run.RunState;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.Topic;
+import io.hushgrid.schemas.message.AdoptedFlows;
+import io.hushgrid.schemas.message.AdoptedPlan;
 import io.hushgrid.schemas.message.Announcement;
 import io.hushgrid.schemas.message.CutEvent;
 import io.hushgrid.schemas.message.CutRecord;
+import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.Outcome;
+import io.hushgrid.schemas.message.Plan;
+import io.hushgrid.schemas.message.PublishedPlan;
 import io.hushgrid.schemas.message.RoundEvent;
 import io.hushgrid.schemas.message.RoundRecord;
 import java.util.List;
 
 /** Signs a run's records, each naming the latest cut and the latest total that came before it. */
-final class HashChainHeads {
+final class RunSigner {
   private final String runId;
   private final SigningKey key;
   private Bytes lastCut = Bytes.EMPTY;
   private Bytes lastSum = Bytes.EMPTY;
   private int sequence;
 
-  HashChainHeads(String runId, SigningKey key) {
+  RunSigner(String runId, SigningKey key) {
     this.runId = runId;
     this.key = key;
   }
 
   Envelope announce(Announcement announcement) {
-    return Envelope.sign(
-        Topic.ROUNDS,
-        announcement.terms().protocol(),
-        new RoundRecord(runId, Bytes.EMPTY, lastCut, lastSum, announcement),
-        key);
+    var first = new RoundRecord(runId, Bytes.EMPTY, lastCut, lastSum, announcement);
+    return Envelope.sign(Topic.ROUNDS, announcement.terms().protocol(), first, key);
   }
 
   Envelope sign(RunState run, int group, RoundEvent event) {
-    if (event instanceof Outcome && run.protocol().hasGroups()) {
-      return Envelope.sign(
-          Topic.ROUNDS,
-          run.protocol(),
-          new RoundRecord(runId, run.digest(), lastCut, lastSum, event, 0, run.heads()),
-          key);
+    boolean grouped = run.protocol().hasGroups();
+    if (event instanceof Outcome && grouped) {
+      var end = new RoundRecord(runId, run.digest(), lastCut, lastSum, event, 0, run.heads());
+      return Envelope.sign(Topic.ROUNDS, run.protocol(), end, key);
     }
-    return Envelope.sign(
-        run.chainTopic(),
-        run.protocol(),
-        new RoundRecord(
-            runId,
-            run.group(group).head(),
-            lastCut,
-            lastSum,
-            event,
-            group,
-            List.of(),
-            run.protocol().hasGroups() ? sequence + 1 : 0),
-        key);
+    Bytes head = run.group(group).head();
+    int place = grouped ? nextSequence() : 0;
+    var next = new RoundRecord(runId, head, lastCut, lastSum, event, group, List.of(), place);
+    return Envelope.sign(run.chainTopic(), run.protocol(), next, key);
   }
 
   Envelope sign(RunState run, int round, CutEvent event) {
     return Envelope.sign(
         Topic.CUTS, run.protocol(), new CutRecord(runId, cutHead(run), round, event), key);
+  }
+
+  /** What pipelines are told of an adopted plan, on the plans and the nodes topic. */
+  List<Envelope> publish(RunState run) {
+    Recorded<Outcome> ended = run.outcome().orElseThrow();
+    Plan plan = ended.message().plan();
+    if (plan == null || !run.announcement().terms().purpose().isAdopted()) {
+      return List.of();
+    }
+    Grid grid = run.announcement().grid();
+    Outcome.Turnout turnout = ended.message().turnout();
+    AdoptedPlan adopted =
+        new AdoptedPlan(
+            runId,
+            ended.digest(),
+            grid.horizon(),
+            PublishedPlan.of(plan),
+            turnout.agents(),
+            turnout.agentsLeftOut());
+    Envelope total = Envelope.sign(Topic.PLANS, adopted, key);
+    AdoptedFlows flows = AdoptedFlows.of(runId, ended.digest(), grid, plan);
+    return grid.network().isEmpty()
+        ? List.of(total)
+        : List.of(total, Envelope.sign(Topic.NODES, flows, key));
   }
 
   void follow(RoundRecord record) {
