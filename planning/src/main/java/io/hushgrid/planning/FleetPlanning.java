@@ -16,11 +16,13 @@ import io.hushgrid.planning.method.ImpossibleTotalsException;
 import io.hushgrid.planning.method.Planner;
 import io.hushgrid.planning.method.SealedGroup;
 import io.hushgrid.planning.method.Step;
+import io.hushgrid.planning.method.StopReason;
 import io.hushgrid.planning.newton.NewtonPlanner;
 import io.hushgrid.protocol.query.FixedPoint;
 import io.hushgrid.protocol.query.QuestionLayout;
 import io.hushgrid.schemas.message.Baseline;
 import io.hushgrid.schemas.message.Confirmation;
+import io.hushgrid.schemas.message.CutEvent;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.Method;
 import io.hushgrid.schemas.message.Prices;
@@ -31,6 +33,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -45,6 +48,7 @@ public final class FleetPlanning implements AutoCloseable {
   private final Map<Integer, FleetSurvey> nodeSurveys = new TreeMap<>();
   private final GroupFaults faults = new GroupFaults();
   private Method method;
+  private StopReason settledFor = StopReason.SETTLED_BEFORE_RESTART;
   private @Nullable Planner planner;
   private @Nullable FleetAnswers confirmation;
 
@@ -138,7 +142,9 @@ public final class FleetPlanning implements AutoCloseable {
   private Planner choose(boolean priced) {
     if (method == Method.AUTO) {
       method =
-          priced || whole().counts().needPrices() > 0 || grid.shortfallPricePerKwh() != null
+          priced
+                  || FleetSurvey.sum(nodeSurveys).counts().needPrices() > 0
+                  || grid.shortfallPricePerKwh() != null
               ? Method.NEWTON
               : Method.CHAIN;
     }
@@ -149,23 +155,41 @@ public final class FleetPlanning implements AutoCloseable {
               new Gap(terms.gap()),
               nodeSurveys,
               groups.stream().mapToInt(SealedGroup::waves).max().orElseThrow());
-      case APM, APM_POLYHEDRAL -> new ApmPlanner(grid, terms, whole());
+      case APM, APM_POLYHEDRAL -> new ApmPlanner(grid, terms, FleetSurvey.sum(nodeSurveys));
       case CHAIN, AUTO -> new ChainPlanner(grid, terms, nodeSurveys);
     };
   }
 
-  /** The method's search. There is none before the survey's totals. */
-  public Planner planner() {
+  /** Takes in an event that was logged for these cohorts before a restart. */
+  public void recall(CutEvent event) {
+    search().recall(event);
+  }
+
+  /** Solves what it can from the rounds so far: see {@link Planner#next}. */
+  public Step next(Supplier<Duration> timeLeft, Consumer<CutEvent> log) {
+    Step step = search().next(timeLeft, log);
+    if (step instanceof Step.Settle settle) {
+      settledFor = settle.stopReason();
+    }
+    return step;
+  }
+
+  /** Itself. */
+  public FleetPlanning planner() {
+    return this;
+  }
+
+  private Planner search() {
     return requireNonNull(planner, "the survey comes first");
   }
 
   /** What follows the round that confirmed a settlement. */
   public Step confirm(Settlement settlement, Supplier<Duration> timeLeft) {
-    return planner()
+    return search()
         .confirm(
             settlement,
             new ConfirmedFleet(
-                grid, new Gap(terms.gap()), requireNonNull(confirmation), nodeSurveys),
+                grid, new Gap(terms.gap()), requireNonNull(confirmation), nodeSurveys, settledFor),
             timeLeft);
   }
 
@@ -190,17 +214,13 @@ public final class FleetPlanning implements AutoCloseable {
 
   /** Whether any device answers from a safe set. */
   public boolean usesSafeSets() {
-    return planner != null && whole().safeSet();
+    return planner != null && FleetSurvey.sum(nodeSurveys).safeSet();
   }
 
   /** What it would cost to serve every device drawing as early as it can. */
   public Baseline baseline() {
     return Dispatch.baseline(
         grid, FleetSurvey.fleets(nodeSurveys, FleetSurvey::earliest), new Gap(terms.gap()));
-  }
-
-  private FleetSurvey whole() {
-    return nodeSurveys.values().stream().reduce(FleetSurvey::plus).orElseThrow();
   }
 
   @Override

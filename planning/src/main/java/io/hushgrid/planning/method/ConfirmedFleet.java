@@ -25,20 +25,35 @@ import java.util.stream.Stream;
 /** What the confirming round says that the agents will do. */
 public final class ConfirmedFleet {
   /**
-   * A price that differs from the one above it by less than this share of the steepest is not
+   * A price that differs from the one above it by less than this fraction of the steepest is not
    * congestion.
    */
   private static final double NO_CONGESTION = 1e-4;
+
+  /** A flow is at its limit from this fraction of it. */
+  private static final double NEAR_LIMIT = 0.98;
+
+  /** The fractions of the rounding by which a total may give, tried in turn until one is served. */
+  private static final List<Double> GIVES = List.of(0.0, 1e-3, 0.02, 0.5);
+
+  /** The fraction of the gap by which the last solve may understate the quadratic cost. */
+  private static final double SOLVER_ERROR = 0.02;
 
   private final Grid grid;
   private final Gap gap;
   private final FleetAnswers answers;
   private final Map<Integer, FleetSurvey> surveys;
+  private final StopReason settledFor;
   private final boolean priced;
 
-  /** Reads the round's totals. */
+  /** Reads the totals of the round that follows a settlement. */
   public ConfirmedFleet(
-      Grid grid, Gap gap, FleetAnswers answers, Map<Integer, FleetSurvey> surveys) {
+      Grid grid,
+      Gap gap,
+      FleetAnswers answers,
+      Map<Integer, FleetSurvey> surveys,
+      StopReason settledFor) {
+    this.settledFor = settledFor;
     this.grid = grid;
     this.gap = gap;
     this.answers = answers;
@@ -49,11 +64,6 @@ public final class ConfirmedFleet {
   /** Whether every agent can follow its schedule. */
   public boolean isFollowable() {
     return groups().noneMatch(Answer::isUnfollowable);
-  }
-
-  /** Whether the schedules' total is a plan's, but for rounding. */
-  public boolean matches(Plan plan) {
-    return mismatchKw(plan) <= roundingKw();
   }
 
   /**
@@ -69,16 +79,16 @@ public final class ConfirmedFleet {
           answers.any().round(),
           String.format(Locale.ROOT, "the schedules miss the plan by %.3g kW", mismatchKw));
     }
-    return new Step.Adopt(settlement.plan(), settlement.status(), mismatchKw);
+    return new Step.Adopt(settlement.plan(), settlement.status(), mismatchKw, settledFor);
   }
 
   /**
-   * The cheapest supply for the very schedules, with a plan's switches; nothing if they cannot be
+   * The cheapest supply for the very schedules, with a plan's binaries; nothing if they cannot be
    * served.
    *
    * @param prices what a kW is worth at each node
    */
-  public Optional<Step.Adopt> serve(Plan switches, double[][] prices, double lowerBound) {
+  public Optional<Step.Adopt> serve(Plan held, double[][] prices, double lowerBound) {
     double shortfallKwh =
         priced
             ? groups()
@@ -86,18 +96,19 @@ public final class ConfirmedFleet {
                     group -> group.unit().kw(tail(group, PricedLayout.OfConfirmation.SHORTFALL)))
                 .sum()
             : 0;
-    return Stream.of(0.0, 1e-3, 0.02, 0.5)
-        .flatMap(give -> Dispatch.holding(switches, grid, fleet(give), gap.part(0.02)).stream())
+    return GIVES.stream()
+        .flatMap(give -> Dispatch.holding(held, grid, fleet(give), gap.part(SOLVER_ERROR)).stream())
         .findFirst()
         .map(
             plan ->
                 new Step.Adopt(
                     plan.with(congested(plan, prices), shortfallKwh),
                     gap.status(lowerBound, plan.cost()),
-                    mismatchKw(plan)));
+                    mismatchKw(plan),
+                    settledFor));
   }
 
-  /** The schedules' totals, give or take a share of the rounding. */
+  /** The schedules' totals, give or take a fraction of the rounding. */
   private NodeFleets fleet(double give) {
     Map<Integer, FleetBounds> bounds = new TreeMap<>();
     answers
@@ -136,8 +147,8 @@ public final class ConfirmedFleet {
         double more = here[t] - prices[stated.parent()][t];
         boolean nearLimit =
             more > 0
-                ? node.flowKw()[t] >= 0.98 * stated.importLimitKw()[t] - roundingKw()
-                : -node.flowKw()[t] >= 0.98 * stated.exportLimitKw()[t] - roundingKw();
+                ? node.flowKw()[t] >= NEAR_LIMIT * stated.importLimitKw()[t] - roundingKw()
+                : -node.flowKw()[t] >= NEAR_LIMIT * stated.exportLimitKw()[t] - roundingKw();
         congestion[t] = nearLimit && Math.abs(more) > least ? more / grid.horizon().hours() : 0;
       }
       nodes.add(new NodePlan(node.flowKw(), node.aggregateKw(), congestion));
@@ -154,7 +165,7 @@ public final class ConfirmedFleet {
   }
 
   private double roundingKw() {
-    return surveys.values().stream().reduce(FleetSurvey::plus).orElseThrow().roundingKw();
+    return FleetSurvey.sum(surveys).roundingKw();
   }
 
   private Stream<Answer> groups() {

@@ -10,7 +10,7 @@ import java.util.Arrays;
  * along a direction as it gets dearer, and their range of power limits how steeply they respond.
  */
 public final class CurvatureCheck {
-  /** The error of the agents' own arithmetic, as a share of the steepest curvature. */
+  /** The error of the agents' own arithmetic, as a fraction of the steepest curvature. */
   private static final double ARITHMETIC = 1e-9;
 
   /** No schedule moves by this many times its range as the smoothing changes by its own size. */
@@ -42,18 +42,20 @@ public final class CurvatureCheck {
     return isPositiveDefinite(units);
   }
 
-  /** Cholesky's factorisation, in place. */
+  /** Whether Cholesky's factorisation succeeds. */
   private static boolean isPositiveDefinite(double[][] triangle) {
+    double[][] factor = new double[triangle.length][];
     for (int t = 0; t < triangle.length; t++) {
+      factor[t] = new double[t + 1];
       for (int s = 0; s <= t; s++) {
         double rest = triangle[t][s];
         for (int k = 0; k < s; k++) {
-          rest -= triangle[t][k] * triangle[s][k];
+          rest -= factor[t][k] * factor[s][k];
         }
         if (s == t && !(rest > 0)) {
           return false;
         }
-        triangle[t][s] = s == t ? Math.sqrt(rest) : rest / triangle[s][s];
+        factor[t][s] = s == t ? Math.sqrt(rest) : rest / factor[s][s];
       }
     }
     return true;

@@ -50,9 +50,9 @@ public record FleetSurvey(
    *
    * @param needPrices The agents that only newton serves well.
    * @param rules Those with a rule that is not convex.
-   * @param bounds The bounds in the agents' barriers.
+   * @param inequalities Those in the agents' barriers.
    */
-  public record Counts(long needPrices, long rules, long bounds) {}
+  public record Counts(long needPrices, long rules, long inequalities) {}
 
   /** The survey that asks for the earliest draw, and then for these orderings. */
   public static Survey question(Method method, int periods, List<Ordering> orderings) {
@@ -85,7 +85,7 @@ public record FleetSurvey(
                 entries[SurveyLayout.SAFE_SETS],
                 counts.needPrices,
                 counts.rules,
-                counts.bounds)
+                counts.inequalities)
             .allMatch(count -> count >= 0 && count <= MOST_DEVICES),
         answer,
         "a count of devices is out of range");
@@ -118,6 +118,11 @@ public record FleetSurvey(
     return survey;
   }
 
+  /** The survey of all the nodes together. */
+  public static FleetSurvey sum(Map<Integer, FleetSurvey> byNode) {
+    return byNode.values().stream().reduce(FleetSurvey::plus).orElseThrow();
+  }
+
   /** The survey of two fleets together. */
   public FleetSurvey plus(FleetSurvey other) {
     return new FleetSurvey(
@@ -130,7 +135,7 @@ public record FleetSurvey(
         new Counts(
             counts.needPrices + other.counts.needPrices,
             counts.rules + other.counts.rules,
-            counts.bounds + other.counts.bounds));
+            counts.inequalities + other.counts.inequalities));
   }
 
   /** The bounds at each node. */

@@ -56,7 +56,8 @@ public sealed interface Step {
   }
 
   /** Ends the run with a plan that the schedules confirm to within some kW. */
-  record Adopt(Plan plan, Status status, double mismatchKw) implements Step {}
+  record Adopt(Plan plan, Status status, double mismatchKw, StopReason stopReason)
+      implements Stop {}
 
   /** Ends the run with a proof that no plan exists. */
   record Refute(Shortage shortage) implements Stop {

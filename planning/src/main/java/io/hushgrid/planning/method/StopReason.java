@@ -2,7 +2,7 @@ package io.hushgrid.planning.method;
 
 /** Why a search stopped. Whether it had a plan by then is for its {@link Step} to say. */
 public enum StopReason {
-  /** The plan is proven to be within the gap. */
+  /** The bounds have come within the gap. */
   GAP_CLOSED,
   /** No much better plan keeps the devices' patterns, which cost the rest of the gap. */
   BEST_WITHIN_PATTERNS,
@@ -20,7 +20,7 @@ public enum StopReason {
   ROUND_LIMIT,
   /** It is proven that no plan exists. */
   INFEASIBLE,
-  /** The patterns that the devices committed to cannot be served. */
+  /** The devices' patterns cannot be served, or what they confirmed costs too much. */
   NO_PATTERNS,
   /** Some agent said that it cannot follow its schedule. */
   NOT_FOLLOWED,

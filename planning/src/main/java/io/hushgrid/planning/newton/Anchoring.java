@@ -11,45 +11,33 @@ import java.util.Arrays;
  * held near an earlier schedule, which keeps their response wide.
  */
 final class Anchoring {
-  /** The stiffness, as a multiple of the anchor's smoothing. */
-  private static final double STIFFNESS = 100;
-
-  /** A step this small a share of the anchor's smoothing gains next to nothing. */
-  private static final double SETTLED = 1e-4;
-
-  /**
-   * A hard limit needs an exact balance, so an anchor is given up only after several such steps.
-   */
-  private static final int MOST_SETTLED_ROUNDS = 4;
-
-  private static final int MOST_ROUNDS = 20;
-
-  /** The next anchor has at most this share of the last one's smoothing. */
-  private static final double NEXT_SHARE = 0.25;
-
-  private static final double FIRST_CAUTION = 0.2;
-
+  private final Tuning.Anchors tuning;
   private double mostSmoothing = Double.POSITIVE_INFINITY;
-  private double caution = FIRST_CAUTION;
+  private double caution;
   private int rounds;
   private int settledRounds;
+
+  Anchoring(Tuning.Anchors tuning) {
+    this.tuning = tuning;
+  }
 
   /** Takes note of a round, and of whether it was rejected. */
   void learn(PricePoint at, boolean rejected) {
     Anchor anchor = at.anchor();
     rounds = anchor == null ? 0 : rounds + 1;
-    caution = rounds <= 1 ? FIRST_CAUTION : rejected ? Math.min(1, 8 * caution) : caution / 4;
-    mostSmoothing = anchor == null ? mostSmoothing : NEXT_SHARE * anchor.smoothing();
+    double factor = rejected ? tuning.cautionRise() : tuning.cautionFall();
+    caution = rounds <= 1 ? tuning.firstCaution() : Math.min(1, factor * caution);
+    mostSmoothing = anchor == null ? mostSmoothing : tuning.next() * anchor.smoothing();
   }
 
-  /** The share of a smoother round's curvature that is added to the fleet's. */
+  /** The fraction of a smoother round's curvature that is added to the fleet's. */
   double caution() {
     return caution;
   }
 
   /** The smoothing under which a response is as wide as near this anchor. */
-  static double smoothingLike(Anchor anchor) {
-    return anchor.stiffness() / 8;
+  double smoothingLike(Anchor anchor) {
+    return tuning.likeSmoothing() * anchor.stiffness();
   }
 
   boolean allows(double smoothing) {
@@ -58,7 +46,7 @@ final class Anchoring {
 
   /** Takes note of the size of the next step. */
   void measure(double step) {
-    settledRounds = rounds > 0 && step < SETTLED ? settledRounds + 1 : 0;
+    settledRounds = rounds > 0 && step < tuning.settled() ? settledRounds + 1 : 0;
   }
 
   boolean isSettled() {
@@ -66,26 +54,29 @@ final class Anchoring {
   }
 
   boolean isSpent() {
-    return settledRounds >= MOST_SETTLED_ROUNDS || rounds > MOST_ROUNDS;
+    return settledRounds >= tuning.mostSettledRounds() || rounds > tuning.mostRounds();
   }
 
-  static Anchor at(PricePoint point) {
+  Anchor at(PricePoint point) {
     return new Anchor(
         point.prices(),
         point.smoothing(),
         point.preference(),
-        Math.min(QuestionLayout.MAX_PRICE, STIFFNESS * point.smoothing()));
+        Math.min(QuestionLayout.MAX_PRICE, tuning.stiffness() * point.smoothing()));
   }
 
   /**
    * A point further down the path than the anchor. The path runs nearly straight from there to the
    * anchored prices.
    */
-  static PricePoint release(PricePoint anchored) {
+  PricePoint release(PricePoint anchored) {
     PricePoint start = anchored.unanchored();
     double[] prices = anchored.prices().clone();
-    Arrays.setAll(prices, t -> prices[t] + NEXT_SHARE * (start.prices()[t] - prices[t]));
+    Arrays.setAll(prices, t -> prices[t] + tuning.next() * (start.prices()[t] - prices[t]));
     return new PricePoint(
-        prices, NEXT_SHARE * start.smoothing(), NEXT_SHARE * start.preference(), start.ownCosts());
+        prices,
+        tuning.next() * start.smoothing(),
+        tuning.next() * start.preference(),
+        start.ownCosts());
   }
 }

@@ -13,31 +13,27 @@ import java.util.stream.IntStream;
  * it.
  */
 final class CurvatureEstimate {
-  private static final int KEPT_ROUNDS = 30;
-  private static final double LEAST_SLACK_KW = 1e-6;
-
-  /** A move that drew less than this share of the expected response says too little. */
-  private static final double LEAST_RESPONSE = 1e-6;
-
   private record Response(PricePoint at, double[] kw) {}
 
   private final FleetSurvey survey;
+  private final Tuning.Curvatures tuning;
   private final List<Response> rounds = new ArrayList<>();
 
-  CurvatureEstimate(FleetSurvey survey) {
+  CurvatureEstimate(FleetSurvey survey, Tuning.Curvatures tuning) {
+    this.tuning = tuning;
     this.survey = survey;
   }
 
   /** Takes the node's schedule in a round. */
   void learn(PricePoint at, double[] kw) {
     rounds.add(new Response(at, kw));
-    if (rounds.size() > KEPT_ROUNDS) {
+    if (rounds.size() > tuning.estimateRounds()) {
       rounds.remove(0);
     }
   }
 
   /** The lower triangle of minus the latest schedule's derivative in the prices. */
-  double[][] slope() {
+  double[][] curvature() {
     double[][] matrix = ofLikeDevices(rounds.get(rounds.size() - 1));
     for (int i = 1; i < rounds.size(); i++) {
       if (rounds.get(i - 1).at.smoothing() == rounds.get(i).at.smoothing()) {
@@ -50,11 +46,11 @@ final class CurvatureEstimate {
 
   private double[][] ofLikeDevices(Response latest) {
     int periods = latest.kw.length;
-    double devices = Math.max(1, (double) survey.counts().bounds() / (2 * periods));
+    double devices = Math.max(1, (double) survey.counts().inequalities() / (2 * periods));
     double[][] matrix = new double[periods][periods];
     for (int t = 0; t < periods; t++) {
-      double below = Math.max(LEAST_SLACK_KW, latest.kw[t] - survey.bounds().leastKw()[t]);
-      double above = Math.max(LEAST_SLACK_KW, survey.bounds().mostKw()[t] - latest.kw[t]);
+      double below = Math.max(tuning.leastSlackKw(), latest.kw[t] - survey.bounds().leastKw()[t]);
+      double above = Math.max(tuning.leastSlackKw(), survey.bounds().mostKw()[t] - latest.kw[t]);
       matrix[t][t] =
           1 / (devices * latest.at.smoothing() * (1 / (below * below) + 1 / (above * above)));
     }
@@ -62,13 +58,13 @@ final class CurvatureEstimate {
   }
 
   /** The BFGS update, which makes the matrix agree with one move and keeps it convex. */
-  private static void correct(double[][] matrix, Response from, Response to) {
+  private void correct(double[][] matrix, Response from, Response to) {
     double[] move = minus(to.at.prices(), from.at.prices());
     double[] fall = minus(from.kw, to.kw);
     double[] expectedFall = Arrays.stream(matrix).mapToDouble(row -> dot(row, move)).toArray();
     double seen = dot(move, fall);
     double expected = dot(move, expectedFall);
-    if (expected > 0 && seen > LEAST_RESPONSE * expected) {
+    if (expected > 0 && seen > tuning.leastResponse() * expected) {
       for (int t = 0; t < move.length; t++) {
         for (int s = 0; s < move.length; s++) {
           matrix[t][s] += fall[t] * fall[s] / seen - expectedFall[t] * expectedFall[s] / expected;

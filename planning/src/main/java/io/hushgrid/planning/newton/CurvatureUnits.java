@@ -22,8 +22,8 @@ import java.util.stream.IntStream;
  * scale of its own.
  */
 final class CurvatureUnits {
-  /** The units that a direction is expected to come to, if it may grow fourfold in one agent. */
-  private static final double EXPECTED = Curvature.MOST_NARROW / 4;
+  /** The curvature of a whole fleet may take up this many of an entry's 64 bits. */
+  private static final int WIDE_BITS = 59;
 
   private CurvatureUnits() {}
 
@@ -31,12 +31,12 @@ final class CurvatureUnits {
   static Prices wide(PricePoint at, FleetBounds fleet) {
     // Smoothing times curvature is at most the square of the range of power.
     double widestKw = Arrays.stream(fleet.widthKw()).reduce(1, Math::max);
-    return new Prices(at, 59 - 2 * Math.getExponent(widestKw), false, null);
+    return new Prices(at, WIDE_BITS - 2 * Math.getExponent(widestKw), false, null);
   }
 
-  /** A basis for a step from the last round; none if that says little of the next. */
-  static Prices after(PricedTotal last, PricePoint at, FleetBounds fleet) {
-    Prices wide = wide(at, fleet);
+  /** The question with a basis from the last round; as it is if that says little of the next. */
+  static Prices narrowed(Prices wide, PricedTotal last, double headroom) {
+    PricePoint at = wide.at();
     boolean released = last.at().anchor() != null && at.anchor() == null;
     if (released
         || at.smoothing() > last.at().smoothing()
@@ -45,32 +45,33 @@ final class CurvatureUnits {
     }
     // The steepest directions grow as the smoothing falls. An anchor keeps them as they are.
     double growth = at.anchor() == null ? last.at().smoothing() / at.smoothing() : 1;
-    int[] parents = strongestTrades(last.slope());
-    double[][] along = new PeriodForest(parents).overDirections(last.slope());
+    int[] parents = strongestTrades(last.curvature());
+    double[][] along = new PeriodForest(parents).overDirections(last.curvature());
+    double expected = Curvature.MOST_NARROW / headroom;
     double[] scales = new double[parents.length];
     Arrays.setAll(
         scales,
-        t -> Math.sqrt(EXPECTED / Math.max(1, growth * along[t][t] / Curvature.unitOf(wide))));
+        t -> Math.sqrt(expected / Math.max(1, growth * along[t][t] / Curvature.unitOf(wide))));
     return Arrays.stream(scales).allMatch(scale -> scale >= 1 / PeriodForest.MAX_SCALE)
         ? new Prices(at, wide.curvatureBits(), false, new CurvatureBasis(parents, scales))
         : wide;
   }
 
   /** Prim's heaviest spanning tree, from a root that stands for drawing less in all. */
-  private static int[] strongestTrades(double[][] slope) {
-    int periods = slope.length;
+  private static int[] strongestTrades(double[][] curvature) {
+    int periods = curvature.length;
     int[] parents = new int[periods];
     Arrays.fill(parents, CurvatureBasis.ROOT);
     double[] weights = new double[periods];
     Arrays.setAll(
-        weights, t -> IntStream.range(0, periods).mapToDouble(s -> at(slope, t, s)).sum());
+        weights, t -> IntStream.range(0, periods).mapToDouble(s -> at(curvature, t, s)).sum());
     List<Integer> left = new ArrayList<>(IntStream.range(0, periods).boxed().toList());
     while (!left.isEmpty()) {
       Integer next = Collections.max(left, Comparator.comparingDouble(t -> weights[t]));
       left.remove(next);
       for (int t : left) {
-        if (-at(slope, t, next) > weights[t]) {
-          weights[t] = -at(slope, t, next);
+        if (-at(curvature, t, next) > weights[t]) {
+          weights[t] = -at(curvature, t, next);
           parents[t] = next;
         }
       }

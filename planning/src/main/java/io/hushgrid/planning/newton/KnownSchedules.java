@@ -3,7 +3,6 @@ package io.hushgrid.planning.newton;
 import com.google.ortools.linearsolver.MPConstraint;
 import com.google.ortools.linearsolver.MPVariable;
 import io.hushgrid.planning.master.Gap;
-import io.hushgrid.planning.supply.NodeFleets;
 import io.hushgrid.planning.supply.Scale;
 import io.hushgrid.planning.supply.Solver;
 import io.hushgrid.planning.supply.SolverException;
@@ -11,7 +10,6 @@ import io.hushgrid.planning.supply.SupplyModel;
 import io.hushgrid.planning.supply.Tangents;
 import io.hushgrid.protocol.query.Mix;
 import io.hushgrid.schemas.message.Disaggregation;
-import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.Plan;
 import io.hushgrid.schemas.message.PriceMix;
 import io.hushgrid.schemas.message.PricePoint;
@@ -32,9 +30,8 @@ import org.jspecify.annotations.Nullable;
  * a mix of its own.
  */
 final class KnownSchedules {
-  private static final int KEPT = 12;
-  private static final double LEAST_WEIGHT = 1e-10;
-
+  private final PricedProblem problem;
+  private final Tuning.Programs tuning;
   private final Deque<PricedRound> rounds = new ArrayDeque<>();
 
   /**
@@ -50,9 +47,14 @@ final class KnownSchedules {
    */
   private record Weight(PricePoint at, MPVariable variable, double distance) {}
 
+  KnownSchedules(PricedProblem problem) {
+    this.problem = problem;
+    tuning = problem.tuning().programs();
+  }
+
   void add(PricedRound round) {
     rounds.addLast(round);
-    if (rounds.size() > KEPT) {
+    if (rounds.size() > tuning.keptSchedules()) {
       rounds.removeFirst();
     }
   }
@@ -60,15 +62,16 @@ final class KnownSchedules {
   /**
    * The best mix; nothing if the supply can serve none.
    *
-   * @param held the plan whose switches to hold; null to relax them
+   * @param held the plan whose binaries to hold; null to relax them
    * @param error how far the quadratic cost may be understated
+   * @throws SolverException if the solver can say neither
    */
-  Optional<Mixed> cheapest(Grid grid, NodeFleets fleet, @Nullable Plan held, Gap error) {
+  Optional<Mixed> cheapest(@Nullable Plan held, Gap error) {
     try (Solver solver = Solver.once()) {
-      SupplyModel supply = new SupplyModel(solver, grid, fleet, new Tangents());
+      SupplyModel supply = new SupplyModel(solver, problem.grid(), problem.fleet(), new Tangents());
       supply.hold(held);
       Map<Integer, List<Weight>> weights = new TreeMap<>();
-      fleet.nodes().forEach(node -> weights.put(node, link(solver, supply, node)));
+      problem.fleet().nodes().forEach(node -> weights.put(node, link(solver, supply, node)));
       while (solver.solveLinear()) {
         Plan plan = supply.plan();
         Map<Integer, Disaggregation> parts = new TreeMap<>();
@@ -77,9 +80,6 @@ final class KnownSchedules {
           return Optional.of(new Mixed(plan, parts));
         }
       }
-      return Optional.empty();
-    } catch (SolverException e) {
-      // The next round's schedules give another program.
       return Optional.empty();
     }
   }
@@ -105,11 +105,11 @@ final class KnownSchedules {
               .mapToDouble(t -> Math.abs(other[t] - origin[t]))
               .max()
               .orElseThrow();
-      if (distance > 1e-8) {
+      if (distance > tuning.leastDistance()) {
         MPVariable weight = solver.variable(0, distance, 0);
         whole.setCoefficient(weight, 1 / distance);
         IntStream.rangeClosed(0, periods)
-            .filter(t -> Math.abs(other[t] - origin[t]) > 1e-10)
+            .filter(t -> Math.abs(other[t] - origin[t]) > tuning.negligible())
             .forEach(t -> rows[t].setCoefficient(weight, (origin[t] - other[t]) / distance));
         weights.add(new Weight(round.at(node).at(), weight, distance));
       }
@@ -126,20 +126,20 @@ final class KnownSchedules {
 
   private PriceMix mixOf(int node, List<Weight> weights) {
     List<PricePoint> points = new ArrayList<>();
-    List<Long> shares = new ArrayList<>();
+    List<Long> units = new ArrayList<>();
     long left = Mix.WHOLE_WEIGHT;
     for (Weight weight : weights) {
-      double share = weight.variable.solutionValue() / weight.distance;
-      if (share > LEAST_WEIGHT && left > 0) {
+      double fraction = weight.variable.solutionValue() / weight.distance;
+      if (fraction > tuning.negligible() && left > 0) {
         points.add(weight.at);
-        shares.add(Math.min(left, Math.round(share * Mix.WHOLE_WEIGHT)));
-        left -= shares.get(shares.size() - 1);
+        units.add(Math.min(left, Math.round(fraction * Mix.WHOLE_WEIGHT)));
+        left -= units.get(units.size() - 1);
       }
     }
     if (left > 0) {
       points.add(rounds.getLast().at(node).at());
-      shares.add(left);
+      units.add(left);
     }
-    return new PriceMix(points, shares.stream().mapToLong(Long::longValue).toArray());
+    return new PriceMix(points, units.stream().mapToLong(Long::longValue).toArray());
   }
 }

@@ -22,47 +22,13 @@ import org.jspecify.annotations.Nullable;
  * whenever it is near.
  */
 final class PricePath {
-  /**
-   * The first smoothing, as a share of the usual price times the mean range of power for each
-   * bound.
-   */
-  private static final double FIRST_SMOOTHING = 0.15;
-
-  /** Full steps diverge, and so do fixed half steps. */
-  private static final double DAMPING = 4;
-
-  private static final double ANCHORED_DAMPING = 1;
-
-  /** An anchor is worth its rounds only if the smoothing has this factor still to fall. */
-  private static final double WORTH_ANCHORING = 8;
-
-  /**
-   * The decrement below which the smoothing falls. It then halves, or falls to this share if the
-   * decrement is far smaller.
-   */
-  private static final double NEAR = 2e-3;
-
-  /** From a decrement this large, it is quicker to begin the path again than to return to it. */
-  private static final double FAR = 5;
-
-  private static final double LEAST_SHARE = 0.3;
-
-  /** A rejected round already bends the next step, so that is only a little shorter. */
-  private static final double AFTER_REJECTION = 0.9;
-
-  private static final int REMEMBERED_ROUNDS = 6;
-
-  /**
-   * The weight of preferences, as a multiple of the smoothing. They fall together, so they decide
-   * ties alone.
-   */
-  private static final double PREFERENCE = 2;
-
   private final Grid grid;
   private final NodeFleets fleet;
   private final PriceScale scale;
+  private final Tuning tuning;
+  private final Tuning.Steps steps;
   private final SmoothSupply supply;
-  private final Anchoring anchoring = new Anchoring();
+  private final Anchoring anchoring;
 
   /** A round that was near the path at each smoothing, the latest last. */
   private final List<PricedRound> centred = new ArrayList<>();
@@ -71,7 +37,10 @@ final class PricePath {
   private final List<PricedRound> others = new ArrayList<>();
 
   private @Nullable PricedRound accepted;
-  private @Nullable PricedRound tried;
+
+  /** The latest round, until it is judged. */
+  private @Nullable PricedRound trial;
+
   private double merit = Double.NaN;
   private double reach = 1;
   private double decrement = Double.POSITIVE_INFINITY;
@@ -79,88 +48,108 @@ final class PricePath {
   /** Where a whole Newton step from the accepted round leads. */
   private double[][] aim = {};
 
-  PricePath(Grid grid, NodeFleets fleet, @Nullable Plan held, PriceScale scale) {
-    this.grid = grid;
-    this.fleet = fleet;
-    this.scale = scale;
+  PricePath(PricedProblem problem, @Nullable Plan held) {
+    grid = problem.grid();
+    fleet = problem.fleet();
+    scale = PriceScale.of(problem);
+    tuning = problem.tuning();
+    steps = tuning.steps();
     supply = new SmoothSupply(grid, fleet, held, scale);
+    anchoring = new Anchoring(tuning.anchors());
   }
 
-  /**
-   * Takes a round. It is judged only when the next prices are wanted, so a replay costs no solve.
-   */
+  /** Takes a round, and leaves it to be judged, so that a replay costs no solve. */
   void learn(PricedRound round) {
-    if (tried != null) {
-      accepted = tried;
+    if (trial != null) {
+      accepted = trial;
       merit = Double.NaN;
       others.clear();
     }
-    tried = round;
+    trial = round;
+  }
+
+  /** Accepts or rejects the latest round, and solves for the step from the accepted one. */
+  void judge() {
+    PricedRound round = trial;
+    if (round == null) {
+      return;
+    }
+    trial = null;
+    double reached = supply.meritOf(round);
+    PricedRound before = accepted;
+    boolean worse = false;
+    if (before != null && before.smoothing() == round.smoothing()) {
+      worse =
+          reached
+              < merit
+                  - steps.rejection() * round.smoothing() * scale.inequalities()
+                  - tuning.programs().roundOff() * Math.abs(merit);
+      others.add(worse ? round : before);
+      if (others.size() > steps.rememberedRounds()) {
+        others.remove(0);
+      }
+    } else {
+      others.clear();
+    }
+    reach = worse ? reach * steps.afterRejection() : 1;
+    if (!worse) {
+      accepted = round;
+      merit = reached;
+    }
+    Anchor anchor = round.terms().anchor();
+    anchoring.learn(round.terms(), worse);
+    supply.steady(
+        anchor == null ? null : roundLeaving(gapLeftBy(anchoring.smoothingLike(anchor))),
+        anchoring.caution());
+    if (!worse || anchor != null || aim.length == 0) {
+      aim = supply.pricesAfter(current(), 1, List.of());
+      decrement = decrementOf(current(), aim);
+    }
+    anchoring.measure(decrement * scale.inequalities());
   }
 
   boolean hasBegun() {
-    return accepted != null || tried != null;
+    return accepted != null || trial != null;
   }
 
-  /** The latest round that was not rejected. */
+  /** The latest round that has not been rejected. */
   PricedRound current() {
-    PricedRound trial = tried;
-    if (trial != null) {
-      tried = null;
-      judge(trial);
-    }
-    return requireNonNull(accepted);
+    return trial == null ? requireNonNull(accepted) : trial;
   }
 
-  private void judge(PricedRound trial) {
-    double reached = supply.meritOf(trial);
-    PricedRound before = accepted;
-    boolean comparable = before != null && before.smoothing() == trial.smoothing();
-    boolean worse =
-        comparable
-            && reached
-                < merit - 1e-3 * trial.smoothing() * scale.bounds() - 1e-12 * Math.abs(merit);
-    others
-        .subList(0, comparable ? Math.max(0, others.size() + 1 - REMEMBERED_ROUNDS) : others.size())
-        .clear();
-    if (comparable) {
-      others.add(worse ? trial : requireNonNull(before));
+  /** How far the current round is from the path; infinite before the first. */
+  double decrement() {
+    if (trial != null) {
+      throw new IllegalStateException("round " + trial.number() + " has not been judged");
     }
-    reach = worse ? reach * AFTER_REJECTION : 1;
-    if (!worse) {
-      accepted = trial;
-      merit = reached;
-    }
-    Anchor anchor = trial.terms().anchor();
-    anchoring.learn(trial.terms(), worse);
-    supply.steady(
-        anchor == null ? null : roundLeaving(gapLeftBy(Anchoring.smoothingLike(anchor))),
-        anchoring.caution());
-    if (!worse || anchor != null || aim.length == 0) {
-      aim = supply.pricesAfter(requireNonNull(accepted), 1, List.of());
-      decrement = decrementOf(requireNonNull(accepted), aim);
-    }
-    anchoring.measure(decrement * scale.bounds());
+    return decrement;
   }
 
   boolean isCentred() {
-    current();
-    return decrement < NEAR;
+    return decrement() < steps.near();
   }
 
   boolean isFar() {
-    current();
-    return decrement > FAR;
+    return decrement() > steps.far();
   }
 
   /** Whether it is so near the path that supply and fleet are in balance. */
   boolean isBalanced() {
-    current();
-    return decrement * scale.bounds() < 1e-9;
+    return decrement() * scale.inequalities() < steps.balanced();
+  }
+
+  /** Whether the next step lowers the smoothing, on the way to this gap. */
+  boolean falls(double wantedGap) {
+    return isCentred() && !isAnchored() && smoothingGap() > steps.worthFalling() * wantedGap;
+  }
+
+  /** Whether prices have passed a multiple of the grid's steepest. */
+  boolean hasDiverged(double multiple) {
+    return hasBegun() && current().steepestPrice() > multiple * scale.steepest();
   }
 
   boolean isAnchored() {
-    return current().terms().anchor() != null;
+    return hasBegun() && current().terms().anchor() != null;
   }
 
   /** Whether it has come about as far as its anchor lets it. */
@@ -170,7 +159,6 @@ final class PricePath {
 
   /** The price at each node, as far as the path has come. */
   double[][] nodePrices() {
-    current();
     return aim;
   }
 
@@ -201,6 +189,7 @@ final class PricePath {
         .filter(round -> round.smoothing() > from.smoothing())
         .forEach(centred::add);
     learn(from);
+    judge();
   }
 
   /** The grid's own prices, under much smoothing. */
@@ -216,63 +205,62 @@ final class PricePath {
                             ? scale.usual()
                             : link.importPricePerKwh()[t] * grid.horizon().hours())
             .toArray();
-    double smoothing = FIRST_SMOOTHING * scale.usual() * scale.widthKw() / scale.bounds();
+    double smoothing =
+        steps.firstSmoothing() * scale.usual() * scale.widthKw() / scale.inequalities();
     Map<Integer, PricePoint> points = new TreeMap<>();
     fleet.nodes().forEach(node -> points.put(node, point(prices, smoothing, null)));
     return points;
   }
 
   /**
-   * The next prices.
+   * Takes a step, and gives the prices to ask.
    *
    * @param wantedGap the smoothing stops falling where it leaves this gap, or the plan would never
    *     come into balance
    * @param anchorGap an anchor is set once the smoothing leaves less than this gap
    */
-  Map<Integer, PricePoint> next(double wantedGap, double anchorGap) {
+  Map<Integer, PricePoint> stepTowards(double wantedGap, double anchorGap) {
     PricedRound from = current();
-
     if (isAnchored() && anchoring.isSpent()) {
       Map<Integer, PricePoint> released = from.prices();
-      released.replaceAll((node, at) -> Anchoring.release(at));
+      released.replaceAll((node, at) -> anchoring.release(at));
       return released;
     }
     boolean anchors =
         !isAnchored()
-            && decrement < NEAR
+            && isCentred()
             && smoothingGap() < anchorGap
-            && smoothingGap() > WORTH_ANCHORING * wantedGap
+            && smoothingGap() > tuning.anchors().worthwhile() * wantedGap
             && anchoring.allows(from.smoothing());
     return anchors ? anchorAt(from, wantedGap / smoothingGap()) : step(from, wantedGap);
   }
 
-  private Map<Integer, PricePoint> anchorAt(PricedRound from, double share) {
+  private Map<Integer, PricePoint> anchorAt(PricedRound from, double fraction) {
     centred.add(from);
-    double[][] ahead = supply.pricesAfter(from, share, List.of());
+    double[][] ahead = supply.pricesAfter(from, fraction, List.of());
     Map<Integer, PricePoint> points = from.prices();
     points.replaceAll(
         (node, at) -> {
           double[] prices = moveOf(from, ahead, node);
           Arrays.setAll(prices, t -> at.prices()[t] + prices[t]);
-          return point(prices, share * at.smoothing(), Anchoring.at(at));
+          return point(prices, fraction * at.smoothing(), anchoring.at(at));
         });
     return points;
   }
 
   private Map<Integer, PricePoint> step(PricedRound from, double wantedGap) {
-    boolean falls = !isAnchored() && decrement < NEAR && smoothingGap() > 1.2 * wantedGap;
-    double share =
-        falls
-            ? Math.max(
-                wantedGap / smoothingGap(),
-                Math.max(LEAST_SHARE, Math.min(0.5, Math.sqrt(decrement / NEAR))))
-            : 1;
+    boolean falls = falls(wantedGap);
+    double safeFall =
+        Math.max(
+            steps.fastestFall(),
+            Math.min(steps.slowestFall(), Math.sqrt(decrement / steps.near())));
+    double fraction = falls ? Math.max(wantedGap / smoothingGap(), safeFall) : 1;
     double[][] centre = others.isEmpty() || falls ? aim : supply.pricesAfter(from, 1, others);
-    double[][] ahead = falls ? supply.pricesAfter(from, share, List.of()) : aim;
+    double[][] ahead = falls ? supply.pricesAfter(from, fraction, List.of()) : aim;
     // The fleet's response narrows with the smoothing, so a correction must shrink with it. The
     // move along the path is taken whole.
-    double damping = isAnchored() ? ANCHORED_DAMPING : DAMPING;
-    double length = share * reach / (1 + damping * Math.sqrt(decrementOf(from, centre)));
+    double damping = isAnchored() ? tuning.anchors().damping() : steps.damping();
+    double length = fraction * reach / (1 + damping * Math.sqrt(decrementOf(from, centre)));
     if (falls) {
       centred.add(from);
     }
@@ -288,7 +276,7 @@ final class PricePath {
               IntStream.range(0, now.length)
                   .mapToDouble(t -> now[t] + length * correction[t] + (onward[t] - back[t]))
                   .toArray(),
-              share * from.smoothing(),
+              fraction * from.smoothing(),
               from.at(node).at().anchor()));
     }
     return points;
@@ -297,20 +285,20 @@ final class PricePath {
   private PricePoint point(double[] prices, double smoothing, @Nullable Anchor anchor) {
     double most = QuestionLayout.MAX_PRICE;
     double weight =
-        Math.max(QuestionLayout.LEAST_SMOOTHING, Math.min(most / PREFERENCE, smoothing));
+        Math.max(QuestionLayout.LEAST_SMOOTHING, Math.min(most / steps.preference(), smoothing));
     return new PricePoint(
         Arrays.stream(prices).map(price -> Math.max(-most, Math.min(most, price))).toArray(),
         weight,
-        fleet.ownCosts() ? PREFERENCE * weight : 0,
+        fleet.ownCosts() ? steps.preference() * weight : 0,
         fleet.ownCosts(),
         anchor);
   }
 
-  double decrementOf(PricedRound from, double[][] target) {
+  private double decrementOf(PricedRound from, double[][] target) {
     return fleet.nodes().stream()
             .mapToDouble(node -> from.at(node).curvatureAlong(moveOf(from, target, node)))
             .sum()
-        / (from.terms().unanchored().smoothing() * scale.bounds());
+        / (from.terms().unanchored().smoothing() * scale.inequalities());
   }
 
   /** A move that is no number, as after a false curvature, counts as none. */

@@ -1,6 +1,5 @@
 package io.hushgrid.planning.newton;
 
-import io.hushgrid.planning.method.FleetSurvey;
 import io.hushgrid.planning.supply.Demand;
 import io.hushgrid.planning.supply.Grids;
 import io.hushgrid.planning.supply.NodeFleets;
@@ -13,17 +12,22 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * The sizes that the method's constants are shares of, so that none depends on the currency, the
+ * The sizes that the method's constants are multiples of, so that none depends on the currency, the
  * fleet or the length of a period.
  *
  * @param usual A usual price of one kW for a period.
  * @param steepest The highest that the grid itself names, penalties included.
- * @param bounds The count of bounds in the agents' barriers, m.
+ * @param inequalities How many the agents' barriers have, m.
  * @param widthKw The fleet's range of power, summed over periods.
- * @param agents How many agents a node has on average.
  */
-record PriceScale(double usual, double steepest, double bounds, double widthKw, double agents) {
-  static PriceScale of(Grid grid, NodeFleets fleet, FleetSurvey survey) {
+record PriceScale(double usual, double steepest, double inequalities, double widthKw) {
+  double bounds() {
+    return inequalities;
+  }
+
+  static PriceScale of(PricedProblem problem) {
+    Grid grid = problem.grid();
+    NodeFleets fleet = problem.fleet();
     double hours = grid.horizon().hours();
     Connection link = Grids.connectionOf(grid);
     Demand demand = new Demand(grid, fleet);
@@ -58,11 +62,11 @@ record PriceScale(double usual, double steepest, double bounds, double widthKw, 
             + link.peakPricePerKw();
     // Where nothing has a price, any scale will do.
     steepest = steepest > 0 ? steepest : hours;
+    Tuning.Scales scales = problem.tuning().scales();
     return new PriceScale(
-        usual > 0 ? usual : steepest / 4,
+        usual > 0 ? usual : scales.usual() * steepest,
         steepest,
-        Math.max(2, (double) survey.counts().bounds()),
-        Math.max(1e-3, Arrays.stream(fleet.total().widthKw()).sum()),
-        (double) survey.agents() / fleet.nodes().size());
+        Math.max(2, (double) problem.survey().counts().inequalities()),
+        Math.max(scales.leastWidthKw(), Arrays.stream(fleet.total().widthKw()).sum()));
   }
 }

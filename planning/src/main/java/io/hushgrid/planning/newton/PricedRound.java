@@ -2,28 +2,43 @@ package io.hushgrid.planning.newton;
 
 import static java.util.Objects.requireNonNull;
 
+import io.hushgrid.planning.method.Answer;
 import io.hushgrid.planning.method.FleetAnswers;
+import io.hushgrid.schemas.message.Cut;
 import io.hushgrid.schemas.message.PricePoint;
 import io.hushgrid.schemas.message.Prices;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
 /**
  * One round's answers to prices.
  *
+ * @param number The round.
  * @param byNode The total of each node that has agents.
- * @param opens Whether it came with the survey, at prices from another search.
+ * @param warmStart Whether it came with the survey, at prices from another search.
  */
-record PricedRound(Map<Integer, PricedTotal> byNode, boolean opens) {
-  static PricedRound of(FleetAnswers answers, Map<Integer, CurvatureEstimate> estimates) {
+record PricedRound(int number, Map<Integer, PricedTotal> byNode, boolean warmStart) {
+  /** Reads a round, and shows each node's schedule to its estimate. */
+  static PricedRound read(FleetAnswers answers, Map<Integer, CurvatureEstimate> estimates) {
     Map<Integer, PricedTotal> byNode = new TreeMap<>();
     answers
         .byNode()
         .forEach(
-            (node, groups) ->
-                byNode.put(node, PricedTotal.of(groups, requireNonNull(estimates.get(node)))));
-    return new PricedRound(byNode, ((Prices) answers.any().question()).survey());
+            (node, groups) -> {
+              CurvatureEstimate estimate = requireNonNull(estimates.get(node));
+              Answer total = Answer.sum(groups);
+              estimate.learn(((Prices) total.question()).at(), total.pointKw(0));
+              byNode.put(node, PricedTotal.of(groups, estimate));
+            });
+    return new PricedRound(
+        answers.any().round(), byNode, ((Prices) answers.any().question()).survey());
+  }
+
+  /** The cut of each node. */
+  List<Cut> cuts() {
+    return byNode.keySet().stream().map(node -> at(node).cut(number, node)).toList();
   }
 
   PricedTotal at(int node) {

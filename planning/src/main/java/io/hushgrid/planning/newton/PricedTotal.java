@@ -20,7 +20,7 @@ import java.util.stream.IntStream;
  * @param lowerBound What their own cost plus prices times kW never goes below.
  * @param smoothed Their smoothed minimum.
  * @param drift The smoothing times the schedule's derivative in the smoothing.
- * @param slope The lower triangle of minus its derivative in the prices.
+ * @param curvature The lower triangle of minus its derivative in the prices.
  */
 record PricedTotal(
     PricePoint at,
@@ -29,7 +29,7 @@ record PricedTotal(
     double lowerBound,
     double smoothed,
     double[] drift,
-    double[][] slope) {
+    double[][] curvature) {
   /**
    * Adds a node's groups. Where one's curvature is false, the derivatives of the others stand in
    * for its own, and with no other the estimate does.
@@ -39,19 +39,19 @@ record PricedTotal(
     Prices question = (Prices) sum.question();
     List<Answer> credible = groups.stream().filter(group -> !group.falseCurvature()).toList();
     double[] drift = new double[sum.periods()];
-    double[][] slope;
+    double[][] curvature;
     if (credible.isEmpty()) {
-      slope = estimate.slope();
+      curvature = estimate.curvature();
     } else {
       double scale = (double) groups.size() / credible.size();
       for (Answer group : credible) {
         double[] own = group.driftKw();
         Arrays.setAll(drift, t -> drift[t] + scale * own[t]);
       }
-      slope =
+      curvature =
           Curvature.sum(
               question, credible.stream().map(Answer::entries).toList(), sum.curvatureStart());
-      for (double[] row : slope) {
+      for (double[] row : curvature) {
         Arrays.setAll(row, s -> scale * row[s]);
       }
     }
@@ -64,7 +64,7 @@ record PricedTotal(
         money.applyAsDouble(PricedLayout.OfPrices.LOWER_BOUND),
         money.applyAsDouble(PricedLayout.OfPrices.SMOOTHED),
         drift,
-        slope);
+        curvature);
   }
 
   /** The cut that the lower bound proves. */
@@ -79,12 +79,12 @@ record PricedTotal(
         at.ownCosts() ? 1 : 0);
   }
 
-  /** The move times the slope times the move. */
+  /** The move times the curvature times the move. */
   double curvatureAlong(double[] move) {
     double sum = 0;
     for (int t = 0; t < move.length; t++) {
       for (int s = 0; s <= t; s++) {
-        sum += (s < t ? 2 : 1) * move[t] * slope[t][s] * move[s];
+        sum += (s < t ? 2 : 1) * move[t] * curvature[t][s] * move[s];
       }
     }
     return Math.max(0, sum);
@@ -94,7 +94,7 @@ record PricedTotal(
    * What it would cost at these prices to draw another round's schedule. The curvature's own part
    * is counted twice, so that a mix is used only where the response bends more than that.
    */
-  double costOfMixing(PricedTotal other) {
+  double costOfMixing(PricedTotal other, Tuning.Supply tuning) {
     double[] move =
         IntStream.range(0, kw.length)
             .mapToDouble(t -> other.at.prices()[t] - at.prices()[t])
@@ -103,6 +103,14 @@ record PricedTotal(
         other.smoothed
             - smoothed
             - IntStream.range(0, move.length).mapToDouble(t -> move[t] * other.kw[t]).sum();
-    return Math.max(0, above) + curvatureAlong(move) / 2 + at.smoothing() / 10;
+    return Math.max(0, above) + curvatureAlong(move) / 2 + at.smoothing() / tuning.mixingDivisor();
+  }
+
+  double costOfMixing(PricedTotal other) {
+    return costOfMixing(other, Tuning.DEFAULT.supply());
+  }
+
+  double[][] slope() {
+    return curvature;
   }
 }

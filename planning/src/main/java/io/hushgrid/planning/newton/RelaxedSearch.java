@@ -1,93 +1,103 @@
 package io.hushgrid.planning.newton;
 
+import io.hushgrid.planning.master.CutPool;
 import io.hushgrid.planning.master.Gap;
+import io.hushgrid.planning.master.Master;
 import io.hushgrid.planning.master.WindowCuts;
+import io.hushgrid.planning.method.StopReason;
+import io.hushgrid.planning.supply.MinimumTimes;
+import io.hushgrid.protocol.cohort.Waves;
 import io.hushgrid.schemas.message.CutEvent;
 import io.hushgrid.schemas.message.CutsAdded;
+import io.hushgrid.schemas.message.Generator;
+import io.hushgrid.schemas.message.GeneratorPlan;
+import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.MasterSolved;
 import io.hushgrid.schemas.message.Plan;
 import io.hushgrid.schemas.message.PlanFound;
+import io.hushgrid.schemas.message.PricePoint;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The search for the cheapest plan before any device commits, which alone gives the run's lower
  * bound.
- *
- * <p>Where the supply has switches it first runs each generator at its mean cost. Then the master
- * problem chooses the switches, prices close in on their cost, and the cuts that this gives let it
- * choose again.
  */
-final class RelaxedSearch {
-  /**
-   * The gap at which prices are good enough for a first choice of switches, and from which each
-   * choice is taken up.
-   */
-  static final Gap ROUGH = new Gap(0.03);
-
-  /**
-   * After so many rounds, a search among more than a few switches ends as soon as its gap is
-   * narrow. Each further choice would take a dozen rounds, and close little of it.
-   */
-  private static final int PATIENT_ROUNDS = 75;
-
-  private static final int POLISHING_ROUNDS = 4;
-  private static final int FEW_SWITCHES = 100;
-  private static final Gap NARROW = new Gap(0.02);
-
-  /**
-   * Any search ends after so many choices in a row that have each closed less than a hundredth of
-   * the gap.
-   */
-  private static final int MOST_IDLE_CHOICES = 8;
-
-  /** Switches are given up sooner than the whole grid, since others can be tried. */
-  private static final double HELD_DIVERGED = 10;
-
-  /** The first margin on the load, as a share of the fleet's range. */
-  private static final double FIRST_MARGIN = 1e-3;
-
-  private static final Duration LEAST_SOLVE = Duration.ofSeconds(1);
-  private static final Duration LONGEST_SOLVE = Duration.ofSeconds(60);
-
-  /** Where the search stands. */
-  enum Standing {
-    OPEN,
-    WANTS_WINDOWS,
-    DOUBTFUL,
-    OVER
+final class RelaxedSearch implements SearchPhase {
+  /** What it does about the supply's binaries. */
+  private enum Stage {
+    /** There are none. */
+    RELAXED,
+    /** Each generator runs at its mean cost, until the prices are roughly right. */
+    MEAN_COST,
+    /** The master problem has chosen them. Prices close in on their cost, and it chooses again. */
+    HELD
   }
 
-  final ConvexSearch convex;
+  private final PricedProblem problem;
+  private final Tuning tuning;
+  private final Tuning.Binaries binaries;
+  private final ConvexSearch convex;
   private final Gap target;
-  private final boolean givesPlans;
+  private final List<Plan> tried = new ArrayList<>();
   private double lowerBound = Double.NEGATIVE_INFINITY;
   private double chosenAt = Double.NEGATIVE_INFINITY;
   private double gapAtChoice = Double.POSITIVE_INFINITY;
-  private final List<Plan> tried = new ArrayList<>();
   private double margin;
-  private int rounds;
   private int roundsWithinTarget;
-
   private int idleChoices;
   private boolean hasWindows;
   private boolean feasible;
 
-  /**
-   * A search that has not begun.
-   *
-   * @param givesPlans whether its plans are ones that the devices can follow
-   */
-  RelaxedSearch(ConvexSearch convex, Gap target, boolean givesPlans) {
-    this.convex = convex;
-    this.target = target;
-    this.givesPlans = givesPlans;
+  RelaxedSearch(PricedProblem problem, Gap gap) {
+    this.problem = problem;
+    tuning = problem.tuning();
+    binaries = tuning.binaries();
+    convex = new ConvexSearch(problem, new CutPool(), null);
+    Tuning.Gaps gaps = tuning.gaps();
+    if (!problem.hasRules()) {
+      target = gap.part(gaps.target());
+    } else if (problem.survey().agents() < Waves.FEW_AGENTS) {
+      target = gap.part(gaps.withRules());
+    } else {
+      target =
+          new Gap(Math.max(gap.fraction() * gaps.withManyRules(), gaps.beforeWaves().fraction()));
+    }
+  }
+
+  private Stage stage() {
+    if (!convex.master.hasBinaries()) {
+      return Stage.RELAXED;
+    }
+    return convex.held() == null ? Stage.MEAN_COST : Stage.HELD;
+  }
+
+  @Override
+  public String name() {
+    return stage().name().toLowerCase(Locale.ROOT).replace('_', ' ');
+  }
+
+  @Override
+  public ConvexSearch convex() {
+    return convex;
+  }
+
+  @Override
+  public Gap aim() {
+    return switch (stage()) {
+      case RELAXED -> problem.hasRules() ? target : target.part(tuning.gaps().polished());
+      case MEAN_COST -> binaries.rough();
+      case HELD -> target.part(binaries.part());
+    };
   }
 
   void learn(WindowCuts cuts) {
@@ -95,8 +105,8 @@ final class RelaxedSearch {
     hasWindows = true;
   }
 
-  /** Notes that some plan is known to exist, however high the prices climb. */
-  void knowFeasible() {
+  /** From now on it takes some plan to exist, however high the prices climb. */
+  void assumeFeasible() {
     feasible = true;
   }
 
@@ -109,138 +119,175 @@ final class RelaxedSearch {
       if (solved.plan() != null) {
         chosenAt = solved.plan().cost();
         tried.add(solved.plan());
-        convex.hold(solved.plan(), Math.min(ROUGH.at(chosenAt), convex.upperBound() - lowerBound));
+        convex.hold(
+            solved.plan(),
+            Math.min(binaries.rough().at(chosenAt), convex.upperBound() - lowerBound));
       }
     }
   }
 
-  Standing advance(int roundsSoFar, Supplier<Duration> timeLeft, Consumer<CutEvent> log) {
-    rounds = roundsSoFar;
-    boolean switches = convex.master.hasSwitches();
-    boolean undecided = switches && convex.held() == null;
-    double bound = convex.bound(target.part(0.125));
-    if (convex.held() == null && bound == Double.POSITIVE_INFINITY) {
-      return Standing.DOUBTFUL;
+  @Override
+  public Finding advance(Deadline deadline, Consumer<CutEvent> log) {
+    Stage stage = stage();
+    convex.solveBound(target.part(tuning.gaps().solver()));
+    if (stage != Stage.HELD && convex.isEmpty()) {
+      return Wants.SHORTAGE;
     }
-    learnFrom(bound, log);
-    // Before the first prices there is nothing to make a plan from.
-    boolean late = timeLeft.get().toMillis() <= 0 && convex.path().hasBegun();
-    if (late) {
-      findAnyPlan(log);
+    if (stage != Stage.HELD && convex.bound() > lowerBound) {
+      record(new MasterSolved(convex.bound(), null, false), log);
     }
-    if (isClosed() || isGoodEnough() || (late && !undecided)) {
-      return Standing.OVER;
-    }
-    if (convex.held() == null && mayHaveNoPlan()) {
-      return Standing.DOUBTFUL;
-    }
-    if (!switches) {
-      return convex.hasStalled() ? Standing.OVER : Standing.OPEN;
-    }
-    return undecided ? begin(late, timeLeft, log) : review(bound, timeLeft, log);
-  }
-
-  private void learnFrom(double bound, Consumer<CutEvent> log) {
-    if (convex.held() == null && bound > lowerBound) {
-      record(new MasterSolved(bound, null, false), log);
-    }
-    if (convex.held() != null || !convex.master.hasSwitches()) {
+    if (stage != Stage.MEAN_COST) {
       improve(convex.held(), log);
     }
     roundsWithinTarget += target.closes(lowerBound, convex.upperBound()) ? 1 : 0;
-  }
-
-  /** Cheap switches leave so little room that a plan comes late, and dear ones have one at once. */
-  private void findAnyPlan(Consumer<CutEvent> log) {
-    if (convex.best().isEmpty() && convex.master.hasSwitches()) {
-      improve(convex.allRunning(), log);
+    // Before the first prices there is nothing to make a plan from.
+    boolean late = deadline.hasPassed() && convex.path().hasBegun();
+    if (late && stage != Stage.RELAXED && convex.best().isEmpty()) {
+      // Cheap binaries leave so little room that a plan comes late, and dear ones have one at once.
+      improve(allRunning(), log);
     }
-  }
-
-  private boolean isGoodEnough() {
-    return rounds > PATIENT_ROUNDS
-        && convex.master.switchCount() > FEW_SWITCHES
-        && NARROW.closes(lowerBound, convex.upperBound());
-  }
-
-  private boolean mayHaveNoPlan() {
-    return !feasible
-        && convex.best().isEmpty()
-        && (convex.hasDiverged(ConvexSearch.DIVERGED) || convex.hasStalled());
-  }
-
-  private Standing begin(boolean late, Supplier<Duration> timeLeft, Consumer<CutEvent> log) {
-    PricePath path = convex.path();
-    if (!late
-        && !convex.hasStalled()
-        && !(path.hasBegun()
-            && path.isCentred()
-            && path.smoothingGap() <= ROUGH.at(convex.cost()))) {
-      return Standing.OPEN;
+    Optional<StopReason> reason = reasonToStop(deadline, late && stage != Stage.MEAN_COST);
+    if (reason.isPresent()) {
+      return new Over(reason.get());
     }
-    return hasWindows || late ? choose(timeLeft, log) : Standing.WANTS_WINDOWS;
+    if (stage != Stage.HELD && !feasible && convex.seemsEmpty()) {
+      return Wants.SHORTAGE;
+    }
+    return switch (stage) {
+      case RELAXED -> convex.hasStalled() ? new Over(StopReason.STALLED) : Wants.PRICES;
+      case MEAN_COST -> {
+        if (!late && !isRoughlyRight()) {
+          yield Wants.PRICES;
+        }
+        yield hasWindows || late ? choose(deadline, log) : Wants.WINDOWS;
+      }
+      case HELD -> review(deadline, log);
+    };
+  }
+
+  private Optional<StopReason> reasonToStop(Deadline deadline, boolean late) {
+    if (isClosed()) {
+      return Optional.of(StopReason.GAP_CLOSED);
+    }
+    if (deadline.rounds() > binaries.patientRounds()
+        && convex.master.binaryCount() > binaries.few()
+        && binaries.narrow().closes(lowerBound, convex.upperBound())) {
+      return Optional.of(StopReason.NARROW_GAP);
+    }
+    return late ? Optional.of(deadline.reason()) : Optional.empty();
   }
 
   /**
-   * Switches are given up once they can hold no better plan, or once cuts have raised their cost by
-   * more than is still in doubt.
+   * A plan has its preferences in it, so closing a part of the gap proves that they cost no more.
+   * That is tried for a few rounds. With binaries, that would take too long.
    */
-  private Standing review(double bound, Supplier<Duration> timeLeft, Consumer<CutEvent> log) {
-    double risen = bound - chosenAt;
-    boolean unservable = bound == Double.POSITIVE_INFINITY || convex.hasDiverged(HELD_DIVERGED);
-    margin =
-        unservable ? Math.max(FIRST_MARGIN, convex.best().isEmpty() ? 2 * margin : margin) : margin;
-    boolean spent = unservable || aim().closes(bound, convex.upperBound()) || convex.hasStalled();
-    boolean outdated =
-        risen > target.at(bound)
-            && convex.path().isCentred()
-            && risen > convex.path().smoothingGap();
-    return spent || outdated ? choose(timeLeft, log) : Standing.OPEN;
+  private boolean isClosed() {
+    return target.closes(lowerBound, convex.upperBound())
+        && (roundsWithinTarget > tuning.limits().polishingRounds()
+            || stage() != Stage.RELAXED
+            || convex.path().isSettledAtAnchor()
+            || (aim().closes(lowerBound, convex.upperBound()) && convex.path().isCentred()));
   }
 
-  private Standing choose(Supplier<Duration> timeLeft, Consumer<CutEvent> log) {
+  /** Whether the prices are as good as they need be for a first choice, or as they will get. */
+  private boolean isRoughlyRight() {
+    PricePath path = convex.path();
+    return convex.hasStalled()
+        || (path.isCentred() && path.smoothingGap() <= binaries.rough().at(convex.cost()));
+  }
+
+  /**
+   * Binaries are given up once they can hold no better plan, or once cuts have raised their cost by
+   * more than is still in doubt.
+   */
+  private Finding review(Deadline deadline, Consumer<CutEvent> log) {
+    double bound = convex.bound();
+    PricePath path = convex.path();
+    boolean unservable = convex.isEmpty() || path.hasDiverged(binaries.diverged());
+    if (unservable) {
+      margin = Math.max(binaries.firstMargin(), convex.best().isEmpty() ? 2 * margin : margin);
+    }
+    boolean spent = unservable || aim().closes(bound, convex.upperBound()) || convex.hasStalled();
+    double risen = bound - chosenAt;
+    boolean outdated = risen > target.at(bound) && path.isCentred() && risen > path.smoothingGap();
+    return spent || outdated ? choose(deadline, log) : Wants.PRICES;
+  }
+
+  private Finding choose(Deadline deadline, Consumer<CutEvent> log) {
+    Duration part = deadline.timeLeft().dividedBy(binaries.solvesInTimeLeft());
     Duration limit =
         Collections.max(
             List.of(
-                LEAST_SOLVE, Collections.min(List.of(LONGEST_SOLVE, timeLeft.get().dividedBy(4)))));
+                binaries.shortestSolve(), Collections.min(List.of(binaries.longestSolve(), part))));
     double open = (convex.upperBound() - lowerBound) / Math.max(1, Math.abs(lowerBound));
-    Gap error = new Gap(Math.max(target.share() / 2, Math.min(ROUGH.share(), open) / 2));
+    Gap error =
+        new Gap(Math.max(target.fraction(), Math.min(binaries.rough().fraction(), open)))
+            .part(binaries.part());
     MasterSolved free = convex.master.solveFully(error, limit);
     if (free.infeasible()) {
-      return Standing.DOUBTFUL;
+      return Wants.SHORTAGE;
     }
     MasterSolved solved = margin == 0 ? free : withMargin(free, error, limit);
     record(solved, log);
     if (solved.plan() == null) {
-      return Standing.OVER;
+      return new Over(StopReason.NO_CHOICE);
     }
     improve(solved.plan(), log);
     double gap = convex.upperBound() - lowerBound;
-
-    idleChoices = Double.isFinite(gap) && gap > 0.99 * gapAtChoice ? idleChoices + 1 : 0;
+    idleChoices = Double.isFinite(gap) && gap > binaries.idle() * gapAtChoice ? idleChoices + 1 : 0;
     gapAtChoice = gap;
-    return isClosed()
-            || isGoodEnough()
-            || idleChoices >= MOST_IDLE_CHOICES
-            || timeLeft.get().toMillis() <= 0
-        ? Standing.OVER
-        : Standing.OPEN;
+    return reasonToStop(deadline, deadline.hasPassed())
+        .<Finding>map(Over::new)
+        .orElse(
+            idleChoices < binaries.mostIdleChoices()
+                ? Wants.PRICES
+                : new Over(StopReason.IDLE_CHOICES));
   }
 
   /**
-   * Cuts know only part of the losses, so the cheapest switches that they allow may be just too
-   * few. A margin then finds some that serve.
+   * Cuts know only part of the losses, so the cheapest binaries that they allow may be just too
+   * few. A margin on the load then finds some that serve.
    */
   private MasterSolved withMargin(MasterSolved free, Gap error, Duration limit) {
-    Plan safer = convex.chooseWithMargin(margin, error, limit).plan();
-    return safer == null
-            || tried.stream().anyMatch(earlier -> convex.master.sameSwitches(earlier, safer))
-        ? free
-        : new MasterSolved(free.lowerBound(), safer, false);
+    Grid grid = problem.grid();
+    double marginKw = margin * PriceScale.of(problem).widthKw() / grid.horizon().periods();
+    Grid padded =
+        grid.withLoads(
+            Arrays.stream(grid.baseLoadKw()).map(kw -> kw + marginKw).toArray(),
+            grid.pvKw(),
+            grid.reserveKwPerAbsentAgent(),
+            grid.network());
+    try (Master cautious = new Master(padded, problem.fleet(), convex.pool)) {
+      Plan safer = cautious.solveFully(error, limit).plan();
+      return safer == null
+              || tried.stream().anyMatch(earlier -> convex.master.sameBinaries(earlier, safer))
+          ? free
+          : new MasterSolved(free.lowerBound(), safer, false);
+    }
   }
 
-  private void improve(@Nullable Plan switches, Consumer<CutEvent> log) {
-    if (convex.improve(switches, target.part(0.125)) && givesPlans) {
+  /** The binaries of a supply in which every generator runs flat out as soon as it may. */
+  private Plan allRunning() {
+    Grid grid = problem.grid();
+    double[] zeros = new double[grid.horizon().periods()];
+    List<GeneratorPlan> units = new ArrayList<>();
+    for (Generator unit : grid.generators()) {
+      int first =
+          unit.initiallyOn()
+              ? 0
+              : Math.min(zeros.length, MinimumTimes.of(unit, grid.horizon()).initial());
+      boolean[] on = new boolean[zeros.length];
+      double[] kw = new double[zeros.length];
+      Arrays.fill(on, first, on.length, true);
+      Arrays.fill(kw, first, kw.length, unit.maxKw());
+      units.add(new GeneratorPlan(unit.name(), on, kw));
+    }
+    return new Plan(0, zeros, zeros, zeros, zeros, units);
+  }
+
+  /** Only where no device has a rule can the devices follow its plans. */
+  private void improve(@Nullable Plan held, Consumer<CutEvent> log) {
+    if (convex.improve(held, target.part(tuning.gaps().solver())) && !problem.hasRules()) {
       log.accept(new PlanFound(convex.best().orElseThrow().plan()));
     }
   }
@@ -251,26 +298,30 @@ final class RelaxedSearch {
     log.accept(solved);
   }
 
-  /**
-   * A plan has its preferences in it, so closing a quarter of the gap proves that they cost no
-   * more. That is tried for a few rounds. With switches, that would take too long.
-   */
-  private boolean isClosed() {
-    return target.closes(lowerBound, convex.upperBound())
-        && (roundsWithinTarget > POLISHING_ROUNDS
-            || convex.master.hasSwitches()
-            || (convex.path().hasBegun() && convex.path().isSettledAtAnchor())
-            || (aim().closes(lowerBound, convex.upperBound())
-                && convex.path().hasBegun()
-                && convex.path().isCentred()));
+  /** The best plan so far, if there is one and the supply has binaries to hold. */
+  @Nullable Plan bestBinaries() {
+    return stage() == Stage.RELAXED
+        ? null
+        : convex.best().map(KnownSchedules.Mixed::plan).orElse(null);
   }
 
-  /** The gap that the next prices aim at. */
-  Gap aim() {
-    if (convex.master.hasSwitches() && convex.held() == null) {
-      return ROUGH;
+  /** The prices from which a problem that has changed a little is taken up; none before any. */
+  Map<Integer, PricePoint> warmStart() {
+    if (!convex.path().hasBegun()) {
+      return Map.of();
     }
-    return convex.master.hasSwitches() ? target.part(0.5) : givesPlans ? target.part(0.27) : target;
+    // That search must still pass the gap at which it chooses binaries, or takes up after a wave.
+    Gap relaxed = problem.hasRules() ? tuning.gaps().betweenWaves() : tuning.gaps().warmStart();
+    return pricesLeaving(stage() == Stage.RELAXED ? relaxed : binaries.rough());
+  }
+
+  /**
+   * The prices that left this gap, with no anchor: it would hold back devices that have changed.
+   */
+  Map<Integer, PricePoint> pricesLeaving(Gap gap) {
+    Map<Integer, PricePoint> prices = convex.path().roundLeaving(gap.at(convex.cost())).prices();
+    prices.replaceAll((node, at) -> at.unanchored());
+    return prices;
   }
 
   double lowerBound() {

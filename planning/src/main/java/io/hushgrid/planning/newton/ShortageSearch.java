@@ -1,80 +1,83 @@
 package io.hushgrid.planning.newton;
 
 import io.hushgrid.planning.master.Gap;
-import io.hushgrid.planning.master.Master;
 import io.hushgrid.planning.master.Priced;
-import io.hushgrid.planning.method.FleetSurvey;
 import io.hushgrid.planning.method.ImpossibleTotalsException;
 import io.hushgrid.planning.method.Shortages;
-import io.hushgrid.planning.method.Step;
-import io.hushgrid.planning.supply.Grids;
-import io.hushgrid.planning.supply.NodeFleets;
 import io.hushgrid.schemas.message.CutEvent;
-import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.MasterSolved;
-import io.hushgrid.schemas.message.PricePoint;
-import java.util.Map;
-import java.util.Optional;
+import io.hushgrid.schemas.message.Shortage;
 import java.util.function.Consumer;
 
 /** Finds out whether any plan exists, by pricing nothing but the energy that cannot be served. */
-final class ShortageSearch implements AutoCloseable {
-  private static final Gap MEASURED = new Gap(1e-3);
-  private static final Gap NONE = new Gap(1e-7);
+final class ShortageSearch implements SearchPhase {
+  private final PricedProblem problem;
+  private final Tuning.Gaps gaps;
+  private final RelaxedSearch relaxed;
+  private final ConvexSearch convex;
+  private int lastRound;
 
-  final ConvexSearch convex;
-  private final Grid grid;
-  private final Master costMaster;
+  /** Whether the cuts allow no plan. Then it remains to measure by how much. */
   private boolean proven;
 
-  ShortageSearch(Grid grid, NodeFleets fleet, FleetSurvey survey, ConvexSearch cost) {
-    this.grid = grid;
-    costMaster = cost.master;
-    convex =
-        new ConvexSearch(
-            Grids.elastic(grid, fleet), fleet.withoutOwnCosts(), survey, cost.pool, null);
-  }
-
-  /**
-   * Whether it knows: either a schedule that can be served, or that there is none and by how much.
-   */
-  boolean isOver(boolean late) {
-    double leastKwh = convex.bound(NONE);
-    convex.improve(NONE);
-    proven = costMaster.solveLinear(null, MEASURED).isEmpty();
-    return late
-        || convex.hasStalled()
-        || (proven
-            ? MEASURED.closes(leastKwh, convex.upperBound())
-            : NONE.closes(0, convex.upperBound()));
-  }
-
-  Map<Integer, PricePoint> next() {
-    return convex.next(proven ? MEASURED : NONE);
-  }
-
-  /** The end of a run that has no plan; nothing if there may be one. */
-  Optional<Step> refutation(int round, Consumer<CutEvent> log) {
-    if (!proven) {
-      return Optional.empty();
-    }
-    Priced least =
-        convex
-            .master
-            .solveLinear(null, MEASURED)
-            .orElseThrow(
-                () -> new ImpossibleTotalsException(round, "the cuts contradict each other"));
-    costMaster.takeNewCuts().forEach(log);
-    convex.master.takeNewCuts().forEach(log);
-    log.accept(new MasterSolved(null, null, true));
-    return Optional.of(
-        new Step.Refute(
-            Shortages.of(
-                grid, least, convex.best().map(KnownSchedules.Mixed::plan).orElse(least.plan()))));
+  ShortageSearch(PricedProblem problem, RelaxedSearch relaxed) {
+    this.problem = problem;
+    this.relaxed = relaxed;
+    gaps = problem.tuning().gaps();
+    convex = new ConvexSearch(problem.elastic(), relaxed.convex().pool, null);
   }
 
   @Override
-  public void close() {
-    convex.close();
+  public String name() {
+    return "shortage";
+  }
+
+  @Override
+  public ConvexSearch convex() {
+    return convex;
+  }
+
+  @Override
+  public Gap aim() {
+    return proven ? gaps.shortage() : gaps.noShortage();
+  }
+
+  /** Its cuts and schedules serve the relaxed search too, whose pool it shares. */
+  @Override
+  public void learn(PricedRound round) {
+    lastRound = round.number();
+    relaxed.learn(round);
+    // After a restart, the rounds that followed this phase are read before it is left.
+    if (!round.terms().ownCosts()) {
+      convex.learnSchedules(round);
+    }
+  }
+
+  @Override
+  public Finding advance(Deadline deadline, Consumer<CutEvent> log) {
+    boolean late = deadline.hasPassed();
+    convex.solveBound(gaps.noShortage());
+    convex.improve(null, gaps.noShortage());
+    proven = relaxed.convex().master.solveLinear(null, gaps.shortage()).isEmpty();
+    boolean known = aim().closes(proven ? convex.bound() : 0, convex.upperBound());
+    if (!known && !late && !convex.hasStalled()) {
+      return Wants.PRICES;
+    }
+    return proven ? new Refuted(prove(log)) : Wants.RELAXED;
+  }
+
+  /** Logs the cuts that allow no plan, and gives the least that they leave unserved. */
+  private Shortage prove(Consumer<CutEvent> log) {
+    Priced least =
+        convex
+            .master
+            .solveLinear(null, gaps.shortage())
+            .orElseThrow(
+                () -> new ImpossibleTotalsException(lastRound, "the cuts contradict each other"));
+    relaxed.convex().master.takeNewCuts().forEach(log);
+    convex.master.takeNewCuts().forEach(log);
+    log.accept(new MasterSolved(null, null, true));
+    return Shortages.of(
+        problem.grid(), least, convex.best().map(KnownSchedules.Mixed::plan).orElse(least.plan()));
   }
 }

@@ -5,7 +5,7 @@ import java.time.Duration;
 
 /**
  * Every constant of the method. Each is a count, a relative gap, or a multiple of a size in {@link
- * PriceScale}, unless its name gives a unit.
+ * PriceScale}, unless its name gives a unit. The agents' barriers have m inequalities in all.
  */
 record Tuning(
     Limits limits,
@@ -13,9 +13,10 @@ record Tuning(
     Steps steps,
     Anchors anchors,
     Binaries binaries,
-    Hessian hessian,
+    Curvatures curvatures,
     Programs programs,
-    Supply supply) {
+    Supply supply,
+    Scales scales) {
   static final Tuning DEFAULT =
       new Tuning(
           Limits.DEFAULT,
@@ -23,9 +24,10 @@ record Tuning(
           Steps.DEFAULT,
           Anchors.DEFAULT,
           Binaries.DEFAULT,
-          Hessian.DEFAULT,
+          Curvatures.DEFAULT,
           Programs.DEFAULT,
-          Supply.DEFAULT);
+          Supply.DEFAULT,
+          Scales.DEFAULT);
 
   /**
    * When a search gives up.
@@ -114,7 +116,6 @@ record Tuning(
    * @param afterRejection A rejected round already bends the next step, so that is only cut to
    *     this.
    * @param rememberedRounds How many other rounds at the same smoothing bend a step.
-   * @param mixingDivisor Drawing on one of them costs at least the smoothing divided by this.
    */
   record Steps(
       double firstSmoothing,
@@ -130,8 +131,7 @@ record Tuning(
       double leastTightening,
       double rejection,
       double afterRejection,
-      int rememberedRounds,
-      double mixingDivisor) {
+      int rememberedRounds) {
     static final Steps DEFAULT =
         new Steps(
             /* firstSmoothing= */ 0.15,
@@ -147,8 +147,7 @@ record Tuning(
             /* leastTightening= */ 1e-3,
             /* rejection= */ 1e-3,
             /* afterRejection= */ 0.9,
-            /* rememberedRounds= */ 6,
-            /* mixingDivisor= */ 10);
+            /* rememberedRounds= */ 6);
   }
 
   /**
@@ -252,17 +251,17 @@ record Tuning(
    * @param headroom In half the bits, a direction may grow by this factor in one agent.
    * @param estimateRounds How many of the latest schedules correct an estimate.
    * @param leastSlackKw An estimate takes a schedule to be at least this far from its limits.
-   * @param leastResponse A move that drew less than this of the expected response says too little.
+   * @param leastResponse A move with less than this of the expected response says too little.
    */
-  record Hessian(
+  record Curvatures(
       int narrowRounds,
       int narrowAgents,
       double headroom,
       int estimateRounds,
       double leastSlackKw,
       double leastResponse) {
-    static final Hessian DEFAULT =
-        new Hessian(
+    static final Curvatures DEFAULT =
+        new Curvatures(
             /* narrowRounds= */ 45,
             /* narrowAgents= */ 50,
             /* headroom= */ 4,
@@ -298,16 +297,32 @@ record Tuning(
    *     inequalities there, divided by this.
    * @param leastCurvature Where neither side responds, this keeps the step finite. It is a multiple
    *     of the smoothing over the square of the steepest price.
-   * @param mixingBarrier The barrier on drawing from another round, as a fraction of the agents'.
+   * @param mixingBarrier The barrier on mixing in another round, as a fraction of the agents'.
+   * @param mixingDivisor Mixing it in costs at least the smoothing divided by this.
    * @param spillTilt Ties go against spilling by this multiple of the tilt against charging late.
    */
   record Supply(
-      double agentsToSupply, double leastCurvature, double mixingBarrier, double spillTilt) {
+      double agentsToSupply,
+      double leastCurvature,
+      double mixingBarrier,
+      double mixingDivisor,
+      double spillTilt) {
     static final Supply DEFAULT =
         new Supply(
             /* agentsToSupply= */ 32,
             /* leastCurvature= */ 1e-6,
             /* mixingBarrier= */ 1e-3,
+            /* mixingDivisor= */ 10,
             /* spillTilt= */ 5);
+  }
+
+  /**
+   * What stands in for a size in {@link PriceScale} that would be zero.
+   *
+   * @param usual The usual price, as a fraction of the steepest.
+   * @param leastWidthKw The fleet's range of power.
+   */
+  record Scales(double usual, double leastWidthKw) {
+    static final Scales DEFAULT = new Scales(/* usual= */ 0.25, /* leastWidthKw= */ 1e-3);
   }
 }
