@@ -9,9 +9,9 @@ import io.hushgrid.planning.master.Dispatch;
 import io.hushgrid.planning.master.Gap;
 import io.hushgrid.planning.method.Answer;
 import io.hushgrid.planning.method.ConfirmedFleet;
-import io.hushgrid.planning.method.CurvatureCheck;
 import io.hushgrid.planning.method.FleetAnswers;
 import io.hushgrid.planning.method.FleetSurvey;
+import io.hushgrid.planning.method.GroupFault;
 import io.hushgrid.planning.method.ImpossibleTotalsException;
 import io.hushgrid.planning.method.Planner;
 import io.hushgrid.planning.method.SealedGroup;
@@ -19,9 +19,8 @@ import io.hushgrid.planning.method.Step;
 import io.hushgrid.planning.method.StopReason;
 import io.hushgrid.planning.newton.NewtonPlanner;
 import io.hushgrid.protocol.query.FixedPoint;
-import io.hushgrid.protocol.query.QuestionLayout;
+import io.hushgrid.protocol.query.QuestionCodec;
 import io.hushgrid.schemas.message.Baseline;
-import io.hushgrid.schemas.message.Confirmation;
 import io.hushgrid.schemas.message.CutEvent;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.Method;
@@ -30,8 +29,10 @@ import io.hushgrid.schemas.message.Question;
 import io.hushgrid.schemas.message.Settlement;
 import io.hushgrid.schemas.message.Terms;
 import java.time.Duration;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -46,7 +47,7 @@ public final class FleetPlanning implements AutoCloseable {
   private final List<SealedGroup> groups;
   private final Map<Integer, FleetSurvey> groupSurveys = new TreeMap<>();
   private final Map<Integer, FleetSurvey> nodeSurveys = new TreeMap<>();
-  private final GroupFaults faults = new GroupFaults();
+  private final Map<GroupFault, Map<Integer, String>> warnings = new EnumMap<>(GroupFault.class);
   private Method method;
   private StopReason settledFor = StopReason.SETTLED_BEFORE_RESTART;
   private @Nullable Planner planner;
@@ -97,25 +98,20 @@ public final class FleetPlanning implements AutoCloseable {
         new Answer(
             round,
             question,
-            QuestionLayout.of(question, grid.horizon().periods()),
+            QuestionCodec.of(question, grid.horizon().periods()),
             total,
             FixedPoint.forCohort(group.agents()),
             group.node());
-    FleetSurvey survey = groupSurveys.get(group.number());
-    if (survey == null) {
-      survey = FleetSurvey.of(answer, group.agents());
-      groupSurveys.put(group.number(), survey);
-    } else {
-      survey.check(answer, committed);
-    }
-    if (committed && answer.isUnfollowable()) {
-      faults.couldNotFollowItsPatterns(group.number(), round);
-    }
-    if (question instanceof Prices prices && !CurvatureCheck.isPossible(answer, prices, survey)) {
-      faults.sentFalseCurvature(group.number(), round);
-      return answer.withFalseCurvature();
-    }
-    return answer;
+    Optional<GroupFault> fault =
+        groupSurveys
+            .computeIfAbsent(group.number(), first -> FleetSurvey.of(answer, group.agents()))
+            .check(answer, committed);
+    fault.ifPresent(
+        found ->
+            warnings
+                .computeIfAbsent(found, none -> new TreeMap<>())
+                .putIfAbsent(group.number(), found.warning(group.number(), round)));
+    return fault.orElse(null) == GroupFault.FALSE_CURVATURE ? answer.withFalseCurvature() : answer;
   }
 
   /**
@@ -131,22 +127,20 @@ public final class FleetPlanning implements AutoCloseable {
                   group.node(),
                   requireNonNull(groupSurveys.get(group.number())),
                   FleetSurvey::plus));
-      planner = choose(answers.any().question() instanceof Prices);
+      planner = choose(answers.any().codec());
     }
-    confirmation = answers.any().question() instanceof Confirmation ? answers : null;
+    confirmation = answers.any().question().stage() == Question.Stage.CONFIRMATION ? answers : null;
     if (confirmation == null) {
       planner.learn(answers);
     }
   }
 
-  private Planner choose(boolean priced) {
+  private Planner choose(QuestionCodec first) {
     if (method == Method.AUTO) {
-      method =
-          priced
-                  || FleetSurvey.sum(nodeSurveys).counts().needPrices() > 0
-                  || grid.shortfallPricePerKwh() != null
-              ? Method.NEWTON
-              : Method.CHAIN;
+      boolean needsPrices =
+          FleetSurvey.sum(nodeSurveys).counts().needPrices() > 0
+              || grid.shortfallPricePerKwh() != null;
+      method = first.chosenMethod().orElse(needsPrices ? Method.NEWTON : Method.CHAIN);
     }
     return switch (method) {
       case NEWTON ->
@@ -194,10 +188,11 @@ public final class FleetPlanning implements AutoCloseable {
   }
 
   /**
-   * What is wrong with the sums of groups that stay in the run, each as a clause that names one.
+   * What is wrong with the sums of groups that stay in the run, one clause for each group and
+   * fault, which later rounds do not change.
    */
   public List<String> warnings() {
-    return faults.warnings();
+    return warnings.values().stream().flatMap(byGroup -> byGroup.values().stream()).toList();
   }
 
   /** The method in use, which is auto until the survey is in. */

@@ -2,7 +2,7 @@ package io.hushgrid.planning;
 
 import io.hushgrid.planning.supply.Grids;
 import io.hushgrid.protocol.query.Ordering;
-import io.hushgrid.protocol.query.QuestionLayout;
+import io.hushgrid.protocol.query.PricesCodec;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.schemas.message.Method;
@@ -69,7 +69,7 @@ public record WarmStart(
     for (int t = 0; t < periods; t++) {
       int old = Math.min(periods - 1, t + steps);
       double price = at.prices()[old] + (now[t] - before[old]) * next.horizon().hours();
-      moved[t] = Math.max(-QuestionLayout.MAX_PRICE, Math.min(QuestionLayout.MAX_PRICE, price));
+      moved[t] = Math.max(-PricesCodec.MAX_PRICE, Math.min(PricesCodec.MAX_PRICE, price));
     }
     return new Prices(
         new PricePoint(moved, at.smoothing(), at.preference(), at.ownCosts()),

@@ -6,7 +6,8 @@ import io.hushgrid.planning.master.Dispatch;
 import io.hushgrid.planning.master.Gap;
 import io.hushgrid.planning.supply.FleetBounds;
 import io.hushgrid.planning.supply.NodeFleets;
-import io.hushgrid.protocol.query.PricedLayout;
+import io.hushgrid.protocol.query.ConfirmationCodec;
+import io.hushgrid.protocol.query.ConfirmationCodec.Consequences;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.NetworkNode;
 import io.hushgrid.schemas.message.NodePlan;
@@ -44,7 +45,6 @@ public final class ConfirmedFleet {
   private final FleetAnswers answers;
   private final Map<Integer, FleetSurvey> surveys;
   private final StopReason settledFor;
-  private final boolean priced;
 
   /** Reads the totals of the round that follows a settlement. */
   public ConfirmedFleet(
@@ -58,12 +58,11 @@ public final class ConfirmedFleet {
     this.gap = gap;
     this.answers = answers;
     this.surveys = surveys;
-    priced = answers.any().layout().tail() > 0;
   }
 
   /** Whether every agent can follow its schedule. */
   public boolean isFollowable() {
-    return groups().noneMatch(Answer::isUnfollowable);
+    return consequences().allMatch(group -> group.unfollowable() == 0);
   }
 
   /**
@@ -89,13 +88,7 @@ public final class ConfirmedFleet {
    * @param prices what a kW is worth at each node
    */
   public Optional<Step.Adopt> serve(Plan held, double[][] prices, double lowerBound) {
-    double shortfallKwh =
-        priced
-            ? groups()
-                .mapToDouble(
-                    group -> group.unit().kw(tail(group, PricedLayout.OfConfirmation.SHORTFALL)))
-                .sum()
-            : 0;
+    double shortfallKwh = consequences().mapToDouble(Consequences::shortfallKwh).sum();
     return GIVES.stream()
         .flatMap(give -> Dispatch.holding(held, grid, fleet(give), gap.part(SOLVER_ERROR)).stream())
         .findFirst()
@@ -111,25 +104,15 @@ public final class ConfirmedFleet {
   /** The schedules' totals, give or take a fraction of the rounding. */
   private NodeFleets fleet(double give) {
     Map<Integer, FleetBounds> bounds = new TreeMap<>();
+    double mostKw = roundingKw() / surveys.size();
     answers
         .byNode()
         .forEach(
             (node, groups) -> {
-              double ownCost =
-                  priced
-                      ? groups.stream()
-                          .mapToDouble(group -> group.money(PricedLayout.OfConfirmation.OWN_COST))
-                          .sum()
-                      : 0;
-              bounds.put(
-                  node,
-                  FleetBounds.around(
-                      answers.at(node).pointKw(0),
-                      give
-                          * Math.min(
-                              requireNonNull(surveys.get(node)).roundingKw(),
-                              roundingKw() / surveys.size()),
-                      ownCost));
+              double slackKw =
+                  give * Math.min(requireNonNull(surveys.get(node)).roundingKw(), mostKw);
+              double ownCost = groups.stream().mapToDouble(group -> read(group).ownCost()).sum();
+              bounds.put(node, FleetBounds.around(answers.at(node).pointKw(0), slackKw, ownCost));
             });
     return new NodeFleets(bounds, true);
   }
@@ -168,11 +151,11 @@ public final class ConfirmedFleet {
     return FleetSurvey.sum(surveys).roundingKw();
   }
 
-  private Stream<Answer> groups() {
-    return answers.byNode().values().stream().flatMap(List::stream);
+  private Stream<Consequences> consequences() {
+    return answers.byNode().values().stream().flatMap(List::stream).map(ConfirmedFleet::read);
   }
 
-  private static long tail(Answer group, int offset) {
-    return group.entries()[group.layout().tailStart() + offset];
+  private static Consequences read(Answer group) {
+    return ((ConfirmationCodec) group.codec()).read(group.entries(), group.unit());
   }
 }

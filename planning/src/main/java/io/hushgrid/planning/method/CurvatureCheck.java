@@ -1,6 +1,7 @@
 package io.hushgrid.planning.method;
 
 import io.hushgrid.protocol.query.Curvature;
+import io.hushgrid.protocol.query.PricesCodec;
 import io.hushgrid.schemas.message.CurvatureBasis;
 import io.hushgrid.schemas.message.Prices;
 import java.util.Arrays;
@@ -9,7 +10,7 @@ import java.util.Arrays;
  * Tells curvature that no fleet could have. Agents that minimise a convex cost never draw more
  * along a direction as it gets dearer, and their range of power limits how steeply they respond.
  */
-public final class CurvatureCheck {
+final class CurvatureCheck {
   /** The error of the agents' own arithmetic, as a fraction of the steepest curvature. */
   private static final double ARITHMETIC = 1e-9;
 
@@ -19,14 +20,16 @@ public final class CurvatureCheck {
   private CurvatureCheck() {}
 
   /** Whether a group's answer to prices has a curvature and a drift that its survey allows. */
-  public static boolean isPossible(Answer answer, Prices question, FleetSurvey survey) {
+  static boolean isPossible(Answer answer, PricesCodec codec, FleetSurvey survey) {
+    Prices question = codec.question();
     double rangeKw =
         Arrays.stream(survey.bounds().widthKw())
             .reduce(Math.max(1, survey.bounds().peakKw()), Math::max);
-    if (Arrays.stream(answer.driftKw()).anyMatch(kw -> Math.abs(kw) > MOST_DRIFT * rangeKw)) {
+    if (Arrays.stream(codec.driftKw(answer.entries(), answer.unit()))
+        .anyMatch(kw -> Math.abs(kw) > MOST_DRIFT * rangeKw)) {
       return false;
     }
-    double[][] units = Curvature.units(question, answer.entries(), answer.curvatureStart());
+    double[][] units = Curvature.units(question, answer.entries(), codec.curvatureStart());
     double steepest = Math.scalb(rangeKw * rangeKw, question.curvatureBits());
     CurvatureBasis basis = question.basis();
     double most = basis == null ? steepest : survey.agents() * Curvature.MOST_NARROW;

@@ -1,6 +1,6 @@
 package io.hushgrid.planning.newton;
 
-import io.hushgrid.protocol.query.QuestionLayout;
+import io.hushgrid.protocol.query.PricesCodec;
 import io.hushgrid.schemas.message.Anchor;
 import io.hushgrid.schemas.message.PricePoint;
 import java.util.Arrays;
@@ -62,7 +62,7 @@ final class Anchoring {
         point.prices(),
         point.smoothing(),
         point.preference(),
-        Math.min(QuestionLayout.MAX_PRICE, tuning.stiffness() * point.smoothing()));
+        Math.min(PricesCodec.MAX_PRICE, tuning.stiffness() * point.smoothing()));
   }
 
   /**

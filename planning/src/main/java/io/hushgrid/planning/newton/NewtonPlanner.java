@@ -1,8 +1,6 @@
 package io.hushgrid.planning.newton;
 
 import io.hushgrid.planning.master.Gap;
-import io.hushgrid.planning.master.WindowCuts;
-import io.hushgrid.planning.method.Answer;
 import io.hushgrid.planning.method.ConfirmedFleet;
 import io.hushgrid.planning.method.FleetAnswers;
 import io.hushgrid.planning.method.FleetSurvey;
@@ -25,7 +23,6 @@ import io.hushgrid.schemas.message.Status;
 import io.hushgrid.schemas.message.Wave;
 import io.hushgrid.schemas.message.Windows;
 import java.time.Duration;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -169,19 +166,10 @@ public final class NewtonPlanner implements Planner {
   public void learn(FleetAnswers answers) {
     rounds++;
     lastRound = answers.any().round();
-    if (answers.any().question() instanceof Windows) {
-      answers.byNode().forEach(this::learnWindows);
-    } else if (answers.any().question() instanceof Prices) {
-      learnPrices(PricedRound.read(answers, estimates), answers.waves().values().iterator().next());
-    }
-  }
-
-  private void learnWindows(int node, List<Answer> groups) {
-    double[] boundsKw = new double[groups.get(0).entries().length];
-    for (Answer group : groups) {
-      Arrays.setAll(boundsKw, i -> boundsKw[i] + group.unit().kw(group.entries()[i]));
-    }
-    relaxed.learn(new WindowCuts(lastRound, node, problem.grid().horizon().periods(), boundsKw));
+    List<Wave> standing = answers.waves().values().iterator().next();
+    new RoundReader(answers, estimates, relaxed::learn)
+        .read()
+        .ifPresent(round -> learnPrices(round, standing));
   }
 
   /** A round shows which phase asked it, so a restarted planner comes to the same one. */

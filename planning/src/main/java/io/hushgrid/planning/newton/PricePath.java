@@ -3,7 +3,7 @@ package io.hushgrid.planning.newton;
 import static java.util.Objects.requireNonNull;
 
 import io.hushgrid.planning.supply.NodeFleets;
-import io.hushgrid.protocol.query.QuestionLayout;
+import io.hushgrid.protocol.query.PricesCodec;
 import io.hushgrid.schemas.message.Anchor;
 import io.hushgrid.schemas.message.Connection;
 import io.hushgrid.schemas.message.Grid;
@@ -283,9 +283,9 @@ final class PricePath {
   }
 
   private PricePoint point(double[] prices, double smoothing, @Nullable Anchor anchor) {
-    double most = QuestionLayout.MAX_PRICE;
+    double most = PricesCodec.MAX_PRICE;
     double weight =
-        Math.max(QuestionLayout.LEAST_SMOOTHING, Math.min(most / steps.preference(), smoothing));
+        Math.max(PricesCodec.LEAST_SMOOTHING, Math.min(most / steps.preference(), smoothing));
     return new PricePoint(
         Arrays.stream(prices).map(price -> Math.max(-most, Math.min(most, price))).toArray(),
         weight,

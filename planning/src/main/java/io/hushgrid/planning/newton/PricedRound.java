@@ -2,11 +2,8 @@ package io.hushgrid.planning.newton;
 
 import static java.util.Objects.requireNonNull;
 
-import io.hushgrid.planning.method.Answer;
-import io.hushgrid.planning.method.FleetAnswers;
 import io.hushgrid.schemas.message.Cut;
 import io.hushgrid.schemas.message.PricePoint;
-import io.hushgrid.schemas.message.Prices;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -20,22 +17,6 @@ import java.util.TreeMap;
  * @param warmStart Whether it came with the survey, at prices from another search.
  */
 record PricedRound(int number, Map<Integer, PricedTotal> byNode, boolean warmStart) {
-  /** Reads a round, and shows each node's schedule to its estimate. */
-  static PricedRound read(FleetAnswers answers, Map<Integer, CurvatureEstimate> estimates) {
-    Map<Integer, PricedTotal> byNode = new TreeMap<>();
-    answers
-        .byNode()
-        .forEach(
-            (node, groups) -> {
-              CurvatureEstimate estimate = requireNonNull(estimates.get(node));
-              Answer total = Answer.sum(groups);
-              estimate.learn(((Prices) total.question()).at(), total.pointKw(0));
-              byNode.put(node, PricedTotal.of(groups, estimate));
-            });
-    return new PricedRound(
-        answers.any().round(), byNode, ((Prices) answers.any().question()).survey());
-  }
-
   /** The cut of each node. */
   List<Cut> cuts() {
     return byNode.keySet().stream().map(node -> at(node).cut(number, node)).toList();

@@ -2,13 +2,13 @@ package io.hushgrid.planning.newton;
 
 import io.hushgrid.planning.method.Answer;
 import io.hushgrid.protocol.query.Curvature;
-import io.hushgrid.protocol.query.PricedLayout;
+import io.hushgrid.protocol.query.PricesCodec;
+import io.hushgrid.protocol.query.PricesCodec.Amounts;
 import io.hushgrid.schemas.message.Cut;
 import io.hushgrid.schemas.message.PricePoint;
 import io.hushgrid.schemas.message.Prices;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -32,11 +32,13 @@ record PricedTotal(
     double[][] curvature) {
   /**
    * Adds a node's groups. Where one's curvature is false, the derivatives of the others stand in
-   * for its own, and with no other the estimate does.
+   * for its own, and with no other the estimate does. That learns every schedule.
    */
-  static PricedTotal of(List<Answer> groups, CurvatureEstimate estimate) {
+  static PricedTotal read(List<Answer> groups, CurvatureEstimate estimate) {
     Answer sum = Answer.sum(groups);
-    Prices question = (Prices) sum.question();
+    PricesCodec codec = (PricesCodec) sum.codec();
+    Prices question = codec.question();
+    estimate.learn(question.at(), sum.pointKw(0));
     List<Answer> credible = groups.stream().filter(group -> !group.falseCurvature()).toList();
     double[] drift = new double[sum.periods()];
     double[][] curvature;
@@ -45,24 +47,23 @@ record PricedTotal(
     } else {
       double scale = (double) groups.size() / credible.size();
       for (Answer group : credible) {
-        double[] own = group.driftKw();
+        double[] own = codec.driftKw(group.entries(), group.unit());
         Arrays.setAll(drift, t -> drift[t] + scale * own[t]);
       }
       curvature =
           Curvature.sum(
-              question, credible.stream().map(Answer::entries).toList(), sum.curvatureStart());
+              question, credible.stream().map(Answer::entries).toList(), codec.curvatureStart());
       for (double[] row : curvature) {
         Arrays.setAll(row, s -> scale * row[s]);
       }
     }
-    ToDoubleFunction<Integer> money =
-        offset -> groups.stream().mapToDouble(group -> group.money(offset)).sum();
+    List<Amounts> amounts = groups.stream().map(group -> codec.amounts(group.entries())).toList();
     return new PricedTotal(
         question.at(),
         sum.pointKw(0),
-        money.applyAsDouble(PricedLayout.OfPrices.OWN_COST),
-        money.applyAsDouble(PricedLayout.OfPrices.LOWER_BOUND),
-        money.applyAsDouble(PricedLayout.OfPrices.SMOOTHED),
+        amounts.stream().mapToDouble(Amounts::ownCost).sum(),
+        amounts.stream().mapToDouble(Amounts::lowerBound).sum(),
+        amounts.stream().mapToDouble(Amounts::smoothed).sum(),
         drift,
         curvature);
   }
