@@ -54,7 +54,7 @@ final class PricePath {
     scale = PriceScale.of(problem);
     tuning = problem.tuning();
     steps = tuning.steps();
-    supply = new SmoothSupply(grid, fleet, held, scale);
+    supply = new SmoothSupply(problem, held, scale);
     anchoring = new Anchoring(tuning.anchors());
   }
 
@@ -168,7 +168,7 @@ final class PricePath {
   }
 
   private double gapLeftBy(double smoothing) {
-    return smoothing * supply.bounds() / 2;
+    return smoothing * supply.inequalities() / 2;
   }
 
   /**

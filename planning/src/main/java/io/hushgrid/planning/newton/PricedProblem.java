@@ -3,6 +3,7 @@ package io.hushgrid.planning.newton;
 import io.hushgrid.planning.method.FleetSurvey;
 import io.hushgrid.planning.supply.Grids;
 import io.hushgrid.planning.supply.NodeFleets;
+import io.hushgrid.planning.supply.Supply;
 import io.hushgrid.schemas.message.Grid;
 
 /**
@@ -15,6 +16,10 @@ record PricedProblem(Grid grid, NodeFleets fleet, FleetSurvey survey, Tuning tun
   /** The problem in which nothing has a price but the energy that cannot be served. */
   PricedProblem elastic() {
     return new PricedProblem(Grids.elastic(grid, fleet), fleet.withoutOwnCosts(), survey, tuning);
+  }
+
+  Supply supply() {
+    return new Supply(grid, fleet);
   }
 
   /** Whether any device has a rule that is not convex. */

@@ -95,7 +95,7 @@ record PricedTotal(
    * What it would cost at these prices to draw another round's schedule. The curvature's own part
    * is counted twice, so that a mix is used only where the response bends more than that.
    */
-  double costOfMixing(PricedTotal other, Tuning.Supply tuning) {
+  double costOfMixing(PricedTotal other, Tuning.OwnBarrier tuning) {
     double[] move =
         IntStream.range(0, kw.length)
             .mapToDouble(t -> other.at.prices()[t] - at.prices()[t])
@@ -105,13 +105,5 @@ record PricedTotal(
             - smoothed
             - IntStream.range(0, move.length).mapToDouble(t -> move[t] * other.kw[t]).sum();
     return Math.max(0, above) + curvatureAlong(move) / 2 + at.smoothing() / tuning.mixingDivisor();
-  }
-
-  double costOfMixing(PricedTotal other) {
-    return costOfMixing(other, Tuning.DEFAULT.supply());
-  }
-
-  double[][] slope() {
-    return curvature;
   }
 }

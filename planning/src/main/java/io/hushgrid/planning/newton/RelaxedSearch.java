@@ -5,12 +5,9 @@ import io.hushgrid.planning.master.Gap;
 import io.hushgrid.planning.master.Master;
 import io.hushgrid.planning.master.WindowCuts;
 import io.hushgrid.planning.method.StopReason;
-import io.hushgrid.planning.supply.MinimumTimes;
 import io.hushgrid.protocol.cohort.Waves;
 import io.hushgrid.schemas.message.CutEvent;
 import io.hushgrid.schemas.message.CutsAdded;
-import io.hushgrid.schemas.message.Generator;
-import io.hushgrid.schemas.message.GeneratorPlan;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.MasterSolved;
 import io.hushgrid.schemas.message.Plan;
@@ -144,7 +141,7 @@ final class RelaxedSearch implements SearchPhase {
     boolean late = deadline.hasPassed() && convex.path().hasBegun();
     if (late && stage != Stage.RELAXED && convex.best().isEmpty()) {
       // Cheap binaries leave so little room that a plan comes late, and dear ones have one at once.
-      improve(allRunning(), log);
+      improve(problem.supply().allRunning(), log);
     }
     Optional<StopReason> reason = reasonToStop(deadline, late && stage != Stage.MEAN_COST);
     if (reason.isPresent()) {
@@ -264,25 +261,6 @@ final class RelaxedSearch implements SearchPhase {
           ? free
           : new MasterSolved(free.lowerBound(), safer, false);
     }
-  }
-
-  /** The binaries of a supply in which every generator runs flat out as soon as it may. */
-  private Plan allRunning() {
-    Grid grid = problem.grid();
-    double[] zeros = new double[grid.horizon().periods()];
-    List<GeneratorPlan> units = new ArrayList<>();
-    for (Generator unit : grid.generators()) {
-      int first =
-          unit.initiallyOn()
-              ? 0
-              : Math.min(zeros.length, MinimumTimes.of(unit, grid.horizon()).initial());
-      boolean[] on = new boolean[zeros.length];
-      double[] kw = new double[zeros.length];
-      Arrays.fill(on, first, on.length, true);
-      Arrays.fill(kw, first, kw.length, unit.maxKw());
-      units.add(new GeneratorPlan(unit.name(), on, kw));
-    }
-    return new Plan(0, zeros, zeros, zeros, zeros, units);
   }
 
   /** Only where no device has a rule can the devices follow its plans. */

@@ -3,28 +3,19 @@ package io.hushgrid.planning.newton;
 import io.hushgrid.barrier.Barrier;
 import io.hushgrid.barrier.Centre;
 import io.hushgrid.barrier.Program;
-import io.hushgrid.planning.supply.NodeFleets;
 import io.hushgrid.planning.supply.Supply;
 import io.hushgrid.planning.supply.SupplyProgram;
-import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.Plan;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The operator's own problem under a barrier, against a model of the fleet. */
 final class SmoothSupply {
-  /**
-   * The supply's barrier weighs as much in one period at one node as the agents' bounds there,
-   * divided by this.
-   */
-  private static final double AGENTS_TO_SUPPLY = 32;
-
+  private final Tuning.OwnBarrier tuning;
   private final PriceScale scale;
   private final int nodes;
   private final SupplyProgram responding;
@@ -34,22 +25,21 @@ final class SmoothSupply {
   /** The barrier's weight, as a multiple of the agents'. */
   private final double weight;
 
-  private final double bounds;
+  private final double inequalities;
   private @Nullable PricedRound broad;
   private double broadWeight;
 
-  SmoothSupply(Grid grid, NodeFleets fleet, @Nullable Plan held, PriceScale scale) {
+  SmoothSupply(PricedProblem problem, @Nullable Plan held, PriceScale scale) {
     this.scale = scale;
-    nodes = grid.network().size() + 1;
-    Supply supply = new Supply(grid, fleet);
+    tuning = problem.tuning().ownBarrier();
+    nodes = problem.grid().network().size() + 1;
+    Supply supply = problem.supply();
     responding = new SupplyProgram(supply, held, true);
     buying = new SupplyProgram(supply, held, false);
     merit = new Barrier(buying.program());
-    weight =
-        Math.max(
-            1,
-            scale.bounds() / (AGENTS_TO_SUPPLY * grid.horizon().periods() * fleet.nodes().size()));
-    bounds = scale.bounds() + weight * merit.inequalities();
+    int balances = problem.grid().horizon().periods() * problem.fleet().nodes().size();
+    weight = Math.max(1, scale.inequalities() / (tuning.agentsToSupply() * balances));
+    inequalities = scale.inequalities() + weight * merit.inequalities();
   }
 
   /**
@@ -61,9 +51,11 @@ final class SmoothSupply {
     broadWeight = fraction;
   }
 
-  /** How many of the agents' bounds would leave as wide a gap as its own and theirs together. */
-  double bounds() {
-    return bounds;
+  /**
+   * How many of the agents' inequalities would leave as wide a gap as its own and theirs together.
+   */
+  double inequalities() {
+    return inequalities;
   }
 
   /**
@@ -78,60 +70,49 @@ final class SmoothSupply {
     DoubleStream.Builder costs = DoubleStream.builder();
     Arrays.stream(responding.costsAt(pricesOf(round), fraction * spillTilt(round))).forEach(costs);
     List<Barrier.Response> responses = new ArrayList<>();
-    round
-        .byNode()
-        .forEach(
-            (node, here) -> {
-              double[][] slope =
-                  Stream.of(here.slope()).map(double[]::clone).toArray(double[][]::new);
-              if (broad != null) {
-                double[][] more = broad.at(node).slope();
-                IntStream.range(0, slope.length)
-                    .forEach(
-                        t -> Arrays.setAll(slope[t], s -> slope[t][s] + broadWeight * more[t][s]));
-              }
-              // Where neither side responds, this keeps the step finite.
-              IntStream.range(0, slope.length)
-                  .forEach(
-                      t ->
-                          slope[t][t] +=
-                              1e-6 * round.smoothing() / (scale.steepest() * scale.steepest()));
-              responses.add(
-                  new Barrier.Response(
-                      responding.firstRow(node),
-                      IntStream.range(0, slope.length)
-                          .mapToDouble(t -> here.kw()[t] + (fraction - 1) * here.drift()[t])
-                          .toArray(),
-                      slope));
-              for (PricedRound other : others) {
-                int part = program.variable(0, 1);
-                program.soften(part, 1e-3 / weight);
-                IntStream.range(0, slope.length)
-                    .forEach(
-                        t ->
-                            program.set(
-                                responding.firstRow(node) + t,
-                                part,
-                                here.kw()[t] - other.at(node).kw()[t]));
-                costs.add(here.costOfMixing(other.at(node)));
-              }
-            });
+    for (int node : round.byNode().keySet()) {
+      responses.add(responseAt(node, round, fraction));
+      PricedTotal here = round.at(node);
+      for (PricedRound other : others) {
+        int part = program.variable(0, 1);
+        program.soften(part, tuning.mixingBarrier() / weight);
+        for (int t = 0; t < here.kw().length; t++) {
+          program.set(responding.firstRow(node) + t, part, here.kw()[t] - other.at(node).kw()[t]);
+        }
+        costs.add(here.costOfMixing(other.at(node), tuning));
+      }
+    }
     Centre centre =
         new Barrier(program)
             .centre(costs.build().toArray(), weight * fraction * round.smoothing(), responses);
-    int periods = round.terms().prices().length;
-    return IntStream.range(0, nodes)
-        .mapToObj(
-            node ->
-                IntStream.range(0, periods)
-                    .mapToDouble(
-                        t ->
-                            centre.multiplier(responding.firstRow(node) + t)
-                                + (round.byNode().containsKey(node)
-                                    ? round.at(node).at().prices()[t]
-                                    : 0))
-                    .toArray())
-        .toArray(double[][]::new);
+    double[][] prices = new double[nodes][round.terms().prices().length];
+    for (int node = 0; node < nodes; node++) {
+      int firstRow = responding.firstRow(node);
+      // Where there are agents, multipliers count from the round's prices.
+      double[] from = round.byNode().containsKey(node) ? pricesOf(round).apply(node) : prices[node];
+      Arrays.setAll(prices[node], t -> centre.multiplier(firstRow + t) + from[t]);
+    }
+    return prices;
+  }
+
+  /** A node's schedule as a linear function of its prices, under a fraction of the smoothing. */
+  private Barrier.Response responseAt(int node, PricedRound round, double fraction) {
+    PricedTotal here = round.at(node);
+    double least =
+        tuning.leastCurvature() * round.smoothing() / (scale.steepest() * scale.steepest());
+    double[] kw = new double[here.kw().length];
+    double[][] curvature = new double[kw.length][];
+    for (int t = 0; t < kw.length; t++) {
+      kw[t] = here.kw()[t] + (fraction - 1) * here.drift()[t];
+      double[] row = here.curvature()[t].clone();
+      if (broad != null) {
+        double[] more = broad.at(node).curvature()[t];
+        Arrays.setAll(row, s -> row[s] + broadWeight * more[s]);
+      }
+      row[t] += least;
+      curvature[t] = row;
+    }
+    return new Barrier.Response(responding.firstRow(node), kw, curvature);
   }
 
   /** The smoothed dual function, which better prices raise. */
@@ -149,6 +130,6 @@ final class SmoothSupply {
 
   /** Ties go against spilling, by more than they go against charging late. */
   private double spillTilt(PricedRound round) {
-    return 5 * round.terms().preference() * scale.bounds() / scale.widthKw();
+    return tuning.spillTilt() * round.terms().preference() * scale.inequalities() / scale.widthKw();
   }
 }

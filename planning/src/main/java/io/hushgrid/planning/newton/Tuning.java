@@ -15,8 +15,7 @@ record Tuning(
     Binaries binaries,
     Curvatures curvatures,
     Programs programs,
-    Supply supply,
-    Scales scales) {
+    OwnBarrier ownBarrier) {
   static final Tuning DEFAULT =
       new Tuning(
           Limits.DEFAULT,
@@ -26,8 +25,7 @@ record Tuning(
           Binaries.DEFAULT,
           Curvatures.DEFAULT,
           Programs.DEFAULT,
-          Supply.DEFAULT,
-          Scales.DEFAULT);
+          OwnBarrier.DEFAULT);
 
   /**
    * When a search gives up.
@@ -101,6 +99,7 @@ record Tuning(
    * The Newton steps, and the fall of the smoothing.
    *
    * @param firstSmoothing A fraction of the usual price times the mean range for each inequality.
+   * @param leastWidthKw A fleet with a narrower range of power counts as having this.
    * @param preference The weight of preferences, as a multiple of the smoothing. They fall
    *     together, so they decide only ties.
    * @param damping A step is cut to 1 / (1 + this × √decrement). Full and half steps diverge.
@@ -119,6 +118,7 @@ record Tuning(
    */
   record Steps(
       double firstSmoothing,
+      double leastWidthKw,
       double preference,
       double damping,
       double far,
@@ -135,6 +135,7 @@ record Tuning(
     static final Steps DEFAULT =
         new Steps(
             /* firstSmoothing= */ 0.15,
+            /* leastWidthKw= */ 1e-3,
             /* preference= */ 2,
             /* damping= */ 4,
             /* far= */ 5,
@@ -301,28 +302,18 @@ record Tuning(
    * @param mixingDivisor Mixing it in costs at least the smoothing divided by this.
    * @param spillTilt Ties go against spilling by this multiple of the tilt against charging late.
    */
-  record Supply(
+  record OwnBarrier(
       double agentsToSupply,
       double leastCurvature,
       double mixingBarrier,
       double mixingDivisor,
       double spillTilt) {
-    static final Supply DEFAULT =
-        new Supply(
+    static final OwnBarrier DEFAULT =
+        new OwnBarrier(
             /* agentsToSupply= */ 32,
             /* leastCurvature= */ 1e-6,
             /* mixingBarrier= */ 1e-3,
             /* mixingDivisor= */ 10,
             /* spillTilt= */ 5);
-  }
-
-  /**
-   * What stands in for a size in {@link PriceScale} that would be zero.
-   *
-   * @param usual The usual price, as a fraction of the steepest.
-   * @param leastWidthKw The fleet's range of power.
-   */
-  record Scales(double usual, double leastWidthKw) {
-    static final Scales DEFAULT = new Scales(/* usual= */ 0.25, /* leastWidthKw= */ 1e-3);
   }
 }
