@@ -20,8 +20,10 @@ public enum StopReason {
   ROUND_LIMIT,
   /** It is proven that no plan exists. */
   INFEASIBLE,
-  /** The devices' patterns cannot be served, or what they confirmed costs too much. */
+  /** The grid cannot serve the devices within their patterns. */
   NO_PATTERNS,
+  /** The confirmed schedules cannot be served, or cost too much more than the settled ones. */
+  NOT_AS_SETTLED,
   /** Some agent said that it cannot follow its schedule. */
   NOT_FOLLOWED,
   /** The method cannot plan some of the devices. */

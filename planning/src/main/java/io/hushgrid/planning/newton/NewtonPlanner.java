@@ -204,7 +204,7 @@ public final class NewtonPlanner implements Planner {
     ConvexSearch search = hasCommitted() ? phase.convex() : relaxed.convex();
     search.solveNodePrices();
     StopReason refusal =
-        confirmed.isFollowable() ? StopReason.NO_PATTERNS : StopReason.NOT_FOLLOWED;
+        confirmed.isFollowable() ? StopReason.NOT_AS_SETTLED : StopReason.NOT_FOLLOWED;
     Optional<Step.Adopt> served =
         confirmed
             .serve(settlement.plan(), search.nodePrices(), relaxed.lowerBound())

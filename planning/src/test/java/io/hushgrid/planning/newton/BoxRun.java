@@ -25,6 +25,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Supplier;
 
 /**
@@ -46,6 +47,10 @@ final class BoxRun {
   int roundsInTime = Integer.MAX_VALUE;
   int unfollowable;
   int rounds;
+
+  /** What confirms a settlement in the fleet's place, as stores that net would; or null. */
+  BoxFleet netted;
+
   private List<Wave> waves = List.of();
 
   Grid grid() {
@@ -95,7 +100,8 @@ final class BoxRun {
     BoxFleet now = waves.isEmpty() || patterns == null ? fleet : patterns;
     long[] total =
         step instanceof Step.Settle settle
-            ? now.confirmation((PriceMix) settle.parts().get(0), unfollowable)
+            ? Objects.requireNonNullElse(netted, now)
+                .confirmation((PriceMix) settle.parts().get(0), unfollowable)
             : now.total(question, patterns != null);
     QuestionCodec codec = QuestionCodec.of(question, WORTH.length);
     Answer answer = new Answer(++rounds, question, codec, total, BoxFleet.UNIT, 0);

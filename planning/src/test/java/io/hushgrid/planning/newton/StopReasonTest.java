@@ -144,6 +144,13 @@ class StopReasonTest {
   }
 
   @Test
+  void theConfirmedSchedulesAlwaysPassTheLimit() {
+    run.netted = new BoxFleet(7, 10, BoxRun.WORTH);
+
+    endsAs(Step.Fail.class, StopReason.NOT_AS_SETTLED);
+  }
+
+  @Test
   void anAgentNeverConfirms() {
     run.unfollowable = 1;
 
