@@ -103,7 +103,7 @@ public final class Barrier {
   }
 
   /**
-   * Minimises the costs, less the weight times the logarithm of each bound's slack. The same
+   * Minimises the costs, less the weight times the logarithm of each limit's slack. The same
    * arguments give the same bits.
    */
   public Centre centre(double[] costs, double weight) {

@@ -41,7 +41,7 @@ public final class Centre {
     return point.multipliers[program.positionOfRow[row]];
   }
 
-  /** The minimum, with the barrier. Each slack counts as a share of its variable's range. */
+  /** The minimum, with the barrier. Each slack counts as a fraction of its variable's range. */
   public double smoothedCost() {
     double cost = 0;
     for (int j = 0; j < values.length; j++) {
@@ -81,14 +81,14 @@ public final class Centre {
 
   private double lowerBound(double[] otherCosts, double[] multipliers) {
     double byRows = 0;
-    double byBounds = 0;
+    double byLimits = 0;
     for (int i = 0; i < program.values.length && !isFeasible(); i++) {
       byRows += program.values[i] * multipliers[i];
     }
     for (int j = 0; j < values.length; j++) {
       double fixed = Double.isNaN(program.forced[j]) ? 0 : otherCosts[j] * values[j];
       byRows += fixed;
-      byBounds += fixed;
+      byLimits += fixed;
     }
     for (int j = 0; j < program.free.length; j++) {
       double cost = otherCosts[program.free[j]];
@@ -100,32 +100,32 @@ public final class Centre {
               ? cost * point.value(j)
                   - Math.abs(reduced) * (reduced > 0 ? point.below[j] : point.above[j])
               : reduced * (reduced > 0 ? program.least[j] : program.most[j]);
-      byBounds += cost * (cost > 0 ? program.least[j] : program.most[j]);
+      byLimits += cost * (cost > 0 ? program.least[j] : program.most[j]);
     }
-    return byRows > byBounds ? byRows : byBounds;
+    return byRows > byLimits ? byRows : byLimits;
   }
 
   /**
    * Adds the derivatives of some outputs, each a sum of variables that has a price.
    *
    * @param output the output that each variable is in
-   * @param share each variable's coefficient there, which may be 0
+   * @param factor each variable's coefficient there, which may be 0
    * @param tilt the part of each variable's cost that is in proportion to the weight
    * @param slope takes the lower triangle of minus the derivative in the outputs' prices
    * @param drift takes the weight times the derivative in the weight
    */
   public void addDerivatives(
-      int[] output, double[] share, double[] tilt, double[][] slope, double[] drift) {
+      int[] output, double[] factor, double[] tilt, double[][] slope, double[] drift) {
     double[][] rows = new double[program.values.length][drift.length];
     int[] ends = new int[rows.length];
     double[] pull = new double[program.free.length];
     double[] rowPull = new double[rows.length];
     for (int j = 0; j < pull.length; j++) {
       int t = output[program.free[j]];
-      double scaled = share[program.free[j]] * point.scaling[j];
+      double scaled = factor[program.free[j]] * point.scaling[j];
       pull[j] = point.weight * (1 / point.below[j] - 1 / point.above[j]) - tilt[program.free[j]];
       program.add(j, point.scaling[j] * pull[j], rowPull);
-      slope[t][t] += share[program.free[j]] * scaled;
+      slope[t][t] += factor[program.free[j]] * scaled;
       for (int k = program.columnStart[j]; k < program.columnStart[j + 1] && scaled != 0; k++) {
         rows[program.rowOf[k]][t] += program.coefficient[k] * scaled;
         ends[program.rowOf[k]] = Math.max(ends[program.rowOf[k]], t + 1);
@@ -134,7 +134,7 @@ public final class Centre {
     point.normal.solve(rowPull);
     for (int j = 0; j < pull.length; j++) {
       drift[output[program.free[j]]] +=
-          share[program.free[j]] * point.scaling[j] * (pull[j] - program.times(j, rowPull));
+          factor[program.free[j]] * point.scaling[j] * (pull[j] - program.times(j, rowPull));
     }
     point.normal.forward(rows, ends);
     for (int i = 0; i < rows.length; i++) {

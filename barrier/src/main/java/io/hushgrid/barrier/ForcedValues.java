@@ -18,7 +18,7 @@ final class ForcedValues {
   private ForcedValues() {}
 
   /**
-   * Each variable's only value, or NaN if it has room. Bounds pass through the rows in order and
+   * Each variable's only value, or NaN if it has room. Limits pass through the rows in order and
    * back again.
    */
   static double[] of(Program program, int[] rowsInOrder) {
@@ -47,11 +47,11 @@ final class ForcedValues {
             j ->
                 most[j] - least[j] > NO_ROOM
                     ? Double.NaN
-                    : nearestBound(program.columns.get(j), (least[j] + most[j]) / 2))
+                    : nearestLimit(program.columns.get(j), (least[j] + most[j]) / 2))
         .toArray();
   }
 
-  private static double nearestBound(Program.Column column, double value) {
+  private static double nearestLimit(Program.Column column, double value) {
     if (value - column.least <= NO_ROOM) {
       return column.least;
     }

@@ -14,7 +14,7 @@ final class InteriorPoint {
   final double weight;
 
   /**
-   * The slacks of the two bounds. They are kept apart from the value, whose digits a small slack
+   * The slacks of the two limits. They are kept apart from the value, whose digits a small slack
    * would be lost in.
    */
   final double[] below;
@@ -28,7 +28,7 @@ final class InteriorPoint {
   final Skyline normal;
   final Barrier.Squares squares;
 
-  /** By how much the worst row is missed, as a share of the widest range. */
+  /** By how much the worst row is missed, as a fraction of the widest range. */
   double miss;
 
   private final Barrier program;
@@ -109,7 +109,7 @@ final class InteriorPoint {
     double dualMiss = 1;
     double offBefore = Double.POSITIVE_INFINITY;
     int stalls = 0;
-    double shares = 2 * Arrays.stream(program.softness).sum();
+    double inequalities = 2 * Arrays.stream(program.softness).sum();
     double[] hardness = Arrays.stream(program.softness).map(softness -> 1 / softness).toArray();
     for (int step = 0; ; step++) {
       double products = 0;
@@ -126,7 +126,7 @@ final class InteriorPoint {
                     Math.abs(upper * hardness[j] - weight)));
       }
       off = Double.isNaN(products) ? products : off / weight;
-      double target = Math.max(weight, 0.1 * products / Math.max(1, shares));
+      double target = Math.max(weight, 0.1 * products / Math.max(1, inequalities));
       linearise(target);
       // Close to the centre the error is squared in each step, until only rounding is left.
       stalls += off < 0.01 && off > offBefore / 2 ? 1 : 0;
@@ -186,7 +186,7 @@ final class InteriorPoint {
     return other > known ? other : known;
   }
 
-  /** Takes one Newton step, and returns the share of it that the duals took. */
+  /** Takes one Newton step, and returns the fraction of it that the duals took. */
   private double advance(double target) {
     for (int j = 0; j < costs.length; j++) {
       scratch[j] = scaling[j] * residual[j];

@@ -6,9 +6,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Equations over variables with finite bounds, as they are being stated. */
+/** Equations over variables with finite limits, as they are being stated. */
 public final class Program {
-  /** A variable's bounds, and its coefficient in each row that it is in. */
+  /** A variable's limits, and its coefficient in each row that it is in. */
   static final class Column {
     double least;
     double most;
@@ -29,7 +29,7 @@ public final class Program {
     return columns.size() - 1;
   }
 
-  /** Changes a variable's bounds. */
+  /** Changes a variable's limits. */
   public void bound(int variable, double least, double most) {
     limit(variable, least, most);
   }
@@ -45,14 +45,14 @@ public final class Program {
     columns.get(variable).square = cost;
   }
 
-  /** Gives a variable's bounds only a share of the barrier's weight. */
-  public void soften(int variable, double share) {
-    columns.get(variable).softness = share;
+  /** Gives a variable's limits only a fraction of the barrier's weight. */
+  public void soften(int variable, double fraction) {
+    columns.get(variable).softness = fraction;
   }
 
   /**
-   * Adds an equation. Rows are eliminated by rising rank, so those that share variables should have
-   * ranks close together, and long rows the highest.
+   * Adds an equation. Rows are eliminated by rising rank, so those that have common variables
+   * should have ranks close together, and long rows the highest.
    */
   public int row(double value, int rank) {
     rows.add(new Equation(value, rank, false));
@@ -72,12 +72,12 @@ public final class Program {
     }
   }
 
-  /** A variable's lower bound. */
+  /** A variable's lower limit. */
   public double least(int variable) {
     return columns.get(variable).least;
   }
 
-  /** A variable's upper bound. */
+  /** A variable's upper limit. */
   public double most(int variable) {
     return columns.get(variable).most;
   }
@@ -110,7 +110,7 @@ public final class Program {
     return copy;
   }
 
-  /** Adds a variable that stands in the same rows as another, with other bounds. */
+  /** Adds a variable that stands in the same rows as another, with other limits. */
   public int twin(int variable, double least, double most) {
     int twin = variable(least, most);
     columns.get(twin).coefficients.putAll(columns.get(variable).coefficients);

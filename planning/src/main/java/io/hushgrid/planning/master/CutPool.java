@@ -5,10 +5,8 @@ import io.hushgrid.schemas.message.Cut;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
@@ -55,7 +53,7 @@ public final class CutPool {
    * The cuts that a node's total and own cost break by more than the solver's tolerance, worst
    * first, and one for each ordering at most.
    */
-  List<Cut> violated(int node, double[] aggregateKw, double ownCost, Scale scale) {
+  List<CutKey> violated(int node, double[] aggregateKw, double ownCost, Scale scale) {
     record Breach(double excessKw, Supplier<Cut> cut) {}
     double toleranceKw = Master.BREACH * scale.kw();
     List<Breach> breaches = new ArrayList<>();
@@ -78,12 +76,11 @@ public final class CutPool {
       int prefix = worst;
       breaches.add(new Breach(excess[prefix], () -> chain.cut(prefix)));
     }
-    Set<CutKey> seen = new HashSet<>();
     return breaches.stream()
         .filter(breach -> breach.excessKw > toleranceKw)
         .sorted(Comparator.comparingDouble(breach -> -breach.excessKw))
-        .map(breach -> breach.cut.get())
-        .filter(cut -> seen.add(new CutKey(cut)))
+        .map(breach -> new CutKey(breach.cut.get()))
+        .distinct()
         .limit(MOST_AT_ONCE)
         .toList();
   }

@@ -13,7 +13,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 
-/** Writes the fleet's bounds and cuts into a supply model. */
+/** Writes the fleet's limits and cuts into a supply model. */
 final class CutRows {
   private final Solver solver;
   private final SupplyModel supply;
@@ -24,14 +24,14 @@ final class CutRows {
   CutRows(Solver solver, SupplyModel supply, NodeFleets fleet) {
     this.solver = solver;
     this.supply = supply;
-    fleet.byNode().forEach(this::bound);
+    supply.limitAgents();
+    fleet.byNode().forEach(this::limit);
   }
 
-  private void bound(int node, FleetBounds fleet) {
+  private void limit(int node, FleetBounds fleet) {
     double unit = supply.scale().kw();
     MPVariable[] totals = new MPVariable[fleet.periods()];
     for (int t = 0; t < totals.length; t++) {
-      supply.aggregate(node, t).setBounds(fleet.leastKw()[t] / unit, fleet.mostKw()[t] / unit);
       totals[t] = solver.variable(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, 0);
       MPConstraint step = solver.row(0, 0);
       step.setCoefficient(totals[t], 1);

@@ -16,13 +16,13 @@ public final class Dispatch {
   private Dispatch() {}
 
   /**
-   * The supply for a fleet within narrow bounds, with the binaries held as in a plan; nothing if
+   * The supply for a fleet within narrow limits, with the binaries held as in a plan; nothing if
    * there is none.
    */
   public static Optional<Plan> holding(Plan held, Grid grid, NodeFleets fleet, Gap error) {
-    try (OuterProblem problem = new OuterProblem(grid, fleet, new CutPool())) {
+    try (OuterProblem problem = new OuterProblem(grid, fleet, new CutPool(), cut -> {})) {
       problem.supply().dislikeSpill();
-      return problem.solve(held, error::at).map(Priced::plan);
+      return problem.solve(held, error).map(Priced::plan);
     }
   }
 

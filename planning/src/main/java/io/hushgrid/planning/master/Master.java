@@ -13,9 +13,8 @@ import io.hushgrid.schemas.message.MasterSolved;
 import io.hushgrid.schemas.message.Plan;
 import java.time.Duration;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -40,15 +39,16 @@ public final class Master implements AutoCloseable {
   private final Grid grid;
   private final NodeFleets fleet;
   private final OuterProblem outer;
-  private final Map<CutKey, Cut> kept = new LinkedHashMap<>();
+  private final Set<CutKey> kept = new LinkedHashSet<>();
   private final Tangents keptTangents = new Tangents();
+  private final Set<CutKey> entered = new LinkedHashSet<>();
   private final Set<CutKey> logged = new HashSet<>();
 
   /** A master problem that follows the pool as it grows. */
   public Master(Grid grid, NodeFleets fleet, CutPool pool) {
     this.grid = grid;
     this.fleet = fleet;
-    this.outer = new OuterProblem(grid, fleet, pool);
+    this.outer = new OuterProblem(grid, fleet, pool, entered::add);
   }
 
   /** Whether there is any yes-or-no choice to make. */
@@ -98,15 +98,15 @@ public final class Master implements AutoCloseable {
    * @param error how far the quadratic cost may be understated
    */
   public Optional<Priced> solveLinear(@Nullable Plan held, Gap error) {
-    Optional<Priced> solution = outer.solve(held, error::at);
-    keep(outer.binding());
+    Optional<Priced> solution = outer.solve(held, error);
+    kept.addAll(outer.binding());
     keptTangents.addAll(outer.tangents());
     return solution;
   }
 
   /** The same under one round's cuts alone: see {@link RoundBound}. */
   public Optional<Priced> solveLinear(@Nullable Plan held, List<Cut> round, Gap error) {
-    round.forEach(outer::enter);
+    round.forEach(cut -> entered.add(new CutKey(cut)));
     return RoundBound.of(grid, fleet, held, round, error);
   }
 
@@ -117,7 +117,7 @@ public final class Master implements AutoCloseable {
 
   /** Gives cuts to every later mixed-integer solve. */
   public void keep(List<Cut> cuts) {
-    cuts.forEach(cut -> kept.putIfAbsent(new CutKey(cut), cut));
+    cuts.forEach(cut -> kept.add(new CutKey(cut)));
   }
 
   /**
@@ -138,7 +138,7 @@ public final class Master implements AutoCloseable {
       SupplyModel supply = new SupplyModel(solver, grid, fleet, keptTangents);
       supply.makeBinariesWhole();
       CutRows rows = new CutRows(solver, supply, fleet);
-      kept.values().forEach(rows::add);
+      kept.forEach(key -> rows.add(key.cut()));
       if (solver.solveMixed(error.at(floor) / supply.scale().money(), limit)) {
         // OR-Tools does not pass on HiGHS's own bound, so allow for the whole of its gap.
         return new MasterSolved(
@@ -197,11 +197,8 @@ public final class Master implements AutoCloseable {
 
   /** The cuts that have entered and are not yet on the log, in batches that fit a record. */
   public List<CutsAdded> takeNewCuts() {
-    List<Cut> fresh =
-        outer.takeEntered().entrySet().stream()
-            .filter(entry -> logged.add(entry.getKey()))
-            .map(Map.Entry::getValue)
-            .toList();
+    List<Cut> fresh = entered.stream().filter(logged::add).map(CutKey::cut).toList();
+    entered.clear();
     int batch = 200;
     return IntStream.iterate(0, from -> from < fresh.size(), from -> from + batch)
         .mapToObj(from -> new CutsAdded(fresh.subList(from, Math.min(fresh.size(), from + batch))))

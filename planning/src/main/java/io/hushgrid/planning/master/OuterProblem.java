@@ -7,7 +7,6 @@ import io.hushgrid.planning.supply.Solver;
 import io.hushgrid.planning.supply.SolverException;
 import io.hushgrid.planning.supply.SupplyModel;
 import io.hushgrid.planning.supply.Tangents;
-import io.hushgrid.schemas.message.Cut;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.Plan;
 import java.util.ArrayList;
@@ -15,8 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.DoubleUnaryOperator;
-import java.util.stream.IntStream;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,16 +22,14 @@ import org.jspecify.annotations.Nullable;
  * pool as they are broken.
  */
 final class OuterProblem implements AutoCloseable {
-
   private static final int MAX_PASSES = 10_000;
 
   private final Grid grid;
   private final NodeFleets fleet;
   private final CutPool pool;
-  private final Map<CutKey, Cut> entered = new LinkedHashMap<>();
-  private final Map<CutKey, Cut> rows = new LinkedHashMap<>();
-  private final List<MPConstraint> constraints = new ArrayList<>();
-  private List<Cut> binding = List.of();
+  private final Map<CutKey, MPConstraint> rows = new LinkedHashMap<>();
+  private final Consumer<CutKey> onEntry;
+  private List<CutKey> binding = List.of();
   private Tangents tangents = new Tangents();
   private boolean whole;
   private int rowsWhenBuilt;
@@ -41,20 +37,21 @@ final class OuterProblem implements AutoCloseable {
   private SupplyModel supply;
   private CutRows cutRows;
 
-  OuterProblem(Grid grid, NodeFleets fleet, CutPool pool) {
+  /** A problem that tells of each cut that it gives a row. */
+  OuterProblem(Grid grid, NodeFleets fleet, CutPool pool, Consumer<CutKey> onEntry) {
+    this.onEntry = onEntry;
     this.grid = grid;
     this.fleet = fleet;
     this.pool = pool;
-    build(List.of());
+    build();
   }
 
-  private void build(List<Cut> cuts) {
+  private void build() {
     solver = Solver.gainingRows();
     supply = new SupplyModel(solver, grid, fleet, tangents);
     cutRows = new CutRows(solver, supply, fleet);
     rows.clear();
-    constraints.clear();
-    addRows(cuts);
+    addRows(binding);
     rowsWhenBuilt = solver.model().numConstraints();
   }
 
@@ -62,10 +59,10 @@ final class OuterProblem implements AutoCloseable {
    * Solves under every cut in the pool.
    *
    * @param held the plan whose binaries to hold; null to relax them
-   * @param tolerance how far the quadratic cost may be understated, given the value
+   * @param error how far the quadratic cost may be understated
    * @return nothing if no total is feasible
    */
-  Optional<Priced> solve(@Nullable Plan held, DoubleUnaryOperator tolerance) {
+  Optional<Priced> solve(@Nullable Plan held, Gap error) {
     if (solver.model().numConstraints()
         > rowsWhenBuilt + (6 * grid.horizon().periods() + 200) * fleet.nodes().size()) {
       // OR-Tools cannot take a row out, so slack cuts and far tangents go by starting again.
@@ -74,30 +71,23 @@ final class OuterProblem implements AutoCloseable {
     supply.hold(held);
     for (int pass = 0; pass < MAX_PASSES; pass++) {
       if (!solver.solveLinear()) {
-        binding = List.copyOf(rows.values());
+        binding = List.copyOf(rows.keySet());
         return Optional.empty();
       }
       Priced solution = new Priced(supply.value(), supply.plan(), supply.prices());
-      List<Cut> broken =
-          fleet.nodes().stream()
-              .flatMap(
-                  node ->
-                      pool
-                          .violated(
-                              node,
-                              solution.plan().aggregateKwAt(node),
-                              supply.ownCost(node).solutionValue() * supply.scale().money(),
-                              supply.scale())
-                          .stream())
-              .toList();
-      List<Cut> cuts = List.copyOf(rows.values());
+      List<CutKey> broken = new ArrayList<>();
+      for (int node : fleet.nodes()) {
+        double ownCost = supply.ownCost(node).solutionValue() * supply.scale().money();
+        broken.addAll(
+            pool.violated(node, solution.plan().aggregateKwAt(node), ownCost, supply.scale()));
+      }
       binding =
-          IntStream.range(0, cuts.size())
-              .filter(i -> constraints.get(i).basisStatus() != MPSolver.BasisStatus.BASIC)
-              .mapToObj(cuts::get)
+          rows.entrySet().stream()
+              .filter(row -> row.getValue().basisStatus() != MPSolver.BasisStatus.BASIC)
+              .map(Map.Entry::getKey)
               .toList();
       whole = supply.binariesAreWhole();
-      boolean refined = supply.refine(tolerance.applyAsDouble(solution.value()));
+      boolean refined = supply.refine(error.at(solution.value()));
       if (!addRows(broken) && !refined) {
         tangents = supply.tangentsNear(solution.plan());
         return Optional.of(solution);
@@ -108,35 +98,20 @@ final class OuterProblem implements AutoCloseable {
 
   void rebuild() {
     solver.close();
-    build(binding);
+    build();
   }
 
-  private boolean addRows(List<Cut> cuts) {
+  private boolean addRows(List<CutKey> cuts) {
     int before = rows.size();
-    for (Cut cut : cuts) {
-      CutKey key = new CutKey(cut);
-      entered.putIfAbsent(key, cut);
-      if (rows.putIfAbsent(key, cut) == null) {
-        constraints.add(cutRows.add(cut));
-      }
+    for (CutKey key : cuts) {
+      onEntry.accept(key);
+      rows.computeIfAbsent(key, unused -> cutRows.add(key.cut()));
     }
     return rows.size() > before;
   }
 
-  /** Counts a cut as entered, though it has no row here. */
-  void enter(Cut cut) {
-    entered.putIfAbsent(new CutKey(cut), cut);
-  }
-
-  /** The cuts that have entered since the last call. */
-  Map<CutKey, Cut> takeEntered() {
-    Map<CutKey, Cut> taken = new LinkedHashMap<>(entered);
-    entered.clear();
-    return taken;
-  }
-
   /** Cuts that are enough to prove the last solve's value, or its infeasibility. */
-  List<Cut> binding() {
+  List<CutKey> binding() {
     return binding;
   }
 

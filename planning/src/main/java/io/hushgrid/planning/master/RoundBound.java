@@ -1,9 +1,6 @@
 package io.hushgrid.planning.master;
 
-import com.google.ortools.linearsolver.MPVariable;
-import io.hushgrid.planning.supply.FleetBounds;
 import io.hushgrid.planning.supply.NodeFleets;
-import io.hushgrid.planning.supply.Scale;
 import io.hushgrid.planning.supply.Solver;
 import io.hushgrid.planning.supply.SupplyModel;
 import io.hushgrid.planning.supply.Tangents;
@@ -33,22 +30,8 @@ public final class RoundBound {
       Grid grid, NodeFleets fleet, @Nullable Plan held, List<Cut> cuts, Gap error) {
     try (Solver solver = Solver.once()) {
       SupplyModel supply = new SupplyModel(solver, grid, fleet, new Tangents());
-      Scale scale = supply.scale();
       supply.hold(held);
-      for (Cut cut : cuts) {
-        FleetBounds box = fleet.at(cut.node());
-        supply
-            .ownCost(cut.node())
-            .setBounds(-cut.bound() / scale.money(), -cut.bound() / scale.money());
-        for (int t = 0; t < box.periods(); t++) {
-          MPVariable total = supply.aggregate(cut.node(), t);
-          total.setBounds(box.leastKw()[t] / scale.kw(), box.mostKw()[t] / scale.kw());
-          solver
-              .model()
-              .objective()
-              .setCoefficient(total, cut.normal()[t] * scale.kw() / scale.money());
-        }
-      }
+      cuts.forEach(supply::priceAgents);
       while (solver.solveLinear()) {
         Priced solved = new Priced(supply.value(), supply.plan(), supply.prices());
         if (!supply.refine(error.at(solved.value()))) {

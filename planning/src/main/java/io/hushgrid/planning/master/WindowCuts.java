@@ -1,9 +1,8 @@
 package io.hushgrid.planning.master;
 
-import io.hushgrid.protocol.query.PricedLayout;
+import io.hushgrid.protocol.query.WindowsCodec.Window;
 import io.hushgrid.schemas.message.Cut;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -12,7 +11,7 @@ import java.util.List;
  * @param round The round of that sum.
  * @param node The node whose agents gave it.
  * @param periods The number of periods, T.
- * @param boundsKw The bounds, laid out as in {@link PricedLayout#window}.
+ * @param boundsKw The bounds, each at its {@link Window#index}.
  */
 public record WindowCuts(int round, int node, int periods, double[] boundsKw) {
   /** For each period, the cut that a total breaks most among the stretches that end there. */
@@ -24,9 +23,9 @@ public record WindowCuts(int round, int node, int periods, double[] boundsKw) {
       int index = -1;
       for (int first = last; first >= 0; first--) {
         sum += aggregateKw[first];
-        for (int side = 0; side < 2; side++) {
-          int at = PricedLayout.window(first, last) + side;
-          double excess = (1 - 2 * side) * sum - boundsKw[at];
+        for (int sign = 1; sign >= -1; sign -= 2) {
+          int at = new Window(first, last, sign).index();
+          double excess = sign * sum - boundsKw[at];
           if (excess > most) {
             most = excess;
             index = at;
@@ -34,9 +33,7 @@ public record WindowCuts(int round, int node, int periods, double[] boundsKw) {
         }
       }
       if (index >= 0) {
-        double[] normal = new double[periods];
-        Arrays.fill(
-            normal, (index - PricedLayout.window(0, last)) / 2, last + 1, 1 - 2 * (index % 2));
+        double[] normal = Window.at(index).normal(periods);
         worst.add(new Cut(round, index, 0, normal, boundsKw[index], node, 0));
       }
     }

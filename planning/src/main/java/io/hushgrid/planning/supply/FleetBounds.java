@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
 public record FleetBounds(
     double[] leastKw, double[] mostKw, double leastTotal, double mostTotal, double leastCost) {
   /**
-   * Rounding can leave a least a little above its most, which no solver takes. Such bounds widen
+   * Rounding can leave a least a little above its most, which no solver takes. Such limits widen
    * until they agree.
    */
   public FleetBounds {
@@ -28,11 +28,6 @@ public record FleetBounds(
     leastTotal = Math.min(lower, Arrays.stream(mostKw).sum());
   }
 
-  /** A fleet with no cost of its own. */
-  public FleetBounds(double[] leastKw, double[] mostKw, double leastTotal, double mostTotal) {
-    this(leastKw, mostKw, leastTotal, mostTotal, 0);
-  }
-
   /** A total that is known to within some kW, and its own cost. */
   public static FleetBounds around(double[] aggregateKw, double slackKw, double ownCost) {
     return new FleetBounds(
@@ -43,7 +38,7 @@ public record FleetBounds(
         ownCost);
   }
 
-  /** The bounds of two fleets together. */
+  /** The limits of two fleets together. */
   public FleetBounds plus(FleetBounds other) {
     return new FleetBounds(
         IntStream.range(0, periods()).mapToDouble(t -> leastKw[t] + other.leastKw[t]).toArray(),
@@ -56,11 +51,6 @@ public record FleetBounds(
   /** The distance from the least power to the most, in each period. */
   public double[] widthKw() {
     return IntStream.range(0, periods()).mapToDouble(t -> mostKw[t] - leastKw[t]).toArray();
-  }
-
-  /** A fleet with no freedom at all. */
-  public static FleetBounds exactly(double[] aggregateKw) {
-    return around(aggregateKw, 0, 0);
   }
 
   /** The number of periods, T. */

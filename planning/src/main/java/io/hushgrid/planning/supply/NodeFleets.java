@@ -8,7 +8,7 @@ import java.util.Set;
 import java.util.TreeMap;
 
 /**
- * The fleet's bounds at each node that has agents, where 0 is the root.
+ * The fleet's limits at each node that has agents, where 0 is the root.
  *
  * @param byNode At least one node's.
  * @param ownCosts Whether the devices' own costs count.
@@ -29,7 +29,7 @@ public record NodeFleets(Map<Integer, FleetBounds> byNode, boolean ownCosts) {
     return byNode.keySet();
   }
 
-  /** The bounds at one of them. */
+  /** The limits at one of them. */
   public FleetBounds at(int node) {
     return requireNonNull(byNode.get(node));
   }

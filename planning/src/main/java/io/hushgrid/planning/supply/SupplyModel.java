@@ -7,6 +7,7 @@ import com.google.ortools.linearsolver.MPObjective;
 import com.google.ortools.linearsolver.MPVariable;
 import io.hushgrid.planning.supply.Flow.Excess;
 import io.hushgrid.planning.supply.Flow.Peak;
+import io.hushgrid.schemas.message.Cut;
 import io.hushgrid.schemas.message.GeneratorPlan;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.NodePlan;
@@ -174,6 +175,29 @@ public final class SupplyModel {
   /** Their own cost, in the solver's units. */
   public MPVariable ownCost(int node) {
     return requireNonNull(ownCosts.get(node));
+  }
+
+  /** Keeps each node's total within the fleet's limits in each period. */
+  public void limitAgents() {
+    aggregate.keySet().forEach(this::limitAgents);
+  }
+
+  private void limitAgents(int node) {
+    FleetBounds limits = supply.fleet.at(node);
+    for (int t = 0; t < supply.periods; t++) {
+      aggregate(node, t)
+          .setBounds(limits.leastKw()[t] / scale.kw(), limits.mostKw()[t] / scale.kw());
+    }
+  }
+
+  /** Limits the total at a cut's node, and takes its own cost to be just what the cut says. */
+  public void priceAgents(Cut cut) {
+    limitAgents(cut.node());
+    ownCost(cut.node()).setBounds(-cut.bound() / scale.money(), -cut.bound() / scale.money());
+    MPObjective objective = solver.model().objective();
+    for (int t = 0; t < supply.periods; t++) {
+      objective.setCoefficient(aggregate(cut.node(), t), scale.price(cut.normal()[t]));
+    }
   }
 
   /**
