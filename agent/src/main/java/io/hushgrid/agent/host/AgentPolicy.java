@@ -1,10 +1,10 @@
 package io.hushgrid.agent.host;
 
+import io.hushgrid.agent.flex.UnpackedQuestion;
 import io.hushgrid.protocol.Reason;
 import io.hushgrid.protocol.Rejection;
 import io.hushgrid.protocol.cohort.Cohort;
 import io.hushgrid.protocol.cohort.Ring;
-import io.hushgrid.protocol.query.QuestionCodec;
 import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.message.Announcement;
 import io.hushgrid.schemas.message.Method;
@@ -135,9 +135,9 @@ public record AgentPolicy(
   }
 
   /** Under auto, the questions after the survey show which method was chosen. */
-  void check(QuestionCodec codec, Set<Method> asking) {
+  void check(UnpackedQuestion question) {
     Rejection.require(
-        !codec.showsMethod() || !Collections.disjoint(methods, asking),
+        !question.codec().showsMethod() || !Collections.disjoint(methods, question.methods()),
         Reason.METHOD_NOT_ALLOWED,
         "the method that auto chose");
   }

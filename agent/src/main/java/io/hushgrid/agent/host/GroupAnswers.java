@@ -16,7 +16,6 @@ import io.hushgrid.protocol.cohort.Waves;
 import io.hushgrid.protocol.crypto.Hash;
 import io.hushgrid.protocol.query.Entries;
 import io.hushgrid.protocol.query.FixedPoint;
-import io.hushgrid.protocol.query.QuestionCodec;
 import io.hushgrid.protocol.run.Recorded;
 import io.hushgrid.protocol.run.RunState;
 import io.hushgrid.schemas.Bytes;
@@ -132,10 +131,9 @@ final class GroupAnswers {
     }
     Question asked = query.message().question();
     UnpackedQuestion question = log.unpack(asked);
-    QuestionCodec codec = QuestionCodec.of(asked, log.periods());
-    context.policy().check(codec, question.methods());
+    context.policy().check(question);
     if (ledger.allow(run, log.number, query, question.points())) {
-      int atOnce = MAX_WAITING_ENTRIES / codec.length();
+      int atOnce = MAX_WAITING_ENTRIES / question.codec().length();
       for (EnrolledBatch batch : batches) {
         List<Placed> due =
             batch.willing().stream()

@@ -131,7 +131,7 @@ final class GroupLog {
     return run.group(number);
   }
 
-  int periods() {
+  private int periods() {
     return run.announcement().grid().horizon().periods();
   }
 
