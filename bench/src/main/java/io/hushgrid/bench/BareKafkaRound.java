@@ -119,7 +119,7 @@ final class BareKafkaRound {
       for (int left = records; left > 0; ) {
         int polled = consumer.poll(SILENCE).count();
         if (polled == 0) {
-          throw new RunFailure("the floor's records did not arrive", null);
+          throw new RunFailure("the floor's records did not arrive");
         }
         left -= polled;
       }

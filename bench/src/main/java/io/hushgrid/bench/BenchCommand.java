@@ -10,18 +10,14 @@ import io.hushgrid.problems.central.BackEnd;
 import io.hushgrid.schemas.message.Method;
 import io.hushgrid.series.BadInputException;
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 /** Measures the whole protocol over Kafka beside its rivals, on the same instances. */
 @Command(
@@ -34,14 +30,12 @@ import picocli.CommandLine.Spec;
       DropOutsCommand.class,
       TrialCommand.class
     })
-public final class BenchCommand implements Callable<Integer> {
+public final class BenchCommand extends Printing implements Callable<Integer> {
   enum Rival {
     APM,
     CENTRAL,
     NONE
   }
-
-  @Spec @Nullable CommandSpec spec;
 
   @Parameters(
       paramLabel = "INSTANCE",
@@ -87,18 +81,17 @@ public final class BenchCommand implements Callable<Integer> {
     }
     List<String> names = instances.isEmpty() ? List.of("microgrid:256", "evs:1000") : instances;
     List<List<BackEnd>> fitting = names.stream().map(this::backEndsFor).toList();
-    PrintWriter out = requireNonNull(spec).commandLine().getOut();
-    out.printf(
+    out()
+        .printf(
             Locale.ROOT,
             "Medians of %d trials, with their range; %d cores, Java %s%n",
             repeats,
             Runtime.getRuntime().availableProcessors(),
-            Runtime.version())
-        .flush();
+            Runtime.version());
     List<Comparison> done = new ArrayList<>();
     for (int i = 0; i < names.size(); i++) {
       done.add(compare(names.get(i), fitting.get(i)));
-      done.get(i).print(out, done.get(0));
+      done.get(i).print(done.get(0));
     }
     return 0;
   }
@@ -121,12 +114,11 @@ public final class BenchCommand implements Callable<Integer> {
 
   private Comparison compare(String name, List<BackEnd> fitting)
       throws IOException, InterruptedException {
-    Comparison comparison = new Comparison(name);
+    Comparison comparison = new Comparison(name, out());
     for (int seed = 1; seed <= repeats; seed++) {
       Trial ours = trial(Method.AUTO, name, seed, LocalRun.DEADLINE);
       if (!ours.finished()) {
-        throw new RunFailure(
-            "no optimal plan was found for " + name + "; 'hushgrid run' says why", null);
+        throw new RunFailure("no optimal plan was found for " + name + "; 'hushgrid run' says why");
       }
       comparison.ours.add(ours);
       if (rivals.contains(Rival.APM)) {
@@ -138,11 +130,8 @@ public final class BenchCommand implements Callable<Integer> {
         comparison.apm.add(apm);
       }
       if (rivals.contains(Rival.CENTRAL)) {
-        race(
-            comparison,
-            comparison.fastest == null ? fitting : List.of(comparison.fastest),
-            seed,
-            ours.cost());
+        List<BackEnd> entrants = comparison.fastest == null ? fitting : List.of(comparison.fastest);
+        race(comparison, entrants, seed, ours.cost());
       }
     }
     return comparison;
@@ -161,14 +150,8 @@ public final class BenchCommand implements Callable<Integer> {
       Trial trial = trial(backEnd, comparison.instance, seed, limit);
       if (trial.finished() && Math.abs(trial.cost() - cost) > new Gap(1e-5).at(cost)) {
         throw new RunFailure(
-            backEnd
-                + " gives "
-                + trial.cost()
-                + " for "
-                + comparison.instance
-                + ", but ours is "
-                + cost,
-            null);
+            "%s gives %s for %s, but ours is %s"
+                .formatted(backEnd, trial.cost(), comparison.instance, cost));
       }
       if (best == null
           || (trial.finished() && (!best.finished() || trial.seconds() < best.seconds()))) {
@@ -181,10 +164,8 @@ public final class BenchCommand implements Callable<Integer> {
 
   private Trial trial(Enum<?> contender, String name, int seed, Duration limit)
       throws IOException, InterruptedException {
-    Trial trial = Trials.run(contender, name, seed, limit);
-    requireNonNull(spec)
-        .commandLine()
-        .getErr()
+    Trial trial = TrialCommand.inOwnProcess(contender, name, seed, limit);
+    err()
         .printf(
             Locale.ROOT,
             "%s, trial %d, %s: %s%.2f s%n",
@@ -192,8 +173,7 @@ public final class BenchCommand implements Callable<Integer> {
             seed,
             contender.name().toLowerCase(Locale.ROOT),
             trial.finished() ? "" : "stopped after ",
-            trial.seconds())
-        .flush();
+            trial.seconds());
     return trial;
   }
 }

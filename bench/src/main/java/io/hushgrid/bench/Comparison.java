@@ -9,18 +9,22 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Our trials on one instance beside its rivals', repeat by repeat. */
 final class Comparison {
+
   final String instance;
   final List<Trial> ours = new ArrayList<>();
   final List<Trial> apm = new ArrayList<>();
   final List<Trial> central = new ArrayList<>();
   @Nullable BackEnd fastest;
+  private final PrintWriter out;
 
-  Comparison(String instance) {
+  Comparison(String instance, PrintWriter out) {
+    this.out = out;
     this.instance = instance;
   }
 
@@ -28,108 +32,79 @@ final class Comparison {
    * Prints our figures, then each rival's as a multiple of ours, then ours against another
    * instance's.
    */
-  void print(PrintWriter out, Comparison first) {
+  void print(Comparison first) {
     out.println(instance);
     line(
-        out,
         "ours",
-        ours(Trial::seconds)
-            + " s, "
-            + protocol(Trial.Protocol::rounds)
-            + " rounds, "
-            + Spread.figure(protocol(run -> run.bytesPerAgent() / 1000.0).median())
-            + " kB an agent, "
-            + ours(Trial::peakMib)
-            + " MiB");
+        "%s s, %s rounds, %s kB an agent, %s MiB"
+            .formatted(
+                Spread.of(ours, Trial::seconds),
+                protocol(Trial.Protocol::rounds),
+                median(run -> run.bytesPerAgent() / 1000.0),
+                Spread.of(ours, Trial::peakMib)));
     line(
-        out,
         "processor seconds",
         protocolOf(ours.get(0)).cpuSeconds().keySet().stream()
-            .map(
-                part ->
-                    part
-                        + " "
-                        + Spread.figure(
-                            protocol(run -> requireNonNull(run.cpuSeconds().get(part))).median()))
+            .map(part -> part + " " + median(run -> requireNonNull(run.cpuSeconds().get(part))))
             .collect(Collectors.joining(", ")));
     line(
-        out,
         "critical path",
-        protocol(run -> run.path().total())
-            + " s: operator "
-            + Spread.figure(protocol(run -> run.path().operatorSeconds()).median())
-            + ", one group's sums "
-            + Spread.figure(protocol(run -> run.path().aggregatorSeconds()).median())
-            + ", slowest agent "
-            + Spread.figure(protocol(run -> run.path().agentSeconds()).median()));
+        "%s s: operator %s, one group's sums %s, slowest agent %s"
+            .formatted(
+                protocol(run -> run.path().total()),
+                median(run -> run.path().operatorSeconds()),
+                median(run -> run.path().aggregatorSeconds()),
+                median(run -> run.path().agentSeconds())));
     line(
-        out,
         "ours / floor",
-        ours(trial -> trial.seconds() / protocolOf(trial).floorSeconds())
-            + " the run, "
-            + protocol(run -> run.roundMillis() / run.floorRoundMillis())
-            + " one round ("
-            + Spread.figure(protocol(Trial.Protocol::roundMillis).median())
-            + " ms against "
-            + Spread.figure(protocol(Trial.Protocol::floorRoundMillis).median())
-            + ")");
-    printRivals(out);
+        "%s the run, %s one round (%s ms against %s)"
+            .formatted(
+                Spread.of(ours, trial -> trial.seconds() / protocolOf(trial).floorSeconds()),
+                protocol(run -> run.roundMillis() / run.floorRoundMillis()),
+                median(Trial.Protocol::roundMillis),
+                median(Trial.Protocol::floorRoundMillis)));
+    printRivals();
     if (!first.equals(this)) {
       line(
-          out,
           "ours / " + first.instance,
-          ratio(ours, first.ours, Trial::seconds)
-              + " the time, "
-              + ratio(ours, first.ours, Trial::peakMib)
-              + " the memory, "
-              + ratio(ours, first.ours, trial -> protocolOf(trial).rounds())
-              + " the rounds");
+          "%s the time, %s the memory, %s the rounds"
+              .formatted(
+                  ratio(ours, first.ours, Trial::seconds),
+                  ratio(ours, first.ours, Trial::peakMib),
+                  ratio(ours, first.ours, trial -> protocolOf(trial).rounds())));
     }
-    out.flush();
   }
 
-  private void printRivals(PrintWriter out) {
+  private void printRivals() {
     if (!apm.isEmpty()) {
-      line(
-          out,
-          "apm / ours",
-          atLeast(apm)
-              + ratio(apm, ours, Trial::seconds)
-              + " the time, "
-              + atLeast(apm)
-              + ratio(apm, ours, trial -> protocolOf(trial).rounds())
-              + " the rounds");
+      String time = atLeast(apm) + ratio(apm, ours, Trial::seconds);
+      String rounds = atLeast(apm) + ratio(apm, ours, trial -> protocolOf(trial).rounds());
+      line("apm / ours", time + " the time, " + rounds + " the rounds");
     }
     if (!central.isEmpty()) {
       line(
-          out,
           "centralised / ours",
-          atLeast(central)
-              + ratio(central, ours, Trial::seconds)
-              + " the time, "
-              + ratio(central, ours, Trial::peakMib)
-              + " the memory ("
-              + (fastest == null ? "no back end finished" : fastest.name().toLowerCase(Locale.ROOT))
-              + ", "
-              + Spread.of(central.stream().mapToDouble(Trial::seconds))
-              + " s)");
-      line(
-          out,
-          "centralised / path",
-          atLeast(central)
-              + Spread.of(
-                  IntStream.range(0, central.size())
-                      .mapToDouble(
-                          i -> central.get(i).seconds() / protocolOf(ours.get(i)).path().total())));
+          "%s the time, %s the memory (%s, %s s)"
+              .formatted(
+                  atLeast(central) + ratio(central, ours, Trial::seconds),
+                  ratio(central, ours, Trial::peakMib),
+                  fastest == null
+                      ? "no back end finished"
+                      : fastest.name().toLowerCase(Locale.ROOT),
+                  Spread.of(central, Trial::seconds)));
+      DoubleStream overPath =
+          IntStream.range(0, central.size())
+              .mapToDouble(i -> central.get(i).seconds() / protocolOf(ours.get(i)).path().total());
+      line("centralised / path", atLeast(central) + Spread.of(overPath));
     }
   }
 
-  private Spread ours(ToDoubleFunction<Trial> figure) {
-    return Spread.of(ours.stream().mapToDouble(figure));
+  private Spread protocol(ToDoubleFunction<Trial.Protocol> figure) {
+    return Spread.of(ours, trial -> figure.applyAsDouble(protocolOf(trial)));
   }
 
-  private Spread protocol(ToDoubleFunction<Trial.Protocol> figure) {
-    return ours(trial -> figure.applyAsDouble(protocolOf(trial)));
+  private String median(ToDoubleFunction<Trial.Protocol> figure) {
+    return Spread.figure(protocol(figure).median());
   }
 
   private static Trial.Protocol protocolOf(Trial trial) {
@@ -148,7 +123,7 @@ final class Comparison {
     return rival.stream().allMatch(Trial::finished) ? "" : "more than ";
   }
 
-  private static void line(PrintWriter out, String label, String text) {
+  private void line(String label, String text) {
     out.printf(Locale.ROOT, "  %-22s %s%n", label, text);
   }
 }

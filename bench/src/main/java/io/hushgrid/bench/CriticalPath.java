@@ -21,7 +21,7 @@ import java.util.function.Consumer;
  * is measured within one process, and has no network in it.
  *
  * @param operatorSeconds All that the operator's thread did.
- * @param aggregatorSeconds The largest group's share of the aggregator's processor time.
+ * @param aggregatorSeconds The largest group's part of the aggregator's processor time.
  * @param agentSeconds The work of the agent that had the most, with the checks that a host shares.
  */
 record CriticalPath(double operatorSeconds, double aggregatorSeconds, double agentSeconds) {

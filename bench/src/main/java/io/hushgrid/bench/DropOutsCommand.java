@@ -1,7 +1,5 @@
 package io.hushgrid.bench;
 
-import static java.util.Objects.requireNonNull;
-
 import io.hushgrid.local.run.LocalRun;
 import io.hushgrid.planning.PlainRun;
 import io.hushgrid.problems.Homes;
@@ -10,18 +8,13 @@ import io.hushgrid.protocol.identity.Authority;
 import io.hushgrid.schemas.message.Method;
 import io.hushgrid.schemas.message.Terms;
 import io.hushgrid.series.BadInputException;
-import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.SplittableRandom;
-import java.util.concurrent.Callable;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 /**
  * From a few hundred homes on, rounds grow only slowly with a fleet, so a street answers for the
@@ -32,10 +25,8 @@ import picocli.CommandLine.Spec;
     name = "drop-outs",
     description =
         "Simulates the rounds that a large fleet of real homes needs when its agents vanish by chance.")
-final class DropOutsCommand implements Callable<Integer> {
+final class DropOutsCommand extends Printing implements Runnable {
   private static final int STREET = 200;
-
-  @Spec @Nullable CommandSpec spec;
 
   @Option(
       names = "--agents",
@@ -58,19 +49,19 @@ final class DropOutsCommand implements Callable<Integer> {
   int repeats = 5;
 
   @Override
-  public Integer call() {
+  public void run() {
     if (agents < 1
         || repeats < 1
         || !chances.stream().allMatch(chance -> chance >= 0 && chance < 1)) {
       throw new BadInputException(
           "--agents and --repeats must be at least 1, and each of --chances from 0 to below 1");
     }
-    PrintWriter out = requireNonNull(spec).commandLine().getOut();
-    out.printf(
-        Locale.ROOT,
-        "%,d agents; a run is given up after %d lost rounds%n",
-        agents,
-        PlainRun.MOST_LOST_ROUNDS);
+    out()
+        .printf(
+            Locale.ROOT,
+            "%,d agents; a run is given up after %d lost rounds%n",
+            agents,
+            PlainRun.MOST_LOST_ROUNDS);
     for (double chance : chances) {
       Terms terms = LocalRun.defaultTerms(Method.AUTO);
       List<PlainRun> runs = new ArrayList<>();
@@ -91,18 +82,17 @@ final class DropOutsCommand implements Callable<Integer> {
                   return vanished > 0;
                 }));
       }
-      out.printf(
+      out()
+          .printf(
               Locale.ROOT,
               "  chance %.0e: %d of %d runs found a plan; %s rounds, %s of them lost; %s agents left out%n",
               chance,
               runs.stream().filter(run -> run.adopted().isPresent()).count(),
               repeats,
-              Spread.of(runs.stream().mapToDouble(run -> run.answers().size() + run.lostRounds())),
-              Spread.of(runs.stream().mapToDouble(PlainRun::lostRounds)),
-              Spread.of(Arrays.stream(leftOut)))
-          .flush();
+              Spread.of(runs, run -> run.answers().size() + run.lostRounds()),
+              Spread.of(runs, PlainRun::lostRounds),
+              Spread.of(Arrays.stream(leftOut)));
     }
-    return 0;
   }
 
   private int vanishing(double chance, SplittableRandom random) {

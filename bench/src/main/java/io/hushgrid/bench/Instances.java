@@ -1,20 +1,18 @@
 package io.hushgrid.bench;
 
+import io.hushgrid.agent.device.Device;
 import io.hushgrid.agent.device.Household;
 import io.hushgrid.agent.fleet.FleetFile;
 import io.hushgrid.agent.fleet.FleetOptions;
 import io.hushgrid.planning.grid.GridFile;
-import io.hushgrid.problems.Evs;
-import io.hushgrid.problems.Homes;
 import io.hushgrid.problems.Instance;
-import io.hushgrid.problems.Island;
-import io.hushgrid.problems.Microgrid;
-import io.hushgrid.problems.Neighbourhood;
+import io.hushgrid.problems.ProblemKind;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.series.BadInputException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -24,45 +22,32 @@ import java.util.stream.Stream;
 /** Finds the instance that a name on the command line stands for. */
 final class Instances {
   private static final Pattern GENERATED =
-      Pattern.compile(
-          "(microgrid|neighbourhood|evs|island|homes|feeder):([1-9]\\d{0,5})(?:x([1-9]\\d{0,2}))?(@192)?");
+      Pattern.compile("([a-z]+):([1-9]\\d{0,5})(?:x([1-9]\\d{0,2}))?(@192)?");
 
   private Instances() {}
 
   /** Generates {@code KIND:AGENTS[xHOUSEHOLDS][@192]} from a seed, or reads a folder. */
   static Instance named(String name, long seed) {
     Matcher parts = GENERATED.matcher(name);
-    if (!parts.matches()) {
+    ProblemKind kind = parts.matches() ? ProblemKind.named(parts.group(1)).orElse(null) : null;
+    if (kind == null) {
       return read(Path.of(name));
     }
     int agents = Integer.parseInt(parts.group(2));
     int each = parts.group(3) == null ? 1 : Integer.parseInt(parts.group(3));
-    if (agents < 2 || (parts.group(4) != null && !parts.group(1).equals("evs"))) {
+    if (agents < 2 || (parts.group(4) != null && kind != ProblemKind.EVS)) {
       throw new BadInputException("'" + name + "': give at least 2 agents, and @192 for evs only");
     }
-    if (each > 1 && List.of("homes", "feeder").contains(parts.group(1))) {
+    if (each > 1 && kind.hasRealHomes()) {
       throw new BadInputException("'" + name + "': a home has its own fuse, so leave out x" + each);
     }
-    Instance generated =
-        switch (parts.group(1)) {
-          case "microgrid" -> Microgrid.generate(agents * each, seed, Instance.DEFAULT_DAY);
-          case "evs" -> Evs.generate(agents * each, seed, Instance.DEFAULT_DAY);
-          case "island" -> Island.generate(agents * each, seed, Instance.DEFAULT_DAY);
-          case "homes" -> Homes.street(agents, seed, Instance.DEFAULT_DAY);
-          case "feeder" -> Homes.feeder(agents, seed, Instance.DEFAULT_DAY);
-          default -> Neighbourhood.generate(agents * each, seed, Instance.DEFAULT_DAY, false);
-        };
-    List<Household> households =
-        IntStream.range(0, agents)
-            .mapToObj(
-                n ->
-                    new Household(
-                        "agent-" + n,
-                        generated.households().subList(n * each, (n + 1) * each).stream()
-                            .flatMap(home -> home.devices().stream())
-                            .toList(),
-                        generated.households().get(n * each).node()))
-            .toList();
+    Instance generated = kind.generate(agents * each, seed, Instance.DEFAULT_DAY, false);
+    List<Household> households = new ArrayList<>();
+    for (int n = 0; n < agents; n++) {
+      List<Household> homes = generated.households().subList(n * each, (n + 1) * each);
+      List<Device> devices = homes.stream().flatMap(home -> home.devices().stream()).toList();
+      households.add(new Household("agent-" + n, devices, homes.get(0).node()));
+    }
     return new Instance(
         parts.group(4) == null ? generated.grid() : halvePeriods(generated.grid()), households);
   }

@@ -1,7 +1,5 @@
 package io.hushgrid.bench;
 
-import static java.util.Objects.requireNonNull;
-
 import io.hushgrid.local.run.LocalRun;
 import io.hushgrid.local.run.RunFailure;
 import io.hushgrid.planning.PlainRun;
@@ -13,27 +11,21 @@ import io.hushgrid.schemas.message.Method;
 import io.hushgrid.schemas.message.Status;
 import io.hushgrid.schemas.message.Terms;
 import io.hushgrid.series.BadInputException;
-import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.concurrent.Callable;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 @Command(
     name = "rolling",
     description =
         "Counts the rounds of rolling runs, from nothing and from the run before, on plain sums.")
-final class RollingCommand implements Callable<Integer> {
+final class RollingCommand extends Printing implements Runnable {
   private static final Terms TERMS = LocalRun.defaultTerms(Method.AUTO);
-
-  @Spec @Nullable CommandSpec spec;
 
   @Parameters(
       paramLabel = "INSTANCE",
@@ -48,11 +40,10 @@ final class RollingCommand implements Callable<Integer> {
   int steps = 5;
 
   @Override
-  public Integer call() {
+  public void run() {
     if (steps < 1) {
       throw new BadInputException("--steps must be at least 1");
     }
-    PrintWriter out = requireNonNull(spec).commandLine().getOut();
     for (String name : instances) {
       Instance instance = Instances.named(name, 1);
       PlainHouseholds fleet = instance.plainHouseholds(TERMS);
@@ -68,15 +59,14 @@ final class RollingCommand implements Callable<Integer> {
         cold[step] = afresh.answers().size();
         warm[step] = last.answers().size();
       }
-      out.printf(
+      out()
+          .printf(
               "%s: %s rounds from nothing, %s from the run before; %s times as many%n",
               name,
               Spread.of(Arrays.stream(cold)),
               Spread.of(Arrays.stream(warm)),
-              Spread.of(IntStream.range(0, steps).mapToDouble(step -> warm[step] / cold[step])))
-          .flush();
+              Spread.of(IntStream.range(0, steps).mapToDouble(step -> warm[step] / cold[step])));
     }
-    return 0;
   }
 
   private static PlainRun play(
@@ -89,7 +79,7 @@ final class RollingCommand implements Callable<Integer> {
             before == null ? null : before.nextWarmStart(),
             () -> false);
     if (run.adopted().filter(adopt -> adopt.status() == Status.OPTIMAL).isEmpty()) {
-      throw new RunFailure("no optimal plan was found", null);
+      throw new RunFailure("no optimal plan was found");
     }
     return run;
   }
@@ -99,7 +89,7 @@ final class RollingCommand implements Callable<Integer> {
     double other = warm.adopted().orElseThrow().plan().cost();
     if (Math.abs(cost - other) > new Gap(2e-6).at(cost)) {
       throw new RunFailure(
-          "the plan costs " + cost + " from nothing, but " + other + " from the run before", null);
+          "the plan costs " + cost + " from nothing, but " + other + " from the run before");
     }
   }
 }

@@ -1,6 +1,8 @@
 package io.hushgrid.bench;
 
+import java.util.List;
 import java.util.Locale;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 
 /**
@@ -17,6 +19,10 @@ record Spread(double median, double least, double most) {
         (sorted[sorted.length / 2] + sorted[(sorted.length - 1) / 2]) / 2,
         sorted[0],
         sorted[sorted.length - 1]);
+  }
+
+  static <T> Spread of(List<T> measured, ToDoubleFunction<T> figure) {
+    return of(measured.stream().mapToDouble(figure));
   }
 
   @Override

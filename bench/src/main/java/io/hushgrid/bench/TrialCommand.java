@@ -5,8 +5,10 @@ import io.hushgrid.agent.device.RunConditions;
 import io.hushgrid.agent.host.Timings;
 import io.hushgrid.aggregator.streams.Guarantee;
 import io.hushgrid.local.broker.EmbeddedBroker;
+import io.hushgrid.local.broker.TemporaryFolder;
 import io.hushgrid.local.run.KafkaTransport;
 import io.hushgrid.local.run.LocalRun;
+import io.hushgrid.local.run.RunFailure;
 import io.hushgrid.local.run.Transport;
 import io.hushgrid.problems.Instance;
 import io.hushgrid.problems.central.BackEnd;
@@ -18,15 +20,20 @@ import io.hushgrid.schemas.message.Method;
 import io.hushgrid.schemas.message.Outcome;
 import io.hushgrid.schemas.message.Status;
 import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
@@ -39,6 +46,9 @@ import picocli.CommandLine.Parameters;
 final class TrialCommand implements Callable<Integer> {
   private static final int WARM_UPS = 3;
   private static final int WARM_UP_AGENTS = 256;
+
+  /** Time for a trial to start, warm up and notice its own limit. */
+  private static final Duration GRACE = Duration.ofSeconds(90);
 
   @Parameters(index = "0")
   String contender = "";
@@ -67,6 +77,50 @@ final class TrialCommand implements Callable<Integer> {
                 ? overKafka(instance, method.get())
                 : centralised(instance, BackEnd.valueOf(contender)));
     return 0;
+  }
+
+  /**
+   * Runs a {@link Method} or a {@link BackEnd} in a JVM like this one. One that has to be stopped
+   * counts as having taken its limit.
+   */
+  static Trial inOwnProcess(Enum<?> contender, String instance, long seed, Duration limit)
+      throws IOException, InterruptedException {
+    try (TemporaryFolder temporary = TemporaryFolder.create("hushgrid-bench-")) {
+      Path result = temporary.path().resolve("trial.json");
+      Path log = temporary.path().resolve("log");
+      List<String> command =
+          new ArrayList<>(
+              List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
+      command.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
+      command.addAll(List.of("-cp", System.getProperty("java.class.path")));
+      command.addAll(List.of("io.hushgrid.cli.Hushgrid", "bench", "trial"));
+      Stream.of(contender.name(), instance, seed, limit, result)
+          .map(String::valueOf)
+          .forEach(command::add);
+      Process process =
+          new ProcessBuilder(command)
+              .redirectErrorStream(true)
+              .redirectOutput(log.toFile())
+              .start();
+      try {
+        // A run over Kafka keeps to its limit by itself, and then goes on to play the floor.
+        Duration patience =
+            (contender instanceof Method ? limit.multipliedBy(2) : limit).plus(GRACE);
+        if (!process.waitFor(patience.toMillis(), TimeUnit.MILLISECONDS)) {
+          return new Trial(false, Double.NaN, (double) limit.toSeconds(), 0, null);
+        }
+        if (process.exitValue() != 0) {
+          throw new RunFailure(
+              contender + " failed on " + instance + ": " + Files.readString(log).strip());
+        }
+        return new ObjectMapper().readValue(result.toFile(), Trial.class);
+      } finally {
+        process.destroy();
+        if (!process.waitFor(10, TimeUnit.SECONDS)) {
+          process.destroyForcibly();
+        }
+      }
+    }
   }
 
   /** Its stores have their true levels, and no integers to keep them to one direction. */
@@ -152,7 +206,6 @@ final class TrialCommand implements Callable<Integer> {
   }
 
   private static LocalRun runOf(Instance instance, Method method, Duration limit) {
-
     return new LocalRun(
         instance.grid(), instance.households(), LocalRun.defaultTerms(method).withTimeLimit(limit));
   }

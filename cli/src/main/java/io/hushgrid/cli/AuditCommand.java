@@ -1,5 +1,6 @@
 package io.hushgrid.cli;
 
+import static io.hushgrid.cli.OptionValues.duration;
 import static java.util.Objects.requireNonNull;
 
 import io.hushgrid.auditor.Archive;
@@ -9,6 +10,7 @@ import io.hushgrid.auditor.AuditText;
 import io.hushgrid.auditor.Follower;
 import io.hushgrid.auditor.LiveAudit;
 import io.hushgrid.auditor.Pins;
+import io.hushgrid.bench.Printing;
 import io.hushgrid.protocol.crypto.SigningKey;
 import io.hushgrid.protocol.identity.KeyFileException;
 import io.hushgrid.protocol.identity.KeyFiles;
@@ -21,13 +23,11 @@ import io.hushgrid.schemas.registry.RegistryException;
 import io.hushgrid.series.BadInputException;
 import io.hushgrid.series.Wording;
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.function.BooleanSupplier;
@@ -35,22 +35,17 @@ import java.util.stream.Stream;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.InterruptException;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 @Command(
     name = "audit",
     description =
         "Replays a run from its transcript or the live topics, and says whether it holds.")
-final class AuditCommand implements Callable<Integer> {
+final class AuditCommand extends Printing implements Callable<Integer> {
   private static final Duration RETRY_AFTER = Duration.ofSeconds(5);
-
-  @Spec @Nullable CommandSpec spec;
 
   @Parameters(
       paramLabel = "DIR",
@@ -128,80 +123,77 @@ final class AuditCommand implements Callable<Integer> {
             pin(authority, Party.AUTHORITY),
             pin(operator, Party.OPERATOR),
             pin(aggregator, Party.AGGREGATOR),
-            leastDeadline == null
-                ? Pins.LEAST_DEADLINE
-                : TermsOptions.duration("--least-deadline", leastDeadline));
+            duration("--least-deadline", leastDeadline).orElse(Pins.LEAST_DEADLINE));
     Audit audit =
-        new Audit(
-            pins,
-            timeLimit == null
-                ? Audit.DEFAULT_SOLVE_LIMIT
-                : TermsOptions.duration("--time-limit", timeLimit));
+        new Audit(pins, duration("--time-limit", timeLimit).orElse(Audit.DEFAULT_SOLVE_LIMIT));
     SigningKey key = signingKey(pins);
     if (follow) {
       follow(new Follower(live(audit, kafka.topics()), key, this::print, this::warnOfExpiry));
       return ExitStatus.OK;
     }
-    LiveAudit live = path == null || key != null ? live(audit, kafka.topics()) : null;
-    Optional<AuditReport> found =
-        path == null
-            ? requireNonNull(live).of(requireNonNull(runId))
-            : Optional.of(ofPath(audit, path));
-    if (found.isEmpty() && requireNonNull(runId).matches("[a-zA-Z0-9._-]{1,64}")) {
-      // The run command gives each of its runs topics of their own.
-      live = live(audit, kafka.topics().ofRun(runId));
-      found = live.of(runId);
-    }
     AuditReport report =
-        found.orElseThrow(
-            () ->
-                new BadInputException(
-                    "--run: the topics "
-                        + kafka.topics().prefix()
-                        + "* hold no run "
-                        + Wording.quote(requireNonNull(runId))
-                        + "; check the id and --topic-prefix, or audit its transcript if retention has removed it"));
-    print(report);
-    String audited = report.run() == null ? runId : report.run().runId();
-    if (live != null && audited != null) {
-      conclude(live, audited, report, key);
-    }
+        path == null
+            ? auditLive(audit, requireNonNull(runId), key)
+            : auditTranscript(audit, path, key);
     return report.holds() ? ExitStatus.OK : ExitStatus.AUDIT_FAILS;
   }
 
-  private void conclude(LiveAudit live, String run, AuditReport report, @Nullable SigningKey key)
+  private AuditReport auditLive(Audit audit, String run, @Nullable SigningKey key)
       throws IOException, InterruptedException {
-    if (path == null
-        ? live.mayHaveExpired(run, report)
-        : live.mayHaveExpired(transcriptAt(path), report)) {
-      warnOfExpiry(run);
-    } else if (key != null) {
-      live.publish(report.verdict(run, Instant.now()), key);
+    LiveAudit live = live(audit, kafka.topics());
+    Optional<AuditReport> found = live.of(run);
+    if (found.isEmpty() && run.matches("[a-zA-Z0-9._-]{1,64}")) {
+      // The run command gives each of its runs topics of their own.
+      live = live(audit, kafka.topics().ofRun(run));
+      found = live.of(run);
     }
+    if (found.isEmpty()) {
+      throw new BadInputException(
+          "--run: the topics %s* hold no run %s; check the id and --topic-prefix, or audit its transcript if retention has removed it"
+              .formatted(kafka.topics().prefix(), Wording.quote(run)));
+    }
+    AuditReport report = found.get();
+    print(report);
+    String audited = report.run() == null ? run : report.run().runId();
+    if (live.mayHaveExpired(audited, report)) {
+      warnOfExpiry(audited);
+    } else if (key != null) {
+      live.publish(report.verdict(audited, Instant.now()), key);
+    }
+    return report;
   }
 
-  private static Path transcriptAt(Path path) {
-    return Files.isDirectory(path) ? path.resolve(Audit.TRANSCRIPT) : path;
-  }
-
-  private static AuditReport ofPath(Audit audit, Path path) throws IOException {
-    Path transcript = transcriptAt(path);
+  private AuditReport auditTranscript(Audit audit, Path given, @Nullable SigningKey key)
+      throws IOException, InterruptedException {
+    LiveAudit live = key == null ? null : live(audit, kafka.topics());
+    boolean folder = Files.isDirectory(given);
+    Path transcript = folder ? given.resolve(Audit.TRANSCRIPT) : given;
     if (!Files.isReadable(transcript) || Files.isDirectory(transcript)) {
       throw new BadInputException(
           transcript
               + ": there is no transcript to read; name the folder of a run that was made without --no-transcript");
     }
-    return Files.isDirectory(path) ? audit.ofFolder(path) : audit.ofFile(path);
+    AuditReport report = folder ? audit.ofFolder(given) : audit.ofFile(given);
+    print(report);
+    if (live != null && key != null && report.run() != null) {
+      if (live.mayHaveExpired(transcript, report)) {
+        warnOfExpiry(report.run().runId());
+      } else {
+        live.publish(report.verdict(report.run().runId(), Instant.now()), key);
+      }
+    }
+    return report;
   }
 
   private LiveAudit live(Audit audit, Topics topics) {
-    Map<String, String> properties = kafka.properties();
-    if (!KafkaOptions.namesCluster(properties)) {
-      throw new BadInputException(
-          "--run, --follow and --publish need a cluster; give --bootstrap-servers");
-    }
-    return new LiveAudit(
-        new ClientSettings(properties), new Wire(topics, kafka.schemaIds()), audit, openArchive());
+    ClientSettings cluster =
+        kafka
+            .cluster()
+            .orElseThrow(
+                () ->
+                    new BadInputException(
+                        "--run, --follow and --publish need a cluster; give --bootstrap-servers"));
+    return new LiveAudit(cluster, new Wire(topics, kafka.schemaIds()), audit, openArchive());
   }
 
   private Optional<Archive> openArchive() {
@@ -214,12 +206,10 @@ final class AuditCommand implements Callable<Integer> {
   }
 
   private void warnOfExpiry(String run) {
-    console()
-        .getErr()
-        .printf(
-            "warning: run %s does not hold on what is left of it, but retention may have removed its records; it gets no verdict%n",
-            Wording.quote(run))
-        .flush();
+    warn(
+        "run "
+            + Wording.quote(run)
+            + " does not hold on what is left of it, but retention may have removed its records; it gets no verdict");
   }
 
   private void follow(Follower follower) throws IOException, InterruptedException {
@@ -235,7 +225,7 @@ final class AuditCommand implements Callable<Integer> {
       } catch (InterruptException e) {
         return;
       } catch (KafkaException | RegistryException e) {
-        console().getErr().printf("%s; trying again%n", ErrorReporter.describe(e)).flush();
+        err().printf("%s; trying again%n", ErrorReporter.describe(e));
         Thread.sleep(RETRY_AFTER.toMillis());
       }
     }
@@ -276,12 +266,6 @@ final class AuditCommand implements Callable<Integer> {
   }
 
   private void print(AuditReport report) {
-    PrintWriter out = console().getOut();
-    (json ? List.of(AuditText.json(report)) : AuditText.lines(report)).forEach(out::println);
-    out.flush();
-  }
-
-  private CommandLine console() {
-    return requireNonNull(spec).commandLine();
+    (json ? List.of(AuditText.json(report)) : AuditText.lines(report)).forEach(out()::println);
   }
 }

@@ -1,12 +1,12 @@
 package io.hushgrid.cli;
 
 import static io.hushgrid.result.ReportWording.count;
-import static java.util.Objects.requireNonNull;
 
+import io.hushgrid.bench.Printing;
+import io.hushgrid.cli.KeysCommand.PublicOption;
 import io.hushgrid.protocol.identity.Authority;
 import io.hushgrid.protocol.identity.KeyFiles;
 import io.hushgrid.protocol.identity.Party;
-import io.hushgrid.protocol.identity.PublicKeys;
 import io.hushgrid.protocol.identity.Registrar;
 import io.hushgrid.protocol.identity.Revocations;
 import io.hushgrid.protocol.identity.Roster;
@@ -28,13 +28,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 /** The subcommands of {@code keys} that need the authority's secret. */
 final class AuthorityCommands {
@@ -44,9 +41,7 @@ final class AuthorityCommands {
 
   private AuthorityCommands() {}
 
-  abstract static class AuthorityCommand implements Runnable {
-    @Spec @Nullable CommandSpec spec;
-
+  abstract static class AuthorityCommand extends Printing implements Runnable {
     @Option(
         names = "--key",
         paramLabel = "FILE",
@@ -54,12 +49,7 @@ final class AuthorityCommands {
         description = "The authority's signing key.")
     Path key = Path.of("");
 
-    @Option(
-        names = "--public",
-        paramLabel = "DIR",
-        required = true,
-        description = KeysCommand.PUBLIC)
-    Path open = Path.of("");
+    @Mixin PublicOption published = new PublicOption();
 
     /** Does the work, and says what it did. */
     abstract String work(Registrar registrar);
@@ -67,8 +57,8 @@ final class AuthorityCommands {
     @Override
     public void run() {
       try (Registrar registrar =
-          new Registrar(KeyFiles.readSigningKey(key, Party.AUTHORITY), new PublicKeys(open))) {
-        requireNonNull(spec).commandLine().getOut().println(work(registrar));
+          new Registrar(KeyFiles.readSigningKey(key, Party.AUTHORITY), published.keys())) {
+        out().println(work(registrar));
       } catch (IllegalArgumentException e) {
         throw new BadInputException(String.valueOf(e.getMessage()), e);
       }
@@ -83,19 +73,13 @@ final class AuthorityCommands {
     int days = 365;
 
     Instant expiresAt() {
-      if (days < 1 || days > 36_500) {
-        throw new BadInputException("--days: give 1 to 36500, not " + days);
-      }
-      return Instant.now().truncatedTo(ChronoUnit.SECONDS).plus(Duration.ofDays(days));
+      return inDays(days);
     }
   }
 
-  static final class GroupSize {
-    @Option(
-        names = "--group-size",
-        paramLabel = "N",
-        description = "About how many agents are in a group. Default: ${DEFAULT-VALUE}.")
-    int size = Authority.DEFAULT_GROUP_SIZE;
+  private static Instant inDays(int days) {
+    OptionValues.requireFromOneTo(36_500, "--days", days);
+    return Instant.now().truncatedTo(ChronoUnit.SECONDS).plus(Duration.ofDays(days));
   }
 
   /** A node's id as a grid file has it, with its accents composed. */
@@ -123,7 +107,7 @@ final class AuthorityCommands {
     @Option(names = "--node", paramLabel = "ID", description = "The node. Default: the root.")
     String node = "";
 
-    @Mixin GroupSize groups = new GroupSize();
+    @Mixin GroupSizeOption groups = new GroupSizeOption();
 
     @Override
     String work(Registrar registrar) {
@@ -152,7 +136,7 @@ final class AuthorityCommands {
             "The node of the network that these agents are connected at. Default: the root.")
     String node = "";
 
-    @Mixin GroupSize groups = new GroupSize();
+    @Mixin GroupSizeOption groups = new GroupSizeOption();
 
     Registrar.Deal deal() {
       return new Registrar.Deal(blockSize, groups.size, nodeId(node), validity.expiresAt());
@@ -231,7 +215,7 @@ final class AuthorityCommands {
         throw new BadInputException(WARNING + ", and give --accept-risk");
       }
       List<Certificate> blocks = registrar.reform(applicants(files), deal());
-      requireNonNull(spec).commandLine().getErr().println("warning: " + WARNING);
+      warn(WARNING);
       return dealt(blocks);
     }
   }
@@ -261,8 +245,8 @@ final class AuthorityCommands {
     @Override
     String work(Registrar registrar) {
       return registrar.upgrade()
-          ? "Upgraded " + open + ". Release 0.1.0 can no longer read it."
-          : open + " has the latest formats already.";
+          ? "Upgraded " + published.directory + ". Release 0.1.0 can no longer read it."
+          : published.directory + " has the latest formats already.";
     }
   }
 
@@ -279,9 +263,8 @@ final class AuthorityCommands {
 
     @Override
     String work(Registrar registrar) {
-      Validity validity = new Validity();
-      validity.days = days;
-      Revocations list = registrar.refresh(days == 0 ? null : validity.expiresAt());
+
+      Revocations list = registrar.refresh(days == 0 ? null : inDays(days));
       return "Revocation list "
           + list.serial()
           + (list.expiresAt() == null ? " never expires" : " expires at " + list.expiresAt())
@@ -313,7 +296,7 @@ final class AuthorityCommands {
 
     @Override
     String work(Registrar registrar) {
-      Roster roster = new PublicKeys(open).roster();
+      Roster roster = published.keys().roster();
       Set<Bytes> members = roster.byMember().keySet();
       Set<Bytes> barred = Dealing.applicants(files);
       agents.forEach(agent -> barred.add(find(agent, members)));

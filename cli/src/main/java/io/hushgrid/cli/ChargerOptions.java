@@ -21,9 +21,7 @@ final class ChargerOptions {
 
   /** The rules; null if neither option is given. */
   @Nullable ChargerRules rules() {
-    if (minKw != null && !(minKw > 0 && Double.isFinite(minKw))) {
-      throw new BadInputException("--min-kw: " + minKw + " is not a power; give a number above 0");
-    }
+    OptionValues.requirePositive("--min-kw", minKw, "a power");
     if (maxStarts != null && maxStarts < 1) {
       throw new BadInputException("--max-starts: a car must start at least once; give 1 or more");
     }

@@ -1,7 +1,5 @@
 package io.hushgrid.cli;
 
-import static java.util.Objects.requireNonNull;
-
 import io.hushgrid.agent.device.ev.ChargerRules;
 import io.hushgrid.problems.Homes;
 import io.hushgrid.problems.Instance;
@@ -11,20 +9,15 @@ import io.hushgrid.schemas.message.Terms;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 @Command(name = "demo", description = "Plans a made-up street of homes. It needs no arguments.")
 final class DemoCommand implements Callable<Integer> {
   private static final int HOMES = 100;
   private static final double SIX_AMPS_KW = 1.4;
   private static final int MAX_STARTS = 3;
-
-  @Spec @Nullable CommandSpec spec;
 
   @Option(
       names = "--out",
@@ -52,7 +45,6 @@ final class DemoCommand implements Callable<Integer> {
                 ? Homes.street(HOMES, 1, Instance.DEFAULT_DAY)
                     .withRules(ChargerRules.of(SIX_AMPS_KW, MAX_STARTS))
                 : Neighbourhood.generate(HOMES, 1, Instance.DEFAULT_DAY, losses),
-        out,
-        requireNonNull(spec).commandLine());
+        out);
   }
 }

@@ -24,7 +24,6 @@ final class ErrorReporter
       UnmatchedArgumentException.printSuggestions(problem, err);
       err.println("See '" + command.getCommandSpec().qualifiedName() + " --help'.");
     }
-    err.flush();
     return ExitStatus.BAD_INPUT;
   }
 
@@ -37,7 +36,6 @@ final class ErrorReporter
     if (Boolean.getBoolean("hushgrid.trace")) {
       problem.printStackTrace(err);
     }
-    err.flush();
     return refused ? ExitStatus.BAD_INPUT : ExitStatus.FAILED;
   }
 

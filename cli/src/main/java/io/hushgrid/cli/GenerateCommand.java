@@ -1,15 +1,10 @@
 package io.hushgrid.cli;
 
-import static java.util.Objects.requireNonNull;
-
+import io.hushgrid.bench.Printing;
 import io.hushgrid.cli.output.InstanceFiles;
 import io.hushgrid.cli.output.OutputFolder;
-import io.hushgrid.problems.Evs;
-import io.hushgrid.problems.Homes;
 import io.hushgrid.problems.Instance;
-import io.hushgrid.problems.Island;
-import io.hushgrid.problems.Microgrid;
-import io.hushgrid.problems.Neighbourhood;
+import io.hushgrid.problems.ProblemKind;
 import io.hushgrid.protocol.cohort.Cohort;
 import io.hushgrid.series.BadInputException;
 import java.io.IOException;
@@ -17,20 +12,15 @@ import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.concurrent.Callable;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 @Command(name = "generate", description = "Writes a random problem as grid.json and fleet.json.")
-final class GenerateCommand implements Callable<Integer> {
+final class GenerateCommand extends Printing implements Callable<Integer> {
   private static final String GRID = "grid.json";
   private static final String FLEET = "fleet.json";
-
-  @Spec @Nullable CommandSpec spec;
 
   @Parameters(
       paramLabel = "KIND",
@@ -76,11 +66,7 @@ final class GenerateCommand implements Callable<Integer> {
       InstanceFiles.writeFleet(instance, folder.draft(FLEET));
       folder.publish();
     }
-    requireNonNull(spec)
-        .commandLine()
-        .getOut()
-        .printf("Wrote %s and %s%n", out.resolve(GRID), out.resolve(FLEET))
-        .flush();
+    out().printf("Wrote %s and %s%n", out.resolve(GRID), out.resolve(FLEET));
     return ExitStatus.OK;
   }
 
@@ -97,18 +83,12 @@ final class GenerateCommand implements Callable<Integer> {
       throw new BadInputException(
           "--min-kw and --max-starts: a microgrid has no cars; leave them out");
     }
-    return switch (kind) {
-      case "homes" -> Homes.street(agents, seed, day);
-      case "feeder" -> Homes.feeder(agents, seed, day);
-      case "microgrid" -> Microgrid.generate(agents, seed, day);
-      case "evs" -> Evs.generate(agents, seed, day);
-      case "island" -> Island.generate(agents, seed, day);
-      case "neighbourhood", "neighborhood" -> Neighbourhood.generate(agents, seed, day, losses);
-      default ->
-          throw new BadInputException(
-              "'"
-                  + kind
-                  + "' is no kind of problem; use microgrid, evs, island, neighbourhood, homes or feeder");
-    };
+    String refusal =
+        "'"
+            + kind
+            + "' is no kind of problem; use microgrid, evs, island, neighbourhood, homes or feeder";
+    return ProblemKind.named(kind.equals("neighborhood") ? "neighbourhood" : kind)
+        .orElseThrow(() -> new BadInputException(refusal))
+        .generate(agents, seed, day, losses);
   }
 }

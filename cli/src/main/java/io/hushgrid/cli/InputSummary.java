@@ -70,25 +70,21 @@ final class InputSummary {
     Optional.ofNullable(grid.shortfallPricePerKwh())
         .ifPresent(price -> line("shortfallPricePerKwh", number(price)));
     for (NetworkNode node : grid.network()) {
-      line(
-          "node " + Wording.plain(node.id()),
-          "under "
-              + (node.parent() == 0
-                  ? "the root"
-                  : Wording.plain(grid.network().get(node.parent() - 1).id())));
+      String parent = node.parent() == 0 ? "the root" : grid.network().get(node.parent() - 1).id();
+      line("node " + Wording.plain(node.id()), "under " + Wording.plain(parent));
       series("  importLimitKw", node.importLimitKw(), "kW");
       series("  exportLimitKw", node.exportLimitKw(), "kW");
       series("  baseLoadKw", node.baseLoadKw(), "kW");
       series("  pvKw", node.pvKw(), "kW");
     }
     for (Generator generator : grid.generators()) {
+      String power = number(generator.minKw()) + " to " + number(generator.maxKw());
+      String costs = range(generator.segments().stream().mapToDouble(Segment::costPerKwh));
       line(
           "generator " + Wording.plain(generator.name()),
-          number(generator.minKw())
-              + " to "
-              + number(generator.maxKw())
+          power
               + " kW at "
-              + range(generator.segments().stream().mapToDouble(Segment::costPerKwh))
+              + costs
               + " per kWh, initially "
               + (generator.initiallyOn() ? "on" : "off"));
     }
@@ -101,12 +97,9 @@ final class InputSummary {
     List<Ev> evs = devices(fleet, Ev.class);
     kind("ev", evs, Ev::maxKw, Ev::energyKwh, "needed");
     if (!evs.isEmpty()) {
-      line(
-          "",
-          "first arrival "
-              + horizon.format(Collections.min(evs.stream().map(Ev::arrival).toList()))
-              + ", last departure "
-              + horizon.format(Collections.max(evs.stream().map(Ev::departure).toList())));
+      String first = horizon.format(Collections.min(evs.stream().map(Ev::arrival).toList()));
+      String last = horizon.format(Collections.max(evs.stream().map(Ev::departure).toList()));
+      line("", "first arrival " + first + ", last departure " + last);
     }
     kind(
         "flexible",
@@ -143,12 +136,8 @@ final class InputSummary {
         .ifPresent(fuses -> line("fuse", fuses.toString()));
     List<Polyhedron> polyhedra = devices(fleet, Polyhedron.class);
     if (!polyhedra.isEmpty()) {
-      line(
-          "polyhedron",
-          polyhedra.size()
-              + ", each of "
-              + range(polyhedra.stream().mapToDouble(device -> device.b().length))
-              + " rows");
+      String rows = range(polyhedra.stream().mapToDouble(device -> device.b().length));
+      line("polyhedron", polyhedra.size() + ", each of " + rows + " rows");
     }
     fleet.notes().forEach(note -> out.println("  - " + note));
   }
@@ -156,18 +145,13 @@ final class InputSummary {
   private <T> void kind(
       String type, List<T> devices, ToDoubleFunction<T> kw, ToDoubleFunction<T> kwh, String what) {
     if (!devices.isEmpty()) {
-      line(
-          type,
-          devices.size()
-              + ", each of "
-              + range(devices.stream().mapToDouble(kw))
+      String each =
+          range(devices.stream().mapToDouble(kw))
               + " kW and "
               + range(devices.stream().mapToDouble(kwh))
-              + " kWh; "
-              + number(devices.stream().mapToDouble(kwh).sum())
-              + " kWh "
-              + what
-              + " in all");
+              + " kWh";
+      String all = number(devices.stream().mapToDouble(kwh).sum()) + " kWh " + what + " in all";
+      line(type, devices.size() + ", each of " + each + "; " + all);
     }
   }
 
@@ -188,15 +172,11 @@ final class InputSummary {
     } else if (Arrays.stream(values).distinct().count() == 1) {
       line(name, number(values[0]) + " " + unit);
     } else {
+      String mean = number(Arrays.stream(values).average().orElse(0));
+      String time = horizon.format(horizon.startOf(highest));
       line(
           name,
-          range(Arrays.stream(values))
-              + " "
-              + unit
-              + ", mean "
-              + number(Arrays.stream(values).average().orElse(0))
-              + ", highest at "
-              + horizon.format(horizon.startOf(highest)));
+          range(Arrays.stream(values)) + " " + unit + ", mean " + mean + ", highest at " + time);
     }
   }
 

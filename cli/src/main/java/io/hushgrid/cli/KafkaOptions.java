@@ -1,5 +1,7 @@
 package io.hushgrid.cli;
 
+import static io.hushgrid.cli.OptionValues.checked;
+
 import io.hushgrid.protocol.kafka.ClientSettings;
 import io.hushgrid.protocol.kafka.Topics;
 import io.hushgrid.schemas.Catalogue;
@@ -50,23 +52,15 @@ final class KafkaOptions {
 
   /** The ids of the registry, if the option or the file names one; else the built-in ones. */
   SchemaIds schemaIds() {
-    Optional<RegistrySettings> settings;
-    try {
-      settings = RegistrySettings.of(Optional.ofNullable(registry), properties());
-    } catch (IllegalArgumentException e) {
-      throw new BadInputException("--schema-registry: " + e.getMessage(), e);
-    }
-    return settings
+    return checked(
+            "--schema-registry",
+            () -> RegistrySettings.of(Optional.ofNullable(registry), properties()))
         .map(named -> RegistryIds.connect(named, topics().prefix(), Optional.empty()))
         .orElse(Catalogue.IDS);
   }
 
   Topics topics() {
-    try {
-      return new Topics(prefix);
-    } catch (IllegalArgumentException e) {
-      throw new BadInputException("--topic-prefix: " + e.getMessage(), e);
-    }
+    return checked("--topic-prefix", () -> new Topics(prefix));
   }
 
   /** The properties of the file, with the servers of the option in place of its own. */
@@ -99,12 +93,16 @@ final class KafkaOptions {
     return given;
   }
 
-  static boolean namesCluster(Map<String, String> properties) {
-    return properties.containsKey(SERVERS);
+  /** The cluster that the option or the file names, if either does. */
+  Optional<ClientSettings> cluster() {
+    return Optional.of(properties())
+        .filter(given -> given.containsKey(SERVERS))
+        .map(ClientSettings::new);
   }
 
-  static ClientSettings pointedAt(String servers, Map<String, String> properties) {
-    Map<String, String> all = new HashMap<>(properties);
+  /** The file's settings, for a broker of this process. */
+  ClientSettings pointedAt(String servers) {
+    Map<String, String> all = properties();
     all.put(SERVERS, servers);
     return new ClientSettings(all);
   }

@@ -1,9 +1,9 @@
 package io.hushgrid.cli;
 
 import static io.hushgrid.result.ReportWording.count;
-import static java.util.Objects.requireNonNull;
 
 import io.hushgrid.agent.fleet.FleetIds;
+import io.hushgrid.bench.Printing;
 import io.hushgrid.protocol.crypto.Hash;
 import io.hushgrid.protocol.crypto.SigningKey;
 import io.hushgrid.protocol.identity.AgentKeys;
@@ -31,10 +31,9 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 /** What each party does with its own keys. The authority's work is in {@link AuthorityCommands}. */
 @Command(
@@ -49,11 +48,21 @@ import picocli.CommandLine.Spec;
       AuthorityCommands.Refresh.class,
       AuthorityCommands.Upgrade.class
     })
-final class KeysCommand {
-  static final String PUBLIC = "The directory of public keys, the roster and the revocation list.";
+final class KeysCommand extends Printing {
   private static final String AGENTS = "The directory of these agents' keys.";
 
-  @Spec @Nullable CommandSpec spec;
+  static final class PublicOption {
+    @Option(
+        names = "--public",
+        paramLabel = "DIR",
+        required = true,
+        description = "The directory of public keys, the roster and the revocation list.")
+    Path directory = Path.of("");
+
+    PublicKeys keys() {
+      return new PublicKeys(directory);
+    }
+  }
 
   @Command(name = "new", description = "Makes the key of the authority or of a service.")
   void make(
@@ -193,17 +202,15 @@ final class KeysCommand {
   void accept(
       @Option(names = "--agents", paramLabel = "DIR", required = true, description = AGENTS)
           Path directory,
-      @Option(names = "--public", paramLabel = "DIR", required = true, description = PUBLIC)
-          Path open) {
-    PublicKeys published = new PublicKeys(open);
-    Roster roster = published.roster();
-    Revocations revoked = published.revocations();
+      @Mixin PublicOption open) {
+    Roster roster = open.keys().roster();
+    Revocations revoked = open.keys().revocations();
     AgentKeys agents = new AgentKeys(directory);
     Map<String, SigningKey> keys = agents.keys();
     Map<Bytes, Certificate> blockOf = roster.byMember();
     if (keys.values().stream().noneMatch(key -> blockOf.containsKey(key.publicKey()))) {
       throw new BadInputException(
-          open
+          open.directory
               + ": the roster certifies no agent of "
               + directory
               + "; has the authority run 'hushgrid keys issue'?");
@@ -224,49 +231,41 @@ final class KeysCommand {
       name = "list",
       description = "Lists the blocks, or with --agents the agents of one directory.")
   void list(
-      @Option(names = "--public", paramLabel = "DIR", required = true, description = PUBLIC)
-          Path open,
+      @Mixin PublicOption open,
       @Option(names = "--agents", paramLabel = "DIR", description = AGENTS)
           @Nullable Path directory) {
-    PublicKeys published = new PublicKeys(open);
-    Roster roster = published.roster();
-    Revocations revoked = published.revocations();
-    if (directory != null) {
-      Map<Bytes, Certificate> blockOf = roster.byMember();
-      say("fingerprint       block             state    id");
-      new AgentKeys(directory)
-          .keys()
-          .forEach(
-              (id, key) -> {
-                Certificate block = blockOf.get(key.publicKey());
-                say(
-                    "%s  %-16s  %-7s  %s"
-                        .formatted(
-                            Hash.fingerprint(key.publicKey()),
-                            block == null ? "-" : block.block(),
-                            revoked.agents().contains(key.publicKey())
-                                ? "barred"
-                                : state(block, revoked),
-                            Wording.plain(id)));
-              });
+    Roster roster = open.keys().roster();
+    Revocations revoked = open.keys().revocations();
+    if (directory == null) {
+      listBlocks(roster, revoked);
       return;
     }
+    Map<Bytes, Certificate> blockOf = roster.byMember();
+    say("fingerprint       block             state    id");
+    for (Map.Entry<String, SigningKey> agent : new AgentKeys(directory).keys().entrySet()) {
+      Bytes key = agent.getValue().publicKey();
+      Certificate block = blockOf.get(key);
+      out()
+          .printf(
+              "%s  %-16s  %-7s  %s%n",
+              Hash.fingerprint(key),
+              block == null ? "-" : block.block(),
+              revoked.agents().contains(key) ? "barred" : state(block, revoked),
+              Wording.plain(agent.getKey()));
+    }
+  }
+
+  private void listBlocks(Roster roster, Revocations revoked) {
     say("block             state    expires               members");
     for (Certificate block : roster.certificates()) {
-      say(
-          "%-16s  %-7s  %-20s  %s"
-              .formatted(
-                  block.block(),
-                  state(block, revoked),
-                  block.expiresAt(),
-                  block.members().stream().map(Hash::fingerprint).collect(Collectors.joining(" "))
-                      + (block.placement().length() == 0
-                          ? ""
-                          : "  in group "
-                              + block.group()
-                              + (block.node().isEmpty()
-                                  ? ""
-                                  : " at " + Wording.plain(block.node())))));
+      String members =
+          block.members().stream().map(Hash::fingerprint).collect(Collectors.joining(" "));
+      String node = block.node().isEmpty() ? "" : " at " + Wording.plain(block.node());
+      String place = block.placement().length() == 0 ? "" : "  in group " + block.group() + node;
+      out()
+          .printf(
+              "%-16s  %-7s  %-20s  %s%n",
+              block.block(), state(block, revoked), block.expiresAt(), members + place);
     }
     say(
         "Authority %s, revocation list %d: %s can take part, and %d wait for a new block."
@@ -276,12 +275,8 @@ final class KeysCommand {
                 count(roster.fleetSize(revoked, Instant.now()), "agent"),
                 roster.stranded(revoked).size()));
     if (revoked.expiresAt() != null) {
-      say(
-          "The list "
-              + (Instant.now().isBefore(revoked.expiresAt()) ? "expires" : "expired")
-              + " at "
-              + revoked.expiresAt()
-              + ".");
+      String tense = Instant.now().isBefore(revoked.expiresAt()) ? "expires" : "expired";
+      say("The list " + tense + " at " + revoked.expiresAt() + ".");
     }
   }
 
@@ -296,6 +291,6 @@ final class KeysCommand {
   }
 
   private void say(String line) {
-    requireNonNull(spec).commandLine().getOut().println(line);
+    out().println(line);
   }
 }

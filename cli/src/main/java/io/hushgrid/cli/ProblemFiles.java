@@ -3,13 +3,13 @@ package io.hushgrid.cli;
 import io.hushgrid.agent.fleet.Fleet;
 import io.hushgrid.agent.fleet.FleetFile;
 import io.hushgrid.agent.fleet.FleetOptions;
+import io.hushgrid.bench.Printing;
 import io.hushgrid.planning.grid.GridFile;
 import io.hushgrid.problems.Instance;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.series.BadInputException;
 import io.hushgrid.series.table.DecimalMark;
 import io.hushgrid.series.time.DateOrder;
-import java.io.PrintWriter;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.time.DateTimeException;
@@ -22,7 +22,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The options that name a grid file and a fleet file, and say how to read a charging log. */
-final class ProblemFiles {
+final class ProblemFiles extends Printing {
   @Option(
       names = "--grid",
       paramLabel = "FILE",
@@ -83,23 +83,20 @@ final class ProblemFiles {
   @Mixin ChargerOptions chargers = new ChargerOptions();
 
   /** Reads both files, and prints what their readers warn of. */
-  Instance read(PrintWriter err) {
-    Grid supply = readGrid(note -> {}, err);
-    return new Instance(supply, readFleet(supply, err).households());
+  Instance read() {
+    Grid supply = readGrid(note -> {});
+    return new Instance(supply, readFleet(supply).households());
   }
 
   /** Reads the grid, tells how its series were understood, and prints what was guessed. */
-  Grid readGrid(Consumer<String> notes, PrintWriter err) {
-    Grid supply = GridFile.read(grid, notes, warning -> err.println("warning: " + warning));
-    err.flush();
-    return supply;
+  Grid readGrid(Consumer<String> notes) {
+    return GridFile.read(grid, notes, this::warn);
   }
 
   /** Reads a fleet that is large enough to plan for, and prints what its reader warns of. */
-  Fleet readFleet(Grid supply, PrintWriter err) {
+  Fleet readFleet(Grid supply) {
     Fleet agents = FleetFile.read(fleet, supply.horizon(), options()).placedOn(supply);
-    agents.warnings().forEach(warning -> err.println("warning: " + warning));
-    err.flush();
+    agents.warnings().forEach(this::warn);
     return agents.requireAtLeastTwoAgents();
   }
 
@@ -115,9 +112,7 @@ final class ProblemFiles {
   }
 
   private FleetOptions options() {
-    if (maxKw != null && !(maxKw > 0 && Double.isFinite(maxKw))) {
-      throw new BadInputException("--max-kw: " + maxKw + " is not a power; give a number above 0");
-    }
+    OptionValues.requirePositive("--max-kw", maxKw, "a power");
     try {
       return new FleetOptions(
           columns,

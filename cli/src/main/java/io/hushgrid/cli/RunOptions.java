@@ -1,6 +1,10 @@
 package io.hushgrid.cli;
 
+import static io.hushgrid.result.ReportWording.count;
+
 import io.hushgrid.aggregator.streams.Guarantee;
+import io.hushgrid.auditor.Audit;
+import io.hushgrid.bench.Printing;
 import io.hushgrid.cli.output.OutputFolder;
 import io.hushgrid.cli.output.ProgressLines;
 import io.hushgrid.cli.output.ScheduleFiles;
@@ -17,7 +21,6 @@ import io.hushgrid.protocol.identity.Authority;
 import io.hushgrid.protocol.kafka.ClientSettings;
 import io.hushgrid.protocol.kafka.Topics;
 import io.hushgrid.protocol.transcript.TranscriptWriter;
-import io.hushgrid.result.ReportWording;
 import io.hushgrid.result.ResultJson;
 import io.hushgrid.result.RunResult;
 import io.hushgrid.schemas.SchemaIds;
@@ -27,26 +30,24 @@ import io.hushgrid.schemas.message.Terms;
 import io.hushgrid.series.BadInputException;
 import java.io.FileOutputStream;
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /**
  * What {@code run} and {@code demo} share: their options, and the way from a problem to its files.
  */
-final class RunOptions {
+final class RunOptions extends Printing {
   private static final String SCHEDULES = "schedules.csv";
   private static final String SHORTFALLS = "shortfalls.csv";
-  private static final String TRANSCRIPT = "transcript.avro";
+  private static final String TRANSCRIPT = Audit.TRANSCRIPT;
   private static final String REPORT = "report.html";
   private static final String RESULT = "result.json";
 
@@ -76,11 +77,7 @@ final class RunOptions {
       description = "Delete the run's topics from the cluster when it ends.")
   boolean deleteTopics;
 
-  @Option(
-      names = "--group-size",
-      paramLabel = "N",
-      description = "About how many agents are in a group. Default: ${DEFAULT-VALUE}.")
-  int groupSize = Authority.DEFAULT_GROUP_SIZE;
+  @Mixin GroupSizeOption groups = new GroupSizeOption();
 
   @Option(
       names = "--stay-step",
@@ -90,83 +87,76 @@ final class RunOptions {
   @Nullable String stayStep;
 
   /** Plans a problem, which is read while the broker starts, and returns the exit status. */
-  int plan(Supplier<Instance> problem, Path out, CommandLine console)
-      throws IOException, InterruptedException {
+  int plan(Supplier<Instance> problem, Path out) throws IOException, InterruptedException {
     Terms terms = termsOptions.terms();
-    Duration step =
-        stayStep == null ? Duration.ZERO : TermsOptions.duration("--stay-step", stayStep);
-    if (groupSize < Authority.DEFAULT_BLOCK_SIZE) {
+    Duration step = OptionValues.duration("--stay-step", stayStep).orElse(Duration.ZERO);
+    if (groups.size < Authority.DEFAULT_BLOCK_SIZE) {
       throw new BadInputException(
           "--group-size: a group holds at least one block; give "
               + Authority.DEFAULT_BLOCK_SIZE
               + " or more");
     }
     Topics topics = kafka.topics();
-    Map<String, String> properties = kafka.properties();
-    boolean external = KafkaOptions.namesCluster(properties);
-    if (carrier == Carrier.MEMORY && (!properties.isEmpty() || kafka.registry != null)) {
+    Optional<ClientSettings> cluster = kafka.cluster();
+    if (carrier == Carrier.MEMORY && (!kafka.properties().isEmpty() || kafka.registry != null)) {
       throw new BadInputException(
           "--transport memory uses no Kafka; leave it out, or leave out --bootstrap-servers, --kafka-config and --schema-registry");
     }
     SchemaIds ids = kafka.schemaIds();
-    PrintWriter err = console.getErr();
     try (EmbeddedBroker broker =
-        carrier == Carrier.KAFKA && !external ? EmbeddedBroker.temporary(Map.of()) : null) {
+        carrier == Carrier.KAFKA && cluster.isEmpty() ? EmbeddedBroker.temporary(Map.of()) : null) {
       Instance instance = problem.get();
       try (OutputFolder folder =
           new OutputFolder(out, List.of(SCHEDULES, SHORTFALLS, TRANSCRIPT, REPORT, RESULT))) {
-        LocalRun run = new LocalRun(instance.grid(), instance.households(), terms, groupSize, step);
-        err.printf(
-                Locale.ROOT,
-                "Planning %s over %s, %s%n",
-                ReportWording.count(instance.households().size(), "agent"),
-                ReportWording.count(instance.grid().horizon().periods(), "period"),
-                carrier == Carrier.MEMORY
-                    ? "in memory"
-                    : external
-                        ? "through the topics " + topics.ofRun(run.runId()).prefix() + "*"
-                        : "through an embedded Kafka broker")
-            .flush();
-        Transport transport =
-            carrier == Carrier.MEMORY
-                ? new MemoryTransport()
-                : new KafkaTransport(
-                    broker == null
-                        ? new ClientSettings(properties)
-                        : KafkaOptions.pointedAt(broker.bootstrapServers(), properties),
-                    topics,
-                    ids,
-                    Guarantee.AT_LEAST_ONCE);
+        LocalRun run =
+            new LocalRun(instance.grid(), instance.households(), terms, groups.size, step);
+        String planning =
+            "Planning %s over %s, "
+                .formatted(
+                    count(instance.households().size(), "agent"),
+                    count(instance.grid().horizon().periods(), "period"));
+        if (carrier == Carrier.MEMORY) {
+          err().println(planning + "in memory");
+          return finish(play(run, new MemoryTransport(), instance, folder), folder, out);
+        }
+        String names = "topics " + topics.ofRun(run.runId()).prefix() + "*";
+        err()
+            .println(
+                planning
+                    + (broker == null
+                        ? "through the " + names
+                        : "through an embedded Kafka broker"));
+        ClientSettings clients =
+            broker == null ? cluster.orElseThrow() : kafka.pointedAt(broker.bootstrapServers());
+        KafkaTransport transport =
+            new KafkaTransport(clients, topics, ids, Guarantee.AT_LEAST_ONCE);
         try {
-          return finish(play(run, transport, instance, folder, err), folder, out, console);
+          return finish(play(run, transport, instance, folder), folder, out);
         } finally {
-          if (external && transport instanceof KafkaTransport cluster) {
-            leave(cluster, run.runId(), err);
+          if (broker == null) {
+            leave(transport, run.runId(), names);
           }
         }
       }
     }
   }
 
-  private void leave(KafkaTransport cluster, String runId, PrintWriter err)
+  private void leave(KafkaTransport cluster, String runId, String names)
       throws InterruptedException {
-    String names = "topics " + kafka.topics().ofRun(runId).prefix() + "*";
     if (!deleteTopics) {
-      err.println(
-          "The "
-              + names
-              + " stay on the cluster, for 'audit --run'. --delete-topics removes a run's topics as it ends.");
+      err()
+          .println(
+              "The "
+                  + names
+                  + " stay on the cluster, for 'audit --run'. --delete-topics removes a run's topics as it ends.");
     } else if (cluster.deleteTopicsOf(runId)) {
-      err.println("Deleted the " + names + ".");
+      err().println("Deleted the " + names + ".");
     } else {
-      err.println(
-          "warning: could not delete the " + names + "; that needs the right to delete them");
+      warn("could not delete the " + names + "; that needs the right to delete them");
     }
-    err.flush();
   }
 
-  private RunResult play(
-      LocalRun run, Transport transport, Instance instance, OutputFolder folder, PrintWriter err)
+  private RunResult play(LocalRun run, Transport transport, Instance instance, OutputFolder folder)
       throws IOException, InterruptedException {
     try (TranscriptWriter transcript =
         noTranscript
@@ -175,7 +165,7 @@ final class RunOptions {
       if (transcript != null) {
         run.tap(transcript::append);
       }
-      run.onProgress(new ProgressLines(err));
+      run.onProgress(new ProgressLines(err()));
 
       RunResult result = run.play(transport);
       if (result.plan().isPresent()) {
@@ -183,9 +173,8 @@ final class RunOptions {
             run.schedules(), instance.grid().horizon(), folder.draft(SCHEDULES));
         int shortfalls = ScheduleFiles.writeShortfalls(run.schedules(), folder.draft(SHORTFALLS));
         if (shortfalls > 0) {
-          err.println(
-              "warning: "
-                  + ReportWording.count(shortfalls, "target")
+          warn(
+              count(shortfalls, "target")
                   + " cannot be reached; each device gets as close as it can; see "
                   + SHORTFALLS);
         }
@@ -195,33 +184,27 @@ final class RunOptions {
           .forEach(
               (reason, count) -> {
                 if (reason != Reason.DUPLICATE) {
-                  err.println(
-                      "warning: set aside "
-                          + ReportWording.count(count, "record")
-                          + " as "
-                          + reason.label());
+                  warn("set aside " + count(count, "record") + " as " + reason.label());
                 }
               });
-      err.flush();
       return result;
     }
   }
 
-  private static int finish(RunResult result, OutputFolder folder, Path out, CommandLine console)
-      throws IOException {
+  private int finish(RunResult result, OutputFolder folder, Path out) throws IOException {
     Outcome outcome = result.outcome().orElseThrow();
     List<String> files = List.of();
     if (outcome.status() == Status.FAILED) {
-      console.getErr().printf("hushgrid: the run failed: %s%n", outcome.reason()).flush();
+      err().printf("hushgrid: the run failed: %s%n", outcome.reason());
     }
     if (outcome.status() == Status.FAILED && folder.holdsEarlier()) {
-      console.getErr().printf("The earlier result in %s is untouched.%n", out).flush();
+      err().printf("The earlier result in %s is untouched.%n", out);
     } else {
       Files.writeString(folder.draft(REPORT), ReportPage.of(result));
       Files.writeString(folder.draft(RESULT), ResultJson.text(result));
       files = folder.publish();
     }
-    new Summary(console.getOut()).print(result, out, files);
+    new Summary(out()).print(result, out, files);
     return ExitStatus.of(outcome.status());
   }
 }

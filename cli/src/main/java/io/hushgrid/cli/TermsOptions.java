@@ -1,14 +1,14 @@
 package io.hushgrid.cli;
 
+import static io.hushgrid.cli.OptionValues.duration;
+import static io.hushgrid.cli.OptionValues.requirePositive;
+
 import io.hushgrid.local.run.LocalRun;
 import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.message.Method;
 import io.hushgrid.schemas.message.Neighbours;
 import io.hushgrid.schemas.message.Terms;
 import io.hushgrid.series.BadInputException;
-import java.time.Duration;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -16,7 +16,6 @@ import picocli.CommandLine.Option;
 /** The options that say how a run looks for its plan. */
 final class TermsOptions {
   private static final Terms DEFAULTS = LocalRun.defaultTerms(Method.AUTO);
-  private static final Pattern DURATION = Pattern.compile("(\\d{1,7}(?:\\.\\d+)?) ?(ms|s|m|h)");
 
   @Option(
       names = "--method",
@@ -67,24 +66,23 @@ final class TermsOptions {
       throw new BadInputException(
           "--gap: " + gap + " is not above 0 and below 1; for 0.1%, give 0.001");
     }
+    Method chosen = method();
+    requirePositive("--eps-dis", epsDis, "a tolerance");
+    requirePositive("--eps-cvg", epsCvg, "a tolerance");
     return new Terms(
-        method(),
+        chosen,
         gap,
-        positive("--eps-dis", epsDis),
-        positive("--eps-cvg", epsCvg),
+        epsDis,
+        epsCvg,
         neighbours(),
-        timeLimit == null ? null : duration("--time-limit", timeLimit),
+        duration("--time-limit", timeLimit).orElse(null),
         DEFAULTS.enrolmentDeadline(),
         DEFAULTS.roundDeadline(),
         protocol(protocol));
   }
 
   static Protocol protocol(int given) {
-    try {
-      return Protocol.of(given);
-    } catch (IllegalArgumentException e) {
-      throw new BadInputException("--protocol: " + e.getMessage(), e);
-    }
+    return OptionValues.checked("--protocol", () -> Protocol.of(given));
   }
 
   private Method method() {
@@ -113,36 +111,5 @@ final class TermsOptions {
               + "' will not do; use auto, all, or an even number from 2, half of them on each side",
           e);
     }
-  }
-
-  private static double positive(String option, double value) {
-    if (!(value > 0 && Double.isFinite(value))) {
-      throw new BadInputException(
-          option + ": " + value + " is not a tolerance; give a number above 0");
-    }
-    return value;
-  }
-
-  static Duration duration(String option, String text) {
-    Matcher parts = DURATION.matcher(text);
-    long millis =
-        !parts.matches()
-            ? 0
-            : Math.round(
-                Double.parseDouble(parts.group(1))
-                    * switch (parts.group(2)) {
-                      case "h" -> 3_600_000;
-                      case "m" -> 60_000;
-                      case "s" -> 1_000;
-                      default -> 1;
-                    });
-    if (millis == 0) {
-      throw new BadInputException(
-          option
-              + ": '"
-              + text
-              + "' is not a length of time; give one above 0 with its unit, such as 90s, 5m or 1h");
-    }
-    return Duration.ofMillis(millis);
   }
 }

@@ -1,10 +1,11 @@
 package io.hushgrid.cli;
 
+import static io.hushgrid.cli.OptionValues.requireFromOneTo;
 import static java.util.Objects.requireNonNull;
 
+import io.hushgrid.bench.Printing;
 import io.hushgrid.cli.cluster.ClientRole;
 import io.hushgrid.cli.cluster.TopicPlan;
-import io.hushgrid.protocol.kafka.ClientSettings;
 import io.hushgrid.protocol.kafka.Topics;
 import io.hushgrid.series.BadInputException;
 import io.hushgrid.series.Wording;
@@ -12,6 +13,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -19,7 +21,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ExecutionException;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AlterConfigOp;
@@ -36,16 +37,12 @@ import org.apache.kafka.common.resource.PatternType;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 @Command(name = "topics", description = "Creates and lists a deployment's topics and ACLs.")
-final class TopicsCommand {
+final class TopicsCommand extends Printing {
   private static final int ANSWER_WITHIN_MS = 30_000;
   private static final int MAX_PARTITIONS = 1000;
-
-  @Spec @Nullable CommandSpec spec;
 
   static final class Shape {
     @Option(
@@ -89,11 +86,11 @@ final class TopicsCommand {
     List<String> grants = new ArrayList<>();
 
     List<NewTopic> topics(Topics names) {
-      within("--partitions", partitions, MAX_PARTITIONS);
-      within("--replicas", replicas, Short.MAX_VALUE);
-      within("--retention-days", days, 36_500);
-      within("--shares-hours", sharesHours, 876_000);
-      within("--disk-gib", diskGib == 0 ? 1 : diskGib, 1 << 30);
+      requireFromOneTo(MAX_PARTITIONS, "--partitions", partitions);
+      requireFromOneTo(Short.MAX_VALUE, "--replicas", replicas);
+      requireFromOneTo(36_500, "--retention-days", days);
+      requireFromOneTo(876_000, "--shares-hours", sharesHours);
+      requireFromOneTo(1 << 30, "--disk-gib", diskGib == 0 ? 1 : diskGib);
       return new TopicPlan(
               names,
               partitions,
@@ -102,12 +99,6 @@ final class TopicsCommand {
               Optional.ofNullable(sharesHours).map(Duration::ofHours),
               diskGib)
           .definitions();
-    }
-
-    private static void within(String option, @Nullable Number value, int most) {
-      if (value != null && (value.intValue() < 1 || value.intValue() > most)) {
-        throw new BadInputException(option + ": give 1 to " + most + ", not " + value);
-      }
     }
 
     List<AclBinding> acls(Topics names) {
@@ -122,19 +113,16 @@ final class TopicsCommand {
                 + Wording.quote(grant)
                 + " is not ROLE=PRINCIPAL, such as agent=User:depot-7");
       }
-      ClientRole role =
-          Stream.of(ClientRole.values())
-              .filter(known -> known.label().equals(parts[0]))
-              .findFirst()
-              .orElseThrow(
-                  () ->
-                      new BadInputException(
-                          "--grant: "
-                              + Wording.quote(parts[0])
-                              + " is no role; "
-                              + Wording.suggest(
-                                  parts[0],
-                                  Stream.of(ClientRole.values()).map(ClientRole::label).toList())));
+      Map<String, ClientRole> roles = new LinkedHashMap<>();
+      Stream.of(ClientRole.values()).forEach(known -> roles.put(known.label(), known));
+      ClientRole role = roles.get(parts[0]);
+      if (role == null) {
+        throw new BadInputException(
+            "--grant: "
+                + Wording.quote(parts[0])
+                + " is no role; "
+                + Wording.suggest(parts[0], roles.keySet()));
+      }
       return role.acls(names, parts[1].matches("[A-Za-z]+:.+") ? parts[1] : "User:" + parts[1]);
     }
   }
@@ -179,13 +167,11 @@ final class TopicsCommand {
       kafka.schemaIds();
     }
     for (NewTopic topic : topics) {
-      say(
-          describe(topic.name(), topic.numPartitions(), topic.replicationFactor())
-              + topic.configs().entrySet().stream()
-                  .map(config -> " " + config)
-                  .collect(Collectors.joining()));
+      out().print(describe(topic.name(), topic.numPartitions(), topic.replicationFactor()));
+      topic.configs().forEach((name, value) -> out().print(" " + name + "=" + value));
+      out().println();
     }
-    acls.forEach(acl -> say(describe(acl)));
+    acls.forEach(acl -> out().println(describe(acl)));
   }
 
   private static void update(Admin admin, List<NewTopic> topics) throws InterruptedException {
@@ -194,7 +180,7 @@ final class TopicsCommand {
           admin.describeTopics(topics.stream().map(NewTopic::name).toList()).allTopicNames().get();
       Map<ConfigResource, Collection<AlterConfigOp>> changes = new HashMap<>();
       for (NewTopic topic : topics) {
-        int copies = requireNonNull(found.get(topic.name())).partitions().get(0).replicas().size();
+        int copies = copies(requireNonNull(found.get(topic.name())));
         // More copies in sync than there are would stop every write.
         if (topic.replicationFactor() > copies) {
           throw new BadInputException(
@@ -228,16 +214,12 @@ final class TopicsCommand {
     Admin admin = connect(kafka);
     try {
       List<String> ours = names(admin).stream().filter(name -> name.startsWith(prefix)).toList();
-      new TreeMap<>(admin.describeTopics(ours).allTopicNames().get())
-          .forEach(
-              (name, topic) ->
-                  say(
-                      describe(
-                          name,
-                          topic.partitions().size(),
-                          topic.partitions().get(0).replicas().size())));
+      for (TopicDescription topic :
+          new TreeMap<>(admin.describeTopics(ours).allTopicNames().get()).values()) {
+        out().println(describe(topic.name(), topic.partitions().size(), copies(topic)));
+      }
       if (ours.isEmpty()) {
-        say("No topic that you may see starts with " + prefix);
+        out().println("No topic that you may see starts with " + prefix);
       }
       // Wider ACLs are shown too, since they open these topics just as well.
       admin.describeAcls(AclBindingFilter.ANY).values().get().stream()
@@ -249,24 +231,24 @@ final class TopicsCommand {
                           && prefix.startsWith(acl.pattern().name())))
           .map(TopicsCommand::describe)
           .sorted()
-          .forEach(this::say);
+          .forEach(out()::println);
     } catch (ExecutionException e) {
       if (!(e.getCause() instanceof SecurityDisabledException)) {
         throw new KafkaException("cannot list the topics and their ACLs", e.getCause());
       }
-      say("The cluster has no authorizer: every client may do anything.");
+      out().println("The cluster has no authorizer: every client may do anything.");
     } finally {
       admin.close(Duration.ZERO);
     }
   }
 
+  private static int copies(TopicDescription topic) {
+    return topic.partitions().get(0).replicas().size();
+  }
+
   private static Admin connect(KafkaOptions kafka) {
-    Map<String, String> properties = kafka.properties();
-    if (!KafkaOptions.namesCluster(properties)) {
-      throw new BadInputException(
-          "name the cluster, with --bootstrap-servers or in --kafka-config");
-    }
-    return Admin.create(new ClientSettings(properties).admin());
+    String refusal = "name the cluster, with --bootstrap-servers or in --kafka-config";
+    return Admin.create(kafka.cluster().orElseThrow(() -> new BadInputException(refusal)).admin());
   }
 
   private static Set<String> names(Admin admin) throws InterruptedException {
@@ -279,11 +261,8 @@ final class TopicsCommand {
   }
 
   private static String describe(String topic, int partitions, int replicas) {
-    return "topic "
-        + topic
-        + " partitions="
-        + partitions
-        + (replicas > 0 ? " replicas=" + replicas : "");
+    String copies = replicas > 0 ? " replicas=" + replicas : "";
+    return "topic " + topic + " partitions=" + partitions + copies;
   }
 
   private static String describe(AclBinding acl) {
@@ -299,9 +278,5 @@ final class TopicsCommand {
 
   private static String word(Enum<?> constant) {
     return constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
-  }
-
-  private void say(String line) {
-    requireNonNull(spec).commandLine().getOut().println(line);
   }
 }

@@ -1,26 +1,20 @@
 package io.hushgrid.cli;
 
-import static java.util.Objects.requireNonNull;
-
+import io.hushgrid.bench.Printing;
 import io.hushgrid.cli.deploy.LocalSite;
 import io.hushgrid.cli.deploy.Service;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 @Command(
     name = "up",
     description =
         "Runs a broker and the three services on this machine, with a demo fleet and the dashboard.")
-final class UpCommand implements Callable<Integer> {
-  @Spec @Nullable CommandSpec spec;
-
+final class UpCommand extends Printing implements Callable<Integer> {
   @Option(
       names = "--port",
       paramLabel = "N",
@@ -42,26 +36,24 @@ final class UpCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    CommandLine command = requireNonNull(spec).commandLine();
     try (LocalSite site = new LocalSite(data)) {
       if (protocol != null) {
         site.useProtocol(TermsOptions.protocol(protocol));
       }
-      command
-          .getErr()
+      err()
           .println(
               "Starting a broker and three services. Their logs are in "
                   + data.resolve("logs")
                   + ".");
       site.start(port);
-      command.getOut().println("Dashboard   " + site.addressOf(Service.OPERATOR) + "/");
-      command.getOut().println("Agents      " + site.addressOf(Service.AGENT) + "/api/agents");
-      command.getOut().println("Aggregator  " + site.addressOf(Service.AGGREGATOR) + "/q/health");
-      command.getOut().println("Kafka       " + site.bootstrapServers());
-      command.getErr().println("Press Ctrl-C to stop.");
+      out().println("Dashboard   " + site.addressOf(Service.OPERATOR) + "/");
+      out().println("Agents      " + site.addressOf(Service.AGENT) + "/api/agents");
+      out().println("Aggregator  " + site.addressOf(Service.AGGREGATOR) + "/q/health");
+      out().println("Kafka       " + site.bootstrapServers());
+      err().println("Press Ctrl-C to stop.");
       site.watch();
     } catch (InterruptedException e) {
-      command.getErr().println("Stopped. 'hushgrid up' goes on from what " + data + " holds.");
+      err().println("Stopped. 'hushgrid up' goes on from what " + data + " holds.");
     }
     return ExitStatus.OK;
   }

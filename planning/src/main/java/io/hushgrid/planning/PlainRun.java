@@ -6,6 +6,7 @@ import io.hushgrid.planning.method.Answer;
 import io.hushgrid.planning.method.FleetAnswers;
 import io.hushgrid.planning.method.SealedGroup;
 import io.hushgrid.planning.method.Step;
+import io.hushgrid.planning.method.StopReason;
 import io.hushgrid.protocol.cohort.Waves;
 import io.hushgrid.protocol.query.PlainSums;
 import io.hushgrid.schemas.Bytes;
@@ -88,7 +89,7 @@ public final class PlainRun {
                 : new WarmStart(grid, Map.copyOf(lastPrices), planning.nextWarmStart().orderings());
       }
     }
-    end = last.orElse(new Step.Fail("too many rounds were lost"));
+    end = last.orElse(new Step.Fail("too many rounds were lost", StopReason.ROUND_LIMIT));
   }
 
   /** Goes to the end, or gives nothing at the first lost round. */
@@ -113,7 +114,7 @@ public final class PlainRun {
       step =
           step instanceof Step.Settle settle
               ? planning.confirm(settle.at(groups.get(0).node()), timeLeft)
-              : planning.planner().next(timeLeft, events::add);
+              : planning.next(timeLeft, events::add);
     }
     return Optional.of(step);
   }

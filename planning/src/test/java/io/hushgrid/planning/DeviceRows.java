@@ -88,7 +88,7 @@ final class DeviceRows {
     }
   }
 
-  static double pluggedShare(Ev car, int t, Horizon horizon) {
+  static double pluggedFraction(Ev car, int t, Horizon horizon) {
     return pluggedHours(car, horizon.startOf(t), horizon.startOf(t + 1)) / horizon.hours();
   }
 
@@ -96,8 +96,8 @@ final class DeviceRows {
     CarBattery cells = car.battery();
     assertPower(
         kw,
-        t -> -cells.dischargeKw() * pluggedShare(car, t, horizon),
-        t -> car.maxKw() * pluggedShare(car, t, horizon),
+        t -> -cells.dischargeKw() * pluggedFraction(car, t, horizon),
+        t -> car.maxKw() * pluggedFraction(car, t, horizon),
         slack);
     double perHour = car.maxKw() * cells.chargeEfficiency();
     double gainKwh =
@@ -127,7 +127,7 @@ final class DeviceRows {
     for (int i = 0; i < on.length - 1; i++) {
       assertThat(kw[on[i]])
           .as("the least power")
-          .isGreaterThan(car.rules().minKw() * pluggedShare(car, on[i], horizon) - slack);
+          .isGreaterThan(car.rules().minKw() * pluggedFraction(car, on[i], horizon) - slack);
     }
     if (car.rules().maxStarts() > 0) {
       assertThat(IntStream.of(on).filter(t -> t == 0 || kw[t - 1] <= slack).count())

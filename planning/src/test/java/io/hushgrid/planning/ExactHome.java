@@ -29,7 +29,7 @@ import java.util.stream.IntStream;
 final class ExactHome {
   private static final double NONE = Double.POSITIVE_INFINITY;
 
-  /** A run of charging goes on only at this share of the car's power, or more. */
+  /** A run of charging goes on only at this fraction of the car's power, or more. */
   private static final double TRICKLE = 0.02;
 
   private final MPSolver model;
@@ -197,7 +197,7 @@ final class ExactHome {
 
   private double[] plugged(Ev car, double kw) {
     return IntStream.range(0, totals.length)
-        .mapToDouble(t -> kw * DeviceRows.pluggedShare(car, t, horizon))
+        .mapToDouble(t -> kw * DeviceRows.pluggedFraction(car, t, horizon))
         .toArray();
   }
 

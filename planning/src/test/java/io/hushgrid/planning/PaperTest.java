@@ -160,9 +160,11 @@ class PaperTest {
             .toList();
     double energy =
         fleet.stream().mapToDouble(home -> ((Flexible) home.devices().get(0)).energyKwh()).sum();
-    double[] shares = random.doubles(periods).toArray();
+    double[] weights = random.doubles(periods).toArray();
     double[] proposal =
-        Arrays.stream(shares).map(share -> energy * share / Arrays.stream(shares).sum()).toArray();
+        Arrays.stream(weights)
+            .map(weight -> energy * weight / Arrays.stream(weights).sum())
+            .toArray();
 
     List<double[]> iterates = iterates(fleet, proposal, 3000);
 

@@ -93,11 +93,11 @@ final class RandomHomes {
 
   private Grid grid() {
     Grid grid = plain.grid();
-    boolean switches = extras.contains(With.BINARIES);
+    boolean binaries = extras.contains(With.BINARIES);
     double fleetKw = size * plain.fleet().size();
     double[] prices = series(periods, random.nextInt(4) == 0 ? -0.1 : 0.02, 0.5, random);
     Connection link =
-        switches && grid.connection() == null
+        binaries && grid.connection() == null
             ? null
             : new Connection(
                 prices,
@@ -105,7 +105,7 @@ final class RandomHomes {
                     ? series(periods, fleetKw, 6 * fleetKw, random)
                     : filled(periods, Double.POSITIVE_INFINITY),
                 Arrays.stream(prices)
-                    .map(price -> price - random.nextDouble(switches ? -0.02 : 0, 0.2))
+                    .map(price -> price - random.nextDouble(binaries ? -0.02 : 0, 0.2))
                     .toArray(),
                 series(periods, 0, sometimes(3 * fleetKw, random), random),
                 sometimes(0.5, random),
@@ -118,7 +118,7 @@ final class RandomHomes {
         grid.pvKw(),
         grid.reserveKwPerAbsentAgent(),
         link,
-        switches ? grid.generators() : List.of(),
+        binaries ? grid.generators() : List.of(),
         penalty(),
         extras.contains(With.NETWORK) ? network() : List.of(),
         "");
@@ -156,7 +156,7 @@ final class RandomHomes {
   }
 
   /**
-   * The central model wants every target within reach, so a home that misses one is drawn again.
+   * The central model wants every target within reach, so a home that misses one is sampled again.
    */
   private Household home(Household ideal, Grid grid) {
     while (true) {

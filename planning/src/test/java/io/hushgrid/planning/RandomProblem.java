@@ -152,12 +152,12 @@ record RandomProblem(Grid grid, List<Household> fleet, double sizeKw) {
       case 0 -> {
         double[] least = series(periods, 0, sometimes(size, random), random);
         double[] most = Arrays.stream(least).map(kw -> kw + sometimes(4 * size, random)).toArray();
-        double share = random.nextDouble();
+        double fraction = random.nextDouble();
         yield new Flexible(
             id,
             least,
             most,
-            (Arrays.stream(least).sum() * (1 - share) + Arrays.stream(most).sum() * share)
+            (Arrays.stream(least).sum() * (1 - fraction) + Arrays.stream(most).sum() * fraction)
                 * horizon.hours());
       }
       case 1 -> {
@@ -186,14 +186,14 @@ record RandomProblem(Grid grid, List<Household> fleet, double sizeKw) {
             Stream.generate(() -> series(periods, -1, 1, random))
                 .limit(random.nextInt(1, 2 * periods + 1))
                 .toArray(double[][]::new);
-        double[] bounds =
+        double[] limits =
             Arrays.stream(rows)
                 .mapToDouble(
                     row ->
                         IntStream.range(0, periods).mapToDouble(t -> row[t] * inside[t]).sum()
                             + random.nextDouble(size))
                 .toArray();
-        yield new Polyhedron(id, rows, bounds, new double[periods], filled(periods, 2 * size));
+        yield new Polyhedron(id, rows, limits, new double[periods], filled(periods, 2 * size));
       }
     };
   }

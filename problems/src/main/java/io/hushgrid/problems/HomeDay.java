@@ -4,6 +4,9 @@ import io.hushgrid.agent.device.Storage;
 import io.hushgrid.agent.device.battery.Battery;
 import io.hushgrid.agent.device.ev.Ev;
 import io.hushgrid.agent.device.waterheater.WaterHeater;
+import io.hushgrid.schemas.message.Connection;
+import io.hushgrid.schemas.message.Generator;
+import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.Horizon;
 import java.time.Duration;
 import java.time.Instant;
@@ -11,7 +14,9 @@ import java.time.LocalDate;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The shapes of a day in a street of homes, from noon to noon in quarter hours. */
 final class HomeDay {
@@ -69,6 +74,17 @@ final class HomeDay {
         t -> peakKw * Math.max(0, bump(t, 13.5, 3.2) - 0.1) / 0.9 * sampler.between(0.93, 1));
   }
 
+  /** A street's transformer, with the same limit each way. */
+  Connection connection(double limitKw) {
+    double[] limit = constant(limitKw);
+    return new Connection(pricePerKwh(), limit, constant(0.04), limit, 0.25, 0);
+  }
+
+  /** The grid of some homes, with no network. */
+  Grid grid(int homes, double[] pvKw, @Nullable Connection connection, List<Generator> generators) {
+    return new Grid(horizon, baseLoadKw(homes), pvKw, constant(0), connection, generators);
+  }
+
   /** A cool day, warmest in the afternoon. */
   double[] outdoorC() {
     return Sampler.series(horizon, t -> 5 + 8 * bump(t, 15, 4.5));
@@ -102,7 +118,7 @@ final class HomeDay {
         new Storage(capacityKwh, levelKwh, 1, levelKwh, losses ? 0.01 : 0));
   }
 
-  Battery battery(boolean losses) {
+  Battery battery(boolean losses, double wearCostPerKwh) {
     double capacityKwh = sampler.oneOf(5, 10, 13.5);
     double kw = Math.min(5, capacityKwh / 2);
     double efficiency = losses ? 0.95 : 1;
@@ -113,7 +129,8 @@ final class HomeDay {
         kw,
         efficiency,
         efficiency,
-        new Storage(capacityKwh, levelKwh, Sampler.round(capacityKwh / 10), levelKwh, 0));
+        new Storage(capacityKwh, levelKwh, Sampler.round(capacityKwh / 10), levelKwh, 0),
+        wearCostPerKwh);
   }
 
   /** A bell of height 1 around an hour of the day. */

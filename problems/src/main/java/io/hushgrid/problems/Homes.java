@@ -2,7 +2,6 @@ package io.hushgrid.problems;
 
 import io.hushgrid.agent.device.Device;
 import io.hushgrid.agent.device.Household;
-import io.hushgrid.agent.device.battery.Battery;
 import io.hushgrid.agent.device.ev.CarBattery;
 import io.hushgrid.agent.device.ev.Ev;
 import io.hushgrid.agent.device.fuse.Fuse;
@@ -35,14 +34,8 @@ public final class Homes {
   /** A street behind one connection, for 96 quarter hours from noon. */
   public static Instance street(int homes, long seed, LocalDate day) {
     Homes street = new Homes(seed, day);
-    Grid grid =
-        new Grid(
-            street.shapes.horizon(),
-            street.shapes.baseLoadKw(homes),
-            street.shapes.pvKw(2.2 * homes),
-            street.shapes.constant(0),
-            street.connection(homes),
-            List.of());
+    double[] pvKw = street.shapes.pvKw(2.2 * homes);
+    Grid grid = street.shapes.grid(homes, pvKw, street.connection(homes), List.of());
     street.add(homes, "");
     return new Instance(grid, street.households);
   }
@@ -58,31 +51,16 @@ public final class Homes {
     for (int first = 0; first < transformers; first += TRANSFORMERS_PER_FEEDER) {
       int end = Math.min(transformers, first + TRANSFORMERS_PER_FEEDER);
       double[] feederKw = shapes.constant(2.7 * homes * (end - first) / transformers + 15);
-      nodes.add(
-          new NetworkNode(
-              "feeder-" + (first / TRANSFORMERS_PER_FEEDER + 1),
-              0,
-              feederKw,
-              feederKw,
-              null,
-              null,
-              zero,
-              zero));
+      String id = "feeder-" + (first / TRANSFORMERS_PER_FEEDER + 1);
+      nodes.add(node(id, 0, feederKw, zero, zero));
       int feeder = nodes.size();
       for (int n = first; n < end; n++) {
         int size = (int) ((n + 1L) * homes / transformers - (long) n * homes / transformers);
         double[] ratingKw = shapes.constant(town.sampler.between(2.4, 3.2) * size + 15);
-        nodes.add(
-            new NetworkNode(
-                "transformer-" + (n + 1),
-                feeder,
-                ratingKw,
-                ratingKw,
-                null,
-                null,
-                shapes.baseLoadKw(size),
-                shapes.pvKw(town.sampler.between(1, 4) * size)));
-        town.add(size, "transformer-" + (n + 1));
+        double[] pvKw = shapes.pvKw(town.sampler.between(1, 4) * size);
+        String transformer = "transformer-" + (n + 1);
+        nodes.add(node(transformer, feeder, ratingKw, shapes.baseLoadKw(size), pvKw));
+        town.add(size, transformer);
       }
     }
     return new Instance(
@@ -90,10 +68,14 @@ public final class Homes {
         town.households);
   }
 
+  private static NetworkNode node(
+      String id, int parent, double[] limitKw, double[] baseLoadKw, double[] pvKw) {
+    return new NetworkNode(id, parent, limitKw, limitKw, null, null, baseLoadKw, pvKw);
+  }
+
   /** The constant keeps a handful of homes feasible when all their cars come late and empty. */
   private Connection connection(int homes) {
-    double[] limitKw = shapes.constant(3.2 * homes + 15);
-    return new Connection(shapes.pricePerKwh(), limitKw, shapes.constant(0.04), limitKw, 0.25, 0);
+    return shapes.connection(3.2 * homes + 15);
   }
 
   private void add(int homes, String node) {
@@ -101,16 +83,7 @@ public final class Homes {
       List<Device> devices =
           new ArrayList<>(List.of(car(), sampler.chance(0.4) ? heatPump() : shapes.tank(true)));
       if (sampler.chance(0.25)) {
-        Battery battery = shapes.battery(true);
-        devices.add(
-            new Battery(
-                battery.id(),
-                battery.chargeKw(),
-                battery.dischargeKw(),
-                battery.chargeEfficiency(),
-                battery.dischargeEfficiency(),
-                battery.store(),
-                0.03));
+        devices.add(shapes.battery(true, 0.03));
       }
       double[] fuseKw = shapes.constant(sampler.oneOf(11, 17, 17, 24));
       devices.add(new Fuse(fuseKw, fuseKw, shapes.baseLoadKw(1)));

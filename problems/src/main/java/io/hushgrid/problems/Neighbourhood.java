@@ -21,22 +21,13 @@ public final class Neighbourhood {
     Sampler sampler = new Sampler(seed);
     HomeDay shapes = new HomeDay(day, sampler);
     // The constant keeps a handful of homes feasible when all their cars come late and empty.
-    double[] limitKw = shapes.constant(2.8 * homes + 10);
-    Connection connection =
-        new Connection(shapes.pricePerKwh(), limitKw, shapes.constant(0.04), limitKw, 0.25, 0);
-    Grid grid =
-        new Grid(
-            shapes.horizon(),
-            shapes.baseLoadKw(homes),
-            shapes.pvKw(2.2 * homes),
-            shapes.constant(0),
-            connection,
-            List.of());
+    Connection connection = shapes.connection(2.8 * homes + 10);
+    Grid grid = shapes.grid(homes, shapes.pvKw(2.2 * homes), connection, List.of());
     List<Household> households = new ArrayList<>();
     for (int n = 1; n <= homes; n++) {
       List<Device> devices = new ArrayList<>(List.of(shapes.car(), shapes.tank(losses)));
       if (sampler.chance(0.25)) {
-        devices.add(shapes.battery(losses));
+        devices.add(shapes.battery(losses, 0));
       }
       households.add(new Household("home-" + n, List.copyOf(devices)));
     }

@@ -4,6 +4,11 @@ import static org.apache.kafka.common.acl.AclOperation.CREATE;
 import static org.apache.kafka.common.acl.AclOperation.DESCRIBE_CONFIGS;
 import static org.apache.kafka.common.acl.AclOperation.READ;
 import static org.apache.kafka.common.acl.AclOperation.WRITE;
+import static org.apache.kafka.common.resource.PatternType.LITERAL;
+import static org.apache.kafka.common.resource.PatternType.PREFIXED;
+import static org.apache.kafka.common.resource.ResourceType.GROUP;
+import static org.apache.kafka.common.resource.ResourceType.TOPIC;
+import static org.apache.kafka.common.resource.ResourceType.TRANSACTIONAL_ID;
 
 import io.hushgrid.protocol.kafka.Topics;
 import java.util.ArrayList;
@@ -29,6 +34,10 @@ public enum ClientRole {
   TELEMETRY,
   PLAN_READER;
 
+  private static final String[] OF_RUNS = {
+    "rounds", "groups", "enrolments", "shares", "sums", "cuts", "plans", "nodes"
+  };
+
   /** The name in commands. */
   public String label() {
     return name().toLowerCase(Locale.ROOT).replace('_', '-');
@@ -42,68 +51,34 @@ public enum ClientRole {
       case OPERATOR ->
           grants
               .topics(WRITE, "rounds", "groups", "cuts", "plans", "nodes", "requests")
-              .topics(
-                  READ,
-                  "rounds",
-                  "groups",
-                  "enrolments",
-                  "shares",
-                  "sums",
-                  "cuts",
-                  "plans",
-                  "nodes",
-                  "requests",
-                  "audits",
-                  "telemetry")
-              .allow(ResourceType.TRANSACTIONAL_ID, PatternType.PREFIXED, "operator", WRITE)
+              .topics(READ, OF_RUNS)
+              .topics(READ, "requests", "audits", "telemetry")
+              .allow(TRANSACTIONAL_ID, PREFIXED, "operator", WRITE)
               .acls();
       // Kafka Streams makes its own changelogs, and a transactional id for each thread.
       case AGGREGATOR ->
           grants
               .topics(READ, "rounds", "groups", "shares")
               .topics(WRITE, "sums")
-              .allow(
-                  ResourceType.TOPIC,
-                  PatternType.PREFIXED,
-                  "aggregator-",
-                  READ,
-                  WRITE,
-                  CREATE,
-                  DESCRIBE_CONFIGS)
-              .allow(ResourceType.GROUP, PatternType.LITERAL, "aggregator", READ)
-              .allow(ResourceType.GROUP, PatternType.LITERAL, "aggregator-groups", READ)
-              .allow(ResourceType.TRANSACTIONAL_ID, PatternType.PREFIXED, "aggregator-", WRITE)
+              .allow(TOPIC, PREFIXED, "aggregator-", READ, WRITE, CREATE, DESCRIBE_CONFIGS)
+              .allow(GROUP, LITERAL, "aggregator", READ)
+              .allow(GROUP, LITERAL, "aggregator-groups", READ)
+              .allow(TRANSACTIONAL_ID, PREFIXED, "aggregator-", WRITE)
               .acls();
       case AGENT ->
           grants.topics(READ, "rounds", "groups").topics(WRITE, "enrolments", "shares").acls();
       case AUDITOR ->
-          grants
-              .topics(
-                  READ,
-                  "rounds",
-                  "groups",
-                  "enrolments",
-                  "shares",
-                  "sums",
-                  "cuts",
-                  "plans",
-                  "nodes",
-                  "audits")
-              .topics(WRITE, "audits")
-              .acls();
+          grants.topics(READ, OF_RUNS).topics(READ, "audits").topics(WRITE, "audits").acls();
       case TELEMETRY -> grants.topics(WRITE, "telemetry").acls();
       case PLAN_READER ->
-          grants
-              .topics(READ, "plans", "nodes")
-              .allow(ResourceType.GROUP, PatternType.PREFIXED, "plans-", READ)
-              .acls();
+          grants.topics(READ, "plans", "nodes").allow(GROUP, PREFIXED, "plans-", READ).acls();
     };
   }
 
   private record Grants(String prefix, String principal, List<AclBinding> acls) {
     Grants topics(AclOperation operation, String... names) {
       for (String name : names) {
-        allow(ResourceType.TOPIC, PatternType.LITERAL, name, operation);
+        allow(TOPIC, LITERAL, name, operation);
       }
       return this;
     }

@@ -41,26 +41,6 @@ public record TopicPlan(
   private static final long SHORTEST_SEGMENT_MS = Duration.ofMinutes(10).toMillis();
   private static final long LONGEST_SEGMENT_MS = Duration.ofDays(1).toMillis();
 
-  /** Each topic's part of the disk, in per cent. */
-  private static final Map<String, Integer> PARTS =
-      Map.of(
-          "shares",
-          60,
-          "sums",
-          10,
-          "enrolments",
-          8,
-          "rounds",
-          6,
-          "groups",
-          5,
-          "cuts",
-          5,
-          "aggregator-reports",
-          3,
-          "aggregator-notices",
-          3);
-
   /** A plan with the usual limit on the disk. */
   public TopicPlan(
       Topics topics, int sharePartitions, Optional<Short> replicas, Optional<Duration> retention) {
@@ -96,8 +76,8 @@ public record TopicPlan(
     if (!NO_LIMIT.equals(keptMs)) {
       configs.put(TopicConfig.SEGMENT_MS_CONFIG, String.valueOf(segmentMs(keptMs)));
     }
-    Integer part = PARTS.get(topic.name().substring(topics.prefix().length()));
-    if (part != null) {
+    int part = percentOfDisk(topic.name().substring(topics.prefix().length()));
+    if (part > 0) {
       long mib = Math.max(1, 1024L * diskGib * part / 100 / topic.numPartitions());
       configs.put(
           TopicConfig.RETENTION_BYTES_CONFIG, diskGib == 0 ? NO_LIMIT : String.valueOf(mib << 20));
@@ -108,6 +88,19 @@ public record TopicPlan(
         copies -> configs.put(TopicConfig.MIN_IN_SYNC_REPLICAS_CONFIG, copies > 2 ? "2" : "1"));
     return new NewTopic(topic.name(), Optional.of(topic.numPartitions()), replicas)
         .configs(configs);
+  }
+
+  /** A topic's part of the disk; 0 for one that does not grow with the fleet. */
+  private static int percentOfDisk(String topic) {
+    return switch (topic) {
+      case "shares" -> 60;
+      case "sums" -> 10;
+      case "enrolments" -> 8;
+      case "rounds" -> 6;
+      case "groups", "cuts" -> 5;
+      case "aggregator-reports", "aggregator-notices" -> 3;
+      default -> 0;
+    };
   }
 
   /**

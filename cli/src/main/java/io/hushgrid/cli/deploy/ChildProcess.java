@@ -98,7 +98,6 @@ public record ChildProcess(String name, Process process, Path log) {
 
   /** Asks them all to stop, and kills any that takes too long. */
   public static void stop(Collection<ChildProcess> children) throws InterruptedException {
-
     children.forEach(child -> child.process.destroy());
     long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(STOP_WITHIN_SECONDS);
     for (ChildProcess child : children) {

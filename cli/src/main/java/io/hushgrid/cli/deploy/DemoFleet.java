@@ -30,7 +30,7 @@ final class DemoFleet {
   private static final int HOMES = 40;
   private static final int DAYS_BEFORE = 4;
   private static final int DAYS_AFTER = 5;
-  private static final String DRAWS = "hot-water.csv";
+  private static final String HOT_WATER = "hot-water.csv";
   private static final ObjectMapper JSON = new ObjectMapper();
 
   private final Path folder;
@@ -60,7 +60,7 @@ final class DemoFleet {
     InstanceFiles.writeFleet(street, draft);
     JsonNode fleet = JSON.readTree(draft.toFile());
     Duration shift = Duration.between(street.grid().horizon().start(), noon);
-    Map<String, JsonNode> draws = new LinkedHashMap<>();
+    Map<String, JsonNode> hotWater = new LinkedHashMap<>();
     for (JsonNode home : fleet.get("agents")) {
       for (JsonNode entry : home.get("devices")) {
         ObjectNode device = (ObjectNode) entry;
@@ -72,22 +72,22 @@ final class DemoFleet {
         }
         if (device.has("drawKwh")) {
           String column = home.get("id").asText() + " (kWh)";
-          draws.put(column, device.get("drawKwh"));
-          device.putObject("drawKwh").put("file", DRAWS).put("column", column);
+          hotWater.put(column, device.get("drawKwh"));
+          device.putObject("drawKwh").put("file", HOT_WATER).put("column", column);
         }
       }
     }
-    replace(folder.resolve(DRAWS), table(draws, noon), draft);
+    replace(folder.resolve(HOT_WATER), table(hotWater, noon), draft);
     replace(file(), fleet.toPrettyString() + "\n", draft);
     writtenFor = noon;
   }
 
-  private String table(Map<String, JsonNode> draws, Instant noon) {
+  private String table(Map<String, JsonNode> hotWater, Instant noon) {
     Horizon day = street.grid().horizon();
-    StringBuilder table = new StringBuilder("start," + String.join(",", draws.keySet()) + "\n");
+    StringBuilder table = new StringBuilder("start," + String.join(",", hotWater.keySet()) + "\n");
     for (int t = -DAYS_BEFORE * day.periods(); t < DAYS_AFTER * day.periods(); t++) {
       table.append(noon.plus(day.step().multipliedBy(t)));
-      for (JsonNode series : draws.values()) {
+      for (JsonNode series : hotWater.values()) {
         table.append(',').append(series.get(Math.floorMod(t, day.periods())).asDouble());
       }
       table.append('\n');

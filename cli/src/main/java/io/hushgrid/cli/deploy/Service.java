@@ -12,24 +12,19 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
 
 /** A packaged service, in a checkout or in the release archive. */
 public enum Service {
-  OPERATOR("operator"),
-  AGENT("agent"),
-  AGGREGATOR("aggregator");
-
-  private final String label;
-
-  Service(String label) {
-    this.label = label;
-  }
+  OPERATOR,
+  AGENT,
+  AGGREGATOR;
 
   /** Its name in commands and folders. */
   public String label() {
-    return label;
+    return name().toLowerCase(Locale.ROOT);
   }
 
   /** The command line that runs it with these settings, and for no longer than this process. */
@@ -64,12 +59,8 @@ public enum Service {
     List<String> command = java();
     command.add("-Dhushgrid.launcher-pid=" + ProcessHandle.current().pid());
     command.addAll(List.of("-jar", home().resolve("hushgrid.jar").toString(), "audit", "--follow"));
-    command.addAll(
-        List.of(
-            "--bootstrap-servers",
-            bootstrapServers,
-            "--publish",
-            keys.signingKey(Party.AUDITOR).toString()));
+    command.addAll(List.of("--bootstrap-servers", bootstrapServers));
+    command.addAll(List.of("--publish", keys.signingKey(Party.AUDITOR).toString()));
     for (Party party : List.of(Party.AUTHORITY, Party.OPERATOR, Party.AGGREGATOR)) {
       command.add("--" + party.label());
       command.add(

@@ -3,7 +3,8 @@ package io.hushgrid.cli.output;
 import io.hushgrid.result.Figures;
 import io.hushgrid.result.ReportWording;
 import io.hushgrid.result.RunResult;
-import io.hushgrid.schemas.message.Horizon;
+import io.hushgrid.schemas.message.Grid;
+import io.hushgrid.schemas.message.NodeShortage;
 import io.hushgrid.schemas.message.Outcome;
 import io.hushgrid.schemas.message.Shortage;
 import io.hushgrid.series.Wording;
@@ -27,35 +28,16 @@ public final class Summary {
   /** Prints a run that has ended, and the files that it left. */
   public void print(RunResult result, Path folder, List<String> files) {
     Outcome outcome = result.outcome().orElseThrow();
-    line(
-        "Status",
-        result.status()
-            + ", for "
-            + ReportWording.count(result.agents(), "agent")
-            + " ("
-            + result.method().label()
-            + ", "
-            + ReportWording.effort(result)
-            + ")");
-    if (outcome.reason() != null && outcome.proven().shortage() == null) {
+    String agents = ReportWording.count(result.agents(), "agent");
+    String effort = result.method().label() + ", " + ReportWording.effort(result);
+    line("Status", result.status() + ", for " + agents + " (" + effort + ")");
+    Shortage shortage = outcome.proven().shortage();
+    if (outcome.reason() != null && shortage == null) {
       line("Reason", outcome.reason());
     }
     Figures.of(result).ifPresent(figures -> plan(result, outcome, figures));
-    if (outcome.proven().shortage() != null) {
-      shortage(result.announcement().grid().horizon(), outcome.proven().shortage());
-      outcome.proven().shortage().nodes().stream()
-          .limit(MOST_STRETCHES)
-          .forEach(
-              node ->
-                  line(
-                      "Node",
-                      Wording.plain(
-                              result.announcement().grid().network().get(node.node() - 1).id())
-                          + ", from "
-                          + String.join(
-                              ", from ",
-                              ReportWording.stretches(
-                                  result.announcement().grid().horizon(), node.periods()))));
+    if (shortage != null) {
+      shortage(result.announcement().grid(), shortage);
     }
     ReportWording.cautions(result).forEach(caution -> line("Note", caution));
     if (outcome.proven().safeSet()) {
@@ -64,7 +46,6 @@ public final class Summary {
     if (!files.isEmpty()) {
       line("Wrote", String.join(", ", files) + " in " + folder);
     }
-    out.flush();
   }
 
   private void plan(RunResult result, Outcome outcome, Figures figures) {
@@ -95,16 +76,21 @@ public final class Summary {
     }
   }
 
-  private void shortage(Horizon horizon, Shortage shortage) {
+  private void shortage(Grid grid, Shortage shortage) {
     line(
         "Short",
         "by at least "
             + ReportWording.quantity(shortage.leastKwh())
             + " kWh, in these times together:");
-    List<String> stretches = ReportWording.stretches(horizon, shortage.periods());
+    List<String> stretches = ReportWording.stretches(grid.horizon(), shortage.periods());
     stretches.stream().limit(MOST_STRETCHES).forEach(stretch -> line("", stretch));
     if (stretches.size() > MOST_STRETCHES) {
       line("", "and " + (stretches.size() - MOST_STRETCHES) + " more, in the report");
+    }
+    for (NodeShortage node : shortage.nodes().stream().limit(MOST_STRETCHES).toList()) {
+      String times =
+          String.join(", from ", ReportWording.stretches(grid.horizon(), node.periods()));
+      line("Node", Wording.plain(grid.network().get(node.node() - 1).id()) + ", from " + times);
     }
   }
 

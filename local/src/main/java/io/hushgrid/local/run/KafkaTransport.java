@@ -81,7 +81,6 @@ public final class KafkaTransport implements Transport {
 
   private void play(LocalRoles roles, Wire wire, Admin admin, Path state)
       throws InterruptedException {
-
     Map<String, Object> settings = guarantee.settings(wire.topics(), clients);
     settings.put(StreamsConfig.APPLICATION_ID_CONFIG, SumTopology.applicationId(wire.topics()));
     settings.put(StreamsConfig.STATE_DIR_CONFIG, state.toString());

@@ -21,17 +21,11 @@ final class LocalHouseholds implements Listener, DeviceSource {
   private final Map<String, List<Device>> devices = new HashMap<>();
   private final Map<String, AgentSchedule> schedules = new ConcurrentHashMap<>();
   private final List<String> ids;
-  private final List<Household> all;
   private volatile long heardEndAt;
 
   LocalHouseholds(List<Household> households) {
     households.forEach(household -> devices.put(household.id(), household.devices()));
-    all = households;
     ids = households.stream().map(Household::id).toList();
-  }
-
-  List<Household> all() {
-    return all;
   }
 
   List<String> ids() {
@@ -71,8 +65,7 @@ final class LocalHouseholds implements Listener, DeviceSource {
 
   @Override
   public void refused(String runId, List<String> agentIds, Refusal refusal) {
-    throw new RunFailure(
-        "agents refused round " + refusal.round() + " as " + refusal.reason(), null);
+    throw new RunFailure("agents refused round " + refusal.round() + " as " + refusal.reason());
   }
 
   @Override

@@ -74,6 +74,7 @@ public final class LocalRun {
   private final SigningKey aggregatorKey = SigningKey.generate(random);
   private final Authority authority = new Authority(SigningKey.generate(random));
   private final Grid grid;
+  private final List<Household> households;
   private final LocalHouseholds localHouseholds;
   private final Terms terms;
   private final Duration stayStep;
@@ -108,6 +109,7 @@ public final class LocalRun {
       Grid grid, List<Household> households, Terms terms, int groupSize, Duration stayStep) {
     this.stayStep = stayStep;
     this.grid = grid;
+    this.households = households;
     localHouseholds = new LocalHouseholds(households);
     this.terms = RunRequirements.check(grid, terms);
     credentials =
@@ -203,7 +205,7 @@ public final class LocalRun {
             agents.timings());
     RunResult ended = operator.result().orElseThrow();
     if (ended.plan().isPresent() && schedules().size() != credentials.size()) {
-      throw new RunFailure("only " + schedules().size() + " of the agents adopted the plan", null);
+      throw new RunFailure("only " + schedules().size() + " of the agents adopted the plan");
     }
     return ended;
   }
@@ -217,7 +219,7 @@ public final class LocalRun {
   public Baseline idleBaseline() {
     RunConditions conditions = RunConditions.of(grid, terms, Duration.ZERO);
     Map<Integer, FleetBounds> byNode = new TreeMap<>();
-    for (Household household : localHouseholds.all()) {
+    for (Household household : households) {
       DeviceModel.Followed usual = household.usual(conditions);
       byNode.merge(
           grid.nodeNumber(household.node()),

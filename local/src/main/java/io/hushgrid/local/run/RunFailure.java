@@ -7,6 +7,11 @@ public final class RunFailure extends RuntimeException {
   private static final long serialVersionUID = 1L;
 
   /** Says what broke down. */
+  public RunFailure(String message) {
+    super(message);
+  }
+
+  /** Says what broke down, and why. */
   public RunFailure(String message, @Nullable Throwable cause) {
     super(message, cause);
   }

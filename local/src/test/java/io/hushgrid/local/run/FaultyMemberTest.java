@@ -23,7 +23,7 @@ import io.hushgrid.protocol.identity.Credentials;
 import io.hushgrid.protocol.identity.Trust;
 import io.hushgrid.protocol.query.Curvature;
 import io.hushgrid.protocol.query.Entries;
-import io.hushgrid.protocol.query.QuestionLayout;
+import io.hushgrid.protocol.query.QuestionCodec;
 import io.hushgrid.result.ReportWording;
 import io.hushgrid.result.RunResult;
 import io.hushgrid.schemas.Topic;
@@ -240,7 +240,7 @@ class FaultyMemberTest {
         Share share = record.peek(Topic.SHARES);
         Question question = questions.get(share.round());
         long[] entries =
-            Entries.unpack(share.masked(), QuestionLayout.of(question, PERIODS).length());
+            Entries.unpack(share.masked(), QuestionCodec.of(question, PERIODS).length());
         fault.accept(question, entries);
         return Envelope.sign(
             Topic.SHARES,

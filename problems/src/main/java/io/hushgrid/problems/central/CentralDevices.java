@@ -1,5 +1,7 @@
 package io.hushgrid.problems.central;
 
+import static io.hushgrid.problems.central.CentralProgram.INFINITY;
+
 import io.hushgrid.agent.device.Device;
 import io.hushgrid.agent.device.Household;
 import io.hushgrid.agent.device.Storage;
@@ -12,6 +14,8 @@ import io.hushgrid.agent.device.fuse.Fuse;
 import io.hushgrid.agent.device.heatpump.HeatPump;
 import io.hushgrid.agent.device.polyhedron.Polyhedron;
 import io.hushgrid.agent.device.waterheater.WaterHeater;
+import io.hushgrid.problems.central.CentralModel.Losses;
+import io.hushgrid.problems.central.CentralProgram.Row;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.Horizon;
 import java.time.Duration;
@@ -29,16 +33,14 @@ import org.jspecify.annotations.Nullable;
  * that are not convex are relaxed: a charger has none, and an appliance may mix its starts.
  */
 final class CentralDevices {
-  private static final double INFINITY = CentralProgram.INFINITY;
-
   private final CentralProgram program;
   private final Horizon horizon;
   private final @Nullable Double shortfallPricePerKwh;
-  private final CentralModel.Losses losses;
+  private final Losses losses;
   private final double[] reachKw;
-  private List<CentralProgram.Row[]> totals = List.of();
+  private List<Row[]> totals = List.of();
 
-  CentralDevices(CentralProgram program, Grid grid, CentralModel.Losses losses) {
+  CentralDevices(CentralProgram program, Grid grid, Losses losses) {
     this.program = program;
     this.horizon = grid.horizon();
     this.shortfallPricePerKwh = grid.shortfallPricePerKwh();
@@ -52,19 +54,18 @@ final class CentralDevices {
   }
 
   /** Adds each device's power to the balance row of its period. */
-  void add(Household home, CentralProgram.Row[] balance) {
+  void add(Household home, Row[] balance) {
     totals = new ArrayList<>();
     totals.add(balance);
     for (Device device : home.devices()) {
       if (device instanceof Fuse fuse) {
         totals.add(
-            IntStream.range(0, balance.length)
-                .mapToObj(
-                    t ->
-                        program.row(
-                            -fuse.exportLimitKw()[t] - fuse.baseLoadKw()[t],
-                            fuse.importLimitKw()[t] - fuse.baseLoadKw()[t]))
-                .toArray(CentralProgram.Row[]::new));
+            CentralProgram.rows(
+                balance.length,
+                t ->
+                    program.row(
+                        -fuse.exportLimitKw()[t] - fuse.baseLoadKw()[t],
+                        fuse.importLimitKw()[t] - fuse.baseLoadKw()[t])));
       }
     }
     home.devices().forEach(this::add);
@@ -86,7 +87,7 @@ final class CentralDevices {
     } else if (device instanceof Polyhedron set) {
       int[] kw = powers(t -> set.minKw()[t], t -> set.maxKw()[t], 0);
       for (int i = 0; i < set.b().length; i++) {
-        CentralProgram.Row row = program.atMost(set.b()[i]);
+        Row row = program.atMost(set.b()[i]);
         for (int t = 0; t < kw.length; t++) {
           row.plus(set.a()[i][t], kw[t]);
         }
@@ -144,7 +145,7 @@ final class CentralDevices {
       @Nullable Double shortfallPrice) {
     double floor = Arrays.stream(leastKw).sum();
     double ceiling = Arrays.stream(mostKw).sum();
-    CentralProgram.Row energy =
+    Row energy =
         program.row(
             Math.max(floor, Math.min(ceiling, leastKwh / horizon.hours())),
             Math.max(floor, Math.min(ceiling, mostKwh / horizon.hours())));
@@ -161,7 +162,7 @@ final class CentralDevices {
   private void addBattery(Battery battery) {
     Storage store = battery.store();
     boolean lossy = battery.chargeEfficiency() < 1 || battery.dischargeEfficiency() < 1;
-    if (losses != CentralModel.Losses.SAFE_SET && (lossy || battery.wearCostPerKwh() > 0)) {
+    if (losses != Losses.SAFE_SET && (lossy || battery.wearCostPerKwh() > 0)) {
       addTwoWay(
           store,
           new Flow(powers(t -> 0, t -> battery.chargeKw(), 0), battery.chargeEfficiency()),
@@ -195,7 +196,7 @@ final class CentralDevices {
 
   private void addTwoWay(Storage store, Flow in, Flow out) {
     addLevels(store, new double[horizon.periods()], in, out);
-    for (int t = 0; t < horizon.periods() && losses == CentralModel.Losses.ONE_DIRECTION; t++) {
+    for (int t = 0; t < horizon.periods() && losses == Losses.ONE_DIRECTION; t++) {
       int charging = program.binary(0);
       program.atMost(0).plus(1, in.kw[t]).plus(-reachKw[t], charging);
       program.atMost(reachKw[t]).plus(-1, out.kw[t]).plus(reachKw[t], charging);
@@ -212,8 +213,7 @@ final class CentralDevices {
               last ? Math.max(store.minKwh(), store.finalKwh()) : store.minKwh(),
               store.capacityKwh(),
               last ? -store.endValuePerKwh() : 0);
-      CentralProgram.Row row =
-          program.row(drawKwh[t], drawKwh[t]).plus(kept, before).plus(-1, level);
+      Row row = program.row(drawKwh[t], drawKwh[t]).plus(kept, before).plus(-1, level);
       for (Flow flow : flows) {
         row.plus(flow.gain * horizon.hours(), flow.kw[t]);
       }
@@ -243,11 +243,10 @@ final class CentralDevices {
   private void addAppliance(Appliance appliance) {
     double[] profile = appliance.profileKw();
     double mostKw = Arrays.stream(profile).max().orElseThrow();
-    CentralProgram.Row[] drawn =
-        IntStream.range(0, horizon.periods())
-            .mapToObj(t -> program.row(0, 0).plus(-1, power(t, 0, mostKw, 0)))
-            .toArray(CentralProgram.Row[]::new);
-    CentralProgram.Row once = program.row(1, 1);
+    Row[] drawn =
+        CentralProgram.rows(
+            horizon.periods(), t -> program.row(0, 0).plus(-1, power(t, 0, mostKw, 0)));
+    Row once = program.row(1, 1);
     for (int first = 0; first + profile.length <= drawn.length; first++) {
       if (!horizon.startOf(first).isBefore(appliance.earliest())
           && !horizon.startOf(first + profile.length).isAfter(appliance.latest())) {

@@ -1,5 +1,6 @@
 package io.hushgrid.problems.central;
 
+import io.hushgrid.problems.central.CentralProgram.Row;
 import io.hushgrid.schemas.message.Generator;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.schemas.message.Segment;
@@ -15,11 +16,7 @@ final class CentralGenerator {
 
   /** The generator's output is taken from each period's balance row and from its limit on spill. */
   static void add(
-      CentralProgram program,
-      Generator unit,
-      Horizon horizon,
-      CentralProgram.Row[] balance,
-      CentralProgram.Row[] spill) {
+      CentralProgram program, Generator unit, Horizon horizon, Row[] balance, Row[] spill) {
     int periods = horizon.periods();
     int[] starts = new int[periods];
     int[] stops = new int[periods];
@@ -52,7 +49,7 @@ final class CentralGenerator {
     boolean rising =
         IntStream.range(1, curve.size())
             .allMatch(k -> curve.get(k).costPerKwh() >= curve.get(k - 1).costPerKwh());
-    CentralProgram.Row minimum = program.atMost(0).plus(unit.minKw(), on);
+    Row minimum = program.atMost(0).plus(unit.minKw(), on);
     int[] outputs = new int[curve.size()];
     int open = on;
     double floorKw = 0;
@@ -70,7 +67,7 @@ final class CentralGenerator {
     return outputs;
   }
 
-  private static void addWindow(CentralProgram.Row row, int[] events, int period, int length) {
+  private static void addWindow(Row row, int[] events, int period, int length) {
     for (int t = Math.max(0, period - length + 1); t <= period; t++) {
       row.plus(1, events[t]);
     }

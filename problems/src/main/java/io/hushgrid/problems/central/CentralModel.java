@@ -1,8 +1,11 @@
 package io.hushgrid.problems.central;
 
+import static io.hushgrid.problems.central.CentralProgram.INFINITY;
+
 import com.google.ortools.linearsolver.MPSolutionResponse;
 import com.google.ortools.linearsolver.MPSolverResponseStatus;
 import io.hushgrid.agent.device.Household;
+import io.hushgrid.problems.central.CentralProgram.Row;
 import io.hushgrid.schemas.message.Connection;
 import io.hushgrid.schemas.message.Generator;
 import io.hushgrid.schemas.message.Grid;
@@ -28,8 +31,6 @@ import org.jspecify.annotations.Nullable;
  * code.
  */
 public final class CentralModel {
-  private static final double INFINITY = CentralProgram.INFINITY;
-
   /** Stands in for a limit on power where a polyhedron states none. */
   private static final double LARGE_KW = 1e6;
 
@@ -66,8 +67,8 @@ public final class CentralModel {
   public CentralModel(Grid grid, List<Household> fleet, Losses losses) {
     Horizon horizon = grid.horizon();
     int periods = horizon.periods();
-    CentralProgram.Row[] balance = new CentralProgram.Row[periods];
-    CentralProgram.Row[] spill = new CentralProgram.Row[periods];
+    Row[] balance = new Row[periods];
+    Row[] spill = new Row[periods];
     for (int t = 0; t < periods; t++) {
       double freeKw = grid.pvKw()[t] - grid.baseLoadKw()[t];
       int unused = program.variable(0, INFINITY, 0);
@@ -75,7 +76,7 @@ public final class CentralModel {
       spill[t] = program.atMost(grid.pvKw()[t]).plus(1, unused);
     }
     CentralDevices devices = new CentralDevices(program, grid, losses);
-    List<CentralProgram.Row[]> nodes = addNetwork(grid, balance);
+    List<Row[]> nodes = addNetwork(grid, balance);
     fleet.forEach(home -> devices.add(home, nodes.get(grid.nodeNumber(home.node()))));
     grid.generators().forEach(unit -> CentralGenerator.add(program, unit, horizon, balance, spill));
     Connection link = grid.connection();
@@ -88,18 +89,17 @@ public final class CentralModel {
   }
 
   /** Returns the balance rows of every node, the root first. */
-  private List<CentralProgram.Row[]> addNetwork(Grid grid, CentralProgram.Row[] root) {
-    List<CentralProgram.Row[]> balances = new ArrayList<>();
+  private List<Row[]> addNetwork(Grid grid, Row[] root) {
+    List<Row[]> balances = new ArrayList<>();
     balances.add(root);
     for (NetworkNode node : grid.network()) {
       balances.add(
-          IntStream.range(0, root.length)
-              .mapToObj(
-                  t ->
-                      program
-                          .row(-node.baseLoadKw()[t], -node.baseLoadKw()[t])
-                          .plus(-1, program.variable(0, node.pvKw()[t], 0)))
-              .toArray(CentralProgram.Row[]::new));
+          CentralProgram.rows(
+              root.length,
+              t ->
+                  program
+                      .row(-node.baseLoadKw()[t], -node.baseLoadKw()[t])
+                      .plus(-1, program.variable(0, node.pvKw()[t], 0))));
     }
     for (int n = 1; n < balances.size(); n++) {
       NetworkNode node = grid.network().get(n - 1);
@@ -137,8 +137,7 @@ public final class CentralModel {
     return flow;
   }
 
-  private int[] connect(
-      Grid grid, Connection link, CentralDevices devices, CentralProgram.Row[] balance) {
+  private int[] connect(Grid grid, Connection link, CentralDevices devices, Row[] balance) {
     double hours = grid.horizon().hours();
     double generationKw = grid.generators().stream().mapToDouble(Generator::maxKw).sum();
     int peak = program.variable(0, INFINITY, link.peakPricePerKw());

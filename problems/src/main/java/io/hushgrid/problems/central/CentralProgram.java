@@ -10,6 +10,8 @@ import com.google.ortools.linearsolver.MPVariableProto;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 
 /**
  * A linear or mixed-integer program, built in Java and handed to OR-Tools in one call, which is
@@ -50,14 +52,14 @@ final class CentralProgram {
 
   int binary(double cost) {
     mixed = true;
-    model.addVariable(
-        MPVariableProto.newBuilder()
-            .setLowerBound(0)
-            .setUpperBound(1)
-            .setObjectiveCoefficient(cost)
-            .setIsInteger(true)
-            .build());
-    return model.getVariableCount() - 1;
+    int binary = variable(0, 1, cost);
+    model.getVariableBuilder(binary).setIsInteger(true);
+    return binary;
+  }
+
+  /** One row for each period. */
+  static Row[] rows(int periods, IntFunction<Row> row) {
+    return IntStream.range(0, periods).mapToObj(row).toArray(Row[]::new);
   }
 
   Row row(double least, double most) {
