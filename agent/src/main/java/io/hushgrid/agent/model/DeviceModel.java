@@ -1,6 +1,7 @@
 package io.hushgrid.agent.model;
 
 import io.hushgrid.agent.flex.BoxLimits;
+import io.hushgrid.agent.flex.DeviceLimits;
 import io.hushgrid.agent.flex.SafeLimits;
 import io.hushgrid.agent.flex.Shortfall;
 import java.util.List;
@@ -17,8 +18,14 @@ public sealed interface DeviceModel permits EnergyModel, StoreModel, StartModel,
   /** The targets that had to give way, whatever the plan. */
   List<Shortfall> shortfalls();
 
+  /** Its limits, or wider ones where a rule makes its set not convex. */
+  DeviceLimits limits();
+
   /** Its least and most power. */
-  PowerRange range();
+  default PowerRange range() {
+    DeviceLimits limits = limits();
+    return new PowerRange(limits.minKw(), limits.maxKw());
+  }
 
   /** Whether it has losses, a cost of its own or a rule, which newton serves best or alone. */
   boolean needsPrices();

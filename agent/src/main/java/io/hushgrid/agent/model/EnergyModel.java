@@ -27,23 +27,12 @@ public record EnergyModel(
     ChargingRules rules,
     List<Shortfall> shortfalls)
     implements DeviceModel {
-  /** A load that must get its energy, and has no rule. */
-  public static EnergyModel of(
-      String id, BoxLimits limits, double hours, List<Shortfall> shortfalls) {
-    return new EnergyModel(id, limits, hours, null, ChargingRules.none(limits.maxKw()), shortfalls);
-  }
-
   private double[] minKw() {
     return limits.minKw();
   }
 
   private double[] maxKw() {
     return limits.maxKw();
-  }
-
-  @Override
-  public PowerRange range() {
-    return new PowerRange(minKw(), maxKw());
   }
 
   @Override

@@ -23,11 +23,6 @@ public record RowsModel(String id, PolyhedronLimits limits) implements DeviceMod
   }
 
   @Override
-  public PowerRange range() {
-    return new PowerRange(limits.minKw(), limits.maxKw());
-  }
-
-  @Override
   public boolean needsPrices() {
     return false;
   }

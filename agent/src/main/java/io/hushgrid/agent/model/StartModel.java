@@ -1,5 +1,6 @@
 package io.hushgrid.agent.model;
 
+import io.hushgrid.agent.flex.BoxLimits;
 import io.hushgrid.agent.flex.Shortfall;
 import java.util.Arrays;
 import java.util.List;
@@ -44,14 +45,16 @@ public record StartModel(
   }
 
   @Override
-  public PowerRange range() {
+  public BoxLimits limits() {
     double[] kw = new double[periods];
     for (int start = first; start <= last; start++) {
       for (int t = Math.max(0, start); t < Math.min(periods, start + profileKw.length); t++) {
         kw[t] = Math.max(kw[t], kw(start, t));
       }
     }
-    return new PowerRange(first == last ? run(first) : new double[periods], kw);
+    return first == last
+        ? BoxLimits.exactly(run(first))
+        : new BoxLimits(new double[periods], kw, 0, Arrays.stream(profileKw).sum());
   }
 
   @Override

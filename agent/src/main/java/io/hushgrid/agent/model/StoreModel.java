@@ -50,11 +50,6 @@ public record StoreModel(
   }
 
   @Override
-  public PowerRange range() {
-    return new PowerRange(limits.minKw(), limits.maxKw());
-  }
-
-  @Override
   public boolean needsPrices() {
     return simpler != null || !isPlain() || limits.kept() < 1 || !limits.convertsWithoutLoss();
   }

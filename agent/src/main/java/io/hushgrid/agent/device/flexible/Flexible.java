@@ -7,6 +7,7 @@ import io.hushgrid.agent.device.FieldRules;
 import io.hushgrid.agent.device.RunConditions;
 import io.hushgrid.agent.flex.BoxLimits;
 import io.hushgrid.agent.flex.Shortfall;
+import io.hushgrid.agent.model.ChargingRules;
 import io.hushgrid.agent.model.DeviceModel;
 import io.hushgrid.agent.model.EnergyModel;
 import io.hushgrid.series.Quantity;
@@ -47,7 +48,8 @@ public record Flexible(String id, double[] minKw, double[] maxKw, double energyK
     Shortfall.note(shortfalls, id, "energy", energyKwh - most * hours);
     Shortfall.note(shortfalls, id, "excess energy", least * hours - energyKwh);
     double total = Math.max(least, Math.min(most, energyKwh / hours));
-    return EnergyModel.of(id, new BoxLimits(minKw, maxKw, total, total), hours, shortfalls);
+    BoxLimits limits = new BoxLimits(minKw, maxKw, total, total);
+    return new EnergyModel(id, limits, hours, null, ChargingRules.none(maxKw), shortfalls);
   }
 
   @Override

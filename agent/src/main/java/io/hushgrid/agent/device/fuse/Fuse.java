@@ -7,7 +7,9 @@ import io.hushgrid.agent.device.RunConditions;
 import io.hushgrid.agent.model.DeviceModel;
 import io.hushgrid.agent.model.PowerRange;
 import io.hushgrid.series.Quantity;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
@@ -25,25 +27,21 @@ public record Fuse(double[] importLimitKw, double[] exportLimitKw, double[] base
 
   /** Reads an agent's entry. */
   public static Fuse read(DeviceEntry agent) {
+    Function<String, double[]> limit =
+        field ->
+            agent.series().nonNegative(agent.get(field), Quantity.POWER, Double.POSITIVE_INFINITY);
     return new Fuse(
-        agent
-            .series()
-            .nonNegative(agent.get("importLimitKw"), Quantity.POWER, Double.POSITIVE_INFINITY),
-        agent
-            .series()
-            .nonNegative(agent.get("exportLimitKw"), Quantity.POWER, Double.POSITIVE_INFINITY),
+        limit.apply("importLimitKw"),
+        limit.apply("exportLimitKw"),
         agent.series().read(agent.get("baseLoadKw"), Quantity.POWER, 0));
   }
 
   /** What it leaves for the devices. */
   public PowerRange room() {
-    return new PowerRange(
-        IntStream.range(0, baseLoadKw.length)
-            .mapToDouble(t -> -exportLimitKw[t] - baseLoadKw[t])
-            .toArray(),
-        IntStream.range(0, baseLoadKw.length)
-            .mapToDouble(t -> importLimitKw[t] - baseLoadKw[t])
-            .toArray());
+    PowerRange room = PowerRange.unlimited(baseLoadKw.length);
+    Arrays.setAll(room.leastKw(), t -> -exportLimitKw[t] - baseLoadKw[t]);
+    Arrays.setAll(room.mostKw(), t -> importLimitKw[t] - baseLoadKw[t]);
+    return room;
   }
 
   /** The same fuse, with more load that is not planned. */
