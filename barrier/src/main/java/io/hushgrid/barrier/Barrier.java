@@ -97,11 +97,6 @@ public final class Barrier {
     return 2 * free.length;
   }
 
-  /** The same as {@link #inequalities}. */
-  public int bounds() {
-    return inequalities();
-  }
-
   /**
    * Minimises the costs, less the weight times the logarithm of each limit's slack. The same
    * arguments give the same bits.

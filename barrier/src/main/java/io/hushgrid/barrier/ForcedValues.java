@@ -37,7 +37,7 @@ final class ForcedValues {
     for (int sweep = 0; sweep < SWEEPS; sweep++) {
       for (int i = 0; i < rowsInOrder.length; i++) {
         int row = rowsInOrder[sweep % 2 == 0 ? i : rowsInOrder.length - 1 - i];
-        if (!program.rows.get(row).elastic()) {
+        if (!program.rows.get(row).responding()) {
           tighten(terms.get(row), program.rows.get(row).value(), least, most);
         }
       }

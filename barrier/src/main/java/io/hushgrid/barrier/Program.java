@@ -17,7 +17,7 @@ public final class Program {
     final Map<Integer, Double> coefficients = new LinkedHashMap<>();
   }
 
-  record Equation(double value, int rank, boolean elastic) {}
+  record Equation(double value, int rank, boolean responding) {}
 
   final List<Column> columns = new ArrayList<>();
   final List<Equation> rows = new ArrayList<>();
@@ -27,11 +27,6 @@ public final class Program {
     columns.add(new Column());
     limit(columns.size() - 1, least, most);
     return columns.size() - 1;
-  }
-
-  /** Changes a variable's limits. */
-  public void bound(int variable, double least, double most) {
-    limit(variable, least, most);
   }
 
   /** Changes a variable's limits. */

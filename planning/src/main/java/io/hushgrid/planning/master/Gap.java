@@ -14,11 +14,6 @@ public record Gap(double fraction) {
   /** How far rounding in the schedules and the solvers can put a cost below a true bound. */
   private static final Gap ROUNDING = new Gap(1e-6);
 
-  /** The same as {@link #fraction}. */
-  public double share() {
-    return fraction;
-  }
-
   /** The gap as money, at this cost. */
   public double at(double cost) {
     return Math.max(FINEST, fraction) * Math.max(1, Math.abs(cost));

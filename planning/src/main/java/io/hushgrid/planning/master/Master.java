@@ -56,16 +56,6 @@ public final class Master implements AutoCloseable {
     return outer.supply().binaryCount() > 0;
   }
 
-  /** How many there are. */
-  public int switchCount() {
-    return outer.supply().binaryCount();
-  }
-
-  /** Whether two plans make the same yes-or-no choices. */
-  public boolean sameSwitches(Plan one, Plan other) {
-    return outer.supply().sameBinaries(one, other);
-  }
-
   /** Whether there is any yes-or-no choice to make. */
   public boolean hasBinaries() {
     return outer.supply().binaryCount() > 0;

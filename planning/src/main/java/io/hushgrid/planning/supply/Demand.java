@@ -13,12 +13,12 @@ import java.util.stream.IntStream;
  * The range of what each node may ask of the one above it, whatever the limits. At the root it is
  * what the supply must meet, before its own PV.
  */
-public final class Demand {
+final class Demand {
   private final double[][] leastKw;
   private final double[][] mostKw;
 
   /** Adds the fleet, the base loads and the nodes' solar up the tree. */
-  public Demand(Grid grid, NodeFleets fleet) {
+  Demand(Grid grid, NodeFleets fleet) {
     int periods = grid.horizon().periods();
     leastKw = new double[grid.network().size() + 1][periods];
     mostKw = new double[leastKw.length][periods];
@@ -39,7 +39,7 @@ public final class Demand {
   }
 
   /** Every node straight after all that lies below it, so the root is last. */
-  public static List<Integer> leavesFirst(Grid grid) {
+  static List<Integer> leavesFirst(Grid grid) {
     Map<Integer, List<Integer>> children =
         IntStream.rangeClosed(1, grid.network().size())
             .boxed()
@@ -53,13 +53,11 @@ public final class Demand {
     return List.copyOf(order);
   }
 
-  /** A node's least in a period. */
-  public double leastKw(int node, int period) {
+  double leastKw(int node, int period) {
     return leastKw[node][period];
   }
 
-  /** Its most. */
-  public double mostKw(int node, int period) {
+  double mostKw(int node, int period) {
     return mostKw[node][period];
   }
 }

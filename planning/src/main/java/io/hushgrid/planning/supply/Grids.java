@@ -69,7 +69,7 @@ public final class Grids {
    */
   public static Grid elastic(Grid grid, NodeFleets fleet) {
     Supply supply = new Supply(grid, fleet);
-    Demand demand = new Demand(grid, fleet);
+    Demand demand = supply.demand;
     double[] sold =
         series(grid, t -> Math.min(supply.sold.mostKw[t], Math.max(0, -demand.leastKw(0, t)) + 1));
     double[] bought =

@@ -45,6 +45,7 @@ public final class Supply {
   final NodeFleets fleet;
   final int periods;
   final double hours;
+  final Demand demand;
   final Flow bought;
   final Flow sold;
   final List<Node> nodes = new ArrayList<>();
@@ -57,7 +58,7 @@ public final class Supply {
     periods = grid.horizon().periods();
     hours = grid.horizon().hours();
     generators = GeneratorRules.of(grid);
-    Demand demand = new Demand(grid, fleet);
+    demand = new Demand(grid, fleet);
     bought = Flow.oneWay(0, NO_NODE, positive(t -> demand.mostKw(0, t)));
     sold =
         Flow.oneWay(
@@ -68,7 +69,7 @@ public final class Supply {
     priceEnergy(link);
     pricePeak(link);
     priceSquaredImport(link);
-    grid.network().forEach(node -> addNetworkNode(node, demand));
+    grid.network().forEach(this::addNetworkNode);
   }
 
   private void limitConnection(Connection link) {
@@ -91,7 +92,7 @@ public final class Supply {
     bought.squarePrice = link.quadraticCost();
   }
 
-  private void addNetworkNode(NetworkNode stated, Demand demand) {
+  private void addNetworkNode(NetworkNode stated) {
     int node = nodes.size();
     Flow feed =
         new Flow(
