@@ -1,6 +1,5 @@
 package io.hushgrid.auditor;
 
-import io.hushgrid.protocol.crypto.Hash;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.message.Announcement;
 import io.hushgrid.schemas.message.Connection;
@@ -16,7 +15,10 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What an announcement must be for the rest of the audit to mean anything. */
+/**
+ * What an announcement must be for the rest of the audit to mean anything. A grid file's reader has
+ * the same rules, but a dishonest operator need not have used it.
+ */
 final class Announcements {
   private Announcements() {}
 
@@ -56,13 +58,7 @@ final class Announcements {
 
   private static void checkPin(String party, Bytes key, @Nullable Bytes pinned) {
     if (pinned != null && !pinned.equals(key)) {
-      throw new Flaw(
-          "the run's "
-              + party
-              + " is "
-              + Hash.fingerprint(key)
-              + ", not the pinned "
-              + Hash.fingerprint(pinned));
+      throw new Flaw("the run's %s is %s, not the pinned %s", party, key, pinned);
     }
   }
 
@@ -111,16 +107,13 @@ final class Announcements {
         || nodes.stream().map(NetworkNode::id).distinct().count() < nodes.size()) {
       return false;
     }
-    return nodes.stream()
-        .allMatch(
-            node ->
-                IntStream.iterate(
-                            node.parent(),
-                            above -> above != 0,
-                            above -> nodes.get(above - 1).parent())
-                        .limit(nodes.size())
-                        .count()
-                    < nodes.size());
+    return nodes.stream().allMatch(node -> reachesRoot(node, nodes));
+  }
+
+  private static boolean reachesRoot(NetworkNode node, List<NetworkNode> nodes) {
+    IntStream above =
+        IntStream.iterate(node.parent(), at -> at != 0, at -> nodes.get(at - 1).parent());
+    return above.limit(nodes.size()).count() < nodes.size();
   }
 
   private static boolean areLimits(double[] importKw, double[] exportKw, int periods) {

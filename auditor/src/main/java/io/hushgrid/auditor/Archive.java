@@ -1,6 +1,5 @@
 package io.hushgrid.auditor;
 
-import io.hushgrid.protocol.Envelope;
 import io.hushgrid.protocol.transcript.RecordSource;
 import io.hushgrid.protocol.transcript.TranscriptWriter;
 import io.hushgrid.schemas.Bytes;
@@ -11,7 +10,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
-import java.util.Optional;
 
 /** A folder with the transcript of each run whose audit held. */
 public final class Archive {
@@ -42,19 +40,7 @@ public final class Archive {
     try {
       AuditReport report;
       try (TranscriptWriter transcript = new TranscriptWriter(Files.newOutputStream(draft))) {
-        report =
-            audit.of(
-                new RecordSource() {
-                  @Override
-                  public Optional<Envelope> next() throws IOException {
-                    Optional<Envelope> record = records.next();
-                    record.ifPresent(transcript::append);
-                    return record;
-                  }
-
-                  @Override
-                  public void close() {}
-                });
+        report = audit.of(records, transcript::append);
       }
       if (report.holds()) {
         try (FileChannel written = FileChannel.open(draft, StandardOpenOption.WRITE)) {

@@ -1,5 +1,6 @@
 package io.hushgrid.auditor;
 
+import io.hushgrid.auditor.AuditReport.Failure;
 import io.hushgrid.planning.supply.SolverException;
 import io.hushgrid.protocol.Envelope;
 import io.hushgrid.protocol.Rejection;
@@ -14,6 +15,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -57,9 +59,14 @@ public final class Audit {
 
   /** Audits the records of one run. Each must be in order and in place; it may be repeated. */
   public AuditReport of(RecordSource records) throws IOException {
+    return of(records, record -> {});
+  }
+
+  /** The same, handing on each record as it is read. */
+  AuditReport of(RecordSource records, Consumer<Envelope> copy) throws IOException {
     Findings findings = new Findings();
     Replay replay = new Replay(pins, solveLimit, findings);
-    AuditReport.Failure failure = replayAll(records, replay);
+    Failure failure = replayAll(records, copy, replay);
     return new AuditReport(
         replay.result(),
         replay.operator(),
@@ -70,8 +77,8 @@ public final class Audit {
         failure);
   }
 
-  private static AuditReport.@Nullable Failure replayAll(RecordSource records, Replay replay)
-      throws IOException {
+  private static @Nullable Failure replayAll(
+      RecordSource records, Consumer<Envelope> copy, Replay replay) throws IOException {
     long position = 0;
     for (boolean more = true; more; ) {
       List<Envelope> batch = new ArrayList<>();
@@ -81,6 +88,7 @@ public final class Audit {
       } catch (MalformedException e) {
         damage = String.valueOf(e.getMessage());
       }
+      batch.forEach(copy);
       // Signatures are most of the work, and an envelope remembers a true one.
       batch.parallelStream().forEach(Envelope::isSigned);
       for (Envelope record : batch) {
@@ -88,21 +96,15 @@ public final class Audit {
         try {
           replay.take(record);
         } catch (Flaw | Rejection | SolverException e) {
-          return AuditReport.Failure.at(position, record, String.valueOf(e.getMessage()));
+          return Failure.at(position, record, String.valueOf(e.getMessage()));
         }
       }
       if (damage != null) {
-        return new AuditReport.Failure(position + 1, "", Bytes.EMPTY, damage);
+        return new Failure(position + 1, "", Bytes.EMPTY, damage);
       }
     }
-    long count = position;
-    return replay
-        .lacks()
-        .map(
-            what ->
-                AuditReport.Failure.outside(
-                    "the records stop after " + count + ", without " + what))
-        .orElse(null);
+    String stop = "the records stop after " + position + ", without ";
+    return replay.lacks().map(what -> Failure.outside(stop + what)).orElse(null);
   }
 
   private static boolean fill(List<Envelope> batch, RecordSource records) throws IOException {

@@ -1,7 +1,6 @@
 package io.hushgrid.auditor;
 
 import io.hushgrid.protocol.Envelope;
-import io.hushgrid.protocol.crypto.Hash;
 import io.hushgrid.result.RunResult;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.message.Verdict;
@@ -44,16 +43,8 @@ public record AuditReport(
 
     /** A reason may quote a record, so it loses whatever a terminal would act on. */
     public Failure {
-      why =
-          why.codePoints()
-              .limit(MOST_CHARACTERS)
-              .map(
-                  point ->
-                      Character.isISOControl(point) || Character.getType(point) == Character.FORMAT
-                          ? '?'
-                          : point)
-              .collect(StringBuilder::new, StringBuilder::appendCodePoint, StringBuilder::append)
-              .toString();
+      int kept = Math.min(MOST_CHARACTERS, why.codePointCount(0, why.length()));
+      why = why.substring(0, why.offsetByCodePoints(0, kept)).replaceAll("[\\p{Cc}\\p{Cf}]", "?");
     }
 
     static Failure at(long position, Envelope record, String why) {
@@ -68,14 +59,7 @@ public record AuditReport(
     public String describe() {
       return topic.isEmpty()
           ? why
-          : "record "
-              + position
-              + " ("
-              + topic
-              + ", digest "
-              + Hash.fingerprint(digest)
-              + "): "
-              + why;
+          : Flaw.words("record %s (%s, digest %s): %s", position, topic, digest, why);
     }
   }
 
@@ -86,17 +70,21 @@ public record AuditReport(
 
   /** The record for the audits topic. */
   public Verdict verdict(String runId, Instant now) {
-    return new Verdict(runId, outcome, holds(), failure == null ? null : failure.describe(), now);
+    return verdict(runId, outcome, now);
   }
 
-  AuditReport with(List<String> statements, @Nullable Failure found) {
-    return new AuditReport(
-        run,
-        operator,
-        outcome,
-        pins,
-        counts,
-        Stream.concat(verified.stream(), statements.stream()).toList(),
-        found);
+  /** The same on an outcome that is known, though an audit that fails early does not reach it. */
+  Verdict verdict(String runId, Bytes known, Instant now) {
+    return new Verdict(runId, known, holds(), failure == null ? null : failure.describe(), now);
+  }
+
+  AuditReport verifying(List<String> more) {
+    List<String> all = Stream.concat(verified.stream(), more.stream()).toList();
+    return new AuditReport(run, operator, outcome, pins, counts, all, failure);
+  }
+
+  /** The same report, failing for a reason that lies in no record. */
+  AuditReport failing(String why) {
+    return new AuditReport(run, operator, outcome, pins, counts, verified, Failure.outside(why));
   }
 }

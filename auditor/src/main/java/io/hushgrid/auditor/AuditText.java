@@ -6,6 +6,7 @@ import io.hushgrid.protocol.crypto.Hash;
 import io.hushgrid.result.RunResult;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.message.Outcome;
+import io.hushgrid.schemas.message.Plan;
 import io.hushgrid.schemas.message.Terms;
 import io.hushgrid.series.Wording;
 import java.util.ArrayList;
@@ -16,7 +17,15 @@ import java.util.Locale;
 public final class AuditText {
   private static final int VERSION = 1;
 
-  private record Key(String party, Bytes key, boolean pinned) {}
+  private record Key(String party, Bytes key, boolean pinned) {
+    String line() {
+      String believed =
+          party.equals("aggregator")
+              ? "named by the operator"
+              : "not pinned: taken from the records";
+      return Flaw.words("  %-10s %s  %s", party, key, pinned ? "pinned" : believed);
+    }
+  }
 
   private AuditText() {}
 
@@ -34,19 +43,7 @@ public final class AuditText {
               run.method().label(),
               terms.gap(),
               run.outcome().map(outcome -> ": " + outcome.status().label()).orElse("")));
-      for (Key key : keys(report, run)) {
-        lines.add(
-            String.format(
-                Locale.ROOT,
-                "  %-10s %s  %s",
-                key.party,
-                Hash.fingerprint(key.key),
-                key.pinned
-                    ? "pinned"
-                    : key.party.equals("aggregator")
-                        ? "named by the operator"
-                        : "not pinned: taken from the records"));
-      }
+      keys(report, run).forEach(key -> lines.add(key.line()));
       lines.add(report.holds() ? "Verified:" : "Verified before the failure:");
       report.verified().forEach(statement -> lines.add("  " + statement));
     }
@@ -69,23 +66,20 @@ public final class AuditText {
       json.put("runId", run.runId())
           .put("method", run.method().label())
           .put("gap", run.announcement().terms().gap());
-      run.outcome()
-          .ifPresent(
-              outcome ->
-                  json.put("status", outcome.status().label())
-                      .put("outcome", report.outcome().hex()));
-      run.outcome().map(Outcome::plan).ifPresent(plan -> json.put("cost", plan.cost()));
-      run.outcome()
-          .map(ended -> ended.proven().lowerBound())
-          .ifPresent(bound -> json.put("lowerBound", bound));
+      Outcome outcome = run.outcome().orElse(null);
+      if (outcome != null) {
+        json.put("status", outcome.status().label())
+            .put("outcome", report.outcome().hex())
+            .put("cost", run.plan().map(Plan::cost).orElse(null))
+            .put("lowerBound", outcome.proven().lowerBound());
+      }
       ObjectNode keys = json.putObject("keys");
-      keys(report, run)
-          .forEach(
-              key ->
-                  keys.putObject(key.party)
-                      .put("key", key.key.hex())
-                      .put("fingerprint", Hash.fingerprint(key.key))
-                      .put("pinned", key.pinned));
+      for (Key key : keys(report, run)) {
+        keys.putObject(key.party)
+            .put("key", key.key.hex())
+            .put("fingerprint", Hash.fingerprint(key.key))
+            .put("pinned", key.pinned);
+      }
     }
     report.counts().forEach(json.putObject("counts")::put);
     report.verified().forEach(json.putArray("verified")::add);
@@ -99,7 +93,7 @@ public final class AuditText {
         entry.put("topic", failure.topic()).put("digest", failure.digest().hex());
       }
     }
-    return json.toString();
+    return json.removeNulls().toString();
   }
 
   private static List<Key> keys(AuditReport report, RunResult run) {

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
 /**
@@ -131,12 +132,9 @@ final class Departures {
     }
     if (!departures.isEmpty()) {
       findings.state(
-          "each block that left the cohort ("
-              + departures.stream().mapToInt(departure -> departure.blocks.size()).sum()
-              + " in all) had a member who was missing or refused"
-              + (departures.stream().allMatch(departure -> departure.accused.isEmpty())
-                  ? ""
-                  : ", or sent two shares"));
+          "each block that left the cohort (%s in all) had a member who was missing or refused%s",
+          departures.stream().mapToInt(departure -> departure.blocks.size()).sum(),
+          departures.stream().allMatch(one -> one.accused.isEmpty()) ? "" : ", or sent two shares");
     }
     if (anyMissing) {
       checkDeadline(findings);
@@ -145,15 +143,12 @@ final class Departures {
 
   /** Whether a block's own records are cause enough, with no report that it was missing. */
   private boolean gaveCause(Certificate block, Departure departure) {
-    return departure.accused.contains(block)
-        || refusals
-            .apply(block)
-            .filter(
-                point ->
-                    departure.sealedAgain
-                        ? point.isBeforeCohortAfter(departure.round)
-                        : point.isUpTo(departure.round))
-            .isPresent();
+    Predicate<RefusalPoint> inTime =
+        point ->
+            departure.sealedAgain
+                ? point.isBeforeCohortAfter(departure.round)
+                : point.isUpTo(departure.round);
+    return departure.accused.contains(block) || refusals.apply(block).filter(inTime).isPresent();
   }
 
   /**
@@ -169,9 +164,8 @@ final class Departures {
     for (Certificate block : silent) {
       Flaw.require(
           everMissing.contains(block),
-          "block "
-              + Wording.quote(block.block())
-              + " was dropped from the cohort, though none of it was reported missing or had refused by then");
+          "block %s was dropped from the cohort, though none of it was reported missing or had refused by then",
+          Wording.quote(block.block()));
     }
     // Were part of a report enough, the operator could pick one block from many that were late.
     Flaw.require(
@@ -188,17 +182,12 @@ final class Departures {
       findings.state("protocol 1 cannot show that the missing had time to answer");
       return;
     }
-    String given = seconds(terms.roundDeadline());
+    double given = terms.roundDeadline().toMillis() / 1000.0;
     Flaw.require(
         terms.roundDeadline().compareTo(leastDeadline) >= 0,
-        "blocks were dropped after a deadline of "
-            + given
-            + ", and the least that this audit allows is "
-            + seconds(leastDeadline));
-    findings.state("the missing had " + given + " to answer, by the aggregator's clock");
-  }
-
-  private static String seconds(Duration time) {
-    return Flaw.number(time.toMillis() / 1000.0) + " s";
+        "blocks were dropped after a deadline of %s s, and the least that this audit allows is %s s",
+        given,
+        leastDeadline.toMillis() / 1000.0);
+    findings.state("the missing had %s s to answer, by the aggregator's clock", given);
   }
 }

@@ -8,7 +8,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** The grids that plans are checked against, derived without the operator's code. */
+/**
+ * The grids that plans are checked against. The planner derives the same ones, and this does so
+ * again on purpose: a reserve that the planner forgot would otherwise be missing here too.
+ */
 final class DerivedGrids {
   private DerivedGrids() {}
 

@@ -10,21 +10,23 @@ import java.util.Map;
 
 /** What an audit has verified so far. */
 final class Findings {
-  /** What is counted, under its name in JSON. */
+  /** What is counted, under its name in JSON and in words. */
   enum Count {
-    SIGNATURES("signatures"),
-    CHAINED("chainedRecords"),
-    DUPLICATES("duplicates"),
-    CERTIFICATES("certificates"),
-    COHORTS("cohorts"),
-    SHARES("shares"),
-    SUMS("sums"),
-    CUTS("cuts");
+    SIGNATURES("signatures", "signature"),
+    CHAINED("chainedRecords", "record"),
+    DUPLICATES("duplicates", "duplicate"),
+    CERTIFICATES("certificates", "block certificate"),
+    COHORTS("cohorts", "cohort"),
+    SHARES("shares", "masked share"),
+    SUMS("sums", "sum"),
+    CUTS("cuts", "cut");
 
     final String key;
+    final String noun;
 
-    Count(String key) {
+    Count(String key, String noun) {
       this.key = key;
+      this.noun = noun;
     }
   }
 
@@ -35,8 +37,9 @@ final class Findings {
     counts.merge(count, more, Long::sum);
   }
 
-  void state(String verified) {
-    statements.add(verified);
+  /** Notes what was verified, from a template as a {@link Flaw} has. */
+  void state(String verified, Object... values) {
+    statements.add(Flaw.words(verified, values));
   }
 
   Map<String, Long> counts() {
@@ -50,17 +53,13 @@ final class Findings {
   List<String> statements() {
     List<String> all = new ArrayList<>();
     all.add(
-        words(Count.SIGNATURES, "signature")
-            + ", and "
-            + words(Count.CHAINED, "record")
-            + " in the operator's hash chains");
+        "%s, and %s in the operator's hash chains"
+            .formatted(words(Count.SIGNATURES), words(Count.CHAINED)));
     all.add(
-        words(Count.CERTIFICATES, "block certificate")
-            + " and every member's run key, in "
-            + words(Count.COHORTS, "cohort"));
-    all.add(
-        words(Count.SUMS, "sum") + " added up again, from " + words(Count.SHARES, "masked share"));
-    all.add(words(Count.CUTS, "cut") + " derived again from the sums");
+        "%s and every member's run key, in %s"
+            .formatted(words(Count.CERTIFICATES), words(Count.COHORTS)));
+    all.add(words(Count.SUMS) + " added up again, from " + words(Count.SHARES));
+    all.add(words(Count.CUTS) + " derived again from the sums");
     all.addAll(statements);
     return List.copyOf(all);
   }
@@ -69,7 +68,7 @@ final class Findings {
     return counts.getOrDefault(count, 0L);
   }
 
-  private String words(Count count, String noun) {
-    return ReportWording.count(of(count), noun);
+  private String words(Count count) {
+    return ReportWording.count(of(count), count.noun);
   }
 }

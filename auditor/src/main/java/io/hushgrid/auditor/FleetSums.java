@@ -52,22 +52,14 @@ final class FleetSums {
     this.findings = findings;
     run.cohorts()
         .forEach(
-            (number, cohort) ->
-                groups.put(
-                    number,
-                    new GroupSums(
-                        cohort,
-                        grid.nodeNumber(cohort.node()),
-                        grid.horizon().periods(),
-                        !run.group(number).waves().isEmpty())));
+            (number, cohort) -> {
+              boolean committed = !run.group(number).waves().isEmpty();
+              groups.put(number, new GroupSums(cohort, grid, committed));
+            });
   }
 
   GroupSums group(int number) {
-    GroupSums group = groups.get(number);
-    if (group == null) {
-      throw new Flaw("no cohort is sealed");
-    }
-    return group;
+    return Flaw.requirePresent(groups.get(number), "no cohort is sealed");
   }
 
   Collection<GroupSums> groups() {
@@ -103,26 +95,25 @@ final class FleetSums {
   private void checkCut(Cut cut) {
     String name = "cut " + cut.index() + "/" + cut.prefix() + " of round " + cut.round();
     List<GroupSums> there = groups().stream().filter(group -> group.node == cut.node()).toList();
-    Flaw.require(!there.isEmpty(), name + " is for a node that has no agents");
+    Flaw.require(!there.isEmpty(), "%s is for a node that has no agents", name);
     double bound = 0;
     double rounding = 0;
     for (GroupSums group : there) {
       RoundTotal.HalfSpace proven = group.proves(cut, name);
       Flaw.require(
           Arrays.equals(cut.normal(), proven.normal()) && cut.costWeight() == proven.costWeight(),
-          name + " has other coefficients than its query gives");
+          "%s has other coefficients than its query gives",
+          name);
       bound += proven.bound();
       rounding +=
           1e-12 * (cut.normal().length * group.survey().scaleKw() + Math.abs(proven.bound()));
     }
-    if (!(Math.abs(cut.bound() - bound) <= rounding)) {
-      throw new Flaw(
-          name
-              + " has the bound "
-              + Flaw.number(cut.bound())
-              + ", and its sum proves "
-              + Flaw.number(bound));
-    }
+    Flaw.require(
+        Math.abs(cut.bound() - bound) <= rounding,
+        "%s has the bound %s, and its sum proves %s",
+        name,
+        cut.bound(),
+        bound);
   }
 
   /** Notes a lower bound. The highest is confirmed when the run ends, which covers the rest. */
@@ -146,22 +137,20 @@ final class FleetSums {
   }
 
   void requirePossible() {
-    impossible()
-        .ifPresent(
-            why -> {
-              throw new Flaw("the run went on after " + why);
-            });
+    Optional<String> why = impossible();
+    if (why.isPresent()) {
+      throw new Flaw("the run went on after %s", why.get());
+    }
   }
 
   /** The master problem under the cuts that were logged, all of which are proven. */
   Proof proof(Duration limit) {
-    return new Proof(grid, surveys(), terms, cuts, List.copyOf(hints), limit);
+    return new Proof(this, cuts, limit);
   }
 
   /** The master problem under the cuts that were logged before the highest bound was stated. */
   Proof proofAtHighestBound(Duration limit) {
-    return new Proof(
-        grid, surveys(), terms, cuts.subList(0, cutsAtHighestBound), List.copyOf(hints), limit);
+    return new Proof(this, cuts.subList(0, cutsAtHighestBound), limit);
   }
 
   /** The survey of each node that has agents. */
@@ -178,6 +167,11 @@ final class FleetSums {
 
   Optional<String> impossible() {
     return groups().stream().flatMap(group -> group.impossible().stream()).findFirst();
+  }
+
+  /** Plans whose binaries a solve tries first. They can speed it, and never change its result. */
+  Collection<Plan> hints() {
+    return hints;
   }
 
   double highestBound() {

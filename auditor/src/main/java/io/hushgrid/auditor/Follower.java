@@ -10,7 +10,6 @@ import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.Announcement;
 import io.hushgrid.schemas.message.Outcome;
 import io.hushgrid.schemas.message.RoundRecord;
-import io.hushgrid.schemas.message.Verdict;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
@@ -75,12 +74,10 @@ public final class Follower {
         TopicPartition audits = start(consumer, Topic.AUDITS);
         long end = requireNonNull(consumer.endOffsets(List.of(audits)).get(audits));
         while (consumer.position(audits) < end && !stop.getAsBoolean()) {
-          consumer
-              .poll(POLL)
-              .forEach(
-                  record ->
-                      read(record, Topic.AUDITS, requireNonNull(key).publicKey())
-                          .ifPresent(verdict -> done.add(verdict.peek(Topic.AUDITS).outcome())));
+          for (ConsumerRecord<byte[], byte[]> record : consumer.poll(POLL)) {
+            read(record, Topic.AUDITS, key.publicKey())
+                .ifPresent(verdict -> done.add(verdict.peek(Topic.AUDITS).outcome()));
+          }
         }
       }
       TopicPartition rounds = start(consumer, Topic.ROUNDS);
@@ -152,20 +149,12 @@ public final class Follower {
     if (report.isEmpty() || live.mayHaveExpired(runId, report.get())) {
       done.add(outcome);
       expired.accept(runId);
-    } else {
-      conclude(report.get(), runId, outcome);
+      return;
     }
-  }
-
-  private void conclude(AuditReport report, String runId, Bytes outcome)
-      throws InterruptedException {
     if (key != null) {
-      // An audit that fails early does not reach the outcome, which is known here all the same.
-      Verdict found = report.verdict(runId, Instant.now());
-      live.publish(
-          new Verdict(runId, outcome, found.holds(), found.reason(), found.auditedAt()), key);
+      live.publish(report.get().verdict(runId, outcome, Instant.now()), key);
     }
     done.add(outcome);
-    listener.accept(report);
+    listener.accept(report.get());
   }
 }

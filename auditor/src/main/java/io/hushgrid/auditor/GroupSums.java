@@ -3,17 +3,14 @@ package io.hushgrid.auditor;
 import static java.util.Objects.requireNonNull;
 
 import io.hushgrid.protocol.cohort.Cohort;
-import io.hushgrid.protocol.query.PricedLayout;
+import io.hushgrid.protocol.query.ConfirmationCodec.Consequences;
+import io.hushgrid.protocol.query.QuestionCodec;
 import io.hushgrid.protocol.run.Recorded;
-import io.hushgrid.schemas.message.Confirmation;
 import io.hushgrid.schemas.message.Cut;
-import io.hushgrid.schemas.message.Prices;
-import io.hushgrid.schemas.message.Projection;
+import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.Query;
-import io.hushgrid.schemas.message.Question;
+import io.hushgrid.schemas.message.Question.Stage;
 import io.hushgrid.schemas.message.Settlement;
-import io.hushgrid.schemas.message.Survey;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -33,29 +30,23 @@ final class GroupSums {
   private boolean committed;
 
   /** A settlement, and what the round after it said of the schedules. */
-  record Confirmed(
-      Recorded<Settlement> settlement,
-      double[] kw,
-      double ownCost,
-      double shortfallKwh,
-      long unfollowable) {}
+  record Confirmed(Recorded<Settlement> settlement, double[] kw, Consequences own) {}
 
-  GroupSums(Cohort cohort, int node, int periods, boolean committed) {
+  GroupSums(Cohort cohort, Grid grid, boolean committed) {
     this.cohort = cohort;
-    this.node = node;
-    this.periods = periods;
+    node = grid.nodeNumber(cohort.node());
+    periods = grid.horizon().periods();
     this.committed = committed;
   }
 
   void asked(Query next) {
-    boolean surveys =
-        next.question() instanceof Survey
-            || (next.question() instanceof Prices prices && prices.survey());
+    Stage stage = next.question().stage();
+    boolean surveys = stage == Stage.SURVEY;
     Flaw.require(
         surveys == (query == null), "a cohort's first question, and no other, is the survey");
     Flaw.require(!surveys || !committed, "a survey needs the devices as they were before any wave");
     Flaw.require(
-        next.question() instanceof Confirmation == (settlement != null),
+        (stage == Stage.CONFIRMATION) == (settlement != null),
         "a settlement is followed by its own confirmation, and nothing else is");
     query = next;
   }
@@ -65,35 +56,31 @@ final class GroupSums {
     if (query == null) {
       return;
     }
-    Question question = query.question();
-    RoundTotal answer = RoundTotal.read(question, total, cohort.fixedPoint(), periods);
-    SurveyedFleet fleet =
-        survey == null ? SurveyedFleet.read(question, total, cohort.size(), periods) : survey;
+    QuestionCodec codec = QuestionCodec.of(query.question(), periods);
+    RoundTotal answer = RoundTotal.read(codec, total, cohort.fixedPoint());
+    SurveyedFleet fleet = survey == null ? SurveyedFleet.read(codec, total, cohort.size()) : survey;
     Optional<String> why = fleet.whyImpossible(answer, committed);
     if (why.isPresent()) {
       impossible =
-          "impossible totals in round "
-              + query.round()
-              + ": "
-              + why.get()
-              + "; some agent sent a false share";
+          "impossible totals in round %s: %s; some agent sent a false share"
+              .formatted(query.round(), why.get());
       return;
     }
     survey = fleet;
-    if (question instanceof Confirmation) {
-      long[] tail =
-          Arrays.copyOfRange(total, periods, periods + PricedLayout.OfConfirmation.LENGTH);
-      confirmed =
-          new Confirmed(
-              requireNonNull(settlement),
-              answer.pointsKw().get(0),
-              answer.ownCost(),
-              cohort.fixedPoint().kw(tail[PricedLayout.OfConfirmation.SHORTFALL]),
-              tail[PricedLayout.OfConfirmation.UNFOLLOWABLE]);
-    } else if (!(question instanceof Projection) && !committed) {
-      // Once devices have committed, a sum bounds only their patterns, and so proves no cut.
+    Stage stage = query.question().stage();
+    if (stage == Stage.CONFIRMATION) {
+      confirmed = new Confirmed(requireNonNull(settlement), answer.pointsKw().get(0), answer.own());
+    } else if (provesCuts(stage)) {
       proofs.put(query.round(), answer);
     }
+  }
+
+  /** Once devices have committed, a sum bounds only their patterns, and so proves no cut. */
+  private boolean provesCuts(Stage stage) {
+    return switch (stage) {
+      case SURVEY, SEARCH -> !committed;
+      case ITERATION, CONFIRMATION -> false;
+    };
   }
 
   void settled(Recorded<Settlement> proposed) {
@@ -112,33 +99,28 @@ final class GroupSums {
   RoundTotal.HalfSpace proves(Cut cut, String name) {
     RoundTotal answer = proofs.get(cut.round());
     if (answer == null || cut.index() < 0 || cut.prefix() < 0 || cut.prefix() > periods) {
-      throw new Flaw(name + " names no sum of this cohort that proves a cut");
+      throw new Flaw("%s names no sum of this cohort that proves a cut", name);
     }
     if (cut.prefix() == 0) {
       return answer
           .stated(cut.index(), periods)
-          .orElseThrow(() -> new Flaw(name + " names no support value of that round"));
+          .orElseThrow(() -> new Flaw("%s names no support value of that round", name));
     }
     Flaw.require(
         !survey().hasGeneralDevices(),
-        name + " is a prefix cut, which does not hold for a fleet with general devices");
+        "%s is a prefix cut, which does not hold for a fleet with general devices",
+        name);
     Flaw.require(
-        cut.index() < answer.orderings().size(), name + " names no ordering of that round");
+        cut.index() < answer.orderings().size(), "%s names no ordering of that round", name);
     return answer.prefix(cut.index(), cut.prefix());
   }
 
   SurveyedFleet survey() {
-    if (survey == null) {
-      throw new Flaw("the cohort's survey has no possible total");
-    }
-    return survey;
+    return Flaw.requirePresent(survey, "the cohort's survey has no possible total");
   }
 
   Confirmed confirmed() {
-    if (confirmed == null) {
-      throw new Flaw("it adopts no settlement that a round confirmed");
-    }
-    return confirmed;
+    return Flaw.requirePresent(confirmed, "it adopts no settlement that a round confirmed");
   }
 
   Optional<String> impossible() {

@@ -81,11 +81,7 @@ final class GroupsCheck {
   }
 
   private Group asked(int number) {
-    Group group = groups.get(number);
-    if (group == null) {
-      throw new Flaw("it answers a query that the records do not hold");
-    }
-    return group;
+    return Flaw.requirePresent(groups.get(number), Rounds.UNKNOWN_QUERY);
   }
 
   /** Checks a record of a group's chain, which the run's state has taken. */
@@ -127,19 +123,12 @@ final class GroupsCheck {
         "it leaves out a group that has not been asked");
     end(group);
     if (why.impossible()) {
-      findings.state(
-          "group "
-              + number
-              + " was left out for "
-              + requireNonNull(sums)
-                  .group(number)
-                  .impossible()
-                  .orElseThrow(
-                      () ->
-                          new Flaw(
-                              "group "
-                                  + number
-                                  + " was left out for an impossible sum, and its sums are possible")));
+      String sum =
+          Flaw.requirePresent(
+              requireNonNull(sums).group(number).impossible().orElse(null),
+              "group %s was left out for an impossible sum, and its sums are possible",
+              number);
+      findings.state("group %s was left out for %s", number, sum);
     } else if (group.seals >= MOST_SEALS && group.departures.hasFailed()) {
       group.departures.keptFailing();
     } else {
@@ -165,7 +154,8 @@ final class GroupsCheck {
       requireSummed();
       Flaw.require(
           groups.values().stream().anyMatch(group -> group.rounds.isTotal(digest)),
-          "it relies on another total than that of round " + latestRound());
+          "it relies on another total than that of round %s",
+          latestRound());
       reliedOn = digest;
     }
   }
@@ -179,8 +169,7 @@ final class GroupsCheck {
           if (!group.leftOut) {
             group.rounds.requireSummed();
             Flaw.require(
-                group.rounds.latest() == round,
-                "group " + number + " was not asked round " + round);
+                group.rounds.latest() == round, "group %s was not asked round %s", number, round);
           }
         });
   }

@@ -39,12 +39,7 @@ public final class LiveAudit {
   final Audit audit;
   final Optional<Archive> archive;
 
-  /** Audits the topics of this wire. */
-  public LiveAudit(ClientSettings settings, Wire wire, Audit audit) {
-    this(settings, wire, audit, Optional.empty());
-  }
-
-  /** The same, keeping the transcript of each run that holds. */
+  /** Audits the topics of this wire. An archive keeps the transcript of each run that holds. */
   public LiveAudit(ClientSettings settings, Wire wire, Audit audit, Optional<Archive> archive) {
     this.archive = archive;
     this.settings = settings;
@@ -111,26 +106,18 @@ public final class LiveAudit {
     }
     AuditReport.Failure failure = report.failure();
     if (failure != null && report.run() == null && failure.position() == 0) {
-      return setAside.containsKey(Reason.FOREIGN)
-          ? Optional.of(
-              report.with(
-                  List.of(),
-                  AuditReport.Failure.outside(
-                      "the topics hold records of this run, but no announcement"
-                          + (audit.pins().operator() == null ? "" : " by the pinned operator"))))
-          : Optional.empty();
+      String whose = audit.pins().operator() == null ? "" : " by the pinned operator";
+      return Optional.of(
+              report.failing("the topics hold records of this run, but no announcement" + whose))
+          .filter(unused -> setAside.containsKey(Reason.FOREIGN));
     }
     return Optional.of(
-        report.with(
-            setAside.entrySet().stream()
-                .map(
-                    count ->
-                        ReportWording.count(count.getValue(), "record")
-                            + " on the topics set aside as "
-                            + count.getKey().label()
-                            + ", and in no sum")
-                .toList(),
-            failure));
+        report.verifying(setAside.entrySet().stream().map(LiveAudit::describe).toList()));
+  }
+
+  private static String describe(Map.Entry<Reason, Long> setAside) {
+    return "%s on the topics set aside as %s, and in no sum"
+        .formatted(ReportWording.count(setAside.getValue(), "record"), setAside.getKey().label());
   }
 
   /** Signs a verdict and waits until the audits topic has it. */

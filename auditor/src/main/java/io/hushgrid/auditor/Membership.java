@@ -1,7 +1,6 @@
 package io.hushgrid.auditor;
 
 import io.hushgrid.protocol.cohort.Cohort;
-import io.hushgrid.protocol.crypto.Hash;
 import io.hushgrid.protocol.crypto.RunKey;
 import io.hushgrid.protocol.identity.Credentials;
 import io.hushgrid.protocol.identity.Enrolments;
@@ -80,11 +79,7 @@ final class Membership {
       Bytes other = holders.put(runKeyClassOf(member), member.key());
       if (other != null) {
         throw new Flaw(
-            "agents "
-                + Hash.fingerprint(other)
-                + " and "
-                + Hash.fingerprint(member.key())
-                + " are in the cohort with equivalent run keys");
+            "agents %s and %s are in the cohort with equivalent run keys", other, member.key());
       }
     }
     findings.add(Findings.Count.COHORTS, 1);
@@ -109,9 +104,8 @@ final class Membership {
     }
     Flaw.require(
         first != null && first.hasOthers,
-        "agent "
-            + Hash.fingerprint(member.key())
-            + " is in the cohort, and no enrolment of it has that run key");
+        "agent %s is in the cohort, and no enrolment of it has that run key",
+        member.key());
     Credentials.checkRunKey(member.key(), member.runKey(), digest);
     return RunKey.equivalenceClass(member.runKey().key());
   }

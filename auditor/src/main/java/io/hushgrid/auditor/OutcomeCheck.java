@@ -2,6 +2,7 @@ package io.hushgrid.auditor;
 
 import static java.util.Objects.requireNonNull;
 
+import io.hushgrid.auditor.GroupSums.Confirmed;
 import io.hushgrid.result.ReportWording;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.Topic;
@@ -13,18 +14,17 @@ import io.hushgrid.schemas.message.MasterSolved;
 import io.hushgrid.schemas.message.Method;
 import io.hushgrid.schemas.message.Outcome;
 import io.hushgrid.schemas.message.Plan;
-import io.hushgrid.schemas.message.PriceMix;
 import io.hushgrid.schemas.message.PublishedPlan;
 import io.hushgrid.schemas.message.Settlement;
 import io.hushgrid.schemas.message.Shortage;
 import io.hushgrid.schemas.message.Status;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.OptionalDouble;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
 final class OutcomeCheck {
   /**
    * The operator's solve of the baseline has a time limit, so its cost may exceed the least by this
-   * share, beside the gap.
+   * fraction, beside the gap.
    */
   private static final double BASELINE_TOLERANCE = 1e-3;
 
@@ -56,13 +56,14 @@ final class OutcomeCheck {
                 .allMatch(part -> planned == (part != null))
             && planned == (outcome.reason() == null)
             && (status == Status.INFEASIBLE) == (outcome.proven().shortage() != null),
-        "it does not have the fields of a run that ended as " + status.label());
+        "it does not have the fields of a run that ended as %s",
+        status.label());
     if (sums == null) {
       Flaw.require(
           status == Status.FAILED && outcome.proven().lowerBound() == null,
           "it claims a result, and no cohort is sealed");
     } else if (status == Status.FAILED) {
-      sums.impossible().ifPresent(findings::state);
+      sums.impossible().ifPresent(why -> findings.state("%s", why));
       checkBound(sums);
     } else {
       sums.requirePossible();
@@ -84,43 +85,31 @@ final class OutcomeCheck {
   }
 
   private void checkPlan(FleetSums sums, Plan plan) {
-    List<GroupSums.Confirmed> groups = sums.groups().stream().map(GroupSums::confirmed).toList();
+    List<Confirmed> groups = sums.groups().stream().map(GroupSums::confirmed).toList();
     Flaw.require(
         groups.get(0).settlement().digest().equals(outcome.result().settlement()),
         "it adopts no settlement that a round confirmed");
     Settlement settlement = groups.get(0).settlement().message();
-    boolean priced = settlement.disaggregation() instanceof PriceMix;
+    boolean priced = settlement.disaggregation().isPriced();
     Flaw.require(
         priced
             || !sums.grid().network().isEmpty()
             || (settlement.status() == outcome.status()
-                && Topic.PLANS
-                    .codec()
-                    .encode(published(sums, plan))
-                    .equals(Topic.PLANS.codec().encode(published(sums, settlement.plan())))),
+                && published(sums, plan).equals(published(sums, settlement.plan()))),
         "its plan or status is not that of the settlement");
+    Method chosen = priced ? Method.NEWTON : Method.CHAIN;
     Flaw.require(
-        outcome.effort().method()
-            == (sums.terms().method() != Method.AUTO
-                ? null
-                : priced ? Method.NEWTON : Method.CHAIN),
+        outcome.effort().method() == (sums.terms().method() == Method.AUTO ? chosen : null),
         "it misstates the method");
     new PlanVerifier(sums.grid(), plan).check();
     checkDevices(sums, plan, groups);
     double[] scheduledKw =
-        sums.groups().stream()
-            .map(group -> group.confirmed().kw())
-            .reduce(SurveyedFleet::add)
-            .orElseThrow();
-    double mismatchKw =
-        IntStream.range(0, scheduledKw.length)
-            .mapToDouble(t -> Math.abs(scheduledKw[t] - plan.aggregateKw()[t]))
-            .max()
-            .orElse(0);
+        groups.stream().map(Confirmed::kw).reduce(SurveyedFleet::add).orElseThrow();
+    double mismatchKw = distance(scheduledKw, plan.aggregateKw());
     double allowedKw = sums.survey().allowedMismatchKw(sums.terms());
     String mismatch =
         String.format(Locale.ROOT, "%.2g kW, where %.2g is allowed", mismatchKw, allowedKw);
-    Flaw.require(mismatchKw <= allowedKw, "the agents' schedules miss the plan by " + mismatch);
+    Flaw.require(mismatchKw <= allowedKw, "the agents' schedules miss the plan by %s", mismatch);
     Flaw.require(
         Math.abs(outcome.result().mismatchKw() - mismatchKw)
             <= (groups.size() - 1) * 1e-15 * sums.survey().scaleKw(),
@@ -130,41 +119,34 @@ final class OutcomeCheck {
     Flaw.require(
         outcome.status() != Status.OPTIMAL
             || (bound != null && new Tolerance(sums.terms().gap()).covers(bound, plan.cost())),
-        "it calls a cost of "
-            + Flaw.number(plan.cost())
-            + " optimal, and its lower bound is not within the gap of that");
+        "it calls a cost of %s optimal, and its lower bound is not within the gap of that",
+        plan.cost());
     findings.state(
         settlement.disaggregation() instanceof LastIterate
             ? "the settlement is the last projection"
             : "the settlement is a true mix");
-    findings.state("the agents' schedules add up to the plan, within " + mismatch);
-    findings.state("the dispatch is feasible and costs " + Flaw.number(plan.cost()));
+    findings.state("the agents' schedules add up to the plan, within %s", mismatch);
+    findings.state("the dispatch is feasible and costs %s", plan.cost());
   }
 
   /** Checks what the plan says of each node's agents, and of their own costs. */
-  private void checkDevices(FleetSums sums, Plan plan, List<GroupSums.Confirmed> groups) {
+  private void checkDevices(FleetSums sums, Plan plan, List<Confirmed> groups) {
     Flaw.require(
-        groups.stream().allMatch(group -> group.unfollowable() == 0),
+        groups.stream().allMatch(group -> group.own().unfollowable() == 0),
         "some agents said that they cannot follow their schedules");
+    double ownCost = groups.stream().mapToDouble(group -> group.own().ownCost()).sum();
+    double shortfallKwh = groups.stream().mapToDouble(group -> group.own().shortfallKwh()).sum();
     Flaw.require(
-        isNear(plan.deviceCost(), groups.stream().mapToDouble(GroupSums.Confirmed::ownCost).sum())
-            && isNear(
-                plan.shortfallKwh(),
-                groups.stream().mapToDouble(GroupSums.Confirmed::shortfallKwh).sum()),
+        isNear(plan.deviceCost(), ownCost) && isNear(plan.shortfallKwh(), shortfallKwh),
         "it misstates the devices' own cost or their shortfall");
     if (!plan.nodes().isEmpty()) {
-      requireLoads(
-          sums,
-          plan,
-          sums.groups().stream()
-              .collect(
-                  Collectors.toMap(
-                      group -> group.node, group -> group.confirmed().kw(), SurveyedFleet::add)),
-          "the agents' schedules miss the plan at a node");
+      Map<Integer, double[]> loadKw = new HashMap<>();
+      sums.groups()
+          .forEach(group -> loadKw.merge(group.node, group.confirmed().kw(), SurveyedFleet::add));
+      requireLoads(sums, plan, loadKw, "the agents' schedules miss the plan at a node");
       findings.state(
-          "the flows of "
-              + ReportWording.count(plan.nodes().size(), "node")
-              + " balance and keep their limits; their prices of congestion are the operator's word");
+          "the flows of %s balance and keep their limits; their prices of congestion are the operator's word",
+          ReportWording.count(plan.nodes().size(), "node"));
     }
   }
 
@@ -174,11 +156,15 @@ final class OutcomeCheck {
     for (int node = 0; node <= plan.nodes().size(); node++) {
       double[] plannedKw = plan.aggregateKwAt(node);
       double[] trueKw = loadKw.getOrDefault(node, new double[plannedKw.length]);
-      Flaw.require(
-          IntStream.range(0, trueKw.length)
-              .allMatch(t -> Math.abs(plannedKw[t] - trueKw[t]) <= slackKw),
-          otherwise);
+      Flaw.require(distance(plannedKw, trueKw) <= slackKw, otherwise);
     }
+  }
+
+  /** The greatest difference in any period; not a number if either series holds one that is not. */
+  private static double distance(double[] one, double[] other) {
+    return IntStream.range(0, one.length)
+        .mapToDouble(t -> Math.abs(one[t] - other[t]))
+        .reduce(0, Math::max);
   }
 
   private static boolean isNear(double stated, double found) {
@@ -189,8 +175,10 @@ final class OutcomeCheck {
    * Plans hold arrays, which records compare by identity, so they are compared as they would be
    * published.
    */
-  private static AdoptedPlan published(FleetSums sums, Plan plan) {
-    return new AdoptedPlan("", Bytes.EMPTY, sums.grid().horizon(), PublishedPlan.of(plan), 0, 0);
+  private static Bytes published(FleetSums sums, Plan plan) {
+    var record =
+        new AdoptedPlan("", Bytes.EMPTY, sums.grid().horizon(), PublishedPlan.of(plan), 0, 0);
+    return Topic.PLANS.codec().encode(record);
   }
 
   private void checkBound(FleetSums sums) {
@@ -202,19 +190,13 @@ final class OutcomeCheck {
         // A run can fail after cuts that rule out every plan, with a bound from before them.
         confirmed = sums.proofAtHighestBound(solveLimit).confirmBound(bound);
       }
-      double tolerance =
-          confirmed.orElseThrow(
-              () ->
-                  new Flaw(
-                      "the lower bound "
-                          + Flaw.number(bound)
-                          + " is not confirmed: the proven cuts allow no plan"));
+      Flaw.require(
+          confirmed.isPresent(),
+          "the lower bound %s is not confirmed: the proven cuts allow no plan",
+          bound);
       findings.state(
-          String.format(
-              Locale.ROOT,
-              "no plan costs less than %s: the master problem, solved again, confirms it to within %.2g",
-              Flaw.number(bound),
-              tolerance));
+          "no plan costs less than %s: the master problem, solved again, confirms it to within %s",
+          bound, String.format(Locale.ROOT, "%.2g", confirmed.getAsDouble()));
     }
   }
 
@@ -233,9 +215,8 @@ final class OutcomeCheck {
         "its shortage does not fit the horizon, or comes with a bound");
     sums.proof(solveLimit).confirmShortage(shortage);
     findings.state(
-        "no plan exists: the master problem, solved again, is infeasible, and at least "
-            + Flaw.number(shortage.leastKwh())
-            + " kWh cannot be served");
+        "no plan exists: the master problem, solved again, is infeasible, and at least %s kWh cannot be served",
+        shortage.leastKwh());
   }
 
   /** A baseline that is too dear would overstate the saving. */
@@ -243,11 +224,7 @@ final class OutcomeCheck {
     double[] earliestKw = sums.survey().earliestKw();
     Flaw.require(
         baseline.aggregateKw().length == earliestKw.length
-            && IntStream.range(0, earliestKw.length)
-                .allMatch(
-                    t ->
-                        Math.abs(baseline.aggregateKw()[t] - earliestKw[t])
-                            <= 1e-12 * sums.survey().scaleKw()),
+            && distance(baseline.aggregateKw(), earliestKw) <= 1e-12 * sums.survey().scaleKw(),
         "the baseline's load is not the survey's");
     Tolerance tolerance = new Tolerance(BASELINE_TOLERANCE + sums.terms().gap());
     MasterSolved cheapest = serve(sums.grid(), sums);
@@ -261,29 +238,23 @@ final class OutcomeCheck {
       try {
         new PlanVerifier(grid, plan).check();
       } catch (Flaw flaw) {
-        throw new Flaw("in the baseline, " + flaw.getMessage());
+        throw new Flaw("in the baseline, %s", String.valueOf(flaw.getMessage()));
       }
-      requireLoads(
-          sums,
-          plan,
-          sums.surveys().entrySet().stream()
-              .collect(Collectors.toMap(Map.Entry::getKey, node -> node.getValue().earliestKw())),
-          "the baseline's supply serves another load");
+      Map<Integer, double[]> loadKw = new HashMap<>();
+      sums.surveys().forEach((node, survey) -> loadKw.put(node, survey.earliestKw()));
+      requireLoads(sums, plan, loadKw, "the baseline's supply serves another load");
       Flaw.require(
           isNear(plan.deviceCost(), sums.survey().earliestCost()),
           "the baseline misstates the devices' own cost");
       Plan rival = (baseline.withinLimits() ? cheapest : serve(grid, sums)).plan();
       if (rival != null && !tolerance.covers(rival.cost(), plan.cost())) {
         throw new Flaw(
-            "the baseline costs "
-                + Flaw.number(plan.cost())
-                + ", and its load can be served for "
-                + Flaw.number(rival.cost()));
+            "the baseline costs %s, and its load can be served for %s", plan.cost(), rival.cost());
       }
     }
     findings.state(
-        "the baseline is the survey's earliest draw"
-            + (plan == null ? "" : ", and costs " + Flaw.number(plan.cost())));
+        "the baseline is the survey's earliest draw%s",
+        plan == null ? "" : Flaw.words(", and costs %s", plan.cost()));
   }
 
   private MasterSolved serve(Grid grid, FleetSums sums) {

@@ -23,10 +23,5 @@ public record Pins(
   public static final Duration LEAST_DEADLINE = Duration.ofSeconds(10);
 
   /** Believes the keys that the run names. */
-  public static final Pins NONE = new Pins(null, null);
-
-  /** Believes the aggregator that the run names. */
-  public Pins(@Nullable Bytes authority, @Nullable Bytes operator) {
-    this(authority, operator, null, LEAST_DEADLINE);
-  }
+  public static final Pins NONE = new Pins(null, null, null, LEAST_DEADLINE);
 }

@@ -10,21 +10,26 @@ import io.hushgrid.schemas.message.Plan;
 import io.hushgrid.schemas.message.Segment;
 import io.hushgrid.series.Wording;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Checks a plan against a grid's terms by arithmetic alone. It shares no code with the operator's
- * model.
+ * Checks a plan against a grid's terms by arithmetic alone.
+ *
+ * <p>It states the supply's rules a second time on purpose, and must share no code with the
+ * planner's statement of them. A rule that the planner gets wrong or leaves out would otherwise be
+ * wrong here too, and the audit would pass a plan that cannot be carried out. So a new rule or
+ * price is added in both places; until it is, the audit fails a plan that pays it.
  */
 final class PlanVerifier {
   /**
-   * A power may be off by this share of the largest one in the plan, which is the solvers'
+   * A power may be off by this fraction of the largest one in the plan, which is the solvers'
    * tolerance.
    */
   private static final double POWER_TOLERANCE = 1e-6;
 
-  /** The cost may be off by this share of its terms' sizes, which is rounding. */
+  /** The cost may be off by this fraction of its terms' sizes, which is rounding. */
   private static final double COST_TOLERANCE = 1e-9;
 
   private final Grid grid;
@@ -44,26 +49,23 @@ final class PlanVerifier {
   }
 
   void checkShape() {
+    List<String> names = plan.generators().stream().map(GeneratorPlan::name).toList();
     Flaw.require(
-        plan.generators().stream()
-                .map(GeneratorPlan::name)
-                .toList()
-                .equals(grid.generators().stream().map(Generator::name).toList())
+        names.equals(grid.generators().stream().map(Generator::name).toList())
             && plan.generators().stream()
-                .allMatch(
-                    unit ->
-                        unit.on().length == periods && Announcements.isSeries(unit.kw(), periods))
-            && Stream.of(plan.aggregateKw(), plan.importKw(), plan.exportKw(), plan.spillKw())
-                .allMatch(series -> Announcements.isSeries(series, periods)),
+                .allMatch(unit -> unit.on().length == periods && areSeries(unit.kw()))
+            && areSeries(plan.aggregateKw(), plan.importKw(), plan.exportKw(), plan.spillKw()),
         "the plan does not have one number for each period and generator of the grid");
     Flaw.require(
         plan.nodes().size() == grid.network().size()
             && plan.nodes().stream()
-                .flatMap(
-                    node ->
-                        Stream.of(node.flowKw(), node.aggregateKw(), node.congestionPricePerKwh()))
-                .allMatch(series -> Announcements.isSeries(series, periods)),
+                .allMatch(
+                    at -> areSeries(at.flowKw(), at.aggregateKw(), at.congestionPricePerKwh())),
         "the plan does not have one number for each period and node of the grid");
+  }
+
+  private boolean areSeries(double[]... all) {
+    return Stream.of(all).allMatch(series -> Announcements.isSeries(series, periods));
   }
 
   /** Checks that the plan can be carried out, and costs what it says. */
@@ -71,29 +73,21 @@ final class PlanVerifier {
     checkShape();
     // From the demand alone, so that a plan cannot widen its own tolerance with supply that it
     // spills.
+    Stream<double[]> demand =
+        Stream.concat(
+            Stream.of(plan.aggregateKw(), grid.baseLoadKw(), grid.pvKw()),
+            grid.network().stream().flatMap(node -> Stream.of(node.baseLoadKw(), node.pvKw())));
     slackKw =
         POWER_TOLERANCE
-            * Math.max(
-                1,
-                Stream.concat(
-                        Stream.of(plan.aggregateKw(), grid.baseLoadKw(), grid.pvKw()),
-                        grid.network().stream()
-                            .flatMap(node -> Stream.of(node.baseLoadKw(), node.pvKw())))
-                    .flatMapToDouble(Arrays::stream)
-                    .map(Math::abs)
-                    .max()
-                    .orElse(0));
+            * demand.flatMapToDouble(Arrays::stream).map(Math::abs).reduce(1, Math::max);
     for (int t = 0; t < periods; t++) {
       checkBalance(t, checkNodes(t));
       checkConnection(t);
     }
-    if (grid.connection() != null) {
-      pay(
-          grid.connection().peakPricePerKw()
-              * Math.max(
-                  0,
-                  Arrays.stream(plan.importKw()).max().orElse(0)
-                      - grid.connection().peakSoFarKw()));
+    Connection link = grid.connection();
+    if (link != null) {
+      double peakKw = Arrays.stream(plan.importKw()).max().orElse(0);
+      pay(link.peakPricePerKw() * Math.max(0, peakKw - link.peakSoFarKw()));
     }
     pay(plan.deviceCost());
     Flaw.require(
@@ -105,10 +99,9 @@ final class PlanVerifier {
     }
     Flaw.require(
         Math.abs(plan.cost() - cost) <= COST_TOLERANCE * Math.max(1, turnover),
-        "the plan states a cost of "
-            + Flaw.number(plan.cost())
-            + ", and its dispatch costs "
-            + Flaw.number(cost));
+        "the plan states a cost of %s, and its dispatch costs %s",
+        plan.cost(),
+        cost);
   }
 
   /**
@@ -131,11 +124,9 @@ final class PlanVerifier {
           isWithin(node.baseLoadKw()[t] + takenKw[i + 1] - flowKw, 0, node.pvKw()[t]),
           t,
           "node " + Wording.quote(node.id()) + " does not balance");
+      double mostKw = allowedKw(flowKw, node.importLimitKw()[t], node.overloadPricePerKwh());
       require(
-          isWithin(
-              flowKw,
-              -node.exportLimitKw()[t],
-              allowedKw(flowKw, node.importLimitKw()[t], node.overloadPricePerKwh())),
+          isWithin(flowKw, -node.exportLimitKw()[t], mostKw),
           t,
           "the flow of node " + Wording.quote(node.id()) + " is beyond its limit");
     }
@@ -170,15 +161,9 @@ final class PlanVerifier {
     Connection link = grid.connection();
     double boughtKw = plan.importKw()[t];
     double soldKw = plan.exportKw()[t];
-    require(
-        isWithin(
-            boughtKw,
-            0,
-            link == null
-                ? 0
-                : allowedKw(boughtKw, link.importLimitKw()[t], link.overloadPricePerKwh())),
-        t,
-        "the import is beyond its limit");
+    double mostKw =
+        link == null ? 0 : allowedKw(boughtKw, link.importLimitKw()[t], link.overloadPricePerKwh());
+    require(isWithin(boughtKw, 0, mostKw), t, "the import is beyond its limit");
     require(
         isWithin(soldKw, 0, link == null ? 0 : link.exportLimitKw()[t]),
         t,
@@ -214,14 +199,12 @@ final class PlanVerifier {
     double heldHours = generator.initialHours();
     for (int t = 0; t < periods; t++) {
       if (on[t] != running) {
+        double leastHours = running ? generator.minUpHours() : generator.minDownHours();
+        String change = Wording.quote(generator.name()) + (running ? " stops" : " starts");
         require(
-            heldHours
-                >= (running ? generator.minUpHours() : generator.minDownHours()) - 1e-6 * hours,
+            heldHours >= leastHours - 1e-6 * hours,
             t,
-            "generator "
-                + Wording.quote(generator.name())
-                + (running ? " stops" : " starts")
-                + " before its minimum time");
+            "generator " + change + " before its minimum time");
         pay(running ? 0 : generator.startCost());
         running = on[t];
         heldHours = 0;
@@ -241,11 +224,8 @@ final class PlanVerifier {
 
   private void require(boolean holds, int period, String why) {
     if (!holds) {
-      throw new Flaw(
-          "the plan cannot be carried out: at "
-              + grid.horizon().format(grid.horizon().startOf(period))
-              + " "
-              + why);
+      String start = grid.horizon().format(grid.horizon().startOf(period));
+      throw new Flaw("the plan cannot be carried out: at %s %s", start, why);
     }
   }
 }

@@ -14,7 +14,6 @@ import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.MasterSolved;
 import io.hushgrid.schemas.message.Plan;
 import io.hushgrid.schemas.message.Shortage;
-import io.hushgrid.schemas.message.Terms;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -29,52 +28,39 @@ import java.util.stream.Collectors;
  */
 final class Proof {
   /**
-   * The finest share of a bound to which it is confirmed. A run with a wider gap is confirmed to
+   * The finest fraction of a bound to which it is confirmed. A run with a wider gap is confirmed to
    * that gap.
    */
   private static final double FINEST = 1e-6;
 
+  private final FleetSums sums;
   private final Grid grid;
   private final NodeFleets fleet;
-  private final Terms terms;
+
   private final List<Cut> cuts;
   private final CutPool pool = new CutPool();
-  private final List<Plan> hints;
+
   private final Duration limit;
   private final Tolerance tolerance;
   private final Gap solverGap;
 
-  /**
-   * A proof that has not begun.
-   *
-   * @param hints plans whose switches are tried first; they can speed the solve, and never change
-   *     its result
-   */
-  Proof(
-      Grid grid,
-      Map<Integer, SurveyedFleet> surveys,
-      Terms terms,
-      List<Cut> cuts,
-      List<Plan> hints,
-      Duration limit) {
-    this.grid = grid;
-    fleet =
-        fleets(
-            surveys,
-            survey ->
-                new FleetBounds(
-                    survey.leastKw(),
-                    survey.mostKw(),
-                    survey.leastTotal(),
-                    survey.mostTotal(),
-                    survey.leastCost()));
-    this.terms = terms;
+  /** A proof under some of the cuts that these sums prove. */
+  Proof(FleetSums sums, List<Cut> cuts, Duration limit) {
+    this.sums = sums;
+    grid = sums.grid();
+    fleet = fleets(sums.surveys(), Proof::limitsOf);
     this.cuts = cuts;
-    this.hints = hints;
+
     this.limit = limit;
-    tolerance = new Tolerance(Math.max(FINEST, terms.gap()));
-    solverGap = new Gap(tolerance.share());
+    tolerance = new Tolerance(Math.max(FINEST, sums.terms().gap()));
+    solverGap = new Gap(tolerance.fraction());
     cuts.forEach(pool::add);
+  }
+
+  private static FleetBounds limitsOf(SurveyedFleet node) {
+    SurveyedFleet.Ranges kw = node.ranges();
+    return new FleetBounds(
+        kw.leastKw(), kw.mostKw(), kw.leastTotal(), kw.mostTotal(), node.leastCost());
   }
 
   private static NodeFleets fleets(
@@ -88,13 +74,9 @@ final class Proof {
   /** The cheapest way to serve every device drawing as early as it can. */
   static MasterSolved serveEarliest(
       Grid grid, Map<Integer, SurveyedFleet> surveys, double gap, Duration limit) {
-    try (Master master =
-        new Master(
-            grid,
-            fleets(
-                surveys,
-                survey -> FleetBounds.around(survey.earliestKw(), 0, survey.earliestCost())),
-            new CutPool())) {
+    NodeFleets fixed =
+        fleets(surveys, node -> FleetBounds.around(node.earliestKw(), 0, node.earliestCost()));
+    try (Master master = new Master(grid, fixed, new CutPool())) {
       return master.solveFully(new Gap(gap), limit);
     }
   }
@@ -124,16 +106,14 @@ final class Proof {
       if (requireNonNull(solved.lowerBound()) >= bound - slack) {
         return OptionalDouble.of(slack);
       }
-      String claim = "the lower bound " + Flaw.number(bound);
-      throw new Flaw(
-          solved.plan() != null && solved.plan().cost() < bound - slack / 2
-              ? claim
-                  + " is false: the proven cuts allow a cost of "
-                  + Flaw.number(solved.plan().cost())
-              : claim
-                  + " is not confirmed: the master problem proved only "
-                  + Flaw.number(requireNonNull(solved.lowerBound()))
-                  + " in the time allowed");
+      Plan cheaper = solved.plan();
+      throw cheaper != null && cheaper.cost() < bound - slack / 2
+          ? new Flaw(
+              "the lower bound %s is false: the proven cuts allow a cost of %s",
+              bound, cheaper.cost())
+          : new Flaw(
+              "the lower bound %s is not confirmed: the master problem proved only %s in the time allowed",
+              bound, requireNonNull(solved.lowerBound()));
     }
   }
 
@@ -174,19 +154,18 @@ final class Proof {
               .value();
       Flaw.require(
           shortage.leastKwh() <= leastKwh + tolerance.at(leastKwh),
-          "it states a shortage of "
-              + Flaw.number(shortage.leastKwh())
-              + " kWh, and the proven cuts give "
-              + Flaw.number(leastKwh));
+          "it states a shortage of %s kWh, and the proven cuts give %s",
+          shortage.leastKwh(),
+          leastKwh);
     }
   }
 
   private MasterSolved solve(Master master, Gap error) {
-    if (terms.method().projects()) {
+    if (sums.terms().method().projects()) {
       // The paper's methods log few cuts, and each of them dismissed a master solution.
       master.keep(cuts);
     }
-    hints.forEach(plan -> master.solveLinear(plan, error.part(0.25)));
+    sums.hints().forEach(plan -> master.solveLinear(plan, error.part(0.25)));
     return master.solveFully(error, limit);
   }
 }

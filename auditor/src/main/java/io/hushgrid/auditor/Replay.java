@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import io.hushgrid.protocol.Envelope;
 import io.hushgrid.protocol.Rejection;
-import io.hushgrid.protocol.crypto.Hash;
 import io.hushgrid.protocol.run.RunState;
 import io.hushgrid.result.RunResult;
 import io.hushgrid.schemas.Bytes;
@@ -106,11 +105,8 @@ final class Replay {
     seen.add(record.digest());
     findings.add(Findings.Count.CHAINED, 1);
     RunState state = RunState.announcedBy(first, record);
-    return new Opened(
-        new RunResult(first.runId(), announcement),
-        record.signer(),
-        state,
-        new GroupsCheck(state, pins, findings));
+    RunResult result = new RunResult(first.runId(), announcement);
+    return new Opened(result, record.signer(), state, new GroupsCheck(state, pins, findings));
   }
 
   private <T extends Message> void publish(Envelope record, Topic<T> topic, Bytes operator) {
@@ -123,16 +119,13 @@ final class Replay {
   private <T extends Message> T read(Envelope record, Topic<T> topic, Bytes signer) {
     T message = record.peek(topic);
     if (!message.runId().equals(requireNonNull(opened).result.runId())) {
-      throw new Flaw("it belongs to another run, " + Wording.quote(message.runId()));
+      throw new Flaw("it belongs to another run, %s", Wording.quote(message.runId()));
     }
-    if (!record.signer().equals(signer)) {
-      throw new Flaw(
-          "it is signed by "
-              + Hash.fingerprint(record.signer())
-              + ", and only "
-              + Hash.fingerprint(signer)
-              + " may write it");
-    }
+    Flaw.require(
+        record.signer().equals(signer),
+        "it is signed by %s, and only %s may write it",
+        record.signer(),
+        signer);
     record.requireProtocol(opened.state.protocol());
     return message;
   }
@@ -151,7 +144,8 @@ final class Replay {
     run.groups.requireSummed();
     Flaw.require(
         record.round() == run.state.round(),
-        "it speaks of round " + record.round() + ", which is not the latest");
+        "it speaks of round %s, which is not the latest",
+        record.round());
     run.groups.sums().logged(record.event());
     lastCut = digest;
     findings.add(Findings.Count.CHAINED, 1);
@@ -166,13 +160,10 @@ final class Replay {
         "it is for a group that the run does not have");
 
     run.state.append(record, envelope);
-    run.state
-        .group(record.group())
-        .breach()
-        .ifPresent(
-            breach -> {
-              throw breach.why();
-            });
+    var breach = run.state.group(record.group()).breach();
+    if (breach.isPresent()) {
+      throw breach.get().why();
+    }
     Flaw.require(
         record.lastCut().equals(lastCut),
         "it does not follow the last record of the cuts topic: one is missing or out of order");
@@ -194,20 +185,18 @@ final class Replay {
   }
 
   private void end(Outcome ended, Opened run) {
-    Flaw.requireCount("rounds", ended.effort().rounds(), run.result.rounds());
-    Flaw.requireCount("master solves", ended.effort().masterSolves(), run.result.masterSolves());
-    Flaw.requireCount("cuts", ended.effort().cuts(), run.result.cuts());
-    Flaw.requireCount("agents", ended.turnout().agents(), run.result.agents());
-    Flaw.requireCount(
-        "agents left out",
-        ended.turnout().agentsLeftOut(),
-        Arrays.stream(run.groups.absent()).sum());
-    Flaw.requireCount(
-        "groups",
-        ended.turnout().groups(),
-        run.state.protocol().hasGroups() ? run.state.cohorts().size() : 0);
+    Outcome.Effort effort = ended.effort();
+    Outcome.Turnout turnout = ended.turnout();
+    requireCount("rounds", effort.rounds(), run.result.rounds());
+    requireCount("master solves", effort.masterSolves(), run.result.masterSolves());
+    requireCount("cuts", effort.cuts(), run.result.cuts());
+    requireCount("agents", turnout.agents(), run.result.agents());
+    requireCount(
+        "agents left out", turnout.agentsLeftOut(), Arrays.stream(run.groups.absent()).sum());
+    int groups = run.state.protocol().hasGroups() ? run.state.cohorts().size() : 0;
+    requireCount("groups", turnout.groups(), groups);
     Flaw.require(
-        ended.turnout().groupsLeftOut().equals(run.state.leftOut()),
+        turnout.groupsLeftOut().equals(run.state.leftOut()),
         "it misstates the groups that were left out");
     run.groups.finish(ended.status() == Status.FAILED);
     new OutcomeCheck(ended, solveLimit, findings)
@@ -215,24 +204,28 @@ final class Replay {
     Plan plan = ended.plan();
     Grid grid = run.state.announcement().grid();
     if (plan != null && run.state.announcement().terms().purpose().isAdopted()) {
-      owed.put(
+      String runId = run.result.runId();
+      owe(
           Topic.PLANS,
-          Topic.PLANS
-              .codec()
-              .encode(
-                  new AdoptedPlan(
-                      run.result.runId(),
-                      outcome,
-                      grid.horizon(),
-                      PublishedPlan.of(plan),
-                      ended.turnout().agents(),
-                      ended.turnout().agentsLeftOut())));
+          new AdoptedPlan(
+              runId,
+              outcome,
+              grid.horizon(),
+              PublishedPlan.of(plan),
+              turnout.agents(),
+              turnout.agentsLeftOut()));
       if (!grid.network().isEmpty()) {
-        owed.put(
-            Topic.NODES,
-            Topic.NODES.codec().encode(AdoptedFlows.of(run.result.runId(), outcome, grid, plan)));
+        owe(Topic.NODES, AdoptedFlows.of(runId, outcome, grid, plan));
       }
     }
+  }
+
+  private static void requireCount(String what, int stated, int found) {
+    Flaw.require(stated == found, "it states %s %s, and the records give %s", stated, what, found);
+  }
+
+  private <T> void owe(Topic<T> topic, T record) {
+    owed.put(topic, topic.codec().encode(record));
   }
 
   /** What must still come, if anything. */

@@ -39,13 +39,11 @@ final class ResultFile {
           Files.isRegularFile(file) && Files.size(file) <= MOST_BYTES,
           "it is not a file of a result's size");
       compare(JSON.readTree(Files.readAllBytes(file)), ResultJson.of(requireNonNull(report.run())));
-      return report.with(List.of(NAME + " says what the transcript says"), null);
+      return report.verifying(List.of(NAME + " says what the transcript says"));
     } catch (JsonProcessingException e) {
-      return report.with(
-          List.of(),
-          AuditReport.Failure.outside(NAME + ": it is not JSON: " + e.getOriginalMessage()));
+      return report.failing(NAME + ": it is not JSON: " + e.getOriginalMessage());
     } catch (Flaw flaw) {
-      return report.with(List.of(), AuditReport.Failure.outside(NAME + ": " + flaw.getMessage()));
+      return report.failing(NAME + ": " + flaw.getMessage());
     }
   }
 
@@ -56,13 +54,13 @@ final class ResultFile {
     // Only the process that held every device could work this out, so no transcript has it.
     fields.remove(ResultJson.IDLE_BASELINE);
     for (String field : fields) {
-      Flaw.require(stated.has(field), "it lacks " + Wording.quote(field));
-      Flaw.require(proven.has(field), "the transcript gives no " + Wording.quote(field));
+      Flaw.require(stated.has(field), "it lacks %s", Wording.quote(field));
+      Flaw.require(proven.has(field), "the transcript gives no %s", Wording.quote(field));
       Flaw.require(
           proven.get(field).equals(ResultFile::compareValues, stated.get(field)),
-          Wording.quote(field)
-              + " is not what the transcript gives"
-              + (proven.get(field).isValueNode() ? ", which is " + proven.get(field) : ""));
+          "%s is not what the transcript gives%s",
+          Wording.quote(field),
+          proven.get(field).isValueNode() ? ", which is " + proven.get(field) : "");
     }
   }
 

@@ -2,16 +2,14 @@ package io.hushgrid.auditor;
 
 import io.hushgrid.protocol.Envelope;
 import io.hushgrid.protocol.cohort.Cohort;
-import io.hushgrid.protocol.crypto.Hash;
 import io.hushgrid.protocol.query.Entries;
-import io.hushgrid.protocol.query.QuestionLayout;
+import io.hushgrid.protocol.query.QuestionCodec;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.message.Query;
 import io.hushgrid.schemas.message.Share;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
@@ -27,22 +25,15 @@ final class Round {
   private final Set<Integer> equivocators = new TreeSet<>();
   private boolean retired;
 
-  /** What a share turned out to be. */
-  enum Kind {
-    COUNTED,
-    REPEATED,
-    NOT_COUNTED
-  }
-
   Round(Query query, Cohort cohort, int periods) {
     this.query = query;
     this.cohort = cohort;
-    length = QuestionLayout.of(query.question(), periods).length();
+    length = QuestionCodec.of(query.question(), periods).length();
     sum = new long[length];
   }
 
   /** Each member's first share counts, as it does in the aggregator. */
-  Kind take(Share share, Envelope record) {
+  void take(Share share, Envelope record, Findings findings) {
     Flaw.require(
         share.round() == query.round()
             && share.place() >= 0
@@ -52,18 +43,17 @@ final class Round {
     Flaw.require(
         share.masked().length() == (long) length * Long.BYTES, "the share does not fit its query");
     if (retired) {
-      return Kind.NOT_COUNTED;
+      return;
     }
     Bytes first = shares.putIfAbsent(share.place(), record.digest());
     if (first == null) {
       Entries.addTo(sum, share.masked());
-      return Kind.COUNTED;
+      findings.add(Findings.Count.SHARES, 1);
+    } else if (first.equals(record.digest())) {
+      findings.add(Findings.Count.DUPLICATES, 1);
+    } else {
+      equivocators.add(share.place());
     }
-    if (first.equals(record.digest())) {
-      return Kind.REPEATED;
-    }
-    equivocators.add(share.place());
-    return Kind.NOT_COUNTED;
   }
 
   /** The sum of the shares, if every member's has come. */
@@ -78,18 +68,17 @@ final class Round {
             .filter(member -> !shares.containsKey(member))
             .findFirst()
             .orElse(0);
-    return "the total of round "
-        + query.round()
-        + " came without the share of agent "
-        + Hash.fingerprint(cohort.member(place).key());
+    return Flaw.words(
+        "the total of round %s came without the share of agent %s",
+        query.round(), cohort.member(place).key());
   }
 
   boolean hasEquivocated(int place) {
     return equivocators.contains(place);
   }
 
-  OptionalInt firstEquivocator() {
-    return equivocators.stream().mapToInt(Integer::intValue).findFirst();
+  Optional<Cohort.Member> firstEquivocator() {
+    return equivocators.stream().findFirst().map(cohort::member);
   }
 
   void retire() {

@@ -1,29 +1,35 @@
 package io.hushgrid.auditor;
 
+import io.hushgrid.protocol.query.ConfirmationCodec;
+import io.hushgrid.protocol.query.ConfirmationCodec.Consequences;
+import io.hushgrid.protocol.query.Direction;
 import io.hushgrid.protocol.query.FixedPoint;
-import io.hushgrid.protocol.query.Money;
 import io.hushgrid.protocol.query.Ordering;
-import io.hushgrid.protocol.query.PricedLayout;
-import io.hushgrid.protocol.query.QuestionLayout;
-import io.hushgrid.schemas.message.Confirmation;
-import io.hushgrid.schemas.message.Prices;
-import io.hushgrid.schemas.message.Projection;
-import io.hushgrid.schemas.message.Question;
-import io.hushgrid.schemas.message.Windows;
+import io.hushgrid.protocol.query.PointsCodec;
+import io.hushgrid.protocol.query.PricesCodec;
+import io.hushgrid.protocol.query.ProjectionCodec;
+import io.hushgrid.protocol.query.QuestionCodec;
+import io.hushgrid.protocol.query.SupportCodec;
+import io.hushgrid.protocol.query.SurveyCodec;
+import io.hushgrid.protocol.query.WindowsCodec;
+import io.hushgrid.schemas.message.PricePoint;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
- * What a round's total says of a cohort, as the audit reads it. The operator has its own reading,
- * and the two share no arithmetic, so that a mistake in either fails the audit.
+ * What a round's total says of a cohort, as the audit reads it. Only the layout comes from the
+ * question's codec. The planner has its own reading, and on purpose the two share no arithmetic: a
+ * cut that the planner derives wrongly then fails the audit, where shared code would repeat the
+ * mistake.
  *
  * @param pointsKw Totals that the cohort can draw.
  * @param orderings The ordering whose extreme point each of the points is, if they have one.
  * @param supports Half-spaces whose bounds the total states outright.
  * @param moved How many agents a projection moved, and 0 for other questions.
- * @param ownCost The own cost of a smoothed or a confirmed schedule.
+ * @param own What a confirmed schedule comes to; of a smoothed one, only its own cost.
  * @param priced What its bound from prices proves, if it has one.
  * @param windowsKw Its bounds on stretches of periods; may be empty.
  */
@@ -32,7 +38,7 @@ record RoundTotal(
     List<Ordering> orderings,
     List<HalfSpace> supports,
     long moved,
-    double ownCost,
+    Consequences own,
     Optional<HalfSpace> priced,
     double[] windowsKw) {
   /**
@@ -40,37 +46,69 @@ record RoundTotal(
    */
   record HalfSpace(double[] normal, double bound, double costWeight) {}
 
-  static RoundTotal read(Question question, long[] entries, FixedPoint unit, int periods) {
-    QuestionLayout layout = QuestionLayout.of(question, periods);
-    int tail = layout.tailStart();
-    double ownCost = 0;
-    Optional<HalfSpace> priced = Optional.empty();
-    if (question instanceof Prices prices) {
-      ownCost = Money.get(entries, tail + PricedLayout.OfPrices.OWN_COST);
-      priced =
-          Optional.of(
-              new HalfSpace(
-                  Arrays.stream(prices.at().prices()).map(price -> 0 - price).toArray(),
-                  -Money.get(entries, tail + PricedLayout.OfPrices.LOWER_BOUND),
-                  prices.at().ownCosts() ? 1 : 0));
-    } else if (question instanceof Confirmation confirmation && confirmation.priced()) {
-      ownCost = Money.get(entries, tail + PricedLayout.OfConfirmation.OWN_COST);
+  static RoundTotal read(QuestionCodec codec, long[] entries, FixedPoint unit) {
+    return codec.match(new Reader(entries, unit));
+  }
+
+  /** What each question's total holds beside its points and its support values. */
+  private record Reader(long[] entries, FixedPoint unit)
+      implements QuestionCodec.Cases<RoundTotal> {
+    private static final Consequences NONE = new Consequences(0, 0, 0);
+
+    @Override
+    public RoundTotal survey(SurveyCodec codec) {
+      return total(codec, 0, NONE, Optional.empty());
     }
-    return new RoundTotal(
-        IntStream.range(0, layout.points())
-            .mapToObj(i -> unit.kw(entries, layout.point(i), periods))
-            .toList(),
-        layout.orderings(),
-        IntStream.range(0, layout.values())
-            .mapToObj(
-                i ->
-                    new HalfSpace(
-                        layout.directions().get(i).toArray(), unit.kw(entries[layout.value(i)]), 0))
-            .toList(),
-        question instanceof Projection ? entries[tail] : 0,
-        ownCost,
-        priced,
-        unit.kw(entries, 0, question instanceof Windows ? entries.length : 0));
+
+    @Override
+    public RoundTotal points(PointsCodec codec) {
+      return total(codec, 0, NONE, Optional.empty());
+    }
+
+    @Override
+    public RoundTotal support(SupportCodec codec) {
+      return total(codec, 0, NONE, Optional.empty());
+    }
+
+    @Override
+    public RoundTotal projection(ProjectionCodec codec) {
+      return total(codec, codec.moved(entries), NONE, Optional.empty());
+    }
+
+    @Override
+    public RoundTotal prices(PricesCodec codec) {
+      PricePoint at = codec.question().at();
+      PricesCodec.Amounts money = codec.amounts(entries);
+      double[] normal = Arrays.stream(at.prices()).map(price -> 0 - price).toArray();
+      HalfSpace priced = new HalfSpace(normal, -money.lowerBound(), at.ownCosts() ? 1 : 0);
+      return total(codec, 0, new Consequences(money.ownCost(), 0, 0), Optional.of(priced));
+    }
+
+    @Override
+    public RoundTotal windows(WindowsCodec codec) {
+      double[] boundsKw = codec.boundsKw(entries, unit);
+      return new RoundTotal(List.of(), List.of(), List.of(), 0, NONE, Optional.empty(), boundsKw);
+    }
+
+    @Override
+    public RoundTotal confirmation(ConfirmationCodec codec) {
+      return total(codec, 0, codec.read(entries, unit), Optional.empty());
+    }
+
+    private RoundTotal total(
+        QuestionCodec codec, long moved, Consequences own, Optional<HalfSpace> priced) {
+      List<double[]> pointsKw =
+          IntStream.range(0, codec.points())
+              .mapToObj(i -> codec.pointKw(entries, unit, i))
+              .toList();
+      List<HalfSpace> supports = new ArrayList<>();
+      for (Direction direction : codec.directions()) {
+        double bound = unit.kw(entries[codec.value(supports.size())]);
+        supports.add(new HalfSpace(direction.toArray(), bound, 0));
+      }
+      return new RoundTotal(
+          pointsKw, codec.orderings(), supports, moved, own, priced, new double[0]);
+    }
   }
 
   /** The half-space that a cut without a prefix names by its index, if this total has one. */
@@ -81,20 +119,10 @@ record RoundTotal(
     if (index >= windowsKw.length) {
       return priced.filter(unused -> index == 0);
     }
-    int last =
-        IntStream.range(0, periods)
-            .filter(t -> index < PricedLayout.window(0, t + 1))
-            .findFirst()
-            .orElseThrow();
-    int first = (index - PricedLayout.window(0, last)) / 2;
-    double sign = index % 2 == 0 ? 1 : -1;
-    return Optional.of(
-        new HalfSpace(
-            IntStream.range(0, periods)
-                .mapToDouble(t -> t >= first && t <= last ? sign : 0)
-                .toArray(),
-            windowsKw[index],
-            0));
+    WindowsCodec.Window window = WindowsCodec.Window.at(index);
+    double[] normal = new double[periods];
+    Arrays.fill(normal, window.first(), window.last() + 1, window.sign());
+    return Optional.of(new HalfSpace(normal, windowsKw[index], 0));
   }
 
   /**

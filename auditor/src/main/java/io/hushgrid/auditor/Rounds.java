@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import io.hushgrid.protocol.Envelope;
 import io.hushgrid.protocol.cohort.Cohort;
-import io.hushgrid.protocol.crypto.Hash;
 import io.hushgrid.protocol.query.Entries;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.message.Announcement;
@@ -27,6 +26,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A group's secure sums: each total against its shares. */
 final class Rounds {
+  static final String UNKNOWN_QUERY = "it answers a query that the records do not hold";
+
   private record Accusation(Round round, int place) {}
 
   private final int periods;
@@ -42,7 +43,6 @@ final class Rounds {
   private int latest;
 
   Rounds(Announcement announcement, Findings findings) {
-
     this.periods = announcement.grid().horizon().periods();
     this.findings = findings;
   }
@@ -52,7 +52,7 @@ final class Rounds {
       requireSummed();
     }
     Flaw.require(
-        query.round() == latest + 1, "round " + query.round() + " does not follow round " + latest);
+        query.round() == latest + 1, "round %s does not follow round %s", query.round(), latest);
 
     if (before != null) {
       before.retire();
@@ -77,9 +77,7 @@ final class Rounds {
   }
 
   void take(Share share, Envelope record) {
-    Round.Kind kind = roundOf(share.query()).take(share, record);
-    findings.add(Findings.Count.SHARES, kind == Round.Kind.COUNTED ? 1 : 0);
-    findings.add(Findings.Count.DUPLICATES, kind == Round.Kind.REPEATED ? 1 : 0);
+    roundOf(share.query()).take(share, record, findings);
   }
 
   /** Checks what the aggregator said, and returns the open round's total if that is what it was. */
@@ -96,19 +94,14 @@ final class Rounds {
     if (added.isPresent() && !Entries.pack(added.get()).equals(stated.entries())) {
       // The aggregator may have counted any of a member's different shares. That member could have
       // made the total anything with one share, so believing it gives no one a new power.
-      int place =
-          round
-              .firstEquivocator()
-              .orElseThrow(
-                  () ->
-                      new Flaw(
-                          "the total of round " + sum.round() + " is not the sum of its shares"));
+      Cohort.Member member =
+          Flaw.requirePresent(
+              round.firstEquivocator().orElse(null),
+              "the total of round %s is not the sum of its shares",
+              sum.round());
       findings.state(
-          "agent "
-              + Hash.fingerprint(round.cohort.member(place).key())
-              + " signed two different shares in round "
-              + sum.round()
-              + ", whose total is the aggregator's word");
+          "agent %s signed two different shares in round %s, whose total is the aggregator's word",
+          member.key(), sum.round());
       added = Optional.of(Entries.unpack(stated.entries(), added.get().length));
     }
     if (!round.equals(open) || total.length() > 0) {
@@ -126,11 +119,7 @@ final class Rounds {
   }
 
   private Round roundOf(Bytes query) {
-    Round round = byQuery.get(query);
-    if (round == null) {
-      throw new Flaw("it answers a query that the records do not hold");
-    }
-    return round;
+    return Flaw.requirePresent(byQuery.get(query), UNKNOWN_QUERY);
   }
 
   Cohort cohortOf(Sum sum) {
@@ -143,7 +132,7 @@ final class Rounds {
   }
 
   void requireSummed() {
-    Flaw.require(total.length() > 0, latest == 0 ? "no round has been asked" : unsummed);
+    Flaw.require(total.length() > 0, "%s", latest == 0 ? "no round has been asked" : unsummed);
   }
 
   /**
@@ -157,17 +146,11 @@ final class Rounds {
         int round = accused.round.query.round();
         Flaw.require(
             accused.round.hasEquivocated(accused.place),
-            "the aggregator reported two shares from place "
-                + accused.place
-                + " in round "
-                + round
-                + ", and the records do not hold two");
+            "the aggregator reported two shares from place %s in round %s, and the records do not hold two",
+            accused.place,
+            round);
         Cohort.Member member = accused.round.cohort.member(accused.place);
-        findings.state(
-            "agent "
-                + Hash.fingerprint(member.key())
-                + " signed two different shares in round "
-                + round);
+        findings.state("agent %s signed two different shares in round %s", member.key(), round);
         proven.add(member.certificate());
       }
     }

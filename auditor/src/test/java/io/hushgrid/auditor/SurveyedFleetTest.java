@@ -8,6 +8,7 @@ import io.hushgrid.planning.method.ImpossibleTotalsException;
 import io.hushgrid.planning.supply.FleetBounds;
 import io.hushgrid.protocol.query.FixedPoint;
 import io.hushgrid.protocol.query.Ordering;
+import io.hushgrid.protocol.query.QuestionCodec;
 import io.hushgrid.protocol.query.QuestionLayout;
 import io.hushgrid.schemas.message.ExtremePoints;
 import io.hushgrid.schemas.message.Question;
@@ -42,6 +43,10 @@ class SurveyedFleetTest {
     return units(0, 0, 0.5 + over, 0, 0.5 - over, 0.5, 0.5, 1, 0.5, 0.25);
   }
 
+  private static QuestionCodec codec(Question question) {
+    return QuestionCodec.of(question, PERIODS);
+  }
+
   private static Answer answer(Question question, long[] entries) {
     return new Answer(1, question, QuestionLayout.of(question, PERIODS), entries, UNIT, 0);
   }
@@ -56,9 +61,9 @@ class SurveyedFleetTest {
   }
 
   private static boolean auditAccepts(long[] survey, long[] point, boolean committed) {
-    SurveyedFleet fleet = SurveyedFleet.read(SURVEY, survey, AGENTS, PERIODS);
-    return fleet.whyImpossible(RoundTotal.read(SURVEY, survey, UNIT, PERIODS), false).isEmpty()
-        && fleet.whyImpossible(RoundTotal.read(POINT, point, UNIT, PERIODS), committed).isEmpty();
+    SurveyedFleet fleet = SurveyedFleet.read(codec(SURVEY), survey, AGENTS);
+    return fleet.whyImpossible(RoundTotal.read(codec(SURVEY), survey, UNIT), false).isEmpty()
+        && fleet.whyImpossible(RoundTotal.read(codec(POINT), point, UNIT), committed).isEmpty();
   }
 
   @Test
@@ -82,11 +87,11 @@ class SurveyedFleetTest {
             .plus(FleetSurvey.of(answer(SURVEY, sound), AGENTS))
             .bounds();
     SurveyedFleet node =
-        SurveyedFleet.read(SURVEY, crossed(), AGENTS, PERIODS)
-            .plus(SurveyedFleet.read(SURVEY, sound, AGENTS, PERIODS));
+        SurveyedFleet.read(codec(SURVEY), crossed(), AGENTS)
+            .plus(SurveyedFleet.read(codec(SURVEY), sound, AGENTS));
 
-    assertThat(node.leastKw()).containsExactly(operators.leastKw());
-    assertThat(node.mostKw()).containsExactly(operators.mostKw());
+    assertThat(node.ranges().leastKw()).containsExactly(operators.leastKw());
+    assertThat(node.ranges().mostKw()).containsExactly(operators.mostKw());
   }
 
   @Test

@@ -50,7 +50,7 @@ public final class ResultJson {
             .put("currency", grid.currency().isEmpty() ? null : grid.currency())
             .put("reason", outcome == null ? null : outcome.reason())
             .put("cost", plan == null ? null : plan.cost())
-            .put("lowerBound", result.bounds().lower());
+            .put("lowerBound", result.bounds().lowerBound());
     result.bounds().gap().ifPresent(gap -> json.put("gap", gap));
     json.put("rounds", result.rounds())
         .put("masterSolves", result.masterSolves())

@@ -1,6 +1,7 @@
 package io.hushgrid.result;
 
 import io.hushgrid.protocol.cohort.Cohort;
+import io.hushgrid.protocol.query.QuestionCodec;
 import io.hushgrid.protocol.run.Recorded;
 import io.hushgrid.protocol.run.RunState;
 import io.hushgrid.schemas.Bytes;
@@ -8,15 +9,13 @@ import io.hushgrid.schemas.message.Announcement;
 import io.hushgrid.schemas.message.Baseline;
 import io.hushgrid.schemas.message.CutRecord;
 import io.hushgrid.schemas.message.CutsAdded;
-import io.hushgrid.schemas.message.ExtremePoints;
-import io.hushgrid.schemas.message.FarthestPoints;
 import io.hushgrid.schemas.message.MasterSolved;
 import io.hushgrid.schemas.message.Method;
 import io.hushgrid.schemas.message.Outcome;
 import io.hushgrid.schemas.message.Plan;
 import io.hushgrid.schemas.message.PlanFound;
-import io.hushgrid.schemas.message.Prices;
 import io.hushgrid.schemas.message.Progress;
+import io.hushgrid.schemas.message.RoundBounds;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -25,7 +24,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.OptionalDouble;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -36,7 +34,7 @@ import org.jspecify.annotations.Nullable;
 public final class RunResult {
   private final String runId;
   private final Announcement announcement;
-  private final List<Bounds> history = new ArrayList<>();
+  private final List<RoundBounds> history = new ArrayList<>();
   private final Set<String> warnings = new LinkedHashSet<>();
   private @Nullable Outcome outcome;
   private @Nullable Plan best;
@@ -49,27 +47,6 @@ public final class RunResult {
   private @Nullable Method method;
   private @Nullable Baseline idleBaseline;
 
-  /**
-   * The bounds on the least cost after a round.
-   *
-   * @param round The round.
-   * @param seconds The time since the announcement.
-   * @param lower No plan costs less; null before the first bound.
-   * @param upper The cost of the best plan in hand; null before the first.
-   */
-  public record Bounds(int round, double seconds, @Nullable Double lower, @Nullable Double upper) {
-    /** Their distance as a fraction of max(1, |upper|), once there are both. */
-    public OptionalDouble gap() {
-      return lower == null || upper == null
-          ? OptionalDouble.empty()
-          : OptionalDouble.of(Math.max(0, upper - lower) / Math.max(1, Math.abs(upper)));
-    }
-
-    boolean sameAs(Bounds other) {
-      return Objects.equals(lower, other.lower) && Objects.equals(upper, other.upper);
-    }
-  }
-
   /** A run that has only been announced. */
   public RunResult(String runId, Announcement announcement) {
     this.runId = runId;
@@ -79,7 +56,7 @@ public final class RunResult {
 
   /** A run that has ended, from what was kept of it. */
   public static RunResult ended(
-      String runId, Announcement announcement, List<Bounds> history, Outcome outcome) {
+      String runId, Announcement announcement, List<RoundBounds> history, Outcome outcome) {
     RunResult result = new RunResult(runId, announcement);
     result.history.addAll(history);
     result.outcome = outcome;
@@ -112,18 +89,15 @@ public final class RunResult {
     cohorts = digests;
     agents = present.values().stream().mapToInt(Cohort::size).sum();
     rounds = run.round();
-    present.keySet().stream()
-        .limit(1)
-        .flatMap(group -> run.group(group).query().stream())
-        .map(query -> query.message().question())
-        .forEach(
-            question -> {
-              if (question instanceof Prices) {
-                method = Method.NEWTON;
-              } else if (question instanceof ExtremePoints || question instanceof FarthestPoints) {
-                method = Method.CHAIN;
-              }
-            });
+    // The groups are asked alike, so the first one's question shows what auto has chosen.
+    if (announcement.terms().method() == Method.AUTO) {
+      int periods = announcement.grid().horizon().periods();
+      present.keySet().stream()
+          .findFirst()
+          .flatMap(group -> run.group(group).query())
+          .flatMap(query -> QuestionCodec.of(query.message().question(), periods).chosenMethod())
+          .ifPresent(chosen -> method = chosen);
+    }
     outcome = run.outcome().map(Recorded::message).orElse(null);
   }
 
@@ -137,18 +111,23 @@ public final class RunResult {
       best = found.plan();
     } else if (record.event() instanceof Progress progress) {
       latest = progress.at();
-      Bounds bounds =
-          new Bounds(
-              record.round(), secondsUntil(latest), progress.lowerBound(), progress.upperBound());
+      RoundBounds bounds =
+          new RoundBounds(
+              record.round(), timeUntil(latest), progress.lowerBound(), progress.upperBound());
       int size = history.size();
       // The paper's method takes thousands of rounds between moves; keep each stretch's two ends.
       if (size >= 2
-          && bounds.sameAs(history.get(size - 1))
-          && bounds.sameAs(history.get(size - 2))) {
+          && areSame(bounds, history.get(size - 1))
+          && areSame(bounds, history.get(size - 2))) {
         history.remove(size - 1);
       }
       history.add(bounds);
     }
+  }
+
+  private static boolean areSame(RoundBounds one, RoundBounds other) {
+    return Objects.equals(one.lowerBound(), other.lowerBound())
+        && Objects.equals(one.upperBound(), other.upperBound());
   }
 
   /** Notes something amiss that no record has a field for, unless it has been noted. */
@@ -208,19 +187,21 @@ public final class RunResult {
   }
 
   /** The latest bounds, which are the final ones once the run has ended. */
-  public Bounds bounds() {
+  public RoundBounds bounds() {
     if (outcome != null) {
-      return new Bounds(
+      return new RoundBounds(
           outcome.effort().rounds(),
-          seconds(),
+          timeUntil(outcome.endedAt()),
           outcome.proven().lowerBound(),
           plan().map(Plan::cost).orElse(null));
     }
-    return history.isEmpty() ? new Bounds(0, 0, null, null) : history.get(history.size() - 1);
+    return history.isEmpty()
+        ? new RoundBounds(0, Duration.ZERO, null, null)
+        : history.get(history.size() - 1);
   }
 
   /** The bounds round by round. Of a stretch in which they stand still, only its ends are kept. */
-  public List<Bounds> history() {
+  public List<RoundBounds> history() {
     return List.copyOf(history);
   }
 
@@ -246,10 +227,10 @@ public final class RunResult {
 
   /** The time from the announcement to the end, or to the latest round. */
   public double seconds() {
-    return secondsUntil(outcome == null ? latest : outcome.endedAt());
+    return timeUntil(outcome == null ? latest : outcome.endedAt()).toMillis() / 1000.0;
   }
 
-  private double secondsUntil(Instant time) {
-    return Duration.between(announcement.announcedAt(), time).toMillis() / 1000.0;
+  private Duration timeUntil(Instant time) {
+    return Duration.between(announcement.announcedAt(), time);
   }
 }

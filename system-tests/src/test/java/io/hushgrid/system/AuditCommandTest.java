@@ -210,7 +210,8 @@ class AuditCommandTest {
     }
     List<String> expired = new ArrayList<>();
     List<AuditReport> judged = new ArrayList<>();
-    new Follower(new LiveAudit(settings, wire, audit), null, judged::add, expired::add)
+    new Follower(
+            new LiveAudit(settings, wire, audit, Optional.empty()), null, judged::add, expired::add)
         .follow(() -> expired.size() + judged.size() >= 2);
     assertThat(expired).isEqualTo(PlayedTopics.RUNS);
 

@@ -2,6 +2,7 @@ package io.hushgrid.system;
 
 import static com.tngtech.archunit.base.DescribedPredicate.not;
 import static com.tngtech.archunit.core.domain.JavaCall.Predicates.target;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.belongToAnyOf;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.simpleName;
@@ -13,11 +14,15 @@ import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import io.hushgrid.protocol.crypto.Masks;
+import io.hushgrid.protocol.crypto.RunKey;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class LayeringTest {
+  private static final String AGENT = "io.hushgrid.agent..";
+  private static final String MEMBER = "io.hushgrid.agent.member..";
   private static final JavaClasses CLASSES =
       new ClassFileImporter()
           .withImportOption(new ImportOption.DoNotIncludeTests())
@@ -83,10 +88,48 @@ class LayeringTest {
             "io.hushgrid.result..",
             "io.hushgrid.aggregator.sum..",
             "io.hushgrid.operator.run..",
-            "io.hushgrid.agent.host..")
+            "io.hushgrid.agent.host..",
+            "io.hushgrid.agent.household..",
+            "io.hushgrid.agent.member..")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("org.apache.kafka..", "io.hushgrid.protocol.kafka..", "io.quarkus..")
+        .check(CLASSES);
+  }
+
+  @Test
+  void aMemberKnowsNothingOfDevices() {
+    noClasses()
+        .that()
+        .resideInAPackage(MEMBER)
+        .should()
+        .dependOnClassesThat(resideInAPackage(AGENT).and(not(resideInAPackage(MEMBER))))
+        .check(CLASSES);
+  }
+
+  @Test
+  void whatAnswersForHouseholdsKnowsNothingOfKeys() {
+    noClasses()
+        .that()
+        .resideInAPackage(AGENT)
+        .and()
+        .resideOutsideOfPackages(MEMBER, "..agent.host..", "..agent.service..", "..agent.fleet..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(
+            MEMBER, "io.hushgrid.protocol.crypto..", "io.hushgrid.protocol.identity..")
+        .check(CLASSES);
+  }
+
+  @Test
+  void onlyAMemberMasks() {
+    noClasses()
+        .that()
+        .resideInAPackage(AGENT)
+        .and()
+        .resideOutsideOfPackage(MEMBER)
+        .should()
+        .dependOnClassesThat(belongToAnyOf(RunKey.class, Masks.class))
         .check(CLASSES);
   }
 

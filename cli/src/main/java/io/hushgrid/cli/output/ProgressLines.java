@@ -2,6 +2,7 @@ package io.hushgrid.cli.output;
 
 import io.hushgrid.result.ReportWording;
 import io.hushgrid.result.RunResult;
+import io.hushgrid.schemas.message.RoundBounds;
 import java.io.PrintWriter;
 import java.util.Locale;
 import java.util.function.Consumer;
@@ -21,7 +22,7 @@ public final class ProgressLines implements Consumer<RunResult> {
 
   @Override
   public void accept(RunResult result) {
-    RunResult.Bounds bounds = result.bounds();
+    RoundBounds bounds = result.bounds();
     if (result.method().projects() && bounds.seconds() < printedAt + 1) {
       return;
     }
@@ -33,8 +34,8 @@ public final class ProgressLines implements Consumer<RunResult> {
         Locale.ROOT,
         COLUMNS,
         bounds.round(),
-        cost(bounds.lower()),
-        cost(bounds.upper()),
+        cost(bounds.lowerBound()),
+        cost(bounds.upperBound()),
         bounds.gap().isPresent() ? ReportWording.gap(bounds.gap().getAsDouble()) : "-",
         String.format(Locale.ROOT, "%.1f s", bounds.seconds()));
     err.flush();

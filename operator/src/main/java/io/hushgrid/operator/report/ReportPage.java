@@ -12,6 +12,7 @@ import io.hushgrid.result.RunResult;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.schemas.message.NodeShortage;
 import io.hushgrid.schemas.message.Outcome;
+import io.hushgrid.schemas.message.RoundBounds;
 import io.hushgrid.schemas.message.Shortage;
 import io.hushgrid.schemas.message.Status;
 import java.io.IOException;
@@ -116,7 +117,7 @@ public final class ReportPage {
   }
 
   private String headline(Figures figures) {
-    Double lower = result.bounds().lower();
+    Double lower = result.bounds().lowerBound();
     String saving = say(figures.saving(), ReportWording::amount, "n/a");
     return "<dl>"
         + figure(
@@ -214,12 +215,13 @@ public final class ReportPage {
   }
 
   private String bounds() {
-    List<RunResult.Bounds> history = new ArrayList<>(result.history());
+    List<RoundBounds> history = new ArrayList<>(result.history());
     history.add(result.bounds());
     String effort =
         "The run took %s. A round is one masked sum over the fleet."
             .formatted(ReportWording.effort(result));
-    if (history.stream().allMatch(bounds -> bounds.lower() == null && bounds.upper() == null)) {
+    if (history.stream()
+        .allMatch(bounds -> bounds.lowerBound() == null && bounds.upperBound() == null)) {
       return Html.section("The search", effort, "");
     }
     int last = Math.max(1, result.rounds());
@@ -231,13 +233,13 @@ public final class ReportPage {
             .toArray();
     String title = "The bounds on the cost after each round";
     Chart chart = new Chart(title, "cost, by round", 240, Axis.rounds(last), edges);
-    chart.line("Best plan in hand", Chart.TEAL, values(history, RunResult.Bounds::upper), false);
-    chart.line("Proven lower bound", Chart.INK, values(history, RunResult.Bounds::lower), true);
+    chart.line("Best plan in hand", Chart.TEAL, values(history, RoundBounds::upperBound), false);
+    chart.line("Proven lower bound", Chart.INK, values(history, RoundBounds::lowerBound), true);
     return Html.section("How the bounds closed", effort, chart.markup(false));
   }
 
   private static double[] values(
-      List<RunResult.Bounds> history, Function<RunResult.Bounds, @Nullable Double> bound) {
+      List<RoundBounds> history, Function<RoundBounds, @Nullable Double> bound) {
     return history.stream()
         .mapToDouble(bounds -> Objects.requireNonNullElse(bound.apply(bounds), Double.NaN))
         .toArray();

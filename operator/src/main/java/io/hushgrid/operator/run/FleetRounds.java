@@ -15,7 +15,7 @@ import io.hushgrid.protocol.cohort.Cohort;
 import io.hushgrid.protocol.cohort.Waves;
 import io.hushgrid.protocol.crypto.Hash;
 import io.hushgrid.protocol.query.Entries;
-import io.hushgrid.protocol.query.QuestionLayout;
+import io.hushgrid.protocol.query.QuestionCodec;
 import io.hushgrid.protocol.run.Recorded;
 import io.hushgrid.schemas.message.Conflict;
 import io.hushgrid.schemas.message.CutEvent;
@@ -179,7 +179,7 @@ final class FleetRounds implements AutoCloseable {
         round.equals(waiting.peekFirst()) && round.awaited.containsKey(group.number()),
         Reason.DUPLICATE,
         "the round has its total");
-    long[] entries = Entries.unpack(total.entries(), QuestionLayout.of(question, periods).length());
+    long[] entries = Entries.unpack(total.entries(), QuestionCodec.of(question, periods).length());
     round.awaited.remove(group.number());
     boolean committed = !round.waves.getOrDefault(group.node(), List.of()).isEmpty();
     try {

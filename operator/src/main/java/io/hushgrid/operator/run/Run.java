@@ -27,7 +27,6 @@ import io.hushgrid.schemas.message.GroupClosed;
 import io.hushgrid.schemas.message.GroupOpened;
 import io.hushgrid.schemas.message.Message;
 import io.hushgrid.schemas.message.Outcome;
-import io.hushgrid.schemas.message.PriceMix;
 import io.hushgrid.schemas.message.Progress;
 import io.hushgrid.schemas.message.Query;
 import io.hushgrid.schemas.message.Question;
@@ -326,8 +325,8 @@ public final class Run implements Role, AutoCloseable {
   }
 
   private Confirmation confirmation(SealedGroup group, Step.Settle settled) {
-    boolean priced = settled.parts().get(group.node()) instanceof PriceMix;
-    return new Confirmation(state.run().group(group.number()).head(), priced);
+    Bytes settlement = state.run().group(group.number()).head();
+    return Confirmation.of(settlement, requireNonNull(settled.parts().get(group.node())));
   }
 
   private void ask(Outbox outbox, FleetRounds rounds, Function<SealedGroup, Question> question) {

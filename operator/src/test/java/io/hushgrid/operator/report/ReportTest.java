@@ -22,6 +22,7 @@ import io.hushgrid.schemas.message.Outcome;
 import io.hushgrid.schemas.message.Plan;
 import io.hushgrid.schemas.message.PlanFound;
 import io.hushgrid.schemas.message.Progress;
+import io.hushgrid.schemas.message.RoundBounds;
 import io.hushgrid.schemas.message.Segment;
 import io.hushgrid.schemas.message.Shortage;
 import io.hushgrid.schemas.message.Status;
@@ -79,9 +80,7 @@ class ReportTest {
     assertThat(json.get("cost").asDouble()).isEqualTo(8);
     assertThat(json.get("gap").asDouble()).isEqualTo(0.25);
     assertThat(json.get("seconds").asDouble()).isEqualTo(1000);
-    assertThat(result.history())
-        .extracting(RunResult.Bounds::round)
-        .containsExactly(1, 599, 600, 1000);
+    assertThat(result.history()).extracting(RoundBounds::round).containsExactly(1, 599, 600, 1000);
     assertThat(ReportPage.of(result)).contains("in progress");
   }
 

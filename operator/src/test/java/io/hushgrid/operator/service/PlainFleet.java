@@ -10,16 +10,15 @@ import io.hushgrid.protocol.identity.Trust;
 import io.hushgrid.protocol.query.Entries;
 import io.hushgrid.protocol.query.FixedPoint;
 import io.hushgrid.protocol.query.Ordering;
-import io.hushgrid.protocol.query.PricedLayout;
-import io.hushgrid.protocol.query.QuestionLayout;
-import io.hushgrid.protocol.query.SurveyLayout;
+import io.hushgrid.protocol.query.PricesCodec;
+import io.hushgrid.protocol.query.QuestionCodec;
+import io.hushgrid.protocol.query.SurveyCodec;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.Announcement;
 import io.hushgrid.schemas.message.EnrolmentRecord;
 import io.hushgrid.schemas.message.ExtremePoints;
 import io.hushgrid.schemas.message.Plan;
-import io.hushgrid.schemas.message.Prices;
 import io.hushgrid.schemas.message.Query;
 import io.hushgrid.schemas.message.Question;
 import io.hushgrid.schemas.message.RoundRecord;
@@ -142,28 +141,27 @@ public final class PlainFleet {
   }
 
   private DoubleStream answer(Question question) {
+    QuestionCodec codec = QuestionCodec.of(question, periods);
     if (question instanceof Survey survey) {
-      double[] head = new double[new SurveyLayout(periods).point(0)];
-      SurveyLayout layout = new SurveyLayout(periods);
-      IntStream.range(0, periods).forEach(t -> head[layout.most(t)] = 4);
-      head[layout.leastTotal()] = 6;
-      head[layout.mostTotal()] = 6;
+      SurveyCodec layout = codec.survey().orElseThrow();
+      long[] head = new long[layout.head()];
+      IntStream.range(0, periods).forEach(t -> layout.addPower(head, t, 0, 4));
+      layout.addTotal(head, 6, 6);
       return DoubleStream.concat(
-          DoubleStream.concat(DoubleStream.of(head), points(survey.orderings())),
-          DoubleStream.of(new double[survey.priced() ? PricedLayout.OfSurvey.LENGTH : 0]));
+          DoubleStream.concat(Arrays.stream(head).asDoubleStream(), points(survey.orderings())),
+          DoubleStream.of(new double[layout.length() - layout.tailStart()]));
     }
-    if (question instanceof Prices) {
+    if (codec instanceof PricesCodec prices) {
       // It does not respond to prices, and claims a curvature below zero.
-      double[] tail = new double[PricedLayout.OfPrices.length(periods, false)];
-      Arrays.fill(tail, PricedLayout.OfPrices.curvature(periods), tail.length, -1000);
+      double[] tail = new double[prices.length() - prices.tailStart()];
+      Arrays.fill(tail, prices.curvatureStart() - prices.tailStart(), tail.length, -1000);
       return DoubleStream.concat(
           points(Ordering.pack(List.of(Ordering.earliest(periods)))), DoubleStream.of(tail));
     }
     if (question instanceof ExtremePoints asked) {
       return points(asked.orderings());
     }
-    return DoubleStream.of(
-        Arrays.copyOf(settled.aggregateKw(), QuestionLayout.of(question, periods).length()));
+    return DoubleStream.of(Arrays.copyOf(settled.aggregateKw(), codec.length()));
   }
 
   private DoubleStream points(Bytes orderings) {

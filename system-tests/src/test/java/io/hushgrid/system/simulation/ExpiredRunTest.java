@@ -27,6 +27,7 @@ import java.security.SecureRandom;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.OffsetSpec;
@@ -108,7 +109,8 @@ class ExpiredRunTest {
 
   private void follow() throws Exception {
     LiveAudit live =
-        new LiveAudit(settings, wire, new Audit(RUN.pins(), Audit.DEFAULT_SOLVE_LIMIT));
+        new LiveAudit(
+            settings, wire, new Audit(RUN.pins(), Audit.DEFAULT_SOLVE_LIMIT), Optional.empty());
     new Follower(live, null, judged::add, expired::add)
         .follow(() -> !judged.isEmpty() || !expired.isEmpty());
   }

@@ -115,9 +115,15 @@ class TamperingTest {
   @Test
   void keysOtherThanThePinnedAreRefused() {
     Bytes other = RUN.aggregator.publicKey();
-    assertThat(Transcripts.audit(RECORDS, new Pins(other, null)).failure().why())
+    assertThat(
+            Transcripts.audit(RECORDS, new Pins(other, null, null, Pins.LEAST_DEADLINE))
+                .failure()
+                .why())
         .contains("authority", "not the pinned");
-    assertThat(Transcripts.audit(RECORDS, new Pins(null, other)).failure().why())
+    assertThat(
+            Transcripts.audit(RECORDS, new Pins(null, other, null, Pins.LEAST_DEADLINE))
+                .failure()
+                .why())
         .contains("operator", "not the pinned");
   }
 }

@@ -5,7 +5,7 @@ import io.hushgrid.operator.service.queue.Journal;
 import io.hushgrid.operator.service.queue.RunQueue;
 import io.hushgrid.operator.service.queue.RunStage;
 import io.hushgrid.operator.service.queue.RunView;
-import io.hushgrid.result.RunResult;
+import io.hushgrid.schemas.message.RoundBounds;
 import io.hushgrid.series.BadInputException;
 import io.hushgrid.service.access.Roles;
 import io.smallrye.common.annotation.Blocking;
@@ -107,7 +107,7 @@ public class EventsResource {
         standing = now;
         events.add(event(run.phase() == RunStage.QUEUED ? "queued" : "enrolment", null, now));
       }
-      for (RunResult.Bounds bounds : run.result().history()) {
+      for (RoundBounds bounds : run.result().history()) {
         if (bounds.round() > round) {
           round = bounds.round();
           events.add(event("round", String.valueOf(round), RunJson.round(bounds)));

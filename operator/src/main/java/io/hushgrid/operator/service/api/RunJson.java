@@ -11,7 +11,7 @@ import io.hushgrid.planning.grid.GridWriter;
 import io.hushgrid.protocol.crypto.Hash;
 import io.hushgrid.protocol.kafka.Topics;
 import io.hushgrid.result.ResultJson;
-import io.hushgrid.result.RunResult;
+import io.hushgrid.schemas.message.RoundBounds;
 import io.hushgrid.schemas.message.Submitted;
 import io.hushgrid.schemas.message.Verdict;
 import jakarta.inject.Singleton;
@@ -80,9 +80,9 @@ class RunJson {
     return json;
   }
 
-  static ObjectNode round(RunResult.Bounds bounds) {
+  static ObjectNode round(RoundBounds bounds) {
     ObjectNode json = object().put("round", bounds.round()).put("seconds", bounds.seconds());
-    json.put("lowerBound", bounds.lower()).put("upperBound", bounds.upper());
+    json.put("lowerBound", bounds.lowerBound()).put("upperBound", bounds.upperBound());
     bounds.gap().ifPresent(gap -> json.put("gap", gap));
     return json.removeNulls();
   }

@@ -117,19 +117,12 @@ final class OpenRun implements AutoCloseable {
 
   private Ended ending(Outcome outcome) {
     RunResult whole = run.result().orElseThrow();
-    List<RunResult.Bounds> history = whole.history();
+    List<RoundBounds> history = whole.history();
     int stride = history.size() / MAX_HISTORY + 1;
     List<RoundBounds> kept =
         IntStream.range(0, history.size())
             .filter(i -> (history.size() - 1 - i) % stride == 0)
             .mapToObj(history::get)
-            .map(
-                bounds ->
-                    new RoundBounds(
-                        bounds.round(),
-                        Duration.ofMillis(Math.round(1000 * bounds.seconds())),
-                        bounds.lower(),
-                        bounds.upper()))
             .toList();
     return new Ended(
         open.request(),

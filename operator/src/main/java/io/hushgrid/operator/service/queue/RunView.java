@@ -81,20 +81,11 @@ public record RunView(
         heading(
             ended.request(),
             Objects.requireNonNullElse(ended.announcedAt(), ended.outcome().endedAt()));
-    List<RunResult.Bounds> history =
-        ended.history().stream()
-            .map(
-                kept ->
-                    new RunResult.Bounds(
-                        kept.round(),
-                        kept.elapsed().toMillis() / 1000.0,
-                        kept.lowerBound(),
-                        kept.upperBound()))
-            .toList();
+
     return new RunView(
         ended.request(),
         RunStage.ENDED,
-        RunResult.ended(id, heading, history, ended.outcome()),
+        RunResult.ended(id, heading, ended.history(), ended.outcome()),
         0,
         ended.outcome().turnout().agents(),
         ended.from(),
