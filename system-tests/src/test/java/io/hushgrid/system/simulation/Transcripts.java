@@ -9,6 +9,7 @@ import io.hushgrid.protocol.Envelope;
 import io.hushgrid.protocol.crypto.SigningKey;
 import io.hushgrid.protocol.identity.Credentials;
 import io.hushgrid.protocol.transcript.RecordSource;
+import io.hushgrid.schemas.AvroInline;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.AdoptedFlows;
@@ -163,17 +164,27 @@ final class Transcripts {
         : event;
   }
 
-  /** A copy of a record with one component replaced. */
+  /** Whether a component is this field, or is an inline record that has it. */
+  private static boolean holds(RecordComponent part, String field) {
+    return part.getType().isAnnotationPresent(AvroInline.class)
+        ? Stream.of(part.getType().getRecordComponents()).anyMatch(inner -> holds(inner, field))
+        : part.getName().equals(field);
+  }
+
+  /** A copy of a record with one field replaced, as its schema names that. */
   static <T extends Record> T with(T original, String component, Object value) {
     RecordComponent[] components = original.getClass().getRecordComponents();
-    assertThat(components).extracting(RecordComponent::getName).contains(component);
+    assertThat(components).as(component).anyMatch(part -> holds(part, component));
     try {
       Object[] values = new Object[components.length];
       for (int i = 0; i < values.length; i++) {
-        values[i] =
-            components[i].getName().equals(component)
-                ? value
-                : components[i].getAccessor().invoke(original);
+        values[i] = components[i].getAccessor().invoke(original);
+        if (holds(components[i], component)) {
+          values[i] =
+              components[i].getName().equals(component)
+                  ? value
+                  : with((Record) values[i], component, value);
+        }
       }
       @SuppressWarnings("unchecked")
       T copy =
