@@ -9,7 +9,6 @@ import io.hushgrid.planning.supply.FleetBounds;
 import io.hushgrid.protocol.query.FixedPoint;
 import io.hushgrid.protocol.query.Ordering;
 import io.hushgrid.protocol.query.QuestionCodec;
-import io.hushgrid.protocol.query.QuestionLayout;
 import io.hushgrid.schemas.message.ExtremePoints;
 import io.hushgrid.schemas.message.Question;
 import io.hushgrid.schemas.message.Survey;
@@ -48,7 +47,7 @@ class SurveyedFleetTest {
   }
 
   private static Answer answer(Question question, long[] entries) {
-    return new Answer(1, question, QuestionLayout.of(question, PERIODS), entries, UNIT, 0);
+    return new Answer(1, question, codec(question), entries, UNIT, 0);
   }
 
   private static boolean operatorAccepts(long[] survey, long[] point, boolean committed) {

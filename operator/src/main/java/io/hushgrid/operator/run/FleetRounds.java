@@ -217,10 +217,10 @@ final class FleetRounds implements AutoCloseable {
 
   /** What follows the latest totals. */
   Step next(Supplier<Duration> timeLeft, Consumer<CutEvent> log) {
-    toRecall.forEach(planning.planner()::recall);
+    toRecall.forEach(planning::recall);
     toRecall.clear();
     return settlement == null
-        ? planning.planner().next(timeLeft, log)
+        ? planning.next(timeLeft, log)
         : planning.confirm(settlement.message(), timeLeft);
   }
 

@@ -1,7 +1,7 @@
 package io.hushgrid.operator.service.queue;
 
 /**
- * The bounds on what the queue holds in memory.
+ * The limits on what the queue holds in memory.
  *
  * @param queuedRuns How many runs may wait, beside the one in progress.
  * @param rememberedRuns How many of the latest runs are listed from memory, and have their
@@ -14,7 +14,7 @@ public record QueueLimits(int queuedRuns, int rememberedRuns) {
   /** At one run every 15 minutes, this remembers 52 days. */
   public static final QueueLimits DEFAULT = new QueueLimits(16, 5000);
 
-  /** Refuses bounds that leave no room. */
+  /** Refuses limits that leave no room. */
   public QueueLimits {
     if (queuedRuns < 1 || queuedRuns > MAX_QUEUED_RUNS || rememberedRuns <= queuedRuns) {
       throw new IllegalArgumentException(
