@@ -1,11 +1,11 @@
 package io.hushgrid.cli;
 
 import io.hushgrid.agent.device.Device;
+import io.hushgrid.agent.device.DeviceType;
 import io.hushgrid.agent.device.appliance.Appliance;
 import io.hushgrid.agent.device.battery.Battery;
 import io.hushgrid.agent.device.ev.Ev;
 import io.hushgrid.agent.device.flexible.Flexible;
-import io.hushgrid.agent.device.fuse.Fuse;
 import io.hushgrid.agent.device.heatpump.HeatPump;
 import io.hushgrid.agent.device.polyhedron.Polyhedron;
 import io.hushgrid.agent.device.waterheater.WaterHeater;
@@ -23,9 +23,13 @@ import java.math.MathContext;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.DoubleSummaryStatistics;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
@@ -33,6 +37,7 @@ import java.util.stream.IntStream;
 final class InputSummary {
   private final PrintWriter out;
   private final Horizon horizon;
+  private final Set<String> described = new HashSet<>();
 
   InputSummary(PrintWriter out, Horizon horizon) {
     this.out = out;
@@ -131,9 +136,13 @@ final class InputSummary {
         device -> Arrays.stream(device.profileKw()).max().orElse(0),
         device -> Arrays.stream(device.profileKw()).sum() * horizon.hours(),
         "needed");
-    Optional.of(devices(fleet, Fuse.class).size())
-        .filter(fuses -> fuses > 0)
-        .ifPresent(fuses -> line("fuse", fuses.toString()));
+    // A type with no line of its own, such as a fuse, is at least counted.
+    fleet.households().stream()
+        .flatMap(household -> household.devices().stream())
+        .map(DeviceType::of)
+        .filter(type -> type != DeviceType.POLYHEDRON && !described.contains(type.label()))
+        .collect(Collectors.groupingBy(DeviceType::label, TreeMap::new, Collectors.counting()))
+        .forEach((type, count) -> line(type, count.toString()));
     List<Polyhedron> polyhedra = devices(fleet, Polyhedron.class);
     if (!polyhedra.isEmpty()) {
       String rows = range(polyhedra.stream().mapToDouble(device -> device.b().length));
@@ -144,6 +153,7 @@ final class InputSummary {
 
   private <T> void kind(
       String type, List<T> devices, ToDoubleFunction<T> kw, ToDoubleFunction<T> kwh, String what) {
+    described.add(type);
     if (!devices.isEmpty()) {
       String each =
           range(devices.stream().mapToDouble(kw))

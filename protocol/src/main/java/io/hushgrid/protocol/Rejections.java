@@ -5,4 +5,13 @@ package io.hushgrid.protocol;
 public interface Rejections {
   /** Notes one record that was set aside, for the {@link Reason} that the rejection names. */
   void count(Rejection rejection);
+
+  /** Takes one record, and counts it if it is set aside. */
+  default void guard(Runnable taking) {
+    try {
+      taking.run();
+    } catch (Rejection rejection) {
+      count(rejection);
+    }
+  }
 }

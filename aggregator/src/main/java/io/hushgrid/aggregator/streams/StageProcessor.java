@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import io.hushgrid.aggregator.sum.Aggregator;
 import io.hushgrid.aggregator.sum.StageStore;
-import io.hushgrid.protocol.Rejection;
 import io.hushgrid.protocol.Rejections;
 import java.time.Instant;
 import java.time.InstantSource;
@@ -68,10 +67,6 @@ final class StageProcessor implements Processor<byte[], byte[], byte[], byte[]> 
 
   @Override
   public void process(Record<byte[], byte[]> record) {
-    try {
-      requireNonNull(stage).take().accept(record);
-    } catch (Rejection rejection) {
-      rejections.count(rejection);
-    }
+    rejections.guard(() -> requireNonNull(stage).take().accept(record));
   }
 }

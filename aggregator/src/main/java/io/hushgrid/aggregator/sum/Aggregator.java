@@ -2,7 +2,6 @@ package io.hushgrid.aggregator.sum;
 
 import io.hushgrid.protocol.Envelope;
 import io.hushgrid.protocol.Outbox;
-import io.hushgrid.protocol.Rejection;
 import io.hushgrid.protocol.Rejections;
 import io.hushgrid.protocol.Role;
 import io.hushgrid.schemas.Topic;
@@ -87,10 +86,6 @@ public final class Aggregator implements Role {
   }
 
   private void pass(Report report) {
-    try {
-      fleet.take(report);
-    } catch (Rejection rejection) {
-      rejections.count(rejection);
-    }
+    rejections.guard(() -> fleet.take(report));
   }
 }

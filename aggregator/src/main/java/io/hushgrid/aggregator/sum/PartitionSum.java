@@ -145,11 +145,7 @@ public final class PartitionSum {
   }
 
   private void offerAgain(SignedShare share) {
-    try {
-      offer(share);
-    } catch (Rejection rejection) {
-      rejections.count(rejection);
-    }
+    rejections.guard(() -> offer(share));
   }
 
   private void offer(SignedShare signed) {

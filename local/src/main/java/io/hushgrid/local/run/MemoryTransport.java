@@ -3,7 +3,6 @@ package io.hushgrid.local.run;
 import io.hushgrid.aggregator.sum.Aggregator;
 import io.hushgrid.protocol.Envelope;
 import io.hushgrid.protocol.Outbox;
-import io.hushgrid.protocol.Rejection;
 import io.hushgrid.protocol.Role;
 import io.hushgrid.schemas.Topic;
 import java.time.Duration;
@@ -75,11 +74,7 @@ public final class MemoryTransport implements Transport {
     }
 
     private void deliver(Role role, Envelope record) {
-      try {
-        role.observe(record);
-      } catch (Rejection rejection) {
-        roles.rejections().count(rejection);
-      }
+      roles.rejections().guard(() -> role.observe(record));
     }
   }
 }

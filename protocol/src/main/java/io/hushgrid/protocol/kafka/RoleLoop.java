@@ -1,6 +1,5 @@
 package io.hushgrid.protocol.kafka;
 
-import io.hushgrid.protocol.Rejection;
 import io.hushgrid.protocol.Rejections;
 import io.hushgrid.protocol.Role;
 import io.hushgrid.schemas.Topic;
@@ -156,11 +155,7 @@ public final class RoleLoop implements AutoCloseable {
   private void observeBatch() {
     for (ConsumerRecord<byte[], byte[]> record : consumer.poll(TICK)) {
       observedAt = Instant.ofEpochMilli(Math.max(0, record.timestamp()));
-      try {
-        role.observe(wire.read(record));
-      } catch (Rejection rejection) {
-        rejections.count(rejection);
-      }
+      rejections.guard(() -> role.observe(wire.read(record)));
     }
   }
 
