@@ -1,5 +1,7 @@
 package io.hushgrid.planning.method;
 
+import io.hushgrid.planning.master.Gap;
+import io.hushgrid.planning.master.Master;
 import io.hushgrid.planning.master.Priced;
 import io.hushgrid.planning.supply.Grids;
 import io.hushgrid.schemas.message.Grid;
@@ -20,6 +22,17 @@ import java.util.stream.Stream;
 /** Says what cannot be served, from solutions on the elastic grid. */
 public final class Shortages {
   private Shortages() {}
+
+  /**
+   * Solves the elastic master problem, which the cuts of any honest fleet leave a solution.
+   *
+   * @throws ImpossibleTotalsException if it has none
+   */
+  public static Priced least(Master elastic, Gap error, int round) {
+    return elastic
+        .solveLinear(null, error)
+        .orElseThrow(() -> new ImpossibleTotalsException(round, "the cuts contradict each other"));
+  }
 
   /**
    * The periods whose limits bind are those with a price, and the nodes those whose price is not

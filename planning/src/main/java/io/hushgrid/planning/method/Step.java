@@ -69,6 +69,15 @@ public sealed interface Step {
 
   /** Ends the run with neither, and tells its user the reason. */
   record Fail(String reason, StopReason stopReason) implements Stop {
+    /** The end of a search that has found neither a plan nor a proof. */
+    public static Fail noPlan(boolean outOfTime, int rounds, StopReason stopReason) {
+      return new Fail(
+          outOfTime
+              ? "the time limit passed before any plan was found; allow more time"
+              : "no plan was found in " + rounds + " rounds, nor a proof that none exists",
+          stopReason);
+    }
+
     /** For a planner that names no reason. */
     public Fail(String reason) {
       this(reason, StopReason.STALLED);

@@ -284,11 +284,7 @@ public final class NewtonPlanner implements Planner {
   }
 
   private Step noPlan(StopReason reason, boolean late) {
-    return new Step.Fail(
-        late && rounds < tuning.limits().mostRounds()
-            ? "the time limit passed before any plan was found; allow more time"
-            : "no plan was found in " + rounds + " rounds, nor a proof that none exists",
-        reason);
+    return Step.Fail.noPlan(late && rounds < tuning.limits().mostRounds(), rounds, reason);
   }
 
   private boolean hasCommitted() {

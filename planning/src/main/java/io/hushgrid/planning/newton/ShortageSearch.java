@@ -2,7 +2,6 @@ package io.hushgrid.planning.newton;
 
 import io.hushgrid.planning.master.Gap;
 import io.hushgrid.planning.master.Priced;
-import io.hushgrid.planning.method.ImpossibleTotalsException;
 import io.hushgrid.planning.method.Shortages;
 import io.hushgrid.schemas.message.CutEvent;
 import io.hushgrid.schemas.message.MasterSolved;
@@ -68,12 +67,7 @@ final class ShortageSearch implements SearchPhase {
 
   /** Logs the cuts that allow no plan, and gives the least that they leave unserved. */
   private Shortage prove(Consumer<CutEvent> log) {
-    Priced least =
-        convex
-            .master
-            .solveLinear(null, gaps.shortage())
-            .orElseThrow(
-                () -> new ImpossibleTotalsException(lastRound, "the cuts contradict each other"));
+    Priced least = Shortages.least(convex.master, gaps.shortage(), lastRound);
     relaxed.convex().master.takeNewCuts().forEach(log);
     convex.master.takeNewCuts().forEach(log);
     log.accept(new MasterSolved(null, null, true));
