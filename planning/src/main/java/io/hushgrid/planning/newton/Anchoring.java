@@ -13,7 +13,6 @@ import java.util.Arrays;
 final class Anchoring {
   private final Tuning.Anchors tuning;
   private double mostSmoothing = Double.POSITIVE_INFINITY;
-  private double caution;
   private int rounds;
   private int settledRounds;
 
@@ -21,23 +20,11 @@ final class Anchoring {
     this.tuning = tuning;
   }
 
-  /** Takes note of a round, and of whether it was rejected. */
-  void learn(PricePoint at, boolean rejected) {
+  /** Takes note of a round. */
+  void learn(PricePoint at) {
     Anchor anchor = at.anchor();
     rounds = anchor == null ? 0 : rounds + 1;
-    double factor = rejected ? tuning.cautionRise() : tuning.cautionFall();
-    caution = rounds <= 1 ? tuning.firstCaution() : Math.min(1, factor * caution);
     mostSmoothing = anchor == null ? mostSmoothing : tuning.next() * anchor.smoothing();
-  }
-
-  /** The fraction of a smoother round's curvature that is added to the fleet's. */
-  double caution() {
-    return caution;
-  }
-
-  /** The smoothing under which a response is as wide as near this anchor. */
-  double smoothingLike(Anchor anchor) {
-    return tuning.likeSmoothing() * anchor.stiffness();
   }
 
   boolean allows(double smoothing) {

@@ -95,16 +95,10 @@ final class PricePath {
     if (!worse) {
       accepted = round;
       merit = reached;
+      aim = supply.pricesAfter(round, 1, List.of());
+      decrement = decrementOf(round, aim);
     }
-    Anchor anchor = round.terms().anchor();
-    anchoring.learn(round.terms(), worse);
-    supply.steady(
-        anchor == null ? null : roundLeaving(gapLeftBy(anchoring.smoothingLike(anchor))),
-        anchoring.caution());
-    if (!worse || anchor != null || aim.length == 0) {
-      aim = supply.pricesAfter(current(), 1, List.of());
-      decrement = decrementOf(current(), aim);
-    }
+    anchoring.learn(round.terms());
     anchoring.measure(decrement * scale.inequalities());
   }
 
@@ -259,8 +253,7 @@ final class PricePath {
     double[][] ahead = falls ? supply.pricesAfter(from, fraction, List.of()) : aim;
     // The fleet's response narrows with the smoothing, so a correction must shrink with it. The
     // move along the path is taken whole.
-    double damping = isAnchored() ? tuning.anchors().damping() : steps.damping();
-    double length = fraction * reach / (1 + damping * Math.sqrt(decrementOf(from, centre)));
+    double length = fraction * reach / (1 + steps.damping() * Math.sqrt(decrementOf(from, centre)));
     if (falls) {
       centred.add(from);
     }

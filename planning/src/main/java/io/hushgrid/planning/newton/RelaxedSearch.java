@@ -47,7 +47,6 @@ final class RelaxedSearch implements SearchPhase {
   private final Gap target;
   private final List<Plan> tried = new ArrayList<>();
   private double lowerBound = Double.NEGATIVE_INFINITY;
-  private double chosenAt = Double.NEGATIVE_INFINITY;
   private double gapAtChoice = Double.POSITIVE_INFINITY;
   private double margin;
   private int roundsWithinTarget;
@@ -114,11 +113,9 @@ final class RelaxedSearch implements SearchPhase {
       lowerBound =
           Math.max(lowerBound, Objects.requireNonNullElse(solved.lowerBound(), lowerBound));
       if (solved.plan() != null) {
-        chosenAt = solved.plan().cost();
+        double rough = binaries.rough().at(solved.plan().cost());
         tried.add(solved.plan());
-        convex.hold(
-            solved.plan(),
-            Math.min(binaries.rough().at(chosenAt), convex.upperBound() - lowerBound));
+        convex.hold(solved.plan(), Math.min(rough, convex.upperBound() - lowerBound));
       }
     }
   }
@@ -193,21 +190,15 @@ final class RelaxedSearch implements SearchPhase {
         || (path.isCentred() && path.smoothingGap() <= binaries.rough().at(convex.cost()));
   }
 
-  /**
-   * Binaries are given up once they can hold no better plan, or once cuts have raised their cost by
-   * more than is still in doubt.
-   */
+  /** Binaries are given up once they can hold no better plan. */
   private Finding review(Deadline deadline, Consumer<CutEvent> log) {
-    double bound = convex.bound();
-    PricePath path = convex.path();
-    boolean unservable = convex.isEmpty() || path.hasDiverged(binaries.diverged());
+    boolean unservable = convex.isEmpty() || convex.path().hasDiverged(binaries.diverged());
     if (unservable) {
       margin = Math.max(binaries.firstMargin(), convex.best().isEmpty() ? 2 * margin : margin);
     }
-    boolean spent = unservable || aim().closes(bound, convex.upperBound()) || convex.hasStalled();
-    double risen = bound - chosenAt;
-    boolean outdated = risen > target.at(bound) && path.isCentred() && risen > path.smoothingGap();
-    return spent || outdated ? choose(deadline, log) : Wants.PRICES;
+    return unservable || aim().closes(convex.bound(), convex.upperBound()) || convex.hasStalled()
+        ? choose(deadline, log)
+        : Wants.PRICES;
   }
 
   private Finding choose(Deadline deadline, Consumer<CutEvent> log) {

@@ -26,8 +26,6 @@ final class SmoothSupply {
   private final double weight;
 
   private final double inequalities;
-  private @Nullable PricedRound broad;
-  private double broadWeight;
 
   SmoothSupply(PricedProblem problem, @Nullable Plan held, PriceScale scale) {
     this.scale = scale;
@@ -40,15 +38,6 @@ final class SmoothSupply {
     int balances = problem.grid().horizon().periods() * problem.fleet().nodes().size();
     weight = Math.max(1, scale.inequalities() / (tuning.agentsToSupply() * balances));
     inequalities = scale.inequalities() + weight * merit.inequalities();
-  }
-
-  /**
-   * Adds a fraction of a smoother round's curvature to the fleet's from now on, or none. It keeps a
-   * step short in a period where no device responds yet.
-   */
-  void steady(@Nullable PricedRound smoother, double fraction) {
-    broad = smoother;
-    broadWeight = fraction;
   }
 
   /**
@@ -104,13 +93,8 @@ final class SmoothSupply {
     double[][] curvature = new double[kw.length][];
     for (int t = 0; t < kw.length; t++) {
       kw[t] = here.kw()[t] + (fraction - 1) * here.drift()[t];
-      double[] row = here.curvature()[t].clone();
-      if (broad != null) {
-        double[] more = broad.at(node).curvature()[t];
-        Arrays.setAll(row, s -> row[s] + broadWeight * more[s]);
-      }
-      row[t] += least;
-      curvature[t] = row;
+      curvature[t] = here.curvature()[t].clone();
+      curvature[t][t] += least;
     }
     return new Barrier.Response(responding.firstRow(node), kw, curvature);
   }

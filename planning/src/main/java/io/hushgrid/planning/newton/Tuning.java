@@ -158,45 +158,29 @@ record Tuning(
    *     the wanted gap's root.
    * @param worthwhile It is worth its rounds only if the smoothing has this factor still to fall.
    * @param stiffness A multiple of the anchor's smoothing.
-   * @param damping The damping of steps near an anchor.
    * @param settled A step below this decrement times m gains next to nothing.
    * @param mostSettledRounds A hard limit needs an exact balance, so an anchor is released only
    *     after so many such steps.
    * @param mostRounds It is released after these in any case.
    * @param next The next anchor has at most this fraction of the last one's smoothing.
-   * @param likeSmoothing The response near an anchor is as wide as under this fraction of its
-   *     stiffness as a smoothing.
-   * @param firstCaution The fraction of the curvature at that smoothing that is added at first.
-   * @param cautionRise Its factor after a rejected round.
-   * @param cautionFall Its factor after an accepted one.
    */
   record Anchors(
       double gap,
       double worthwhile,
       double stiffness,
-      double damping,
       double settled,
       int mostSettledRounds,
       int mostRounds,
-      double next,
-      double likeSmoothing,
-      double firstCaution,
-      double cautionRise,
-      double cautionFall) {
+      double next) {
     static final Anchors DEFAULT =
         new Anchors(
             /* gap= */ 0.06,
             /* worthwhile= */ 8,
             /* stiffness= */ 100,
-            /* damping= */ 1,
             /* settled= */ 1e-4,
             /* mostSettledRounds= */ 4,
             /* mostRounds= */ 20,
-            /* next= */ 0.25,
-            /* likeSmoothing= */ 0.125,
-            /* firstCaution= */ 0.2,
-            /* cautionRise= */ 8,
-            /* cautionFall= */ 0.25);
+            /* next= */ 0.25);
   }
 
   /**
