@@ -156,30 +156,25 @@ public final class FleetPlanning implements AutoCloseable {
 
   /** Takes in an event that was logged for these cohorts before a restart. */
   public void recall(CutEvent event) {
-    search().recall(event);
+    planner().recall(event);
   }
 
   /** Solves what it can from the rounds so far: see {@link Planner#next}. */
   public Step next(Supplier<Duration> timeLeft, Consumer<CutEvent> log) {
-    Step step = search().next(timeLeft, log);
+    Step step = planner().next(timeLeft, log);
     if (step instanceof Step.Settle settle) {
       settledFor = settle.stopReason();
     }
     return step;
   }
 
-  /** Itself. */
-  public FleetPlanning planner() {
-    return this;
-  }
-
-  private Planner search() {
+  private Planner planner() {
     return requireNonNull(planner, "the survey comes first");
   }
 
   /** What follows the round that confirmed a settlement. */
   public Step confirm(Settlement settlement, Supplier<Duration> timeLeft) {
-    return search()
+    return planner()
         .confirm(
             settlement,
             new ConfirmedFleet(

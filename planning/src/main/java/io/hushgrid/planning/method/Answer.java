@@ -5,7 +5,6 @@ import io.hushgrid.protocol.query.Direction;
 import io.hushgrid.protocol.query.FixedPoint;
 import io.hushgrid.protocol.query.Ordering;
 import io.hushgrid.protocol.query.QuestionCodec;
-import io.hushgrid.protocol.query.QuestionLayout;
 import io.hushgrid.schemas.message.Cut;
 import io.hushgrid.schemas.message.Question;
 import java.util.Arrays;
@@ -42,17 +41,6 @@ public record Answer(
       FixedPoint unit,
       int node) {
     this(round, question, codec, entries, unit, node, false);
-  }
-
-  /** The same from a layout. */
-  public Answer(
-      int round,
-      Question question,
-      QuestionLayout layout,
-      long[] entries,
-      FixedPoint unit,
-      int node) {
-    this(round, question, QuestionCodec.of(question, layout.periods()), entries, unit, node);
   }
 
   /** Its codec. */
