@@ -28,9 +28,6 @@
     <dependency>
       <groupId>io.hushgrid</groupId>
       <artifactId>hushgrid-series</artifactId>
-      <exclusions>
-        <exclusion><groupId>org.apache.kafka</groupId><artifactId>*</artifactId></exclusion>
-      </exclusions>
     </dependency>
     <dependency>
       <groupId>com.google.ortools</groupId>

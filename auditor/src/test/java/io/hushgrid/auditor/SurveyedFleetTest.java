@@ -25,7 +25,7 @@ class SurveyedFleetTest {
   private static final int PERIODS = 2;
   private static final FixedPoint UNIT = FixedPoint.forCohort(AGENTS);
   private static final Question SURVEY =
-      new Survey(false, Ordering.pack(List.of(Ordering.earliest(PERIODS))));
+      new Survey(false, Ordering.pack(List.of(Ordering.earliest(PERIODS))), false);
   private static final Question POINT =
       new ExtremePoints(Ordering.pack(List.of(Ordering.earliest(PERIODS))));
 

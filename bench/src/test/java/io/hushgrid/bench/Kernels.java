@@ -77,7 +77,7 @@ public class Kernels {
           PERIODS);
   private final long[] answer = car.answer(ask);
   private final long[] sum = new long[answer.length];
-  private final Share share = new Share("run", 1, digest, 0, masks.hide(answer, digest));
+  private final Share share = new Share("run", 1, digest, 0, masks.hide(answer, digest), 0);
   private final Envelope signed = Envelope.sign(Topic.SHARES, share, identity);
 
   /** Once a run for each partner. */

@@ -111,7 +111,7 @@ class DocumentedVectorsTest {
     Envelope record =
         Envelope.sign(
             Topic.SHARES,
-            new Share("run-1", 1, bytes("query"), 0, bytes("agent0.masked")),
+            new Share("run-1", 1, bytes("query"), 0, bytes("agent0.masked"), 0),
             key("agent0"));
     assertThat(
             List.of(

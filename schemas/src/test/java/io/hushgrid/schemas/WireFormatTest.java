@@ -72,10 +72,10 @@ class WireFormatTest {
   void messagesHaveFixedBytes() {
     assertBytes(
         Topic.SHARES,
-        new Share("r", 2, DIGEST, 64, Bytes.fromHex("ff")),
+        new Share("r", 2, DIGEST, 64, Bytes.fromHex("ff"), 0),
         "0000000003 0272 04 04abcd 8001 02ff");
     assertBytes(
-        Topic.SUMS, new Sum("r", 2, DIGEST, new Conflict(5)), "0000000004 0272 04 04abcd 04 0a");
+        Topic.SUMS, new Sum("r", 2, DIGEST, new Conflict(5), 0), "0000000004 0272 04 04abcd 04 0a");
     assertBytes(
         Topic.ROUNDS,
         new RoundRecord(
@@ -91,7 +91,8 @@ class WireFormatTest {
             "r",
             DIGEST,
             new Certificate("b", List.of(DIGEST), Instant.ofEpochMilli(1), Bytes.EMPTY),
-            new Refusal("x", 3)),
+            new Refusal("x", 3),
+            0),
         "0000000002 0272 04abcd 0262 0204abcd00 02 00 02 0278 06");
     assertBytes(
         Topic.CUTS,
@@ -106,7 +107,9 @@ class WireFormatTest {
         new Share("r", 2, DIGEST, 64, Bytes.fromHex("ff"), 3),
         "000000000c 0272 04 04abcd 8001 02ff 06");
     assertBytes(
-        Topic.SUMS, new Sum("r", 2, DIGEST, new NotDue(5)), "000000000d 0272 04 04abcd 06 0a 00");
+        Topic.SUMS,
+        new Sum("r", 2, DIGEST, new NotDue(5), 0),
+        "000000000d 0272 04 04abcd 06 0a 00");
     assertBytes(
         Topic.GROUPS,
         new RoundRecord("r", DIGEST, Bytes.EMPTY, Bytes.EMPTY, new GroupClosed()),

@@ -60,7 +60,7 @@ class AnswerPropertiesTest {
     int periods = samples.periods;
     Ordering ordering = samples.ordering();
     UnpackedQuestion survey =
-        UnpackedQuestion.of(new Survey(false, Ordering.pack(List.of(ordering))), periods);
+        UnpackedQuestion.of(new Survey(false, Ordering.pack(List.of(ordering)), false), periods);
 
     SurveyCodec.Reading read =
         survey
@@ -160,7 +160,7 @@ class AnswerPropertiesTest {
 
     for (UnpackedQuestion question :
         List.of(
-            UnpackedQuestion.of(new Survey(false, orderings), periods),
+            UnpackedQuestion.of(new Survey(false, orderings, false), periods),
             UnpackedQuestion.of(new FarthestPoints(directions), periods),
             UnpackedQuestion.of(new OrderingMix(orderings, weights), periods),
             UnpackedQuestion.of(new DirectionMix(directions, weights), periods))) {

@@ -71,7 +71,7 @@ class FlexibilityTest {
     Bytes ordering = Ordering.pack(List.of(Ordering.earliest(4)));
     for (Question question :
         List.of(
-            new Survey(true, ordering),
+            new Survey(true, ordering, false),
             new ExtremePoints(ordering),
             new Projection(new double[] {1, 2, 3, 4}, 0.1),
             new SubsetTotal(new int[] {1}))) {
@@ -137,7 +137,8 @@ class FlexibilityTest {
   @Test
   void aStatedSurveyGivesStatedBoundsAndCountsDevicesWithoutThePapersForm() {
     UnpackedQuestion survey =
-        UnpackedQuestion.of(new Survey(true, Ordering.pack(List.of(Ordering.earliest(4)))), 4);
+        UnpackedQuestion.of(
+            new Survey(true, Ordering.pack(List.of(Ordering.earliest(4))), false), 4);
     long[] answer =
         home(
                 car(0, 120, 1, 7),

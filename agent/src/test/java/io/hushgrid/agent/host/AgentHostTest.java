@@ -116,7 +116,7 @@ class AgentHostTest {
     Bytes settlement =
         operator.open().settle(new OrderingMix(ScriptedOperator.FORWARDS, LATE.weights()));
 
-    assertThat(operator.question(1, new Confirmation(settlement)).total())
+    assertThat(operator.question(1, new Confirmation(settlement, false)).total())
         .as("five agents that draw early, and the one that goes on drawing late")
         .containsExactly(5 * 2, 5 + 1, 2);
     operator.say(operator.outcome(settlement));
@@ -210,7 +210,7 @@ class AgentHostTest {
   @Test
   void aConfirmedPlanIsAdoptedOnceAndKeptWhileTheRunsKeysAreErased() {
     Bytes settlement = operator.open().settle(LATE);
-    assertThat(operator.question(1, new Confirmation(settlement)).total())
+    assertThat(operator.question(1, new Confirmation(settlement, false)).total())
         .containsExactly(0, 6, 12);
     assertThat(operator.adopted).isEmpty();
 
@@ -231,7 +231,7 @@ class AgentHostTest {
   void aPlanAdoptedWhileTheProcessWasDownIsTakenUpOnRestart() {
     Bytes settlement = operator.open().settle(LATE);
     operator
-        .question(1, new Confirmation(settlement))
+        .question(1, new Confirmation(settlement, false))
         .topic
         .add(operator.next(operator.outcome(settlement)));
     assertThat(operator.restart().adopted).hasSize(6);
@@ -240,7 +240,7 @@ class AgentHostTest {
   @Test
   void aSettlementThatWasNotConfirmedIsNotAdopted() {
     Bytes confirmed = operator.open().settle(LATE);
-    operator.question(1, new Confirmation(confirmed));
+    operator.question(1, new Confirmation(confirmed, false));
     operator.say(
         operator.outcome(
             operator.settle(new OrderingMix(ScriptedOperator.FORWARDS, LATE.weights()))));
@@ -255,7 +255,7 @@ class AgentHostTest {
   void agentsLeftOutOfANewCohortStaySilentAndGetNoPlan() {
     operator.open().question(1, FORWARDS).seal(operator.blocks.subList(0, 1));
     Bytes settlement = operator.settle(LATE);
-    assertThat(operator.question(2, new Confirmation(settlement)).sent).hasSize(3);
+    assertThat(operator.question(2, new Confirmation(settlement, false)).sent).hasSize(3);
     assertThat(operator.total()).containsExactly(0, 3, 6);
     operator.say(operator.outcome(settlement));
     assertThat(operator.adopted).hasSize(3);
@@ -275,7 +275,7 @@ class AgentHostTest {
         .containsExactly(7.5, 6, 4.5);
     Bytes settlement = operator.settle(new LastIterate(4));
     operator
-        .question(5, new Confirmation(settlement))
+        .question(5, new Confirmation(settlement, false))
         .topic
         .add(operator.next(operator.outcome(settlement)));
     assertThat(operator.restart().adopted.get(0).devices().get(0).kw())
@@ -374,7 +374,7 @@ class AgentHostTest {
 
   private void adopt(OrderingMix mix) {
     Bytes settlement = operator.open().settle(mix);
-    operator.question(1, new Confirmation(settlement)).say(operator.outcome(settlement));
+    operator.question(1, new Confirmation(settlement, false)).say(operator.outcome(settlement));
   }
 
   private Outlook outlook() {

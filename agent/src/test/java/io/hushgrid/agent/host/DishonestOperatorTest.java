@@ -247,7 +247,7 @@ class DishonestOperatorTest {
             .open()
             .settle(new OrderingMix(ScriptedOperator.FORWARDS, new long[] {Mix.WHOLE_WEIGHT - 1}));
     assertRefused(Reason.NOT_A_MIX, 6);
-    operator.question(100, new Confirmation(settlement)).say(operator.outcome(settlement));
+    operator.question(100, new Confirmation(settlement, false)).say(operator.outcome(settlement));
     assertThat(operator.adopted).isEmpty();
   }
 

@@ -51,7 +51,7 @@ class SeveralHouseholdsTest {
 
     OrderingMix late = new OrderingMix(ScriptedOperator.BACKWARDS, new long[] {Mix.WHOLE_WEIGHT});
     Bytes settlement = say(new Settlement(ScriptedOperator.PLAN, late, Status.OPTIMAL));
-    say(operator.query(2, new Confirmation(settlement)));
+    say(operator.query(2, new Confirmation(settlement, false)));
     assertThat(operator.total()).containsExactly(6, 6 * (1 + 2), 6 * (1 + 2 + 2));
 
     say(operator.outcome(settlement));

@@ -121,7 +121,7 @@ public final class Script {
   }
 
   public Envelope ask(int round) {
-    Envelope query = say(new Query(round, cohort, new Confirmation(Bytes.EMPTY)));
+    Envelope query = say(new Query(round, cohort, new Confirmation(Bytes.EMPTY, false)));
     queries.putIfAbsent(round, query.digest());
     return query;
   }

@@ -158,7 +158,7 @@ public abstract class SumContract {
     feed(
         Envelope.sign(
             Topic.SHARES,
-            new Share(script.runId, 1, honest.digest(), 0, Entries.pack(zeros)),
+            new Share(script.runId, 1, honest.digest(), 0, Entries.pack(zeros), 0),
             script.member(0)));
     feed(script.share(1, 0, new long[3], script.member(0)));
     feed(

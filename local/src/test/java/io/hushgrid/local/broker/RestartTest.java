@@ -170,7 +170,7 @@ class RestartTest {
     outbox.send(
         Envelope.sign(
             Topic.SHARES,
-            new Share("run", 1, query, place, Entries.pack(new long[] {value})),
+            new Share("run", 1, query, place, Entries.pack(new long[] {value}), 0),
             members.get(place)),
         "run",
         place % PARTITIONS);

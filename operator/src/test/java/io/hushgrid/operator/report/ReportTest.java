@@ -104,7 +104,7 @@ class ReportTest {
         Status.INFEASIBLE,
         null,
         null,
-        new Shortage(new int[] {1, 2}, new double[] {0, 1, 1.5}, 2.5));
+        new Shortage(new int[] {1, 2}, new double[] {0, 1, 1.5}, 2.5, List.of()));
 
     assertThat(ResultJson.of(result).has("cost")).isFalse();
     assertThat(ReportPage.of(result))

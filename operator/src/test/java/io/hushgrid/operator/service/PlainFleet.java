@@ -121,7 +121,7 @@ public final class PlainFleet {
                   Topic.ENROLMENTS,
                   envelope.protocol(),
                   new EnrolmentRecord(
-                      record.runId(), envelope.digest(), agent.certificate(), runKey),
+                      record.runId(), envelope.digest(), agent.certificate(), runKey, 0),
                   agent.key()));
         }
       } else if (record.event() instanceof Settlement settlement) {
@@ -134,7 +134,7 @@ public final class PlainFleet {
             Envelope.sign(
                 Topic.SUMS,
                 envelope.protocol(),
-                new Sum(record.runId(), query.round(), envelope.digest(), total),
+                new Sum(record.runId(), query.round(), envelope.digest(), total, 0),
                 AGGREGATOR));
       }
     }

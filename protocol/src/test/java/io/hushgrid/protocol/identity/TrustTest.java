@@ -65,7 +65,8 @@ class TrustTest {
     Bytes run = Bytes.fromHex("01");
     for (String key : List.of("09", "00".repeat(32))) {
       EnrolmentRecord record =
-          new EnrolmentRecord("run", run, agent.certificate(), agent.sign(Bytes.fromHex(key), run));
+          new EnrolmentRecord(
+              "run", run, agent.certificate(), agent.sign(Bytes.fromHex(key), run), 0);
       assertThatThrownBy(
               () -> Enrolments.check(record, agent.key().publicKey(), run, trust, Instant.EPOCH))
           .hasMessageContaining("not a usable X25519 key");

@@ -32,7 +32,7 @@ class RoleLoopTest {
   private final Envelope sum =
       Envelope.sign(
           Topic.SUMS,
-          new Sum("run", 1, Bytes.EMPTY, new Conflict(0)),
+          new Sum("run", 1, Bytes.EMPTY, new Conflict(0), 0),
           SigningKey.fromSecret(new byte[32]));
   private final List<String> events = new ArrayList<>();
 

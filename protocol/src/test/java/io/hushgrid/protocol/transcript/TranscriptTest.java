@@ -96,7 +96,7 @@ class TranscriptTest {
             place ->
                 Envelope.sign(
                     Topic.SHARES,
-                    new Share("run", 1, Bytes.EMPTY, place, Bytes.adopt(new byte[bytes])),
+                    new Share("run", 1, Bytes.EMPTY, place, Bytes.adopt(new byte[bytes]), 0),
                     key))
         .toList();
   }

@@ -10,10 +10,6 @@ import io.hushgrid.schemas.Bytes;
  *     count of devices that cannot follow it.
  */
 public record Confirmation(Bytes settlement, boolean priced) implements Question {
-  /** A confirmation for any method but newton. */
-  public Confirmation(Bytes settlement) {
-    this(settlement, false);
-  }
 
   /** The confirmation that a settlement calls for. */
   public static Confirmation of(Bytes settlement, Disaggregation part) {

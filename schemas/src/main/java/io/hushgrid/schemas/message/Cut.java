@@ -12,9 +12,4 @@ package io.hushgrid.schemas.message;
  * @param costWeight 1 if those agents' own cost is taken off the left side, and otherwise 0.
  */
 public record Cut(
-    int round, int index, int prefix, double[] normal, double bound, int node, double costWeight) {
-  /** A cut on the power of the agents at the root. */
-  public Cut(int round, int index, int prefix, double[] normal, double bound) {
-    this(round, index, prefix, normal, bound, 0, 0);
-  }
-}
+    int round, int index, int prefix, double[] normal, double bound, int node, double costWeight) {}

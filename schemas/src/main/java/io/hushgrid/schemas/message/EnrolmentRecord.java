@@ -13,11 +13,4 @@ import io.hushgrid.schemas.Bytes;
  */
 public record EnrolmentRecord(
     String runId, Bytes announcement, Certificate certificate, EnrolmentEvent event, int group)
-    implements Message {
-
-  /** A record of group 0, which is the only one under protocol 1. */
-  public EnrolmentRecord(
-      String runId, Bytes announcement, Certificate certificate, EnrolmentEvent event) {
-    this(runId, announcement, certificate, event, 0);
-  }
-}
+    implements Message {}

@@ -13,10 +13,4 @@ import io.hushgrid.schemas.Bytes;
  * @param group The member's group.
  */
 public record Share(String runId, int round, Bytes query, int place, Bytes masked, int group)
-    implements Message {
-
-  /** A record of group 0, which is the only one under protocol 1. */
-  public Share(String runId, int round, Bytes query, int place, Bytes masked) {
-    this(runId, round, query, place, masked, 0);
-  }
-}
+    implements Message {}

@@ -12,9 +12,4 @@ import java.util.List;
  * @param nodes The nodes whose limits bind.
  */
 public record Shortage(
-    int[] periods, double[] unservedKw, double leastKwh, List<NodeShortage> nodes) {
-  /** A shortage at the connection alone. */
-  public Shortage(int[] periods, double[] unservedKw, double leastKwh) {
-    this(periods, unservedKw, leastKwh, List.of());
-  }
-}
+    int[] periods, double[] unservedKw, double leastKwh, List<NodeShortage> nodes) {}

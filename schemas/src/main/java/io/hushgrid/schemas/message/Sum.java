@@ -11,10 +11,5 @@ import io.hushgrid.schemas.Bytes;
  * @param tally The total, or why there is none.
  * @param group The group that was asked.
  */
-public record Sum(String runId, int round, Bytes query, Tally tally, int group) implements Message {
-
-  /** A record of group 0, which is the only one under protocol 1. */
-  public Sum(String runId, int round, Bytes query, Tally tally) {
-    this(runId, round, query, tally, 0);
-  }
-}
+public record Sum(String runId, int round, Bytes query, Tally tally, int group)
+    implements Message {}

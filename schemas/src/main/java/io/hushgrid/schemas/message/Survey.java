@@ -14,10 +14,6 @@ import io.hushgrid.schemas.Bytes;
  * @param priced Whether the answer ends with what newton needs to know.
  */
 public record Survey(boolean stated, Bytes orderings, boolean priced) implements Question {
-  /** A survey for any method but newton and auto. */
-  public Survey(boolean stated, Bytes orderings) {
-    this(stated, orderings, false);
-  }
 
   @Override
   public Stage stage() {

@@ -163,7 +163,8 @@ class AuditTest {
         run,
         each(
             CutsAdded.class,
-            added -> new CutsAdded(List.of(new Cut(1, 0, 1, new double[] {-1, -1, -1, -1}, 0)))),
+            added ->
+                new CutsAdded(List.of(new Cut(1, 0, 1, new double[] {-1, -1, -1, -1}, 0, 0, 0)))),
         "cuts",
         "general devices");
   }
@@ -373,7 +374,7 @@ class AuditTest {
         Envelope.sign(
             Topic.ENROLMENTS,
             Protocol.LATEST,
-            new EnrolmentRecord(Simulation.FIRST_RUN, announcement, certificate, copy),
+            new EnrolmentRecord(Simulation.FIRST_RUN, announcement, certificate, copy, 0),
             copier.key()));
     assertThat(failure(records).why()).contains("equivalent run keys");
   }

@@ -223,14 +223,14 @@ class OperatorBreachTest {
         new Breach(
             "a settlement that is not a mix",
             Reason.NOT_A_MIX,
-            t -> t.ask(new Confirmation(t.settle(2 * Mix.WHOLE_WEIGHT, -Mix.WHOLE_WEIGHT)))),
+            t -> t.ask(new Confirmation(t.settle(2 * Mix.WHOLE_WEIGHT, -Mix.WHOLE_WEIGHT), false))),
         new Breach(
             "a confirmation of a settlement that has been replaced",
             Reason.OUT_OF_ORDER,
             t -> {
               Bytes first = t.settle(Mix.WHOLE_WEIGHT);
               t.settle(1, Mix.WHOLE_WEIGHT - 1);
-              return t.ask(new Confirmation(first));
+              return t.ask(new Confirmation(first, false));
             }),
         new Breach(
             "endless rounds",
