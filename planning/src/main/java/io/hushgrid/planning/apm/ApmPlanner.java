@@ -12,9 +12,11 @@ import io.hushgrid.planning.method.ImpossibleTotalsException;
 import io.hushgrid.planning.method.Planner;
 import io.hushgrid.planning.method.Shortages;
 import io.hushgrid.planning.method.Step;
+import io.hushgrid.planning.method.StopReason;
 import io.hushgrid.planning.supply.Grids;
 import io.hushgrid.planning.supply.NodeFleets;
 import io.hushgrid.protocol.query.Direction;
+import io.hushgrid.protocol.query.ProjectionCodec;
 import io.hushgrid.schemas.message.Cut;
 import io.hushgrid.schemas.message.CutEvent;
 import io.hushgrid.schemas.message.CutsAdded;
@@ -61,6 +63,7 @@ public final class ApmPlanner implements Planner {
 
   private final Grid grid;
   private final Terms terms;
+  private final Gap gap;
   private final FleetSurvey survey;
   private final CutPool pool = new CutPool();
   private final Master master;
@@ -86,6 +89,7 @@ public final class ApmPlanner implements Planner {
   public ApmPlanner(Grid grid, Terms terms, FleetSurvey survey) {
     this.grid = grid;
     this.terms = terms;
+    this.gap = new Gap(terms.gap());
     this.survey = survey;
     this.master = new Master(grid, NodeFleets.atRoot(survey.bounds()), pool);
     this.iteratesKw = new double[grid.horizon().periods()];
@@ -95,10 +99,11 @@ public final class ApmPlanner implements Planner {
   public void learn(FleetAnswers answers) {
     Answer answer = answers.at(0);
     offered = answer.supportCuts().stream().findFirst().orElse(null);
-    if (answer.question() instanceof Projection projection) {
+    if (answer.question().stage() == Question.Stage.ITERATION) {
+      ProjectionCodec projection = (ProjectionCodec) answer.codec();
       iteratesKw = answer.pointKw(0);
-      settled = answer.entries()[answer.periods()] == 0;
-      epsCvg = projection.epsCvg();
+      settled = projection.moved(answer.entries()) == 0;
+      epsCvg = projection.question().epsCvg();
       projectedIn = answer.round();
     }
   }
@@ -120,7 +125,8 @@ public final class ApmPlanner implements Planner {
     if (terms.method() == Method.APM && survey.outsideForm() > 0) {
       return new Step.Fail(
           survey.outsideForm()
-              + " of the devices lack the paper's form (power bounds and one fixed energy), which apm needs; use --method apm-polyhedral or --method chain");
+              + " of the devices lack the paper's form (power bounds and one fixed energy), which apm needs; use --method apm-polyhedral or --method chain",
+          StopReason.UNSUITED_DEVICES);
     }
     if (proposal == null) {
       return propose(timeLeft.get(), log);
@@ -128,11 +134,12 @@ public final class ApmPlanner implements Planner {
     double[] shiftKw = shift(proposal);
     double mismatchKw = Arrays.stream(shiftKw).map(Math::abs).sum();
     if (mismatchKw <= terms.epsDis()) {
-      Status status = new Gap(terms.gap()).status(lowerBound, proposal.cost());
-      return new Step.Settle(proposal, Map.of(0, new LastIterate(projectedIn)), status);
+      Status status = gap.status(lowerBound, proposal.cost());
+      return new Step.Settle(
+          proposal, Map.of(0, new LastIterate(projectedIn)), status, StopReason.CONVERGED);
     }
     if (timeLeft.get().toMillis() <= 0) {
-      return stopped("the time limit passed", mismatchKw);
+      return stopped(StopReason.TIME_LIMIT, "the time limit passed", mismatchKw);
     }
     if (offered != null
         && CutPool.excess(offered, proposal.aggregateKw()) > Master.BREACH * master.unitKw()) {
@@ -142,14 +149,14 @@ public final class ApmPlanner implements Planner {
       return propose(timeLeft.get(), log);
     }
     if (isStuck(mismatchKw)) {
-      return stopped("the projections stopped gaining", mismatchKw);
+      return stopped(StopReason.STALLED, "the projections stopped gaining", mismatchKw);
     }
     if (!settled) {
       return project(shiftKw, epsCvg);
     }
-    Optional<Question> cut = offered == null ? askForCut(shiftKw) : Optional.empty();
-    return cut.<Step>map(Step.AskFleet::new)
-        .orElseGet(() -> project(shiftKw, Math.max(epsCvg / 2, Double.MIN_NORMAL)));
+    Optional<Step> cut =
+        offered == null ? askForCut(shiftKw).map(Step.AskFleet::new) : Optional.empty();
+    return cut.orElseGet(() -> project(shiftKw, Math.max(epsCvg / 2, Double.MIN_NORMAL)));
   }
 
   /**
@@ -166,26 +173,30 @@ public final class ApmPlanner implements Planner {
   }
 
   private Step propose(Duration timeLeft, Consumer<CutEvent> log) {
-    MasterSolved solved =
-        master.solveFully(new Gap(terms.gap()), Collections.max(List.of(timeLeft, LEAST_SOLVE)));
+    MasterSolved solved = master.solveFully(gap, Collections.max(List.of(timeLeft, LEAST_SOLVE)));
     recall(solved);
     log.accept(solved);
     if (solved.infeasible()) {
-      NodeFleets fleet = NodeFleets.atRoot(survey.bounds());
-      try (Master elastic = new Master(Grids.elastic(grid, fleet), fleet, pool)) {
-        Priced least =
-            elastic
-                .solveLinear(null, new Gap(terms.gap()))
-                .orElseThrow(
-                    () ->
-                        new ImpossibleTotalsException(
-                            projectedIn, "the cuts contradict each other"));
-        return new Step.Refute(Shortages.of(grid, least, least.plan()));
-      }
+      return refute();
     }
     return proposal == null
-        ? new Step.Fail("the time limit passed before the master problem had a solution")
+        ? new Step.Fail(
+            "the time limit passed before the master problem had a solution", StopReason.NO_CHOICE)
         : project(shift(proposal), terms.epsCvg());
+  }
+
+  /** Measures the shortage by the cuts in hand, with no further round. */
+  private Step refute() {
+    NodeFleets fleet = NodeFleets.atRoot(survey.bounds());
+    try (Master elastic = new Master(Grids.elastic(grid, fleet), fleet, pool)) {
+      Priced least =
+          elastic
+              .solveLinear(null, gap)
+              .orElseThrow(
+                  () ->
+                      new ImpossibleTotalsException(projectedIn, "the cuts contradict each other"));
+      return new Step.Refute(Shortages.of(grid, least, least.plan()));
+    }
   }
 
   /** The paper's nu: each agent's equal part of what the iterates miss. */
@@ -208,14 +219,15 @@ public final class ApmPlanner implements Planner {
     return new Step.AskFleet(new Projection(shiftKw, epsCvg));
   }
 
-  private Step stopped(String why, double mismatchKw) {
+  private Step stopped(StopReason reason, String why, double mismatchKw) {
     return new Step.Fail(
         String.format(
             Locale.ROOT,
             "%s with each agent's share still %.3g kW from the plan, above eps-dis %.3g; this method has no plan until it ends, so allow more time or a larger eps-dis, or use --method chain",
             why,
             mismatchKw,
-            terms.epsDis()));
+            terms.epsDis()),
+        reason);
   }
 
   @Override

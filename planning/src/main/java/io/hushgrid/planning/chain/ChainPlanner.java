@@ -12,14 +12,16 @@ import io.hushgrid.planning.method.ImpossibleTotalsException;
 import io.hushgrid.planning.method.Planner;
 import io.hushgrid.planning.method.Shortages;
 import io.hushgrid.planning.method.Step;
+import io.hushgrid.planning.method.StopReason;
 import io.hushgrid.planning.supply.Grids;
 import io.hushgrid.planning.supply.NodeFleets;
 import io.hushgrid.protocol.query.Ordering;
 import io.hushgrid.schemas.message.CutEvent;
 import io.hushgrid.schemas.message.CutsAdded;
+import io.hushgrid.schemas.message.Disaggregation;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.MasterSolved;
-import io.hushgrid.schemas.message.Question;
+import io.hushgrid.schemas.message.Plan;
 import io.hushgrid.schemas.message.Settlement;
 import io.hushgrid.schemas.message.Terms;
 import java.time.Duration;
@@ -45,13 +47,21 @@ public final class ChainPlanner implements Planner {
   private static final int MAX_SHORTAGE_ROUNDS = 12;
   private static final Gap SHORTAGE_GAP = new Gap(1e-4);
 
+  /** Rounding never lifts the bound this far above a plan. */
+  private static final Gap CONTRADICTION = new Gap(1e-4);
+
+  private static final Gap NODE_PRICES_ERROR = new Gap(1e-6);
+
   private final Grid grid;
   private final Gap gap;
   private final NodeFleets fleet;
   private final Map<Integer, KnownPoints> points = new TreeMap<>();
   private final CutPool pool = new CutPool();
   private final Search cost;
+
+  /** The search that follows once the cuts allow no plan. */
   private @Nullable Search shortage;
+
   private int rounds;
   private int lastRound;
   private int shortageRounds;
@@ -82,7 +92,7 @@ public final class ChainPlanner implements Planner {
   public void recall(CutEvent event) {
     cost.recall(event);
     if (event instanceof MasterSolved solved && solved.infeasible()) {
-      shortage = searchForShortage();
+      beginShortageSearch();
     }
   }
 
@@ -92,43 +102,44 @@ public final class ChainPlanner implements Planner {
       return measure(shortage, timeLeft, log);
     }
     Search.Standing standing = cost.advance(timeLeft, log);
-    if (cost.best().isPresent()
-        && (standing instanceof Search.Empty
-            || cost.lowerBound() > cost.upperBound() + new Gap(1e-4).at(cost.upperBound()))) {
+    StopReason reason =
+        standing instanceof Search.Over over ? over.reason() : StopReason.ROUND_LIMIT;
+    Plan best = cost.best().orElse(null);
+    if (best != null
+        && (reason == StopReason.INFEASIBLE
+            || cost.lowerBound() > best.cost() + CONTRADICTION.at(best.cost()))) {
       throw new ImpossibleTotalsException(
           lastRound, "a cut rules out a total that the fleet had offered");
-    }
-    if (standing instanceof Search.Empty) {
-      shortage = searchForShortage();
-      return measure(shortage, timeLeft, log);
     }
     if (standing instanceof Search.Open open && rounds < MAX_ROUNDS) {
       return ask(open);
     }
-    if (standing instanceof Search.Closed) {
-      cost.prefer();
+    if (reason == StopReason.INFEASIBLE) {
+      return measure(beginShortageSearch(), timeLeft, log);
     }
-    return cost.best()
-        .<Step>map(
-            plan ->
-                new Step.Settle(
-                    plan,
-                    eachNode(
-                        (node, known) ->
-                            known.disaggregation(requireNonNull(cost.bestMix().get(node)))),
-                    gap.status(cost.lowerBound(), plan.cost())))
-        .orElseGet(
-            () ->
-                new Step.Fail(
-                    timeLeft.get().toMillis() <= 0
-                        ? "the time limit passed before any plan was found; allow more time"
-                        : "no plan was found in "
-                            + rounds
-                            + " rounds, nor a proof that none exists"));
+    if (best != null) {
+      return settle(reason);
+    }
+    return new Step.Fail(
+        timeLeft.get().toMillis() <= 0
+            ? "the time limit passed before any plan was found; allow more time"
+            : "no plan was found in " + rounds + " rounds, nor a proof that none exists",
+        reason);
   }
 
-  private Search searchForShortage() {
-    return new Search(Grids.elastic(grid, fleet), fleet, points, pool, SHORTAGE_GAP);
+  private Step settle(StopReason reason) {
+    if (reason == StopReason.GAP_CLOSED) {
+      cost.prefer();
+    }
+    Plan plan = cost.best().orElseThrow();
+    Map<Integer, Disaggregation> parts =
+        eachNode((node, known) -> known.disaggregation(requireNonNull(cost.bestMix().get(node))));
+    return new Step.Settle(plan, parts, gap.status(cost.lowerBound(), plan.cost()), reason);
+  }
+
+  private Search beginShortageSearch() {
+    shortage = new Search(Grids.elastic(grid, fleet), fleet, points, pool, SHORTAGE_GAP);
+    return shortage;
   }
 
   /** The elastic grid's bounds and plans are not the run's, so only its cuts are logged. */
@@ -151,23 +162,14 @@ public final class ChainPlanner implements Planner {
             .orElseThrow(
                 () -> new ImpossibleTotalsException(lastRound, "the cuts contradict each other"));
     elastic.master().takeNewCuts().forEach(log);
+    boolean closed = standing.equals(new Search.Over(StopReason.GAP_CLOSED));
     return new Step.Refute(
-        Shortages.of(
-            grid,
-            least,
-            standing instanceof Search.Closed ? elastic.best().orElseThrow() : least.plan()));
+        Shortages.of(grid, least, closed ? elastic.best().orElseThrow() : least.plan()));
   }
 
   private Step ask(Search.Open open) {
     return new Step.AskFleet(
-        this.<Question>eachNode(
-            (node, known) -> {
-              Probes probes = new Probes(grid.horizon().periods(), node, rounds);
-              return known.question(
-                  known instanceof PrefixGraph
-                      ? probes.forOrderings(open.outer(), open.inner())
-                      : probes.forDirections(open.outer(), open.inner()));
-            }));
+        eachNode((node, known) -> known.question(new Probes(open, node, rounds))));
   }
 
   private <T> Map<Integer, T> eachNode(BiFunction<Integer, KnownPoints, T> make) {
@@ -188,7 +190,7 @@ public final class ChainPlanner implements Planner {
       return settled;
     }
     return cost.master()
-        .solveLinear(settlement.plan(), new Gap(1e-6))
+        .solveLinear(settlement.plan(), NODE_PRICES_ERROR)
         .flatMap(outer -> confirmed.serve(settlement.plan(), outer.prices(), cost.lowerBound()))
         .orElseThrow(
             () ->

@@ -1,5 +1,7 @@
 package io.hushgrid.planning.chain;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.ortools.linearsolver.MPConstraint;
 import com.google.ortools.linearsolver.MPVariable;
 import io.hushgrid.planning.master.Priced;
@@ -20,7 +22,7 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 
 /**
- * The cheapest supply for a mix of known points, with the switches held: a plan and an upper bound.
+ * The cheapest supply for a mix of known points, with the binaries held: a plan and an upper bound.
  */
 final class InnerProblem implements AutoCloseable {
 
@@ -29,6 +31,11 @@ final class InnerProblem implements AutoCloseable {
 
   private static final int MAX_PASSES = 500;
   private static final int PREFERRING_PASSES = 20;
+
+  /** The weight of drawing last, or of feeding in. Spilling weighs 1. */
+  private static final double DISLIKE = 0.5;
+
+  private static final double PREFERRING_ERROR = 1e-3;
 
   /**
    * The best mix.
@@ -43,6 +50,7 @@ final class InnerProblem implements AutoCloseable {
 
   private final Solver solver = Solver.gainingColumns();
   private final SupplyModel supply;
+  private final NodeFleets fleet;
   private final Map<Integer, NodeMix> nodes = new TreeMap<>();
   private final List<MPVariable> slacks;
 
@@ -53,17 +61,13 @@ final class InnerProblem implements AutoCloseable {
       Map<Integer, List<Route>> inUse,
       Tangents seed) {
     supply = new SupplyModel(solver, grid, fleet, seed);
-    points.forEach(
-        (node, known) ->
-            nodes.put(
-                node,
-                new NodeMix(
-                    solver,
-                    supply,
-                    node,
-                    fleet.at(node),
-                    known,
-                    inUse.getOrDefault(node, List.of()))));
+    this.fleet = fleet;
+    for (int node : points.keySet()) {
+      NodeMix mix =
+          new NodeMix(solver, supply, node, fleet.at(node), requireNonNull(points.get(node)));
+      mix.startFrom(inUse.getOrDefault(node, List.of()));
+      nodes.put(node, mix);
+    }
     slacks = nodes.values().stream().flatMap(node -> node.slacks.stream()).toList();
   }
 
@@ -75,9 +79,13 @@ final class InnerProblem implements AutoCloseable {
    */
   Solution solve(Plan held, double penalty, DoubleUnaryOperator error) {
     supply.hold(held);
+    priceSlack(penalty);
+    return improve(error, MAX_PASSES);
+  }
+
+  private void priceSlack(double penalty) {
     slacks.forEach(
         slack -> solver.model().objective().setCoefficient(slack, penalty * Scale.STEEPEST_PRICE));
-    return improve(error, MAX_PASSES);
   }
 
   private Solution improve(DoubleUnaryOperator error, int passes) {
@@ -89,12 +97,9 @@ final class InnerProblem implements AutoCloseable {
       nodes.values().forEach(NodeMix::read);
       boolean feasible = slacks.stream().allMatch(slack -> slack.solutionValue() <= NO_SLACK);
       double tolerance = error.applyAsDouble(priced.value());
-      List<double[]> prices =
-          nodes.values().stream().map(node -> node.prices(supply.scale())).toList();
       boolean changed = supply.refine(tolerance);
-      int next = 0;
       for (NodeMix node : nodes.values()) {
-        changed |= node.priceIn(prices.get(next++), tolerance / nodes.size());
+        changed |= node.priceIn(tolerance / nodes.size());
       }
       if (!changed || pass == passes) {
         Map<Integer, List<Route>> mix = new TreeMap<>();
@@ -109,25 +114,25 @@ final class InnerProblem implements AutoCloseable {
    * earliest. Sums cannot tell cars from batteries, which would only cycle more, so a fleet that
    * can feed in is moved as little as possible instead.
    */
-  Solution preferred(NodeFleets fleet) {
+  Solution preferred() {
     int periods = fleet.total().periods();
     boolean feedsIn = Arrays.stream(fleet.total().leastKw()).anyMatch(kw -> kw < 0);
     supply.prefer(
-        IntStream.range(0, periods).mapToDouble(t -> feedsIn ? 0 : 0.5 * t / periods).toArray());
-    slacks.forEach(
-        slack -> {
-          slack.setUb(NO_SLACK);
-          solver.model().objective().setCoefficient(slack, Scale.STEEPEST_PRICE);
-        });
+        IntStream.range(0, periods)
+            .mapToDouble(t -> feedsIn ? 0 : DISLIKE * t / periods)
+            .toArray());
+    slacks.forEach(slack -> slack.setUb(NO_SLACK));
+    priceSlack(1);
     for (int node : feedsIn ? fleet.nodes() : Set.<Integer>of()) {
       for (int t = 0; t < periods; t++) {
         MPConstraint fedIn = solver.row(0, Double.POSITIVE_INFINITY);
         fedIn.setCoefficient(supply.aggregate(node, t), 1);
-        fedIn.setCoefficient(solver.variable(0, Double.POSITIVE_INFINITY, 0.5), 1);
+        fedIn.setCoefficient(solver.variable(0, Double.POSITIVE_INFINITY, DISLIKE), 1);
       }
     }
     return improve(
-        value -> 1e-3 * Math.max(supply.scale().money(), Math.abs(value)), PREFERRING_PASSES);
+        value -> PREFERRING_ERROR * Math.max(supply.scale().money(), Math.abs(value)),
+        PREFERRING_PASSES);
   }
 
   @Override

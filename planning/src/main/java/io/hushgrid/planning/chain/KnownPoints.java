@@ -13,19 +13,20 @@ sealed interface KnownPoints permits PrefixGraph, PointList {
   /** Takes in the points of a sum, and puts the cuts that it proves into the pool. */
   void learn(Answer answer, CutPool pool);
 
-  /** The legs to start an inner problem with: the routes in use, and those of the latest sum. */
-  List<Leg> start(List<Route> inUse);
+  /** The stops of each of the latest sum's routes. */
+  List<List<Integer>> latest();
 
-  /**
-   * Legs, between the given junctions, of the cheapest routes that cost less than the threshold.
-   */
-  List<Leg> cheaperThan(double threshold, double[] prices, Set<Integer> junctions);
+  /** The stops of the cheapest few routes that cost less than the threshold. */
+  List<List<Integer>> cheaperThan(double threshold, double[] prices);
+
+  /** A route's legs between these junctions. */
+  List<Leg> legs(List<Integer> stops, Set<Integer> junctions);
 
   /** How agents find their parts of a mix of routes. */
   Disaggregation disaggregation(List<Route> mix);
 
-  /** The question whose points cost least at each of these prices. */
-  Question question(List<double[]> prices);
+  /** The question whose points cost least at the prices to probe. */
+  Question question(Probes probes);
 
   /** The ordering that follows a route. */
   Ordering ordering(Route route);

@@ -6,7 +6,7 @@ import java.util.List;
  * A column of the inner problem: part or all of a known point. Legs that join end to end from
  * {@link #SOURCE} to {@link #SINK} make a point that the fleet can draw.
  *
- * @param stops The nodes that it passes, in order; the first and last are junctions.
+ * @param stops The stops that it passes, in order; the first and last are junctions.
  * @param aboveLeastKw What it adds to the fleet's least power in each period.
  */
 record Leg(List<Integer> stops, double[] aboveLeastKw) {

@@ -14,11 +14,10 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Stream;
 
 /**
  * The known points of a fleet with general devices. They cannot be spliced, so each is one leg with
- * a node of its own.
+ * a stop of its own.
  */
 final class PointList implements KnownPoints {
   private static final int FIRST_NODE = Leg.SINK + 1;
@@ -38,7 +37,7 @@ final class PointList implements KnownPoints {
     answer.supportCuts().forEach(pool::add);
     latest = legs.size();
     directions.addAll(answer.directions());
-    for (int i = 0; i < answer.layout().points(); i++) {
+    for (int i = 0; i < answer.codec().points(); i++) {
       double[] kw = answer.pointKw(i);
       Arrays.setAll(kw, t -> kw[t] - fleet.leastKw()[t]);
       legs.add(new Leg(List.of(Leg.SOURCE, FIRST_NODE + legs.size(), Leg.SINK), kw));
@@ -46,33 +45,37 @@ final class PointList implements KnownPoints {
   }
 
   @Override
-  public List<Leg> start(List<Route> inUse) {
-    return Stream.concat(
-            inUse.stream().map(route -> legs.get(index(route))), legs.stream().skip(latest))
-        .toList();
+  public List<List<Integer>> latest() {
+    return legs.stream().skip(latest).map(Leg::stops).toList();
   }
 
   @Override
-  public List<Leg> cheaperThan(double threshold, double[] prices, Set<Integer> junctions) {
+  public List<List<Integer>> cheaperThan(double threshold, double[] prices) {
     return legs.stream()
         .filter(leg -> leg.cost(prices) < threshold)
         .sorted(Comparator.comparingDouble(leg -> leg.cost(prices)))
         .limit(MOST_AT_ONCE)
+        .map(Leg::stops)
         .toList();
+  }
+
+  @Override
+  public List<Leg> legs(List<Integer> stops, Set<Integer> junctions) {
+    return List.of(legs.get(index(stops)));
   }
 
   @Override
   public Disaggregation disaggregation(List<Route> mix) {
     return new DirectionMix(
-        Direction.pack(mix.stream().map(route -> directions.get(index(route))).toList()),
+        Direction.pack(mix.stream().map(route -> directions.get(index(route.stops()))).toList()),
         Route.weights(mix));
   }
 
   @Override
-  public Question question(List<double[]> prices) {
+  public Question question(Probes probes) {
     return new FarthestPoints(
         Direction.pack(
-            prices.stream()
+            probes.forDirections().stream()
                 .map(price -> Direction.along(Arrays.stream(price).map(value -> -value).toArray()))
                 .distinct()
                 .toList()));
@@ -80,10 +83,10 @@ final class PointList implements KnownPoints {
 
   @Override
   public Ordering ordering(Route route) {
-    return directions.get(index(route)).ordering();
+    return directions.get(index(route.stops())).ordering();
   }
 
-  private static int index(Route route) {
-    return route.stops().get(1) - FIRST_NODE;
+  private static int index(List<Integer> stops) {
+    return stops.get(1) - FIRST_NODE;
   }
 }

@@ -11,13 +11,9 @@ import io.hushgrid.schemas.message.Question;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * The known points of a fleet whose devices all have a greedy. Orderings that pass through the same
@@ -41,7 +37,7 @@ final class PrefixGraph implements KnownPoints {
   @Override
   public void learn(Answer answer, CutPool pool) {
     answer.prefixCuts().forEach(pool::add);
-    List<Ordering> orderings = answer.layout().orderings();
+    List<Ordering> orderings = answer.codec().orderings();
     latest.clear();
     for (int i = 0; i < orderings.size(); i++) {
       latest.add(sets.add(orderings.get(i), answer.point(i), answer));
@@ -50,39 +46,21 @@ final class PrefixGraph implements KnownPoints {
     arcs = sets.arcs();
   }
 
-  /** A junction is wherever these routes part or meet. */
   @Override
-  public List<Leg> start(List<Route> inUse) {
-    List<List<Integer>> routes =
-        Stream.concat(inUse.stream().map(Route::stops), latest.stream()).toList();
-    Set<Integer> junctions = new HashSet<>(List.of(Leg.SOURCE, Leg.SINK));
-    Map<Integer, Integer> before = new HashMap<>();
-    Map<Integer, Integer> after = new HashMap<>();
-    for (List<Integer> stops : routes) {
-      for (int i = 1; i < stops.size(); i++) {
-        Integer from = stops.get(i - 1);
-        Integer to = stops.get(i);
-        if (!after.computeIfAbsent(from, unused -> to).equals(to)) {
-          junctions.add(from);
-        }
-        if (!before.computeIfAbsent(to, unused -> from).equals(from)) {
-          junctions.add(to);
-        }
-      }
-    }
-    return routes.stream().flatMap(stops -> legs(stops, junctions).stream()).toList();
+  public List<List<Integer>> latest() {
+    return latest;
   }
 
   @Override
-  public List<Leg> cheaperThan(double threshold, double[] prices, Set<Integer> junctions) {
+  public List<List<Integer>> cheaperThan(double threshold, double[] prices) {
     ShortestRoutes shortest = new ShortestRoutes(arcs, Arrays.copyOf(prices, prices.length + 1));
     int[] promising =
         Arrays.stream(order).filter(node -> shortest.costThrough(node) < threshold).toArray();
     double[] costs = Arrays.stream(promising).mapToDouble(shortest::costThrough).toArray();
     BitSet covered = new BitSet();
-    List<Leg> legs = new ArrayList<>();
+    List<List<Integer>> routes = new ArrayList<>();
     // So few routes are taken that a scan for each is quicker than a sort.
-    for (int routes = 0; routes < MOST_ROUTES_AT_ONCE; routes++) {
+    while (routes.size() < MOST_ROUTES_AT_ONCE) {
       int cheapest = -1;
       for (int i = 0; i < promising.length; i++) {
         if ((cheapest < 0 || costs[i] < costs[cheapest]) && !covered.get(promising[i])) {
@@ -94,12 +72,13 @@ final class PrefixGraph implements KnownPoints {
       }
       List<Integer> stops = shortest.through(promising[cheapest]);
       stops.forEach(covered::set);
-      legs.addAll(legs(stops, junctions));
+      routes.add(stops);
     }
-    return legs;
+    return routes;
   }
 
-  private List<Leg> legs(List<Integer> stops, Set<Integer> junctions) {
+  @Override
+  public List<Leg> legs(List<Integer> stops, Set<Integer> junctions) {
     List<Leg> legs = new ArrayList<>();
     double[] kw = new double[fleet.periods()];
     int first = 0;
@@ -123,28 +102,21 @@ final class PrefixGraph implements KnownPoints {
         Ordering.pack(mix.stream().map(this::ordering).toList()), Route.weights(mix));
   }
 
+  @Override
+  public Question question(Probes probes) {
+    return new ExtremePoints(
+        Ordering.pack(probes.forOrderings().stream().map(this::cheapestFirst).distinct().toList()));
+  }
+
   /**
    * Coordinates with one value go first: their place changes no point, and a fixed one lets more
    * orderings meet.
    */
-  @Override
-  public Question question(List<double[]> prices) {
-    int[] fixed = IntStream.rangeClosed(0, fleet.periods()).filter(fleet::isFixed).toArray();
-    return new ExtremePoints(
-        Ordering.pack(
-            prices.stream()
-                .map(Ordering::cheapestFirst)
-                .map(
-                    ordering ->
-                        new Ordering(
-                            IntStream.concat(
-                                    Arrays.stream(fixed),
-                                    IntStream.rangeClosed(0, fleet.periods())
-                                        .map(ordering::at)
-                                        .filter(coordinate -> !fleet.isFixed(coordinate)))
-                                .toArray()))
-                .distinct()
-                .toList()));
+  private Ordering cheapestFirst(double[] prices) {
+    IntStream fixed = IntStream.rangeClosed(0, prices.length).filter(fleet::isFixed);
+    IntStream byPrice =
+        IntStream.rangeClosed(0, prices.length).map(Ordering.cheapestFirst(prices)::at);
+    return new Ordering(IntStream.concat(fixed, byPrice).distinct().toArray());
   }
 
   @Override

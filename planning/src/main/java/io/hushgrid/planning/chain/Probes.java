@@ -1,6 +1,5 @@
 package io.hushgrid.planning.chain;
 
-import io.hushgrid.planning.master.Priced;
 import io.hushgrid.protocol.query.Ordering;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -14,14 +13,28 @@ import java.util.stream.IntStream;
 public final class Probes {
   private static final int BATCH = 32;
 
+  /** The weight of what is to decide ties, against prices of at most 1. */
+  private static final double TIE_BREAK = 1e-7;
+
   private final int periods;
-  private final int node;
+  private final double[] outerPrices;
+  private final double[] innerPrices;
+
+  /** What the inner solution draws beyond the outer one. */
+  private final double[] surplusKw;
+
   private final SplittableRandom random;
 
-  Probes(int periods, int node, int seed) {
-    this.node = node;
-    this.periods = periods;
-    this.random = new SplittableRandom(seed);
+  Probes(Search.Open around, int node, int seed) {
+    outerPrices = around.outer().prices()[node];
+    innerPrices = around.inner().prices()[node];
+    surplusKw =
+        plus(
+            around.inner().plan().aggregateKwAt(node),
+            -1,
+            around.outer().plan().aggregateKwAt(node));
+    periods = surplusKw.length;
+    random = new SplittableRandom(seed);
   }
 
   /**
@@ -46,28 +59,26 @@ public final class Probes {
   }
 
   /** Prices for orderings, of which only the order matters. */
-  List<double[]> forOrderings(Priced outer, Priced inner) {
-    double[] outerPrices = unit(outer.prices()[node]);
-    double[] innerPrices = unit(inner.prices()[node]);
-    double[] surplus =
-        unit(plus(inner.plan().aggregateKwAt(node), -1, outer.plan().aggregateKwAt(node)));
+  List<double[]> forOrderings() {
+    double[] outer = unit(outerPrices);
+    double[] inner = unit(innerPrices);
     List<double[]> batch = new ArrayList<>();
     // Following the inner prices exactly either finds a better mix or proves this one, so the
     // search ends.
-    batch.add(plus(innerPrices, 1e-10, outerPrices));
+    batch.add(plus(inner, 1e-10, outer));
     int near = BATCH / 4;
     for (int i = 1; i < near; i++) {
-      batch.add(plus(innerPrices, Math.pow(1e-4, 1 - (i - 1.0) / (near - 2)), noise()));
+      batch.add(plus(inner, Math.pow(1e-4, 1 - (i - 1.0) / (near - 2)), noise()));
     }
     for (int i = 0; batch.size() < BATCH; i++) {
       double size = i < 3 ? 1e-3 : Math.pow(10, random.nextDouble(-3, 0));
       double[] ties =
           switch (i % 3) {
-            case 0 -> plus(innerPrices, size, noise());
-            case 1 -> plus(surplus, Math.sqrt(size), noise());
+            case 0 -> plus(inner, size, noise());
+            case 1 -> plus(unit(surplusKw), Math.sqrt(size), noise());
             default -> noise();
           };
-      batch.add(plus(outerPrices, 1e-7, ties));
+      batch.add(plus(outer, TIE_BREAK, ties));
     }
     return batch;
   }
@@ -76,15 +87,15 @@ public final class Probes {
    * Prices for directions: those of both problems, and points around the line between them, mostly
    * near the outer end, which moves least.
    */
-  List<double[]> forDirections(Priced outer, Priced inner) {
-    double[] apart = plus(inner.prices()[node], -1, outer.prices()[node]);
+  List<double[]> forDirections() {
+    double[] apart = plus(innerPrices, -1, outerPrices);
     double distance = Arrays.stream(apart).map(Math::abs).average().orElse(0);
-    List<double[]> batch = new ArrayList<>(List.of(inner.prices()[node], outer.prices()[node]));
+    List<double[]> batch = new ArrayList<>(List.of(innerPrices, outerPrices));
     while (batch.size() < BATCH) {
       double toInner = Math.pow(10, random.nextDouble(-2, 0));
       batch.add(
           plus(
-              plus(outer.prices()[node], toInner, apart),
+              plus(outerPrices, toInner, apart),
               distance * toInner * Math.pow(10, random.nextDouble(-1, 0.5)),
               noise()));
     }

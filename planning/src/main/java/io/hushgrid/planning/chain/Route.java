@@ -12,8 +12,8 @@ import java.util.stream.IntStream;
 /**
  * One point of a mix.
  *
- * @param stops The nodes from the source to the sink.
- * @param weight Its share of the mix, out of {@link Mix#WHOLE_WEIGHT}.
+ * @param stops The stops from the source to the sink.
+ * @param weight Its part of the mix, out of {@link Mix#WHOLE_WEIGHT}.
  */
 record Route(List<Integer> stops, long weight) {
   /** Splits a unit flow over legs into routes whose weights add up exactly. */

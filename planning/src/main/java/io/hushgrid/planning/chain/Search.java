@@ -4,6 +4,7 @@ import io.hushgrid.planning.master.CutPool;
 import io.hushgrid.planning.master.Gap;
 import io.hushgrid.planning.master.Master;
 import io.hushgrid.planning.master.Priced;
+import io.hushgrid.planning.method.StopReason;
 import io.hushgrid.planning.supply.Grids;
 import io.hushgrid.planning.supply.NodeFleets;
 import io.hushgrid.planning.supply.SolverException;
@@ -28,26 +29,33 @@ import org.jspecify.annotations.Nullable;
 /**
  * Closes the bounds on one grid's cost as far as the known points and cuts allow.
  *
- * <p>It holds the switches of the last master solution while an outer problem, under the cuts, and
+ * <p>It holds the binaries of the last master solution while an outer problem, under the cuts, and
  * an inner one, over mixes, close in on their cost. Then it lets the master problem choose again.
  */
 final class Search implements AutoCloseable {
   private static final Duration LEAST_SOLVE = Duration.ofSeconds(1);
   private static final int MAX_MASTER_SOLVES_A_ROUND = 200;
+
+  /** The price of slack, as a multiple of the steepest price. It rises while it is too low. */
   private static final double FIRST_PENALTY = 4;
+
+  private static final double PENALTY_RISE = 16;
   private static final double LAST_PENALTY = 1e7;
+
+  /** The part of the gap that each of the solver, the tangents and the unpriced legs may take. */
+  private static final double ERROR = 0.125;
+
+  /** The part of the gap that breaking ties may cost. */
+  private static final double TIES = 0.25;
+
+  /** A mix that is within this part of its distance to the bound steers as well as the best. */
+  private static final double ROUGH_MIX = 1.0 / 20;
 
   /** Where the search stands when it can go no further without another round. */
   sealed interface Standing {}
 
-  /** The best plan is within the gap. */
-  record Closed() implements Standing {}
-
-  /** The master problem is infeasible. */
-  record Empty() implements Standing {}
-
-  /** The time is up, or the solvers can tell the bounds apart no better. */
-  record Stopped() implements Standing {}
+  /** No round would help, or none may be asked. */
+  record Over(StopReason reason) implements Standing {}
 
   /** More points and cuts are needed around these solutions. */
   record Open(Priced outer, Priced inner) implements Standing {}
@@ -94,9 +102,12 @@ final class Search implements AutoCloseable {
           log.accept(event);
         };
     if (best != null && bestMix.isEmpty()) {
-      recoverBestMix(best);
+      // The log holds the best plan but not its mix, so find one that is as good.
+      InnerProblem.Solution inner = mix(best, best.cost());
+      best = inner.feasible() ? inner.priced().plan() : null;
+      bestMix = inner.feasible() ? inner.mix() : Map.of();
     }
-    if (!master.hasSwitches()) {
+    if (!master.hasBinaries()) {
       held = null;
     }
     Standing standing = search(timeLeft, record);
@@ -111,37 +122,38 @@ final class Search implements AutoCloseable {
         // With no plan in hand, most of the time must be left for the rounds that find one.
         Duration limit = timeLeft.get().dividedBy(best == null ? 4 : 1);
         MasterSolved solved =
-            master.solve(outerError(), Collections.max(List.of(limit, LEAST_SOLVE)));
+            master.solve(gap.part(ERROR), Collections.max(List.of(limit, LEAST_SOLVE)));
         record.accept(solved);
         if (solved.infeasible()) {
-          return new Empty();
+          return new Over(StopReason.INFEASIBLE);
         }
       }
       Optional<Open> open = held == null || isClosed() ? Optional.empty() : narrow(held, record);
       if (isClosed()) {
-        return new Closed();
+        return new Over(StopReason.GAP_CLOSED);
       }
       if (timeLeft.get().toMillis() <= 0) {
-        return new Stopped();
+        return new Over(StopReason.TIME_LIMIT);
       }
       if (open.isPresent() && (solves > 0 || !worthChoosingAgain(open.get()))) {
         return open.get();
       }
       held = null;
     }
-    return new Stopped();
+    // The solvers can tell the bounds apart no better.
+    return new Over(StopReason.STALLED);
   }
 
   /**
-   * Solves the outer and inner problems, and returns nothing once these switches can hold no better
+   * Solves the outer and inner problems, and returns nothing once these binaries can hold no better
    * plan.
    */
-  private Optional<Open> narrow(Plan switches, Consumer<CutEvent> record) {
-    Priced outer = master.solveLinear(switches, outerError()).orElse(null);
+  private Optional<Open> narrow(Plan binaries, Consumer<CutEvent> record) {
+    Priced outer = master.solveLinear(binaries, gap.part(ERROR)).orElse(null);
     if (outer == null || dismisses(outer.value())) {
       return Optional.empty();
     }
-    InnerProblem.Solution inner = mix(switches, outer.value());
+    InnerProblem.Solution inner = mix(binaries, outer.value());
     Plan plan = inner.priced().plan();
     if (inner.feasible() && plan.cost() < upperBound()) {
       bestMix = inner.mix();
@@ -152,18 +164,18 @@ final class Search implements AutoCloseable {
         : Optional.of(new Open(outer, inner.priced()));
   }
 
-  private InnerProblem.Solution mix(Plan switches, double floor) {
+  private InnerProblem.Solution mix(Plan binaries, double floor) {
     try (InnerProblem problem =
         new InnerProblem(grid, fleet, points, inUse, tangents.addAll(master.tangents()))) {
-      // While the bounds are far apart, a rough mix steers the next round as well as the best one.
-      DoubleUnaryOperator error = value -> Math.max(gap.at(value) / 8, (value - floor) / 20);
-      InnerProblem.Solution inner = problem.solve(switches, penalty, error);
+      DoubleUnaryOperator error =
+          value -> Math.max(ERROR * gap.at(value), ROUGH_MIX * (value - floor));
+      InnerProblem.Solution inner = problem.solve(binaries, penalty, error);
       // Slack that makes a mix look as cheap as the bound is priced too low.
       while (!inner.feasible()
           && inner.priced().value() <= floor + gap.at(floor)
           && penalty < LAST_PENALTY) {
-        penalty *= 16;
-        inner = problem.solve(switches, penalty, error);
+        penalty *= PENALTY_RISE;
+        inner = problem.solve(binaries, penalty, error);
       }
       inUse = inner.mix();
       tangents = inner.tangents();
@@ -181,10 +193,10 @@ final class Search implements AutoCloseable {
     }
     try (InnerProblem problem = new InnerProblem(grid, fleet, points, bestMix, tangents)) {
       InnerProblem.Solution same = problem.solve(best, penalty, value -> Double.POSITIVE_INFINITY);
-      InnerProblem.Solution preferred = same.feasible() ? problem.preferred(fleet) : same;
+      InnerProblem.Solution preferred = same.feasible() ? problem.preferred() : same;
       double cost = preferred.priced().plan().cost();
       if (preferred.feasible()
-          && gap.part(0.25).closes(best.cost(), cost)
+          && gap.part(TIES).closes(best.cost(), cost)
           && gap.closes(lowerBound, cost)) {
         best = preferred.priced().plan();
         bestMix = preferred.mix();
@@ -194,25 +206,14 @@ final class Search implements AutoCloseable {
     }
   }
 
-  /** The log holds the best plan but not its mix, so find one that is as good. */
-  private void recoverBestMix(Plan logged) {
-    InnerProblem.Solution inner = mix(logged, logged.cost());
-    best = inner.feasible() ? inner.priced().plan() : null;
-    bestMix = inner.feasible() ? inner.mix() : Map.of();
-  }
-
   /**
-   * Whether the cuts have raised these switches' cost by so much that others are likely to be
+   * Whether the cuts have raised these binaries' cost by so much that others are likely to be
    * better.
    */
   private boolean worthChoosingAgain(Open open) {
     double risen = open.outer().value() - heldBound;
     return risen > gap.at(heldBound)
         && risen > Math.min(open.inner().value(), upperBound()) - open.outer().value();
-  }
-
-  private Gap outerError() {
-    return gap.part(0.125);
   }
 
   /** Half of the gap is left for the master problem's own error when it comes to confirm this. */
@@ -228,7 +229,7 @@ final class Search implements AutoCloseable {
     return lowerBound;
   }
 
-  double upperBound() {
+  private double upperBound() {
     return best == null ? Double.POSITIVE_INFINITY : best.cost();
   }
 

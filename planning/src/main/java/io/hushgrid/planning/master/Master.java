@@ -52,11 +52,6 @@ public final class Master implements AutoCloseable {
   }
 
   /** Whether there is any yes-or-no choice to make. */
-  public boolean hasSwitches() {
-    return outer.supply().binaryCount() > 0;
-  }
-
-  /** Whether there is any yes-or-no choice to make. */
   public boolean hasBinaries() {
     return outer.supply().binaryCount() > 0;
   }

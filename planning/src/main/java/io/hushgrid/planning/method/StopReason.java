@@ -4,6 +4,8 @@ package io.hushgrid.planning.method;
 public enum StopReason {
   /** The bounds have come within the gap. */
   GAP_CLOSED,
+  /** The agents' iterates add up to the master problem's plan, within the paper's tolerance. */
+  CONVERGED,
   /** No much better plan keeps the devices' patterns, which cost the rest of the gap. */
   BEST_WITHIN_PATTERNS,
   /** A long search among many binaries has a narrow gap, which more choices would hardly close. */
