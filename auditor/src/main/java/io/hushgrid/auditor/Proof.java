@@ -6,7 +6,7 @@ import io.hushgrid.planning.master.CutPool;
 import io.hushgrid.planning.master.Gap;
 import io.hushgrid.planning.master.Master;
 import io.hushgrid.planning.master.RoundBound;
-import io.hushgrid.planning.supply.FleetBounds;
+import io.hushgrid.planning.supply.FleetLimits;
 import io.hushgrid.planning.supply.Grids;
 import io.hushgrid.planning.supply.NodeFleets;
 import io.hushgrid.schemas.message.Cut;
@@ -57,14 +57,14 @@ final class Proof {
     cuts.forEach(pool::add);
   }
 
-  private static FleetBounds limitsOf(SurveyedFleet node) {
+  private static FleetLimits limitsOf(SurveyedFleet node) {
     SurveyedFleet.Ranges kw = node.ranges();
-    return new FleetBounds(
+    return new FleetLimits(
         kw.leastKw(), kw.mostKw(), kw.leastTotal(), kw.mostTotal(), node.leastCost());
   }
 
   private static NodeFleets fleets(
-      Map<Integer, SurveyedFleet> surveys, Function<SurveyedFleet, FleetBounds> bounds) {
+      Map<Integer, SurveyedFleet> surveys, Function<SurveyedFleet, FleetLimits> bounds) {
     return new NodeFleets(
         surveys.entrySet().stream()
             .collect(Collectors.toMap(Map.Entry::getKey, node -> bounds.apply(node.getValue()))),
@@ -75,7 +75,7 @@ final class Proof {
   static MasterSolved serveEarliest(
       Grid grid, Map<Integer, SurveyedFleet> surveys, double gap, Duration limit) {
     NodeFleets fixed =
-        fleets(surveys, node -> FleetBounds.around(node.earliestKw(), 0, node.earliestCost()));
+        fleets(surveys, node -> FleetLimits.around(node.earliestKw(), 0, node.earliestCost()));
     try (Master master = new Master(grid, fixed, new CutPool())) {
       return master.solveFully(new Gap(gap), limit);
     }

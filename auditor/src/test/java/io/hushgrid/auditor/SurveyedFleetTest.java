@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.hushgrid.planning.method.Answer;
 import io.hushgrid.planning.method.FleetSurvey;
 import io.hushgrid.planning.method.ImpossibleTotalsException;
-import io.hushgrid.planning.supply.FleetBounds;
+import io.hushgrid.planning.supply.FleetLimits;
 import io.hushgrid.protocol.query.FixedPoint;
 import io.hushgrid.protocol.query.Ordering;
 import io.hushgrid.protocol.query.QuestionCodec;
@@ -81,10 +81,10 @@ class SurveyedFleetTest {
   @Test
   void aNodesBoundsAreTheSumOfItsGroupsWidenedBounds() {
     long[] sound = units(0, 0, 0, 0, 1, 1, 0, 2, 1, 1);
-    FleetBounds operators =
+    FleetLimits operators =
         FleetSurvey.of(answer(SURVEY, crossed()), AGENTS)
             .plus(FleetSurvey.of(answer(SURVEY, sound), AGENTS))
-            .bounds();
+            .limits();
     SurveyedFleet node =
         SurveyedFleet.read(codec(SURVEY), crossed(), AGENTS)
             .plus(SurveyedFleet.read(codec(SURVEY), sound, AGENTS));

@@ -195,7 +195,12 @@ public final class FleetPlanning implements AutoCloseable {
     return method;
   }
 
-  /** What a search for the next horizon, or for cohorts that are sealed again, may ask first. */
+  /** What a search may ask first after a drop-out, given the prices that each node last had. */
+  public WarmStart warmStartAfter(Map<Integer, Prices> lastPrices) {
+    return new WarmStart(grid, Map.copyOf(lastPrices), nextWarmStart().orderings());
+  }
+
+  /** What a search for the next horizon may ask first. */
   public WarmStart nextWarmStart() {
     return planner == null
         ? WarmStart.none(grid)

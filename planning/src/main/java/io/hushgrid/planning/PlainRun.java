@@ -84,9 +84,7 @@ public final class PlainRun {
       try (FleetPlanning planning = new FleetPlanning(grid, terms, groups)) {
         last = search(planning, lost);
         nextWarmStart =
-            last.isPresent()
-                ? planning.nextWarmStart()
-                : new WarmStart(grid, Map.copyOf(lastPrices), planning.nextWarmStart().orderings());
+            last.isPresent() ? planning.nextWarmStart() : planning.warmStartAfter(lastPrices);
       }
     }
     end = last.orElse(new Step.Fail("too many rounds were lost", StopReason.ROUND_LIMIT));
@@ -100,11 +98,8 @@ public final class PlainRun {
       if (step instanceof Step.AskFleet ask) {
         ask.questions()
             .forEach(
-                (node, question) -> {
-                  if (question instanceof Prices prices && prices.at().ownCosts()) {
-                    lastPrices.put(node, prices);
-                  }
-                });
+                (node, question) ->
+                    WarmStart.pricesOf(question).ifPresent(asked -> lastPrices.put(node, asked)));
       }
       if (lost.getAsBoolean()) {
         lostRounds++;

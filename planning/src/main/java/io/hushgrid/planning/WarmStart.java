@@ -8,10 +8,12 @@ import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.schemas.message.Method;
 import io.hushgrid.schemas.message.PricePoint;
 import io.hushgrid.schemas.message.Prices;
+import io.hushgrid.schemas.message.Question;
 import io.hushgrid.schemas.message.Terms;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 
@@ -28,6 +30,13 @@ public record WarmStart(
   /** The warm start of a search that knows nothing. */
   public static WarmStart none(Grid grid) {
     return new WarmStart(grid, Map.of(), Map.of());
+  }
+
+  /** Its prices, if a search that loses this round may ask them again. A shortage's will not do. */
+  public static Optional<Prices> pricesOf(Question question) {
+    return question instanceof Prices asked && asked.at().ownCosts()
+        ? Optional.of(asked)
+        : Optional.empty();
   }
 
   /** What is left of it for a run over the same horizon, or over one that is a few steps later. */

@@ -63,7 +63,7 @@ public final class PlainHouseholds implements PlainSums {
       Commitment commitment =
           waveOf
               .apply(place)
-              .map(wave -> new Commitment(wave, few, 1_000_003L * agent + 1009L * wave.draw()))
+              .map(wave -> new Commitment(wave, few, 1_000_003L * agent + 1009L * wave.attempt()))
               .orElse(null);
       agents[agent] = households.get(agent).flexibility(conditions, unit, commitment);
     }

@@ -61,7 +61,8 @@ public final class Member {
    */
   public long seed(Wave wave) {
     byte[] secret = runKey.exportSecret();
-    Bytes seed = Hash.of("hushgrid/pattern/v2").add(Bytes.adopt(secret)).add(wave.draw()).finish();
+    Bytes seed =
+        Hash.of("hushgrid/pattern/v2").add(Bytes.adopt(secret)).add(wave.attempt()).finish();
     Arrays.fill(secret, (byte) 0);
     return seed.buffer().getLong();
   }

@@ -53,7 +53,8 @@ public record Commitment(Wave wave, boolean few, long seed) {
 
   private Circuit sample(Circuit relaxed, Circuit.Solution around, int count) {
     RandomGenerator random = new SplittableRandom(seed + count);
-    double caution = Math.max(count / (SAMPLES - 1.0), wave.draw() == Waves.MOST_DRAWS - 1 ? 1 : 0);
+    double caution =
+        Math.max(count / (SAMPLES - 1.0), wave.attempt() == Waves.MOST_ATTEMPTS - 1 ? 1 : 0);
     double[][] kw = around.kw();
     double[] roomKw = relaxed.home.fuse().mostKw().clone();
     List<DeviceModel> devices = new ArrayList<>();
@@ -68,7 +69,7 @@ public record Commitment(Wave wave, boolean few, long seed) {
                   around.valuesOf(devices.size()),
                   wave.at().prices(),
                   roomKw,
-                  few && wave.draw() == 0,
+                  few && wave.attempt() == 0,
                   caution,
                   random));
       double[] leastKw = committed.range().leastKw();

@@ -17,7 +17,7 @@ import io.hushgrid.operator.run.Run;
 import io.hushgrid.planning.RunRequirements;
 import io.hushgrid.planning.master.Dispatch;
 import io.hushgrid.planning.master.Gap;
-import io.hushgrid.planning.supply.FleetBounds;
+import io.hushgrid.planning.supply.FleetLimits;
 import io.hushgrid.planning.supply.NodeFleets;
 import io.hushgrid.protocol.Envelope;
 import io.hushgrid.protocol.Reason;
@@ -218,13 +218,13 @@ public final class LocalRun {
   /** What the grid would cost with no plan, if batteries idled and thermostats held their level. */
   public Baseline idleBaseline() {
     RunConditions conditions = RunConditions.of(grid, terms, Duration.ZERO);
-    Map<Integer, FleetBounds> byNode = new TreeMap<>();
+    Map<Integer, FleetLimits> byNode = new TreeMap<>();
     for (Household household : households) {
       DeviceModel.Followed usual = household.usual(conditions);
       byNode.merge(
           grid.nodeNumber(household.node()),
-          FleetBounds.around(usual.kw(), 0, usual.ownCost()),
-          FleetBounds::plus);
+          FleetLimits.around(usual.kw(), 0, usual.ownCost()),
+          FleetLimits::plus);
     }
     return Dispatch.baseline(grid, new NodeFleets(byNode, true), new Gap(terms.gap()));
   }

@@ -2,6 +2,7 @@ package io.hushgrid.operator.run;
 
 import static java.util.Objects.requireNonNull;
 
+import io.hushgrid.planning.WarmStart;
 import io.hushgrid.planning.method.Step;
 import io.hushgrid.planning.supply.Grids;
 import io.hushgrid.protocol.Envelope;
@@ -101,9 +102,8 @@ final class OperatorState {
     }
     if (event instanceof Query query) {
       planRounds().asked(record.group(), new Recorded<>(query, envelope.digest()), group.waves());
-      if (query.question() instanceof Prices prices && prices.at().ownCosts()) {
-        lastPrices.put(planRounds().group(record.group()).node(), prices);
-      }
+      WarmStart.pricesOf(query.question())
+          .ifPresent(asked -> lastPrices.put(planRounds().group(record.group()).node(), asked));
     } else if (event instanceof RollCall call) {
       Optional.ofNullable(planRounds().awaited().get(record.group()))
           .ifPresent(timeout -> timeout.called(call, here));

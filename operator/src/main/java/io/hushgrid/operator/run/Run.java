@@ -268,9 +268,7 @@ public final class Run implements Role, AutoCloseable {
       fail(outbox, next.failure().get());
       return;
     }
-    WarmStart from =
-        new WarmStart(
-            grid, Map.copyOf(state.lastPrices()), rounds.planning().nextWarmStart().orderings());
+    WarmStart from = rounds.planning().warmStartAfter(state.lastPrices());
     next.leftOut().forEach(left -> say(outbox, left.group(), new GroupClosed(left)));
     seal(outbox, next.sealed(), from);
   }

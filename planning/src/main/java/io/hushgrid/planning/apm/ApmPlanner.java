@@ -91,7 +91,7 @@ public final class ApmPlanner implements Planner {
     this.terms = terms;
     this.gap = new Gap(terms.gap());
     this.survey = survey;
-    this.master = new Master(grid, NodeFleets.atRoot(survey.bounds()), pool);
+    this.master = new Master(grid, NodeFleets.atRoot(survey.limits()), pool);
     this.iteratesKw = new double[grid.horizon().periods()];
   }
 
@@ -187,7 +187,7 @@ public final class ApmPlanner implements Planner {
 
   /** Measures the shortage by the cuts in hand, with no further round. */
   private Step refute() {
-    NodeFleets fleet = NodeFleets.atRoot(survey.bounds());
+    NodeFleets fleet = NodeFleets.atRoot(survey.limits());
     try (Master elastic = new Master(Grids.elastic(grid, fleet), fleet, pool)) {
       Priced least =
           elastic

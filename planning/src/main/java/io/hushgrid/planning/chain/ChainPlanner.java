@@ -69,14 +69,14 @@ public final class ChainPlanner implements Planner {
   /** Plans for the surveyed agents of each node. */
   public ChainPlanner(Grid grid, Terms terms, Map<Integer, FleetSurvey> surveys) {
     this.grid = grid;
-    this.fleet = FleetSurvey.fleets(surveys, FleetSurvey::bounds).withoutOwnCosts();
+    this.fleet = FleetSurvey.fleets(surveys, FleetSurvey::limits).withoutOwnCosts();
     surveys.forEach(
         (node, survey) ->
             points.put(
                 node,
                 survey.outsideForm() == 0
-                    ? new PrefixGraph(survey.bounds())
-                    : new PointList(survey.bounds())));
+                    ? new PrefixGraph(survey.limits())
+                    : new PointList(survey.limits())));
     this.gap = new Gap(terms.gap());
     this.cost = new Search(grid, fleet, points, pool, gap);
   }

@@ -2,7 +2,7 @@ package io.hushgrid.planning.chain;
 
 import com.google.ortools.linearsolver.MPConstraint;
 import com.google.ortools.linearsolver.MPVariable;
-import io.hushgrid.planning.supply.FleetBounds;
+import io.hushgrid.planning.supply.FleetLimits;
 import io.hushgrid.planning.supply.Scale;
 import io.hushgrid.planning.supply.Solver;
 import io.hushgrid.planning.supply.SupplyModel;
@@ -37,7 +37,7 @@ final class NodeMix {
   /** What one more kW of this mix would add to the last solution's objective, in each period. */
   private double[] prices = {};
 
-  NodeMix(Solver solver, SupplyModel supply, int node, FleetBounds fleet, KnownPoints points) {
+  NodeMix(Solver solver, SupplyModel supply, int node, FleetLimits fleet, KnownPoints points) {
     this.solver = solver;
     this.points = points;
     scale = supply.scale();

@@ -2,7 +2,7 @@ package io.hushgrid.planning.chain;
 
 import io.hushgrid.planning.master.CutPool;
 import io.hushgrid.planning.method.Answer;
-import io.hushgrid.planning.supply.FleetBounds;
+import io.hushgrid.planning.supply.FleetLimits;
 import io.hushgrid.protocol.query.Direction;
 import io.hushgrid.protocol.query.Ordering;
 import io.hushgrid.schemas.message.DirectionMix;
@@ -23,12 +23,12 @@ final class PointList implements KnownPoints {
   private static final int FIRST_NODE = Leg.SINK + 1;
   private static final int MOST_AT_ONCE = 40;
 
-  private final FleetBounds fleet;
+  private final FleetLimits fleet;
   private final List<Direction> directions = new ArrayList<>();
   private final List<Leg> legs = new ArrayList<>();
   private int latest;
 
-  PointList(FleetBounds fleet) {
+  PointList(FleetLimits fleet) {
     this.fleet = fleet;
   }
 

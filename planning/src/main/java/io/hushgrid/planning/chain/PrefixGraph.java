@@ -2,7 +2,7 @@ package io.hushgrid.planning.chain;
 
 import io.hushgrid.planning.master.CutPool;
 import io.hushgrid.planning.method.Answer;
-import io.hushgrid.planning.supply.FleetBounds;
+import io.hushgrid.planning.supply.FleetLimits;
 import io.hushgrid.protocol.query.Ordering;
 import io.hushgrid.schemas.message.Disaggregation;
 import io.hushgrid.schemas.message.ExtremePoints;
@@ -22,13 +22,13 @@ import java.util.stream.IntStream;
 final class PrefixGraph implements KnownPoints {
   private static final int MOST_ROUTES_AT_ONCE = 24;
 
-  private final FleetBounds fleet;
+  private final FleetLimits fleet;
   private final PrefixSets sets;
   private final List<List<Integer>> latest = new ArrayList<>();
   private int[] order = new int[0];
   private PrefixSets.Arcs arcs;
 
-  PrefixGraph(FleetBounds fleet) {
+  PrefixGraph(FleetLimits fleet) {
     this.fleet = fleet;
     this.sets = new PrefixSets(fleet);
     this.arcs = sets.arcs();

@@ -2,7 +2,7 @@ package io.hushgrid.planning.chain;
 
 import io.hushgrid.planning.method.Answer;
 import io.hushgrid.planning.method.ImpossibleTotalsException;
-import io.hushgrid.planning.supply.FleetBounds;
+import io.hushgrid.planning.supply.FleetLimits;
 import io.hushgrid.protocol.query.FixedPoint;
 import io.hushgrid.protocol.query.Ordering;
 import java.util.ArrayList;
@@ -32,12 +32,12 @@ final class PrefixSets {
 
   private record Node(BitSet members, long capacity, List<Arc> arcsIn) {}
 
-  private final FleetBounds fleet;
+  private final FleetLimits fleet;
   private final List<Node> nodes = new ArrayList<>();
   private final List<List<Integer>> bySize = new ArrayList<>();
   private final Map<BitSet, Integer> ids = new HashMap<>();
 
-  PrefixSets(FleetBounds fleet) {
+  PrefixSets(FleetLimits fleet) {
     this.fleet = fleet;
     int coordinates = fleet.periods() + 1;
     for (int size = 0; size <= coordinates; size++) {

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.ortools.linearsolver.MPConstraint;
 import com.google.ortools.linearsolver.MPVariable;
-import io.hushgrid.planning.supply.FleetBounds;
+import io.hushgrid.planning.supply.FleetLimits;
 import io.hushgrid.planning.supply.NodeFleets;
 import io.hushgrid.planning.supply.Solver;
 import io.hushgrid.planning.supply.SupplyModel;
@@ -28,7 +28,7 @@ final class CutRows {
     fleet.byNode().forEach(this::limit);
   }
 
-  private void limit(int node, FleetBounds fleet) {
+  private void limit(int node, FleetLimits fleet) {
     double unit = supply.scale().kw();
     MPVariable[] totals = new MPVariable[fleet.periods()];
     for (int t = 0; t < totals.length; t++) {

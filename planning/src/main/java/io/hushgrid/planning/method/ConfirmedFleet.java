@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.hushgrid.planning.master.Dispatch;
 import io.hushgrid.planning.master.Gap;
-import io.hushgrid.planning.supply.FleetBounds;
+import io.hushgrid.planning.supply.FleetLimits;
 import io.hushgrid.planning.supply.NodeFleets;
 import io.hushgrid.protocol.query.ConfirmationCodec;
 import io.hushgrid.protocol.query.ConfirmationCodec.Consequences;
@@ -103,7 +103,7 @@ public final class ConfirmedFleet {
 
   /** The schedules' totals, give or take a fraction of the rounding. */
   private NodeFleets fleet(double give) {
-    Map<Integer, FleetBounds> bounds = new TreeMap<>();
+    Map<Integer, FleetLimits> bounds = new TreeMap<>();
     double mostKw = roundingKw() / surveys.size();
     answers
         .byNode()
@@ -112,7 +112,7 @@ public final class ConfirmedFleet {
               double slackKw =
                   give * Math.min(requireNonNull(surveys.get(node)).roundingKw(), mostKw);
               double ownCost = groups.stream().mapToDouble(group -> read(group).ownCost()).sum();
-              bounds.put(node, FleetBounds.around(answers.at(node).pointKw(0), slackKw, ownCost));
+              bounds.put(node, FleetLimits.around(answers.at(node).pointKw(0), slackKw, ownCost));
             });
     return new NodeFleets(bounds, true);
   }

@@ -23,8 +23,8 @@ final class CurvatureCheck {
   static boolean isPossible(Answer answer, PricesCodec codec, FleetSurvey survey) {
     Prices question = codec.question();
     double rangeKw =
-        Arrays.stream(survey.bounds().widthKw())
-            .reduce(Math.max(1, survey.bounds().peakKw()), Math::max);
+        Arrays.stream(survey.limits().widthKw())
+            .reduce(Math.max(1, survey.limits().peakKw()), Math::max);
     if (Arrays.stream(codec.driftKw(answer.entries(), answer.unit()))
         .anyMatch(kw -> Math.abs(kw) > MOST_DRIFT * rangeKw)) {
       return false;

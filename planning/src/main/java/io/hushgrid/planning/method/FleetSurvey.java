@@ -1,6 +1,6 @@
 package io.hushgrid.planning.method;
 
-import io.hushgrid.planning.supply.FleetBounds;
+import io.hushgrid.planning.supply.FleetLimits;
 import io.hushgrid.planning.supply.NodeFleets;
 import io.hushgrid.protocol.query.Ordering;
 import io.hushgrid.protocol.query.SurveyCodec.ForNewton;
@@ -21,7 +21,7 @@ import java.util.stream.Stream;
  * @param agents How many they are.
  * @param outsideForm How many devices lack the paper's form (under apm) or a greedy (otherwise).
  * @param safeSet Whether any device answers from a safe set.
- * @param bounds The box that the total lies in.
+ * @param limits The box that the total lies in.
  * @param earliest The total and its own cost if every device draws as early as it can.
  * @param unitsKw One unit of fixed point for each agent.
  * @param counts What only a priced survey says.
@@ -30,8 +30,8 @@ public record FleetSurvey(
     int agents,
     long outsideForm,
     boolean safeSet,
-    FleetBounds bounds,
-    FleetBounds earliest,
+    FleetLimits limits,
+    FleetLimits earliest,
     double unitsKw,
     FleetSurvey.Counts counts) {
   /** The relative error of the agents' solvers. */
@@ -70,13 +70,13 @@ public record FleetSurvey(
             agents,
             sent.outsideForm(),
             sent.safeSets() > 0,
-            new FleetBounds(
+            new FleetLimits(
                 sent.leastKw(),
                 sent.mostKw(),
                 sent.leastTotal(),
                 sent.mostTotal(),
                 priced.leastCost()),
-            FleetBounds.around(sent.earliestKw(), 0, priced.earliestCost()),
+            FleetLimits.around(sent.earliestKw(), 0, priced.earliestCost()),
             agents * answer.unit().kw(1),
             new Counts(priced.needPrices(), priced.rules(), priced.inequalities()));
     TotalCheck check = new TotalCheck(survey, answer, false);
@@ -107,7 +107,7 @@ public record FleetSurvey(
         agents + other.agents,
         outsideForm + other.outsideForm,
         safeSet || other.safeSet,
-        bounds.plus(other.bounds),
+        limits.plus(other.limits),
         earliest.plus(other.earliest),
         unitsKw + other.unitsKw,
         new Counts(
@@ -116,9 +116,9 @@ public record FleetSurvey(
             counts.inequalities + other.counts.inequalities));
   }
 
-  /** The bounds at each node. */
+  /** The limits at each node. */
   public static NodeFleets fleets(
-      Map<Integer, FleetSurvey> byNode, Function<FleetSurvey, FleetBounds> which) {
+      Map<Integer, FleetSurvey> byNode, Function<FleetSurvey, FleetLimits> which) {
     return new NodeFleets(
         byNode.entrySet().stream()
             .collect(Collectors.toMap(Map.Entry::getKey, node -> which.apply(node.getValue()))),
@@ -137,6 +137,6 @@ public record FleetSurvey(
 
   /** How far rounding and the solvers' tolerances can move one entry of a sum. */
   public double roundingKw() {
-    return TOLERANCE * Math.max(1, bounds.peakKw()) + 4 * unitsKw;
+    return TOLERANCE * Math.max(1, limits.peakKw()) + 4 * unitsKw;
   }
 }

@@ -1,7 +1,7 @@
 package io.hushgrid.planning.method;
 
 import io.hushgrid.planning.master.CutPool;
-import io.hushgrid.planning.supply.FleetBounds;
+import io.hushgrid.planning.supply.FleetLimits;
 import io.hushgrid.protocol.query.ConfirmationCodec;
 import io.hushgrid.protocol.query.PointsCodec;
 import io.hushgrid.protocol.query.PricesCodec;
@@ -28,7 +28,7 @@ record TotalCheck(FleetSurvey survey, Answer answer, boolean committed)
   private static final String FALSE_SUPPORT = "a support value lies outside the fleet's own bounds";
 
   Optional<GroupFault> run() {
-    FleetBounds box = survey.bounds();
+    FleetLimits box = survey.limits();
     for (int i = 0; i < answer.codec().points(); i++) {
       requireWithin(
           box.leastKw(), box.mostKw(), box.leastTotal(), box.mostTotal(), answer.pointKw(i));
@@ -57,7 +57,7 @@ record TotalCheck(FleetSurvey survey, Answer answer, boolean committed)
 
   @Override
   public Optional<GroupFault> support(SupportCodec codec) {
-    FleetBounds box = survey.bounds();
+    FleetLimits box = survey.limits();
     for (Cut cut : answer.supportCuts()) {
       double[] corner = new double[cut.normal().length];
       Arrays.setAll(corner, t -> cut.normal()[t] > 0 ? box.mostKw()[t] : box.leastKw()[t]);
@@ -79,7 +79,7 @@ record TotalCheck(FleetSurvey survey, Answer answer, boolean committed)
   public Optional<GroupFault> prices(PricesCodec codec) {
     PricePoint at = codec.question().at();
     PricesCodec.Amounts amounts = codec.amounts(answer.entries());
-    FleetBounds earliest = survey.earliest();
+    FleetLimits earliest = survey.earliest();
     double bound = amounts.lowerBound();
     require(
         bound <= worth(at, answer.pointKw(0), amounts.ownCost())
@@ -127,7 +127,7 @@ record TotalCheck(FleetSurvey survey, Answer answer, boolean committed)
   }
 
   private double slackKw() {
-    return survey.roundingKw() + (committed ? survey.bounds().peakKw() : 0);
+    return survey.roundingKw() + (committed ? survey.limits().peakKw() : 0);
   }
 
   private static boolean within(double value, double least, double most, double slack) {

@@ -49,8 +49,8 @@ final class CurvatureEstimate {
     double devices = Math.max(1, (double) survey.counts().inequalities() / (2 * periods));
     double[][] matrix = new double[periods][periods];
     for (int t = 0; t < periods; t++) {
-      double below = Math.max(tuning.leastSlackKw(), latest.kw[t] - survey.bounds().leastKw()[t]);
-      double above = Math.max(tuning.leastSlackKw(), survey.bounds().mostKw()[t] - latest.kw[t]);
+      double below = Math.max(tuning.leastSlackKw(), latest.kw[t] - survey.limits().leastKw()[t]);
+      double above = Math.max(tuning.leastSlackKw(), survey.limits().mostKw()[t] - latest.kw[t]);
       matrix[t][t] =
           1 / (devices * latest.at.smoothing() * (1 / (below * below) + 1 / (above * above)));
     }

@@ -1,6 +1,6 @@
 package io.hushgrid.planning.newton;
 
-import io.hushgrid.planning.supply.FleetBounds;
+import io.hushgrid.planning.supply.FleetLimits;
 import io.hushgrid.protocol.query.Curvature;
 import io.hushgrid.protocol.query.PeriodForest;
 import io.hushgrid.schemas.message.CurvatureBasis;
@@ -28,7 +28,7 @@ final class CurvatureUnits {
   private CurvatureUnits() {}
 
   /** A unit that holds any curvature of this fleet. */
-  static Prices wide(PricePoint at, FleetBounds fleet) {
+  static Prices wide(PricePoint at, FleetLimits fleet) {
     // Smoothing times curvature is at most the square of the range of power.
     double widestKw = Arrays.stream(fleet.widthKw()).reduce(1, Math::max);
     return new Prices(at, WIDE_BITS - 2 * Math.getExponent(widestKw), false, null);

@@ -46,11 +46,13 @@ import java.util.stream.IntStream;
 public final class NewtonPlanner implements Planner {
   private static final String NO_PATTERNS =
       "the devices found no patterns that keep both their own rules and the grid's limits, in "
-          + Waves.MOST_DRAWS
-          + " draws; give the limits a price with overloadPricePerKwh";
+          + Waves.MOST_ATTEMPTS
+          + " attempts; give the limits a price with overloadPricePerKwh";
 
   private static final String NOT_FOLLOWED =
-      "not every agent confirmed its schedule, after " + Waves.MOST_DRAWS + " draws of patterns";
+      "not every agent confirmed its schedule, after "
+          + Waves.MOST_ATTEMPTS
+          + " attempts at patterns";
 
   private final PricedProblem problem;
   private final Tuning tuning;
@@ -88,7 +90,7 @@ public final class NewtonPlanner implements Planner {
     problem =
         new PricedProblem(
             grid,
-            FleetSurvey.fleets(surveys, FleetSurvey::bounds),
+            FleetSurvey.fleets(surveys, FleetSurvey::limits),
             FleetSurvey.sum(surveys),
             tuning);
     surveys.forEach(
@@ -148,7 +150,7 @@ public final class NewtonPlanner implements Planner {
     }
     if (hasCommitted() && waves.size() < waveCount) {
       Map<Integer, PricePoint> prices = phase.convex().path().current().prices();
-      return ask(prices, wavesAt(prices, waves.get(0).draw(), 1));
+      return ask(prices, wavesAt(prices, waves.get(0).attempt(), 1));
     }
     Status status = gap.status(relaxed.lowerBound(), best.get().plan().cost());
     return new Step.Settle(best.get().plan(), best.get().parts(), status, reason);
@@ -175,7 +177,8 @@ public final class NewtonPlanner implements Planner {
   /** A round shows which phase asked it, so a restarted planner comes to the same one. */
   private void learnPrices(PricedRound round, List<Wave> standing) {
     if (!standing.isEmpty()
-        && (standing.size() != waves.size() || standing.get(0).draw() != waves.get(0).draw())) {
+        && (standing.size() != waves.size()
+            || standing.get(0).attempt() != waves.get(0).attempt())) {
       enter(new CommittedSearch(problem, relaxed, gap, standing.size() >= waveCount));
     } else if (phase == relaxed && !round.terms().ownCosts()) {
       enter(new ShortageSearch(problem, relaxed));
@@ -233,8 +236,8 @@ public final class NewtonPlanner implements Planner {
   }
 
   private Step attemptAgain(StopReason reason, boolean late) {
-    int attempt = hasCommitted() ? waves.get(0).draw() + 1 : 0;
-    return attempt < Waves.MOST_DRAWS
+    int attempt = hasCommitted() ? waves.get(0).attempt() + 1 : 0;
+    return attempt < Waves.MOST_ATTEMPTS
         ? commit(attempt, late)
         : new Step.Fail(reason == StopReason.NOT_FOLLOWED ? NOT_FOLLOWED : NO_PATTERNS, reason);
   }

@@ -24,7 +24,7 @@ final class Demand {
     mostKw = new double[leastKw.length][periods];
     for (int node : leavesFirst(grid)) {
       NetworkNode stated = node == 0 ? null : grid.network().get(node - 1);
-      FleetBounds own = fleet.byNode().get(node);
+      FleetLimits own = fleet.byNode().get(node);
       for (int t = 0; t < periods; t++) {
         double baseKw = stated == null ? grid.baseLoadKw()[t] : stated.baseLoadKw()[t];
         leastKw[node][t] += baseKw + (own == null ? 0 : own.leastKw()[t]);

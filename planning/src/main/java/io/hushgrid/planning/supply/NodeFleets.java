@@ -13,14 +13,14 @@ import java.util.TreeMap;
  * @param byNode At least one node's.
  * @param ownCosts Whether the devices' own costs count.
  */
-public record NodeFleets(Map<Integer, FleetBounds> byNode, boolean ownCosts) {
+public record NodeFleets(Map<Integer, FleetLimits> byNode, boolean ownCosts) {
   /** Keeps the nodes in order, so that every solve is repeatable. */
   public NodeFleets {
     byNode = Collections.unmodifiableMap(new TreeMap<>(byNode));
   }
 
   /** A fleet at the root. */
-  public static NodeFleets atRoot(FleetBounds fleet) {
+  public static NodeFleets atRoot(FleetLimits fleet) {
     return new NodeFleets(Map.of(0, fleet), true);
   }
 
@@ -30,13 +30,13 @@ public record NodeFleets(Map<Integer, FleetBounds> byNode, boolean ownCosts) {
   }
 
   /** The limits at one of them. */
-  public FleetBounds at(int node) {
+  public FleetLimits at(int node) {
     return requireNonNull(byNode.get(node));
   }
 
   /** The whole fleet's. */
-  public FleetBounds total() {
-    return byNode.values().stream().reduce(FleetBounds::plus).orElseThrow();
+  public FleetLimits total() {
+    return byNode.values().stream().reduce(FleetLimits::plus).orElseThrow();
   }
 
   /** The same fleet, for a search that asks only whether it can be served. */

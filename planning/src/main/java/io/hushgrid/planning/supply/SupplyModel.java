@@ -143,7 +143,7 @@ public final class SupplyModel {
     buying.setCoefficient(selling, mostBought);
   }
 
-  private void addAgents(int node, FleetBounds limits) {
+  private void addAgents(int node, FleetLimits limits) {
     MPVariable[] total = new MPVariable[supply.periods];
     Arrays.setAll(total, t -> solver.variable(-INFINITY, INFINITY, 0));
     enter(total, node, -1);
@@ -183,7 +183,7 @@ public final class SupplyModel {
   }
 
   private void limitAgents(int node) {
-    FleetBounds limits = supply.fleet.at(node);
+    FleetLimits limits = supply.fleet.at(node);
     for (int t = 0; t < supply.periods; t++) {
       aggregate(node, t)
           .setBounds(limits.leastKw()[t] / scale.kw(), limits.mostKw()[t] / scale.kw());

@@ -27,7 +27,7 @@ class ConvexSearchTest {
   private final PricedProblem problem =
       new PricedProblem(
           run.grid(),
-          FleetSurvey.fleets(Map.of(0, survey), FleetSurvey::bounds),
+          FleetSurvey.fleets(Map.of(0, survey), FleetSurvey::limits),
           survey,
           run.tuning);
   private final ConvexSearch search = new ConvexSearch(problem, new CutPool(), null);
@@ -39,7 +39,7 @@ class ConvexSearchTest {
 
   private void askOneRound() {
     PricePoint at = search.stepTowards(BoxRun.GAP).get(0);
-    FleetAnswers answers = run.answer(new Step.AskFleet(CurvatureUnits.wide(at, survey.bounds())));
+    FleetAnswers answers = run.answer(new Step.AskFleet(CurvatureUnits.wide(at, survey.limits())));
     CurvatureEstimate estimate = new CurvatureEstimate(survey, run.tuning.curvatures());
     PricedRound round =
         new RoundReader(answers, Map.of(0, estimate), cuts -> {}).read().orElseThrow();

@@ -149,7 +149,7 @@ class BothSolversTest {
   private static Supply supply(String lines, double loadKw) {
     String document = "horizon: {start: 2024-05-12T12:00Z, step: PT30M, periods: 1}\n" + lines;
     Grid grid = GridFile.parse("grid", document.getBytes(StandardCharsets.UTF_8));
-    FleetBounds load = FleetBounds.around(new double[] {loadKw}, 0, 0);
+    FleetLimits load = FleetLimits.around(new double[] {loadKw}, 0, 0);
     return new Supply(grid, new NodeFleets(Map.of(grid.network().size(), load), true));
   }
 

@@ -125,7 +125,7 @@ class SupplyRulesTest {
 
   private static MasterSolved serve(Grid grid, double... loadKw) {
     try (Master master =
-        new Master(grid, NodeFleets.atRoot(FleetBounds.around(loadKw, 0, 0)), new CutPool())) {
+        new Master(grid, NodeFleets.atRoot(FleetLimits.around(loadKw, 0, 0)), new CutPool())) {
       return master.solveFully(new Gap(1e-7), Duration.ofMinutes(5));
     }
   }

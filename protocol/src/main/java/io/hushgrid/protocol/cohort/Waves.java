@@ -13,11 +13,11 @@ public final class Waves {
   /** The most waves that a cohort has. */
   public static final int MOST = 2;
 
-  /** How often one wave may be drawn. Each draw shows the sums of its blocks once more. */
-  public static final int MOST_DRAWS = 3;
+  /** How often one wave may be tried. Each attempt shows the sums of its blocks once more. */
+  public static final int MOST_ATTEMPTS = 3;
 
   /**
-   * Below this many agents, errors of chance do not cancel, so a first draw takes each device's
+   * Below this many agents, errors of chance do not cancel, so a first attempt takes each device's
    * best pattern.
    */
   public static final int FEW_AGENTS = 20;

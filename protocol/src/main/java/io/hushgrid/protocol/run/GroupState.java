@@ -36,7 +36,7 @@ public final class GroupState {
   private final Announcement announcement;
   private final List<EnrolledBlock> blocks = new ArrayList<>();
   private final List<Wave> waves = new ArrayList<>();
-  private final Map<List<Integer>, PricePoint> draws = new HashMap<>();
+  private final Map<List<Integer>, PricePoint> attempts = new HashMap<>();
   private GroupChain chain;
   private @Nullable Cohort cohort;
   private @Nullable Recorded<Query> query;
@@ -140,11 +140,12 @@ public final class GroupState {
         wave.index() >= 0 && wave.index() < Waves.MOST && wave.index() <= waves.size(),
         Reason.OUT_OF_ORDER,
         "the wave is out of place");
-    PricePoint first = draws.computeIfAbsent(List.of(wave.index(), wave.draw()), draw -> wave.at());
+    PricePoint fixed =
+        attempts.computeIfAbsent(List.of(wave.index(), wave.attempt()), first -> wave.at());
     Rejection.require(
-        wave.draw() >= 0 && wave.draw() < Waves.MOST_DRAWS && first.sameAs(wave.at()),
+        wave.attempt() >= 0 && wave.attempt() < Waves.MOST_ATTEMPTS && fixed.sameAs(wave.at()),
         Reason.TOO_MANY_QUESTIONS,
-        "a wave is drawn at most three times");
+        "a wave has at most three attempts");
     waves.subList(wave.index(), waves.size()).clear();
     waves.add(wave);
     query = null;
@@ -156,7 +157,7 @@ public final class GroupState {
       blocks.clear();
       cohort = null;
       waves.clear();
-      draws.clear();
+      attempts.clear();
       query = null;
       settlement = null;
       lastProjection = 0;

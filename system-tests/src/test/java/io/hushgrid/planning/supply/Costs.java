@@ -12,7 +12,7 @@ public final class Costs {
   /** The cost of buying, selling and generating as given. */
   public static double of(
       Grid grid, double[] importKw, double[] exportKw, List<GeneratorPlan> generators) {
-    Supply supply = new Supply(grid, NodeFleets.atRoot(FleetBounds.around(importKw, 0, 0)));
+    Supply supply = new Supply(grid, NodeFleets.atRoot(FleetLimits.around(importKw, 0, 0)));
     return supply.cost(Map.of(supply.bought, importKw, supply.sold, exportKw), generators, 0);
   }
 }

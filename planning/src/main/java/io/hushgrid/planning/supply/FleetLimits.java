@@ -12,13 +12,13 @@ import java.util.stream.IntStream;
  * @param mostTotal The most.
  * @param leastCost What the devices' own cost never goes below.
  */
-public record FleetBounds(
+public record FleetLimits(
     double[] leastKw, double[] mostKw, double leastTotal, double mostTotal, double leastCost) {
   /**
    * Rounding can leave a least a little above its most, which no solver takes. Such limits widen
    * until they agree.
    */
-  public FleetBounds {
+  public FleetLimits {
     double[] one = leastKw;
     double[] other = mostKw;
     leastKw = IntStream.range(0, one.length).mapToDouble(t -> Math.min(one[t], other[t])).toArray();
@@ -29,8 +29,8 @@ public record FleetBounds(
   }
 
   /** A total that is known to within some kW, and its own cost. */
-  public static FleetBounds around(double[] aggregateKw, double slackKw, double ownCost) {
-    return new FleetBounds(
+  public static FleetLimits around(double[] aggregateKw, double slackKw, double ownCost) {
+    return new FleetLimits(
         Arrays.stream(aggregateKw).map(kw -> kw - slackKw).toArray(),
         Arrays.stream(aggregateKw).map(kw -> kw + slackKw).toArray(),
         Double.NEGATIVE_INFINITY,
@@ -39,8 +39,8 @@ public record FleetBounds(
   }
 
   /** The limits of two fleets together. */
-  public FleetBounds plus(FleetBounds other) {
-    return new FleetBounds(
+  public FleetLimits plus(FleetLimits other) {
+    return new FleetLimits(
         IntStream.range(0, periods()).mapToDouble(t -> leastKw[t] + other.leastKw[t]).toArray(),
         IntStream.range(0, periods()).mapToDouble(t -> mostKw[t] + other.mostKw[t]).toArray(),
         leastTotal + other.leastTotal,
