@@ -158,8 +158,8 @@ class GroupsTest {
   void theAuditCoversWaves() {
     assertThat(outcome(WAVES).plan()).isNotNull();
     assertThat(audit(WAVES).failure()).isNull();
-    assertThat(whyItFails(WAVES, Wave.class, wave -> Transcripts.with(wave, "draw", 3)))
-        .contains("three times");
+    assertThat(whyItFails(WAVES, Wave.class, wave -> Transcripts.with(wave, "attempt", 3)))
+        .contains("three attempts");
     assertThat(whyItFails(WAVES, Wave.class, wave -> Transcripts.with(wave, "index", 1)))
         .contains("out of place");
   }
