@@ -44,6 +44,8 @@ spec:
         operations: [Read]
       - resource: {type: topic, name: hushgrid.groups, patternType: literal}
         operations: [Read]
+      - resource: {type: topic, name: hushgrid.enrolments, patternType: literal}
+        operations: [Read]
       - resource: {type: topic, name: hushgrid.shares, patternType: literal}
         operations: [Read]
       - resource: {type: topic, name: hushgrid.sums, patternType: literal}

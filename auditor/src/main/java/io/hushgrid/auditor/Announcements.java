@@ -2,14 +2,18 @@ package io.hushgrid.auditor;
 
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.message.Announcement;
+import io.hushgrid.schemas.message.Ceilings;
 import io.hushgrid.schemas.message.Connection;
+import io.hushgrid.schemas.message.ExpectedPool;
 import io.hushgrid.schemas.message.Generator;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.NetworkNode;
 import io.hushgrid.schemas.message.Segment;
+import io.hushgrid.schemas.message.StandingLoad;
 import io.hushgrid.schemas.message.Terms;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -54,6 +58,32 @@ final class Announcements {
             && isTree(grid.network())
             && grid.network().stream().allMatch(node -> isSound(node, periods)),
         "the grid is not one that can be planned");
+    checkExpected(announcement.expected(), grid);
+  }
+
+  private static void checkExpected(Announcement.Expected expected, Grid grid) {
+    int periods = grid.horizon().periods();
+    IntPredicate isNode = node -> node >= 0 && node <= grid.network().size();
+    Flaw.require(
+        expected.pools().stream()
+                .allMatch(
+                    pool ->
+                        isNode.test(pool.node())
+                            && pool.agents() >= 0
+                            && pool.agents() <= Ceilings.MOST_AGENTS)
+            && expected.pools().stream().mapToLong(ExpectedPool::agents).sum()
+                <= Integer.MAX_VALUE / 2
+            && expected.standing().stream().map(StandingLoad::node).distinct().count()
+                == expected.standing().size()
+            && expected.standing().stream()
+                .allMatch(
+                    load ->
+                        isNode.test(load.node())
+                            && isSeries(load.kw(), periods)
+                            && load.unplannedAgents().length == periods
+                            && Arrays.stream(load.unplannedAgents())
+                                .allMatch(agents -> agents >= 0)),
+        "the expected pools or the last plans do not fit the grid");
   }
 
   private static void checkPin(String party, Bytes key, @Nullable Bytes pinned) {

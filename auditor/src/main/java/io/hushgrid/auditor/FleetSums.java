@@ -1,5 +1,6 @@
 package io.hushgrid.auditor;
 
+import io.hushgrid.protocol.run.Absent;
 import io.hushgrid.protocol.run.Recorded;
 import io.hushgrid.protocol.run.RunState;
 import io.hushgrid.schemas.message.Cut;
@@ -7,6 +8,7 @@ import io.hushgrid.schemas.message.CutEvent;
 import io.hushgrid.schemas.message.CutsAdded;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.MasterSolved;
+import io.hushgrid.schemas.message.NodeReserve;
 import io.hushgrid.schemas.message.Plan;
 import io.hushgrid.schemas.message.PlanFound;
 import io.hushgrid.schemas.message.Progress;
@@ -34,27 +36,30 @@ final class FleetSums {
   private static final int HINTS = 64;
 
   private final Map<Integer, GroupSums> groups = new TreeMap<>();
-  private final Grid grid;
+  private final Grid announced;
+  private final Absent absent;
   private final Terms terms;
   private final Findings findings;
   private final List<Cut> cuts = new ArrayList<>();
   private final Deque<Plan> hints = new ArrayDeque<>();
   private double highestBound = Double.NEGATIVE_INFINITY;
   private int cutsAtHighestBound;
+  private @Nullable Grid grid;
 
   /**
    * Begins a run's present cohorts on the announced grid, which keeps a reserve for the agents that
    * are absent from each node.
    */
-  FleetSums(RunState run, int[] absent, Findings findings) {
-    grid = DerivedGrids.withReserve(run.announcement().grid(), absent);
+  FleetSums(RunState run, Absent absent, Findings findings) {
+    announced = run.announcement().grid();
+    this.absent = absent;
     terms = run.announcement().terms();
     this.findings = findings;
     run.cohorts()
         .forEach(
             (number, cohort) -> {
               boolean committed = !run.group(number).waves().isEmpty();
-              groups.put(number, new GroupSums(cohort, grid, committed));
+              groups.put(number, new GroupSums(cohort, announced, committed));
             });
   }
 
@@ -73,13 +78,13 @@ final class FleetSums {
       cuts.addAll(added.cuts());
       findings.add(Findings.Count.CUTS, added.cuts().size());
     } else if (event instanceof PlanFound found) {
-      new PlanVerifier(grid, found.plan()).check();
+      new PlanVerifier(grid(), found.plan()).check();
     } else if (event instanceof Progress progress) {
       claimed(progress.lowerBound());
     } else if (event instanceof MasterSolved solved) {
       claimed(solved.lowerBound());
       if (solved.plan() != null) {
-        new PlanVerifier(grid, solved.plan()).checkShape();
+        new PlanVerifier(grid(), solved.plan()).checkShape();
         hints.addLast(solved.plan());
         if (hints.size() > HINTS) {
           hints.removeFirst();
@@ -131,8 +136,8 @@ final class FleetSums {
   void settled(int group, Recorded<Settlement> proposed) {
     requirePossible();
     group(group).settled(proposed);
-    if (grid.network().isEmpty()) {
-      new PlanVerifier(grid, proposed.message().plan()).check();
+    if (announced.network().isEmpty()) {
+      new PlanVerifier(grid(), proposed.message().plan()).check();
     }
   }
 
@@ -178,7 +183,14 @@ final class FleetSums {
     return highestBound;
   }
 
+  /** The room that must be left for the absent, once every group is surveyed. */
+  List<NodeReserve> reserves() {
+    return DerivedGrids.reserves(announced, absent, surveys());
+  }
+
+  /** The announced grid, with that room. */
   Grid grid() {
+    grid = grid == null ? DerivedGrids.withReserves(announced, reserves()) : grid;
     return grid;
   }
 

@@ -8,10 +8,13 @@ import io.hushgrid.protocol.query.QuestionCodec;
 import io.hushgrid.protocol.run.Recorded;
 import io.hushgrid.schemas.message.Cut;
 import io.hushgrid.schemas.message.Grid;
+import io.hushgrid.schemas.message.GroupFault;
 import io.hushgrid.schemas.message.Query;
 import io.hushgrid.schemas.message.Question.Stage;
 import io.hushgrid.schemas.message.Settlement;
+import io.hushgrid.schemas.message.Wave;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +31,7 @@ final class GroupSums {
   private @Nullable Confirmed confirmed;
   private @Nullable String impossible;
   private boolean committed;
+  private long[] latestTotal = {};
 
   /** A settlement, and what the round after it said of the schedules. */
   record Confirmed(Recorded<Settlement> settlement, double[] kw, Consequences own) {}
@@ -49,6 +53,7 @@ final class GroupSums {
         (stage == Stage.CONFIRMATION) == (settlement != null),
         "a settlement is followed by its own confirmation, and nothing else is");
     query = next;
+    latestTotal = new long[0];
   }
 
   /** Takes the latest query's total, which has been checked against its shares. */
@@ -58,7 +63,8 @@ final class GroupSums {
     }
     QuestionCodec codec = QuestionCodec.of(query.question(), periods);
     RoundTotal answer = RoundTotal.read(codec, total, cohort.fixedPoint());
-    SurveyedFleet fleet = survey == null ? SurveyedFleet.read(codec, total, cohort.size()) : survey;
+    SurveyedFleet fleet =
+        survey == null ? SurveyedFleet.read(codec, total, cohort.headcount()) : survey;
     Optional<String> why = fleet.whyImpossible(answer, committed);
     if (why.isPresent()) {
       impossible =
@@ -67,6 +73,7 @@ final class GroupSums {
       return;
     }
     survey = fleet;
+    latestTotal = total;
     Stage stage = query.question().stage();
     if (stage == Stage.CONFIRMATION) {
       confirmed = new Confirmed(requireNonNull(settlement), answer.pointsKw().get(0), answer.own());
@@ -121,6 +128,14 @@ final class GroupSums {
 
   Confirmed confirmed() {
     return Flaw.requirePresent(confirmed, "it adopts no settlement that a round confirmed");
+  }
+
+  /** Whether its latest total shows a fault, under the waves that stood. */
+  boolean shows(GroupFault fault, List<Wave> waves) {
+    return query != null
+        && latestTotal.length > 0
+        && GroupFaults.shows(
+            fault, QuestionCodec.of(query.question(), periods), latestTotal, this, waves);
   }
 
   Optional<String> impossible() {

@@ -4,12 +4,15 @@ import static java.util.Objects.requireNonNull;
 
 import io.hushgrid.protocol.Envelope;
 import io.hushgrid.protocol.cohort.Cohort;
+import io.hushgrid.protocol.run.Absent;
 import io.hushgrid.protocol.run.Attendance;
 import io.hushgrid.protocol.run.Recorded;
 import io.hushgrid.protocol.run.RunState;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.message.CohortChunk;
 import io.hushgrid.schemas.message.EnrolledBlock;
+import io.hushgrid.schemas.message.EnrolmentClosed;
+import io.hushgrid.schemas.message.EnrolmentRecord;
 import io.hushgrid.schemas.message.GroupClosed;
 import io.hushgrid.schemas.message.GroupLeftOut;
 import io.hushgrid.schemas.message.GroupOpened;
@@ -35,7 +38,8 @@ final class GroupsCheck {
   /** A group that has been sealed this often may be left out whole at its next failure. */
   private static final int MOST_SEALS = 8;
 
-  final Membership members;
+  private final Membership members;
+  private final FirstCohorts firstCohorts;
   private final RunState state;
   private final Pins pins;
   private final Findings findings;
@@ -60,6 +64,12 @@ final class GroupsCheck {
     this.findings = findings;
     members = new Membership(state.announcement(), state.digest(), findings);
     attendance = new Attendance(state.announcement());
+    firstCohorts = new FirstCohorts(state, pins);
+  }
+
+  void take(EnrolmentRecord record, Bytes member) {
+    members.take(record, member);
+    firstCohorts.take(record);
   }
 
   void take(Share share, Envelope record) {
@@ -67,6 +77,10 @@ final class GroupsCheck {
   }
 
   void take(Sum sum, Bytes digest) {
+    if (sum.tally() instanceof EnrolmentClosed list) {
+      firstCohorts.take(sum, list, digest);
+      return;
+    }
     Group group = asked(sum.group());
     Optional<long[]> total = group.rounds.take(sum, digest);
     if (state.outcome().isEmpty() && !regrouped && !group.leftOut) {
@@ -112,6 +126,9 @@ final class GroupsCheck {
   }
 
   private void seal(Group group, Cohort cohort) {
+    if (group.cohort == null) {
+      firstCohorts.sealed(cohort);
+    }
     group.departures.sealedWithout(members.seal(cohort, group.cohort));
     group.cohort = cohort;
     group.seals++;
@@ -129,6 +146,14 @@ final class GroupsCheck {
               "group %s was left out for an impossible sum, and its sums are possible",
               number);
       findings.state("group %s was left out for %s", number, sum);
+    } else if (why.fault() != null) {
+      Flaw.require(
+          requireNonNull(sums).group(number).shows(why.fault(), state.group(number).waves()),
+          "group %s was left out for %s, and its last sum does not show that",
+          number,
+          why.fault().label());
+      findings.state(
+          "group %s was left out for %s, which its last sum shows", number, why.fault().label());
     } else if (group.seals >= MOST_SEALS && group.departures.hasFailed()) {
       group.departures.keptFailing();
     } else {
@@ -150,7 +175,9 @@ final class GroupsCheck {
 
   /** Checks the total that a record of the operator's names as the latest that it has taken. */
   void reliedOn(Bytes digest) {
-    if (!digest.equals(reliedOn)) {
+    if (!digest.equals(reliedOn) && latestRound() == 0 && firstCohorts.follows(digest)) {
+      reliedOn = digest;
+    } else if (!digest.equals(reliedOn)) {
       requireSummed();
       Flaw.require(
           groups.values().stream().anyMatch(group -> group.rounds.isTotal(digest)),
@@ -180,6 +207,7 @@ final class GroupsCheck {
 
   /** Checks the causes of all departures, and the last round. */
   void finish(boolean failed) {
+    firstCohorts.check(findings);
     groups.values().forEach(group -> group.departures.check(findings));
     if (failed) {
       groups.values().forEach(group -> group.rounds.checkConflicts());
@@ -198,8 +226,8 @@ final class GroupsCheck {
     return sums;
   }
 
-  /** The known agents that are in no cohort, at each node. */
-  int[] absent() {
+  /** The known members that are in no cohort. */
+  Absent absent() {
     return attendance.absentFrom(state.cohorts().values());
   }
 }

@@ -12,6 +12,7 @@ import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.LastIterate;
 import io.hushgrid.schemas.message.MasterSolved;
 import io.hushgrid.schemas.message.Method;
+import io.hushgrid.schemas.message.NodeReserve;
 import io.hushgrid.schemas.message.Outcome;
 import io.hushgrid.schemas.message.Plan;
 import io.hushgrid.schemas.message.PublishedPlan;
@@ -70,6 +71,9 @@ final class OutcomeCheck {
       Flaw.require(
           outcome.proven().safeSet() == sums.survey().hasSafeSets(),
           "it misstates whether batteries answered from safe sets");
+      if (sums.terms().protocol().explainsOutcome()) {
+        checkReserves(sums);
+      }
       if (planned) {
         checkPlan(sums, requireNonNull(outcome.plan()));
         checkBound(sums);
@@ -82,6 +86,31 @@ final class OutcomeCheck {
         status == Status.FAILED
             ? "the outcome's counts, and that it adopts no plan; why it failed is the operator's word"
             : "the outcome's counts");
+  }
+
+  /** The next run's reserve is built on this one, so it must be the one that the surveys give. */
+  private void checkReserves(FleetSums sums) {
+    List<NodeReserve> stated = outcome.turnout().reserves();
+    List<NodeReserve> found = sums.reserves();
+    Flaw.require(
+        stated.size() == found.size()
+            && IntStream.range(0, found.size())
+                .allMatch(
+                    i ->
+                        stated.get(i).node() == found.get(i).node()
+                            && areNear(stated.get(i).standingKw(), found.get(i).standingKw())
+                            && areNear(stated.get(i).reserveKw(), found.get(i).reserveKw())),
+        "it misstates the reserve for those who are missing");
+    if (!found.isEmpty()) {
+      findings.state(
+          "the reserve at %s follows from the surveys; what the last plans held is the operator's word",
+          ReportWording.count(found.size(), "node"));
+    }
+  }
+
+  private static boolean areNear(double[] stated, double[] found) {
+    return stated.length == found.length
+        && IntStream.range(0, found.length).allMatch(t -> isNear(stated[t], found[t]));
   }
 
   private void checkPlan(FleetSums sums, Plan plan) {

@@ -8,6 +8,7 @@ import io.hushgrid.protocol.run.RunState;
 import io.hushgrid.result.RunResult;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.Topic;
+import io.hushgrid.schemas.message.Absence;
 import io.hushgrid.schemas.message.AdoptedFlows;
 import io.hushgrid.schemas.message.AdoptedPlan;
 import io.hushgrid.schemas.message.Announcement;
@@ -22,12 +23,13 @@ import io.hushgrid.schemas.message.Status;
 import io.hushgrid.schemas.message.Sum;
 import io.hushgrid.series.Wording;
 import java.time.Duration;
-import java.util.Arrays;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -68,7 +70,7 @@ final class Replay {
     } else if (topic.equals(Topic.SHARES)) {
       opened.groups.take(read(record, Topic.SHARES, record.signer()), record);
     } else if (topic.equals(Topic.ENROLMENTS)) {
-      opened.groups.members.take(read(record, Topic.ENROLMENTS, record.signer()), record.signer());
+      opened.groups.take(read(record, Topic.ENROLMENTS, record.signer()), record.signer());
     } else if (topic.equals(Topic.SUMS)) {
       Sum sum = read(record, Topic.SUMS, opened.result.announcement().aggregator());
       if (isNew(record)) {
@@ -191,13 +193,16 @@ final class Replay {
     requireCount("master solves", effort.masterSolves(), run.result.masterSolves());
     requireCount("cuts", effort.cuts(), run.result.cuts());
     requireCount("agents", turnout.agents(), run.result.agents());
-    requireCount(
-        "agents left out", turnout.agentsLeftOut(), Arrays.stream(run.groups.absent()).sum());
+    requireCount("agents left out", turnout.agentsLeftOut(), run.groups.absent().total());
     int groups = run.state.protocol().hasGroups() ? run.state.cohorts().size() : 0;
     requireCount("groups", turnout.groups(), groups);
     Flaw.require(
         turnout.groupsLeftOut().equals(run.state.leftOut()),
         "it misstates the groups that were left out");
+    if (run.state.protocol().explainsOutcome()) {
+      requireCount("members", turnout.members(), run.result.members());
+      checkMissing(turnout.missing(), run.state);
+    }
     run.groups.finish(ended.status() == Status.FAILED);
     new OutcomeCheck(ended, solveLimit, findings)
         .check(run.state.cohorts().isEmpty() ? null : run.groups.sums());
@@ -218,6 +223,17 @@ final class Replay {
         owe(Topic.NODES, AdoptedFlows.of(runId, outcome, grid, plan));
       }
     }
+  }
+
+  /** Why a member is missing is the operator's word, but it may name none that took part. */
+  private static void checkMissing(List<Absence> missing, RunState run) {
+    Set<String> named =
+        missing.stream().flatMap(absence -> absence.blocks().stream()).collect(Collectors.toSet());
+    Flaw.require(
+        run.cohorts().values().stream()
+            .flatMap(cohort -> cohort.blocks().stream())
+            .noneMatch(block -> named.contains(block.certificate().block())),
+        "it names a block as missing that is in a cohort");
   }
 
   private static void requireCount(String what, int stated, int found) {

@@ -1,5 +1,6 @@
 package io.hushgrid.auditor;
 
+import io.hushgrid.protocol.cohort.Headcount;
 import io.hushgrid.protocol.query.FixedPoint;
 import io.hushgrid.protocol.query.QuestionCodec;
 import io.hushgrid.protocol.query.SurveyCodec;
@@ -19,16 +20,20 @@ import java.util.stream.IntStream;
  *     three counts.
  * @param unitsKw One unit of fixed point for each agent.
  * @param earliestFits Whether the earliest draw lay within the ranges as they were sent.
+ * @param withinCeilings Whether the ranges keep to what pools are certified for.
+ * @param standingKw The totals that its members last confirmed.
  */
 record SurveyedFleet(
-    int agents,
+    Headcount size,
     long[] counts,
     Ranges ranges,
     double leastCost,
     double[] earliestKw,
     double earliestCost,
     double unitsKw,
-    boolean earliestFits) {
+    boolean earliestFits,
+    boolean withinCeilings,
+    double[] standingKw) {
   private static final long MOST_DEVICES = 1L << 32;
 
   /**
@@ -36,24 +41,27 @@ record SurveyedFleet(
    * Such ranges widen until they agree, as the operator's do. The earliest draw is held to them as
    * they were, which limits how far they cross.
    */
-  static SurveyedFleet read(QuestionCodec codec, long[] entries, int agents) {
-    FixedPoint unit = FixedPoint.forCohort(agents);
+  static SurveyedFleet read(QuestionCodec codec, long[] entries, Headcount size) {
+    FixedPoint unit = size.unit();
     SurveyCodec.Reading sent = codec.survey().orElseThrow().read(entries, unit);
     SurveyCodec.ForNewton more = sent.forNewton();
     long[] counts = {
       sent.outsideForm(), sent.safeSets(), more.needPrices(), more.rules(), more.inequalities()
     };
     Ranges ranges = new Ranges(sent.leastKw(), sent.mostKw(), sent.leastTotal(), sent.mostTotal());
-    double unitsKw = agents * unit.kw(1);
+    double unitsKw = size.mostAgents() * unit.kw(1);
     return new SurveyedFleet(
-        agents,
+        size,
         counts,
         ranges.widened(),
         more.leastCost(),
         sent.earliestKw(),
         more.earliestCost(),
         unitsKw,
-        ranges.contain(sent.earliestKw(), ranges.roundingKw(unitsKw)));
+        ranges.contain(sent.earliestKw(), ranges.roundingKw(unitsKw)),
+        codec.survey().orElseThrow().question().stated()
+            || ranges.peakKw() <= size.mostKw() + ranges.roundingKw(unitsKw),
+        sent.standingKw());
   }
 
   /** The least and the most that a fleet draws in each period, and summed over them. */
@@ -101,14 +109,16 @@ record SurveyedFleet(
 
   SurveyedFleet plus(SurveyedFleet other) {
     return new SurveyedFleet(
-        agents + other.agents,
+        size.plus(other.size),
         IntStream.range(0, counts.length).mapToLong(i -> counts[i] + other.counts[i]).toArray(),
         ranges.plus(other.ranges),
         leastCost + other.leastCost,
         add(earliestKw, other.earliestKw),
         earliestCost + other.earliestCost,
         unitsKw + other.unitsKw,
-        earliestFits && other.earliestFits);
+        earliestFits && other.earliestFits,
+        withinCeilings && other.withinCeilings,
+        add(standingKw, other.standingKw));
   }
 
   static double[] add(double[] one, double[] other) {
@@ -130,6 +140,9 @@ record SurveyedFleet(
     if (Arrays.stream(counts).anyMatch(count -> count < 0 || count > MOST_DEVICES)) {
       return Optional.of("a count of devices is out of range");
     }
+    if (!withinCeilings) {
+      return Optional.of("the pools claim more power than they are certified for");
+    }
     double slackKw = roundingKw() + (committed ? ranges.peakKw() : 0);
     if (!earliestFits
         || !total.pointsKw().stream().allMatch(point -> ranges.contain(point, slackKw))) {
@@ -145,7 +158,7 @@ record SurveyedFleet(
             || (!committed && cutsOff(priced, earliestKw, earliestCost)))) {
       return Optional.of("a bound on the cost lies above one of the fleet's own points");
     }
-    return total.moved() < 0 || total.moved() > agents
+    return total.moved() < 0 || total.moved() > size.mostAgents()
         ? Optional.of("more agents moved than there are")
         : Optional.empty();
   }
@@ -172,7 +185,7 @@ record SurveyedFleet(
 
   private boolean cutsOff(RoundTotal.HalfSpace bound, double[] pointKw, double ownCost) {
     double slack =
-        1e-6 * (agents + Math.abs(ownCost))
+        1e-6 * (size.mostAgents() + Math.abs(ownCost))
             + roundingKw() * Arrays.stream(bound.normal()).map(Math::abs).sum();
     return RoundTotal.dot(bound.normal(), pointKw) - bound.costWeight() * ownCost
         > bound.bound() + slack;
@@ -190,7 +203,7 @@ record SurveyedFleet(
 
   /** By how much the agents' schedules may miss the plan in a period. */
   double allowedMismatchKw(Terms terms) {
-    return roundingKw() + (terms.method().projects() ? agents * terms.epsDis() : 0);
+    return roundingKw() + (terms.method().projects() ? size.agents() * terms.epsDis() : 0);
   }
 
   boolean hasGeneralDevices() {

@@ -6,6 +6,7 @@ import io.hushgrid.planning.method.Answer;
 import io.hushgrid.planning.method.FleetSurvey;
 import io.hushgrid.planning.method.ImpossibleTotalsException;
 import io.hushgrid.planning.supply.FleetLimits;
+import io.hushgrid.protocol.cohort.Headcount;
 import io.hushgrid.protocol.query.FixedPoint;
 import io.hushgrid.protocol.query.Ordering;
 import io.hushgrid.protocol.query.QuestionCodec;
@@ -52,7 +53,8 @@ class SurveyedFleetTest {
 
   private static boolean operatorAccepts(long[] survey, long[] point, boolean committed) {
     try {
-      FleetSurvey.of(answer(SURVEY, survey), AGENTS).check(answer(POINT, point), committed);
+      FleetSurvey.of(answer(SURVEY, survey), Headcount.ofGateways(AGENTS))
+          .check(answer(POINT, point), committed);
       return true;
     } catch (ImpossibleTotalsException e) {
       return false;
@@ -60,7 +62,7 @@ class SurveyedFleetTest {
   }
 
   private static boolean auditAccepts(long[] survey, long[] point, boolean committed) {
-    SurveyedFleet fleet = SurveyedFleet.read(codec(SURVEY), survey, AGENTS);
+    SurveyedFleet fleet = SurveyedFleet.read(codec(SURVEY), survey, Headcount.ofGateways(AGENTS));
     return fleet.whyImpossible(RoundTotal.read(codec(SURVEY), survey, UNIT), false).isEmpty()
         && fleet.whyImpossible(RoundTotal.read(codec(POINT), point, UNIT), committed).isEmpty();
   }
@@ -82,12 +84,12 @@ class SurveyedFleetTest {
   void aNodesBoundsAreTheSumOfItsGroupsWidenedBounds() {
     long[] sound = units(0, 0, 0, 0, 1, 1, 0, 2, 1, 1);
     FleetLimits operators =
-        FleetSurvey.of(answer(SURVEY, crossed()), AGENTS)
-            .plus(FleetSurvey.of(answer(SURVEY, sound), AGENTS))
+        FleetSurvey.of(answer(SURVEY, crossed()), Headcount.ofGateways(AGENTS))
+            .plus(FleetSurvey.of(answer(SURVEY, sound), Headcount.ofGateways(AGENTS)))
             .limits();
     SurveyedFleet node =
-        SurveyedFleet.read(codec(SURVEY), crossed(), AGENTS)
-            .plus(SurveyedFleet.read(codec(SURVEY), sound, AGENTS));
+        SurveyedFleet.read(codec(SURVEY), crossed(), Headcount.ofGateways(AGENTS))
+            .plus(SurveyedFleet.read(codec(SURVEY), sound, Headcount.ofGateways(AGENTS)));
 
     assertThat(node.ranges().leastKw()).containsExactly(operators.leastKw());
     assertThat(node.ranges().mostKw()).containsExactly(operators.mostKw());

@@ -15,6 +15,7 @@ import io.hushgrid.protocol.crypto.SigningKey;
 import io.hushgrid.protocol.identity.KeyFileException;
 import io.hushgrid.protocol.identity.KeyFiles;
 import io.hushgrid.protocol.identity.Party;
+import io.hushgrid.protocol.identity.Revocations;
 import io.hushgrid.protocol.kafka.ClientSettings;
 import io.hushgrid.protocol.kafka.Topics;
 import io.hushgrid.protocol.kafka.Wire;
@@ -123,7 +124,8 @@ final class AuditCommand extends Printing implements Callable<Integer> {
             pin(authority, Party.AUTHORITY),
             pin(operator, Party.OPERATOR),
             pin(aggregator, Party.AGGREGATOR),
-            duration("--least-deadline", leastDeadline).orElse(Pins.LEAST_DEADLINE));
+            duration("--least-deadline", leastDeadline).orElse(Pins.LEAST_DEADLINE),
+            this::isRevoked);
     Audit audit =
         new Audit(pins, duration("--time-limit", timeLimit).orElse(Audit.DEFAULT_SOLVE_LIMIT));
     SigningKey key = signingKey(pins);
@@ -267,5 +269,17 @@ final class AuditCommand extends Printing implements Callable<Integer> {
 
   private void print(AuditReport report) {
     (json ? List.of(AuditText.json(report)) : AuditText.lines(report)).forEach(out()::println);
+  }
+
+  /**
+   * By the list beside the authority's key. It is read each time, since a follower runs for months.
+   */
+  private boolean isRevoked(String block) {
+    Path list = authority == null ? null : Path.of(authority).resolveSibling(Revocations.FILE);
+    return list != null
+        && Files.exists(list)
+        && Revocations.read(list, requireNonNull(pin(authority, Party.AUTHORITY)))
+            .blocks()
+            .contains(block);
   }
 }

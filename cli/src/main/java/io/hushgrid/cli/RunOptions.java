@@ -2,6 +2,8 @@ package io.hushgrid.cli;
 
 import static io.hushgrid.result.ReportWording.count;
 
+import io.hushgrid.agent.device.Household;
+import io.hushgrid.agent.fleet.Pooling;
 import io.hushgrid.aggregator.streams.Guarantee;
 import io.hushgrid.auditor.Audit;
 import io.hushgrid.bench.Printing;
@@ -80,6 +82,12 @@ final class RunOptions extends Printing {
   @Mixin GroupSizeOption groups = new GroupSizeOption();
 
   @Option(
+      names = "--pool-size",
+      paramLabel = "N",
+      description = "Put the agents that name no pool into pools of at most N, within each node.")
+  @Nullable Integer poolSize;
+
+  @Option(
       names = "--stay-step",
       paramLabel = "TIME",
       description =
@@ -96,6 +104,9 @@ final class RunOptions extends Printing {
               + Authority.DEFAULT_BLOCK_SIZE
               + " or more");
     }
+    if (poolSize != null && poolSize < 1) {
+      throw new BadInputException("--pool-size: a pool has at least one agent; give 1 or more");
+    }
     Topics topics = kafka.topics();
     Optional<ClientSettings> cluster = kafka.cluster();
     if (carrier == Carrier.MEMORY && (!kafka.properties().isEmpty() || kafka.registry != null)) {
@@ -109,7 +120,7 @@ final class RunOptions extends Printing {
       try (OutputFolder folder =
           new OutputFolder(out, List.of(SCHEDULES, SHORTFALLS, TRANSCRIPT, REPORT, RESULT))) {
         LocalRun run =
-            new LocalRun(instance.grid(), instance.households(), terms, groups.size, step);
+            new LocalRun(instance.grid(), pooled(instance.households()), terms, groups.size, step);
         String planning =
             "Planning %s over %s, "
                 .formatted(
@@ -139,6 +150,10 @@ final class RunOptions extends Printing {
         }
       }
     }
+  }
+
+  private List<Household> pooled(List<Household> households) {
+    return poolSize == null ? households : Pooling.ofAtMost(poolSize, households);
   }
 
   private void leave(KafkaTransport cluster, String runId, String names)

@@ -56,7 +56,7 @@ final class TermsOptions {
 
   @Option(
       names = "--protocol",
-      paramLabel = "1|2",
+      paramLabel = "1|2|3",
       description = "The version of the protocol. Default: ${DEFAULT-VALUE}.")
   int protocol = DEFAULTS.protocol().number();
 

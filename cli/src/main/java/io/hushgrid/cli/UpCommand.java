@@ -29,7 +29,7 @@ final class UpCommand extends Printing implements Callable<Integer> {
 
   @Option(
       names = "--protocol",
-      paramLabel = "1|2",
+      paramLabel = "1|2|3",
       description =
           "The version of the protocol, which the folder then keeps. Default: 2, but 1 for a folder that release 0.1.0 made.")
   @Nullable Integer protocol;

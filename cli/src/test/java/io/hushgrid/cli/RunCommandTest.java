@@ -11,6 +11,7 @@ import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.message.RoundRecord;
 import io.hushgrid.schemas.message.Share;
 import io.hushgrid.schemas.message.Sum;
+import io.hushgrid.schemas.message.Total;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -83,7 +84,7 @@ class RunCommandTest {
         } else if (message instanceof Share share) {
           assertThat(seen).contains(share.query());
           shares.merge(share.query(), 1, Integer::sum);
-        } else if (message instanceof Sum sum) {
+        } else if (message instanceof Sum sum && sum.tally() instanceof Total) {
           assertThat(shares).containsEntry(sum.query(), 2);
           sums++;
         }

@@ -11,24 +11,27 @@ import io.hushgrid.planning.method.Answer;
 import io.hushgrid.planning.method.ConfirmedFleet;
 import io.hushgrid.planning.method.FleetAnswers;
 import io.hushgrid.planning.method.FleetSurvey;
-import io.hushgrid.planning.method.GroupFault;
 import io.hushgrid.planning.method.ImpossibleTotalsException;
 import io.hushgrid.planning.method.Planner;
 import io.hushgrid.planning.method.SealedGroup;
 import io.hushgrid.planning.method.Step;
 import io.hushgrid.planning.method.StopReason;
 import io.hushgrid.planning.newton.NewtonPlanner;
-import io.hushgrid.protocol.query.FixedPoint;
+import io.hushgrid.planning.supply.Reserves;
 import io.hushgrid.protocol.query.QuestionCodec;
+import io.hushgrid.protocol.run.Absent;
 import io.hushgrid.schemas.message.Baseline;
 import io.hushgrid.schemas.message.CutEvent;
 import io.hushgrid.schemas.message.Grid;
+import io.hushgrid.schemas.message.GroupFault;
 import io.hushgrid.schemas.message.Method;
+import io.hushgrid.schemas.message.NodeReserve;
 import io.hushgrid.schemas.message.Prices;
 import io.hushgrid.schemas.message.Question;
 import io.hushgrid.schemas.message.Settlement;
 import io.hushgrid.schemas.message.Terms;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -42,19 +45,24 @@ import org.jspecify.annotations.Nullable;
  * The planning for one set of cohorts, from their survey to their confirming round, on plain sums.
  */
 public final class FleetPlanning implements AutoCloseable {
-  private final Grid grid;
+  private final Absent absent;
   private final Terms terms;
   private final List<SealedGroup> groups;
   private final Map<Integer, FleetSurvey> groupSurveys = new TreeMap<>();
   private final Map<Integer, FleetSurvey> nodeSurveys = new TreeMap<>();
+  private final Map<Integer, GroupFault> latestFaults = new TreeMap<>();
   private final Map<GroupFault, Map<Integer, String>> warnings = new EnumMap<>(GroupFault.class);
+  private final Map<Integer, double[]> standingKw = new TreeMap<>();
+  private Grid grid;
+  private List<NodeReserve> reserves = List.of();
   private Method method;
   private StopReason settledFor = StopReason.SETTLED_BEFORE_RESTART;
   private @Nullable Planner planner;
   private @Nullable FleetAnswers confirmation;
 
-  /** Plans a grid, whose base loads include any reserve, for these groups. */
-  public FleetPlanning(Grid grid, Terms terms, List<SealedGroup> groups) {
+  /** Plans a grid for these groups. Once they are surveyed, it leaves room for the absent. */
+  public FleetPlanning(Grid grid, Terms terms, List<SealedGroup> groups, Absent absent) {
+    this.absent = absent;
     this.grid = grid;
     this.terms = terms;
     this.groups = groups;
@@ -71,16 +79,18 @@ public final class FleetPlanning implements AutoCloseable {
       questions.computeIfAbsent(
           group.node(),
           node -> {
+            boolean standing = absent.standing().containsKey(node);
             if (priced) {
               Prices last = requireNonNull(warmStart.prices().get(node));
-              return new Prices(last.at().unanchored(), last.curvatureBits(), true, null);
+              return new Prices(last.at().unanchored(), last.curvatureBits(), true, null, standing);
             }
             return FleetSurvey.question(
                 method,
                 periods,
                 method == Method.CHAIN || method == Method.AUTO
                     ? Probes.opening(periods, warmStart.orderings().getOrDefault(node, List.of()))
-                    : List.of());
+                    : List.of(),
+                standing);
           });
     }
     return new Step.AskFleet(questions);
@@ -100,18 +110,38 @@ public final class FleetPlanning implements AutoCloseable {
             question,
             QuestionCodec.of(question, grid.horizon().periods()),
             total,
-            FixedPoint.forCohort(group.agents()),
+            group.size().unit(),
             group.node());
     Optional<GroupFault> fault =
         groupSurveys
-            .computeIfAbsent(group.number(), first -> FleetSurvey.of(answer, group.agents()))
+            .computeIfAbsent(group.number(), first -> surveyed(answer, group))
             .check(answer, committed);
+    latestFaults.compute(group.number(), (number, earlier) -> fault.orElse(null));
     fault.ifPresent(
         found ->
             warnings
                 .computeIfAbsent(found, none -> new TreeMap<>())
                 .putIfAbsent(group.number(), found.warning(group.number(), round)));
     return fault.orElse(null) == GroupFault.FALSE_CURVATURE ? answer.withFalseCurvature() : answer;
+  }
+
+  private FleetSurvey surveyed(Answer answer, SealedGroup group) {
+    FleetSurvey survey = FleetSurvey.of(answer, group.size());
+    double[] ownKw =
+        answer.codec().survey().orElseThrow().read(answer.entries(), answer.unit()).standingKw();
+    double[] nodeKw = standingKw.computeIfAbsent(group.node(), node -> new double[ownKw.length]);
+    Arrays.setAll(nodeKw, t -> nodeKw[t] + ownKw[t]);
+    return survey;
+  }
+
+  /** The fault that a group's latest total showed, if any. */
+  public Optional<GroupFault> faultOf(int group) {
+    return Optional.ofNullable(latestFaults.get(group));
+  }
+
+  /** The room that is left for the absent. There is none before the survey is in. */
+  public List<NodeReserve> reserves() {
+    return reserves;
   }
 
   /**
@@ -127,6 +157,8 @@ public final class FleetPlanning implements AutoCloseable {
                   group.node(),
                   requireNonNull(groupSurveys.get(group.number())),
                   FleetSurvey::plus));
+      reserves = Reserves.of(grid, absent, standingKw);
+      grid = Reserves.added(grid, reserves);
       planner = choose(answers.any().codec());
     }
     confirmation = answers.any().question().stage() == Question.Stage.CONFIRMATION ? answers : null;

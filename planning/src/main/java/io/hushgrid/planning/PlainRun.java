@@ -7,8 +7,10 @@ import io.hushgrid.planning.method.FleetAnswers;
 import io.hushgrid.planning.method.SealedGroup;
 import io.hushgrid.planning.method.Step;
 import io.hushgrid.planning.method.StopReason;
+import io.hushgrid.protocol.cohort.Headcount;
 import io.hushgrid.protocol.cohort.Waves;
 import io.hushgrid.protocol.query.PlainSums;
+import io.hushgrid.protocol.run.Absent;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.message.Confirmation;
 import io.hushgrid.schemas.message.CutEvent;
@@ -75,13 +77,15 @@ public final class PlainRun {
         .agentsByNode()
         .forEach(
             (node, agents) ->
-                groups.add(new SealedGroup(node, node, agents, agents < 100 ? 1 : Waves.MOST)));
+                groups.add(
+                    new SealedGroup(
+                        node, node, Headcount.ofGateways(agents), agents < 100 ? 1 : Waves.MOST)));
     stopAt = Instant.now().plus(Objects.requireNonNullElse(terms.timeLimit(), LONGEST));
     nextWarmStart = earlier == null ? WarmStart.none(grid) : earlier.movedTo(grid, terms);
     Optional<Step> last = Optional.empty();
     while (last.isEmpty() && lostRounds < MOST_LOST_ROUNDS) {
       groups.forEach(group -> commit(group, List.of()));
-      try (FleetPlanning planning = new FleetPlanning(grid, terms, groups)) {
+      try (FleetPlanning planning = new FleetPlanning(grid, terms, groups, Absent.NO_ONE)) {
         last = search(planning, lost);
         nextWarmStart =
             last.isPresent() ? planning.nextWarmStart() : planning.warmStartAfter(lastPrices);
@@ -148,7 +152,7 @@ public final class PlainRun {
         group.node(),
         place ->
             standing.stream()
-                .skip(group.waves() > 1 && place >= 0.7 * group.agents() ? 1 : 0)
+                .skip(group.waves() > 1 && place >= 0.7 * group.size().agents() ? 1 : 0)
                 .findFirst());
   }
 

@@ -49,7 +49,7 @@ public final class RunRequirements {
     if (used) {
       throw new BadInputException(
           what
-              + " needs protocol 2, and this run would use protocol 1; move to 2, or do without it");
+              + " needs protocol 2, and this run would use protocol 1; move to a later one, or do without it");
     }
   }
 }

@@ -3,7 +3,8 @@ package io.hushgrid.protocol;
 import java.util.Locale;
 
 /**
- * Why a record was set aside, or why an agent refuses a run. Each name rests on public data alone.
+ * Why a record was set aside, or why an agent refuses a run. Each name rests on public data alone,
+ * but for those of a pool's size.
  */
 public enum Reason {
   /** The bytes are not a value of the topic's schema. */
@@ -54,6 +55,12 @@ public enum Reason {
   PROTOCOL_NOT_ALLOWED,
   /** The horizon or the run's lifetime is far from the agent's clock. */
   HORIZON_TOO_FAR,
+  /** The horizon's step, alignment or length is not one that the host allows. */
+  HORIZON_NOT_ALLOWED,
+  /** A pool has too few households to hide them. */
+  TOO_FEW_HOUSEHOLDS,
+  /** A pool has more households or more power than it is certified for. */
+  OVER_CEILING,
   /** The day's budget of runs is spent. */
   TOO_MANY_RUNS,
   /** The day's budget of questions is spent. */

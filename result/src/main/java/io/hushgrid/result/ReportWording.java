@@ -1,5 +1,6 @@
 package io.hushgrid.result;
 
+import io.hushgrid.schemas.message.Absence;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.GroupLeftOut;
 import io.hushgrid.schemas.message.Horizon;
@@ -118,12 +119,27 @@ public final class ReportWording {
     for (GroupLeftOut left : outcome.turnout().groupsLeftOut()) {
       cautions.add("Group " + left.group() + " was left out (" + whyLeftOut(left) + ").");
     }
+    outcome.turnout().missing().forEach(absence -> cautions.add(missing(absence)));
     result.warnings().forEach(clause -> cautions.add("Warning: " + clause + "."));
     return cautions;
   }
 
+  private static String missing(Absence absence) {
+    String who =
+        absence.pool()
+            ? "Pool %s, with %s,"
+                .formatted(String.join(" ", absence.blocks()), count(absence.agents(), "household"))
+            : count(absence.members(), "gateway");
+    String where = absence.node().isEmpty() ? "" : " at " + absence.node();
+    String why = (absence.cause().label() + " " + absence.refusal()).strip();
+    return "%s%s took no part (%s).".formatted(who, where, why);
+  }
+
   /** Why a group was left out, as a name for results and metrics. */
   public static String whyLeftOut(GroupLeftOut left) {
+    if (left.fault() != null) {
+      return left.fault().label();
+    }
     return left.impossible() ? "impossible-sum" : "not-answering";
   }
 

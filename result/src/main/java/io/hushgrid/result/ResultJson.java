@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.hushgrid.schemas.Purpose;
+import io.hushgrid.schemas.message.Absence;
 import io.hushgrid.schemas.message.Baseline;
 import io.hushgrid.schemas.message.GeneratorPlan;
 import io.hushgrid.schemas.message.Grid;
@@ -12,6 +13,7 @@ import io.hushgrid.schemas.message.GroupLeftOut;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.schemas.message.NetworkNode;
 import io.hushgrid.schemas.message.NodePlan;
+import io.hushgrid.schemas.message.NodeReserve;
 import io.hushgrid.schemas.message.NodeShortage;
 import io.hushgrid.schemas.message.Outcome;
 import io.hushgrid.schemas.message.Plan;
@@ -19,6 +21,7 @@ import io.hushgrid.schemas.message.Shortage;
 import io.hushgrid.schemas.message.Terms;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** A run as the document {@code result.json}. A field with nothing to say is left out. */
 public final class ResultJson {
@@ -36,8 +39,8 @@ public final class ResultJson {
     Grid grid = result.announcement().grid();
     Outcome outcome = result.outcome().orElse(null);
     Plan plan = result.plan().orElse(null);
-    // A result of protocol 1 has the fields that release 0.1.0 gave it, and no more: an auditor of
-    // that release fails one with a field that it does not know.
+    // A result has the fields that the first release of its protocol gave it, and no more: an
+    // auditor of that release fails one with a field that it does not know.
     boolean grouped = terms.protocol().hasGroups();
     ObjectNode json =
         JSON.createObjectNode()
@@ -56,6 +59,7 @@ public final class ResultJson {
         .put("masterSolves", result.masterSolves())
         .put("cuts", result.cuts())
         .put("agents", result.agents())
+        .put("members", terms.protocol().hasPools() ? result.members() : null)
         .put("seconds", result.seconds());
     if (outcome != null) {
       json.put("agentsLeftOut", outcome.turnout().agentsLeftOut())
@@ -73,6 +77,9 @@ public final class ResultJson {
       Figures.of(result).filter(Figures::idle).ifPresent(figures -> addIdleBaseline(json, figures));
       result.outcome().ifPresent(ended -> addGroups(json, ended.turnout()));
       result.plan().ifPresent(adopted -> addNodes(json, adopted, grid));
+    }
+    if (outcome != null && terms.protocol().explainsOutcome()) {
+      addExplanation(json, outcome, grid);
     }
     if (outcome != null && outcome.proven().shortage() != null) {
       addShortage(json, outcome.proven().shortage(), grid);
@@ -136,6 +143,38 @@ public final class ResultJson {
           .put("group", left.group())
           .put("reason", ReportWording.whyLeftOut(left));
     }
+  }
+
+  private static void addExplanation(ObjectNode json, Outcome outcome, Grid grid) {
+    json.put("stopReason", emptyAsNull(outcome.effort().stopReason()));
+    ArrayNode missing = json.putArray("missing");
+    for (Absence absence : outcome.turnout().missing()) {
+      ObjectNode entry =
+          missing
+              .addObject()
+              .put("reason", absence.cause().label())
+              .put("refusal", emptyAsNull(absence.refusal()))
+              .put("node", emptyAsNull(absence.node()))
+              .put("members", absence.members())
+              .put("agents", absence.agents());
+      if (absence.pool()) {
+        entry.put("pool", String.join(" ", absence.blocks()));
+      } else {
+        entry.set("blocks", JSON.valueToTree(absence.blocks()));
+      }
+      entry.removeNulls();
+    }
+    for (NodeReserve reserve : outcome.turnout().reserves()) {
+      ObjectNode entry = json.withArrayProperty("reserves").addObject();
+      if (reserve.node() > 0) {
+        entry.put("node", grid.network().get(reserve.node() - 1).id());
+      }
+      entry.set("reserveKw", JSON.valueToTree(reserve.reserveKw()));
+    }
+  }
+
+  private static @Nullable String emptyAsNull(String text) {
+    return text.isEmpty() ? null : text;
   }
 
   private static void addNodes(ObjectNode json, Plan plan, Grid grid) {

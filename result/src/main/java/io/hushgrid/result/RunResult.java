@@ -43,6 +43,7 @@ public final class RunResult {
   private int masterSolves;
   private int cuts;
   private int agents;
+  private int members;
   private List<Bytes> cohorts = List.of();
   private @Nullable Method method;
   private @Nullable Baseline idleBaseline;
@@ -75,6 +76,7 @@ public final class RunResult {
     copy.masterSolves = masterSolves;
     copy.cuts = cuts;
     copy.agents = agents;
+    copy.members = members;
     copy.method = method;
     copy.idleBaseline = idleBaseline;
     return copy;
@@ -87,7 +89,8 @@ public final class RunResult {
     List<Bytes> digests = present.values().stream().map(Cohort::digest).toList();
     best = digests.equals(cohorts) ? best : null;
     cohorts = digests;
-    agents = present.values().stream().mapToInt(Cohort::size).sum();
+    agents = present.values().stream().mapToInt(cohort -> cohort.headcount().agents()).sum();
+    members = present.values().stream().mapToInt(Cohort::size).sum();
     rounds = run.round();
     // The groups are asked alike, so the first one's question shows what auto has chosen.
     if (announcement.terms().method() == Method.AUTO) {
@@ -220,7 +223,14 @@ public final class RunResult {
     return outcome == null ? cuts : outcome.effort().cuts();
   }
 
-  /** The size of the latest cohorts. */
+  /** The gateways and pools in the latest cohorts. */
+  public int members() {
+    return outcome == null
+        ? members
+        : announcement.terms().protocol().hasPools() ? outcome.turnout().members() : agents();
+  }
+
+  /** The households in the latest cohorts. */
   public int agents() {
     return outcome == null ? agents : outcome.turnout().agents();
   }

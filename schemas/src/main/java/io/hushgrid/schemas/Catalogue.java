@@ -26,7 +26,12 @@ public final class Catalogue {
           entry(13, "sums", 2),
           entry(14, "cuts", 2),
           entry(15, "requests", 2),
-          entry(16, "nodes", 2));
+          entry(16, "nodes", 2),
+          entry(17, "rounds", 3),
+          new Entry(17, "groups", Protocol.V3, load("rounds", 3)),
+          entry(18, "enrolments", 3),
+          entry(19, "sums", 3),
+          entry(20, "requests", 3));
 
   /** The built-in ids. */
   public static final SchemaIds IDS =

@@ -15,14 +15,17 @@ public record Protocol(int number) {
   /** What release 0.2.0 added. */
   public static final Protocol V2 = new Protocol(2);
 
+  /** What release 0.3.0 added. */
+  public static final Protocol V3 = new Protocol(3);
+
   /** The versions that this release speaks, oldest first. */
-  public static final List<Protocol> SPOKEN = List.of(V1, V2);
+  public static final List<Protocol> SPOKEN = List.of(V1, V2, V3);
 
   /** What every release speaks, and so the default of a service. */
   public static final Protocol OLDEST = V1;
 
   /** The default of a run or a deployment that has no earlier release in it. */
-  public static final Protocol LATEST = V2;
+  public static final Protocol LATEST = V3;
 
   /**
    * A version that this release speaks.
@@ -32,7 +35,7 @@ public record Protocol(int number) {
   public static Protocol of(int number) {
     Protocol protocol = new Protocol(number);
     if (!protocol.isSpoken()) {
-      throw new IllegalArgumentException("the protocol is 1 or 2, not " + number);
+      throw new IllegalArgumentException("the protocol is 1, 2 or 3, not " + number);
     }
     return protocol;
   }
@@ -86,6 +89,39 @@ public record Protocol(int number) {
   /** Whether the terms can ask a car that stays past the horizon to keep pace. */
   public boolean hasPacing() {
     return includes(V2);
+  }
+
+  /** Whether one member can answer for many households. */
+  public boolean hasPools() {
+    return includes(V3);
+  }
+
+  /**
+   * Whether the aggregator closes enrolment with a signed list, which the first cohorts are held
+   * to. A gateway then also refuses a cohort with too small a share of its group.
+   */
+  public boolean provesEnrolment() {
+    return includes(V3);
+  }
+
+  /** Whether the reserve for absent members follows from the totals that they last confirmed. */
+  public boolean hasStandingTotals() {
+    return includes(V3);
+  }
+
+  /** Whether a group can be left out for false curvature, or for never following a plan. */
+  public boolean leavesOutFaultyGroups() {
+    return includes(V3);
+  }
+
+  /** Whether a block's wave follows from the certificates alone, and not from a digest. */
+  public boolean hasLastingWaves() {
+    return includes(V3);
+  }
+
+  /** Whether an outcome says who is missing and why, and why the search stopped. */
+  public boolean explainsOutcome() {
+    return includes(V3);
   }
 
   /** Whether a run can be for this purpose. */

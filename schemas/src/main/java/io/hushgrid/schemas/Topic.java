@@ -85,6 +85,17 @@ public final class Topic<T> {
     return Catalogue.upTo(name, protocol);
   }
 
+  /**
+   * Whether a version of the protocol has a schema of its own here, and does not keep an earlier
+   * one.
+   */
+  public boolean isNewIn(Protocol protocol) {
+    return schemaUnder(protocol)
+        .flatMap(schema -> Catalogue.versionOf(name, schema))
+        .filter(protocol::equals)
+        .isPresent();
+  }
+
   /** The oldest of the topic's schemas that holds all of a message. */
   public KnownSchema oldestSchemaFor(T message) {
     return Catalogue.versions(name).stream()

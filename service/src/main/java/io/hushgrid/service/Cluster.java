@@ -15,6 +15,8 @@ import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AdminClientConfig;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.InterruptException;
+import org.apache.kafka.common.errors.TopicAuthorizationException;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.jspecify.annotations.Nullable;
 
 /** Asks the brokers about this deployment's topics. */
@@ -46,6 +48,29 @@ public class Cluster {
       throw new KafkaException("cannot describe the topic " + name, e.getCause());
     } catch (InterruptedException e) {
       throw new InterruptException(e);
+    }
+  }
+
+  /** What the brokers say of a topic. */
+  public enum Reach {
+    /** It exists, and this client may use it. */
+    THERE,
+    /** It does not exist, or this client may not know of it. */
+    MISSING_OR_FORBIDDEN,
+    /** No broker answered. */
+    UNKNOWN
+  }
+
+  /** Asks about a topic that a deployment on an earlier protocol need not have or grant. */
+  public Reach reachOf(Topic<?> topic) {
+    try {
+      partitionsOf(topic);
+      return Reach.THERE;
+    } catch (KafkaException e) {
+      return e.getCause() instanceof UnknownTopicOrPartitionException
+              || e.getCause() instanceof TopicAuthorizationException
+          ? Reach.MISSING_OR_FORBIDDEN
+          : Reach.UNKNOWN;
     }
   }
 

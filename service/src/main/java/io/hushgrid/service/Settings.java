@@ -46,7 +46,7 @@ public final class Settings {
 
     @Override
     public @Nullable Protocol convert(String text) {
-      return read(text, "[12]", "1 or 2", number -> Protocol.of(Integer.parseInt(number)));
+      return read(text, "[123]", "1, 2 or 3", number -> Protocol.of(Integer.parseInt(number)));
     }
   }
 

@@ -233,6 +233,9 @@ class SecuredRunTest {
         Publisher agents = Publisher.streaming(broker.as("agent"), WIRE);
         RoleLoop operatorLoop =
             new RoleLoop(broker.as("operator"), WIRE, roles.operator(), roles.rejections());
+        Publisher witness = Publisher.streaming(broker.as("aggregator"), WIRE);
+        RoleLoop witnessLoop =
+            new RoleLoop(broker.as("aggregator"), WIRE, roles.witness(), roles.rejections());
         RoleLoop agentLoop =
             new RoleLoop(broker.as("agent"), WIRE, roles.agents(), roles.rejections())) {
       streams.setUncaughtExceptionHandler(
@@ -249,10 +252,23 @@ class SecuredRunTest {
                       agents,
                       () -> roles.agents().done() || failed.isDone()),
               task -> new Thread(task).start());
+      CompletableFuture<Void> witnessing =
+          CompletableFuture.runAsync(
+              () ->
+                  witnessLoop.follow(
+                      List.of(Topic.ROUNDS, Topic.ENROLMENTS),
+                      witness,
+                      () -> roles.operator().done() || failed.isDone()),
+              task -> new Thread(task).start());
       operatorLoop.follow(
           List.of(Topic.ENROLMENTS, Topic.SUMS),
           operator,
-          () -> roles.operator().done() || failed.isDone() || answering.isCompletedExceptionally());
+          () ->
+              roles.operator().done()
+                  || failed.isDone()
+                  || answering.isCompletedExceptionally()
+                  || witnessing.isCompletedExceptionally());
+      witnessing.join();
       answering.join();
       failed.getNow(null);
     }

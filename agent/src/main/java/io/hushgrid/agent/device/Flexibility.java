@@ -2,6 +2,7 @@ package io.hushgrid.agent.device;
 
 import static java.util.Objects.requireNonNull;
 
+import io.hushgrid.agent.flex.AnswerSum;
 import io.hushgrid.agent.flex.DeviceSchedule;
 import io.hushgrid.agent.flex.PlannedSchedules;
 import io.hushgrid.agent.flex.RoundedHome;
@@ -11,6 +12,7 @@ import io.hushgrid.agent.model.Commitment;
 import io.hushgrid.agent.model.HomeModel;
 import io.hushgrid.agent.model.PricedHome;
 import io.hushgrid.protocol.query.ConfirmationCodec;
+import io.hushgrid.protocol.query.Curvature;
 import io.hushgrid.protocol.query.FixedPoint;
 import io.hushgrid.protocol.query.Mix;
 import io.hushgrid.protocol.query.Ordering;
@@ -69,12 +71,19 @@ public final class Flexibility {
     return priced;
   }
 
-  /** The answer, laid out as its question says. A projection also moves the iterates on. */
+  /** The answer of a household that is a member by itself. */
   public long[] answer(UnpackedQuestion asked) {
+    AnswerSum sum = new AnswerSum(asked.codec());
+    addTo(sum, asked);
+    return sum.answer(Curvature.MOST_NARROW);
+  }
+
+  /** Adds the answer, laid out as its question says. A projection also moves the iterates on. */
+  public void addTo(AnswerSum sum, UnpackedQuestion asked) {
     if (asked.codec().periods() != periods) {
       throw new IllegalArgumentException("the question is for another horizon");
     }
-    return asked.codec().match(new Answering(asked));
+    asked.codec().match(new Answering(asked, sum));
   }
 
   /** Each device's part of a settlement. They add up to exactly what {@link #answer} confirms. */
@@ -114,17 +123,19 @@ public final class Flexibility {
   /** One answer, as the devices add their parts to it. */
   private final class Answering implements QuestionCodec.Cases<long[]> {
     private final UnpackedQuestion asked;
+    private final AnswerSum whole;
     private final long[] sum;
 
-    Answering(UnpackedQuestion asked) {
+    Answering(UnpackedQuestion asked, AnswerSum whole) {
       this.asked = asked;
-      sum = new long[asked.codec().length()];
+      this.whole = whole;
+      sum = whole.entries();
     }
 
     @Override
     public long[] survey(SurveyCodec codec) {
       if (codec.question().priced()) {
-        codec.put(sum, priced().forNewton());
+        codec.add(sum, priced().forNewton());
         // One such agent makes the run newton's, which has no use for the other orderings' points.
         if (priced().needsPrices()) {
           priced().addLimitsAndEarliest(codec, sum);
@@ -152,7 +163,7 @@ public final class Flexibility {
 
     @Override
     public long[] projection(ProjectionCodec codec) {
-      codec.putMoved(sum, rounded().project(codec.question().shiftKw()));
+      codec.addMoved(sum, rounded().project(codec.question().shiftKw()));
       rounded().addSchedules(asked, sum);
       return sum;
     }
@@ -163,10 +174,10 @@ public final class Flexibility {
           .survey()
           .ifPresent(
               survey -> {
-                survey.put(sum, priced().forNewton());
+                survey.add(sum, priced().forNewton());
                 priced().addLimitsAndEarliest(survey, sum);
               });
-      priced().addPrices(codec, sum);
+      priced().addPrices(codec, whole);
       return sum;
     }
 

@@ -23,13 +23,26 @@ import org.jspecify.annotations.Nullable;
  *
  * @param node Where a fleet file says that it is connected; empty for the root. In a deployment its
  *     certificate decides.
+ * @param pool The pool that a fleet file puts it in; empty if it names none.
  */
-public record Household(String id, List<Device> devices, String node) {
+public record Household(String id, List<Device> devices, String node, String pool) {
   private static final double NEGLIGIBLE_KWH = 1e-4;
 
   /** An agent at the root. */
   public Household(String id, List<Device> devices) {
-    this(id, devices, "");
+    this(id, devices, "", "");
+  }
+
+  /** An agent in no pool. */
+  public Household(String id, List<Device> devices, String node) {
+    this(id, devices, node, "");
+  }
+
+  /** The sum of each device's greatest power, which counts against a pool's ceiling. */
+  public double peakKw(RunConditions run) {
+    double ownKw =
+        scheduled().stream().mapToDouble(device -> device.model(run).range().peakKw()).sum();
+    return run.stayStep().isZero() ? ownKw : Math.max(ownKw, peakKw(run.unrounded()));
   }
 
   /** What is likely to be a mistake in its devices, for their owner. */

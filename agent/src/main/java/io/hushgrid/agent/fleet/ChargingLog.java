@@ -57,7 +57,9 @@ final class ChargingLog {
 
   private final Map<String, List<Device>> agents = new LinkedHashMap<>();
   private final Map<String, Set<String>> nodes = new HashMap<>();
+  private final Map<String, Set<String>> pools = new HashMap<>();
   private final int nodeColumn;
+  private final int poolColumn;
 
   private long rows;
   private long skipped;
@@ -82,6 +84,7 @@ final class ChargingLog {
     arrivals = columns.time("arrival");
     departures = columns.time("departure");
     nodeColumn = table.header().find("node").stream().findFirst().orElse(-1);
+    poolColumn = table.header().find("pool").stream().findFirst().orElse(-1);
     int energyColumn = columns.column("energyKwh");
     int powerColumn = columns.power();
     energy = new LogAmount(table, energyColumn, Quantity.ENERGY, options);
@@ -106,7 +109,16 @@ final class ChargingLog {
 
   private Household household(String id) {
     String node = String.join(" and ", nodes.getOrDefault(id, Set.of()));
-    Household household = new Household(id, List.copyOf(requireNonNull(agents.get(id))), node);
+    Set<String> pool = pools.getOrDefault(id, Set.of());
+    if (pool.size() > 1) {
+      throw BadInputException.in(
+          table.name() + ", agent " + Wording.plain(id),
+          "its rows name the pools "
+              + Wording.list(List.copyOf(pool))
+              + "; an agent is in one pool");
+    }
+    Household household =
+        new Household(id, List.copyOf(requireNonNull(agents.get(id))), node, String.join("", pool));
     try {
       household.check(horizon);
     } catch (UnusableDeviceException e) {
@@ -114,6 +126,12 @@ final class ChargingLog {
       throw new BadInputException(table.name() + device + ", " + e.field() + ": " + e.mend(), e);
     }
     return household;
+  }
+
+  private void note(Map<String, Set<String>> byAgent, Row row, int column) {
+    if (!row.cell(column).isEmpty()) {
+      byAgent.computeIfAbsent(row.cell(agentColumn), id -> new TreeSet<>()).add(row.cell(column));
+    }
   }
 
   private void see(Row row, Dates dates) {
@@ -178,9 +196,8 @@ final class ChargingLog {
             maxKw,
             null,
             rules == null ? null : rules.upTo(maxKw)));
-    if (!row.cell(nodeColumn).isEmpty()) {
-      nodes.computeIfAbsent(row.cell(agentColumn), id -> new TreeSet<>()).add(row.cell(nodeColumn));
-    }
+    note(nodes, row, nodeColumn);
+    note(pools, row, poolColumn);
   }
 
   private boolean acceptsLongStay(Row row, DateOrder order) {

@@ -107,15 +107,18 @@ record DeviceEntries(SeriesReader series, Horizon horizon, ZoneId zone) {
       devices.add(DeviceType.FUSE.read(new DeviceEntry("", whole, lists, clock)));
       byId.put("", whole);
     }
-    boolean placed = whole.isObject() && !whole.get("node").isLeftOut();
     Household household =
-        new Household(agent, List.copyOf(devices), placed ? whole.get("node").id() : "");
+        new Household(agent, List.copyOf(devices), nameIn(whole, "node"), nameIn(whole, "pool"));
     try {
       household.check(horizon);
     } catch (UnusableDeviceException e) {
       throw requireNonNull(byId.get(e.deviceId())).get(e.field()).refuse(e.mend());
     }
     return household;
+  }
+
+  private static String nameIn(Value whole, String key) {
+    return whole.isObject() && !whole.get(key).isLeftOut() ? whole.get(key).id() : "";
   }
 
   private static Device device(DeviceEntry entry) {

@@ -45,7 +45,9 @@ public record Fleet(
       }
       return new Fleet(
           file,
-          households.stream().map(home -> new Household(home.id(), home.devices())).toList(),
+          households.stream()
+              .map(home -> new Household(home.id(), home.devices(), "", home.pool()))
+              .toList(),
           all,
           notes);
     }

@@ -128,7 +128,7 @@ public final class FleetFile {
     Map<String, Integer> lines = new HashMap<>();
     Consumer<Value> readAgent =
         entry -> {
-          Value named = DeviceEntries.allow(entry, "id", "node").get("id");
+          Value named = DeviceEntries.allow(entry, "id", "node", "pool").get("id");
           String id = named.id();
           Integer earlier = lines.put(id, named.line());
           if (earlier != null) {

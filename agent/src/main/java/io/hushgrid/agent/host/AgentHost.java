@@ -24,7 +24,7 @@ import java.util.function.BinaryOperator;
 import java.util.stream.Stream;
 
 /**
- * One agent or thousands, each with its own keys and its own masked share. They share only the
+ * One member or thousands, each with its own keys and its own masked share. They share only the
  * checks of public data.
  *
  * <p>To start or restart, observe the rounds topic from its beginning, and then the {@link
@@ -48,7 +48,7 @@ public final class AgentHost implements Role {
    * @throws IllegalStateException if the vault holds something that cannot be read
    */
   public AgentHost(
-      List<HostedAgent> agents,
+      List<HostedMember> agents,
       Bytes operatorKey,
       Trust trust,
       AgentPolicy policy,
@@ -57,9 +57,9 @@ public final class AgentHost implements Role {
       Listener listener,
       InstantSource clock,
       SecureRandom random) {
-    Map<Bytes, HostedAgent> byKey = new LinkedHashMap<>();
+    Map<Bytes, HostedMember> byKey = new LinkedHashMap<>();
     Set<String> ids = new HashSet<>();
-    for (HostedAgent agent : agents) {
+    for (HostedMember agent : agents) {
       if (!ids.add(agent.id()) || byKey.put(agent.key(), agent) != null) {
         throw new IllegalArgumentException(
             "agent " + agent.id() + " has the id or the key of another");
@@ -68,7 +68,16 @@ public final class AgentHost implements Role {
     this.operatorKey = operatorKey;
     context =
         new HostContext(
-            byKey, trust, policy, devices, vault, listener, clock, random, new Workers());
+            byKey,
+            trust,
+            policy,
+            devices,
+            vault,
+            new ConfirmedTotals(vault, clock),
+            listener,
+            clock,
+            random,
+            new Workers());
     ledger = new RunLedger(context);
 
     // A host acts only once a broker answers, and expired keys must not wait for that.

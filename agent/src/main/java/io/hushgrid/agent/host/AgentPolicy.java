@@ -7,6 +7,8 @@ import io.hushgrid.protocol.cohort.Cohort;
 import io.hushgrid.protocol.cohort.Ring;
 import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.message.Announcement;
+import io.hushgrid.schemas.message.Ceilings;
+import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.schemas.message.Method;
 import io.hushgrid.schemas.message.Neighbours;
 import java.time.Duration;
@@ -16,11 +18,12 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What agents insist on. Every rule rests on public data alone.
+ * What agents insist on. Every rule rests on public data alone, but for a pool's size.
  *
  * @param methods The methods that they allow.
  * @param least The least that they accept.
  * @param budget The most that they answer.
+ * @param horizons The horizons that they plan over.
  * @param clockReach How far from their clock a horizon may start, and how long a run may live; null
  *     for no limit.
  * @param stayStep The step that the times of devices are rounded to; zero for none.
@@ -29,14 +32,16 @@ public record AgentPolicy(
     Set<Method> methods,
     Least least,
     Budget budget,
+    Horizons horizons,
     @Nullable Duration clockReach,
     Duration stayStep) {
   /** The chain and newton methods, re-planned every 15 minutes with a quarter to spare. */
   public static final AgentPolicy DEFAULT =
       new AgentPolicy(
           Set.of(Method.CHAIN, Method.NEWTON),
-          new Least(2, 2, Protocol.OLDEST),
+          new Least(1, 2, Protocol.OLDEST, 1.0 / 3, 10),
           new Budget(120, 120 * 4096, 8),
+          Horizons.ANY,
           Duration.ofDays(2),
           Duration.ZERO);
 
@@ -45,11 +50,40 @@ public record AgentPolicy(
   /**
    * The least that agents accept.
    *
-   * @param cohort The smallest cohort that they answer in.
+   * @param cohort The fewest members that they answer among. Only a pool can be alone, and its
+   *     share then has no mask.
    * @param neighbours The fewest ring neighbours, unless everyone masks with everyone.
    * @param protocol The oldest version of the protocol that they speak.
+   * @param gatewayShare The share of its group's certified gateways that a gateway needs in a
+   *     cohort.
+   * @param poolAgents The fewest households that a pool answers for. It gives their number rounded
+   *     down to a multiple of this.
    */
-  public record Least(int cohort, int neighbours, Protocol protocol) {}
+  public record Least(
+      int cohort, int neighbours, Protocol protocol, double gatewayShare, int poolAgents) {}
+
+  /**
+   * The horizons that agents plan over. An operator that may choose any could silence the agents
+   * whose devices do not fit it, or probe a single minute.
+   *
+   * @param step The length of a period; zero for any.
+   * @param alignment What a horizon's start is a multiple of, from midnight UTC; zero for any
+   *     start.
+   * @param leastLength The shortest horizon.
+   */
+  public record Horizons(Duration step, Duration alignment, Duration leastLength) {
+    /** No rule. */
+    public static final Horizons ANY = new Horizons(Duration.ZERO, Duration.ZERO, Duration.ZERO);
+
+    void check(Horizon horizon) {
+      Rejection.require(
+          (step.isZero() || horizon.step().equals(step))
+              && (alignment.isZero() || horizon.start().toEpochMilli() % alignment.toMillis() == 0)
+              && Duration.between(horizon.start(), horizon.end()).compareTo(leastLength) >= 0,
+          Reason.HORIZON_NOT_ALLOWED,
+          "the horizon's step, start or length is not the pinned one");
+    }
+  }
 
   /**
    * The most that agents answer.
@@ -75,29 +109,40 @@ public record AgentPolicy(
 
   /**
    * For a process that holds the whole fleet and outlives none of its keys: any method, any
-   * horizon, and no daily budget.
+   * horizon, pools of any size, and no daily budget.
    */
   public static AgentPolicy forOneProcess() {
     return new AgentPolicy(
-            Set.of(Method.values()), DEFAULT.least, DEFAULT.budget, null, Duration.ZERO)
+            Set.of(Method.values()),
+            new Least(1, DEFAULT.least.neighbours, Protocol.OLDEST, DEFAULT.least.gatewayShare, 1),
+            DEFAULT.budget,
+            Horizons.ANY,
+            null,
+            Duration.ZERO)
         .withDailyBudget(Integer.MAX_VALUE, Long.MAX_VALUE);
   }
 
   /** The same, with another least cohort size and least number of neighbours. */
   public AgentPolicy withLeast(int cohort, int neighbours) {
-    Least other = new Least(cohort, neighbours, least.protocol);
-    return new AgentPolicy(methods, other, budget, clockReach, stayStep);
+    Least other =
+        new Least(cohort, neighbours, least.protocol, least.gatewayShare, least.poolAgents);
+    return new AgentPolicy(methods, other, budget, horizons, clockReach, stayStep);
   }
 
   /** The same, with other daily budgets. */
   public AgentPolicy withDailyBudget(int runs, long questions) {
     Budget other = new Budget(runs, questions, budget.cohortsPerRun);
-    return new AgentPolicy(methods, least, other, clockReach, stayStep);
+    return new AgentPolicy(methods, least, other, horizons, clockReach, stayStep);
   }
 
   /** The same, rounding cars' stays to this step. */
   public AgentPolicy withStayStep(Duration step) {
-    return new AgentPolicy(methods, least, budget, clockReach, step);
+    return new AgentPolicy(methods, least, budget, horizons, clockReach, step);
+  }
+
+  /** The same, over these horizons alone. */
+  public AgentPolicy withHorizons(Horizons pinned) {
+    return new AgentPolicy(methods, least, budget, pinned, clockReach, stayStep);
   }
 
   void check(Announcement run, Instant now) {
@@ -113,6 +158,7 @@ public record AgentPolicy(
         Reason.METHOD_NOT_ALLOWED,
         method.label());
     Rejection.require(run.partitions() >= 1, Reason.QUERY_OUT_OF_BOUNDS, "shares need a partition");
+    horizons.check(run.grid().horizon());
     // The lifetime counts from the stated time, so backdating cannot revive an old certificate.
     Rejection.require(
         clockReach == null
@@ -132,6 +178,29 @@ public record AgentPolicy(
         Ring.neighbours(rule, cohort.size()) >= Math.min(least.neighbours, cohort.size() - 1),
         Reason.TOO_FEW_NEIGHBOURS,
         "the least allowed is " + least.neighbours);
+  }
+
+  /** Pools do not count: their sums are no secret from the operator, and so hide no gateway. */
+  boolean hasEnoughGateways(Cohort cohort, long certified, Protocol protocol) {
+    return !protocol.provesEnrolment()
+        || cohort.gateways() >= least.gatewayShare * (double) certified;
+  }
+
+  /**
+   * The number of households that a pool gives.
+   *
+   * @throws Rejection if they are too few to hide each other, or more than it is certified for
+   */
+  int statedAgents(int households, double peakKw, Ceilings ceilings) {
+    Rejection.require(
+        households >= least.poolAgents,
+        Reason.TOO_FEW_HOUSEHOLDS,
+        "the least allowed is " + least.poolAgents);
+    Rejection.require(
+        households <= ceilings.agents() && peakKw <= ceilings.kw() * (1 + 1e-9),
+        Reason.OVER_CEILING,
+        "the pool has outgrown its certificate");
+    return households - households % least.poolAgents;
   }
 
   /** Under auto, the questions after the survey show which method was chosen. */

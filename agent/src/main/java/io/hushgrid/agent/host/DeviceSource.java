@@ -13,6 +13,11 @@ public interface DeviceSource {
    */
   List<Device> devicesOf(String agentId, Horizon horizon);
 
+  /** The ids of a pool's households, each once. It is called on the thread that drives the host. */
+  default List<String> agentsOf(String pool) {
+    return List.of();
+  }
+
   /** What an agent goes on drawing in each period if it adopts no new plan, as far as is known. */
   default double[] standingKw(String agentId, Horizon horizon) {
     return new double[horizon.periods()];

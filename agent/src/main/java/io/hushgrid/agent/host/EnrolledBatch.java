@@ -2,22 +2,19 @@ package io.hushgrid.agent.host;
 
 import static java.util.Objects.requireNonNull;
 
-import io.hushgrid.agent.device.Device;
-import io.hushgrid.agent.device.Household;
-import io.hushgrid.agent.device.flexible.Flexible;
 import io.hushgrid.agent.host.Workers.Work;
 import io.hushgrid.agent.household.Households;
 import io.hushgrid.agent.member.Member;
+import io.hushgrid.protocol.Envelope;
 import io.hushgrid.protocol.Reason;
 import io.hushgrid.protocol.Rejection;
 import io.hushgrid.protocol.run.Recorded;
 import io.hushgrid.protocol.run.RunState;
 import io.hushgrid.schemas.Bytes;
-import io.hushgrid.schemas.message.Horizon;
+import io.hushgrid.schemas.message.Ceilings;
 import io.hushgrid.schemas.message.Query;
 import io.hushgrid.schemas.message.Refusal;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -27,22 +24,12 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Agents of one group that enrolled together in one run, and whose notes are stored in one write.
+ * Members of one group that enrolled together in one run, and whose notes are stored in one write.
  */
 final class EnrolledBatch {
   static final int MAX_AGENTS = 512;
 
-  static final BlobFormat<Enrolment> ENROLMENT = new BlobFormat<>(Enrolment.class, "enrolment", 2);
   static final BlobFormat<Notes> NOTES = new BlobFormat<>(Notes.class, "notes", 1);
-
-  record Enrolment(List<Frozen> agents) {}
-
-  record Frozen(Bytes agent, Bytes runSecret, boolean usable, List<Device> devices) {
-    @Override
-    public String toString() {
-      return "Frozen[hidden]";
-    }
-  }
 
   record Notes(Bytes query, List<Note> agents) {}
 
@@ -50,7 +37,25 @@ final class EnrolledBatch {
 
   /** A member in one run, with its index in the batch and the households that it answers for. */
   record Enrolled(
-      HostedAgent agent, int index, Member member, List<Households.Frozen> households) {}
+      HostedMember hosted,
+      int index,
+      Member member,
+      FrozenMembers.Frozen frozen,
+      List<Households.Frozen> households) {
+    /**
+     * The signed record that offers its run key.
+     *
+     * @throws Rejection if it may not take part
+     */
+    Envelope enrolment(HostContext context) {
+      Ceilings pool = hosted.credentials().certificate().pool();
+      int agents =
+          pool == null
+              ? 0
+              : context.policy().statedAgents(households.size(), frozen.peakKw(), pool);
+      return member.enrolment(context.trust(), agents, frozen.following());
+    }
+  }
 
   final List<Enrolled> members;
   private final HostContext context;
@@ -70,63 +75,39 @@ final class EnrolledBatch {
 
   static Optional<EnrolledBatch> load(HostContext context, RunState run, int number) {
     String name = RunLedger.prefixOf(run.digest()) + number;
-    return ENROLMENT
-        .read(context.vault(), name)
-        .map(Enrolment::agents)
-        .map(frozen -> new EnrolledBatch(context, name, thaw(context, run, frozen), frozen.size()));
+    FrozenMembers stored = new FrozenMembers(context, run, name);
+    return stored
+        .load()
+        .map(all -> new EnrolledBatch(context, name, thaw(context, run, stored, all), all.size()));
   }
 
-  private static List<Enrolled> thaw(HostContext context, RunState run, List<Frozen> all) {
+  private static List<Enrolled> thaw(
+      HostContext context, RunState run, FrozenMembers stored, List<FrozenMembers.Frozen> all) {
     Workers workers = context.workers();
     return workers
         .over(IntStream.range(0, all.size()).boxed().toList())
-        .filter(index -> context.agents().containsKey(all.get(index).agent))
+        .filter(index -> context.members().containsKey(all.get(index).agent()))
         .map(
             index -> {
-              Frozen frozen = all.get(index);
-              HostedAgent agent = requireNonNull(context.agents().get(frozen.agent));
+              FrozenMembers.Frozen frozen = all.get(index);
+              HostedMember hosted = requireNonNull(context.members().get(frozen.agent()));
               Member member =
                   workers.timed(
                       Work.KEYS,
-                      agent,
-                      () -> new Member(agent.credentials(), run, frozen.runSecret));
-              Household own = new Household(agent.id(), frozen.devices);
+                      hosted,
+                      () -> new Member(hosted.credentials(), run, frozen.runSecret()));
               return new Enrolled(
-                  agent, index, member, List.of(new Households.Frozen(own, frozen.usable)));
+                  hosted, index, member, frozen, stored.householdsOf(hosted, index, frozen));
             })
         .toList();
   }
 
-  /** Stores a fresh run key and the present devices of each agent. */
+  /** Stores a fresh run key and the present devices of each member. */
   static EnrolledBatch freeze(
-      HostContext context, RunState run, int number, List<HostedAgent> agents) {
-    List<Frozen> frozen = agents.stream().map(agent -> freeze(context, run, agent)).toList();
-    ENROLMENT.write(
-        context.vault(), RunLedger.prefixOf(run.digest()) + number, new Enrolment(frozen));
+      HostContext context, RunState run, int number, List<HostedMember> members) {
+    new FrozenMembers(context, run, RunLedger.prefixOf(run.digest()) + number).store(members);
     // Read back, so that the run goes on from exactly what a restart would find.
     return load(context, run, number).orElseThrow();
-  }
-
-  /** An agent with unusable devices still enrols: staying away would say something about them. */
-  private static Frozen freeze(HostContext context, RunState run, HostedAgent agent) {
-    Bytes secret = Member.newRunSecret(context.random());
-    Horizon horizon = run.announcement().grid().horizon();
-    try {
-      List<Device> devices = List.copyOf(context.devices().devicesOf(agent.id(), horizon));
-      new Household(agent.id(), devices).check(horizon);
-      return new Frozen(agent.key(), secret, true, devices);
-    } catch (RuntimeException e) {
-      context.listener().devicesUnusable(run.runId(), agent.id(), e);
-      double[] kw = context.devices().standingKw(agent.id(), horizon);
-      return new Frozen(agent.key(), secret, false, standingLoad(kw, horizon));
-    }
-  }
-
-  /** Such an agent keeps its last schedule, so the plan must leave room for that. */
-  private static List<Device> standingLoad(double[] kw, Horizon horizon) {
-    return Arrays.stream(kw).allMatch(value -> value == 0)
-        ? List.of()
-        : List.of(new Flexible("standing", kw, kw, Arrays.stream(kw).sum() * horizon.hours()));
   }
 
   Optional<Refusal> refusalOf(Enrolled one) {

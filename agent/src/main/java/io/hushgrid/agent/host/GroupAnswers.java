@@ -1,6 +1,5 @@
 package io.hushgrid.agent.host;
 
-import io.hushgrid.agent.device.RunConditions;
 import io.hushgrid.agent.flex.UnpackedQuestion;
 import io.hushgrid.agent.host.EnrolledBatch.Enrolled;
 import io.hushgrid.agent.host.Workers.Work;
@@ -10,29 +9,30 @@ import io.hushgrid.agent.member.MaskedMember;
 import io.hushgrid.agent.model.Commitment;
 import io.hushgrid.protocol.Envelope;
 import io.hushgrid.protocol.Outbox;
+import io.hushgrid.protocol.Reason;
 import io.hushgrid.protocol.Rejection;
 import io.hushgrid.protocol.cohort.Cohort;
 import io.hushgrid.protocol.cohort.Waves;
 import io.hushgrid.protocol.crypto.Hash;
+import io.hushgrid.protocol.query.Curvature;
 import io.hushgrid.protocol.query.Entries;
-import io.hushgrid.protocol.query.FixedPoint;
+import io.hushgrid.protocol.query.SurveyCodec;
 import io.hushgrid.protocol.run.Recorded;
 import io.hushgrid.protocol.run.RunState;
 import io.hushgrid.schemas.Bytes;
-import io.hushgrid.schemas.message.Announcement;
 import io.hushgrid.schemas.message.Query;
 import io.hushgrid.schemas.message.Question;
 import io.hushgrid.schemas.message.Share;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -52,6 +52,9 @@ final class GroupAnswers {
       return of.enrolled.index();
     }
   }
+
+  /** What one member has adopted, and the total that it confirmed. */
+  record Adopted(HostedMember member, List<AgentSchedule> schedules, double[] totalKw) {}
 
   final GroupLog log;
   final List<EnrolledBatch> batches = new ArrayList<>();
@@ -100,27 +103,82 @@ final class GroupAnswers {
     leaveCohort();
     context.policy().check(cohort, run.announcement().terms().neighbours());
     CertifiedCohort next = new CertifiedCohort(run, log.number, context.trust(), earlier);
+    Instant announcedAt = run.announcement().announcedAt();
+    long certifiedGateways =
+        context
+            .trust()
+            .holding(announcedAt)
+            .filter(block -> !block.isPool() && block.group() == log.number)
+            .mapToLong(block -> block.members().size())
+            .sum();
+    boolean enoughGateways =
+        context.policy().hasEnoughGateways(cohort, certifiedGateways, run.protocol());
     for (EnrolledBatch batch : batches) {
       batch.forEachWilling(
           log.round(),
-          one -> cohort.placeOf(one.agent().key()).ifPresent(place -> place(one, place, next)));
+          one ->
+              cohort
+                  .placeOf(one.hosted().key())
+                  .ifPresent(
+                      place -> {
+                        Rejection.require(
+                            enoughGateways || one.hosted().isPool(),
+                            Reason.COHORT_TOO_SMALL,
+                            "it has too few of its group's gateways");
+                        place(one, place, next);
+                      }));
     }
     certified = next;
   }
 
   private void place(Enrolled one, int place, CertifiedCohort cohort) {
     MaskedMember member =
-        workers.timed(Work.KEYS, one.agent(), () -> cohort.mask(one.member(), place));
-    placed.put(one.agent().key(), new Placed(one, place, member, householdsOf(one)));
+        workers.timed(Work.KEYS, one.hosted(), () -> cohort.mask(one.member(), place));
+    placed.put(one.hosted().key(), new Placed(one, place, member, householdsOf(one)));
   }
 
   private Households householdsOf(Enrolled one) {
-    Announcement announced = run.announcement();
-    RunConditions conditions =
-        RunConditions.of(announced.grid(), announced.terms(), context.policy().stayStep());
-    FixedPoint unit = log.cohort().orElseThrow().fixedPoint();
+    Cohort cohort = log.cohort().orElseThrow();
+    Cohort.Member listed = cohort.member(cohort.placeOf(one.hosted().key()).orElseThrow());
+    int stated = Math.max(1, listed.runKey().agents());
+    Households.InCohort inCohort =
+        new Households.InCohort(
+            cohort.fixedPoint(),
+            Curvature.mostNarrow(run.protocol(), cohort.size()),
+            stated,
+            one.hosted().isPool()
+                ? new PoolWaves(one, stated)
+                : index -> log.waveOf(listed.certificate()));
     return workers.timed(
-        Work.ANSWERS, one.agent(), () -> new Households(one.households(), conditions, unit));
+        Work.ANSWERS,
+        one.hosted(),
+        () ->
+            new Households(
+                one.households(),
+                context.conditionsOf(run),
+                inCohort,
+                workers.spreadFor(one.hosted())));
+  }
+
+  /** The wave of each of a pool's households. Most runs have no wave, and never ask. */
+  private static final class PoolWaves implements IntUnaryOperator {
+    private final Enrolled pool;
+    private final int stated;
+    private @Nullable BitSet second;
+
+    PoolWaves(Enrolled pool, int stated) {
+      this.pool = pool;
+      this.stated = stated;
+    }
+
+    @Override
+    public int applyAsInt(int index) {
+      if (second == null) {
+        List<String> ids = pool.households().stream().map(one -> one.household().id()).toList();
+        second = pool.member().secondWave(ids, Waves.secondOfPool(stated));
+      }
+      return second.get(index) ? 1 : 0;
+    }
   }
 
   private boolean answer(Recorded<Query> query, Outbox outbox) {
@@ -137,7 +195,7 @@ final class GroupAnswers {
       for (EnrolledBatch batch : batches) {
         List<Placed> due =
             batch.willing().stream()
-                .map(one -> placed.get(one.agent().key()))
+                .map(one -> placed.get(one.hosted().key()))
                 .filter(one -> one != null && (fresh || again.get(one.place)))
                 .toList();
         for (int first = 0; first < due.size(); first += atOnce) {
@@ -154,12 +212,24 @@ final class GroupAnswers {
 
   private Answer workOut(Placed one, Question.Stage stage, UnpackedQuestion question) {
     long[] entries = ask(one.enrolled, one.households, own -> own.answer(stage, question));
+    question.codec().survey().ifPresent(survey -> addStanding(one, survey, entries));
     Bytes hash =
         workers.timed(
             Work.MASKS,
-            one.enrolled.agent(),
+            one.enrolled.hosted(),
             () -> Hash.of("hushgrid/answer/v1").add(Entries.pack(entries)).finish());
     return new Answer(one, entries, hash);
+  }
+
+  /**
+   * A block adds its last totals whole or not at all. If one member alone had adopted a plan, the
+   * change in the sum would be its own schedule.
+   */
+  private void addStanding(Placed one, SurveyCodec survey, long[] entries) {
+    Cohort cohort = log.cohort().orElseThrow();
+    if (cohort.followsWithItsBlock(one.place)) {
+      survey.addStanding(entries, cohort.fixedPoint(), one.enrolled.frozen().standingKw());
+    }
   }
 
   /**
@@ -167,15 +237,16 @@ final class GroupAnswers {
    * them.
    */
   private <T> T ask(Enrolled one, Households households, Function<Households, T> asking) {
-    boolean few = log.cohort().orElseThrow().size() < Waves.FEW_AGENTS;
+    boolean few = log.cohort().orElseThrow().headcount().agents() < Waves.FEW_AGENTS;
     return workers.timed(
         Work.ANSWERS,
-        one.agent(),
+        one.hosted(),
         () -> {
-          Optional<Commitment> commitment =
-              log.waveOf(one.agent())
-                  .map(wave -> new Commitment(wave, few, one.member().seed(wave)));
-          households.catchUp(commitment.orElse(null), log.projections());
+          households.catchUp(
+              log.waves().stream()
+                  .map(wave -> new Commitment(wave, few, one.member().seed(wave)))
+                  .toList(),
+              log.projections());
           return asking.apply(households);
         });
   }
@@ -192,7 +263,7 @@ final class GroupAnswers {
   }
 
   private void send(Placed one, Recorded<Query> query, long[] entries, Outbox outbox) {
-    HostedAgent agent = one.enrolled.agent();
+    HostedMember agent = one.enrolled.hosted();
     Share share = workers.timed(Work.MASKS, agent, () -> one.member.share(query, entries));
     Envelope signed = workers.timed(Work.SIGNATURES, agent, () -> one.member.signed(share));
     outbox.send(
@@ -205,12 +276,12 @@ final class GroupAnswers {
    */
   void refuse(Rejection broken) {
     Set<Bytes> concerned =
-        log.concerned().stream().map(HostedAgent::key).collect(Collectors.toSet());
+        log.concerned().stream().map(HostedMember::key).collect(Collectors.toSet());
     for (EnrolledBatch batch : batches) {
       batch.forEachWilling(
           log.round(),
           one -> {
-            if (concerned.contains(one.agent().key())) {
+            if (concerned.contains(one.hosted().key())) {
               throw broken;
             }
           });
@@ -219,7 +290,7 @@ final class GroupAnswers {
   }
 
   /** The schedules of those who confirmed the settlement that the run has adopted. */
-  List<AgentSchedule> adoptedSchedules() {
+  List<Adopted> adopted() {
     Recorded<Query> confirmation = log.adoptedConfirmation().orElse(null);
     if (confirmation == null) {
       return List.of();
@@ -231,18 +302,22 @@ final class GroupAnswers {
           .filter(one -> !batch.answerOf(one.index(), confirmation.digest()).equals(Bytes.EMPTY))
           .forEach(confirmed::add);
     }
-    return workers.over(confirmed).flatMap(one -> schedulesOf(one, settlement)).toList();
+    return workers.over(confirmed).map(one -> adoptedBy(one, settlement)).toList();
   }
 
-  private Stream<AgentSchedule> schedulesOf(Enrolled one, UnpackedQuestion settlement) {
+  private Adopted adoptedBy(Enrolled one, UnpackedQuestion settlement) {
     // After a restart, a plan may be adopted in a cohort that this process has never joined.
-    Placed known = hasJoined(log.cohort().orElseThrow()) ? placed.get(one.agent().key()) : null;
+    Placed known = hasJoined(log.cohort().orElseThrow()) ? placed.get(one.hosted().key()) : null;
     Households households = known == null ? householdsOf(one) : known.households;
-    return ask(one, households, own -> own.plans(settlement)).entrySet().stream()
-        .map(
-            plan ->
-                new AgentSchedule(
-                    plan.getKey(), plan.getValue().schedules(), plan.getValue().shortfalls()));
+    Households.Plans plans = ask(one, households, own -> own.plans(settlement));
+    List<AgentSchedule> schedules =
+        plans.byId().entrySet().stream()
+            .map(
+                plan ->
+                    new AgentSchedule(
+                        plan.getKey(), plan.getValue().schedules(), plan.getValue().shortfalls()))
+            .toList();
+    return new Adopted(one.hosted(), schedules, plans.totalKw());
   }
 
   /** Overwrites their run keys and masks. */

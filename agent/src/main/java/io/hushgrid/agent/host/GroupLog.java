@@ -1,5 +1,7 @@
 package io.hushgrid.agent.host;
 
+import static java.util.Objects.requireNonNull;
+
 import io.hushgrid.agent.flex.UnpackedQuestion;
 import io.hushgrid.protocol.Reason;
 import io.hushgrid.protocol.Rejection;
@@ -10,6 +12,7 @@ import io.hushgrid.protocol.run.Phase;
 import io.hushgrid.protocol.run.Recorded;
 import io.hushgrid.protocol.run.RunState;
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.message.Certificate;
 import io.hushgrid.schemas.message.CohortChunk;
 import io.hushgrid.schemas.message.Query;
 import io.hushgrid.schemas.message.Question;
@@ -25,6 +28,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** One group's chain as its hosted agents follow it, with what they need of its past to answer. */
 final class GroupLog {
@@ -39,17 +43,18 @@ final class GroupLog {
 
   final RunState run;
   final int number;
-  final List<HostedAgent> agents;
+  final List<HostedMember> agents;
   private final int hostedGroups;
   private final RunLedger ledger;
   private final List<Question> projections = new ArrayList<>();
   private final Deque<Integer> unansweredRounds = new ArrayDeque<>();
   private final BitSet resend = new BitSet();
-  private Set<String> secondWave = Set.of();
+  private @Nullable Set<String> secondWave;
   private boolean projectionsDropped;
   private int resends;
 
-  GroupLog(RunState run, int number, List<HostedAgent> agents, int hostedGroups, RunLedger ledger) {
+  GroupLog(
+      RunState run, int number, List<HostedMember> agents, int hostedGroups, RunLedger ledger) {
     this.run = run;
     this.number = number;
     this.agents = agents;
@@ -66,8 +71,9 @@ final class GroupLog {
       projections.clear();
       unansweredRounds.clear();
       projectionsDropped = false;
-    } else if (event instanceof Wave) {
-      secondWave = Waves.second(cohort().orElseThrow());
+      secondWave = null;
+    } else if (event instanceof Wave && secondWave == null) {
+      secondWave = Waves.second(cohort().orElseThrow(), run.protocol());
     } else if (event instanceof Query asked) {
       resend.clear();
       resends = 0;
@@ -153,11 +159,14 @@ final class GroupLog {
     return Collections.unmodifiableList(projections);
   }
 
-  /** The wave in which a member of the cohort has committed, if it has. */
-  Optional<Wave> waveOf(HostedAgent agent) {
-    Cohort cohort = cohort().orElseThrow();
-    String block = cohort.member(cohort.placeOf(agent.key()).orElseThrow()).certificate().block();
-    return state().waves().stream().skip(secondWave.contains(block) ? 1 : 0).findFirst();
+  /** The waves that stand, by index. */
+  List<Wave> waves() {
+    return state().waves();
+  }
+
+  /** The wave that a block of gateways commits in, once any wave stands. */
+  int waveOf(Certificate block) {
+    return requireNonNull(secondWave).contains(block.block()) ? 1 : 0;
   }
 
   Optional<Cohort> cohort() {
@@ -165,7 +174,7 @@ final class GroupLog {
   }
 
   /** The hosted members of the cohort; every hosted agent of the group while there is none. */
-  List<HostedAgent> concerned() {
+  List<HostedMember> concerned() {
     return agents.stream()
         .filter(
             agent -> cohort().map(cohort -> cohort.placeOf(agent.key()).isPresent()).orElse(true))

@@ -53,14 +53,20 @@ final class Participation {
     this.run = run;
     this.context = context;
     this.ledger = ledger;
-    Map<Integer, List<HostedAgent>> byGroup =
-        context.agents().values().stream()
+    Map<Integer, List<HostedMember>> byGroup =
+        context.members().values().stream()
+            .filter(this::canSpeak)
             .collect(Collectors.groupingBy(agent -> agent.group(run.protocol())));
     byGroup.forEach(
         (number, agents) -> {
           GroupLog log = new GroupLog(run, number, agents, byGroup.size(), ledger);
           groups.put(number, new GroupAnswers(log, context, ledger));
         });
+  }
+
+  /** An earlier protocol has no record in which a pool could even refuse. */
+  private boolean canSpeak(HostedMember member) {
+    return !member.isPool() || run.protocol().hasPools();
   }
 
   /**
@@ -110,8 +116,20 @@ final class Participation {
 
   /** Does what an open run calls for. */
   void act(Outbox outbox) {
+    if (!followedWhileOpen) {
+      List<HostedMember> pools =
+          context.members().values().stream().filter(member -> !canSpeak(member)).toList();
+      if (!pools.isEmpty()) {
+        context
+            .listener()
+            .refused(
+                run.runId(),
+                context.agentIds(pools),
+                new Refusal(Reason.PROTOCOL_NOT_ALLOWED.label(), 0));
+      }
+    }
     followedWhileOpen = true;
-    if (withdrawn) {
+    if (withdrawn || groups.isEmpty()) {
       return;
     }
     Optional<RunLedger.Entry> entry = ledger.find(run);
@@ -188,7 +206,7 @@ final class Participation {
   private void add(EnrolledBatch batch) {
     batches.add(batch);
     if (!batch.members.isEmpty()) {
-      requireNonNull(groups.get(batch.members.get(0).agent().group(run.protocol())))
+      requireNonNull(groups.get(batch.members.get(0).hosted().group(run.protocol())))
           .batches
           .add(batch);
     }
@@ -199,12 +217,12 @@ final class Participation {
   }
 
   private void enrol(GroupAnswers answers, Outbox outbox) {
-    Set<String> frozen = members().map(one -> one.agent().id()).collect(Collectors.toSet());
-    List<HostedAgent> rest =
+    Set<String> frozen = members().map(one -> one.hosted().id()).collect(Collectors.toSet());
+    List<HostedMember> rest =
         answers.log.agents.stream().filter(agent -> !frozen.contains(agent.id())).toList();
     answers.batches.forEach(batch -> sendRunKeys(batch, outbox));
     for (int first = 0; first < rest.size(); first += EnrolledBatch.MAX_AGENTS) {
-      List<HostedAgent> next =
+      List<HostedMember> next =
           rest.subList(first, Math.min(rest.size(), first + EnrolledBatch.MAX_AGENTS));
       EnrolledBatch batch = EnrolledBatch.freeze(context, run, batches.size(), next);
       add(batch);
@@ -213,19 +231,18 @@ final class Participation {
   }
 
   private void sendRunKeys(EnrolledBatch batch, Outbox outbox) {
-    batch.forEachWilling(
-        0, one -> send(one.agent(), () -> one.member().enrolment(context.trust()), outbox));
+    batch.forEachWilling(0, one -> send(one.hosted(), () -> one.enrolment(context), outbox));
   }
 
   private void sendNotedRefusals(GroupAnswers answers, Outbox outbox) {
-    Map<Refusal, List<HostedAgent>> byRefusal = new LinkedHashMap<>();
+    Map<Refusal, List<HostedMember>> byRefusal = new LinkedHashMap<>();
     for (EnrolledBatch batch : answers.batches) {
       for (Enrolled one : batch.members) {
         batch
             .refusalOf(one)
             .ifPresent(
                 why ->
-                    byRefusal.computeIfAbsent(why, unused -> new ArrayList<>()).add(one.agent()));
+                    byRefusal.computeIfAbsent(why, unused -> new ArrayList<>()).add(one.hosted()));
       }
     }
     byRefusal.forEach((refusal, agents) -> refuse(agents, refusal, outbox));
@@ -239,8 +256,8 @@ final class Participation {
     withdrawn = true;
   }
 
-  private void refuse(List<HostedAgent> agents, Refusal refusal, Outbox outbox) {
-    List<HostedAgent> fresh =
+  private void refuse(List<HostedMember> agents, Refusal refusal, Outbox outbox) {
+    List<HostedMember> fresh =
         agents.stream().filter(agent -> !refusalsSent.contains(agent.id())).toList();
     if (!fresh.isEmpty()) {
       context
@@ -248,13 +265,12 @@ final class Participation {
           .over(fresh)
           .forEach(
               agent -> send(agent, () -> Member.signed(agent.credentials(), run, refusal), outbox));
-      List<String> ids = fresh.stream().map(HostedAgent::id).toList();
-      refusalsSent.addAll(ids);
-      context.listener().refused(run.runId(), ids, refusal);
+      fresh.forEach(agent -> refusalsSent.add(agent.id()));
+      context.listener().refused(run.runId(), context.agentIds(fresh), refusal);
     }
   }
 
-  private void send(HostedAgent agent, Supplier<Envelope> signing, Outbox outbox) {
+  private void send(HostedMember agent, Supplier<Envelope> signing, Outbox outbox) {
     outbox.send(context.workers().timed(Work.SIGNATURES, agent, signing), run.runId(), 0);
   }
 
@@ -263,10 +279,20 @@ final class Participation {
    */
   void finish() {
     boolean adopts = run.announcement().terms().purpose().isAdopted();
+    List<GroupAnswers.Adopted> adopted =
+        adopts && !hasExpired() && ledger.isOpen(run) && breach().isEmpty() ? adopted() : List.of();
     List<AgentSchedule> schedules =
-        adopts && !hasExpired() && ledger.isOpen(run) && breach().isEmpty()
-            ? adoptedSchedules()
-            : List.of();
+        adopted.stream().flatMap(one -> one.schedules().stream()).toList();
+    if (run.protocol().hasStandingTotals()) {
+      context
+          .confirmed()
+          .adopted(
+              run,
+              adopted.stream()
+                  .collect(
+                      Collectors.toMap(
+                          GroupAnswers.Adopted::member, GroupAnswers.Adopted::totalKw)));
+    }
     if (!schedules.isEmpty()) {
       Horizon horizon = run.announcement().grid().horizon();
       context.listener().adopted(run.runId(), horizon, schedules, frozenDevices());
@@ -274,8 +300,7 @@ final class Participation {
     Set<String> planned =
         schedules.stream().map(AgentSchedule::agentId).collect(Collectors.toSet());
     List<String> without =
-        context.agents().values().stream()
-            .map(HostedAgent::id)
+        context.agentIds(context.members().values()).stream()
             .filter(id -> !planned.contains(id))
             .toList();
     if (!adopts) {
@@ -290,14 +315,12 @@ final class Participation {
     return members()
         .flatMap(one -> one.households().stream())
         .map(Households.Frozen::household)
-        .collect(Collectors.toMap(Household::id, Household::devices));
+        .collect(Collectors.toMap(Household::id, Household::devices, (first, again) -> first));
   }
 
-  private List<AgentSchedule> adoptedSchedules() {
+  private List<GroupAnswers.Adopted> adopted() {
     load();
-    return groups.values().stream()
-        .flatMap(answers -> answers.adoptedSchedules().stream())
-        .toList();
+    return groups.values().stream().flatMap(answers -> answers.adopted().stream()).toList();
   }
 
   private void close(@Nullable Refusal refusal) {

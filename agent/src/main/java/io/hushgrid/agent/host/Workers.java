@@ -1,12 +1,15 @@
 package io.hushgrid.agent.host;
 
+import io.hushgrid.agent.household.Households;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Spreads agents' work over the cores, and counts the time that it takes. */
@@ -25,19 +28,40 @@ final class Workers {
   private final Map<String, LongAdder> byAgent = new ConcurrentHashMap<>();
   private boolean parallel = true;
 
+  /** Whether a thread is inside timed work, whose parts must not count again. */
+  private static final ThreadLocal<Boolean> TIMING = ThreadLocal.withInitial(() -> false);
+
   void stayOnOneThread() {
     parallel = false;
   }
 
   <T> Stream<T> over(List<T> items) {
-    return parallel ? items.parallelStream() : items.stream();
+    return parallel && items.size() > 1 ? items.parallelStream() : items.stream();
   }
 
-  <T> T timed(Work kind, HostedAgent agent, Supplier<T> work) {
+  /** Spreads the parts of one member's answers. */
+  Households.Spread spreadFor(HostedMember member) {
+    return new Households.Spread() {
+      @Override
+      public <T> List<T> over(int parts, IntFunction<T> work) {
+        return Workers.this
+            .over(IntStream.range(0, parts).boxed().toList())
+            .map(part -> timed(Work.ANSWERS, member, () -> work.apply(part)))
+            .toList();
+      }
+    };
+  }
+
+  <T> T timed(Work kind, HostedMember agent, Supplier<T> work) {
+    if (TIMING.get()) {
+      return work.get();
+    }
+    TIMING.set(true);
     long start = THREADS.getCurrentThreadCpuTime();
     try {
       return work.get();
     } finally {
+      TIMING.set(false);
       long nanos = THREADS.getCurrentThreadCpuTime() - start;
       counterOf(kind).add(nanos);
       byAgent.computeIfAbsent(agent.id(), id -> new LongAdder()).add(nanos);

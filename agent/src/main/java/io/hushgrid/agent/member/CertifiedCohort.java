@@ -12,6 +12,7 @@ import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.message.SignedRunKey;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -65,7 +66,10 @@ public final class CertifiedCohort {
         listed.runKey().key().equals(member.runKey.publicKey()),
         Reason.FALSE_RUN_KEY,
         "the agent is listed with another key than it enrolled with");
-    for (int partner : ring.partnersOf(place)) {
+    // Its own signature too, which covers what a block-mate or a pool has said of itself.
+    int[] signers =
+        IntStream.concat(IntStream.of(ring.partnersOf(place)), IntStream.of(place)).toArray();
+    for (int partner : signers) {
       Claim claim = new Claim(cohort.member(partner).key(), cohort.member(partner).runKey());
       if (!verified.contains(claim)) {
         Credentials.checkRunKey(claim.member, claim.runKey, run.digest());

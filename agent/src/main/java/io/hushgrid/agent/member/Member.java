@@ -14,6 +14,10 @@ import io.hushgrid.schemas.message.EnrolmentRecord;
 import io.hushgrid.schemas.message.Wave;
 import java.security.SecureRandom;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /** One certified member in one run, with its key for that run. */
 public final class Member {
@@ -40,11 +44,14 @@ public final class Member {
   /**
    * The signed record that offers its run key.
    *
+   * @param agents how many households a pool says that it has; 0 for a gateway
+   * @param following names the plans that it follows
    * @throws Rejection if its own certificate does not hold for the run
    */
-  public Envelope enrolment(Trust trust) {
+  public Envelope enrolment(Trust trust, int agents, Bytes following) {
     trust.check(credentials.certificate(), run.announcement().announcedAt());
-    return signed(credentials, run, credentials.sign(runKey.publicKey(), run.digest()));
+    return signed(
+        credentials, run, credentials.sign(runKey.publicKey(), run.digest(), agents, following));
   }
 
   /** A signed record for the enrolments topic. A refusal needs no run key. */
@@ -65,6 +72,33 @@ public final class Member {
         Hash.of("hushgrid/pattern/v2").add(Bytes.adopt(secret)).add(wave.attempt()).finish();
     Arrays.fill(secret, (byte) 0);
     return seed.buffer().getLong();
+  }
+
+  /**
+   * Which of a pool's households commit in the second wave. It follows from the signing key, so it
+   * is secret, and the same in every run: two divisions would show the operator the households that
+   * they differ in.
+   */
+  public BitSet secondWave(List<String> ids, int count) {
+    Bytes secret = credentials.key().sign(Hash.of("hushgrid/pool-waves/v3").finish());
+    long[] lots =
+        ids.stream()
+            .mapToLong(
+                id ->
+                    Hash.of("hushgrid/pool-wave/v3")
+                        .add(secret)
+                        .add(id)
+                        .finish()
+                        .buffer()
+                        .getLong())
+            .toArray();
+    BitSet second = new BitSet();
+    IntStream.range(0, lots.length)
+        .boxed()
+        .sorted(Comparator.comparingLong(index -> lots[index]))
+        .limit(count)
+        .forEach(second::set);
+    return second;
   }
 
   /** Overwrites its run key. */

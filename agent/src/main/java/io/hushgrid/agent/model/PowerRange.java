@@ -29,6 +29,13 @@ public record PowerRange(double[] leastKw, double[] mostKw) {
         .reduce(0, Double::sum);
   }
 
+  /** Its greatest absolute power in any period. */
+  public double peakKw() {
+    return IntStream.range(0, mostKw.length)
+        .mapToDouble(t -> Math.max(Math.abs(leastKw[t]), Math.abs(mostKw[t])))
+        .reduce(0, Math::max);
+  }
+
   double mostTotal() {
     return Arrays.stream(mostKw).sum();
   }

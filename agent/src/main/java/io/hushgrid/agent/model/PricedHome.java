@@ -1,5 +1,6 @@
 package io.hushgrid.agent.model;
 
+import io.hushgrid.agent.flex.AnswerSum;
 import io.hushgrid.agent.flex.DeviceSchedule;
 import io.hushgrid.agent.flex.PlannedSchedules;
 import io.hushgrid.agent.flex.Shortfall;
@@ -82,31 +83,30 @@ public final class PricedHome {
             : 0);
   }
 
-  /** Writes the smoothed schedule, and what follows it. */
-  public void addPrices(PricesCodec codec, long[] sum) {
-    double[][] slope = new double[periods][];
-    Arrays.setAll(slope, t -> new double[t + 1]);
+  /** Adds the smoothed schedule, and what follows it. */
+  public void addPrices(PricesCodec codec, AnswerSum sum) {
+    List<Circuit.Solution> solutions =
+        circuits.stream().map(circuit -> circuit.at(codec.question().at())).toList();
     double[] drift = new double[periods];
+    sum.addCurvature(slope -> solutions.forEach(solution -> solution.addDerivatives(slope, drift)));
     double ownCost = 0;
     double lowerBound = 0;
     double smoothed = 0;
-    for (Circuit circuit : circuits) {
-      Circuit.Solution solution = circuit.at(codec.question().at());
-      Stream.of(solution.kw()).forEach(kw -> add(kw, sum, codec.point(0)));
-      solution.addDerivatives(slope, drift);
+    for (Circuit.Solution solution : solutions) {
+      Stream.of(solution.kw()).forEach(kw -> add(kw, sum.entries(), codec.point(0)));
       ownCost += solution.ownCost();
       lowerBound += solution.lowerBound;
       smoothed += solution.smoothedCost();
     }
-    codec.put(sum, unit, new PricesCodec.Amounts(ownCost, lowerBound, smoothed), drift, slope);
+    codec.add(sum.entries(), unit, new PricesCodec.Amounts(ownCost, lowerBound, smoothed), drift);
   }
 
-  /** Writes the limits on each stretch of periods. */
+  /** Adds the limits on each stretch of periods. */
   public void addWindows(WindowsCodec codec, long[] sum) {
     for (int first = 0; first < periods; first++) {
       PowerRange windows = windowsFrom(first);
       for (int last = first; last < periods; last++) {
-        codec.put(sum, unit, first, last, windows.leastKw()[last], windows.mostKw()[last]);
+        codec.add(sum, unit, first, last, windows.leastKw()[last], windows.mostKw()[last]);
       }
     }
   }
@@ -122,14 +122,14 @@ public final class PricedHome {
         .reduce(PowerRange.zero(periods), PowerRange::plus);
   }
 
-  /** Writes the schedule under a mix, and what follows it. */
+  /** Adds the schedule under a mix, and what follows it. */
   public void addConfirmation(ConfirmationCodec codec, Mix mix, long[] sum) {
     List<Followed> all = follow(mix);
     all.forEach(device -> add(device.kw(), sum, 0));
     double ownCost = all.stream().mapToDouble(Followed::ownCost).sum();
     double shortKwh = all.stream().mapToDouble(Followed::shortKwh).sum();
     int unfollowable = all.stream().allMatch(Followed::keepsRules) ? 0 : 1;
-    codec.put(sum, unit, new ConfirmationCodec.Consequences(ownCost, shortKwh, unfollowable));
+    codec.add(sum, unit, new ConfirmationCodec.Consequences(ownCost, shortKwh, unfollowable));
   }
 
   /** Each device's part of a mix. They add up to exactly what is confirmed. */

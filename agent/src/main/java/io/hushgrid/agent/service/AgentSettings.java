@@ -41,4 +41,15 @@ public interface AgentSettings {
 
   @WithConverter(Settings.LengthOfTime.class)
   Optional<Duration> sendDelay();
+
+  Optional<String> leastSharePercent();
+
+  @WithConverter(Settings.LengthOfTime.class)
+  Optional<Duration> step();
+
+  @WithConverter(Settings.LengthOfTime.class)
+  Optional<Duration> alignment();
+
+  @WithConverter(Settings.LengthOfTime.class)
+  Optional<Duration> leastHorizon();
 }

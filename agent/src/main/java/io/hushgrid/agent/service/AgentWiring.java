@@ -15,6 +15,7 @@ import jakarta.inject.Singleton;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.InstantSource;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -72,13 +73,26 @@ class AgentWiring {
         new AgentPolicy.Least(
             own.leastCohort().orElse(usual.least().cohort()),
             own.leastNeighbours().orElse(usual.least().neighbours()),
-            own.leastProtocol().orElse(usual.least().protocol())),
+            own.leastProtocol().orElse(usual.least().protocol()),
+            own.leastSharePercent().map(AgentWiring::share).orElse(usual.least().gatewayShare()),
+            usual.least().poolAgents()),
         new AgentPolicy.Budget(
             own.runsPerDay().orElse(usual.budget().runsPerDay()),
             own.questionsPerDay().map(Long::valueOf).orElse(usual.budget().questionsPerDay()),
             own.cohortsPerRun().orElse(usual.budget().cohortsPerRun())),
+        new AgentPolicy.Horizons(
+            own.step().orElse(Duration.ZERO),
+            own.alignment().or(own::step).orElse(Duration.ZERO),
+            own.leastHorizon().orElse(Duration.ZERO)),
         own.clockReach().orElse(usual.clockReach()),
         own.stayStep().orElse(usual.stayStep()));
+  }
+
+  private static double share(String percent) {
+    if (!percent.matches("\\d{1,2}|100")) {
+      throw Settings.refusal("agent.least-share-percent", "is a whole number from 0 to 100");
+    }
+    return Integer.parseInt(percent) / 100.0;
   }
 
   private static Set<Method> methods(String labels) {

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.hushgrid.agent.host.AgentHost;
 import io.hushgrid.agent.host.AgentPolicy;
-import io.hushgrid.agent.host.HostedAgent;
+import io.hushgrid.agent.host.HostedMember;
 import io.hushgrid.agent.host.Vault;
 import io.hushgrid.agent.rolling.CarriedDevices;
 import io.hushgrid.protocol.Envelope;
@@ -127,7 +127,7 @@ class Hosting {
     Keyring.Keys keys = keyring.keys();
     return new AgentHost(
         keys.agents().entrySet().stream()
-            .map(agent -> new HostedAgent(agent.getKey(), agent.getValue()))
+            .map(agent -> new HostedMember(agent.getKey(), agent.getValue()))
             .toList(),
         keys.operator(),
         keys.trust(),

@@ -59,7 +59,10 @@ final class Keyring {
   }
 
   private Keys read() {
-    return new Keys(agentKeys.credentials(), publicKeys.of(Party.OPERATOR), publicKeys.trust(data));
+    return new Keys(
+        agentKeys.credentials(),
+        publicKeys.of(Party.OPERATOR),
+        publicKeys.trust(data).knowing(publicKeys.knownBlocks()));
   }
 
   private List<Optional<FileStamp>> stamps() {
@@ -67,6 +70,7 @@ final class Keyring {
             agentKeys.directory(),
             agentKeys.directory().resolve(Roster.FILE),
             publicKeys.directory(),
+            publicKeys.directory().resolve(Roster.FILE),
             publicKeys.directory().resolve(Revocations.FILE))
         .map(FileStamp::of)
         .toList();

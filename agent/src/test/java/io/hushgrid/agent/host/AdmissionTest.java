@@ -18,8 +18,9 @@ class AdmissionTest {
     operator.policy =
         new AgentPolicy(
             usual.methods(),
-            new AgentPolicy.Least(2, 2, Protocol.V2),
+            new AgentPolicy.Least(2, 2, Protocol.V2, 0, 10),
             usual.budget(),
+            usual.horizons(),
             usual.clockReach(),
             usual.stayStep());
 

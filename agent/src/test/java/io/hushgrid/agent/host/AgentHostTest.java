@@ -58,7 +58,7 @@ class AgentHostTest {
     assertThat(operator.sent)
         .extracting(Envelope::signer)
         .containsExactlyInAnyOrderElementsOf(
-            operator.agents.stream().map(HostedAgent::key).toList());
+            operator.agents.stream().map(HostedMember::key).toList());
     assertThat(operator.shares())
         .extracting(Share::masked)
         .doesNotHaveDuplicates()

@@ -33,8 +33,8 @@ class FirstReleaseVaultTest {
 
   @Test
   void theOpenRunKeepsItsKeysItsDevicesAndWhatWasAnswered() {
-    List<EnrolledBatch.Frozen> agents =
-        EnrolledBatch.ENROLMENT.read(vault, batch).orElseThrow().agents();
+    List<FrozenMembers.Frozen> agents =
+        FrozenMembers.ENROLMENT.read(vault, batch).orElseThrow().agents();
     assertThat(agents).extracting(agent -> agent.runSecret().length()).containsExactly(32, 32, 32);
     List<Device> devices =
         List.of(
@@ -60,7 +60,7 @@ class FirstReleaseVaultTest {
   @Test
   void whatIsWrittenBackIsTheSameToTheByte() {
     assertRewrittenAlike(RunLedger.FORMAT, "ledger");
-    assertRewrittenAlike(EnrolledBatch.ENROLMENT, batch);
+    assertRewrittenAlike(FrozenMembers.ENROLMENT, batch);
     assertRewrittenAlike(EnrolledBatch.NOTES, batch + "-notes");
   }
 

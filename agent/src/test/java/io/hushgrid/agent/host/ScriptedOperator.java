@@ -62,7 +62,7 @@ final class ScriptedOperator implements Listener {
   final SecureRandom random = new SecureRandom();
   final SigningKey operator = SigningKey.generate(random);
   final Authority authority = new Authority(SigningKey.generate(random));
-  final List<HostedAgent> agents = new ArrayList<>();
+  final List<HostedMember> agents = new ArrayList<>();
   final List<Envelope> topic = new ArrayList<>();
   final List<AgentSchedule> adopted = new ArrayList<>();
   final List<String> withoutPlan = new ArrayList<>();
@@ -94,7 +94,7 @@ final class ScriptedOperator implements Listener {
   ScriptedOperator(int size) {
     for (Credentials credentials :
         authority.issue(size, 3, now.plus(Duration.ofDays(30)), random)) {
-      agents.add(new HostedAgent("home-" + agents.size(), credentials));
+      agents.add(new HostedMember("home-" + agents.size(), credentials));
     }
   }
 

@@ -44,7 +44,7 @@ class SeveralHouseholdsTest {
     assertThat(operator.sent)
         .extracting(Envelope::signer)
         .containsExactlyInAnyOrderElementsOf(
-            operator.agents.stream().map(HostedAgent::key).toList());
+            operator.agents.stream().map(HostedMember::key).toList());
     assertThat(operator.total())
         .as("1, 3 and 5 kWh at up to 2 kW, six times")
         .containsExactly(6 * (1 + 2 + 2), 6 * (1 + 2), 6);
@@ -56,7 +56,8 @@ class SeveralHouseholdsTest {
 
     say(operator.outcome(settlement));
     Map<String, double[]> kw =
-        group.adoptedSchedules().stream()
+        group.adopted().stream()
+            .flatMap(member -> member.schedules().stream())
             .collect(Collectors.toMap(AgentSchedule::agentId, own -> own.totalKw(3)));
     assertThat(kw).hasSize(18);
     assertThat(kw.get("home-0/1")).containsExactly(0, 0, 1);
@@ -65,7 +66,7 @@ class SeveralHouseholdsTest {
   }
 
   @Test
-  void eachHouseholdKeepsAnIterateOfItsOwn() {
+  void householdsDivideTheShiftThatIsMeantForTheNumberThatTheOperatorKnows() {
     operator.policy = AgentPolicy.forOneProcess();
     operator.method = Method.APM;
     enrol();
@@ -74,14 +75,14 @@ class SeveralHouseholdsTest {
     say(operator.query(2, step));
 
     assertThat(operator.total())
-        .containsExactly(new double[] {18 + 18 * 0.25, 18, 18 - 18 * 0.25}, within(1e-6));
+        .containsExactly(new double[] {18 + 6 * 0.25, 18, 18 - 6 * 0.25}, within(1e-6));
   }
 
   /** The host enrols the members, and then their batch is given other households. */
   private void enrol() {
     operator.open();
-    Map<Bytes, HostedAgent> agents =
-        operator.agents.stream().collect(Collectors.toMap(HostedAgent::key, agent -> agent));
+    Map<Bytes, HostedMember> agents =
+        operator.agents.stream().collect(Collectors.toMap(HostedMember::key, agent -> agent));
     Trust trust = new Trust(operator.authority.publicKey(), Set.of(), Instant.MAX);
     HostContext context =
         new HostContext(
@@ -90,6 +91,7 @@ class SeveralHouseholdsTest {
             operator.policy,
             operator.devices,
             operator.vault,
+            new ConfirmedTotals(operator.vault, () -> operator.now),
             operator,
             () -> operator.now,
             operator.random,
@@ -101,13 +103,18 @@ class SeveralHouseholdsTest {
         EnrolledBatch.load(context, run, 0).orElseThrow().members.stream()
             .map(
                 one ->
-                    new Enrolled(one.agent(), one.index(), one.member(), householdsOf(one.agent())))
+                    new Enrolled(
+                        one.hosted(),
+                        one.index(),
+                        one.member(),
+                        one.frozen(),
+                        householdsOf(one.hosted())))
             .toList();
     group.batches.add(new EnrolledBatch(context, "several", members, members.size()));
     operator.topic.stream().skip(1).forEach(this::follow);
   }
 
-  private static List<Households.Frozen> householdsOf(HostedAgent agent) {
+  private static List<Households.Frozen> householdsOf(HostedMember agent) {
     return Stream.of(1, 3, 5)
         .map(
             kwh -> {

@@ -8,6 +8,7 @@ import io.hushgrid.agent.device.ev.ChargerRules;
 import io.hushgrid.agent.device.ev.Ev;
 import io.hushgrid.agent.flex.UnpackedQuestion;
 import io.hushgrid.agent.model.Commitment;
+import io.hushgrid.protocol.query.Curvature;
 import io.hushgrid.protocol.query.FixedPoint;
 import io.hushgrid.protocol.query.Mix;
 import io.hushgrid.schemas.message.Horizon;
@@ -21,6 +22,8 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class HouseholdsTest {
@@ -49,12 +52,24 @@ class HouseholdsTest {
   }
 
   private static Map<String, List<Double>> patternsOf(List<Households.Frozen> homes) {
-    Households households = new Households(homes, RunConditions.of(DAY), FixedPoint.FINEST);
-    households.catchUp(new Commitment(new Wave(0, 0, FLAT), false, 7), List.of());
+    Households households =
+        new Households(
+            homes,
+            RunConditions.of(DAY),
+            new Households.InCohort(
+                FixedPoint.FINEST, Curvature.MOST_NARROW, homes.size(), index -> 0),
+            new Households.Spread() {
+              @Override
+              public <T> List<T> over(int parts, IntFunction<T> work) {
+                return IntStream.range(0, parts).mapToObj(work).toList();
+              }
+            });
+    households.catchUp(List.of(new Commitment(new Wave(0, 0, FLAT), false, 7)), List.of());
     PriceMix settlement = new PriceMix(List.of(FLAT), new long[] {Mix.WHOLE_WEIGHT});
     Map<String, List<Double>> kw = new HashMap<>();
     households
         .plans(UnpackedQuestion.of(settlement, DAY.periods()))
+        .byId()
         .forEach(
             (id, plan) -> kw.put(id, Arrays.stream(plan.schedules().get(0).kw()).boxed().toList()));
     return kw;

@@ -16,9 +16,6 @@ import java.util.Map;
 import java.util.Properties;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
-import org.apache.kafka.common.KafkaException;
-import org.apache.kafka.common.errors.TopicAuthorizationException;
-import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.Topology;
@@ -59,13 +56,16 @@ class GroupRelayLoop {
   @Produces
   @Singleton
   @Readiness
-  HealthCheck protocols() {
+  HealthCheck protocols(WitnessLoop witness) {
     return () ->
-        HealthCheckResponse.named("protocol")
-            .withData(
-                "serves", withoutTopic ? "1; the groups topic is missing or forbidden" : "1 and 2")
-            .up()
-            .build();
+        HealthCheckResponse.named("protocol").withData("serves", served(witness)).up().build();
+  }
+
+  private String served(WitnessLoop witness) {
+    if (withoutTopic) {
+      return "1; the groups topic is missing or forbidden";
+    }
+    return witness.isForbidden() ? "1 and 2; the enrolments topic is forbidden" : "1 and 2 and 3";
   }
 
   private void run(SupervisedLoop loop) throws Exception {
@@ -96,20 +96,14 @@ class GroupRelayLoop {
   }
 
   private boolean topicExists() {
-    try {
-      cluster.partitionsOf(Topic.GROUPS);
-      withoutTopic = false;
-      return true;
-    } catch (KafkaException e) {
-      boolean absent =
-          e.getCause() instanceof UnknownTopicOrPartitionException
-              || e.getCause() instanceof TopicAuthorizationException;
-      if (absent && !withoutTopic) {
-        LOG.warn(
-            "The groups topic is missing or forbidden, so only runs of protocol 1 are served until it is there");
-      }
-      withoutTopic |= absent;
-      return false;
+    Cluster.Reach reach = cluster.reachOf(Topic.GROUPS);
+    if (reach == Cluster.Reach.MISSING_OR_FORBIDDEN && !withoutTopic) {
+      LOG.warn(
+          "The groups topic is missing or forbidden, so only runs of protocol 1 are served until it is there");
     }
+    withoutTopic =
+        reach == Cluster.Reach.MISSING_OR_FORBIDDEN
+            || (withoutTopic && reach == Cluster.Reach.UNKNOWN);
+    return reach == Cluster.Reach.THERE;
   }
 }

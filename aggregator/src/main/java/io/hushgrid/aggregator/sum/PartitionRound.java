@@ -2,6 +2,8 @@ package io.hushgrid.aggregator.sum;
 
 import io.hushgrid.protocol.query.Entries;
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.Protocol;
+import io.hushgrid.schemas.Topic;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param counted How many of this partition's members have answered.
  * @param sum The sum of their shares.
  * @param dueAt From when members may be reported missing; null for at once.
+ * @param protocol The run's version of the protocol, if the schema of its shares does not show it.
  */
 record PartitionRound(
     Instant expiresAt,
@@ -25,14 +28,15 @@ record PartitionRound(
     int members,
     int counted,
     Bytes sum,
-    @Nullable Instant dueAt) {
+    @Nullable Instant dueAt,
+    @Nullable Protocol protocol) {
   static final Format<PartitionRound> FORMAT =
-      new Format<>(PartitionRound.class, "partition-round", 2);
+      new Format<>(PartitionRound.class, "partition-round", 3);
   static final int ENDED = Integer.MAX_VALUE;
 
   static PartitionRound closed(Notice notice, int round) {
     return new PartitionRound(
-        notice.expiresAt(), notice.sequence(), round, Bytes.EMPTY, 0, 0, Bytes.EMPTY, null);
+        notice.expiresAt(), notice.sequence(), round, Bytes.EMPTY, 0, 0, Bytes.EMPTY, null, null);
   }
 
   static PartitionRound opened(Notice notice, Notice.Open open, Instant now) {
@@ -44,7 +48,8 @@ record PartitionRound(
         open.members(),
         0,
         Entries.pack(new long[open.length()]),
-        open.deadline().isZero() ? null : now.plus(open.deadline()));
+        open.deadline().isZero() ? null : now.plus(open.deadline()),
+        Topic.SHARES.isNewIn(notice.protocol()) ? null : notice.protocol());
   }
 
   boolean isDue(Instant now) {
@@ -56,13 +61,22 @@ record PartitionRound(
   }
 
   PartitionRound at(long newSequence) {
-    return new PartitionRound(expiresAt, newSequence, round, query, members, counted, sum, dueAt);
+    return new PartitionRound(
+        expiresAt, newSequence, round, query, members, counted, sum, dueAt, protocol);
   }
 
   /** The state with one more share, which has the right length. */
   PartitionRound plus(Bytes masked) {
 
     return new PartitionRound(
-        expiresAt, sequence, round, query, members, counted + 1, Entries.plus(sum, masked), dueAt);
+        expiresAt,
+        sequence,
+        round,
+        query,
+        members,
+        counted + 1,
+        Entries.plus(sum, masked),
+        dueAt,
+        protocol);
   }
 }

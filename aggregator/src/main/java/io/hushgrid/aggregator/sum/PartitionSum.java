@@ -12,6 +12,7 @@ import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.Share;
 import java.time.Instant;
 import java.time.InstantSource;
+import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
@@ -200,7 +201,7 @@ public final class PartitionSum {
             state.members(),
             partition,
             finding,
-            id.protocol(),
+            Objects.requireNonNullElse(state.protocol(), id.protocol()),
             id.group()));
   }
 }

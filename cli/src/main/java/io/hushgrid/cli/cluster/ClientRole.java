@@ -58,7 +58,7 @@ public enum ClientRole {
       // Kafka Streams makes its own changelogs, and a transactional id for each thread.
       case AGGREGATOR ->
           grants
-              .topics(READ, "rounds", "groups", "shares")
+              .topics(READ, "rounds", "groups", "enrolments", "shares")
               .topics(WRITE, "sums")
               .allow(TOPIC, PREFIXED, "aggregator-", READ, WRITE, CREATE, DESCRIBE_CONFIGS)
               .allow(GROUP, LITERAL, "aggregator", READ)

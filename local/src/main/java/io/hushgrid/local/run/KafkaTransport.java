@@ -85,7 +85,7 @@ public final class KafkaTransport implements Transport {
     settings.put(StreamsConfig.APPLICATION_ID_CONFIG, SumTopology.applicationId(wire.topics()));
     settings.put(StreamsConfig.STATE_DIR_CONFIG, state.toString());
     CountDownLatch summing = new CountDownLatch(1);
-    try (RoleThreads threads = new RoleThreads(2)) {
+    try (RoleThreads threads = new RoleThreads(3)) {
       threads.start(
           "operator",
           () -> {
@@ -110,6 +110,17 @@ public final class KafkaTransport implements Transport {
                   List.of(Topic.ROUNDS),
                   publisher,
                   () -> roles.agents().done() || threads.stopping());
+            }
+          });
+      threads.start(
+          "aggregator's witness",
+          () -> {
+            try (Publisher publisher = Publisher.streaming(clients, wire);
+                RoleLoop loop = new RoleLoop(clients, wire, roles.witness(), roles.rejections())) {
+              loop.follow(
+                  List.of(Topic.ROUNDS, Topic.ENROLMENTS),
+                  publisher,
+                  () -> roles.operator().done() || threads.stopping());
             }
           });
       KafkaStreams streams =

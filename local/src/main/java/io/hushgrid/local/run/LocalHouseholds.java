@@ -21,9 +21,11 @@ final class LocalHouseholds implements Listener, DeviceSource {
   private final Map<String, List<Device>> devices = new HashMap<>();
   private final Map<String, AgentSchedule> schedules = new ConcurrentHashMap<>();
   private final List<String> ids;
+  private final Map<String, List<String>> pools;
   private volatile long heardEndAt;
 
-  LocalHouseholds(List<Household> households) {
+  LocalHouseholds(List<Household> households, Map<String, List<String>> pools) {
+    this.pools = pools;
     households.forEach(household -> devices.put(household.id(), household.devices()));
     ids = households.stream().map(Household::id).toList();
   }
@@ -37,6 +39,11 @@ final class LocalHouseholds implements Listener, DeviceSource {
         .filter(schedules::containsKey)
         .map(id -> requireNonNull(schedules.get(id)))
         .toList();
+  }
+
+  @Override
+  public List<String> agentsOf(String pool) {
+    return requireNonNull(pools.get(pool));
   }
 
   @Override

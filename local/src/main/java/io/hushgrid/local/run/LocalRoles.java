@@ -2,6 +2,7 @@ package io.hushgrid.local.run;
 
 import io.hushgrid.aggregator.sum.AggregatorSettings;
 import io.hushgrid.protocol.Rejections;
+import io.hushgrid.protocol.Role;
 
 /**
  * The parties to one run.
@@ -10,6 +11,7 @@ import io.hushgrid.protocol.Rejections;
  * @param operator The operator, which observes enrolments and sums.
  * @param agents The host of every agent, which observes rounds.
  * @param aggregator What the transport builds its aggregator from.
+ * @param witness The aggregator's part in enrolment, which observes rounds and enrolments.
  * @param rejections Where the records that any role sets aside are told of.
  */
 public record LocalRoles(
@@ -17,4 +19,5 @@ public record LocalRoles(
     TappedRole operator,
     TappedRole agents,
     AggregatorSettings aggregator,
+    Role witness,
     Rejections rejections) {}

@@ -7,11 +7,12 @@ import io.hushgrid.agent.device.RunConditions;
 import io.hushgrid.agent.host.AgentHost;
 import io.hushgrid.agent.host.AgentPolicy;
 import io.hushgrid.agent.host.AgentSchedule;
-import io.hushgrid.agent.host.HostedAgent;
 import io.hushgrid.agent.host.MemoryVault;
 import io.hushgrid.agent.host.Timings;
 import io.hushgrid.agent.model.DeviceModel;
 import io.hushgrid.aggregator.sum.AggregatorSettings;
+import io.hushgrid.aggregator.sum.EnrolmentWitness;
+import io.hushgrid.operator.run.ExpectedFleet;
 import io.hushgrid.operator.run.Parties;
 import io.hushgrid.operator.run.Run;
 import io.hushgrid.planning.RunRequirements;
@@ -24,7 +25,6 @@ import io.hushgrid.protocol.Reason;
 import io.hushgrid.protocol.Rejection;
 import io.hushgrid.protocol.crypto.SigningKey;
 import io.hushgrid.protocol.identity.Authority;
-import io.hushgrid.protocol.identity.Credentials;
 import io.hushgrid.protocol.identity.Trust;
 import io.hushgrid.result.RunResult;
 import io.hushgrid.schemas.Protocol;
@@ -37,7 +37,6 @@ import io.hushgrid.schemas.message.Progress;
 import io.hushgrid.schemas.message.Terms;
 import java.security.SecureRandom;
 import java.time.Duration;
-import java.time.Instant;
 import java.time.InstantSource;
 import java.util.EnumMap;
 import java.util.HexFormat;
@@ -48,8 +47,6 @@ import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -66,7 +63,6 @@ public final class LocalRun {
   private static final int PARTITIONS = 4;
   // One host serves every group.
   private static final int GROUP_PARTITIONS = 1;
-  private static final Duration CERTIFIED_FOR = Duration.ofDays(30);
 
   private final SecureRandom random = new SecureRandom();
   private final String runId = HexFormat.of().toHexDigits(random.nextLong());
@@ -78,7 +74,7 @@ public final class LocalRun {
   private final LocalHouseholds localHouseholds;
   private final Terms terms;
   private final Duration stayStep;
-  private final List<Credentials> credentials;
+  private final LocalMembers members;
   private final Map<Reason, LongAdder> setAside = new ConcurrentHashMap<>();
   private Consumer<Envelope> tap = record -> {};
   private Consumer<RunResult> onProgress = progress -> {};
@@ -110,15 +106,17 @@ public final class LocalRun {
     this.stayStep = stayStep;
     this.grid = grid;
     this.households = households;
-    localHouseholds = new LocalHouseholds(households);
+
     this.terms = RunRequirements.check(grid, terms);
-    credentials =
-        authority.issue(
-            households.stream().map(Household::node).toList(),
-            Authority.DEFAULT_BLOCK_SIZE,
+    members =
+        new LocalMembers(
+            households,
+            RunConditions.of(grid, this.terms, stayStep),
+            terms.protocol(),
+            authority,
             groupSize,
-            Instant.now().plus(CERTIFIED_FOR),
             random);
+    localHouseholds = new LocalHouseholds(households, members.pools);
   }
 
   /** The terms of {@code run} when no option but the method is given. */
@@ -155,7 +153,7 @@ public final class LocalRun {
    * @throws RunFailure if a role or the transport breaks down
    */
   public RunResult play(Transport transport) throws InterruptedException {
-    Trust trust = new Trust(authority.publicKey(), Set.of());
+    Trust trust = new Trust(authority.publicKey(), Set.of()).knowing(members.blocks);
     Run operator =
         new Run(
             runId,
@@ -167,19 +165,12 @@ public final class LocalRun {
                 aggregatorKey.publicKey(),
                 PARTITIONS,
                 GROUP_PARTITIONS,
-                credentials.size(),
-                credentials.stream()
-                    .collect(
-                        Collectors.toMap(
-                            agent -> agent.certificate().node(), agent -> 1, Integer::sum))),
+                ExpectedFleet.of(members.blocks)),
             InstantSource.system());
-    List<HostedAgent> hosted =
-        IntStream.range(0, credentials.size())
-            .mapToObj(n -> new HostedAgent(localHouseholds.ids().get(n), credentials.get(n)))
-            .toList();
+
     AgentHost agents =
         new AgentHost(
-            hosted,
+            members.hosted,
             operatorKey.publicKey(),
             trust,
             AgentPolicy.forOneProcess().withStayStep(stayStep),
@@ -195,6 +186,12 @@ public final class LocalRun {
             new TappedRole(agents, tap, () -> !agents.follows(runId)),
             new AggregatorSettings(
                 aggregatorKey, operatorKey.publicKey(), PARTITIONS, GROUP_PARTITIONS),
+            new EnrolmentWitness(
+                aggregatorKey,
+                operatorKey.publicKey(),
+                () -> trust,
+                InstantSource.system(),
+                this::count),
             this::count));
     // Not after a failure, when the operator's thread may still be inside a solver.
     operator.close();
@@ -204,7 +201,7 @@ public final class LocalRun {
             operator.solveTime(),
             agents.timings());
     RunResult ended = operator.result().orElseThrow();
-    if (ended.plan().isPresent() && schedules().size() != credentials.size()) {
+    if (ended.plan().isPresent() && schedules().size() != households.size()) {
       throw new RunFailure("only " + schedules().size() + " of the agents adopted the plan");
     }
     return ended;

@@ -28,6 +28,7 @@ public final class MemoryTransport implements Transport {
   private static final class Exchange implements Outbox {
     private final Queue<Envelope> toOperator = new ConcurrentLinkedQueue<>();
     private final Queue<Envelope> toAgents = new ConcurrentLinkedQueue<>();
+    private final Queue<Envelope> toWitness = new ConcurrentLinkedQueue<>();
     private final LocalRoles roles;
     private final Aggregator aggregator;
 
@@ -40,6 +41,7 @@ public final class MemoryTransport implements Transport {
       while (!threads.stopping() && !(roles.operator().done() && roles.agents().done())) {
         boolean busy = step(roles.operator(), toOperator);
         busy |= step(roles.agents(), toAgents);
+        busy |= step(roles.witness(), toWitness);
         synchronized (aggregator) {
           aggregator.act(this);
         }
@@ -56,6 +58,9 @@ public final class MemoryTransport implements Transport {
         synchronized (aggregator) {
           deliver(aggregator, record);
         }
+      }
+      if (topic.equals(Topic.ROUNDS) || topic.equals(Topic.ENROLMENTS)) {
+        toWitness.add(record);
       }
       if (record.isRoundRecord()) {
         toAgents.add(record);

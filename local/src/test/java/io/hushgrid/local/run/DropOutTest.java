@@ -4,11 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.hushgrid.agent.host.AgentHost;
 import io.hushgrid.agent.host.AgentPolicy;
-import io.hushgrid.agent.host.HostedAgent;
+import io.hushgrid.agent.host.HostedMember;
 import io.hushgrid.agent.host.MemoryVault;
 import io.hushgrid.aggregator.streams.Guarantee;
 import io.hushgrid.aggregator.sum.AggregatorSettings;
+import io.hushgrid.aggregator.sum.EnrolmentWitness;
 import io.hushgrid.local.broker.EmbeddedBroker;
+import io.hushgrid.operator.run.ExpectedFleet;
 import io.hushgrid.operator.run.Parties;
 import io.hushgrid.operator.run.Run;
 import io.hushgrid.problems.Homes;
@@ -26,6 +28,7 @@ import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.Catalogue;
 import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.Topic;
+import io.hushgrid.schemas.message.Certificate;
 import io.hushgrid.schemas.message.Method;
 import io.hushgrid.schemas.message.Neighbours;
 import io.hushgrid.schemas.message.Outcome;
@@ -110,7 +113,9 @@ class DropOutTest {
 
   private Outcome play(Transport transport, Map<Bytes, Integer> vanishIn)
       throws InterruptedException {
-    Trust trust = new Trust(authority.publicKey(), Set.of());
+    List<Certificate> blocks =
+        credentials.stream().map(Credentials::certificate).distinct().toList();
+    Trust trust = new Trust(authority.publicKey(), Set.of()).knowing(blocks);
     Terms terms =
         new Terms(
             Method.AUTO,
@@ -122,11 +127,11 @@ class DropOutTest {
             LocalRun.DEADLINE,
             Duration.ofSeconds(12),
             Protocol.LATEST);
-    LocalHouseholds homes = new LocalHouseholds(street.households());
+    LocalHouseholds homes = new LocalHouseholds(street.households(), Map.of());
     AgentHost host =
         new AgentHost(
             IntStream.range(0, AGENTS)
-                .mapToObj(n -> new HostedAgent(homes.ids().get(n), credentials.get(n)))
+                .mapToObj(n -> new HostedMember(homes.ids().get(n), credentials.get(n)))
                 .toList(),
             operator.publicKey(),
             trust,
@@ -141,7 +146,7 @@ class DropOutTest {
             "run",
             street.grid(),
             terms,
-            new Parties(operator, trust, aggregator.publicKey(), 4, 1, AGENTS),
+            new Parties(operator, trust, aggregator.publicKey(), 4, 1, ExpectedFleet.of(blocks)),
             InstantSource.system())) {
       transport.carry(
           new LocalRoles(
@@ -149,6 +154,12 @@ class DropOutTest {
               new TappedRole(run, record -> {}, () -> true),
               new TappedRole(losing(host, vanishIn), record -> {}, () -> !host.follows("run")),
               new AggregatorSettings(aggregator, operator.publicKey(), 4, 1),
+              new EnrolmentWitness(
+                  aggregator,
+                  operator.publicKey(),
+                  () -> trust,
+                  InstantSource.system(),
+                  rejection -> {}),
               rejection -> {}));
       return run.outcome().orElseThrow();
     }

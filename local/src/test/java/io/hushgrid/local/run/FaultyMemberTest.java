@@ -8,9 +8,11 @@ import io.hushgrid.agent.device.Household;
 import io.hushgrid.agent.device.ev.Ev;
 import io.hushgrid.agent.host.AgentHost;
 import io.hushgrid.agent.host.AgentPolicy;
-import io.hushgrid.agent.host.HostedAgent;
+import io.hushgrid.agent.host.HostedMember;
 import io.hushgrid.agent.host.MemoryVault;
 import io.hushgrid.aggregator.sum.AggregatorSettings;
+import io.hushgrid.aggregator.sum.EnrolmentWitness;
+import io.hushgrid.operator.run.ExpectedFleet;
 import io.hushgrid.operator.run.Parties;
 import io.hushgrid.operator.run.Run;
 import io.hushgrid.problems.Instance;
@@ -26,12 +28,18 @@ import io.hushgrid.protocol.query.Entries;
 import io.hushgrid.protocol.query.QuestionCodec;
 import io.hushgrid.result.ReportWording;
 import io.hushgrid.result.RunResult;
+import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.Topic;
+import io.hushgrid.schemas.message.Absence;
+import io.hushgrid.schemas.message.Certificate;
 import io.hushgrid.schemas.message.Confirmation;
 import io.hushgrid.schemas.message.Connection;
 import io.hushgrid.schemas.message.Grid;
+import io.hushgrid.schemas.message.GroupFault;
+import io.hushgrid.schemas.message.GroupLeftOut;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.schemas.message.Method;
+import io.hushgrid.schemas.message.Outcome;
 import io.hushgrid.schemas.message.Prices;
 import io.hushgrid.schemas.message.Query;
 import io.hushgrid.schemas.message.Question;
@@ -105,10 +113,10 @@ class FaultyMemberTest {
 
   /** So many agents are asked for narrow curvature. */
   @Test
-  void otherGroupsStandInForOneWithFalseCurvature() throws InterruptedException {
+  void underProtocolTwoOtherGroupsStandInForOneWithFalseCurvature() throws InterruptedException {
     RunResult honest = play(60, 20, (question, entries) -> {}).result;
 
-    Played faulty = play(60, 20, FalseCurvature.NOISE.fault());
+    Played faulty = play(Protocol.V2, 60, 20, FalseCurvature.NOISE.fault());
 
     assertThat(honest.warnings()).isEmpty();
     assertThat(costOf(faulty.result)).isCloseTo(costOf(honest), withinPercentage(0.01));
@@ -119,13 +127,34 @@ class FaultyMemberTest {
   }
 
   @Test
-  void aMemberThatCanNeverFollowFailsTheRunWithItsGroupNamed() throws InterruptedException {
-    Played faulty =
-        play(
-            15,
-            5,
-            (question, entries) ->
-                entries[entries.length - 1] += question instanceof Confirmation ? 1 : 0);
+  void aGroupWithFalseCurvatureIsLeftOutAlone() throws InterruptedException {
+    assertLeftOut(play(60, 20, FalseCurvature.NOISE.fault()), GroupFault.FALSE_CURVATURE, 40);
+  }
+
+  @Test
+  void aGroupThatCanNeverFollowIsLeftOutAlone() throws InterruptedException {
+    assertLeftOut(play(15, 5, FaultyMemberTest::neverFollow), GroupFault.CANNOT_FOLLOW, 10);
+  }
+
+  private static void neverFollow(Question question, long[] entries) {
+    entries[entries.length - 1] += question instanceof Confirmation ? 1 : 0;
+  }
+
+  private static void assertLeftOut(Played faulty, GroupFault fault, int planned) {
+    Outcome outcome = faulty.result.outcome().orElseThrow();
+    assertThat(outcome.plan()).isNotNull();
+    assertThat(outcome.turnout().agents()).isEqualTo(planned);
+    assertThat(outcome.turnout().groupsLeftOut())
+        .containsExactly(new GroupLeftOut(faulty.group, false, fault));
+    assertThat(outcome.turnout().missing())
+        .extracting(Absence::cause)
+        .containsExactly(Absence.Cause.LEFT_OUT);
+  }
+
+  @Test
+  void underProtocolTwoAMemberThatCanNeverFollowFailsTheRunWithItsGroupNamed()
+      throws InterruptedException {
+    Played faulty = play(Protocol.V2, 15, 5, FaultyMemberTest::neverFollow);
 
     assertThat(faulty.result.outcome().orElseThrow().reason())
         .contains("a member of group " + faulty.group + " said that it cannot follow")
@@ -163,6 +192,12 @@ class FaultyMemberTest {
 
   private static Played play(int agents, int groupSize, BiConsumer<Question, long[]> fault)
       throws InterruptedException {
+    return play(Protocol.LATEST, agents, groupSize, fault);
+  }
+
+  private static Played play(
+      Protocol protocol, int agents, int groupSize, BiConsumer<Question, long[]> fault)
+      throws InterruptedException {
     Instance street = street(agents);
     SecureRandom random = new SecureRandom();
     SigningKey operator = SigningKey.generate(random);
@@ -175,12 +210,14 @@ class FaultyMemberTest {
             groupSize,
             Instant.now().plus(Duration.ofDays(1)),
             random);
-    Trust trust = new Trust(authority.publicKey(), Set.of());
-    LocalHouseholds homes = new LocalHouseholds(street.households());
+    List<Certificate> blocks =
+        credentials.stream().map(Credentials::certificate).distinct().toList();
+    Trust trust = new Trust(authority.publicKey(), Set.of()).knowing(blocks);
+    LocalHouseholds homes = new LocalHouseholds(street.households(), Map.of());
     AgentHost host =
         new AgentHost(
             IntStream.range(0, agents)
-                .mapToObj(n -> new HostedAgent(homes.ids().get(n), credentials.get(n)))
+                .mapToObj(n -> new HostedMember(homes.ids().get(n), credentials.get(n)))
                 .toList(),
             operator.publicKey(),
             trust,
@@ -196,8 +233,8 @@ class FaultyMemberTest {
         new Run(
             "run",
             street.grid(),
-            LocalRun.defaultTerms(Method.NEWTON),
-            new Parties(operator, trust, aggregator.publicKey(), 4, 1, agents),
+            LocalRun.defaultTerms(Method.NEWTON).withProtocol(protocol),
+            new Parties(operator, trust, aggregator.publicKey(), 4, 1, ExpectedFleet.of(blocks)),
             InstantSource.system())) {
       new MemoryTransport()
           .carry(
@@ -206,6 +243,12 @@ class FaultyMemberTest {
                   new TappedRole(run, record -> {}, () -> true),
                   new TappedRole(faulty, record -> {}, () -> !host.follows("run")),
                   new AggregatorSettings(aggregator, operator.publicKey(), 4, 1),
+                  new EnrolmentWitness(
+                      aggregator,
+                      operator.publicKey(),
+                      () -> trust,
+                      InstantSource.system(),
+                      rejection -> {}),
                   rejection -> {}));
       return new Played(run.result().orElseThrow(), member.certificate().group());
     }

@@ -208,7 +208,7 @@ class RoundedSumsTest {
     Map<Integer, Bytes> sums = new ConcurrentSkipListMap<>();
     run.tap(
         record -> {
-          if (record.topic().equals(Topic.SUMS)) {
+          if (record.topic().equals(Topic.SUMS) && record.peek(Topic.SUMS).round() > 0) {
             Sum sum = record.peek(Topic.SUMS);
             sums.put(sum.round(), ((Total) sum.tally()).entries());
           }

@@ -16,11 +16,14 @@ import io.hushgrid.protocol.cohort.Waves;
 import io.hushgrid.protocol.crypto.Hash;
 import io.hushgrid.protocol.query.Entries;
 import io.hushgrid.protocol.query.QuestionCodec;
+import io.hushgrid.protocol.run.Absent;
 import io.hushgrid.protocol.run.Recorded;
+import io.hushgrid.schemas.message.Announcement;
 import io.hushgrid.schemas.message.Conflict;
 import io.hushgrid.schemas.message.CutEvent;
 import io.hushgrid.schemas.message.CutRecord;
 import io.hushgrid.schemas.message.Grid;
+import io.hushgrid.schemas.message.GroupFault;
 import io.hushgrid.schemas.message.MasterSolved;
 import io.hushgrid.schemas.message.Missing;
 import io.hushgrid.schemas.message.NotDue;
@@ -63,6 +66,7 @@ final class FleetRounds implements AutoCloseable {
   private final List<CutEvent> toRecall = new ArrayList<>();
   private final Map<Integer, String> impossible = new TreeMap<>();
   private final Map<Integer, BitSet> conflicts = new TreeMap<>();
+  private final Map<Integer, GroupFault> faulty = new TreeMap<>();
   private int firstRound = Integer.MAX_VALUE;
   private @Nullable Recorded<Settlement> settlement;
   private @Nullable Double lowerBound;
@@ -86,16 +90,18 @@ final class FleetRounds implements AutoCloseable {
     }
   }
 
-  FleetRounds(Map<Integer, Cohort> cohorts, Grid grid, Terms terms) {
+  FleetRounds(Map<Integer, Cohort> cohorts, Announcement run, Absent absent) {
+    Grid grid = run.grid();
     this.cohorts = cohorts;
     this.periods = grid.horizon().periods();
-    this.terms = terms;
+    this.terms = run.terms();
     cohorts.forEach(
         (number, cohort) -> {
           int node = grid.nodeNumber(cohort.node());
-          groups.put(number, new SealedGroup(number, node, cohort.size(), Waves.count(cohort)));
+          groups.put(
+              number, new SealedGroup(number, node, cohort.headcount(), Waves.count(cohort)));
         });
-    this.planning = new FleetPlanning(grid, terms, List.copyOf(groups.values()));
+    this.planning = new FleetPlanning(grid, terms, List.copyOf(groups.values()), absent);
   }
 
   void asked(int group, Recorded<Query> query, List<Wave> waves) {
@@ -181,10 +187,21 @@ final class FleetRounds implements AutoCloseable {
         "the round has its total");
     long[] entries = Entries.unpack(total.entries(), QuestionCodec.of(question, periods).length());
     round.awaited.remove(group.number());
-    boolean committed = !round.waves.getOrDefault(group.node(), List.of()).isEmpty();
+    List<Wave> waves = round.waves.getOrDefault(group.node(), List.of());
+    boolean committed = !waves.isEmpty();
     try {
       round.totals.put(
           group.number(), planning.read(group, query.round(), question, entries, committed));
+      // A later attempt may mend what an honest member could not follow.
+      boolean lastAttempt =
+          waves.size() >= group.waves() && waves.get(0).attempt() == Waves.MOST_ATTEMPTS - 1;
+      faulty.compute(
+          group.number(),
+          (number, earlier) ->
+              planning
+                  .faultOf(number)
+                  .filter(found -> found == GroupFault.FALSE_CURVATURE || lastAttempt)
+                  .orElse(null));
     } catch (ImpossibleTotalsException e) {
       impossible.put(group.number(), String.valueOf(e.getMessage()));
     }
@@ -248,6 +265,17 @@ final class FleetRounds implements AutoCloseable {
   /** The groups that gave a sum which no honest fleet could, and what was wrong with it. */
   Map<Integer, String> impossible() {
     return impossible;
+  }
+
+  /**
+   * The groups to leave out for a fault in their latest sums. Where that would leave no one, the
+   * run makes the best of them.
+   */
+  Map<Integer, GroupFault> faulty() {
+    return terms.protocol().leavesOutFaultyGroups()
+            && faulty.size() + impossible.size() < groups.size()
+        ? faulty
+        : Map.of();
   }
 
   /** The places in each group that have sent two shares for a round. */

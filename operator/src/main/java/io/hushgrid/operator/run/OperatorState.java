@@ -4,11 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import io.hushgrid.planning.WarmStart;
 import io.hushgrid.planning.method.Step;
-import io.hushgrid.planning.supply.Grids;
+import io.hushgrid.planning.method.StopReason;
 import io.hushgrid.protocol.Envelope;
 import io.hushgrid.protocol.Reason;
 import io.hushgrid.protocol.Rejection;
+import io.hushgrid.protocol.run.Absent;
 import io.hushgrid.protocol.run.Attendance;
+import io.hushgrid.protocol.run.EnrolmentTracker;
 import io.hushgrid.protocol.run.GroupState;
 import io.hushgrid.protocol.run.Phase;
 import io.hushgrid.protocol.run.Recorded;
@@ -20,8 +22,8 @@ import io.hushgrid.schemas.message.Announcement;
 import io.hushgrid.schemas.message.Baseline;
 import io.hushgrid.schemas.message.CohortChunk;
 import io.hushgrid.schemas.message.CutRecord;
+import io.hushgrid.schemas.message.EnrolmentClosed;
 import io.hushgrid.schemas.message.EnrolmentRecord;
-import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.Method;
 import io.hushgrid.schemas.message.Outcome;
 import io.hushgrid.schemas.message.Prices;
@@ -37,8 +39,8 @@ import io.hushgrid.schemas.message.Sum;
 import io.hushgrid.schemas.message.Wave;
 import java.time.Instant;
 import java.time.InstantSource;
-import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
@@ -58,6 +60,8 @@ final class OperatorState {
 
   private final RunSigner signer;
   private final EnrolmentTracker enrolments;
+  private final EnrolmentTimeout enrolmentTimeout = new EnrolmentTimeout();
+  private final ExpectedFleet fleet;
   private final Map<Integer, Envelope> ahead = new HashMap<>();
   private final Map<Integer, Integer> seals = new HashMap<>();
   private final Map<Integer, Prices> lastPrices = new HashMap<>();
@@ -65,10 +69,12 @@ final class OperatorState {
   private @Nullable Attendance attendance;
   private @Nullable FleetRounds fleetRounds;
   private @Nullable RunResult result;
+  private String stopReason = "";
 
   OperatorState(String runId, Parties parties) {
     signer = new RunSigner(runId, parties.operator());
     enrolments = new EnrolmentTracker(parties.trust());
+    fleet = parties.fleet();
   }
 
   /**
@@ -139,6 +145,16 @@ final class OperatorState {
   }
 
   void apply(Sum sum, Bytes digest) {
+    if (sum.tally() instanceof EnrolmentClosed list) {
+      Rejection.require(run().heads().isEmpty(), Reason.DUPLICATE, "the cohorts are sealed");
+      Rejection.require(
+          sum.query().equals(run().digest()),
+          Reason.FOREIGN,
+          "the list is for another announcement");
+      enrolmentTimeout.heard(list);
+      signer.tookSum(digest);
+      return;
+    }
     Rejection.require(fleetRounds != null, Reason.LATE, "no round is open");
     if (requireNonNull(fleetRounds).take(sum)) {
       signer.tookSum(digest);
@@ -152,13 +168,12 @@ final class OperatorState {
    */
   FleetRounds planRounds() {
     if (fleetRounds == null) {
-      Grid grid = Grids.reserving(announcement().grid(), absent());
-      fleetRounds = new FleetRounds(run().cohorts(), grid, announcement().terms());
+      fleetRounds = new FleetRounds(run().cohorts(), announcement(), absent());
     }
     return fleetRounds;
   }
 
-  private int[] absent() {
+  private Absent absent() {
     return requireNonNull(attendance).absentFrom(run().cohorts().values());
   }
 
@@ -168,6 +183,10 @@ final class OperatorState {
       fleetRounds.close();
       fleetRounds = null;
     }
+  }
+
+  void stopsFor(StopReason reason) {
+    stopReason = run().protocol().explainsOutcome() ? reason.label() : "";
   }
 
   /** The record that ends the run with no plan. */
@@ -209,13 +228,23 @@ final class OperatorState {
     Method used = fleetRounds == null ? Method.AUTO : fleetRounds.planning().method();
     boolean chosen = announcement().terms().method() == Method.AUTO && used != Method.AUTO;
     return new Outcome.Effort(
-        chosen ? used : null, rounds(), result().masterSolves(), result().cuts());
+        chosen ? used : null, rounds(), result().masterSolves(), result().cuts(), stopReason);
   }
 
   private Outcome.Turnout turnout() {
     int groups = run().protocol().hasGroups() ? run().cohorts().size() : 0;
-    int absent = Arrays.stream(absent()).sum();
-    return new Outcome.Turnout(result().agents(), absent, groups, run().leftOut());
+    int absent = absent().total();
+    if (!run().protocol().explainsOutcome()) {
+      return new Outcome.Turnout(result().agents(), absent, groups, run().leftOut());
+    }
+    return new Outcome.Turnout(
+        result().agents(),
+        absent,
+        groups,
+        run().leftOut(),
+        result().members(),
+        Absences.of(fleet, enrolments, run()),
+        fleetRounds == null ? List.of() : fleetRounds.planning().reserves());
   }
 
   RunSigner signer() {
@@ -224,6 +253,10 @@ final class OperatorState {
 
   EnrolmentTracker enrolments() {
     return enrolments;
+  }
+
+  EnrolmentTimeout enrolmentTimeout() {
+    return enrolmentTimeout;
   }
 
   boolean isAnnounced() {

@@ -7,7 +7,6 @@ import io.hushgrid.schemas.message.Announcement;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.Terms;
 import java.time.Instant;
-import java.util.Map;
 
 /**
  * Who takes part in a run.
@@ -17,9 +16,7 @@ import java.util.Map;
  * @param aggregator The key that signs sums.
  * @param partitions The number of partitions of the shares topic.
  * @param groupPartitions The number of partitions of the groups topic; unused under protocol 1.
- * @param fleetSize How many agents are certified, or still follow a schedule; 0 if unknown, and
- *     enrolment then lasts until its deadline.
- * @param nodeSizes How many of them are at each node, by its id.
+ * @param fleet Whom a run expects.
  */
 public record Parties(
     SigningKey operator,
@@ -27,18 +24,7 @@ public record Parties(
     Bytes aggregator,
     int partitions,
     int groupPartitions,
-    int fleetSize,
-    Map<String, Integer> nodeSizes) {
-  /** A fleet at the root. */
-  public Parties(
-      SigningKey operator,
-      Trust trust,
-      Bytes aggregator,
-      int partitions,
-      int groupPartitions,
-      int fleetSize) {
-    this(operator, trust, aggregator, partitions, groupPartitions, fleetSize, Map.of());
-  }
+    ExpectedFleet fleet) {
 
   Announcement announce(Grid grid, Terms terms, Instant now) {
     return new Announcement(
@@ -49,8 +35,9 @@ public record Parties(
         trust.authority(),
         aggregator,
         partitions,
-        fleetSize,
+        fleet.gateways(),
         terms.protocol().hasGroups() ? groupPartitions : 0,
-        grid.network().stream().mapToInt(node -> nodeSizes.getOrDefault(node.id(), 0)).toArray());
+        fleet.gatewaysByNode(grid),
+        terms.protocol().hasPools() ? fleet.announced(grid) : Announcement.Expected.NOTHING);
   }
 }

@@ -1,9 +1,13 @@
 package io.hushgrid.operator.run;
 
+import static java.util.Objects.requireNonNull;
+
 import io.hushgrid.planning.method.SealedGroup;
 import io.hushgrid.protocol.cohort.Cohort;
 import io.hushgrid.protocol.crypto.Hash;
+import io.hushgrid.protocol.run.EnrolmentTracker;
 import io.hushgrid.schemas.message.EnrolledBlock;
+import io.hushgrid.schemas.message.GroupFault;
 import io.hushgrid.schemas.message.GroupLeftOut;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -40,6 +44,10 @@ record Regrouping(
       if (rounds.impossible().containsKey(number)) {
         leftOut.add(new GroupLeftOut(number, true));
         why = rounds.impossible().getOrDefault(number, "");
+      } else if (!failed && rounds.faulty().containsKey(number)) {
+        GroupFault fault = requireNonNull(rounds.faulty().get(number));
+        leftOut.add(new GroupLeftOut(number, false, fault));
+        why = fault.warning(number, state.rounds());
       } else if (failed && (present.isEmpty() || state.seals(number) >= MAX_SEALS)) {
         leftOut.add(new GroupLeftOut(number, false));
         why = describe(rounds, state, number, present.isEmpty());

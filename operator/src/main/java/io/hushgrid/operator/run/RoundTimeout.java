@@ -21,7 +21,9 @@ import org.jspecify.annotations.Nullable;
  * first looks, so deadlines start afresh after an outage.
  */
 final class RoundTimeout {
-  private static final int UNANSWERED_DEADLINES = 20;
+  /** For how many deadlines the aggregator may be silent. */
+  static final int UNANSWERED_DEADLINES = 20;
+
   private static final int REPEATS_TO_RESEND = 1;
   private static final int REPEATS_TO_SEAL = 3;
 

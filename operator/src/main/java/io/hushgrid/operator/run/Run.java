@@ -18,7 +18,6 @@ import io.hushgrid.result.RunResult;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.Announcement;
-import io.hushgrid.schemas.message.Certificate;
 import io.hushgrid.schemas.message.Confirmation;
 import io.hushgrid.schemas.message.CutEvent;
 import io.hushgrid.schemas.message.EnrolledBlock;
@@ -72,7 +71,7 @@ public final class Run implements Role, AutoCloseable {
   private final OperatorState state;
   private WarmStart warmStart;
   private @Nullable WarmStart nextWarmStart;
-  private @Nullable Instant enrollingSince;
+
   private @Nullable String cancellation;
   private long solveNanos;
 
@@ -113,10 +112,9 @@ public final class Run implements Role, AutoCloseable {
   }
 
   /** The blocks in its last cohorts. */
-  public List<Certificate> blocks() {
+  public List<EnrolledBlock> blocks() {
     return state.run().cohorts().values().stream()
         .flatMap(cohort -> cohort.blocks().stream())
-        .map(EnrolledBlock::certificate)
         .toList();
   }
 
@@ -183,13 +181,21 @@ public final class Run implements Role, AutoCloseable {
       fail(
           outbox,
           "the operator's revocation list has expired, and it is set to require a fresh one");
+    } else if (rounds == null
+        && parties.fleet().hasCertifiedPool()
+        && !state.run().protocol().hasPools()) {
+      fail(
+          outbox,
+          "the roster has pools, which need protocol 3, and this run uses protocol "
+              + state.run().protocol());
     } else if (rounds == null) {
       enrol(outbox, now);
     } else if (rounds.fault() != null) {
       fail(outbox, rounds.fault());
     } else if (rounds.awaited().isEmpty()
         && rounds.impossible().isEmpty()
-        && rounds.conflicts().isEmpty()) {
+        && rounds.conflicts().isEmpty()
+        && rounds.faulty().isEmpty()) {
       decide(outbox, rounds);
     } else if (hasHeardEnough(outbox, rounds, now)) {
       regroup(outbox, rounds);
@@ -197,13 +203,20 @@ public final class Run implements Role, AutoCloseable {
   }
 
   private void enrol(Outbox outbox, Instant now) {
-    enrollingSince = enrollingSince == null ? now : enrollingSince;
     Announcement announced = state.announcement();
-    boolean everyone = announced.fleetSize() > 0 && agentsHeard() >= announced.fleetSize();
-    if (!everyone && now.isBefore(enrollingSince.plus(announced.terms().enrolmentDeadline()))) {
-      return;
+    EnrolmentTimeout.Due due = state.enrolmentTimeout().due(announced, state.enrolments(), now);
+    if (due == EnrolmentTimeout.Due.GIVE_UP) {
+      fail(
+          outbox,
+          "the aggregator did not close enrolment; its health must say that it serves protocol 3");
+    } else if (due == EnrolmentTimeout.Due.SEAL) {
+      openGroups(outbox, announced);
     }
-    Map<Integer, List<EnrolledBlock>> groups = state.enrolments().completeBlocks();
+  }
+
+  private void openGroups(Outbox outbox, Announcement announced) {
+    Map<Integer, List<EnrolledBlock>> groups =
+        state.enrolments().completeBlocks(announced.terms().protocol());
     List<String> unknown =
         groups.values().stream()
             .map(blocks -> blocks.get(0).certificate().node())
@@ -302,6 +315,9 @@ public final class Run implements Role, AutoCloseable {
   }
 
   private void take(Outbox outbox, FleetRounds rounds, Step step) {
+    if (step instanceof Step.Stop stop && !(step instanceof Step.Settle)) {
+      state.stopsFor(stop.stopReason());
+    }
     if (step instanceof Step.AskFleet ask) {
       for (SealedGroup group : rounds.groups()) {
         List<Wave> waves = ask.waves().getOrDefault(group.node(), List.of());

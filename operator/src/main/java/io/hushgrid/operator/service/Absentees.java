@@ -1,6 +1,7 @@
 package io.hushgrid.operator.service;
 
 import io.hushgrid.operator.rolling.LastPlans;
+import io.hushgrid.operator.run.ExpectedFleet;
 import io.hushgrid.operator.service.queue.CheckedFile;
 import io.hushgrid.operator.service.queue.RunView;
 import io.hushgrid.protocol.identity.PublicKeys;
@@ -12,10 +13,9 @@ import io.hushgrid.schemas.message.Outcome;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.InstantSource;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
 import java.util.function.Supplier;
 import org.jboss.logging.Logger;
 
@@ -49,8 +49,8 @@ public final class Absentees {
     return current().reserveKw(horizon, keys.revocations().blocks());
   }
 
-  /** How many agents a run is to expect at each node: the certified, and those that still draw. */
-  synchronized Map<String, Integer> expected() {
+  /** Whom a run is to expect: the certified, and those that still draw. */
+  synchronized ExpectedFleet expected() {
     Instant now = clock.instant();
     List<Certificate> holding = keys.roster().holding(keys.revocations(), now);
     // A guess is kept only here, where no run can be about to say which blocks it had.
@@ -64,10 +64,13 @@ public final class Absentees {
       }
     }
     uncertified = found;
-    Map<String, Integer> sizes = new TreeMap<>();
-    holding.forEach(block -> sizes.merge(block.node(), block.members().size(), Integer::sum));
-    found.forEach(block -> sizes.merge(block.node(), block.agents(), Integer::sum));
-    return sizes;
+    List<ExpectedFleet.Block> blocks = new ArrayList<>(ExpectedFleet.of(holding).blocks());
+    found.forEach(
+        block ->
+            blocks.add(
+                new ExpectedFleet.Block(
+                    block.block(), block.node(), false, block.agents(), false)));
+    return new ExpectedFleet(blocks, grid -> List.of());
   }
 
   /** Those that the last run found without a certificate, while their schedules last. */

@@ -36,7 +36,6 @@ import java.time.Clock;
 import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.ZoneId;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -153,10 +152,13 @@ class OperatorWiring {
         protocol -> {
           int partitions = journal.partitionsOf(Topic.SHARES);
           int groups = protocol.hasGroups() ? journal.partitionsOf(Topic.GROUPS) : 0;
-          Map<String, Integer> sizes = absentees.expected();
-          int agents = sizes.values().stream().mapToInt(Integer::intValue).sum();
           return new Parties(
-              key, trust.get(), keys.of(Party.AGGREGATOR), partitions, groups, agents, sizes);
+              key,
+              trust.get(),
+              keys.of(Party.AGGREGATOR),
+              partitions,
+              groups,
+              absentees.expected());
         };
     // Unusable key files stop the service now, rather than its first run later.
     requireNonNull(trust.get());

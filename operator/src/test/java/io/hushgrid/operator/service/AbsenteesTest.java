@@ -3,6 +3,7 @@ package io.hushgrid.operator.service;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.hushgrid.operator.rolling.LastPlans;
+import io.hushgrid.operator.run.ExpectedFleet;
 import io.hushgrid.operator.service.queue.RunStage;
 import io.hushgrid.operator.service.queue.RunView;
 import io.hushgrid.planning.grid.GridFile;
@@ -31,7 +32,6 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -115,12 +115,12 @@ class AbsenteesTest {
 
     Absentees restarted = started();
 
-    assertThat(restarted.expected()).isEqualTo(Map.of("", 4));
+    assertThat(agentsExpectedBy(restarted)).isEqualTo(4);
     assertThat(restarted.uncertified())
         .containsExactly(new LastPlans.Uncertified(BLOCKS.get(1).block(), "", 2, HORIZON.end()));
     assertThat(restarted.reserveKw(HORIZON)).containsExactly(0, 1, 0.5, 0);
     now = HORIZON.end();
-    assertThat(restarted.expected()).isEqualTo(Map.of("", 2));
+    assertThat(agentsExpectedBy(restarted)).isEqualTo(2);
     assertThat(restarted.uncertified()).isEmpty();
   }
 
@@ -129,7 +129,7 @@ class AbsenteesTest {
     run("of an earlier release", false, 4, 0, 4, 2, 0);
     revoke(List.of(BLOCKS.get(1).block()));
 
-    assertThat(started().expected()).isEqualTo(Map.of("", 4));
+    assertThat(agentsExpectedBy(started())).isEqualTo(4);
     assertThat(started().reserveKw(HORIZON)).containsExactly(0, 1, 0.5, 0);
   }
 
@@ -138,6 +138,10 @@ class AbsenteesTest {
     revoke(List.of(BLOCKS.get(1).block()));
     started().ended(run("first", false, 2, 0, 4, 2, 0), BLOCKS.subList(0, 1));
 
-    assertThat(started().expected()).isEqualTo(Map.of("", 2));
+    assertThat(agentsExpectedBy(started())).isEqualTo(2);
+  }
+
+  private static int agentsExpectedBy(Absentees absentees) {
+    return absentees.expected().blocks().stream().mapToInt(ExpectedFleet.Block::agents).sum();
   }
 }

@@ -1,5 +1,6 @@
 package io.hushgrid.operator.service;
 
+import io.hushgrid.operator.run.ExpectedFleet;
 import io.hushgrid.operator.run.Parties;
 import io.hushgrid.protocol.Envelope;
 import io.hushgrid.protocol.crypto.RunKey;
@@ -16,6 +17,8 @@ import io.hushgrid.protocol.query.SurveyCodec;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.Announcement;
+import io.hushgrid.schemas.message.Certificate;
+import io.hushgrid.schemas.message.EnrolmentClosed;
 import io.hushgrid.schemas.message.EnrolmentRecord;
 import io.hushgrid.schemas.message.ExtremePoints;
 import io.hushgrid.schemas.message.Plan;
@@ -26,6 +29,7 @@ import io.hushgrid.schemas.message.Settlement;
 import io.hushgrid.schemas.message.SignedRunKey;
 import io.hushgrid.schemas.message.Sum;
 import io.hushgrid.schemas.message.Survey;
+import io.hushgrid.schemas.message.Tally;
 import io.hushgrid.schemas.message.Total;
 import java.security.SecureRandom;
 import java.time.Instant;
@@ -62,6 +66,8 @@ public final class PlainFleet {
   private static final SecureRandom RANDOM = new SecureRandom();
   static final List<Credentials> AGENTS =
       new Authority(AUTHORITY).issue(4, 2, Instant.parse("2200-01-01T00:00:00Z"), RANDOM);
+  static final List<Certificate> BLOCKS =
+      AGENTS.stream().map(Credentials::certificate).distinct().toList();
   private static final FixedPoint UNIT = FixedPoint.forCohort(AGENTS.size());
 
   private final MemoryJournal journal;
@@ -92,7 +98,7 @@ public final class PlainFleet {
         AGGREGATOR.publicKey(),
         1,
         1,
-        AGENTS.size());
+        ExpectedFleet.of(BLOCKS));
   }
 
   /** Answers so many more announcements and queries, and then falls silent. */
@@ -123,6 +129,17 @@ public final class PlainFleet {
                   new EnrolmentRecord(
                       record.runId(), envelope.digest(), agent.certificate(), runKey, 0),
                   agent.key()));
+        }
+        if (envelope.protocol().provesEnrolment()) {
+          Tally list =
+              new EnrolmentClosed(
+                  BLOCKS.stream().map(Certificate::block).toList(), AGENTS.size(), true);
+          journal.append(
+              Envelope.sign(
+                  Topic.SUMS,
+                  envelope.protocol(),
+                  new Sum(record.runId(), 0, envelope.digest(), list, 0),
+                  AGGREGATOR));
         }
       } else if (record.event() instanceof Settlement settlement) {
         settled = settlement.plan();

@@ -164,7 +164,7 @@ public final class ApmPlanner implements Planner {
    * the fleet.
    */
   private boolean isStuck(double mismatchKw) {
-    double roundingKw = survey.unitsKw() / survey.agents() * 4 * iteratesKw.length;
+    double roundingKw = survey.unitsKw() / survey.size().mostAgents() * 4 * iteratesKw.length;
     if (epsCvg > roundingKw || mismatchKw < mismatchAtGainKw / 2 || lastGainIn == 0) {
       lastGainIn = projectedIn;
       mismatchAtGainKw = mismatchKw;
@@ -202,7 +202,7 @@ public final class ApmPlanner implements Planner {
   /** The paper's nu: each agent's equal part of what the iterates miss. */
   private double[] shift(Plan plan) {
     return IntStream.range(0, iteratesKw.length)
-        .mapToDouble(t -> (plan.aggregateKw()[t] - iteratesKw[t]) / survey.agents())
+        .mapToDouble(t -> (plan.aggregateKw()[t] - iteratesKw[t]) / survey.size().agents())
         .toArray();
   }
 
@@ -233,7 +233,7 @@ public final class ApmPlanner implements Planner {
   @Override
   public Step confirm(
       Settlement settlement, ConfirmedFleet confirmed, Supplier<Duration> timeLeft) {
-    return confirmed.adopt(settlement, survey.agents() * terms.epsDis());
+    return confirmed.adopt(settlement, survey.size().agents() * terms.epsDis());
   }
 
   @Override

@@ -32,9 +32,9 @@ final class CurvatureCheck {
     double[][] units = Curvature.units(question, answer.entries(), codec.curvatureStart());
     double steepest = Math.scalb(rangeKw * rangeKw, question.curvatureBits());
     CurvatureBasis basis = question.basis();
-    double most = basis == null ? steepest : survey.agents() * Curvature.MOST_NARROW;
-    // Each agent rounds each value by up to half a unit, and agents that are alike round alike.
-    double rounding = (double) survey.agents() * units.length;
+    double most = basis == null ? steepest : survey.size().members() * Curvature.MOST_NARROW;
+    // Each member rounds each value by up to half a unit, and members that are alike round alike.
+    double rounding = (double) survey.size().members() * units.length;
     for (int t = 0; t < units.length; t++) {
       if (units[t][t] > most + rounding) {
         return false;

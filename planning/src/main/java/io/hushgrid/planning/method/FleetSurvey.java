@@ -2,9 +2,11 @@ package io.hushgrid.planning.method;
 
 import io.hushgrid.planning.supply.FleetLimits;
 import io.hushgrid.planning.supply.NodeFleets;
+import io.hushgrid.protocol.cohort.Headcount;
 import io.hushgrid.protocol.query.Ordering;
 import io.hushgrid.protocol.query.SurveyCodec.ForNewton;
 import io.hushgrid.protocol.query.SurveyCodec.Reading;
+import io.hushgrid.schemas.message.GroupFault;
 import io.hushgrid.schemas.message.Method;
 import io.hushgrid.schemas.message.Survey;
 import java.util.List;
@@ -18,7 +20,7 @@ import java.util.stream.Stream;
 /**
  * What the first round says of a cohort or of several, and what every later sum is checked against.
  *
- * @param agents How many they are.
+ * @param size How many they are.
  * @param outsideForm How many devices lack the paper's form (under apm) or a greedy (otherwise).
  * @param safeSet Whether any device answers from a safe set.
  * @param limits The box that the total lies in.
@@ -27,7 +29,7 @@ import java.util.stream.Stream;
  * @param counts What only a priced survey says.
  */
 public record FleetSurvey(
-    int agents,
+    Headcount size,
     long outsideForm,
     boolean safeSet,
     FleetLimits limits,
@@ -49,12 +51,14 @@ public record FleetSurvey(
   public record Counts(long needPrices, long rules, long inequalities) {}
 
   /** The survey that asks for the earliest draw, and then for these orderings. */
-  public static Survey question(Method method, int periods, List<Ordering> orderings) {
+  public static Survey question(
+      Method method, int periods, List<Ordering> orderings, boolean standing) {
     return new Survey(
         method == Method.APM,
         Ordering.pack(
             Stream.concat(Stream.of(Ordering.earliest(periods)), orderings.stream()).toList()),
-        method == Method.NEWTON || method == Method.AUTO);
+        method == Method.NEWTON || method == Method.AUTO,
+        standing);
   }
 
   /**
@@ -62,12 +66,12 @@ public record FleetSurvey(
    *
    * @throws ImpossibleTotalsException if it contradicts itself
    */
-  public static FleetSurvey of(Answer answer, int agents) {
+  public static FleetSurvey of(Answer answer, Headcount size) {
     Reading sent = answer.codec().survey().orElseThrow().read(answer.entries(), answer.unit());
     ForNewton priced = sent.forNewton();
     FleetSurvey survey =
         new FleetSurvey(
-            agents,
+            size,
             sent.outsideForm(),
             sent.safeSets() > 0,
             new FleetLimits(
@@ -77,7 +81,7 @@ public record FleetSurvey(
                 sent.mostTotal(),
                 priced.leastCost()),
             FleetLimits.around(sent.earliestKw(), 0, priced.earliestCost()),
-            agents * answer.unit().kw(1),
+            size.mostAgents() * answer.unit().kw(1),
             new Counts(priced.needPrices(), priced.rules(), priced.inequalities()));
     TotalCheck check = new TotalCheck(survey, answer, false);
     check.require(
@@ -89,6 +93,12 @@ public record FleetSurvey(
                 priced.inequalities())
             .allMatch(count -> count >= 0 && count <= MOST_DEVICES),
         "a count of devices is out of range");
+    // Bounds as they were stated can lie beyond what a device reaches.
+    check.require(
+        answer.codec().survey().orElseThrow().question().stated()
+            || survey.limits.peakKw() <= size.mostKw() + survey.roundingKw(),
+        "the pools claim more power than they are certified for");
+
     // These are the limits as they were sent, before any that cross were put in order.
     check.requireWithin(
         sent.leastKw(), sent.mostKw(), sent.leastTotal(), sent.mostTotal(), sent.earliestKw());
@@ -104,7 +114,7 @@ public record FleetSurvey(
   /** The survey of two fleets together. */
   public FleetSurvey plus(FleetSurvey other) {
     return new FleetSurvey(
-        agents + other.agents,
+        size.plus(other.size),
         outsideForm + other.outsideForm,
         safeSet || other.safeSet,
         limits.plus(other.limits),

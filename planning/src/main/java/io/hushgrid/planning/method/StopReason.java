@@ -1,5 +1,7 @@
 package io.hushgrid.planning.method;
 
+import java.util.Locale;
+
 /** Why a search stopped. Whether it had a plan by then is for its {@link Step} to say. */
 public enum StopReason {
   /** The bounds have come within the gap. */
@@ -31,5 +33,10 @@ public enum StopReason {
   /** The method cannot plan some of the devices. */
   UNSUITED_DEVICES,
   /** The plan was settled before a restart, and a settlement does not record why. */
-  SETTLED_BEFORE_RESTART
+  SETTLED_BEFORE_RESTART;
+
+  /** The name in an outcome and a result. */
+  public String label() {
+    return name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
 }

@@ -12,6 +12,7 @@ import io.hushgrid.protocol.query.SurveyCodec;
 import io.hushgrid.protocol.query.WindowsCodec;
 import io.hushgrid.protocol.query.WindowsCodec.Window;
 import io.hushgrid.schemas.message.Cut;
+import io.hushgrid.schemas.message.GroupFault;
 import io.hushgrid.schemas.message.PricePoint;
 import java.util.Arrays;
 import java.util.Optional;
@@ -71,7 +72,7 @@ record TotalCheck(FleetSurvey survey, Answer answer, boolean committed)
   @Override
   public Optional<GroupFault> projection(ProjectionCodec codec) {
     long moved = codec.moved(answer.entries());
-    require(moved >= 0 && moved <= survey.agents(), "more agents moved than there are");
+    require(moved >= 0 && moved <= survey.size().mostAgents(), "more agents moved than there are");
     return Optional.empty();
   }
 
@@ -118,7 +119,7 @@ record TotalCheck(FleetSurvey survey, Answer answer, boolean committed)
   private double worth(PricePoint at, double[] kw, double ownCost) {
     double cost =
         (at.ownCosts() ? ownCost : 0)
-            + FleetSurvey.TOLERANCE * (survey.agents() + Math.abs(ownCost));
+            + FleetSurvey.TOLERANCE * (survey.size().mostAgents() + Math.abs(ownCost));
     double roundingKw = survey.roundingKw();
     for (int t = 0; t < kw.length; t++) {
       cost += at.prices()[t] * kw[t] + Math.abs(at.prices()[t]) * roundingKw;

@@ -262,7 +262,7 @@ public final class NewtonPlanner implements Planner {
         committing.isEmpty()
             && !(phase instanceof ShortageSearch)
             && rounds < curvatures.narrowRounds()
-            && problem.survey().agents() >= curvatures.narrowAgents() * prices.size();
+            && problem.survey().size().members() >= curvatures.narrowAgents() * prices.size();
     Map<Integer, Question> questions = new TreeMap<>();
     prices.forEach(
         (node, at) -> {

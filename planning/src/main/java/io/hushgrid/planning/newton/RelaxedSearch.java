@@ -62,7 +62,7 @@ final class RelaxedSearch implements SearchPhase {
     Tuning.Gaps gaps = tuning.gaps();
     if (!problem.hasRules()) {
       target = gap.part(gaps.target());
-    } else if (problem.survey().agents() < Waves.FEW_AGENTS) {
+    } else if (problem.survey().size().agents() < Waves.FEW_AGENTS) {
       target = gap.part(gaps.withRules());
     } else {
       target =

@@ -2,8 +2,6 @@ package io.hushgrid.planning.supply;
 
 import io.hushgrid.schemas.message.Connection;
 import io.hushgrid.schemas.message.Grid;
-import io.hushgrid.schemas.message.NetworkNode;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.IntToDoubleFunction;
@@ -13,24 +11,6 @@ import org.jspecify.annotations.Nullable;
 /** Grids that follow from the announced one. */
 public final class Grids {
   private Grids() {}
-
-  /**
-   * The grid with the reserve for the agents who are left out at each node added to that node's
-   * base load.
-   */
-  public static Grid reserving(Grid grid, int... agentsLeftOut) {
-    double[] reserve = grid.reserveKwPerAbsentAgent();
-    List<NetworkNode> nodes = new ArrayList<>();
-    for (NetworkNode node : grid.network()) {
-      int absent = agentsLeftOut[nodes.size() + 1];
-      nodes.add(node.withBaseLoad(series(grid, t -> node.baseLoadKw()[t] + absent * reserve[t])));
-    }
-    return grid.withLoads(
-        series(grid, t -> grid.baseLoadKw()[t] + agentsLeftOut[0] * reserve[t]),
-        grid.pvKw(),
-        series(grid, t -> 0),
-        nodes);
-  }
 
   /** The grid with no hard limit on import, if it has a connection at all, and none at any node. */
   public static Grid withoutImportLimit(Grid grid) {

@@ -1,6 +1,7 @@
 package io.hushgrid.planning.newton;
 
 import io.hushgrid.protocol.query.ConfirmationCodec;
+import io.hushgrid.protocol.query.Curvature;
 import io.hushgrid.protocol.query.FixedPoint;
 import io.hushgrid.protocol.query.Mix;
 import io.hushgrid.protocol.query.PricesCodec;
@@ -34,7 +35,7 @@ record BoxFleet(double leastKw, double mostKw, double[] worth) {
       for (int last = 0; last < worth.length; last++) {
         for (int first = 0; first <= last; first++) {
           int length = last - first + 1;
-          windows.put(total, UNIT, first, last, length * leastKw, length * mostKw);
+          windows.add(total, UNIT, first, last, length * leastKw, length * mostKw);
         }
       }
     }
@@ -53,7 +54,7 @@ record BoxFleet(double leastKw, double mostKw, double[] worth) {
       total[codec.point(0) + t] = UNIT.nearest(kw);
       ownCost -= worth[t] * kw;
     }
-    codec.put(total, UNIT, new ConfirmationCodec.Consequences(ownCost, 0, unfollowable));
+    codec.add(total, UNIT, new ConfirmationCodec.Consequences(ownCost, 0, unfollowable));
     return total;
   }
 
@@ -66,7 +67,7 @@ record BoxFleet(double leastKw, double mostKw, double[] worth) {
       }
     }
     double sum = Arrays.stream(worth).sum();
-    codec.put(
+    codec.add(
         total,
         new SurveyCodec.ForNewton(
             AGENTS, rules ? 1 : 0, 2L * worth.length, -sum * mostKw, -sum * leastKw));
@@ -94,7 +95,9 @@ record BoxFleet(double leastKw, double mostKw, double[] worth) {
       smoothed +=
           cost(at, t) * kw - at.smoothing() * Math.log(below * above) + pull(at) * moved * moved;
     }
-    codec.put(total, UNIT, new PricesCodec.Amounts(ownCost, bound, smoothed), driftKw, curvature);
+    codec.add(total, UNIT, new PricesCodec.Amounts(ownCost, bound, smoothed), driftKw);
+    Curvature.add(
+        codec.question(), curvature, Curvature.MOST_NARROW, total, codec.curvatureStart());
   }
 
   /** Where the smoothed cost is least, by bisection. */

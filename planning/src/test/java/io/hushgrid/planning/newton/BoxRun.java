@@ -6,6 +6,7 @@ import io.hushgrid.planning.method.ConfirmedFleet;
 import io.hushgrid.planning.method.FleetAnswers;
 import io.hushgrid.planning.method.FleetSurvey;
 import io.hushgrid.planning.method.Step;
+import io.hushgrid.protocol.cohort.Headcount;
 import io.hushgrid.protocol.query.QuestionCodec;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.message.Confirmation;
@@ -69,8 +70,10 @@ final class BoxRun {
 
   Step.Stop toEnd() {
     FleetAnswers first =
-        answer(new Step.AskFleet(FleetSurvey.question(Method.NEWTON, WORTH.length, List.of())));
-    Map<Integer, FleetSurvey> surveys = Map.of(0, FleetSurvey.of(first.any(), BoxFleet.AGENTS));
+        answer(
+            new Step.AskFleet(FleetSurvey.question(Method.NEWTON, WORTH.length, List.of(), false)));
+    Map<Integer, FleetSurvey> surveys =
+        Map.of(0, FleetSurvey.of(first.any(), Headcount.ofGateways(BoxFleet.AGENTS)));
     Supplier<Duration> timeLeft = () -> Duration.ofMinutes(rounds < roundsInTime ? 1 : 0);
     try (NewtonPlanner planner = new NewtonPlanner(grid(), GAP, surveys, 1, tuning, trace::add)) {
       planner.learn(first);

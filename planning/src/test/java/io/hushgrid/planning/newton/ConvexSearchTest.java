@@ -10,6 +10,7 @@ import io.hushgrid.planning.method.FleetAnswers;
 import io.hushgrid.planning.method.FleetSurvey;
 import io.hushgrid.planning.method.Step;
 import io.hushgrid.planning.supply.SolverException;
+import io.hushgrid.protocol.cohort.Headcount;
 import io.hushgrid.schemas.message.Cut;
 import io.hushgrid.schemas.message.Method;
 import io.hushgrid.schemas.message.PricePoint;
@@ -22,8 +23,9 @@ class ConvexSearchTest {
   private final BoxRun run = new BoxRun();
   private final FleetSurvey survey =
       FleetSurvey.of(
-          run.answer(new Step.AskFleet(FleetSurvey.question(Method.NEWTON, 3, List.of()))).any(),
-          BoxFleet.AGENTS);
+          run.answer(new Step.AskFleet(FleetSurvey.question(Method.NEWTON, 3, List.of(), false)))
+              .any(),
+          Headcount.ofGateways(BoxFleet.AGENTS));
   private final PricedProblem problem =
       new PricedProblem(
           run.grid(),

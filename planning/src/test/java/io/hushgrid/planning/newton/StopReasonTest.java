@@ -10,6 +10,8 @@ import io.hushgrid.planning.method.FleetAnswers;
 import io.hushgrid.planning.method.SealedGroup;
 import io.hushgrid.planning.method.Step;
 import io.hushgrid.planning.method.StopReason;
+import io.hushgrid.protocol.cohort.Headcount;
+import io.hushgrid.protocol.run.Absent;
 import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.message.CutEvent;
 import io.hushgrid.schemas.message.Generator;
@@ -26,7 +28,8 @@ import org.junit.jupiter.api.Test;
 /** Each way to stop has its name in the last step, and at the end of the trace. */
 class StopReasonTest {
   private static final Duration MINUTE = Duration.ofMinutes(1);
-  private static final SealedGroup GROUP = new SealedGroup(0, 0, BoxFleet.AGENTS, 1);
+  private static final SealedGroup GROUP =
+      new SealedGroup(0, 0, Headcount.ofGateways(BoxFleet.AGENTS), 1);
 
   /** It is worth running for 4 kW in each of the first two hours, and for 10 kW in the third. */
   private static final Generator UNIT =
@@ -192,8 +195,9 @@ class StopReasonTest {
         new Terms(
             Method.NEWTON, 1e-4, 0.01, 0.1, Neighbours.AUTO, null, MINUTE, MINUTE, Protocol.LATEST);
     List<CutEvent> events = new ArrayList<>();
-    try (FleetPlanning live = new FleetPlanning(run.grid(), terms, List.of(GROUP));
-        FleetPlanning restarted = new FleetPlanning(run.grid(), terms, List.of(GROUP))) {
+    try (FleetPlanning live = new FleetPlanning(run.grid(), terms, List.of(GROUP), Absent.NO_ONE);
+        FleetPlanning restarted =
+            new FleetPlanning(run.grid(), terms, List.of(GROUP), Absent.NO_ONE)) {
       Step step = live.survey(WarmStart.none(run.grid()));
       while (step instanceof Step.AskFleet) {
         show(run.answer(step), live, restarted);

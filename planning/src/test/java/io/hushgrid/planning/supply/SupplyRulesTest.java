@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.hushgrid.planning.master.CutPool;
 import io.hushgrid.planning.master.Gap;
 import io.hushgrid.planning.master.Master;
+import io.hushgrid.protocol.run.Absent;
 import io.hushgrid.schemas.message.Connection;
 import io.hushgrid.schemas.message.Generator;
 import io.hushgrid.schemas.message.Grid;
@@ -17,6 +18,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.DoubleStream;
 import org.junit.jupiter.api.Test;
 
@@ -120,7 +122,15 @@ class SupplyRulesTest {
             new double[] {2},
             plain.connection(),
             List.of());
-    assertThat(serve(Grids.reserving(reserving, 3), 1).plan().cost()).isCloseTo(7, within(1e-9));
+    assertThat(
+            serve(
+                    Reserves.added(
+                        reserving,
+                        Reserves.of(reserving, new Absent(Map.of(0, 3), Map.of()), Map.of())),
+                    1)
+                .plan()
+                .cost())
+        .isCloseTo(7, within(1e-9));
   }
 
   private static MasterSolved serve(Grid grid, double... loadKw) {

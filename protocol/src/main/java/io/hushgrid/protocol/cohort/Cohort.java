@@ -2,9 +2,11 @@ package io.hushgrid.protocol.cohort;
 
 import io.hushgrid.protocol.Reason;
 import io.hushgrid.protocol.Rejection;
+import io.hushgrid.protocol.identity.Enrolments;
 import io.hushgrid.protocol.identity.Trust;
 import io.hushgrid.protocol.query.FixedPoint;
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.message.Ceilings;
 import io.hushgrid.schemas.message.Certificate;
 import io.hushgrid.schemas.message.EnrolledBlock;
 import io.hushgrid.schemas.message.SignedRunKey;
@@ -25,6 +27,7 @@ public final class Cohort {
 
   private final Bytes digest;
   private final List<EnrolledBlock> blocks;
+  private final Headcount headcount;
   private final List<Member> members = new ArrayList<>();
   private final Map<Bytes, Integer> places = new HashMap<>();
 
@@ -46,12 +49,20 @@ public final class Cohort {
   public Cohort(Bytes digest, List<EnrolledBlock> blocks) {
     this.digest = digest;
     this.blocks = List.copyOf(blocks);
+    Headcount counted = Headcount.NONE;
     for (EnrolledBlock block : blocks) {
       List<Bytes> keys = block.certificate().members();
       Rejection.require(
           keys.size() == block.runKeys().size(),
           Reason.BLOCK_INCOMPLETE,
           "a block does not have one run key for each member");
+      Rejection.require(!keys.isEmpty(), Reason.BLOCK_INCOMPLETE, "a block has no members");
+      block.runKeys().forEach(runKey -> Enrolments.checkCount(block.certificate(), runKey));
+      counted = counted.plus(Headcount.of(block));
+      Rejection.require(
+          counted.mostAgents() <= Ceilings.MOST_AGENTS && counted.ranges() <= MAX_SIZE,
+          Reason.COHORT_TOO_LARGE,
+          "its ceilings add up to more than a sum can hold");
       int first = members.size();
       for (int i = 0; i < keys.size(); i++) {
         Rejection.require(
@@ -61,8 +72,11 @@ public final class Cohort {
         members.add(new Member(keys.get(i), block.runKeys().get(i), block.certificate(), first));
       }
     }
+    headcount = counted;
     Rejection.require(
-        members.size() >= 2, Reason.COHORT_TOO_SMALL, "a cohort has at least two members");
+        members.size() >= 2 || gateways() < members.size(),
+        Reason.COHORT_TOO_SMALL,
+        "a cohort has at least two members, or is a pool");
   }
 
   /** The partition of the shares topic that a member writes to. */
@@ -89,6 +103,25 @@ public final class Cohort {
     return members.size();
   }
 
+  /** Its members, their households and their ceilings. */
+  public Headcount headcount() {
+    return headcount;
+  }
+
+  /** How many of its members are gateways. */
+  public int gateways() {
+    return size() - (int) blocks.stream().filter(block -> block.certificate().isPool()).count();
+  }
+
+  /** Whether all of a member's block say that they follow the same plans as it does. */
+  public boolean followsWithItsBlock(int place) {
+    Member own = member(place);
+    return members
+        .subList(own.firstOfBlock, own.firstOfBlock + own.certificate.members().size())
+        .stream()
+        .allMatch(mate -> mate.runKey.following().equals(own.runKey.following()));
+  }
+
   /** Its blocks, in order of place. */
   public List<EnrolledBlock> blocks() {
     return blocks;
@@ -107,7 +140,7 @@ public final class Cohort {
 
   /** The unit of this cohort's answers. */
   public FixedPoint fixedPoint() {
-    return FixedPoint.forCohort(size());
+    return headcount.unit();
   }
 
   /** The id of the node that its first block is certified at; empty for the root. */

@@ -110,7 +110,9 @@ public final class Ring {
       all.forEach(PairSecret::erase);
       throw new Rejection(Reason.FALSE_RUN_KEY, "two members have equivalent run keys");
     }
-    return new Masks(protocol, added, subtracted);
+    // A pool that is its whole cohort has no one to mask with. Its share is the group's sum.
+    boolean alone = cohort.size() == 1 && cohort.member(place).certificate().isPool();
+    return alone ? Masks.none() : new Masks(protocol, added, subtracted);
   }
 
   private Bytes binding(int lower, int higher) {

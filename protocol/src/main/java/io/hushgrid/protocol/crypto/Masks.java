@@ -66,6 +66,17 @@ public final class Masks {
     this.subtracted = List.copyOf(subtracted);
   }
 
+  private Masks() {
+    label = "";
+    added = List.of();
+    subtracted = List.of();
+  }
+
+  /** For a member that is to answer in the clear. */
+  public static Masks none() {
+    return new Masks();
+  }
+
   /** The answer under the masks of one query, packed for a share. */
   public Bytes hide(long[] answer, Bytes queryDigest) {
     byte[] ofQuery = Hash.of(label).add(queryDigest).finish().toArray();

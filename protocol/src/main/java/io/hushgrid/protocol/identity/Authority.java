@@ -6,6 +6,7 @@ import io.hushgrid.protocol.cohort.Cohort;
 import io.hushgrid.protocol.crypto.Hash;
 import io.hushgrid.protocol.crypto.SigningKey;
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.message.Ceilings;
 import io.hushgrid.schemas.message.Certificate;
 import java.security.SecureRandom;
 import java.time.Instant;
@@ -16,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -101,8 +103,50 @@ public final class Authority {
         .toList();
   }
 
+  /**
+   * Certifies a pool, in a group of its node that has room for it.
+   *
+   * @param placed the blocks that are certified already
+   * @param groupSize about how many members are in a group
+   */
+  public Certificate certifyPool(
+      PoolRequest pool, List<Certificate> placed, int groupSize, Instant expiresAt) {
+    int group = new Grouping(this, placed, groupSize).groupFor(pool);
+    return signPool(
+        new Certificate(
+            pool.id(),
+            List.of(pool.key()),
+            expiresAt,
+            Bytes.EMPTY,
+            pool.node(),
+            group,
+            Bytes.EMPTY,
+            pool.ceilings()),
+        expiresAt,
+        pool.node(),
+        group);
+  }
+
+  private Certificate signPool(Certificate pool, Instant expiresAt, String node, int group) {
+    Function<Bytes, Certificate> signedWith =
+        signature ->
+            new Certificate(
+                pool.block(),
+                pool.members(),
+                expiresAt,
+                signature,
+                node,
+                group,
+                Bytes.EMPTY,
+                pool.pool());
+    return signedWith.apply(key.sign(digest(signedWith.apply(Bytes.EMPTY))));
+  }
+
   /** The same block, signed by this authority until the given time. */
   Certificate certifyAgain(Certificate block, Instant expiresAt) {
+    if (block.isPool()) {
+      return signPool(block, expiresAt, block.node(), block.group());
+    }
     return place(
         new Certificate(
             block.block(),
@@ -118,6 +162,9 @@ public final class Authority {
    * still serves under protocol 1.
    */
   Certificate place(Certificate block, String node, int group) {
+    if (block.isPool()) {
+      return signPool(block, block.expiresAt(), node, group);
+    }
     return new Certificate(
         block.block(),
         block.members(),
@@ -133,9 +180,9 @@ public final class Authority {
   /** Whether an authority signed a block and its place. */
   static boolean hasSigned(Bytes authority, Certificate block) {
     boolean unplaced =
-        block.node().isEmpty() && block.group() == 0 && block.placement().length() == 0;
-    return SigningKey.verifies(
-            authority, digest(block.block(), block.members(), block.expiresAt()), block.signature())
+        (block.isPool() || (block.node().isEmpty() && block.group() == 0))
+            && block.placement().length() == 0;
+    return SigningKey.verifies(authority, digest(block), block.signature())
         && (unplaced
             || SigningKey.verifies(
                 authority,
@@ -145,6 +192,21 @@ public final class Authority {
 
   private static Bytes placement(String block, String node, int group) {
     return Hash.of("hushgrid/placement/v2").add(block).add(node).add(group).finish();
+  }
+
+  /** What a certificate's signature covers. */
+  static Bytes digest(Certificate block) {
+    Bytes members = digest(block.block(), block.members(), block.expiresAt());
+    Ceilings pool = block.pool();
+    return pool == null
+        ? members
+        : Hash.of("hushgrid/pool/v3")
+            .add(members)
+            .add(block.node())
+            .add(block.group())
+            .add(pool.agents())
+            .add(Double.doubleToLongBits(pool.kw()))
+            .finish();
   }
 
   static Bytes digest(String block, List<Bytes> members, Instant expiresAt) {

@@ -9,7 +9,7 @@ import io.hushgrid.schemas.message.Certificate;
 import io.hushgrid.schemas.message.SignedRunKey;
 
 /**
- * What one agent proves itself with.
+ * What one member proves itself with.
  *
  * @param key Its signing key.
  * @param certificate The certificate of its block.
@@ -25,7 +25,14 @@ public record Credentials(SigningKey key, Certificate certificate) {
 
   /** Vouches for a run key, in one run alone. */
   public SignedRunKey sign(Bytes runKey, Bytes announcement) {
-    return new SignedRunKey(runKey, key.sign(runKeyDigest(runKey, announcement)));
+    return sign(runKey, announcement, 0, Bytes.EMPTY);
+  }
+
+  /** The same, with the number of a pool's households and the name of the plans that it follows. */
+  public SignedRunKey sign(Bytes runKey, Bytes announcement, int agents, Bytes following) {
+    SignedRunKey stated = new SignedRunKey(runKey, Bytes.EMPTY, agents, following);
+    return new SignedRunKey(
+        runKey, key.sign(runKeyDigest(stated, announcement)), agents, following);
   }
 
   /**
@@ -34,15 +41,21 @@ public record Credentials(SigningKey key, Certificate certificate) {
    * @throws Rejection if it did not
    */
   public static void checkRunKey(Bytes member, SignedRunKey runKey, Bytes announcement) {
-    if (!SigningKey.verifies(
-        member, runKeyDigest(runKey.key(), announcement), runKey.signature())) {
+    if (!SigningKey.verifies(member, runKeyDigest(runKey, announcement), runKey.signature())) {
       throw new Rejection(
           Reason.FALSE_RUN_KEY,
           "agent " + Hash.fingerprint(member) + " did not sign this key for this run");
     }
   }
 
-  private static Bytes runKeyDigest(Bytes runKey, Bytes announcement) {
-    return Hash.of("hushgrid/run-key/v1").add(announcement).add(runKey).finish();
+  private static Bytes runKeyDigest(SignedRunKey stated, Bytes announcement) {
+    return stated.agents() == 0 && stated.following().length() == 0
+        ? Hash.of("hushgrid/run-key/v1").add(announcement).add(stated.key()).finish()
+        : Hash.of("hushgrid/run-key/v3")
+            .add(announcement)
+            .add(stated.key())
+            .add(stated.agents())
+            .add(stated.following())
+            .finish();
   }
 }

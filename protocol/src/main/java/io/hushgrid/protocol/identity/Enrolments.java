@@ -4,6 +4,7 @@ import io.hushgrid.protocol.Reason;
 import io.hushgrid.protocol.Rejection;
 import io.hushgrid.protocol.crypto.RunKey;
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.message.Certificate;
 import io.hushgrid.schemas.message.EnrolmentRecord;
 import io.hushgrid.schemas.message.SignedRunKey;
 import java.time.Instant;
@@ -11,6 +12,8 @@ import java.util.Optional;
 
 /** What makes a record of the enrolments topic count. */
 public final class Enrolments {
+  private static final int MOST_FOLLOWING_BYTES = 32;
+
   private Enrolments() {}
 
   /**
@@ -38,9 +41,28 @@ public final class Enrolments {
         "the certificate does not list the signer");
     if (record.event() instanceof SignedRunKey runKey) {
       Credentials.checkRunKey(agent, runKey, announcement);
+      checkCount(record.certificate(), runKey);
       // In a cohort, an unusable key would make all its honest partners refuse the run.
       return Optional.of(RunKey.equivalenceClass(runKey.key()));
     }
     return Optional.empty();
+  }
+
+  /**
+   * Checks the number of households that a member gives.
+   *
+   * @throws Rejection if its certificate does not allow it
+   */
+  public static void checkCount(Certificate block, SignedRunKey runKey) {
+    Rejection.require(
+        block.isPool()
+            ? runKey.agents() >= 1 && runKey.agents() <= block.mostAgents()
+            : runKey.agents() == 0,
+        Reason.OVER_CEILING,
+        "the member is not certified for that many households");
+    Rejection.require(
+        runKey.following().length() <= MOST_FOLLOWING_BYTES,
+        Reason.OVERSIZED,
+        "the name of its plans is longer than a digest");
   }
 }

@@ -1,12 +1,12 @@
 package io.hushgrid.protocol.identity;
 
 import io.hushgrid.protocol.run.RunState;
+import io.hushgrid.schemas.message.Ceilings;
 import io.hushgrid.schemas.message.Certificate;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -32,27 +32,48 @@ final class Grouping {
    * until that would be twice the size.
    */
   List<Certificate> place(List<Certificate> blocks, String node) {
-    int agents = blocks.stream().mapToInt(block -> block.members().size()).sum();
-    Optional<Map.Entry<Integer, Integer>> smallest =
-        placed.stream()
-            .filter(block -> block.node().equals(node))
-            .collect(
-                Collectors.toMap(
-                    Certificate::group,
-                    block -> block.members().size(),
-                    Integer::sum,
-                    TreeMap::new))
-            .entrySet()
-            .stream()
-            .min(Map.Entry.comparingByValue());
-    if (smallest.isPresent()
-        && agents < groupSize
-        && smallest.get().getValue() + agents < 2L * groupSize) {
-      return blocks.stream()
-          .map(block -> authority.place(block, node, smallest.get().getKey()))
-          .toList();
+    int members = blocks.stream().mapToInt(block -> block.members().size()).sum();
+    long agents = blocks.stream().mapToLong(Certificate::mostAgents).sum();
+    Optional<Integer> smallest = smallestWithRoom(node, members, agents);
+    if (smallest.isPresent() && members < groupSize) {
+      return blocks.stream().map(block -> authority.place(block, node, smallest.get())).toList();
     }
-    int groups = Math.max(1, Math.min(blocks.size(), agents / groupSize));
+    int groups =
+        agents > Ceilings.MOST_AGENTS && blocks.stream().anyMatch(Certificate::isPool)
+            ? blocks.size()
+            : Math.max(1, Math.min(blocks.size(), members / groupSize));
+    int first = firstOfNew(groups, node);
+    return IntStream.range(0, blocks.size())
+        .mapToObj(i -> authority.place(blocks.get(i), node, first + i % groups))
+        .toList();
+  }
+
+  /** A pool counts as one member, and its ceiling against what a group's sums can hold. */
+  int groupFor(PoolRequest pool) {
+    return smallestWithRoom(pool.node(), 1, pool.ceilings().agents())
+        .filter(group -> !pool.ownGroup())
+        .orElseGet(() -> firstOfNew(1, pool.node()));
+  }
+
+  private Optional<Integer> smallestWithRoom(String node, int members, long agents) {
+    Map<Integer, Integer> sizes = new TreeMap<>();
+    Map<Integer, Long> ceilings = new TreeMap<>();
+    for (Certificate block : placed) {
+      if (block.node().equals(node)) {
+        sizes.merge(block.group(), block.members().size(), Integer::sum);
+        ceilings.merge(block.group(), (long) block.mostAgents(), Long::sum);
+      }
+    }
+    return sizes.entrySet().stream()
+        .filter(
+            group ->
+                group.getValue() + members < 2L * groupSize
+                    && ceilings.getOrDefault(group.getKey(), 0L) + agents <= Ceilings.MOST_AGENTS)
+        .min(Map.Entry.comparingByValue())
+        .map(Map.Entry::getKey);
+  }
+
+  private int firstOfNew(int groups, String node) {
     // Group 0 is where blocks without a place are, so it is always at the root.
     int first =
         placed.stream()
@@ -62,8 +83,6 @@ final class Grouping {
       throw new IllegalArgumentException(
           "a fleet has at most " + RunState.MAX_GROUPS + " groups; give a larger group size");
     }
-    return IntStream.range(0, blocks.size())
-        .mapToObj(i -> authority.place(blocks.get(i), node, first + i % groups))
-        .toList();
+    return first;
   }
 }

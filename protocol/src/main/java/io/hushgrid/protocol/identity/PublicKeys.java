@@ -2,6 +2,7 @@ package io.hushgrid.protocol.identity;
 
 import io.hushgrid.protocol.crypto.Hash;
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.message.Certificate;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -65,6 +66,11 @@ public record PublicKeys(Path directory, boolean requireFresh) {
         authority,
         list.blocks(),
         requireFresh && list.expiresAt() != null ? list.expiresAt() : Instant.MAX);
+  }
+
+  /** The roster's blocks; none in a directory that lacks it, as a host's may. */
+  public List<Certificate> knownBlocks() {
+    return Files.exists(directory.resolve(Roster.FILE)) ? roster().certificates() : List.of();
   }
 
   /** The roster, which must be this authority's. */

@@ -45,13 +45,13 @@ public final class ConfirmationCodec extends QuestionCodec {
     return priced;
   }
 
-  /** Writes the tail of a priced confirmation. */
-  public void put(long[] answer, FixedPoint unit, Consequences own) {
+  /** Adds to the tail of a priced confirmation. */
+  public void add(long[] answer, FixedPoint unit, Consequences own) {
     int at = tailStart();
-    Money.put(answer, at, own.ownCost);
-    answer[at + Money.ENTRIES] =
+    Money.add(answer, at, own.ownCost);
+    answer[at + Money.ENTRIES] +=
         unit.nearest(Math.min(FixedPoint.MAX_AGENT_SIZE_KW, own.shortfallKwh));
-    answer[at + Money.ENTRIES + 1] = own.unfollowable;
+    answer[at + Money.ENTRIES + 1] += own.unfollowable;
   }
 
   /** Reads the tail of a total. */

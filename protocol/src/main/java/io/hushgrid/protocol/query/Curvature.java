@@ -1,5 +1,6 @@
 package io.hushgrid.protocol.query;
 
+import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.message.CurvatureBasis;
 import io.hushgrid.schemas.message.Prices;
 import java.util.Arrays;
@@ -11,7 +12,7 @@ import java.util.List;
  * up like any others, and their sum is read rightly while each of its two values fits in 32 bits.
  */
 public final class Curvature {
-  /** The most that one agent gives for a direction, so that a thousand agents' sum fits. */
+  /** The most that one member gives for a direction, so that a thousand members' sum fits. */
   public static final double MOST_NARROW = 0x1p21;
 
   /** Rounding must not leave a group's sum with a negative eigenvalue. */
@@ -30,8 +31,16 @@ public final class Curvature {
     return Math.scalb(1 / question.at().smoothing(), -question.curvatureBits());
   }
 
-  /** Adds one agent's curvature, given as a lower triangle. What is no number counts as 0. */
-  public static void add(Prices question, double[][] triangle, long[] entries, int at) {
+  /** The most that each of a cohort's members gives for a direction, so that their sum fits. */
+  public static double mostNarrow(Protocol protocol, int members) {
+    return protocol.hasPools()
+        ? Math.min(MOST_NARROW, Math.floor((double) Integer.MAX_VALUE / members))
+        : MOST_NARROW;
+  }
+
+  /** Adds one member's curvature, given as a lower triangle. What is no number counts as 0. */
+  public static void add(
+      Prices question, double[][] triangle, double mostNarrow, long[] entries, int at) {
     double perUnit = 1 / unitOf(question);
     CurvatureBasis basis = question.basis();
     double[][] matrix =
@@ -45,7 +54,7 @@ public final class Curvature {
             basis == null
                 ? 1
                 : Math.min(
-                    basis.scales()[t], Math.sqrt(MOST_NARROW / Math.abs(matrix[t][t] * perUnit))));
+                    basis.scales()[t], Math.sqrt(mostNarrow / Math.abs(matrix[t][t] * perUnit))));
     int index = 0;
     for (int t = 0; t < matrix.length; t++) {
       for (int s = 0; s <= t; s++, index++) {

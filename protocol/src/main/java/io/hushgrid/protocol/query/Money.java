@@ -12,11 +12,12 @@ public final class Money {
 
   private Money() {}
 
-  /** Writes an amount, rounded down. */
-  public static void put(long[] entries, int at, double amount) {
+  /** Adds an amount, rounded down. */
+  public static void add(long[] entries, int at, double amount) {
     double bounded = Math.max(-MOST, Math.min(MOST, amount));
-    entries[at] = Math.round(bounded);
-    entries[at + 1] = (long) Math.floor((bounded - (double) entries[at]) * 0x1p42);
+    long whole = Math.round(bounded);
+    entries[at] += whole;
+    entries[at + 1] += (long) Math.floor((bounded - (double) whole) * 0x1p42);
   }
 
   /** Reads an amount, or a sum of them. */

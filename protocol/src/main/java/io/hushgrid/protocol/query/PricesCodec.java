@@ -52,7 +52,11 @@ public final class PricesCodec extends QuestionCodec {
         question.survey()
             ? Optional.of(
                 new SurveyCodec(
-                    new Survey(false, Ordering.pack(List.of(Ordering.earliest(periods))), true),
+                    new Survey(
+                        false,
+                        Ordering.pack(List.of(Ordering.earliest(periods))),
+                        true,
+                        question.standing()),
                     periods))
             : Optional.empty();
   }
@@ -111,22 +115,19 @@ public final class PricesCodec extends QuestionCodec {
   }
 
   /**
-   * Writes what follows the schedule. The derivatives only steer, so one that is out of range or no
-   * number does no harm.
+   * Adds what follows the schedule, but for the curvature. The derivatives only steer, so one that
+   * is out of range or no number does no harm.
    *
    * @param driftKw the smoothing times the schedule's derivative in the smoothing
-   * @param curvature as a lower triangle
    */
-  public void put(
-      long[] answer, FixedPoint unit, Amounts amounts, double[] driftKw, double[][] curvature) {
+  public void add(long[] answer, FixedPoint unit, Amounts amounts, double[] driftKw) {
     int at = tailStart();
-    Money.put(answer, at, amounts.ownCost);
-    Money.put(answer, at + Money.ENTRIES, amounts.lowerBound);
-    Money.put(answer, at + 2 * Money.ENTRIES, amounts.smoothed);
+    Money.add(answer, at, amounts.ownCost);
+    Money.add(answer, at + Money.ENTRIES, amounts.lowerBound);
+    Money.add(answer, at + 2 * Money.ENTRIES, amounts.smoothed);
     for (int t = 0; t < periods(); t++) {
-      answer[at + AMOUNTS + t] = Math.round(Math.scalb(driftKw[t], unit.fractionBits()));
+      answer[at + AMOUNTS + t] += Math.round(Math.scalb(driftKw[t], unit.fractionBits()));
     }
-    Curvature.add(question, curvature, answer, curvatureStart());
   }
 
   /** The money in a total. */

@@ -40,8 +40,8 @@ public final class ProjectionCodec extends QuestionCodec {
   }
 
   /** Counts an agent as moved, if it went as far as the tolerance. */
-  public void putMoved(long[] answer, double movedKw) {
-    answer[tailStart()] = movedKw >= question.epsCvg() ? 1 : 0;
+  public void addMoved(long[] answer, double movedKw) {
+    answer[tailStart()] += movedKw >= question.epsCvg() ? 1 : 0;
   }
 
   /** How many agents moved. */

@@ -9,7 +9,7 @@ import java.util.Set;
 /**
  * A survey. Its head is two counts of devices, the least and the most power in each period, and the
  * least and the most total, which is kW summed over periods. One point for each ordering follows,
- * and then, if it is priced, what newton needs to know.
+ * and then, if they are asked for, what newton needs to know and the total that was last confirmed.
  */
 public final class SurveyCodec extends QuestionCodec {
   private static final int OUTSIDE_FORM = 0;
@@ -40,6 +40,7 @@ public final class SurveyCodec extends QuestionCodec {
    *     greedy (any other).
    * @param safeSets The count of batteries that answer from a safe set.
    * @param earliestKw The first point.
+   * @param standingKw The totals that were last confirmed; zeros if they were not asked for.
    */
   public record Reading(
       long outsideForm,
@@ -49,7 +50,8 @@ public final class SurveyCodec extends QuestionCodec {
       double leastTotal,
       double mostTotal,
       double[] earliestKw,
-      ForNewton forNewton) {}
+      ForNewton forNewton,
+      double[] standingKw) {}
 
   SurveyCodec(Survey question, int periods) {
     super(periods, methodsOf(question));
@@ -96,7 +98,7 @@ public final class SurveyCodec extends QuestionCodec {
 
   @Override
   int tail() {
-    return question.priced() ? PRICED_LENGTH : 0;
+    return (question.priced() ? PRICED_LENGTH : 0) + (question.standing() ? periods() : 0);
   }
 
   /** What is asked. */
@@ -122,14 +124,21 @@ public final class SurveyCodec extends QuestionCodec {
     answer[head() - 1] += most;
   }
 
-  /** Writes the tail of a priced survey. */
-  public void put(long[] answer, ForNewton figures) {
+  /** Adds to the tail of a priced survey. */
+  public void add(long[] answer, ForNewton figures) {
     int at = tailStart();
-    answer[at] = figures.needPrices;
-    answer[at + 1] = figures.rules;
-    answer[at + 2] = figures.inequalities;
-    Money.put(answer, at + PRICED_COUNTS, figures.leastCost);
-    Money.put(answer, at + PRICED_COUNTS + Money.ENTRIES, figures.earliestCost);
+    answer[at] += figures.needPrices;
+    answer[at + 1] += figures.rules;
+    answer[at + 2] += figures.inequalities;
+    Money.add(answer, at + PRICED_COUNTS, figures.leastCost);
+    Money.add(answer, at + PRICED_COUNTS + Money.ENTRIES, figures.earliestCost);
+  }
+
+  /** Adds the total that a member last confirmed, if that is asked for. */
+  public void addStanding(long[] answer, FixedPoint unit, double[] kw) {
+    for (int t = 0; question.standing() && t < kw.length; t++) {
+      answer[length() - periods() + t] += unit.nearest(kw[t]);
+    }
   }
 
   /** Reads a total that is, or begins with, this survey. */
@@ -150,6 +159,9 @@ public final class SurveyCodec extends QuestionCodec {
                 total[at + 2],
                 Money.get(total, at + PRICED_COUNTS),
                 Money.get(total, at + PRICED_COUNTS + Money.ENTRIES))
-            : new ForNewton(0, 0, 0, 0, 0));
+            : new ForNewton(0, 0, 0, 0, 0),
+        question.standing()
+            ? unit.kw(total, length() - periods(), periods())
+            : new double[periods()]);
   }
 }

@@ -54,11 +54,11 @@ public final class WindowsCodec extends QuestionCodec {
     return periods() * (periods() + 1);
   }
 
-  /** Writes the least and the most that is drawn in a stretch, rounded outwards. */
-  public void put(
+  /** Adds the least and the most that is drawn in a stretch, rounded outwards. */
+  public void add(
       long[] answer, FixedPoint unit, int first, int last, double leastKw, double mostKw) {
-    answer[new Window(first, last, 1).index()] = unit.ceil(mostKw);
-    answer[new Window(first, last, -1).index()] = unit.ceil(-leastKw);
+    answer[new Window(first, last, 1).index()] += unit.ceil(mostKw);
+    answer[new Window(first, last, -1).index()] += unit.ceil(-leastKw);
   }
 
   /** The bounds in a total, each at its window's index. */

@@ -2,33 +2,66 @@ package io.hushgrid.protocol.run;
 
 import io.hushgrid.protocol.cohort.Cohort;
 import io.hushgrid.schemas.message.Announcement;
+import io.hushgrid.schemas.message.EnrolledBlock;
+import io.hushgrid.schemas.message.ExpectedPool;
 import io.hushgrid.schemas.message.Grid;
+import io.hushgrid.schemas.message.StandingLoad;
 import java.util.Arrays;
 import java.util.Collection;
-import java.util.stream.IntStream;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
 
-/** How many agents a run knows of at each node, and so how many it has to keep a reserve for. */
+/** Whom a run knows of at each node, and so whom it has to keep a reserve for. */
 public final class Attendance {
   private final Grid grid;
-  private final int[] known;
+  private final List<StandingLoad> standing;
+  private final int[] gateways;
+  private final Map<String, ExpectedPool> pools = new TreeMap<>();
 
   /** Begins with those that were announced. */
   public Attendance(Announcement run) {
     grid = run.grid();
-    known = new int[grid.network().size() + 1];
+    standing = run.expected().standing();
+    gateways = new int[grid.network().size() + 1];
     System.arraycopy(
-        run.nodeSizes(), 0, known, 1, Math.min(run.nodeSizes().length, known.length - 1));
-    known[0] = run.fleetSize() - Arrays.stream(known).sum();
+        run.nodeSizes(), 0, gateways, 1, Math.min(run.nodeSizes().length, gateways.length - 1));
+    gateways[0] = run.fleetSize() - Arrays.stream(gateways).sum();
+    run.expected().pools().forEach(pool -> pools.put(pool.block(), pool));
   }
 
-  /**
-   * Takes note of the cohorts that are now in the run, and gives the agents that are not in them,
-   * by node.
-   */
-  public int[] absentFrom(Collection<Cohort> cohorts) {
-    int[] present = new int[known.length];
-    cohorts.forEach(cohort -> present[grid.nodeNumber(cohort.node())] += cohort.size());
-    Arrays.setAll(known, node -> Math.max(known[node], present[node]));
-    return IntStream.range(0, known.length).map(node -> known[node] - present[node]).toArray();
+  /** Takes note of the cohorts that are now in the run, and gives those who are not in them. */
+  public Absent absentFrom(Collection<Cohort> cohorts) {
+    int[] present = new int[gateways.length];
+    Set<String> presentPools = new HashSet<>();
+    for (Cohort cohort : cohorts) {
+      int node = grid.nodeNumber(cohort.node());
+      present[node] += cohort.gateways();
+      for (EnrolledBlock block : cohort.blocks()) {
+        if (block.certificate().isPool()) {
+          String id = block.certificate().block();
+          pools.put(id, new ExpectedPool(id, node, block.agents()));
+          presentPools.add(id);
+        }
+      }
+    }
+    Map<Integer, Integer> agents = new TreeMap<>();
+    for (int node = 0; node < gateways.length; node++) {
+      gateways[node] = Math.max(gateways[node], present[node]);
+      if (gateways[node] > present[node]) {
+        agents.put(node, gateways[node] - present[node]);
+      }
+    }
+    pools.values().stream()
+        .filter(pool -> !presentPools.contains(pool.block()))
+        .forEach(pool -> agents.merge(pool.node(), pool.agents(), Math::addExact));
+    return new Absent(
+        agents,
+        standing.stream()
+            .filter(load -> agents.containsKey(load.node()))
+            .collect(Collectors.toMap(StandingLoad::node, load -> load)));
   }
 }

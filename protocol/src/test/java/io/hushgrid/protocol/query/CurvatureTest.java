@@ -22,7 +22,7 @@ class CurvatureTest {
   private static double[][] sumOf(Prices question, double[][] triangle, int agents) {
     long[] total = new long[1 + Curvature.length(3, question.basis() != null)];
     for (int n = 0; n < agents; n++) {
-      Curvature.add(question, triangle, total, 1);
+      Curvature.add(question, triangle, Curvature.MOST_NARROW, total, 1);
     }
     assertThat(total[0]).isZero();
     return Curvature.sum(question, List.of(total), 1);
@@ -62,6 +62,7 @@ class CurvatureTest {
     Curvature.add(
         asked(new CurvatureBasis(new int[] {-1, 0, 0}, new double[] {1, 1, 2})),
         new double[][] {{9}, {-4, 3}, {0, 0, 1}},
+        Curvature.MOST_NARROW,
         entries,
         0);
     assertThat(entries).containsExactly((-1L << 32) + 5, (2L << 32) + 3, 4L << 32);

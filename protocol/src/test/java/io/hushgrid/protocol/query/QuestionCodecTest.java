@@ -35,7 +35,7 @@ class QuestionCodecTest {
     codec.addPower(answer, 1, 4, 6);
     codec.addTotal(answer, 7, 8);
     answer[codec.point(0)] = 9;
-    codec.put(answer, tail);
+    codec.add(answer, tail);
 
     assertThat(answer)
         .containsExactly(1, 2, 3, 4, 5, 6, 7, 8, 9, 0, 11, 12, 13, 14, QUARTER, 15, 0);
@@ -50,7 +50,8 @@ class QuestionCodecTest {
                 3.5,
                 4,
                 new double[] {4.5, 0},
-                tail));
+                tail,
+                new double[2]));
   }
 
   @Test
@@ -59,7 +60,13 @@ class QuestionCodecTest {
     PricesCodec.Amounts amounts = new PricesCodec.Amounts(1, 2.25, 3);
     long[] answer = new long[codec.length()];
 
-    codec.put(answer, HALVES, amounts, new double[] {2, 2.5}, new double[][] {{6}, {7, 8}});
+    codec.add(answer, HALVES, amounts, new double[] {2, 2.5});
+    Curvature.add(
+        codec.question(),
+        new double[][] {{6}, {7, 8}},
+        Curvature.MOST_NARROW,
+        answer,
+        codec.curvatureStart());
 
     assertThat(answer).containsExactly(0, 0, 1, 0, 2, QUARTER, 3, 0, 4, 5, 6, 7, 8);
     assertThat(codec.amounts(answer)).isEqualTo(amounts);
@@ -72,7 +79,7 @@ class QuestionCodecTest {
     WindowsCodec codec = new WindowsCodec(2);
     long[] answer = new long[codec.length()];
 
-    codec.put(answer, HALVES, 0, 1, 1.2, 2.2);
+    codec.add(answer, HALVES, 0, 1, 1.2, 2.2);
 
     assertThat(answer).containsExactly(0, 0, 5, -2, 0, 0);
     assertThat(WindowsCodec.Window.at(3).normal(3)).containsExactly(-1, -1, 0);
@@ -86,7 +93,7 @@ class QuestionCodecTest {
     ConfirmationCodec.Consequences own = new ConfirmationCodec.Consequences(3.25, 2, 1);
     long[] answer = new long[codec.length()];
 
-    codec.put(answer, HALVES, own);
+    codec.add(answer, HALVES, own);
 
     assertThat(answer).containsExactly(0, 0, 3, QUARTER, 4, 1);
     assertThat(codec.read(answer, HALVES)).isEqualTo(own);

@@ -170,6 +170,6 @@ class RunStateTest {
                         new RoundRecord("run", run.digest(), Bytes.EMPTY, Bytes.EMPTY, END),
                         OPERATOR)))
         .hasMessageContaining("of protocol 1, and its run of 2");
-    assertThatThrownBy(() -> announce(new Protocol(3))).hasMessageStartingWith("unknown-schema");
+    assertThatThrownBy(() -> announce(new Protocol(4))).hasMessageStartingWith("unknown-schema");
   }
 }

@@ -57,6 +57,19 @@ public record Connection(
         peakSoFarKw);
   }
 
+  /** The same connection with another export limit. */
+  public Connection withExportLimit(double[] limitKw) {
+    return new Connection(
+        importPricePerKwh,
+        importLimitKw,
+        exportPricePerKwh,
+        limitKw,
+        peakPricePerKw,
+        quadraticCost,
+        overloadPricePerKwh,
+        peakSoFarKw);
+  }
+
   /** The same connection with another peak so far. */
   public Connection withPeakSoFar(double kw) {
     return new Connection(

@@ -8,4 +8,9 @@ import java.util.List;
  * @param certificate Who the members are.
  * @param runKeys Each member's run key, in the certificate's order.
  */
-public record EnrolledBlock(Certificate certificate, List<SignedRunKey> runKeys) {}
+public record EnrolledBlock(Certificate certificate, List<SignedRunKey> runKeys) {
+  /** How many households its members say that they answer for. */
+  public int agents() {
+    return certificate.isPool() ? runKeys.get(0).agents() : runKeys.size();
+  }
+}

@@ -81,9 +81,17 @@ public record Outcome(
    * @param rounds How many secure sums were asked for.
    * @param masterSolves How often the master problem was solved with its integers free.
    * @param cuts How many cuts entered the master problem.
+   * @param stopReason Why the search stopped; empty if the run ended for another cause, or its
+   *     protocol does not say.
    */
   @AvroInline
-  public record Effort(@Nullable Method method, int rounds, int masterSolves, int cuts) {
+  public record Effort(
+      @Nullable Method method, int rounds, int masterSolves, int cuts, String stopReason) {
+    /** An effort that names no reason to stop. */
+    public Effort(@Nullable Method method, int rounds, int masterSolves, int cuts) {
+      this(method, rounds, masterSolves, cuts, "");
+    }
+
     /** No search began. */
     public static final Effort NONE = new Effort(null, 0, 0, 0);
   }
@@ -91,13 +99,26 @@ public record Outcome(
   /**
    * Who took part.
    *
-   * @param agents The size of the last cohort.
-   * @param agentsLeftOut Certified agents that the operator knew of and that are not in that
-   *     cohort.
+   * @param agents The households in the last cohorts.
+   * @param agentsLeftOut Certified agents that the operator knew of and that are not in them.
    * @param groups How many groups the plan is for; 0 if the protocol has none.
    * @param groupsLeftOut The groups that were sealed and then left out.
+   * @param members The gateways and pools in the last cohorts; 0 if the protocol does not say.
+   * @param missing The members that are in none, and why.
+   * @param reserves The room that is left at each node where one is missing.
    */
   @AvroInline
   public record Turnout(
-      int agents, int agentsLeftOut, int groups, List<GroupLeftOut> groupsLeftOut) {}
+      int agents,
+      int agentsLeftOut,
+      int groups,
+      List<GroupLeftOut> groupsLeftOut,
+      int members,
+      List<Absence> missing,
+      List<NodeReserve> reserves) {
+    /** A turnout as protocols 1 and 2 state it. */
+    public Turnout(int agents, int agentsLeftOut, int groups, List<GroupLeftOut> groupsLeftOut) {
+      this(agents, agentsLeftOut, groups, groupsLeftOut, 0, List.of(), List.of());
+    }
+  }
 }

@@ -12,8 +12,14 @@ import io.hushgrid.schemas.Bytes;
  * @param orderings Orderings of the T+1 coordinates, end to end, as little-endian 16-bit numbers.
  *     Coordinate T holds minus the total.
  * @param priced Whether the answer ends with what newton needs to know.
+ * @param standing Whether the total that the member last confirmed follows that.
  */
-public record Survey(boolean stated, Bytes orderings, boolean priced) implements Question {
+public record Survey(boolean stated, Bytes orderings, boolean priced, boolean standing)
+    implements Question {
+  /** A survey that asks for no earlier total. */
+  public Survey(boolean stated, Bytes orderings, boolean priced) {
+    this(stated, orderings, priced, false);
+  }
 
   @Override
   public Stage stage() {

@@ -4,7 +4,7 @@ import io.hushgrid.agent.device.Device;
 import io.hushgrid.agent.host.AgentHost;
 import io.hushgrid.agent.host.AgentPolicy;
 import io.hushgrid.agent.host.AgentSchedule;
-import io.hushgrid.agent.host.HostedAgent;
+import io.hushgrid.agent.host.HostedMember;
 import io.hushgrid.agent.host.Listener;
 import io.hushgrid.agent.host.MemoryVault;
 import io.hushgrid.agent.host.Vault;
@@ -12,8 +12,10 @@ import io.hushgrid.agent.rolling.CarriedDevices;
 import io.hushgrid.agent.rolling.StandingSchedule;
 import io.hushgrid.aggregator.sum.Aggregator;
 import io.hushgrid.aggregator.sum.AggregatorSettings;
+import io.hushgrid.aggregator.sum.EnrolmentWitness;
 import io.hushgrid.operator.rolling.PlanInForce;
 import io.hushgrid.operator.rolling.Replanner;
+import io.hushgrid.operator.run.ExpectedFleet;
 import io.hushgrid.operator.run.Parties;
 import io.hushgrid.operator.run.Run;
 import io.hushgrid.protocol.Envelope;
@@ -24,6 +26,7 @@ import io.hushgrid.protocol.identity.Authority;
 import io.hushgrid.protocol.identity.Credentials;
 import io.hushgrid.protocol.identity.Trust;
 import io.hushgrid.schemas.Protocol;
+import io.hushgrid.schemas.message.Certificate;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.schemas.message.Method;
@@ -62,7 +65,7 @@ final class RollingSite implements Replanner.Runs, Listener {
           false);
 
   final Map<String, List<Device>> stated = new HashMap<>();
-  final Map<String, HostedAgent> agents = new TreeMap<>();
+  final Map<String, HostedMember> agents = new TreeMap<>();
   final Set<String> absent = new HashSet<>();
   final Map<String, StandingSchedule> standing = new HashMap<>();
   final List<Outcome> outcomes = new ArrayList<>();
@@ -86,7 +89,7 @@ final class RollingSite implements Replanner.Runs, Listener {
         authority.issue(
             ids.size(), Authority.DEFAULT_BLOCK_SIZE, now.plus(Duration.ofDays(30)), random);
     for (int n = 0; n < ids.size(); n++) {
-      agents.put(ids.get(n), new HostedAgent(ids.get(n), issued.get(n)));
+      agents.put(ids.get(n), new HostedMember(ids.get(n), issued.get(n)));
     }
   }
 
@@ -113,7 +116,7 @@ final class RollingSite implements Replanner.Runs, Listener {
 
   @Override
   public void start(Grid grid) {
-    List<HostedAgent> present =
+    List<HostedMember> present =
         agents.values().stream().filter(agent -> !absent.contains(agent.id())).toList();
     AgentHost host =
         new AgentHost(
@@ -133,6 +136,20 @@ final class RollingSite implements Replanner.Runs, Listener {
             rejection -> {
               throw rejection;
             });
+    List<Certificate> blocks =
+        agents.values().stream()
+            .map(agent -> agent.credentials().certificate())
+            .distinct()
+            .toList();
+    Role witness =
+        new EnrolmentWitness(
+            aggregatorKey,
+            operator.publicKey(),
+            () -> trust.knowing(blocks),
+            () -> now,
+            rejection -> {
+              throw rejection;
+            });
     Queue<Envelope> sent = new ConcurrentLinkedQueue<>();
     Outbox outbox = (record, runId, partition) -> sent.add(record);
     try (Run run =
@@ -140,18 +157,20 @@ final class RollingSite implements Replanner.Runs, Listener {
             "run-" + outcomes.size(),
             grid,
             TERMS,
-            new Parties(operator, trust, aggregatorKey.publicKey(), 1, 1, agents.size()),
+            new Parties(operator, trust, aggregatorKey.publicKey(), 1, 1, ExpectedFleet.of(blocks)),
             () -> now)) {
       while (run.outcome().isEmpty()) {
-        List.of(run, host, aggregator).forEach(role -> role.act(outbox));
+        List.of(run, host, aggregator, witness).forEach(role -> role.act(outbox));
         now = sent.isEmpty() ? now.plus(DEADLINE) : now;
         while (!sent.isEmpty()) {
           Envelope record = sent.remove();
           List<Role> readers =
               switch (record.topic().name()) {
-                case "rounds", "groups" -> List.of(host, aggregator);
+                case "rounds" -> List.of(host, aggregator, witness);
+                case "groups" -> List.of(host, aggregator);
                 case "shares" -> List.of(aggregator);
-                case "enrolments", "sums" -> List.of(run);
+                case "enrolments" -> List.of(run, witness);
+                case "sums" -> List.of(run);
                 default -> List.of();
               };
           readers.forEach(role -> role.observe(record));

@@ -2,7 +2,7 @@ package io.hushgrid.system.service;
 
 import io.hushgrid.agent.host.AgentHost;
 import io.hushgrid.agent.host.AgentPolicy;
-import io.hushgrid.agent.host.HostedAgent;
+import io.hushgrid.agent.host.HostedMember;
 import io.hushgrid.agent.host.MemoryVault;
 import io.hushgrid.protocol.Envelope;
 import io.hushgrid.protocol.Outbox;
@@ -37,9 +37,9 @@ final class Guest implements AutoCloseable {
   private volatile boolean closed;
 
   Guest(ClientSettings clients, Wire wire, ThrowAwayKeys keys, AgentKeys own) {
-    List<HostedAgent> agents =
+    List<HostedMember> agents =
         own.credentials().entrySet().stream()
-            .map(agent -> new HostedAgent(agent.getKey(), agent.getValue()))
+            .map(agent -> new HostedMember(agent.getKey(), agent.getValue()))
             .toList();
     MemoryVault vault = new MemoryVault();
     Supplier<AgentHost> hosts =

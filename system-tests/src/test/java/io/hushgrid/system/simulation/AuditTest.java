@@ -299,11 +299,7 @@ class AuditTest {
                         o.effort().rounds(),
                         o.effort().masterSolves(),
                         o.effort().cuts()),
-                    new Outcome.Turnout(
-                        o.turnout().agents(),
-                        0,
-                        o.turnout().groups(),
-                        o.turnout().groupsLeftOut()))),
+                    o.turnout())),
         "rounds",
         "do not rule one out");
   }

@@ -3,7 +3,7 @@ package io.hushgrid.system.simulation;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.hushgrid.agent.host.AgentPolicy;
-import io.hushgrid.agent.host.HostedAgent;
+import io.hushgrid.agent.host.HostedMember;
 import io.hushgrid.auditor.AuditReport;
 import io.hushgrid.auditor.Pins;
 import io.hushgrid.protocol.Envelope;
@@ -176,9 +176,9 @@ class DepartureCauseTest {
   void agentsThatHaveLeftACohortDoNotRefuseTheNext() {
     Scenario groups = GroupScenarios.calm(false);
     Simulation oneHost = new Simulation(1, groups.with(groups.policy().withLeast(4, 2)));
-    List<HostedAgent> agents =
+    List<HostedMember> agents =
         IntStream.range(0, groups.fleet().size())
-            .mapToObj(n -> new HostedAgent(groups.fleet().get(n).id(), oneHost.credentials.get(n)))
+            .mapToObj(n -> new HostedMember(groups.fleet().get(n).id(), oneHost.credentials.get(n)))
             .toList();
     oneHost.nodes.subList(0, oneHost.hosts.size()).clear();
     oneHost.nodes.add(

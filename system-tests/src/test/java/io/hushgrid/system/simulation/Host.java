@@ -6,7 +6,7 @@ import io.hushgrid.agent.device.flexible.Flexible;
 import io.hushgrid.agent.host.AgentHost;
 import io.hushgrid.agent.host.AgentSchedule;
 import io.hushgrid.agent.host.DeviceSource;
-import io.hushgrid.agent.host.HostedAgent;
+import io.hushgrid.agent.host.HostedMember;
 import io.hushgrid.agent.host.MemoryVault;
 import io.hushgrid.agent.host.Vault;
 import io.hushgrid.protocol.Envelope;
@@ -21,7 +21,7 @@ import java.util.Optional;
 /** A process of agents, with a vault that outlasts it and may be the last thing that it touches. */
 final class Host implements SimulatedProcess.Program, Vault, DeviceSource {
   private final Simulation world;
-  private final List<HostedAgent> agents;
+  private final List<HostedMember> agents;
   private final MemoryVault disk = new MemoryVault();
 
   /** The run whose plan each agent was last told to follow. */
@@ -29,7 +29,7 @@ final class Host implements SimulatedProcess.Program, Vault, DeviceSource {
 
   private SimulatedProcess node;
 
-  Host(Simulation world, List<HostedAgent> agents) {
+  Host(Simulation world, List<HostedMember> agents) {
     this.world = world;
     this.agents = agents;
   }

@@ -6,7 +6,7 @@ import io.hushgrid.agent.device.Flexibility;
 import io.hushgrid.agent.device.Household;
 import io.hushgrid.agent.flex.UnpackedQuestion;
 import io.hushgrid.agent.host.AgentSchedule;
-import io.hushgrid.agent.host.HostedAgent;
+import io.hushgrid.agent.host.HostedMember;
 import io.hushgrid.protocol.Envelope;
 import io.hushgrid.protocol.cohort.Cohort;
 import io.hushgrid.protocol.crypto.RunKey;
@@ -92,7 +92,7 @@ final class Invariants {
   private final Map<Slot, Bytes> shares = new HashMap<>();
   private final Set<Bytes> spoiltQueries = new HashSet<>();
 
-  Invariants(List<HostedAgent> agents) {
+  Invariants(List<HostedMember> agents) {
     agents.forEach(agent -> ids.put(agent.credentials().key().publicKey(), agent.id()));
   }
 

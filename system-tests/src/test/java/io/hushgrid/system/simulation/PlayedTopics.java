@@ -1,5 +1,7 @@
 package io.hushgrid.system.simulation;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.hushgrid.auditor.Pins;
 import io.hushgrid.protocol.Envelope;
 import io.hushgrid.protocol.Outbox;
@@ -22,10 +24,13 @@ public final class PlayedTopics {
     Scenario calm = Scenario.calm(Method.CHAIN, 6);
     world =
         new Simulation(
-                3,
+                4,
                 new Scenario(
                     calm.grid(), calm.fleet(), calm.terms(), calm.policy(), 12, calm.lie(), true))
             .play();
+    assertThat(RUNS)
+        .allSatisfy(
+            run -> assertThat(world.invariants.outcome(run).orElseThrow().reason()).isNull());
   }
 
   /** The keys of its parties. */

@@ -3,10 +3,12 @@ package io.hushgrid.system.simulation;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.hushgrid.agent.device.Household;
-import io.hushgrid.agent.host.HostedAgent;
+import io.hushgrid.agent.host.HostedMember;
 import io.hushgrid.aggregator.sum.Aggregator;
 import io.hushgrid.aggregator.sum.AggregatorSettings;
+import io.hushgrid.aggregator.sum.EnrolmentWitness;
 import io.hushgrid.auditor.Pins;
+import io.hushgrid.operator.run.ExpectedFleet;
 import io.hushgrid.operator.run.Parties;
 import io.hushgrid.operator.run.Run;
 import io.hushgrid.protocol.Envelope;
@@ -17,6 +19,7 @@ import io.hushgrid.protocol.identity.Authority;
 import io.hushgrid.protocol.identity.Credentials;
 import io.hushgrid.protocol.identity.Trust;
 import io.hushgrid.schemas.Topic;
+import io.hushgrid.schemas.message.Certificate;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.Method;
 import io.hushgrid.schemas.message.Neighbours;
@@ -64,7 +67,7 @@ final class Simulation implements InstantSource {
   final List<Host> hosts = new ArrayList<>();
   final Set<Reason> setAside = new HashSet<>();
 
-  /** The hosts, in their order, then the aggregator, then any operator. */
+  /** The hosts, in their order, then the aggregator and its witness, then any operator. */
   final List<SimulatedProcess> nodes = new ArrayList<>();
 
   private Instant now = Scenario.START;
@@ -95,9 +98,9 @@ final class Simulation implements InstantSource {
             secrets);
     revoked = authority.issue(2, 2, expiry, secrets);
     trust = new Trust(authority.publicKey(), Set.of(revoked.get(0).certificate().block()));
-    List<HostedAgent> agents =
+    List<HostedMember> agents =
         IntStream.range(0, credentials.size())
-            .mapToObj(n -> new HostedAgent(scenario.fleet().get(n).id(), credentials.get(n)))
+            .mapToObj(n -> new HostedMember(scenario.fleet().get(n).id(), credentials.get(n)))
             .toList();
     invariants = new Invariants(agents);
     faults = new Faults(this, credentials.get(0).key());
@@ -135,6 +138,19 @@ final class Simulation implements InstantSource {
             List.of(),
             Logs.of(Topic.ROUNDS, Topic.GROUPS, Topic.SHARES),
             false));
+    nodes.add(
+        new SimulatedProcess(
+            this,
+            node ->
+                new EnrolmentWitness(
+                    aggregator,
+                    operator.publicKey(),
+                    () -> trust.knowing(blocks()),
+                    this,
+                    this::setAside),
+            List.of(),
+            Logs.of(Topic.ROUNDS, Topic.ENROLMENTS),
+            false));
   }
 
   /** Plays the scenario to its end, checking the invariants all the way. */
@@ -164,9 +180,7 @@ final class Simulation implements InstantSource {
             aggregator.publicKey(),
             Logs.SHARE_PARTITIONS,
             Logs.GROUP_PARTITIONS,
-            credentials.size(),
-            scenario.fleet().stream()
-                .collect(Collectors.toMap(Household::node, home -> 1, Integer::sum)));
+            ExpectedFleet.of(blocks()));
     // Like the service, it reads its own topics only to recover.
     SimulatedProcess node =
         new SimulatedProcess(
@@ -177,6 +191,10 @@ final class Simulation implements InstantSource {
             true);
     nodes.add(node);
     return node;
+  }
+
+  List<Certificate> blocks() {
+    return credentials.stream().map(Credentials::certificate).distinct().toList();
   }
 
   void retire(SimulatedProcess node) {

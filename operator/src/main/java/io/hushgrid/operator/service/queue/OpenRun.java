@@ -8,6 +8,7 @@ import io.hushgrid.result.RunResult;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.Ended;
+import io.hushgrid.schemas.message.EnrolledBlock;
 import io.hushgrid.schemas.message.Missing;
 import io.hushgrid.schemas.message.Outcome;
 import io.hushgrid.schemas.message.RoundBounds;
@@ -101,7 +102,7 @@ final class OpenRun implements AutoCloseable {
     if (ended != null) {
       RunView view = RunView.of(id(), ended);
       adopted = view.isAdopted();
-      listener.ended(view, run.blocks());
+      listener.ended(view, run.blocks().stream().map(EnrolledBlock::certificate).toList());
     } else if (show()) {
       askedNanos = System.nanoTime();
     }

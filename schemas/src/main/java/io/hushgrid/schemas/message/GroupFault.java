@@ -1,14 +1,18 @@
-package io.hushgrid.planning.method;
+package io.hushgrid.schemas.message;
 
-/**
- * A fault that a group's sum shows, though not one that an audit would let the operator leave the
- * group out for. Masks hide which member has it.
- */
+import java.util.Locale;
+
+/** A fault that a group's sum shows, though the sum is possible. Masks hide which member has it. */
 public enum GroupFault {
   /** A member says that it cannot follow a plan, although it has committed to its patterns. */
   CANNOT_FOLLOW,
   /** The curvature or the drift cannot be true. */
   FALSE_CURVATURE;
+
+  /** The name in results and metrics. */
+  public String label() {
+    return name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
 
   /** A clause that names the group. */
   public String warning(int group, int firstRound) {

@@ -1,4 +1,4 @@
-package io.hushgrid.operator.run;
+package io.hushgrid.protocol.run;
 
 import static java.util.Objects.requireNonNull;
 
@@ -6,8 +6,6 @@ import io.hushgrid.protocol.Reason;
 import io.hushgrid.protocol.Rejection;
 import io.hushgrid.protocol.identity.Enrolments;
 import io.hushgrid.protocol.identity.Trust;
-import io.hushgrid.protocol.run.RefusalPoint;
-import io.hushgrid.protocol.run.RunState;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.message.Certificate;
@@ -25,10 +23,11 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Who has enrolled in a run, block by block, and who has refused it. */
-final class EnrolmentTracker {
+public final class EnrolmentTracker {
   private record Block(Certificate certificate, Map<Bytes, SignedRunKey> runKeys) {}
 
   private final Trust trust;
@@ -39,13 +38,15 @@ final class EnrolmentTracker {
   private final Set<Bytes> heard = new HashSet<>();
   private final Map<Bytes, String> refusals = new HashMap<>();
   private final Map<Bytes, RefusalPoint> refusedAt = new HashMap<>();
+  private final Map<String, String> refusalByBlock = new HashMap<>();
 
-  EnrolmentTracker(Trust trust) {
+  /** Counts only the blocks that hold under this trust. */
+  public EnrolmentTracker(Trust trust) {
     this.trust = trust;
   }
 
   /** Takes an agent's record, which was written in the given version of the protocol. */
-  void add(EnrolmentRecord record, Bytes agent, RunState run, Protocol protocol) {
+  public void add(EnrolmentRecord record, Bytes agent, RunState run, Protocol protocol) {
     Optional<Bytes> runKeyClass =
         Enrolments.check(record, agent, run.digest(), trust, run.announcement().announcedAt());
     Certificate certificate = record.certificate();
@@ -75,13 +76,14 @@ final class EnrolmentTracker {
               .filter(refusal.reason()::equals)
               .findFirst()
               .orElse("unnamed"));
+      refusalByBlock.putIfAbsent(certificate.block(), refusals.get(agent));
       refusedAt.merge(agent, RefusalPoint.of(refusal), RefusalPoint::earlier);
     }
     heard.add(agent);
   }
 
   /** How many agents have enrolled or refused. */
-  int heard() {
+  public int heard() {
     return heard.size();
   }
 
@@ -89,12 +91,15 @@ final class EnrolmentTracker {
    * Each group's blocks whose members have all enrolled, and not refused since. A group is at the
    * node of its first block.
    */
-  Map<Integer, List<EnrolledBlock>> completeBlocks() {
+  public Map<Integer, List<EnrolledBlock>> completeBlocks(Protocol protocol) {
+    // An audit that holds the first cohort to a list excuses no refusal of what came later.
+    Predicate<RefusalPoint> counts =
+        point -> !protocol.provesEnrolment() || point.isBeforeCohortAfter(0);
     Map<Integer, List<EnrolledBlock>> groups = new TreeMap<>();
     for (Block block : blocks.values()) {
       Certificate certificate = block.certificate;
       if (block.runKeys.keySet().containsAll(certificate.members())
-          && !hasRefused(certificate, point -> true)) {
+          && !hasRefused(certificate, counts)) {
         List<EnrolledBlock> group =
             groups.computeIfAbsent(certificate.group(), unused -> new ArrayList<>());
         if (group.isEmpty() || group.get(0).certificate().node().equals(certificate.node())) {
@@ -110,14 +115,35 @@ final class EnrolmentTracker {
     return groups;
   }
 
+  /** The rule that a member of a block named first, if any has refused. */
+  public Optional<String> refusalIn(String block) {
+    return Optional.ofNullable(refusalByBlock.get(block));
+  }
+
+  /** Whether every member of these blocks has enrolled or refused. */
+  public boolean hasHeardAllOf(List<String> ids) {
+    return begun()
+        .map(EnrolledBlock::certificate)
+        .filter(block -> heard.containsAll(block.members()))
+        .map(Certificate::block)
+        .collect(Collectors.toSet())
+        .containsAll(ids);
+  }
+
+  /** Every block of which some member has enrolled, with the run keys that have come. */
+  public Stream<EnrolledBlock> begun() {
+    return blocks.values().stream()
+        .map(block -> new EnrolledBlock(block.certificate, List.copyOf(block.runKeys.values())));
+  }
+
   /** Whether each of some blocks has a member who refused this round or an earlier one. */
-  boolean haveAllRefused(List<EnrolledBlock> some, int round) {
+  public boolean haveAllRefused(List<EnrolledBlock> some, int round) {
     return some.stream()
         .allMatch(block -> hasRefused(block.certificate(), point -> point.isUpTo(round)));
   }
 
   /** Whether a refusal is cause to seal the cohort after this round without a block. */
-  boolean mayDrop(EnrolledBlock block, int round) {
+  public boolean mayDrop(EnrolledBlock block, int round) {
     return hasRefused(block.certificate(), point -> point.isBeforeCohortAfter(round));
   }
 
@@ -127,7 +153,7 @@ final class EnrolmentTracker {
   }
 
   /** The refusals, counted by reason, as the end of a sentence. */
-  String describeRefusals() {
+  public String describeRefusals() {
     Map<String, Integer> counts = new TreeMap<>();
     refusals.values().forEach(reason -> counts.merge(reason, 1, Integer::sum));
     StringBuilder text = new StringBuilder();
