@@ -41,7 +41,7 @@ public final class BenchCommand extends Printing implements Callable<Integer> {
       paramLabel = "INSTANCE",
       arity = "0..*",
       description =
-          "A folder with a grid and a fleet file, or KIND:N, with a kind that generate knows. In evs:1000x100 each agent holds 100 cars; evs:1000@192 has 192 periods. Default: microgrid:256 evs:1000.")
+          "A folder with a grid and a fleet file, or KIND:N, with a kind that generate knows. In evs:1000x100 each agent holds 100 cars; evs:1000@192 has 192 periods, and evs:1000in5 has 5 pools. Default: microgrid:256 evs:1000.")
   List<String> instances = new ArrayList<>();
 
   @Option(

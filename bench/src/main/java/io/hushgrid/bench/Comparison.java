@@ -36,7 +36,7 @@ final class Comparison {
     out.println(instance);
     line(
         "ours",
-        "%s s, %s rounds, %s kB an agent, %s MiB"
+        "%s s, %s rounds, %s kB a member, %s MiB"
             .formatted(
                 Spread.of(ours, Trial::seconds),
                 protocol(Trial.Protocol::rounds),

@@ -1,5 +1,7 @@
 package io.hushgrid.bench;
 
+import io.hushgrid.agent.fleet.Pooling;
+
 import io.hushgrid.agent.device.Device;
 import io.hushgrid.agent.device.Household;
 import io.hushgrid.agent.fleet.FleetFile;
@@ -22,11 +24,11 @@ import java.util.stream.Stream;
 /** Finds the instance that a name on the command line stands for. */
 final class Instances {
   private static final Pattern GENERATED =
-      Pattern.compile("([a-z]+):([1-9]\\d{0,5})(?:x([1-9]\\d{0,2}))?(@192)?");
+      Pattern.compile("([a-z]+):([1-9]\\d{0,6})(?:x([1-9]\\d{0,2}))?(@192)?(?:in([1-9]\\d{0,3}))?");
 
   private Instances() {}
 
-  /** Generates {@code KIND:AGENTS[xHOUSEHOLDS][@192]} from a seed, or reads a folder. */
+  /** Generates {@code KIND:AGENTS[xHOUSEHOLDS][@192][inPOOLS]} from a seed, or reads a folder. */
   static Instance named(String name, long seed) {
     Matcher parts = GENERATED.matcher(name);
     ProblemKind kind = parts.matches() ? ProblemKind.named(parts.group(1)).orElse(null) : null;
@@ -48,8 +50,8 @@ final class Instances {
       List<Device> devices = homes.stream().flatMap(home -> home.devices().stream()).toList();
       households.add(new Household("agent-" + n, devices, homes.get(0).node()));
     }
-    return new Instance(
-        parts.group(4) == null ? generated.grid() : halvePeriods(generated.grid()), households);
+    int pools = parts.group(5) == null ? 0 : Integer.parseInt(parts.group(5));
+return new Instance(parts.group(4) == null ? generated.grid() : halvePeriods(generated.grid()), pools == 0 ? households : Pooling.ofAtMost((agents + pools - 1) / pools, households));
   }
 
   private static Instance read(Path folder) {

@@ -37,8 +37,8 @@ final class Traffic implements Consumer<Envelope> {
       askedAt = askBytes == 0 ? System.nanoTime() : askedAt;
 
       askBytes += bytes;
-    } else if (record.topic().equals(Topic.SUMS)) {
-      // A round lasts until its last group's sum.
+    } else if (record.topic().equals(Topic.SUMS) && record.peek(Topic.SUMS).round() > 0) {
+// A round lasts until its last group's sum.
       roundMillis.put(record.peek(Topic.SUMS).round(), (System.nanoTime() - askedAt) / 1e6);
     } else if (record.topic().equals(Topic.SHARES) || record.topic().equals(Topic.ENROLMENTS)) {
       if (askBytes > 0) {

@@ -1,5 +1,7 @@
 package io.hushgrid.bench;
 
+import io.hushgrid.result.RunResult;
+
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.hushgrid.agent.device.RunConditions;
 import io.hushgrid.agent.host.Timings;
@@ -156,7 +158,8 @@ final class TrialCommand implements Callable<Integer> {
       run.tap(traffic.andThen(watch));
       double cpuBefore = cpuSeconds();
 
-      Outcome outcome = run.play(kafka).outcome().orElseThrow();
+      RunResult result = run.play(kafka);
+Outcome outcome = result.outcome().orElseThrow();
       double wall = run.effort().wall().toNanos() / 1e9;
       double cpuSeconds = cpuSeconds() - cpuBefore;
       double secondsPerCheck = traffic.secondsPerCheck();
@@ -165,8 +168,7 @@ final class TrialCommand implements Callable<Integer> {
       double peakMib = Trial.peakMibSoFar();
       double[] floor =
           method == Method.AUTO
-              ? floor(clients, traffic, instance.households().size())
-              : new double[2];
+              ? floor(clients, traffic, result.members()) : new double[2];
       return new Trial(
           outcome.status() == Status.OPTIMAL,
           outcome.plan() == null ? Double.NaN : outcome.plan().cost(),
