@@ -1,11 +1,10 @@
 package io.hushgrid.bench;
 
-import io.hushgrid.agent.fleet.Pooling;
-
 import io.hushgrid.agent.device.Device;
 import io.hushgrid.agent.device.Household;
 import io.hushgrid.agent.fleet.FleetFile;
 import io.hushgrid.agent.fleet.FleetOptions;
+import io.hushgrid.agent.fleet.Pooling;
 import io.hushgrid.planning.grid.GridFile;
 import io.hushgrid.problems.Instance;
 import io.hushgrid.problems.ProblemKind;
@@ -51,7 +50,9 @@ final class Instances {
       households.add(new Household("agent-" + n, devices, homes.get(0).node()));
     }
     int pools = parts.group(5) == null ? 0 : Integer.parseInt(parts.group(5));
-return new Instance(parts.group(4) == null ? generated.grid() : halvePeriods(generated.grid()), pools == 0 ? households : Pooling.ofAtMost((agents + pools - 1) / pools, households));
+    return new Instance(
+        parts.group(4) == null ? generated.grid() : halvePeriods(generated.grid()),
+        pools == 0 ? households : Pooling.ofAtMost((agents + pools - 1) / pools, households));
   }
 
   private static Instance read(Path folder) {

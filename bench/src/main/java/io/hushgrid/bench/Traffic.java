@@ -38,7 +38,7 @@ final class Traffic implements Consumer<Envelope> {
 
       askBytes += bytes;
     } else if (record.topic().equals(Topic.SUMS) && record.peek(Topic.SUMS).round() > 0) {
-// A round lasts until its last group's sum.
+      // A round lasts until its last group's sum.
       roundMillis.put(record.peek(Topic.SUMS).round(), (System.nanoTime() - askedAt) / 1e6);
     } else if (record.topic().equals(Topic.SHARES) || record.topic().equals(Topic.ENROLMENTS)) {
       if (askBytes > 0) {

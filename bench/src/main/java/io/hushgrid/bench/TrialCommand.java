@@ -1,7 +1,5 @@
 package io.hushgrid.bench;
 
-import io.hushgrid.result.RunResult;
-
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.hushgrid.agent.device.RunConditions;
 import io.hushgrid.agent.host.Timings;
@@ -17,6 +15,7 @@ import io.hushgrid.problems.central.BackEnd;
 import io.hushgrid.problems.central.CentralModel;
 import io.hushgrid.protocol.kafka.ClientSettings;
 import io.hushgrid.protocol.kafka.Topics;
+import io.hushgrid.result.RunResult;
 import io.hushgrid.schemas.Catalogue;
 import io.hushgrid.schemas.message.Method;
 import io.hushgrid.schemas.message.Outcome;
@@ -159,7 +158,7 @@ final class TrialCommand implements Callable<Integer> {
       double cpuBefore = cpuSeconds();
 
       RunResult result = run.play(kafka);
-Outcome outcome = result.outcome().orElseThrow();
+      Outcome outcome = result.outcome().orElseThrow();
       double wall = run.effort().wall().toNanos() / 1e9;
       double cpuSeconds = cpuSeconds() - cpuBefore;
       double secondsPerCheck = traffic.secondsPerCheck();
@@ -167,8 +166,7 @@ Outcome outcome = result.outcome().orElseThrow();
           split(cpuSeconds, run, secondsPerCheck * (double) traffic.replies());
       double peakMib = Trial.peakMibSoFar();
       double[] floor =
-          method == Method.AUTO
-              ? floor(clients, traffic, result.members()) : new double[2];
+          method == Method.AUTO ? floor(clients, traffic, result.members()) : new double[2];
       return new Trial(
           outcome.status() == Status.OPTIMAL,
           outcome.plan() == null ? Double.NaN : outcome.plan().cost(),

@@ -29,7 +29,9 @@ public record HomeModel(List<DeviceModel> devices, PowerRange fuse, Horizon hori
   /** Whether some schedules of the devices would pass the fuse. */
   public boolean fuseBinds() {
     List<PowerRange> ranges = devices.stream().map(DeviceModel::range).toList();
-    return IntStream.range(0, horizon.periods()).filter(t -> Double.isFinite(fuse.mostKw()[t]) || Double.isFinite(fuse.leastKw()[t])).anyMatch(
+    return IntStream.range(0, horizon.periods())
+        .filter(t -> Double.isFinite(fuse.mostKw()[t]) || Double.isFinite(fuse.leastKw()[t]))
+        .anyMatch(
             t ->
                 ranges.stream().mapToDouble(range -> range.mostKw()[t]).sum() > fuse.mostKw()[t]
                     || ranges.stream().mapToDouble(range -> range.leastKw()[t]).sum()
