@@ -7,6 +7,7 @@ import io.hushgrid.cli.KeysCommand.PublicOption;
 import io.hushgrid.protocol.identity.Authority;
 import io.hushgrid.protocol.identity.KeyFiles;
 import io.hushgrid.protocol.identity.Party;
+import io.hushgrid.protocol.identity.PoolNames;
 import io.hushgrid.protocol.identity.Registrar;
 import io.hushgrid.protocol.identity.Revocations;
 import io.hushgrid.protocol.identity.Roster;
@@ -83,7 +84,7 @@ final class AuthorityCommands {
   }
 
   /** A node's id as a grid file has it, with its accents composed. */
-  private static String nodeId(String given) {
+  static String nodeId(String given) {
     if (given.length() > InputLimits.MAX_ID_LENGTH) {
       throw new BadInputException(
           "--node: an id has at most " + InputLimits.MAX_ID_LENGTH + " characters");
@@ -116,7 +117,9 @@ final class AuthorityCommands {
           + count(placed.size(), "block")
           + " in "
           + count(placed.stream().map(Certificate::group).distinct().count(), "group")
-          + ". Have their hosts run 'hushgrid keys accept'.";
+          + (placed.stream().allMatch(Certificate::isPool)
+              ? ". Publish the directory to every party."
+              : ". Have their hosts run 'hushgrid keys accept'.");
     }
   }
 
@@ -191,7 +194,9 @@ final class AuthorityCommands {
       return dealt(blocks)
           + (passed == 0
               ? ""
-              : " Passed over " + passed + " that the roster holds already, or that are barred.");
+              : " Passed over "
+                  + passed
+                  + " that the roster holds already, or that are barred or have moved.");
     }
   }
 
@@ -272,7 +277,9 @@ final class AuthorityCommands {
     }
   }
 
-  @Command(name = "revoke", description = "Bars agents for good, and revokes their whole blocks.")
+  @Command(
+      name = "revoke",
+      description = "Bars agents or pools for good, and revokes their whole blocks.")
   static final class Revoke extends AuthorityCommand {
     @Option(
         names = "--agent",
@@ -294,24 +301,49 @@ final class AuthorityCommands {
         description = "A block, whose members may all be dealt again.")
     List<String> blocks = new ArrayList<>();
 
+    @Option(
+        names = "--pool",
+        paramLabel = "NAME",
+        split = ",",
+        description = "A pool. Its host may ask for the same name with a new key.")
+    List<String> pools = new ArrayList<>();
+
     @Override
     String work(Registrar registrar) {
       Roster roster = published.keys().roster();
+      pools.forEach(name -> blocks.addAll(blocksOf(name, roster)));
       Set<Bytes> members = roster.byMember().keySet();
       Set<Bytes> barred = Dealing.applicants(files);
       agents.forEach(agent -> barred.add(find(agent, members)));
       if (barred.isEmpty() && blocks.isEmpty()) {
-        throw new BadInputException("say what to revoke, with --agent, --agents-in or --block");
+        throw new BadInputException(
+            "say what to revoke, with --agent, --agents-in, --block or --pool");
       }
       Revocations list = registrar.revoke(blocks, barred);
+      int stranded = roster.stranded(list).size();
       return "Revocation list "
           + list.serial()
           + " withdraws "
           + count(list.blocks().size(), "block")
           + " in all. Publish it to every party. "
-          + "Left out until 'hushgrid keys reform': "
-          + count(roster.stranded(list).size(), "agent")
-          + ". They go on drawing their last schedules, and runs keep a reserve for them.";
+          + (stranded == 0
+              ? ""
+              : "Left out until 'hushgrid keys reform': " + count(stranded, "agent") + ". ")
+          + "Households that are left out go on drawing their last schedules, and runs keep a reserve for them.";
+    }
+
+    private static List<String> blocksOf(String pool, Roster roster) {
+      List<String> ids =
+          roster.certificates().stream()
+              .filter(Certificate::isPool)
+              .map(Certificate::block)
+              .filter(id -> PoolNames.of(id).equals(pool))
+              .toList();
+      if (ids.isEmpty()) {
+        throw new BadInputException(
+            "--pool: the roster has no pool " + Wording.quote(pool) + "; see 'hushgrid keys list'");
+      }
+      return ids;
     }
 
     private static Bytes find(String fingerprint, Set<Bytes> members) {

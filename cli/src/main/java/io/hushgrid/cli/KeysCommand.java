@@ -1,6 +1,7 @@
 package io.hushgrid.cli;
 
 import static io.hushgrid.result.ReportWording.count;
+import static java.util.Objects.requireNonNullElse;
 
 import io.hushgrid.agent.fleet.FleetIds;
 import io.hushgrid.bench.Printing;
@@ -10,6 +11,7 @@ import io.hushgrid.protocol.identity.AgentKeys;
 import io.hushgrid.protocol.identity.AuthorityReplacement;
 import io.hushgrid.protocol.identity.KeyFiles;
 import io.hushgrid.protocol.identity.Party;
+import io.hushgrid.protocol.identity.PoolKeys;
 import io.hushgrid.protocol.identity.PublicKeys;
 import io.hushgrid.protocol.identity.Registrar;
 import io.hushgrid.protocol.identity.Revocations;
@@ -40,6 +42,8 @@ import picocli.CommandLine.Parameters;
     name = "keys",
     description = "Makes keys, and issues, lists and revokes certificates.",
     subcommands = {
+      PoolCommands.Ask.class,
+      PoolCommands.Certify.class,
       AuthorityCommands.Issue.class,
       AuthorityCommands.Place.class,
       AuthorityCommands.Renew.class,
@@ -135,7 +139,7 @@ final class KeysCommand extends Printing {
             + out
             + " under the new authority "
             + Hash.fingerprint(key.publicKey())
-            + ". Publish it between runs, and have every host run 'hushgrid keys accept'. Audits of earlier runs need the old authority.pub.");
+            + ". Publish it between runs, and have every host of single agents run 'hushgrid keys accept'. Audits of earlier runs need the old authority.pub.");
   }
 
   @Command(
@@ -208,7 +212,20 @@ final class KeysCommand extends Printing {
     AgentKeys agents = new AgentKeys(directory);
     Map<String, SigningKey> keys = agents.keys();
     Map<Bytes, Certificate> blockOf = roster.byMember();
+    Map<String, SigningKey> pools = new PoolKeys(directory).keys();
+    pools.forEach(
+        (name, key) ->
+            say(
+                "Pool "
+                    + name
+                    + " is "
+                    + state(blockOf.get(key.publicKey()), revoked)
+                    + ". It reads its certificate from the public directory, and needs no 'accept'."));
+    keys.values().removeIf(key -> revoked.moved().containsKey(key.publicKey()));
     if (keys.values().stream().noneMatch(key -> blockOf.containsKey(key.publicKey()))) {
+      if (!pools.isEmpty()) {
+        return;
+      }
       throw new BadInputException(
           open.directory
               + ": the roster certifies no agent of "
@@ -229,7 +246,7 @@ final class KeysCommand extends Printing {
 
   @Command(
       name = "list",
-      description = "Lists the blocks, or with --agents the agents of one directory.")
+      description = "Lists the blocks and pools, or with --agents the keys of one directory.")
   void list(
       @Mixin PublicOption open,
       @Option(names = "--agents", paramLabel = "DIR", description = AGENTS)
@@ -242,17 +259,25 @@ final class KeysCommand extends Printing {
     }
     Map<Bytes, Certificate> blockOf = roster.byMember();
     say("fingerprint       block             state    id");
-    for (Map.Entry<String, SigningKey> agent : new AgentKeys(directory).keys().entrySet()) {
-      Bytes key = agent.getValue().publicKey();
-      Certificate block = blockOf.get(key);
-      out()
-          .printf(
-              "%s  %-16s  %-7s  %s%n",
-              Hash.fingerprint(key),
-              block == null ? "-" : block.block(),
-              revoked.agents().contains(key) ? "barred" : state(block, revoked),
-              Wording.plain(agent.getKey()));
-    }
+    new PoolKeys(directory)
+        .keys()
+        .forEach((name, key) -> listKey(key.publicKey(), "pool " + name, blockOf, revoked));
+    new AgentKeys(directory)
+        .keys()
+        .forEach((id, key) -> listKey(key.publicKey(), id, blockOf, revoked));
+  }
+
+  private void listKey(Bytes key, String id, Map<Bytes, Certificate> blockOf, Revocations revoked) {
+    Certificate block = blockOf.get(key);
+    String pool = revoked.moved().get(key);
+    String state = revoked.agents().contains(key) ? "barred" : state(block, revoked);
+    out()
+        .printf(
+            "%s  %-16s  %-7s  %s%n",
+            Hash.fingerprint(key),
+            requireNonNullElse(pool, block == null ? "-" : block.block()),
+            pool == null ? state : "moved",
+            Wording.plain(id));
   }
 
   private void listBlocks(Roster roster, Revocations revoked) {
@@ -265,14 +290,22 @@ final class KeysCommand extends Printing {
       out()
           .printf(
               "%-16s  %-7s  %-20s  %s%n",
-              block.block(), state(block, revoked), block.expiresAt(), members + place);
+              block.block(),
+              state(block, revoked),
+              block.expiresAt(),
+              members + (block.isPool() ? "  a pool of " + PoolCommands.describe(block) : place));
     }
+    long pools =
+        roster.holding(revoked, Instant.now()).stream().filter(Certificate::isPool).count();
     say(
         "Authority %s, revocation list %d: %s can take part, and %d wait for a new block."
             .formatted(
                 Hash.fingerprint(roster.authority()),
                 revoked.serial(),
-                count(roster.fleetSize(revoked, Instant.now()), "agent"),
+                (pools == 0 ? "" : count(pools, "pool") + " and ")
+                    + count(
+                        roster.fleetSize(revoked, Instant.now()) - pools,
+                        pools == 0 ? "agent" : "single agent"),
                 roster.stranded(revoked).size()));
     if (revoked.expiresAt() != null) {
       String tense = Instant.now().isBefore(revoked.expiresAt()) ? "expires" : "expired";

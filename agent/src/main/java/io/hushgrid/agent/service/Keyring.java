@@ -2,6 +2,7 @@ package io.hushgrid.agent.service;
 
 import io.hushgrid.protocol.identity.AgentKeys;
 import io.hushgrid.protocol.identity.Credentials;
+import io.hushgrid.protocol.identity.HostKeys;
 import io.hushgrid.protocol.identity.KeyFileException;
 import io.hushgrid.protocol.identity.Party;
 import io.hushgrid.protocol.identity.PublicKeys;
@@ -9,6 +10,7 @@ import io.hushgrid.protocol.identity.Revocations;
 import io.hushgrid.protocol.identity.Roster;
 import io.hushgrid.protocol.identity.Trust;
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.message.Certificate;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -26,8 +28,19 @@ final class Keyring {
   private List<Optional<FileStamp>> stamps;
   private volatile Keys keys;
 
-  /** One reading of the files, with the agents in the order of their ids. */
-  record Keys(Map<String, Credentials> agents, Bytes operator, Trust trust) {}
+  /**
+   * One reading of the files.
+   *
+   * @param agents The single agents that have not moved into a pool, in the order of their ids.
+   * @param pools The pools that the public roster holds, in the order of their names.
+   * @param moved For the id of each agent that has moved, the name of its pool.
+   */
+  record Keys(
+      Map<String, Credentials> agents,
+      Map<String, Credentials> pools,
+      Map<String, String> moved,
+      Bytes operator,
+      Trust trust) {}
 
   Keyring(AgentKeys agentKeys, PublicKeys publicKeys, Path data) {
     this.agentKeys = agentKeys;
@@ -50,7 +63,8 @@ final class Keyring {
     stamps = now;
     try {
       keys = read();
-      LOG.infof("Read the keys again: %d agents", keys.agents().size());
+      LOG.infof(
+          "Read the keys again: %d agents and %d pools", keys.agents().size(), keys.pools().size());
       return true;
     } catch (KeyFileException e) {
       LOG.errorf("The earlier keys stay in force. %s", e.getMessage());
@@ -59,10 +73,16 @@ final class Keyring {
   }
 
   private Keys read() {
+    // The trust comes first, since it refuses a list that is older than one seen before.
+    Trust trust = publicKeys.trust(data);
+    List<Certificate> blocks = publicKeys.knownBlocks();
+    HostKeys own = HostKeys.read(agentKeys.directory(), blocks, publicKeys.revocations());
     return new Keys(
-        agentKeys.credentials(),
+        own.agents(),
+        own.pools(),
+        own.moved(),
         publicKeys.of(Party.OPERATOR),
-        publicKeys.trust(data).knowing(publicKeys.knownBlocks()));
+        trust.knowing(blocks));
   }
 
   private List<Optional<FileStamp>> stamps() {

@@ -11,6 +11,7 @@ import io.hushgrid.protocol.identity.Revocations;
 import io.hushgrid.protocol.identity.Roster;
 import io.hushgrid.protocol.identity.ThrowAwayKeys;
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.message.Ceilings;
 import io.hushgrid.schemas.message.Certificate;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -18,6 +19,7 @@ import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -52,5 +54,20 @@ class KeyringTest {
     assertThat(keyring.refresh()).isFalse();
     assertThatThrownBy(() -> keyring.keys().trust().check(first, Instant.now()))
         .hasMessageContaining("revoked");
+  }
+
+  @Test
+  void aHostThatMovesIntoAPoolKeepsItsHouseholdsIds() throws IOException {
+    ThrowAwayKeys keys = ThrowAwayKeys.create(folder.resolve("keys"), List.of("a", "b"));
+    Keyring keyring =
+        new Keyring(
+            keys.agents(0), keys.publicKeys(), Files.createDirectory(folder.resolve("data")));
+
+    Certificate pool = keys.addPool(0, "north", "", new Ceilings(100, 2000), true);
+
+    assertThat(keyring.refresh()).isTrue();
+    assertThat(keyring.keys().agents()).isEmpty();
+    assertThat(keyring.keys().pools().get("north").certificate()).isEqualTo(pool);
+    assertThat(keyring.keys().moved()).isEqualTo(Map.of("a", "north", "b", "north"));
   }
 }

@@ -94,6 +94,14 @@ public record AgentKeys(Path directory) {
    */
   public Map<String, Credentials> credentials() {
     Map<String, SigningKey> keys = keys();
+    Map<String, Credentials> credentials = certified(keys);
+    if (credentials.isEmpty()) {
+      throw noneCertified(keys);
+    }
+    return credentials;
+  }
+
+  Map<String, Credentials> certified(Map<String, SigningKey> keys) {
     Path roster = directory.resolve(Roster.FILE);
     Map<Bytes, Certificate> blockOf =
         Files.exists(roster) ? Roster.read(roster).byMember() : Map.of();
@@ -105,13 +113,14 @@ public record AgentKeys(Path directory) {
             credentials.put(id, new Credentials(key, certificate));
           }
         });
-    if (credentials.isEmpty()) {
-      throw new KeyFileException(
-          directory,
-          keys.isEmpty()
-              ? "no agent's key is here; make one with 'hushgrid keys agents'"
-              : "no agent here has a certificate; take the authority's roster with 'hushgrid keys accept'");
-    }
     return credentials;
+  }
+
+  KeyFileException noneCertified(Map<String, SigningKey> keys) {
+    return new KeyFileException(
+        directory,
+        keys.isEmpty()
+            ? "no agent's key is here; make one with 'hushgrid keys agents', or a pool's with 'hushgrid keys pool'"
+            : "no agent here has a certificate; take the authority's roster with 'hushgrid keys accept'");
   }
 }

@@ -127,6 +127,21 @@ public final class Authority {
         group);
   }
 
+  /** The same pool, in the same group, with other ceilings and another expiry. */
+  Certificate withCeilings(Certificate pool, Ceilings ceilings, Instant expiresAt) {
+    return certifyAgain(
+        new Certificate(
+            pool.block(),
+            pool.members(),
+            expiresAt,
+            Bytes.EMPTY,
+            pool.node(),
+            pool.group(),
+            Bytes.EMPTY,
+            ceilings),
+        expiresAt);
+  }
+
   private Certificate signPool(Certificate pool, Instant expiresAt, String node, int group) {
     Function<Bytes, Certificate> signedWith =
         signature ->

@@ -31,7 +31,7 @@ import java.util.function.Function;
 final class FieldFile {
   // A kind that is not listed has one version.
   private static final Map<String, Integer> LATEST_VERSIONS =
-      Map.of(Revocations.FILE, Revocations.LATEST_FORMAT, Roster.FILE, 2);
+      Map.of(Revocations.FILE, Revocations.WITH_MOVES, Roster.FILE, Roster.WITH_POOLS);
   private static final long MAX_BYTES = 1L << 30;
 
   // Kubernetes hands a mounted secret to a pod's group, so the group may read.
@@ -125,6 +125,15 @@ final class FieldFile {
       throw new IllegalArgumentException("a key has 32 bytes");
     }
     return Bytes.fromHex(hex);
+  }
+
+  /** A key, and the one word after it. */
+  static <T> Map.Entry<Bytes, T> keyAnd(String words, Function<String, T> parser) {
+    String[] both = words.split(" ", -1);
+    if (both.length != 2) {
+      throw new IllegalArgumentException("a key and one word are needed");
+    }
+    return Map.entry(key(both[0]), parser.apply(both[1]));
   }
 
   /** Writes a file that must not exist yet. A secret is owner-only from its first byte. */

@@ -89,14 +89,21 @@ public final class KeyFiles {
   }
 
   static List<String> linesOf(Party party, SigningKey key) {
+    return Stream.concat(Stream.of("party " + party.label()), linesOf(key).stream()).toList();
+  }
+
+  static List<String> linesOf(SigningKey key) {
     return List.of(
-        "party " + party.label(),
         "public " + key.publicKey().hex(),
         "secret " + HexFormat.of().formatHex(key.exportSecret()));
   }
 
   static SigningKey signingKey(Path file, FieldFile fields, Party party) {
     checkParty(file, fields, party);
+    return signingKey(file, fields);
+  }
+
+  static SigningKey signingKey(Path file, FieldFile fields) {
     SigningKey key = SigningKey.fromSecret(fields.one("secret", FieldFile::key).toArray());
     if (!key.publicKey().equals(fields.one("public", FieldFile::key))) {
       throw new KeyFileException(file, "damaged: the secret does not match the public key");

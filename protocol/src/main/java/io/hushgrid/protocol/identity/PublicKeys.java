@@ -83,7 +83,7 @@ public record PublicKeys(Path directory, boolean requireFresh) {
     return roster;
   }
 
-  /** How many agents could enrol in a run announced at this time. */
+  /** How many gateways and pools could enrol in a run announced at this time. */
   public int fleetSize(Instant at) {
     return roster().fleetSize(revocations(), at);
   }

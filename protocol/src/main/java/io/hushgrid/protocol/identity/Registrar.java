@@ -105,6 +105,28 @@ public final class Registrar implements AutoCloseable {
    */
   public record Deal(int blockSize, int groupSize, String node, Instant expiresAt) {}
 
+  /**
+   * Certifies a pool, or the same pool again, and revokes the blocks of the agents that move into
+   * it.
+   */
+  public PoolCertification certifyPool(SignedPoolRequest request, PoolCertification.Grant grant) {
+    requireLatestFormat();
+    Roster roster = published.roster();
+    Revocations list = published.revocations();
+    PoolCertification done = PoolCertification.of(request, grant, new Authority(key), roster, list);
+    String id = done.certificate().block();
+    // The pool comes first. After a crash between the two, its agents are still planned singly, and
+    // the same request finishes the move.
+    publish(
+        roster.certificates().stream().filter(block -> !block.block().equals(id)).toList(),
+        List.of(done.certificate()));
+    if (!done.moved().isEmpty()) {
+      list.moving(done.moved(), id, done.revoked())
+          .write(published.directory().resolve(Revocations.FILE), key);
+    }
+    return done;
+  }
+
   /** Gives whole blocks a node above all their members, and groups there. No block changes. */
   public List<Certificate> place(Collection<String> blocks, String node, int groupSize) {
     requireLatestFormat();
@@ -125,7 +147,7 @@ public final class Registrar implements AutoCloseable {
   private void requireLatestFormat() {
     if (published.revocations().format() == 1) {
       throw new IllegalArgumentException(
-          "this directory has the format of release 0.1.0, which knows no nodes or groups; once every party is upgraded, run 'hushgrid keys upgrade'");
+          "this directory has the format of release 0.1.0, which knows no nodes, groups or pools; once every party is upgraded, run 'hushgrid keys upgrade'");
     }
   }
 
@@ -163,7 +185,10 @@ public final class Registrar implements AutoCloseable {
         terms);
   }
 
-  /** Revokes these blocks, and the blocks of these agents, whose keys are barred for good. */
+  /**
+   * Revokes these blocks, and the blocks of these agents. The agents' keys are barred for good, and
+   * so is a pool's.
+   */
   public Revocations revoke(Collection<String> blocks, Collection<Bytes> agents) {
     Roster roster = published.roster();
     Set<String> known =
@@ -175,7 +200,11 @@ public final class Registrar implements AutoCloseable {
     }
     Set<String> all = new HashSet<>(blocks);
     roster.excerpt(Set.copyOf(agents)).certificates().forEach(block -> all.add(block.block()));
-    Revocations next = published.revocations().plus(all, agents);
+    Set<Bytes> barred = new HashSet<>(agents);
+    roster.certificates().stream()
+        .filter(block -> block.isPool() && all.contains(block.block()))
+        .forEach(pool -> barred.addAll(pool.members()));
+    Revocations next = published.revocations().plus(all, barred);
     next.write(published.directory().resolve(Revocations.FILE), key);
     return next;
   }
@@ -186,7 +215,7 @@ public final class Registrar implements AutoCloseable {
    */
   public boolean upgrade() {
     Revocations list = published.revocations();
-    if (list.format() == Revocations.LATEST_FORMAT) {
+    if (list.format() > 1) {
       return false;
     }
     list.until(null).write(published.directory().resolve(Revocations.FILE), key);
@@ -225,10 +254,10 @@ public final class Registrar implements AutoCloseable {
 
   private List<Bytes> newcomers(Collection<Bytes> applicants, Roster roster) {
     Set<Bytes> members = roster.byMember().keySet();
-    Set<Bytes> barred = published.revocations().agents();
+    Revocations list = published.revocations();
     return applicants.stream()
         .distinct()
-        .filter(agent -> !members.contains(agent) && !barred.contains(agent))
+        .filter(agent -> !members.contains(agent) && !list.isRetired(agent))
         .toList();
   }
 

@@ -2,12 +2,14 @@ package io.hushgrid.protocol.identity;
 
 import io.hushgrid.protocol.crypto.Hash;
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.message.Ceilings;
 import io.hushgrid.schemas.message.Certificate;
 import java.net.URLDecoder;
 import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -25,6 +27,9 @@ import java.util.stream.Stream;
 public record Roster(Bytes authority, List<Certificate> certificates) {
   /** The file's name, in a public directory and in a directory of agents' keys. */
   public static final String FILE = "roster";
+
+  /** The version of a file that holds a pool, which release 0.2.0 cannot read. */
+  static final int WITH_POOLS = 3;
 
   private static final String PLACE = " at";
 
@@ -46,7 +51,8 @@ public record Roster(Bytes authority, List<Certificate> certificates) {
   public static Roster read(Path file) {
     FieldFile fields = FieldFile.read(file, FILE);
     Bytes authority = fields.one("authority", FieldFile::key);
-    List<Certificate> certificates = fields.each("block", Roster::parse);
+    List<Certificate> certificates = new ArrayList<>(fields.each("block", Roster::parse));
+    certificates.addAll(fields.each("pool", Roster::parsePool));
     if (certificates.size() != fields.one("blocks", Integer::parseInt)) {
       throw new KeyFileException(file, "damaged: some blocks are missing");
     }
@@ -61,18 +67,25 @@ public record Roster(Bytes authority, List<Certificate> certificates) {
   }
 
   /**
-   * Writes the roster, in place of any that is there. It has version 1 unless some block has a
-   * place.
+   * Writes the roster, in place of any that is there. It has the oldest version that can hold its
+   * blocks.
    */
   public void write(Path file) {
     FieldFile.replace(
         file,
         FILE,
-        certificates.stream().anyMatch(block -> block.placement().length() > 0) ? 2 : 1,
+        version(),
         Stream.concat(
                 Stream.of("authority " + authority.hex(), "blocks " + certificates.size()),
                 certificates.stream().map(Roster::line))
             .toList());
+  }
+
+  private int version() {
+    if (certificates.stream().anyMatch(Certificate::isPool)) {
+      return WITH_POOLS;
+    }
+    return certificates.stream().anyMatch(block -> block.placement().length() > 0) ? 2 : 1;
   }
 
   /** Each member's certificate. */
@@ -91,7 +104,7 @@ public record Roster(Bytes authority, List<Certificate> certificates) {
             .toList());
   }
 
-  /** How many agents could enrol in a run announced at this time. */
+  /** How many gateways and pools could enrol in a run announced at this time. */
   public int fleetSize(Revocations revocations, Instant at) {
     return holding(revocations, at).stream().mapToInt(block -> block.members().size()).sum();
   }
@@ -108,13 +121,27 @@ public record Roster(Bytes authority, List<Certificate> certificates) {
   /** The agents that lost their block through no fault of their own, and wait for another. */
   public List<Bytes> stranded(Revocations revocations) {
     return certificates.stream()
-        .filter(block -> revocations.blocks().contains(block.block()))
+        .filter(block -> !block.isPool() && revocations.blocks().contains(block.block()))
         .flatMap(block -> block.members().stream())
-        .filter(agent -> !revocations.agents().contains(agent))
+        .filter(agent -> !revocations.isRetired(agent))
         .toList();
   }
 
   private static String line(Certificate block) {
+    Ceilings pool = block.pool();
+    if (pool != null) {
+      return String.join(
+          " ",
+          "pool",
+          block.block(),
+          block.expiresAt().toString(),
+          block.signature().hex(),
+          block.members().get(0).hex(),
+          URLEncoder.encode(block.node(), StandardCharsets.UTF_8),
+          String.valueOf(block.group()),
+          String.valueOf(pool.agents()),
+          String.valueOf(pool.kw()));
+    }
     return String.join(
             " ",
             "block",
@@ -147,5 +174,21 @@ public record Roster(Bytes authority, List<Certificate> certificates) {
         URLDecoder.decode(place[0], StandardCharsets.UTF_8),
         Integer.parseInt(place[1]),
         Bytes.fromHex(place[2]));
+  }
+
+  private static Certificate parsePool(String line) {
+    String[] words = line.split(" ", -1);
+    if (words.length != 8) {
+      throw new IllegalArgumentException("a pool's line has eight words");
+    }
+    return new Certificate(
+        words[0],
+        List.of(FieldFile.key(words[3])),
+        Instant.parse(words[1]),
+        Bytes.fromHex(words[2]),
+        URLDecoder.decode(words[4], StandardCharsets.UTF_8),
+        Integer.parseInt(words[5]),
+        Bytes.EMPTY,
+        new Ceilings(Integer.parseInt(words[6]), Double.parseDouble(words[7])));
   }
 }

@@ -2,6 +2,8 @@ package io.hushgrid.protocol.identity;
 
 import io.hushgrid.protocol.crypto.SigningKey;
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.message.Ceilings;
+import io.hushgrid.schemas.message.Certificate;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.SecureRandom;
@@ -41,17 +43,71 @@ public record ThrowAwayKeys(Path directory) {
           .values()
           .forEach(key -> agents.add(key.publicKey()));
     }
-    Instant expiresAt = Instant.ofEpochSecond(Instant.now().plus(VALID_FOR).getEpochSecond());
+
     Roster roster =
         new Roster(
             authority.publicKey(),
-            new Authority(authority).deal(agents, blockSize, expiresAt, random));
+            agents.isEmpty()
+                ? List.of()
+                : new Authority(authority).deal(agents, blockSize, expiry(), random));
     for (int host = 0; host < agentIdsByHost.size(); host++) {
-      set.agents(host).accept(roster);
+      if (!agentIdsByHost.get(host).isEmpty()) {
+        set.agents(host).accept(roster);
+      }
     }
     Revocations.NONE.write(open.resolve(Revocations.FILE), authority);
     roster.write(open.resolve(Roster.FILE));
     return set;
+  }
+
+  /** Makes a set that has no agent and no pool yet. */
+  public static ThrowAwayKeys create(Path directory) {
+    return create(directory, List.of(), Authority.DEFAULT_BLOCK_SIZE);
+  }
+
+  /**
+   * Certifies a pool of one host, or the same pool again.
+   *
+   * @param move whether the host's single agents at that node move into it
+   */
+  public Certificate addPool(int host, String name, String node, Ceilings ceilings, boolean move) {
+    SignedPoolRequest request =
+        new PoolKeys(agents(host).directory()).request(name, node, ceilings, move);
+    try (Registrar registrar = registrar()) {
+      return registrar
+          .certifyPool(
+              request,
+              new PoolCertification.Grant(ceilings, false, Authority.DEFAULT_GROUP_SIZE, expiry()))
+          .certificate();
+    }
+  }
+
+  /** Deals single agents of one host into new blocks at a node, or into one if they are few. */
+  public void addAgents(int host, List<String> ids, String node) {
+    List<Bytes> keys =
+        agents(host).generate(ids, new SecureRandom()).values().stream()
+            .map(SigningKey::publicKey)
+            .toList();
+    try (Registrar registrar = registrar()) {
+      registrar.issue(
+          keys,
+          new Registrar.Deal(
+              Math.min(ids.size(), Authority.DEFAULT_BLOCK_SIZE),
+              Authority.DEFAULT_GROUP_SIZE,
+              node,
+              expiry()));
+    }
+    agents(host).accept(publicKeys().roster());
+  }
+
+  /** The authority, which must be closed after use. */
+  public Registrar registrar() {
+    return new Registrar(
+        KeyFiles.readSigningKey(signingKey(Party.AUTHORITY), Party.AUTHORITY), publicKeys());
+  }
+
+  private static Instant expiry() {
+    return Instant.ofEpochSecond(Instant.now().plus(VALID_FOR).getEpochSecond());
   }
 
   /** Whether a whole set is here. The roster is written last. */
