@@ -2,8 +2,8 @@ package io.hushgrid.agent.host;
 
 import io.hushgrid.protocol.crypto.Hash;
 import io.hushgrid.protocol.run.PlannedTotal;
-import io.hushgrid.protocol.run.RunState;
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.message.Announcement;
 import io.hushgrid.schemas.message.Certificate;
 import io.hushgrid.schemas.message.Horizon;
 import java.nio.ByteBuffer;
@@ -30,7 +30,11 @@ final class ConfirmedTotals {
 
   record Totals(List<Confirmed> totals) {}
 
-  record Confirmed(String member, Bytes announcement, Instant start, Duration step, Bytes kw) {
+  /**
+   * A plan is named by its confirming query. Under the run's name, block-mates that were shown
+   * different settlements would add up their totals, and give away the difference.
+   */
+  record Confirmed(String member, Bytes confirmation, Instant start, Duration step, Bytes kw) {
     PlannedTotal total() {
       double[] values = new double[kw.length() / Double.BYTES];
       kw.buffer().asDoubleBuffer().get(values);
@@ -67,32 +71,32 @@ final class ConfirmedTotals {
       return Standing.NOTHING;
     }
     Hash following = Hash.of("hushgrid/following/v3");
-    plans.forEach(plan -> following.add(plan.announcement));
+    plans.forEach(plan -> following.add(plan.confirmation));
     return new Standing(
         following.finish(),
         PlannedTotal.over(plans.stream().map(Confirmed::total).toList(), horizon));
   }
 
   /** Stores what members confirmed in an adopted plan. Storing it again changes nothing. */
-  void adopted(RunState run, Map<HostedMember, double[]> totalsKw) {
-    Horizon horizon = run.announcement().grid().horizon();
+  void adopted(Announcement run, List<GroupAnswers.Adopted> members) {
+    Horizon horizon = run.grid().horizon();
     Instant now = clock.instant();
     Map<String, Map<String, List<Confirmed>>> changed = new TreeMap<>();
-    totalsKw.forEach(
-        (member, kw) -> {
-          String name = nameOf(member);
+    members.forEach(
+        one -> {
+          String name = nameOf(one.member());
+          double[] kw = one.totalKw();
           ByteBuffer packed =
               ByteBuffer.allocate(kw.length * Double.BYTES).order(ByteOrder.LITTLE_ENDIAN);
           packed.asDoubleBuffer().put(kw);
           Map<String, List<Confirmed>> blob =
               changed.computeIfAbsent(blobOf(name), known -> new TreeMap<>(contents(known)));
           List<Confirmed> plans = new ArrayList<>(blob.getOrDefault(name, List.of()));
-          plans.removeIf(
-              older -> older.total().isReplacedBy(horizon, run.announcement().announcedAt()));
+          plans.removeIf(older -> older.total().isReplacedBy(horizon, run.announcedAt()));
           plans.add(
               new Confirmed(
                   name,
-                  run.digest(),
+                  one.confirmation(),
                   horizon.start(),
                   horizon.step(),
                   Bytes.adopt(packed.array())));

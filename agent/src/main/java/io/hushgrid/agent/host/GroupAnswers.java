@@ -53,8 +53,9 @@ final class GroupAnswers {
     }
   }
 
-  /** What one member has adopted, and the total that it confirmed. */
-  record Adopted(HostedMember member, List<AgentSchedule> schedules, double[] totalKw) {}
+  /** What one member has adopted, and the total that it confirmed in the query with this digest. */
+  record Adopted(
+      HostedMember member, List<AgentSchedule> schedules, double[] totalKw, Bytes confirmation) {}
 
   final GroupLog log;
   final List<EnrolledBatch> batches = new ArrayList<>();
@@ -302,10 +303,13 @@ final class GroupAnswers {
           .filter(one -> !batch.answerOf(one.index(), confirmation.digest()).equals(Bytes.EMPTY))
           .forEach(confirmed::add);
     }
-    return workers.over(confirmed).map(one -> adoptedBy(one, settlement)).toList();
+    return workers
+        .over(confirmed)
+        .map(one -> adoptedBy(one, settlement, confirmation.digest()))
+        .toList();
   }
 
-  private Adopted adoptedBy(Enrolled one, UnpackedQuestion settlement) {
+  private Adopted adoptedBy(Enrolled one, UnpackedQuestion settlement, Bytes confirmation) {
     // After a restart, a plan may be adopted in a cohort that this process has never joined.
     Placed known = hasJoined(log.cohort().orElseThrow()) ? placed.get(one.hosted().key()) : null;
     Households households = known == null ? householdsOf(one) : known.households;
@@ -317,7 +321,7 @@ final class GroupAnswers {
                     new AgentSchedule(
                         plan.getKey(), plan.getValue().schedules(), plan.getValue().shortfalls()))
             .toList();
-    return new Adopted(one.hosted(), schedules, plans.totalKw());
+    return new Adopted(one.hosted(), schedules, plans.totalKw(), confirmation);
   }
 
   /** Overwrites their run keys and masks. */

@@ -284,14 +284,7 @@ final class Participation {
     List<AgentSchedule> schedules =
         adopted.stream().flatMap(one -> one.schedules().stream()).toList();
     if (run.protocol().hasStandingTotals()) {
-      context
-          .confirmed()
-          .adopted(
-              run,
-              adopted.stream()
-                  .collect(
-                      Collectors.toMap(
-                          GroupAnswers.Adopted::member, GroupAnswers.Adopted::totalKw)));
+      context.confirmed().adopted(run.announcement(), adopted);
     }
     if (!schedules.isEmpty()) {
       Horizon horizon = run.announcement().grid().horizon();
