@@ -58,10 +58,12 @@ final class Announcements {
             && isTree(grid.network())
             && grid.network().stream().allMatch(node -> isSound(node, periods)),
         "the grid is not one that can be planned");
-    checkExpected(announcement.expected(), grid);
+    if (terms.protocol().hasPools()) {
+      checkExpected(announcement.expected(), announcement.fleetSize(), grid);
+    }
   }
 
-  private static void checkExpected(Announcement.Expected expected, Grid grid) {
+  private static void checkExpected(Announcement.Expected expected, int gateways, Grid grid) {
     int periods = grid.horizon().periods();
     IntPredicate isNode = node -> node >= 0 && node <= grid.network().size();
     Flaw.require(
@@ -71,7 +73,7 @@ final class Announcements {
                         isNode.test(pool.node())
                             && pool.agents() >= 0
                             && pool.agents() <= Ceilings.MOST_AGENTS)
-            && expected.pools().stream().mapToLong(ExpectedPool::agents).sum()
+            && gateways + expected.pools().stream().mapToLong(ExpectedPool::agents).sum()
                 <= Integer.MAX_VALUE / 2
             && expected.standing().stream().map(StandingLoad::node).distinct().count()
                 == expected.standing().size()

@@ -1,18 +1,18 @@
 package io.hushgrid.auditor;
 
 import io.hushgrid.protocol.cohort.Cohort;
-import io.hushgrid.protocol.run.RefusalPoint;
 import io.hushgrid.protocol.run.RunState;
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.message.Certificate;
 import io.hushgrid.schemas.message.EnrolmentClosed;
 import io.hushgrid.schemas.message.EnrolmentRecord;
-import io.hushgrid.schemas.message.Refusal;
 import io.hushgrid.schemas.message.Sum;
 import io.hushgrid.series.Wording;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -28,10 +28,15 @@ final class FirstCohorts {
   private final Pins pins;
   private final Map<Bytes, EnrolmentClosed> lists = new HashMap<>();
   private final Set<String> sealed = new HashSet<>();
-  private final Set<String> refused = new HashSet<>();
+
+  /** The members of each block that has begun to enrol. */
+  private final Map<String, Certificate> begun = new HashMap<>();
+
+  private final Membership members;
   private @Nullable EnrolmentClosed followed;
 
-  FirstCohorts(RunState run, Pins pins) {
+  FirstCohorts(RunState run, Pins pins, Membership members) {
+    this.members = members;
     this.run = run;
     this.pins = pins;
   }
@@ -42,12 +47,19 @@ final class FirstCohorts {
     }
   }
 
-  /** A refusal of anything later could have been provoked, and so excuses nothing. */
   void take(EnrolmentRecord record) {
-    if (record.event() instanceof Refusal refusal
-        && RefusalPoint.of(refusal).isBeforeCohortAfter(0)) {
-      refused.add(record.certificate().block());
-    }
+    begun.putIfAbsent(record.certificate().block(), record.certificate());
+  }
+
+  /**
+   * It may name any block of its signer's. A refusal of anything later could have been provoked,
+   * and so excuses nothing.
+   */
+  private boolean hasRefused(String block) {
+    return Optional.ofNullable(begun.get(block))
+        .flatMap(members::refusalIn)
+        .filter(point -> point.isBeforeCohortAfter(0))
+        .isPresent();
   }
 
   /** Takes what the operator's first record names as its cause, and says whether that is a list. */
@@ -59,10 +71,14 @@ final class FirstCohorts {
     return true;
   }
 
-  void sealed(Cohort first) {
+  /** A host no longer enrols once one of its groups has a record, so none may come early. */
+  void requireClosed() {
     Flaw.require(
         followed != null || !run.protocol().provesEnrolment(),
-        "a cohort was sealed before the aggregator had closed enrolment");
+        "a group was opened before the aggregator had closed enrolment");
+  }
+
+  void sealed(Cohort first) {
     first.blocks().forEach(block -> sealed.add(block.certificate().block()));
   }
 
@@ -73,7 +89,7 @@ final class FirstCohorts {
     }
     for (String block : followed.blocks()) {
       Flaw.require(
-          sealed.contains(block) || refused.contains(block) || pins.isRevoked().test(block),
+          sealed.contains(block) || hasRefused(block) || pins.isRevoked().test(block),
           "block %s enrolled in time and is in no first cohort; if it is revoked, give --authority from the authority's latest directory",
           Wording.quote(block));
     }

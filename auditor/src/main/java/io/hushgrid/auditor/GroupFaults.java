@@ -33,7 +33,7 @@ final class GroupFaults {
       case CANNOT_FOLLOW ->
           codec instanceof ConfirmationCodec confirmation
               && waves.size() >= Waves.count(group.cohort)
-              && waves.get(0).attempt() == Waves.MOST_ATTEMPTS - 1
+              && waves.stream().allMatch(wave -> wave.attempt() == Waves.MOST_ATTEMPTS - 1)
               && confirmation.read(total, group.cohort.fixedPoint()).unfollowable() != 0;
       case FALSE_CURVATURE ->
           codec instanceof PricesCodec prices && hasFalseCurvature(prices, total, group);

@@ -64,7 +64,7 @@ final class GroupsCheck {
     this.findings = findings;
     members = new Membership(state.announcement(), state.digest(), findings);
     attendance = new Attendance(state.announcement());
-    firstCohorts = new FirstCohorts(state, pins);
+    firstCohorts = new FirstCohorts(state, pins, members);
   }
 
   void take(EnrolmentRecord record, Bytes member) {
@@ -100,6 +100,7 @@ final class GroupsCheck {
 
   /** Checks a record of a group's chain, which the run's state has taken. */
   void take(int number, RoundEvent event, Bytes digest) {
+    firstCohorts.requireClosed();
     Group group = groups.computeIfAbsent(number, unused -> new Group());
     if (event instanceof GroupOpened) {
       Flaw.require(state.round() == 0, "a group is opened after the first round");

@@ -6,6 +6,7 @@ import io.hushgrid.protocol.Reason;
 import io.hushgrid.protocol.Rejection;
 import io.hushgrid.protocol.Rejections;
 import io.hushgrid.protocol.Role;
+import io.hushgrid.protocol.crypto.Hash;
 import io.hushgrid.protocol.crypto.SigningKey;
 import io.hushgrid.protocol.identity.Trust;
 import io.hushgrid.protocol.run.EnrolmentTracker;
@@ -46,6 +47,8 @@ public final class EnrolmentWitness implements Role {
   /** The two topics are read in no order, so an enrolment may come before its announcement. */
   private static final int MOST_EARLY_RECORDS = 16_384;
 
+  private static final int MOST_EARLY_BYTES = 32 << 20;
+
   private static final int MOST_RECORD_BYTES = 64 << 10;
 
   /** A run whose enrolment is open. Its records are checked only once the topics have been read. */
@@ -71,6 +74,7 @@ public final class EnrolmentWitness implements Role {
   private final Map<String, Open> open = new LinkedHashMap<>();
   private final Set<String> closed = new LinkedHashSet<>();
   private final Deque<Early> early = new ArrayDeque<>();
+  private long earlyBytes;
 
   /**
    * A witness that has seen nothing yet.
@@ -105,11 +109,17 @@ public final class EnrolmentWitness implements Role {
       Open run = open.get(runId);
       if (run != null) {
         run.unchecked.add(record);
-      } else if (!closed.contains(runId)
-          && early.add(new Early(runId, record))
-          && early.size() > MOST_EARLY_RECORDS) {
-        early.remove();
+      } else if (!closed.contains(runId)) {
+        keepEarly(runId, record);
       }
+    }
+  }
+
+  private void keepEarly(String runId, Envelope record) {
+    early.add(new Early(runId, record));
+    earlyBytes += record.body().length();
+    while (early.size() > MOST_EARLY_RECORDS || earlyBytes > MOST_EARLY_BYTES) {
+      earlyBytes -= early.remove().record.body().length();
     }
   }
 
@@ -125,6 +135,7 @@ public final class EnrolmentWitness implements Role {
           .filter(one -> one.runId.equals(runId))
           .forEach(one -> run.unchecked.add(one.record));
       early.removeIf(one -> one.runId.equals(runId));
+      earlyBytes -= run.unchecked.stream().mapToLong(one -> one.body().length()).sum();
       open.put(runId, run);
       if (open.size() > MOST_OPEN_RUNS) {
         close(open.keySet().iterator().next());
@@ -171,7 +182,7 @@ public final class EnrolmentWitness implements Role {
                 run.runId(),
                 0,
                 run.digest(),
-                new EnrolmentClosed(blocks, enrolments.heard(), everyone),
+                new EnrolmentClosed(blocks, enrolments.heard(), everyone, nonceOf(run)),
                 0);
         outbox.send(Envelope.sign(Topic.SUMS, run.protocol(), list, key), run.runId(), 0);
         close(run.runId());
@@ -191,5 +202,13 @@ public final class EnrolmentWitness implements Role {
         new EnrolmentTracker(present),
         certified == 0 ? 0 : Math.max(certified, run.expected().members()),
         now.plus(run.terms().enrolmentDeadline()));
+  }
+
+  /**
+   * An operator that could foresee a list's digest could name it at once, and open a group before
+   * some hosts have enrolled.
+   */
+  private Bytes nonceOf(RunState run) {
+    return key.sign(Hash.of("hushgrid/enrolment-closed/v3").add(run.digest()).finish());
   }
 }

@@ -6,6 +6,7 @@ import io.hushgrid.protocol.run.EnrolmentTracker;
 import io.hushgrid.schemas.message.Announcement;
 import io.hushgrid.schemas.message.EnrolmentClosed;
 import io.hushgrid.schemas.message.Terms;
+import java.time.Duration;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
@@ -18,7 +19,10 @@ final class EnrolmentTimeout {
   enum Due {
     NOTHING,
     SEAL,
-    GIVE_UP
+    /** The aggregator has signed no list. */
+    GIVE_UP,
+    /** The operator has not read all the enrolments of the list. */
+    BEHIND
   }
 
   private @Nullable Instant since;
@@ -39,18 +43,17 @@ final class EnrolmentTimeout {
       boolean everyone = run.fleetSize() > 0 && enrolments.heard() >= run.fleetSize();
       return everyone || !now.isBefore(deadline) ? Due.SEAL : Due.NOTHING;
     }
+    Duration patience = terms.roundDeadline().multipliedBy(RoundTimeout.UNANSWERED_DEADLINES);
     if (closed == null) {
-      return now.isBefore(
-              deadline.plus(terms.roundDeadline().multipliedBy(RoundTimeout.UNANSWERED_DEADLINES)))
-          ? Due.NOTHING
-          : Due.GIVE_UP;
+      return now.isBefore(deadline.plus(patience)) ? Due.NOTHING : Due.GIVE_UP;
+    }
+    closedAt = closedAt == null ? now : closedAt;
+    Instant readBy = closedAt.plus(terms.enrolmentDeadline());
+    if (!enrolments.hasRunKeysOf(closed.blocks())) {
+      // Sealing without a listed block would show the sums of the rest, and fail the audit.
+      return now.isBefore(readBy.plus(patience)) ? Due.NOTHING : Due.BEHIND;
     }
     // It may never count all that the aggregator did, if its revocation list is the newer one.
-    closedAt = closedAt == null ? now : closedAt;
-    boolean caughtUp =
-        enrolments.heard() >= closed.heard() && enrolments.hasHeardAllOf(closed.blocks());
-    return caughtUp || !now.isBefore(closedAt.plus(terms.enrolmentDeadline()))
-        ? Due.SEAL
-        : Due.NOTHING;
+    return enrolments.heard() >= closed.heard() || !now.isBefore(readBy) ? Due.SEAL : Due.NOTHING;
   }
 }

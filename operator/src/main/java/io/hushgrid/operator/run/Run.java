@@ -209,6 +209,8 @@ public final class Run implements Role, AutoCloseable {
       fail(
           outbox,
           "the aggregator did not close enrolment; its health must say that it serves protocol 3");
+    } else if (due == EnrolmentTimeout.Due.BEHIND) {
+      fail(outbox, "the operator could not read all the enrolments that the aggregator listed");
     } else if (due == EnrolmentTimeout.Due.SEAL) {
       openGroups(outbox, announced);
     }

@@ -133,7 +133,10 @@ public final class PlainFleet {
         if (envelope.protocol().provesEnrolment()) {
           Tally list =
               new EnrolmentClosed(
-                  BLOCKS.stream().map(Certificate::block).toList(), AGENTS.size(), true);
+                  BLOCKS.stream().map(Certificate::block).toList(),
+                  AGENTS.size(),
+                  true,
+                  Bytes.EMPTY);
           journal.append(
               Envelope.sign(
                   Topic.SUMS,

@@ -53,6 +53,11 @@ public final class Trust {
         .filter(block -> at.isBefore(block.expiresAt()) && !revokedBlocks.contains(block.block()));
   }
 
+  /** Whether it knows a block to be revoked. */
+  public boolean isRevoked(String block) {
+    return revokedBlocks.contains(block);
+  }
+
   /** Whether the party must start no run now, for want of a fresh revocation list. */
   public boolean isStale(Instant now) {
     return !now.isBefore(usableUntil);

@@ -120,14 +120,17 @@ public final class EnrolmentTracker {
     return Optional.ofNullable(refusalByBlock.get(block));
   }
 
-  /** Whether every member of these blocks has enrolled or refused. */
-  public boolean hasHeardAllOf(List<String> ids) {
-    return begun()
-        .map(EnrolledBlock::certificate)
-        .filter(block -> heard.containsAll(block.members()))
-        .map(Certificate::block)
-        .collect(Collectors.toSet())
-        .containsAll(ids);
+  /**
+   * Whether every member of these blocks has sent its run key, but for the blocks that are revoked.
+   */
+  public boolean hasRunKeysOf(List<String> ids) {
+    Set<String> whole =
+        blocks.values().stream()
+            .map(Block::certificate)
+            .filter(block -> enrolled.containsAll(block.members()))
+            .map(Certificate::block)
+            .collect(Collectors.toSet());
+    return ids.stream().allMatch(id -> whole.contains(id) || trust.isRevoked(id));
   }
 
   /** Every block of which some member has enrolled, with the run keys that have come. */

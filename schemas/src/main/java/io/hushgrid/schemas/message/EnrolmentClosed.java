@@ -1,5 +1,6 @@
 package io.hushgrid.schemas.message;
 
+import io.hushgrid.schemas.Bytes;
 import java.util.List;
 
 /**
@@ -9,5 +10,7 @@ import java.util.List;
  * @param heard How many members had enrolled or refused.
  * @param everyone Whether those were all that hold a certificate. If not, the deadline had passed
  *     on the aggregator's clock.
+ * @param nonce No one else can foresee it, so a record that names this list was made after it.
  */
-public record EnrolmentClosed(List<String> blocks, int heard, boolean everyone) implements Tally {}
+public record EnrolmentClosed(List<String> blocks, int heard, boolean everyone, Bytes nonce)
+    implements Tally {}
