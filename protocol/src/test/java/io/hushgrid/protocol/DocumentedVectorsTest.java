@@ -4,15 +4,19 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.hushgrid.protocol.cohort.Cohort;
 import io.hushgrid.protocol.cohort.Ring;
+import io.hushgrid.protocol.cohort.Waves;
 import io.hushgrid.protocol.crypto.Hash;
 import io.hushgrid.protocol.crypto.Masks;
 import io.hushgrid.protocol.crypto.RunKey;
 import io.hushgrid.protocol.crypto.SigningKey;
+import io.hushgrid.protocol.identity.Authority;
 import io.hushgrid.protocol.identity.Credentials;
+import io.hushgrid.protocol.identity.PoolRequest;
 import io.hushgrid.protocol.identity.Trust;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.Topic;
+import io.hushgrid.schemas.message.Ceilings;
 import io.hushgrid.schemas.message.Certificate;
 import io.hushgrid.schemas.message.EnrolledBlock;
 import io.hushgrid.schemas.message.Neighbours;
@@ -149,5 +153,54 @@ class DocumentedVectorsTest {
             bytes("cohort"));
     Masks lower = pair.masksOf(0, runKey("agent0"), bytes("announcement"), Protocol.V2);
     assertThat(lower.hide(new long[3], bytes("query"))).isEqualTo(bytes("mask.stream.v2"));
+  }
+
+  @Test
+  void aPoolsCertificateAndRunKey() {
+    PoolRequest request =
+        new PoolRequest(
+            "pool-1", bytes("agent0.public"), "street", new Ceilings(1000, 11_000), false);
+    Certificate inGroupTwo =
+        new Certificate("other", List.of(), EXPIRY, Bytes.EMPTY, "", 2, Bytes.EMPTY);
+
+    Certificate pool =
+        new Authority(key("authority")).certifyPool(request, List.of(inGroupTwo), 500, EXPIRY);
+    SignedRunKey stated =
+        new Credentials(key("agent0"), pool)
+            .sign(bytes("agent0.run-key"), bytes("announcement"), 40, bytes("following"));
+
+    assertThat(pool.signature())
+        .isEqualTo(bytes("pool.signature"))
+        .isEqualTo(key("authority").sign(bytes("pool.digest")));
+    assertThat(stated.signature()).isEqualTo(bytes("pool.run-key.signature"));
+  }
+
+  @Test
+  void masksUnderProtocolThree() {
+    Ring pair =
+        ring(
+            List.of(certificate()),
+            List.of(bytes("agent0.run-key"), bytes("agent1.run-key")),
+            bytes("cohort"));
+
+    Masks lower = pair.masksOf(0, runKey("agent0"), bytes("announcement"), Protocol.V3);
+
+    assertThat(lower.hide(new long[3], bytes("query"))).isEqualTo(bytes("mask.stream.v3"));
+  }
+
+  @Test
+  void theSecondWave() {
+    SignedRunKey unused = new SignedRunKey(Bytes.EMPTY, Bytes.EMPTY);
+    List<EnrolledBlock> blocks =
+        IntStream.range(0, 10)
+            .mapToObj(
+                n ->
+                    new Certificate(
+                        "block-" + n, List.of(Hash.of("one").add(n).finish()), EXPIRY, Bytes.EMPTY))
+            .map(block -> new EnrolledBlock(block, List.of(unused)))
+            .toList();
+
+    assertThat(Waves.second(new Cohort(bytes("cohort"), blocks), Protocol.V3))
+        .containsExactlyInAnyOrder(page.get("wave.second.v3").split(","));
   }
 }

@@ -3,27 +3,36 @@ package io.hushgrid.schemas;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.hushgrid.schemas.message.Absence;
 import io.hushgrid.schemas.message.Announcement;
+import io.hushgrid.schemas.message.Ceilings;
 import io.hushgrid.schemas.message.Certificate;
 import io.hushgrid.schemas.message.Conflict;
 import io.hushgrid.schemas.message.Connection;
 import io.hushgrid.schemas.message.CutRecord;
+import io.hushgrid.schemas.message.EnrolmentClosed;
 import io.hushgrid.schemas.message.EnrolmentRecord;
 import io.hushgrid.schemas.message.ExtremePoints;
 import io.hushgrid.schemas.message.Generator;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.GroupClosed;
+import io.hushgrid.schemas.message.GroupFault;
+import io.hushgrid.schemas.message.GroupLeftOut;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.schemas.message.Method;
 import io.hushgrid.schemas.message.Neighbours;
 import io.hushgrid.schemas.message.NotDue;
+import io.hushgrid.schemas.message.Outcome;
 import io.hushgrid.schemas.message.Progress;
 import io.hushgrid.schemas.message.Query;
 import io.hushgrid.schemas.message.Refusal;
 import io.hushgrid.schemas.message.RoundRecord;
 import io.hushgrid.schemas.message.Segment;
 import io.hushgrid.schemas.message.Share;
+import io.hushgrid.schemas.message.SignedRunKey;
+import io.hushgrid.schemas.message.Status;
 import io.hushgrid.schemas.message.Sum;
+import io.hushgrid.schemas.message.Survey;
 import io.hushgrid.schemas.message.Terms;
 import java.time.Duration;
 import java.time.Instant;
@@ -41,6 +50,10 @@ import org.junit.jupiter.api.Test;
 
 class WireFormatTest {
   private static final Bytes DIGEST = Bytes.fromHex("abcd");
+
+  /** With a place for the ceiling on households. */
+  private static final String POOL_ENROLMENT =
+      "0000000012 0272 04abcd 0262 0204abcd00 02 00 026e 02 00 02 %s 0000000000000040 00 04abcd 00 50 04abcd 02";
 
   @Test
   void everyRecordEnumAndFieldOfEverySchemaIsDocumented() {
@@ -114,6 +127,78 @@ class WireFormatTest {
         Topic.GROUPS,
         new RoundRecord("r", DIGEST, Bytes.EMPTY, Bytes.EMPTY, new GroupClosed()),
         "000000000a 0272 04abcd 00 00 0e 00 00 00 00");
+  }
+
+  @Test
+  void whatOnlyVersionThreeHoldsIsWrittenInIt() {
+    Certificate pool =
+        new Certificate(
+            "b",
+            List.of(DIGEST),
+            Instant.ofEpochMilli(1),
+            Bytes.EMPTY,
+            "n",
+            1,
+            Bytes.EMPTY,
+            new Ceilings(50, 2));
+    assertBytes(
+        Topic.ENROLMENTS,
+        new EnrolmentRecord(
+            "r", DIGEST, pool, new SignedRunKey(DIGEST, Bytes.EMPTY, 40, DIGEST), 1),
+        POOL_ENROLMENT.formatted("64"));
+    assertBytes(
+        Topic.SUMS,
+        new Sum("r", 0, DIGEST, new EnrolmentClosed(List.of("a", "b"), 3, true, DIGEST), 0),
+        "0000000013 0272 00 04abcd 08 040261026200 06 01 04abcd 00");
+    assertBytes(
+        Topic.GROUPS,
+        new RoundRecord(
+            "r",
+            DIGEST,
+            Bytes.EMPTY,
+            Bytes.EMPTY,
+            new Query(1, DIGEST, new Survey(false, DIGEST, false, true))),
+        "0000000011 0272 04abcd 00 00 04 02 04abcd 00 00 04abcd 00 01 00 00 00");
+    assertBytes(
+        Topic.GROUPS,
+        new RoundRecord(
+            "r",
+            DIGEST,
+            Bytes.EMPTY,
+            Bytes.EMPTY,
+            new GroupClosed(new GroupLeftOut(2, false, GroupFault.FALSE_CURVATURE))),
+        "0000000011 0272 04abcd 00 00 0e 02 04 00 0202 00 00 00");
+  }
+
+  @Test
+  void anOutcomeOfVersionThreeHasFixedBytes() {
+    Absence gone =
+        new Absence(Absence.Cause.TOO_FEW_HOUSEHOLDS, "", "n", true, List.of("b"), 1, 10);
+    Outcome outcome =
+        new Outcome(
+            Status.FAILED,
+            Instant.EPOCH,
+            null,
+            Outcome.Result.NONE,
+            Outcome.Proven.NOTHING,
+            new Outcome.Effort(null, 1, 2, 3, "s"),
+            new Outcome.Turnout(4, 5, 6, List.of(), 7, List.of(gone), List.of()));
+    assertBytes(
+        Topic.ROUNDS,
+        new RoundRecord("r", DIGEST, Bytes.EMPTY, Bytes.EMPTY, outcome),
+        "0000000011 0272 04abcd 00 00 0a 06 00 00 00 00 00 0000000000000000 00 00 00 02 04 06 08 0a 00 0c 00"
+            + " 0273 0e 02 06 00 026e 01 02026200 02 14 00 00 00 00 00");
+  }
+
+  @Test
+  void ceilingsThatNoSumCouldHoldAreMalformed() {
+    for (String agents : List.of("00", "01", "feffffff0f")) {
+      byte[] wire = HexFormat.of().parseHex(POOL_ENROLMENT.formatted(agents).replace(" ", ""));
+
+      assertThatThrownBy(() -> read(Topic.ENROLMENTS, wire))
+          .isInstanceOf(MalformedException.class)
+          .hasMessageContaining("ceilings");
+    }
   }
 
   @Test
