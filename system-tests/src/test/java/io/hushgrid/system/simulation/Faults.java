@@ -2,9 +2,12 @@ package io.hushgrid.system.simulation;
 
 import io.hushgrid.protocol.Envelope;
 import io.hushgrid.protocol.crypto.SigningKey;
+import io.hushgrid.protocol.query.Entries;
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.EnrolmentRecord;
+import io.hushgrid.schemas.message.Question;
 import io.hushgrid.schemas.message.Share;
 import io.hushgrid.schemas.message.SignedRunKey;
 import java.time.Duration;
@@ -12,6 +15,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 
 /** The faults of a simulation, and its one lying agent. */
@@ -46,6 +50,12 @@ final class Faults {
 
   /** How many enrolments went out with a copied run key. */
   int copies;
+
+  /** How many enrolments went out with more households than their certificate allows. */
+  int falseCounts;
+
+  /** What the liar adds to each of its answers, beside any lie of the scenario. */
+  BiConsumer<Question, long[]> bend;
 
   /** How many shares went out for a round that had not been asked. */
   int farShares;
@@ -144,24 +154,31 @@ final class Faults {
     return Bytes.adopt(flipped);
   }
 
-  /** What goes out in place of a true enrolment: a run key that another has published, if any. */
-  Envelope copyRunKey(Envelope record) {
+  /**
+   * What goes out in place of a true enrolment: a run key that another has published, or too many
+   * households.
+   */
+  Envelope falsify(Envelope record) {
     EnrolmentRecord own = record.peek(Topic.ENROLMENTS);
-    Bytes victim = world.invariants.seenRun(own.runId()).firstRunKey;
-    if (world.scenario.lie() != Scenario.Lie.COPIED_RUN_KEY
-        || !record.signer().equals(liar.publicKey())
+    if (!record.signer().equals(liar.publicKey())
         || !own.runId().equals(Simulation.FIRST_RUN)
-        || !(own.event() instanceof SignedRunKey key)
-        || victim == null
-        || victim.equals(key.key())) {
+        || !(own.event() instanceof SignedRunKey key)) {
       return record;
     }
-    copies++;
+    Bytes victim = world.invariants.seenRun(own.runId()).firstRunKey;
+    Bytes runKey = key.key();
+    int agents = key.agents();
+    if (world.scenario.lie() == Scenario.Lie.COPIED_RUN_KEY
+        && victim != null
+        && !victim.equals(runKey)) {
+      copies++;
+      runKey = lieFirst ? victim : withTopBitFlipped(victim);
+    } else if (world.scenario.lie() == Scenario.Lie.FALSE_COUNT && record.protocol().hasPools()) {
+      falseCounts++;
+      agents++;
+    }
     SignedRunKey copy =
-        world
-            .credentials
-            .get(0)
-            .sign(lieFirst ? victim : withTopBitFlipped(victim), own.announcement());
+        world.credentials.get(0).sign(runKey, own.announcement(), agents, key.following());
     return Envelope.sign(
         Topic.ENROLMENTS, record.protocol(), Transcripts.with(own, "event", copy), liar);
   }
@@ -172,7 +189,11 @@ final class Faults {
       return List.of();
     }
     Share share = record.peek(Topic.SHARES);
+    if (bend != null && record.signer().equals(liar.publicKey())) {
+      return List.of(bent(share, record.protocol()));
+    }
     if (world.scenario.lie() == Scenario.Lie.NONE
+        || world.scenario.lie() == Scenario.Lie.FALSE_COUNT
         || world.scenario.lie() == Scenario.Lie.COPIED_RUN_KEY
         || !record.signer().equals(liar.publicKey())
         || share.round() != lieInRound
@@ -197,5 +218,13 @@ final class Faults {
     return world.scenario.lie() == Scenario.Lie.GARBAGE
         ? List.of(lie)
         : lieFirst ? List.of(lie, record) : List.of(record, lie);
+  }
+
+  /** What is added to a masked share is added to the answer under its mask. */
+  private Envelope bent(Share share, Protocol protocol) {
+    long[] entries = Entries.unpack(share.masked(), share.masked().length() / Long.BYTES);
+    bend.accept(world.invariants.bent(share), entries);
+    return Envelope.sign(
+        Topic.SHARES, protocol, Transcripts.with(share, "masked", Entries.pack(entries)), liar);
   }
 }

@@ -12,6 +12,7 @@ import io.hushgrid.agent.device.ev.ChargerRules;
 import io.hushgrid.agent.device.ev.Ev;
 import io.hushgrid.agent.device.heatpump.HeatPump;
 import io.hushgrid.agent.host.AgentPolicy;
+import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.message.Connection;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.Horizon;
@@ -44,7 +45,8 @@ final class GroupScenarios {
     return new Scenario(
         grid(network ? 4 * random.nextDouble(0.8, 2.5) : 0, random),
         fleet(agents, network, kinds, random),
-        Scenario.terms(method, Neighbours.AUTO, null),
+        Scenario.terms(method, Neighbours.AUTO, null)
+            .withProtocol(random.nextBoolean() ? Protocol.V2 : Protocol.V3),
         AgentPolicy.forOneProcess(),
         random.nextInt(16),
         lie < lies.size() ? lies.get(lie) : Scenario.Lie.NONE,
@@ -110,7 +112,7 @@ final class GroupScenarios {
         .toList();
   }
 
-  private static Device device(int kind, Random random) {
+  static Device device(int kind, Random random) {
     return switch (kind) {
       case 5 -> new Battery("1", 1, 1, 0.95, 0.9, new Storage(2, 1, 0, 1, 0), 0.01);
       case 6 ->

@@ -85,11 +85,16 @@ final class Host implements SimulatedProcess.Program, Vault, DeviceSource {
   }
 
   @Override
+  public List<String> agentsOf(String pool) {
+    return world.members.householdsOf(pool).stream().map(Household::id).toList();
+  }
+
+  @Override
   public List<Envelope> send(Envelope record) {
     world.invariants.sent(record);
     return record.topic().equals(Topic.SHARES)
         ? world.faults.tamper(record)
-        : List.of(world.faults.copyRunKey(record));
+        : List.of(world.faults.falsify(record));
   }
 
   @Override

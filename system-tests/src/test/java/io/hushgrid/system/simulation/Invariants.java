@@ -4,14 +4,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.hushgrid.agent.device.Flexibility;
 import io.hushgrid.agent.device.Household;
+import io.hushgrid.agent.flex.AnswerSum;
 import io.hushgrid.agent.flex.UnpackedQuestion;
 import io.hushgrid.agent.host.AgentSchedule;
-import io.hushgrid.agent.host.HostedMember;
 import io.hushgrid.protocol.Envelope;
 import io.hushgrid.protocol.cohort.Cohort;
 import io.hushgrid.protocol.crypto.RunKey;
+import io.hushgrid.protocol.query.Curvature;
 import io.hushgrid.protocol.query.Entries;
 import io.hushgrid.protocol.run.GroupState;
+import io.hushgrid.protocol.run.PlannedTotal;
 import io.hushgrid.protocol.run.RunState;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.Topic;
@@ -27,12 +29,14 @@ import io.hushgrid.schemas.message.MasterSolved;
 import io.hushgrid.schemas.message.Outcome;
 import io.hushgrid.schemas.message.PlanFound;
 import io.hushgrid.schemas.message.Query;
+import io.hushgrid.schemas.message.Question;
 import io.hushgrid.schemas.message.Refusal;
 import io.hushgrid.schemas.message.RoundRecord;
 import io.hushgrid.schemas.message.Share;
 import io.hushgrid.schemas.message.SignedRunKey;
 import io.hushgrid.schemas.message.Sum;
 import io.hushgrid.schemas.message.Total;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -42,6 +46,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Sees everything, private or not, and checks the invariants as each record is sent or committed.
@@ -63,37 +68,66 @@ final class Invariants {
 
     final Map<Integer, Integer> sealsOf = new TreeMap<>();
 
-    /** Each group's members by place. Questions must come to them once each and in order. */
-    final Map<Integer, List<Flexibility>> members = new HashMap<>();
+    /**
+     * The households in each place of each group. Questions must come to them once each and in
+     * order.
+     */
+    final Map<Integer, List<List<Flexibility>>> members = new HashMap<>();
 
     /** The cohorts into whose sums a false share may have entered. */
     final Set<Bytes> spoilt = new HashSet<>();
 
-    final Map<Bytes, Household> frozen = new HashMap<>();
+    final Map<Bytes, List<Household>> frozen = new HashMap<>();
     final Map<String, AgentSchedule> adopted = new HashMap<>();
     final Map<Bytes, String> refusals = new HashMap<>();
     final Set<Bytes> answeredQueries = new HashSet<>();
+
+    /** What some households draw over a horizon by this run's plan, if it has one for them. */
+    double[] scheduledKw(List<Household> homes, Horizon horizon) {
+      double[] kw = new double[horizon.periods()];
+      homes.stream()
+          .flatMap(home -> Stream.ofNullable(adopted.get(home.id())))
+          .flatMap(schedule -> schedule.devices().stream())
+          .forEach(device -> Arrays.setAll(kw, t -> kw[t] + device.kw()[t]));
+      return adopted.isEmpty() ? kw : movedTo(horizon, kw);
+    }
+
+    double[] movedTo(Horizon horizon, double[] kw) {
+      Horizon own = announcement.grid().horizon();
+      return PlannedTotal.over(List.of(new PlannedTotal(own.start(), own.step(), kw)), horizon);
+    }
   }
 
   /**
    * The members' plain answers. There are none once a wave stands, since patterns are drawn from
    * secret seeds.
    */
-  private record Asked(Bytes cohort, List<long[]> answers) {}
+  private record Asked(Query query, List<long[]> answers) {}
 
   private record Slot(Bytes agent, String runId, int round) {}
 
   private record Reading(Horizon horizon, String agentId) {}
 
-  private final Map<Bytes, String> ids = new HashMap<>();
+  private final Members members;
   private final Map<String, RunRecord> stories = new HashMap<>();
   private final Map<Reading, Household> readings = new HashMap<>();
   private final Map<Bytes, Asked> queries = new HashMap<>();
   private final Map<Slot, Bytes> shares = new HashMap<>();
   private final Set<Bytes> spoiltQueries = new HashSet<>();
 
-  Invariants(List<HostedMember> agents) {
-    agents.forEach(agent -> ids.put(agent.credentials().key().publicKey(), agent.id()));
+  Invariants(Members members) {
+    this.members = members;
+  }
+
+  /** The run before this one; one with no records if there is none. */
+  RunRecord before(String runId) {
+    return runId.equals(Simulation.SECOND_RUN) ? seenRun(Simulation.FIRST_RUN) : new RunRecord();
+  }
+
+  /** Notes a share that may not be the true one, and gives its question. */
+  Question bent(Share share) {
+    spoiltQueries.add(share.query());
+    return queries.get(share.query()).query.question();
   }
 
   RunRecord seenRun(String runId) {
@@ -112,7 +146,7 @@ final class Invariants {
     seenRun(share.runId()).lie = true;
     if (counted) {
       spoiltQueries.add(share.query());
-      seenRun(share.runId()).spoilt.add(queries.get(share.query()).cohort);
+      seenRun(share.runId()).spoilt.add(queries.get(share.query()).query.cohort());
     }
   }
 
@@ -131,8 +165,11 @@ final class Invariants {
     } else {
       seenRun.frozen.putIfAbsent(
           record.signer(),
-          readings.get(
-              new Reading(seenRun.announcement.grid().horizon(), ids.get(record.signer()))));
+          members.householdsOf(record.signer()).stream()
+              .map(
+                  home ->
+                      readings.get(new Reading(seenRun.announcement.grid().horizon(), home.id())))
+              .toList());
     }
   }
 
@@ -145,9 +182,9 @@ final class Invariants {
         .isEqualTo(record.digest());
     Asked asked = queries.get(share.query());
     if (asked != null && !asked.answers.isEmpty()) {
-      assertThat(share.masked())
-          .as("no answer is sent in the clear")
-          .isNotEqualTo(Entries.pack(asked.answers.get(share.place())));
+      assertThat(share.masked().equals(Entries.pack(asked.answers.get(share.place()))))
+          .as("only a pool that is its whole cohort answers in the clear")
+          .isEqualTo(asked.answers.size() == 1);
     }
   }
 
@@ -187,40 +224,51 @@ final class Invariants {
           .doesNotHaveDuplicates();
       seenRun.seals =
           Math.max(seenRun.seals, seenRun.sealsOf.merge(record.group(), 1, Integer::sum));
-      seenRun.truth = new Truth(seenRun.run.cohorts(), seenRun.frozen, seenRun.announcement);
+      seenRun.truth = new Truth(seenRun, before(record.runId()), members);
+      Horizon horizon = seenRun.announcement.grid().horizon();
       seenRun.members.put(
           record.group(),
           IntStream.range(0, cohort.size())
               .mapToObj(
                   place ->
-                      seenRun
-                          .frozen
-                          .get(cohort.member(place).key())
-                          .flexibility(seenRun.announcement.grid().horizon(), cohort.fixedPoint()))
+                      seenRun.frozen.get(cohort.member(place).key()).stream()
+                          .map(home -> home.flexibility(horizon, cohort.fixedPoint()))
+                          .toList())
               .toList());
     } else if (record.event() instanceof GroupClosed closed && closed.leftOut() != null) {
-      seenRun.truth = new Truth(seenRun.run.cohorts(), seenRun.frozen, seenRun.announcement);
+      seenRun.truth = new Truth(seenRun, before(record.runId()), members);
     } else if (record.event() instanceof Query query) {
-      int periods = seenRun.announcement.grid().horizon().periods();
-      GroupState group = seenRun.run.group(record.group());
-      UnpackedQuestion ask =
-          query.question() instanceof Confirmation
-              ? UnpackedQuestion.of(
-                  group.settlement().orElseThrow().message().disaggregation(), periods)
-              : UnpackedQuestion.of(query.question(), periods);
       queries.put(
-          digest,
-          new Asked(
-              query.cohort(),
-              group.waves().isEmpty()
-                  ? seenRun.members.get(record.group()).stream()
-                      .map(member -> member.answer(ask))
-                      .toList()
-                  : List.of()));
+          digest, new Asked(query, plainAnswers(seenRun, record.group(), query.question())));
       seenRun.round = query.round();
     } else if (record.event() instanceof Outcome outcome) {
       seenRun.outcome = outcome;
     }
+  }
+
+  private List<long[]> plainAnswers(RunRecord seenRun, int number, Question question) {
+    GroupState group = seenRun.run.group(number);
+    Cohort cohort = group.cohort().orElseThrow();
+    Horizon horizon = seenRun.announcement.grid().horizon();
+    UnpackedQuestion ask =
+        question instanceof Confirmation
+            ? UnpackedQuestion.of(
+                group.settlement().orElseThrow().message().disaggregation(), horizon.periods())
+            : UnpackedQuestion.of(question, horizon.periods());
+    List<long[]> answers = new ArrayList<>();
+    for (int place = 0; group.waves().isEmpty() && place < cohort.size(); place++) {
+      AnswerSum sum = new AnswerSum(ask.codec());
+      seenRun.members.get(number).get(place).forEach(home -> home.addTo(sum, ask));
+      long[] answer = sum.answer(Curvature.MOST_NARROW);
+      double[] standingKw =
+          before(seenRun.run.runId())
+              .scheduledKw(seenRun.frozen.get(cohort.member(place).key()), horizon);
+      ask.codec()
+          .survey()
+          .ifPresent(survey -> survey.addStanding(answer, cohort.fixedPoint(), standingKw));
+      answers.add(answer);
+    }
+    return answers;
   }
 
   private void eachSumIsThePlainSum(Sum sum) {

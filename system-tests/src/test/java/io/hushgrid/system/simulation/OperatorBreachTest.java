@@ -256,7 +256,7 @@ class OperatorBreachTest {
           new Simulation(
               seed,
               Scenario.calm(Method.CHAIN, 100)
-                  .under(Protocol.of(1 + seed % 2))
+                  .under(Protocol.of(1 + seed % 3))
                   .with(
                       AgentPolicy.forOneProcess()
                           .withLeast(4, 2)

@@ -37,8 +37,9 @@ import java.util.stream.IntStream;
  * @param policy What the agents insist on.
  * @param faults How many faults strike before the calm.
  * @param lie What one agent does to one of its shares, or to its enrolment.
- * @param encore Whether a second run follows in the calm, which must then plan the whole fleet.
- * @param groupSize About how many agents a group has.
+ * @param encore Whether a second run follows in the calm, which must then plan all who are there.
+ * @param groupSize About how many members a group has.
+ * @param hostDown Whether one host is down for the whole of the second run.
  */
 record Scenario(
     Grid grid,
@@ -48,7 +49,20 @@ record Scenario(
     int faults,
     Lie lie,
     boolean encore,
-    int groupSize) {
+    int groupSize,
+    boolean hostDown) {
+  Scenario(
+      Grid grid,
+      List<Household> fleet,
+      Terms terms,
+      AgentPolicy policy,
+      int faults,
+      Lie lie,
+      boolean encore,
+      int groupSize) {
+    this(grid, fleet, terms, policy, faults, lie, encore, groupSize, false);
+  }
+
   Scenario(
       Grid grid,
       List<Household> fleet,
@@ -69,7 +83,8 @@ record Scenario(
     GARBAGE,
     EQUIVOCATION,
     COPIED_RUN_KEY,
-    FAR_ROUND
+    FAR_ROUND,
+    FALSE_COUNT
   }
 
   /** A problem of a few agents and periods, with or without a plan. */
@@ -97,7 +112,7 @@ record Scenario(
         grid(horizon, fleet.size(), random),
         fleet,
         terms(method, random.nextBoolean() ? Neighbours.AUTO : Neighbours.fixed(2), limit)
-            .withProtocol(random.nextInt(3) == 0 ? Protocol.V1 : Protocol.V2),
+            .withProtocol(Protocol.SPOKEN.get(random.nextInt(Protocol.SPOKEN.size()))),
         AgentPolicy.forOneProcess(),
         random.nextInt(16),
         lie < Lie.values().length ? Lie.values()[lie] : Lie.NONE,
@@ -152,20 +167,28 @@ record Scenario(
   }
 
   Scenario with(AgentPolicy other) {
-    return new Scenario(grid, fleet, terms, other, faults, lie, encore, groupSize);
+    return new Scenario(grid, fleet, terms, other, faults, lie, encore, groupSize, hostDown);
   }
 
   Scenario under(Protocol protocol) {
     return new Scenario(
-        grid, fleet, terms.withProtocol(protocol), policy, faults, lie, encore, groupSize);
+        grid,
+        fleet,
+        terms.withProtocol(protocol),
+        policy,
+        faults,
+        lie,
+        encore,
+        groupSize,
+        hostDown);
   }
 
   Scenario withFaults(int count) {
-    return new Scenario(grid, fleet, terms, policy, count, lie, encore, groupSize);
+    return new Scenario(grid, fleet, terms, policy, count, lie, encore, groupSize, hostDown);
   }
 
   Scenario with(Lie other) {
-    return new Scenario(grid, fleet, terms, policy, faults, other, encore, groupSize);
+    return new Scenario(grid, fleet, terms, policy, faults, other, encore, groupSize, hostDown);
   }
 
   /**

@@ -2,7 +2,6 @@ package io.hushgrid.system.simulation;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.hushgrid.agent.device.Household;
 import io.hushgrid.agent.host.HostedMember;
 import io.hushgrid.aggregator.sum.Aggregator;
 import io.hushgrid.aggregator.sum.AggregatorSettings;
@@ -19,7 +18,6 @@ import io.hushgrid.protocol.identity.Authority;
 import io.hushgrid.protocol.identity.Credentials;
 import io.hushgrid.protocol.identity.Trust;
 import io.hushgrid.schemas.Topic;
-import io.hushgrid.schemas.message.Certificate;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.Method;
 import io.hushgrid.schemas.message.Neighbours;
@@ -37,7 +35,6 @@ import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 
 /**
  * The real operator, aggregator and agents' hosts, on one thread over simulated partitions.
@@ -56,7 +53,9 @@ final class Simulation implements InstantSource {
   final Logs logs = new Logs();
   final SigningKey operator;
   final SigningKey aggregator;
+  final Authority authority;
   final Trust trust;
+  final Members members;
   final List<Credentials> credentials;
 
   /** A block that the authority certified and has since revoked. */
@@ -74,11 +73,16 @@ final class Simulation implements InstantSource {
   private int events;
 
   Simulation(long seed) {
-    this(
-        seed,
-        seed % 4 == 3
-            ? GroupScenarios.draw(new Random(new SplittableRandom(seed).nextLong()))
-            : Scenario.draw(new Random(new SplittableRandom(seed).nextLong())));
+    this(seed, draw(seed));
+  }
+
+  private static Scenario draw(long seed) {
+    Random random = new Random(new SplittableRandom(seed).nextLong());
+    return switch (Math.floorMod(seed, 5)) {
+      case 1 -> PoolScenarios.draw(random);
+      case 3 -> GroupScenarios.draw(random);
+      default -> Scenario.draw(random);
+    };
   }
 
   Simulation(long seed, Scenario scenario) {
@@ -87,28 +91,19 @@ final class Simulation implements InstantSource {
     secrets = new SeededRandom(random.nextLong());
     operator = SigningKey.generate(secrets);
     aggregator = SigningKey.generate(secrets);
-    Authority authority = new Authority(SigningKey.generate(secrets));
+    authority = new Authority(SigningKey.generate(secrets));
     Instant expiry = now.plus(Duration.ofDays(30));
-    credentials =
-        authority.issue(
-            scenario.fleet().stream().map(Household::node).toList(),
-            2,
-            scenario.groupSize(),
-            expiry,
-            secrets);
+    members = new Members(scenario, authority, expiry, secrets);
+    credentials = members.all.stream().map(HostedMember::credentials).toList();
     revoked = authority.issue(2, 2, expiry, secrets);
     trust = new Trust(authority.publicKey(), Set.of(revoked.get(0).certificate().block()));
-    List<HostedMember> agents =
-        IntStream.range(0, credentials.size())
-            .mapToObj(n -> new HostedMember(scenario.fleet().get(n).id(), credentials.get(n)))
-            .toList();
-    invariants = new Invariants(agents);
+    invariants = new Invariants(members);
     faults = new Faults(this, credentials.get(0).key());
 
     // Most agents share a host with their block, so that an outage leaves some blocks whole.
     List<String> blocks =
         credentials.stream().map(agent -> agent.certificate().block()).distinct().toList();
-    agents.stream()
+    members.all.stream()
         .collect(
             Collectors.groupingBy(
                 agent ->
@@ -145,7 +140,7 @@ final class Simulation implements InstantSource {
                 new EnrolmentWitness(
                     aggregator,
                     operator.publicKey(),
-                    () -> trust.knowing(blocks()),
+                    () -> trust.knowing(members.blocks()),
                     this,
                     this::setAside),
             List.of(),
@@ -160,6 +155,9 @@ final class Simulation implements InstantSource {
     retire(first);
     calm();
     if (scenario.encore()) {
+      if (scenario.hostDown()) {
+        nodes.get(random.nextInt(hosts.size())).kill(Duration.ofSeconds(30));
+      }
       SimulatedProcess second =
           announce(
               SECOND_RUN,
@@ -173,14 +171,20 @@ final class Simulation implements InstantSource {
   }
 
   SimulatedProcess announce(String runId, Grid grid, Terms terms) {
+    return announce(runId, grid, terms, trust, members.expected(invariants.before(runId)));
+  }
+
+  /** Starts an operator that has its own view of who is certified. */
+  SimulatedProcess announce(
+      String runId, Grid grid, Terms terms, Trust believed, ExpectedFleet fleet) {
     Parties parties =
         new Parties(
             operator,
-            trust,
+            believed,
             aggregator.publicKey(),
             Logs.SHARE_PARTITIONS,
             Logs.GROUP_PARTITIONS,
-            ExpectedFleet.of(blocks()));
+            fleet);
     // Like the service, it reads its own topics only to recover.
     SimulatedProcess node =
         new SimulatedProcess(
@@ -191,10 +195,6 @@ final class Simulation implements InstantSource {
             true);
     nodes.add(node);
     return node;
-  }
-
-  List<Certificate> blocks() {
-    return credentials.stream().map(Credentials::certificate).distinct().toList();
   }
 
   void retire(SimulatedProcess node) {

@@ -3,6 +3,11 @@ package io.hushgrid.system.simulation;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.hushgrid.agent.device.Household;
+import io.hushgrid.protocol.cohort.Cohort;
+import io.hushgrid.schemas.message.Absence;
+import io.hushgrid.schemas.message.Grid;
+import io.hushgrid.schemas.message.NetworkNode;
 import io.hushgrid.schemas.message.Outcome;
 import io.hushgrid.schemas.message.Plan;
 import io.hushgrid.schemas.message.Status;
@@ -69,6 +74,13 @@ class SimulationTest {
               "one group of several was sealed again",
               "protocol 1",
               "protocol 2",
+              "protocol 3",
+              "a false count was left out",
+              "a pool was a whole cohort",
+              "pools and gateways were in one cohort",
+              "a pool was missing",
+              "a pool lied",
+              "an absent host's schedules filled a limit",
               "failed: two different shares",
               "failed: impossible totals",
               "set aside: bad-signature",
@@ -102,6 +114,13 @@ class SimulationTest {
     if (world.faults.farShares > 0) {
       seen.add("a share came for a far round");
     }
+    if (world.faults.falseCounts > 0) {
+      seen.add("a false count was left out");
+    }
+    if (world.invariants.seenRun(Simulation.FIRST_RUN).lie
+        && world.credentials.get(0).certificate().isPool()) {
+      seen.add("a pool lied");
+    }
     seen.add("protocol " + world.scenario.terms().protocol());
     Map<String, String> standing = new HashMap<>();
     for (String runId :
@@ -113,19 +132,15 @@ class SimulationTest {
       assertThat(seenRun.refusals).as("no agent refuses an honest operator").isEmpty();
       seen.add(seenRun.announcement.terms().method().label() + " " + outcome.status().label());
       if (outcome.status() == Status.FAILED) {
-        seen.add(
-            "failed: "
-                + cause(
-                    seenRun, world.scenario.faults() > 0 && runId.equals(Simulation.FIRST_RUN)));
+        seen.add("failed: " + cause(seenRun, hadFaults(world, runId)));
       } else {
         assertThat(seenRun.truth.cohorts.values())
             .as("a garbage share never yields a result")
             .noneMatch(cohort -> seenRun.spoilt.contains(cohort.digest()));
         assertThat(
-                outcome.turnout().agents() == world.credentials.size()
+                outcome.turnout().agents() == world.scenario.fleet().size()
                     || seenRun.lie
-                    || (world.faults.copies > 0 && runId.equals(Simulation.FIRST_RUN))
-                    || (world.scenario.faults() > 0 && runId.equals(Simulation.FIRST_RUN)))
+                    || hadFaults(world, runId))
             .as("nobody is left out without a fault")
             .isTrue();
         assertThat(outcome.status() == Status.INFEASIBLE && seenRun.truth.isFeasible())
@@ -134,6 +149,7 @@ class SimulationTest {
       }
       if (outcome.plan() != null) {
         checkPlan(seenRun);
+        seen.addAll(judgePools(world, seenRun));
         seenRun.adopted.keySet().forEach(agent -> standing.put(agent, runId));
         if (!outcome.turnout().groupsLeftOut().isEmpty()) {
           seen.add("a group was left out");
@@ -160,6 +176,72 @@ class SimulationTest {
     return seen;
   }
 
+  private static boolean hadFaults(Simulation world, String runId) {
+    return runId.equals(Simulation.FIRST_RUN)
+        ? world.scenario.faults() + world.faults.copies + world.faults.falseCounts > 0
+        : world.scenario.hostDown();
+  }
+
+  private static List<String> judgePools(Simulation world, Invariants.RunRecord seenRun) {
+    List<String> seen = new ArrayList<>();
+    for (Cohort cohort : seenRun.truth.cohorts.values()) {
+      if (cohort.size() == 1) {
+        seen.add("a pool was a whole cohort");
+      } else if (cohort.gateways() > 0 && cohort.gateways() < cohort.size()) {
+        seen.add("pools and gateways were in one cohort");
+      }
+    }
+
+    List<Absence> missing = seenRun.outcome.turnout().missing();
+    if (missing.stream().anyMatch(Absence::pool)) {
+      seen.add("a pool was missing");
+    }
+    if (seenRun.run.protocol().explainsOutcome()) {
+      assertThat(missing.stream().mapToInt(Absence::agents).sum())
+          .as("each household is planned or named as missing")
+          .isEqualTo(world.scenario.fleet().size() - seenRun.adopted.size());
+    }
+    if (world.scenario.hostDown()
+        && seenRun.run.runId().equals(Simulation.SECOND_RUN)
+        && trueFlowFillsALimit(world, seenRun)) {
+      seen.add("an absent host's schedules filled a limit");
+    }
+    return seen;
+  }
+
+  /**
+   * Checks the flows that the households' own schedules make, the new and the old, and says whether
+   * the old ones bring any to its limit.
+   */
+  private static boolean trueFlowFillsALimit(Simulation world, Invariants.RunRecord second) {
+    Grid grid = second.announcement.grid();
+    boolean filled = false;
+    double[] belowKw = new double[grid.horizon().periods()];
+    for (int node = grid.network().size(); node >= 0; node--) {
+      NetworkNode street = node == 0 ? null : grid.network().get(node - 1);
+      List<Household> there = world.members.at(node, grid).toList();
+      double[] newKw = second.scheduledKw(there, grid.horizon());
+      double[] oldKw =
+          world
+              .invariants
+              .seenRun(Simulation.FIRST_RUN)
+              .scheduledKw(
+                  there.stream().filter(home -> !second.adopted.containsKey(home.id())).toList(),
+                  grid.horizon());
+      double[] baseKw = street == null ? grid.baseLoadKw() : street.baseLoadKw();
+      double[] limitKw =
+          street == null ? grid.connection().importLimitKw() : street.importLimitKw();
+      for (int t = 0; t < belowKw.length; t++) {
+        belowKw[t] += baseKw[t] + newKw[t] + oldKw[t];
+        if (street == null || street.overloadPricePerKwh() == null) {
+          assertThat(belowKw[t]).as("the true flow keeps its limit").isLessThan(limitKw[t] + 1e-4);
+          filled |= oldKw[t] > 0.1 && belowKw[t] > limitKw[t] - 1e-4;
+        }
+      }
+    }
+    return filled;
+  }
+
   private static String cause(Invariants.RunRecord seenRun, boolean faults) {
     List<String> causes = new ArrayList<>();
     if (seenRun.lie) {
@@ -168,7 +250,11 @@ class SimulationTest {
     if (faults) {
       causes.addAll(
           List.of(
-              "no block was complete", "leaves no whole block", "the aggregator did not answer"));
+              "no block was complete",
+              "leaves no whole block",
+              "the aggregator did not answer",
+              "the aggregator did not close enrolment",
+              "could not read all the enrolments"));
     }
     if (seenRun.truth != null && seenRun.truth.hasRules()) {
       causes.add("no patterns");

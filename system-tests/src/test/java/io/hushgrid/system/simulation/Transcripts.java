@@ -191,7 +191,7 @@ final class Transcripts {
           (T)
               original
                   .getClass()
-                  .getConstructor(
+                  .getDeclaredConstructor(
                       Stream.of(components).map(RecordComponent::getType).toArray(Class<?>[]::new))
                   .newInstance(values);
       return copy;

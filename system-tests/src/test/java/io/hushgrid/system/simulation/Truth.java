@@ -8,44 +8,57 @@ import io.hushgrid.agent.device.ev.Ev;
 import io.hushgrid.problems.central.BackEnd;
 import io.hushgrid.problems.central.CentralModel;
 import io.hushgrid.protocol.cohort.Cohort;
-import io.hushgrid.schemas.Bytes;
-import io.hushgrid.schemas.message.Announcement;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.Status;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.BiFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** What planning a run's present cohorts centrally would cost. */
+/**
+ * What planning a run's present cohorts centrally would cost, with room for what the absent really
+ * draw.
+ */
 final class Truth {
   final Map<Integer, Cohort> cohorts;
   final List<Household> households = new ArrayList<>();
   private final Grid grid;
   private CentralModel.Result optimum;
 
-  Truth(Map<Integer, Cohort> cohorts, Map<Bytes, Household> frozen, Announcement announcement) {
-    this.cohorts = cohorts;
-    Grid announced = announcement.grid();
-    int[] absent =
-        IntStream.concat(
-                IntStream.of(
-                    announcement.fleetSize() - IntStream.of(announcement.nodeSizes()).sum()),
-                IntStream.of(announcement.nodeSizes()))
-            .toArray();
+  Truth(Invariants.RunRecord run, Invariants.RunRecord last, Members members) {
+    cohorts = run.run.cohorts();
+    Grid announced = run.announcement.grid();
     for (Cohort cohort : cohorts.values()) {
-      absent[announced.nodeNumber(cohort.node())] -= cohort.size();
       IntStream.range(0, cohort.size())
-          .mapToObj(place -> frozen.get(cohort.member(place).key()))
+          .mapToObj(place -> run.frozen.get(cohort.member(place).key()))
+          .flatMap(List::stream)
           .forEach(home -> households.add(new Household(home.id(), home.devices(), cohort.node())));
     }
+    Set<String> present = households.stream().map(Household::id).collect(Collectors.toSet());
     BiFunction<double[], Integer, double[]> reserving =
-        (loadKw, node) ->
-            IntStream.range(0, loadKw.length)
-                .mapToDouble(t -> loadKw[t] + absent[node] * announced.reserveKwPerAbsentAgent()[t])
-                .toArray();
+        (loadKw, node) -> {
+          List<Household> absent =
+              members.at(node, announced).filter(home -> !present.contains(home.id())).toList();
+          double[] standingKw = last.scheduledKw(absent, announced.horizon());
+          long unplanned =
+              Math.min(
+                  absent.size(),
+                  members
+                      .at(node, announced)
+                      .filter(home -> !last.adopted.containsKey(home.id()))
+                      .count());
+          return IntStream.range(0, loadKw.length)
+              .mapToDouble(
+                  t ->
+                      loadKw[t]
+                          + Math.max(0, standingKw[t])
+                          + unplanned * announced.reserveKwPerAbsentAgent()[t])
+              .toArray();
+        };
     grid =
         announced.withLoads(
             reserving.apply(announced.baseLoadKw(), 0),
