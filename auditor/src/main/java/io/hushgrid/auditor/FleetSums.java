@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * What the sums of one set of cohorts prove, and what the operator logged of them. When a cohort
- * changes, all start from nothing.
+ * changes, the bounds, the plans and the logged cuts start from nothing.
  */
 final class FleetSums {
   /** How many of the latest master solutions are kept to steer the audit's own solve. */
@@ -61,6 +61,19 @@ final class FleetSums {
               boolean committed = !run.group(number).waves().isEmpty();
               groups.put(number, new GroupSums(cohort, announced, committed));
             });
+  }
+
+  /**
+   * Takes over the sums of each group that has the members it had, so that they prove cuts still.
+   */
+  void inherit(FleetSums earlier) {
+    groups.forEach(
+        (number, group) -> {
+          GroupSums before = earlier.groups.get(number);
+          if (before != null) {
+            group.inherit(before);
+          }
+        });
   }
 
   GroupSums group(int number) {

@@ -17,6 +17,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** What one group's sums prove. */
@@ -41,6 +42,13 @@ final class GroupSums {
     node = grid.nodeNumber(cohort.node());
     periods = grid.horizon().periods();
     this.committed = committed;
+  }
+
+  /** Takes over the group's earlier sums, unless it has lost a block since. */
+  void inherit(GroupSums earlier) {
+    if (Set.copyOf(cohort.blocks()).equals(Set.copyOf(earlier.cohort.blocks()))) {
+      proofs.putAll(earlier.proofs);
+    }
   }
 
   void asked(Query next) {

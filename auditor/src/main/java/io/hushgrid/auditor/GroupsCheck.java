@@ -221,7 +221,11 @@ final class GroupsCheck {
   FleetSums sums() {
     if (sums == null || regrouped) {
       Flaw.require(!state.cohorts().isEmpty(), "no cohort is sealed");
+      FleetSums earlier = sums;
       sums = new FleetSums(state, absent(), findings);
+      if (earlier != null && state.protocol().keepsSumsOfWholeGroups()) {
+        sums.inherit(earlier);
+      }
       regrouped = false;
     }
     return sums;

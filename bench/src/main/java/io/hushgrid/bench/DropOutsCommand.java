@@ -1,18 +1,24 @@
 package io.hushgrid.bench;
 
 import io.hushgrid.local.run.LocalRun;
+import io.hushgrid.local.run.RunFailure;
 import io.hushgrid.planning.PlainRun;
 import io.hushgrid.problems.Homes;
 import io.hushgrid.problems.Instance;
 import io.hushgrid.protocol.identity.Authority;
+import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.message.Method;
+import io.hushgrid.schemas.message.Status;
 import io.hushgrid.schemas.message.Terms;
 import io.hushgrid.series.BadInputException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.SplittableRandom;
+import java.util.concurrent.atomic.AtomicInteger;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -27,6 +33,7 @@ import picocli.CommandLine.Option;
         "Simulates the rounds that a large fleet of real homes needs when its agents vanish by chance.")
 final class DropOutsCommand extends Printing implements Runnable {
   private static final int STREET = 200;
+  private static final int FEEDER = 300;
 
   @Option(
       names = "--agents",
@@ -45,11 +52,76 @@ final class DropOutsCommand extends Printing implements Runnable {
   @Option(
       names = "--repeats",
       paramLabel = "COUNT",
-      description = "Runs at each chance, with seeds from 1. Default: ${DEFAULT-VALUE}.")
+      description = "Runs at each chance or round, with seeds from 1. Default: ${DEFAULT-VALUE}.")
   int repeats = 5;
+
+  @Option(
+      names = "--block-in",
+      paramLabel = "ROUND",
+      split = ",",
+      description =
+          "In place of chances: one of a feeder's three transformers loses a block of cars in this round. Counts the rounds after it, with and without the sums of the other two.")
+  List<Integer> blockIn = new ArrayList<>();
 
   @Override
   public void run() {
+    if (blockIn.isEmpty()) {
+      byChance();
+    } else if (repeats < 1 || blockIn.stream().anyMatch(round -> round < 1)) {
+      throw new BadInputException("--repeats and each of --block-in must be at least 1");
+    } else {
+      blockIn.forEach(this::afterOneBlock);
+    }
+  }
+
+  private void afterOneBlock(int round) {
+    List<Integer> keeping = new ArrayList<>();
+    List<Integer> forgetting = new ArrayList<>();
+    for (int seed = 1; seed <= repeats; seed++) {
+      Instance feeder = Homes.feeder(FEEDER, seed, Instance.DEFAULT_DAY).carsAlone();
+      roundsAfter(round, feeder, Protocol.V3).ifPresent(keeping::add);
+      roundsAfter(round, feeder, Protocol.V2).ifPresent(forgetting::add);
+    }
+    if (keeping.isEmpty()) {
+      out().printf(Locale.ROOT, "round %d: every run had ended before it%n", round);
+      return;
+    }
+    out()
+        .printf(
+            Locale.ROOT,
+            "round %d, in %d runs: %s more rounds with the other nodes' sums, %d in all; %s without, %d in all%n",
+            round,
+            keeping.size(),
+            Spread.of(keeping, Integer::intValue),
+            keeping.stream().mapToInt(Integer::intValue).sum(),
+            Spread.of(forgetting, Integer::intValue),
+            forgetting.stream().mapToInt(Integer::intValue).sum());
+  }
+
+  /** Nothing if the run has ended before that round. */
+  private static OptionalInt roundsAfter(int lostRound, Instance feeder, Protocol protocol) {
+    Terms terms = LocalRun.defaultTerms(Method.CHAIN).withProtocol(protocol);
+    Instance left =
+        new Instance(
+            feeder.grid(), feeder.households().subList(Authority.DEFAULT_BLOCK_SIZE, FEEDER));
+    AtomicInteger round = new AtomicInteger();
+    PlainRun run =
+        new PlainRun(
+            feeder.grid(),
+            feeder.plainHouseholds(terms),
+            terms,
+            null,
+            () ->
+                round.incrementAndGet() == lostRound
+                    ? Optional.of(left.plainHouseholds(terms))
+                    : Optional.empty());
+    if (run.adopted().filter(adopt -> adopt.status() == Status.OPTIMAL).isEmpty()) {
+      throw new RunFailure("no optimal plan was found");
+    }
+    return run.lostRounds() == 0 ? OptionalInt.empty() : OptionalInt.of(round.get() - lostRound);
+  }
+
+  private void byChance() {
     if (agents < 1
         || repeats < 1
         || !chances.stream().allMatch(chance -> chance >= 0 && chance < 1)) {
@@ -79,7 +151,9 @@ final class DropOutsCommand extends Printing implements Runnable {
                 () -> {
                   int vanished = vanishing(chance, random);
                   leftOut[run] += vanished * Authority.DEFAULT_BLOCK_SIZE;
-                  return vanished > 0;
+                  return vanished > 0
+                      ? Optional.of(street.plainHouseholds(terms))
+                      : Optional.empty();
                 }));
       }
       out()

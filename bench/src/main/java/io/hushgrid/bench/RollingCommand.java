@@ -14,6 +14,7 @@ import io.hushgrid.series.BadInputException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -77,7 +78,7 @@ final class RollingCommand extends Printing implements Runnable {
             fleet,
             TERMS,
             before == null ? null : before.nextWarmStart(),
-            () -> false);
+            Optional::empty);
     if (run.adopted().filter(adopt -> adopt.status() == Status.OPTIMAL).isEmpty()) {
       throw new RunFailure("no optimal plan was found");
     }

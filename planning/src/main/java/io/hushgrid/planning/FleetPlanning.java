@@ -31,6 +31,7 @@ import io.hushgrid.schemas.message.Question;
 import io.hushgrid.schemas.message.Settlement;
 import io.hushgrid.schemas.message.Terms;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
@@ -53,6 +54,7 @@ public final class FleetPlanning implements AutoCloseable {
   private final Map<Integer, GroupFault> latestFaults = new TreeMap<>();
   private final Map<GroupFault, Map<Integer, String>> warnings = new EnumMap<>(GroupFault.class);
   private final Map<Integer, double[]> standingKw = new TreeMap<>();
+  private final Map<Integer, List<Answer>> lasting = new TreeMap<>();
   private Grid grid;
   private List<NodeReserve> reserves = List.of();
   private Method method;
@@ -69,8 +71,20 @@ public final class FleetPlanning implements AutoCloseable {
     method = terms.method();
   }
 
-  /** The first questions. They go on from an earlier search, as far as that fits these groups. */
+  /**
+   * The first questions. They go on from an earlier search, as far as that fits these groups, and a
+   * node whose groups are as they were keeps its sums.
+   */
   public Step.AskFleet survey(WarmStart warmStart) {
+    // Within a run a cohort can only shrink, so one of the same size has the same members.
+    warmStart
+        .sums()
+        .forEach(
+            (node, earlier) -> {
+              if (earlier.groups().equals(groupsAt(node))) {
+                lasting.put(node, new ArrayList<>(earlier.rounds()));
+              }
+            });
     int periods = grid.horizon().periods();
     boolean priced =
         groups.stream().allMatch(group -> warmStart.prices().containsKey(group.node()));
@@ -94,6 +108,10 @@ public final class FleetPlanning implements AutoCloseable {
           });
     }
     return new Step.AskFleet(questions);
+  }
+
+  private List<SealedGroup> groupsAt(int node) {
+    return groups.stream().filter(group -> group.node() == node).toList();
   }
 
   /**
@@ -160,10 +178,28 @@ public final class FleetPlanning implements AutoCloseable {
       reserves = Reserves.of(grid, absent, standingKw);
       grid = Reserves.added(grid, reserves);
       planner = choose(answers.any().codec());
+      lasting.values().forEach(rounds -> rounds.forEach(planner()::inherit));
     }
     confirmation = answers.any().question().stage() == Question.Stage.CONFIRMATION ? answers : null;
     if (confirmation == null) {
       planner.learn(answers);
+      keep(answers);
+    }
+  }
+
+  /**
+   * Only chain gains by them, since newton's rounds go into finding prices. It has no waves, under
+   * which a sum would prove no cut. A lone node is hit by every drop-out.
+   */
+  private void keep(FleetAnswers answers) {
+    if (terms.protocol().keepsSumsOfWholeGroups()
+        && method == Method.CHAIN
+        && nodeSurveys.size() > 1) {
+      nodeSurveys
+          .keySet()
+          .forEach(
+              node ->
+                  lasting.computeIfAbsent(node, none -> new ArrayList<>()).add(answers.at(node)));
     }
   }
 
@@ -229,7 +265,10 @@ public final class FleetPlanning implements AutoCloseable {
 
   /** What a search may ask first after a drop-out, given the prices that each node last had. */
   public WarmStart warmStartAfter(Map<Integer, Prices> lastPrices) {
-    return new WarmStart(grid, Map.copyOf(lastPrices), nextWarmStart().orderings());
+    Map<Integer, NodeSums> sums = new TreeMap<>();
+    lasting.forEach(
+        (node, rounds) -> sums.put(node, new NodeSums(groupsAt(node), List.copyOf(rounds))));
+    return new WarmStart(grid, Map.copyOf(lastPrices), nextWarmStart().orderings(), sums);
   }
 
   /** What a search for the next horizon may ask first. */

@@ -28,7 +28,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -44,7 +43,6 @@ public final class PlainRun {
   /** When a run whose terms have no time limit is stopped all the same. */
   private static final Duration LONGEST = Duration.ofHours(6);
 
-  private final PlainSums fleet;
   private final List<SealedGroup> groups = new ArrayList<>();
   private final Map<Integer, List<Wave>> waves = new TreeMap<>();
   private final Map<Integer, Prices> lastPrices = new TreeMap<>();
@@ -52,6 +50,7 @@ public final class PlainRun {
   private final List<CutEvent> events = new ArrayList<>();
   private final Instant stopAt;
   private final Step end;
+  private PlainSums fleet;
   private WarmStart nextWarmStart;
   private int lostRounds;
 
@@ -60,33 +59,31 @@ public final class PlainRun {
    * tenths are the second wave.
    */
   public PlainRun(Grid grid, PlainSums fleet, Terms terms) {
-    this(grid, fleet, terms, null, () -> false);
+    this(grid, fleet, terms, null, Optional::empty);
   }
 
   /**
    * The same, with what a deployment meets.
    *
    * @param earlier what an earlier run found, if anything
-   * @param lost says of each round whether a drop-out spoils it. The search then begins again as
-   *     the operator's does, though with the same fleet
+   * @param dropOut is asked before each round. If a drop-out spoils that round, it gives the fleet
+   *     that is left, and the search goes on as the operator's does
    */
   public PlainRun(
-      Grid grid, PlainSums fleet, Terms terms, @Nullable WarmStart earlier, BooleanSupplier lost) {
+      Grid grid,
+      PlainSums fleet,
+      Terms terms,
+      @Nullable WarmStart earlier,
+      Supplier<Optional<PlainSums>> dropOut) {
     this.fleet = fleet;
-    fleet
-        .agentsByNode()
-        .forEach(
-            (node, agents) ->
-                groups.add(
-                    new SealedGroup(
-                        node, node, Headcount.ofGateways(agents), agents < 100 ? 1 : Waves.MOST)));
     stopAt = Instant.now().plus(Objects.requireNonNullElse(terms.timeLimit(), LONGEST));
     nextWarmStart = earlier == null ? WarmStart.none(grid) : earlier.movedTo(grid, terms);
     Optional<Step> last = Optional.empty();
     while (last.isEmpty() && lostRounds < MOST_LOST_ROUNDS) {
-      groups.forEach(group -> commit(group, List.of()));
-      try (FleetPlanning planning = new FleetPlanning(grid, terms, groups, Absent.NO_ONE)) {
-        last = search(planning, lost);
+      seal();
+      try (FleetPlanning planning =
+          new FleetPlanning(grid, terms, List.copyOf(groups), absentFrom(fleet))) {
+        last = search(planning, dropOut);
         nextWarmStart =
             last.isPresent() ? planning.nextWarmStart() : planning.warmStartAfter(lastPrices);
       }
@@ -94,8 +91,28 @@ public final class PlainRun {
     end = last.orElse(new Step.Fail("too many rounds were lost", StopReason.ROUND_LIMIT));
   }
 
+  private void seal() {
+    groups.clear();
+    waves.clear();
+    fleet
+        .agentsByNode()
+        .forEach(
+            (node, agents) ->
+                groups.add(
+                    new SealedGroup(
+                        node, node, Headcount.ofGateways(agents), agents < 100 ? 1 : Waves.MOST)));
+    groups.forEach(group -> commit(group, List.of()));
+  }
+
+  private Absent absentFrom(PlainSums whole) {
+    Map<Integer, Integer> agents = new TreeMap<>(whole.agentsByNode());
+    groups.forEach(group -> agents.merge(group.node(), -group.size().agents(), Integer::sum));
+    agents.values().removeIf(absent -> absent == 0);
+    return new Absent(agents, Map.of());
+  }
+
   /** Goes to the end, or gives nothing at the first lost round. */
-  private Optional<Step> search(FleetPlanning planning, BooleanSupplier lost) {
+  private Optional<Step> search(FleetPlanning planning, Supplier<Optional<PlainSums>> dropOut) {
     Supplier<Duration> timeLeft = () -> Duration.between(Instant.now(), stopAt);
     Step step = planning.survey(nextWarmStart);
     while (step instanceof Step.AskFleet || step instanceof Step.Settle) {
@@ -105,7 +122,9 @@ public final class PlainRun {
                 (node, question) ->
                     WarmStart.pricesOf(question).ifPresent(asked -> lastPrices.put(node, asked)));
       }
-      if (lost.getAsBoolean()) {
+      Optional<PlainSums> left = dropOut.get();
+      if (left.isPresent()) {
+        fleet = left.get();
         lostRounds++;
         return Optional.empty();
       }

@@ -18,15 +18,25 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /**
- * What an earlier search found, for a new one to ask first. It comes from public sums, and only
- * steers: no cut or bound is taken over.
+ * What an earlier search found, for a new one to ask first. It comes from public sums. The prices
+ * and orderings only steer, and no bound or plan is taken over.
  *
  * @param grid The grid whose periods and nodes it speaks of.
  * @param prices What to ask each node under newton; may be empty.
  * @param orderings Each node's orderings that chain found useful; may be empty.
+ * @param sums What each node has answered in this same run; empty from one run to the next.
  */
 public record WarmStart(
-    Grid grid, Map<Integer, Prices> prices, Map<Integer, List<Ordering>> orderings) {
+    Grid grid,
+    Map<Integer, Prices> prices,
+    Map<Integer, List<Ordering>> orderings,
+    Map<Integer, NodeSums> sums) {
+
+  /** One that only steers. */
+  public WarmStart(Grid grid, Map<Integer, Prices> prices, Map<Integer, List<Ordering>> orderings) {
+    this(grid, prices, orderings, Map.of());
+  }
+
   /** The warm start of a search that knows nothing. */
   public static WarmStart none(Grid grid) {
     return new WarmStart(grid, Map.of(), Map.of());

@@ -16,6 +16,7 @@ import io.hushgrid.schemas.message.Status;
 import io.hushgrid.schemas.message.Terms;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Named;
@@ -49,7 +50,7 @@ class WarmStartTest {
 
   private static PlainRun play(Instance instance, WarmStart earlier) {
     return new PlainRun(
-        instance.grid(), instance.plainHouseholds(TERMS), TERMS, earlier, () -> false);
+        instance.grid(), instance.plainHouseholds(TERMS), TERMS, earlier, Optional::empty);
   }
 
   private static void assertSameOptimum(PlainRun warm, PlainRun cold) {
@@ -109,7 +110,10 @@ class WarmStartTest {
             street.plainHouseholds(TERMS),
             TERMS,
             null,
-            () -> ++round[0] % 7 == 0 && round[0] < 25);
+            () ->
+                ++round[0] % 7 == 0 && round[0] < 25
+                    ? Optional.of(street.plainHouseholds(TERMS))
+                    : Optional.empty());
 
     assertThat(struck.lostRounds()).isEqualTo(3);
     assertSameOptimum(struck, play(street, null));

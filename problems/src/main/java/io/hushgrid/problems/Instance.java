@@ -26,6 +26,31 @@ public record Instance(Grid grid, List<Household> households) {
     return new PlainHouseholds(grid, households, terms);
   }
 
+  /** The same problem, in which each household has only its cars, and those only charge. */
+  public Instance carsAlone() {
+    return new Instance(
+        grid,
+        households.stream()
+            .map(
+                home ->
+                    new Household(
+                        home.id(),
+                        home.devices().stream()
+                            .filter(Ev.class::isInstance)
+                            .map(Ev.class::cast)
+                            .<Device>map(
+                                car ->
+                                    new Ev(
+                                        car.id(),
+                                        car.arrival(),
+                                        car.departure(),
+                                        car.energyKwh(),
+                                        car.maxKw()))
+                            .toList(),
+                        home.node()))
+            .toList());
+  }
+
   /** The same problem, with these rules for every car's charger; null leaves it as it is. */
   public Instance withRules(@Nullable ChargerRules rules) {
     if (rules == null) {

@@ -119,6 +119,11 @@ public record Protocol(int number) {
     return includes(V3);
   }
 
+  /** Whether the sums of a group that has lost no member still prove cuts after a drop-out. */
+  public boolean keepsSumsOfWholeGroups() {
+    return includes(V3);
+  }
+
   /** Whether an outcome says who is missing and why, and why the search stopped. */
   public boolean explainsOutcome() {
     return includes(V3);

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.hushgrid.planning.master.CutPool;
 import io.hushgrid.planning.master.Gap;
 import io.hushgrid.planning.master.Priced;
+import io.hushgrid.planning.method.Answer;
 import io.hushgrid.planning.method.ConfirmedFleet;
 import io.hushgrid.planning.method.FleetAnswers;
 import io.hushgrid.planning.method.FleetSurvey;
@@ -86,6 +87,11 @@ public final class ChainPlanner implements Planner {
     points.forEach((node, known) -> known.learn(answers.at(node), pool));
     rounds++;
     lastRound = answers.any().round();
+  }
+
+  @Override
+  public void inherit(Answer earlier) {
+    requireNonNull(points.get(earlier.node())).learn(earlier, pool);
   }
 
   @Override

@@ -24,6 +24,13 @@ public interface Planner extends AutoCloseable {
    */
   void learn(FleetAnswers answers);
 
+  /**
+   * Takes in what one node answered before a drop-out elsewhere. This comes before the survey is
+   * learnt, and counts as no round. A planner that is not given these, as after a restart, only
+   * knows less.
+   */
+  default void inherit(Answer earlier) {}
+
   /** Takes in an event that an earlier planner logged for this cohort. */
   void recall(CutEvent event);
 
