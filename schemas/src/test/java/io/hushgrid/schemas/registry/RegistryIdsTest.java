@@ -319,4 +319,19 @@ class RegistryIdsTest {
       assertThat(secure.compatibility).containsKey("grid.rounds-value");
     }
   }
+
+  @Test
+  void aTopicOutsideTheCatalogueGetsIdsThatAnotherPartyResolvesOnlyWhileTheRegistryAnswers() {
+    RegistrySettings settings =
+        RegistrySettings.of(Optional.of(registry.url()), Map.of()).orElseThrow();
+    KnownSchema schema = Topic.TELEMETRY.codec().schema();
+    int id = new SubjectIds(settings).register("own.events", schema);
+    assertThat(registry.compatibility).containsKey("own.events-value");
+
+    SubjectIds reader = new SubjectIds(settings);
+    assertThat(reader.schemaOf(id)).contains(schema);
+    assertThat(reader.schemaOf(id + 1)).isEmpty();
+    registry.failWith = 500;
+    assertThatThrownBy(() -> reader.schemaOf(id + 1)).isInstanceOf(RegistryException.class);
+  }
 }
