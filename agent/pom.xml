@@ -53,6 +53,12 @@
           <artifactId>quarkus-smallrye-openapi</artifactId>
           <optional>true</optional>
         </dependency>
+        <dependency>
+          <groupId>org.xerial</groupId>
+          <artifactId>sqlite-jdbc</artifactId>
+          <version>3.53.4.0</version>
+          <optional>true</optional>
+        </dependency>
       </dependencies>
       <build>
         <plugins>

@@ -117,7 +117,7 @@ record DeviceEntries(SeriesReader series, Horizon horizon, ZoneId zone) {
     return household;
   }
 
-  private static String nameIn(Value whole, String key) {
+  static String nameIn(Value whole, String key) {
     return whole.isObject() && !whole.get(key).isLeftOut() ? whole.get(key).id() : "";
   }
 

@@ -1,6 +1,7 @@
 package io.hushgrid.agent.fleet;
 
 import io.hushgrid.agent.device.Household;
+import io.hushgrid.agent.device.RunConditions;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.series.TelemetryResolver;
 import io.hushgrid.series.TextSource;
@@ -53,9 +54,14 @@ public final class PostedDevices {
     }
   }
 
-  /** Refuses devices that are unusable over their own horizon, or else over the given one. */
-  public void check(Horizon otherwise) {
-    over(written == null ? otherwise : written, misfit -> {});
+  /**
+   * Refuses devices that are unusable over their own horizon, or else over the given one.
+   *
+   * @return their greatest power there, as it counts against a pool's ceiling
+   */
+  public double check(Horizon otherwise) {
+    Horizon horizon = written == null ? otherwise : written;
+    return over(horizon, misfit -> {}).peakKw(RunConditions.of(horizon));
   }
 
   /**

@@ -25,18 +25,27 @@ public final class BlobFormat<T> {
     return name;
   }
 
+  /** A value as it is stored. */
+  public byte[] toBytes(T value) {
+    return stored.write(value);
+  }
+
+  /** A stored value, which a failure calls by a name. */
+  public T fromBytes(byte[] bytes, String what) {
+    try {
+      return stored.read(bytes);
+    } catch (MalformedException | UnknownVersionException e) {
+      throw new IllegalStateException("cannot read " + what + ": " + e.getMessage(), e);
+    }
+  }
+
   /** Replaces a blob durably. */
   public void write(Vault vault, String blob, T value) {
-    vault.write(blob, stored.write(value));
+    vault.write(blob, toBytes(value));
   }
 
   /** A blob that cannot be read stops the host: to go on without its notes could reuse a mask. */
   public Optional<T> read(Vault vault, String blob) {
-    try {
-      return vault.read(blob).map(stored::read);
-    } catch (MalformedException | UnknownVersionException e) {
-      throw new IllegalStateException(
-          "cannot read " + blob + " in the agents' vault: " + e.getMessage(), e);
-    }
+    return vault.read(blob).map(bytes -> fromBytes(bytes, blob + " in the agents' vault"));
   }
 }

@@ -103,6 +103,7 @@ final class FrozenMembers {
               .sum();
       ENROLMENT.write(context.vault(), partName(index, parts++), new Enrolment(List.of(), part));
     }
+    context.listener().poolEnrolled(run.runId(), member.id(), ids.size(), peakKw);
     return new Frozen(
         member.key(), secret, true, List.of(), parts, peakKw, standing.following(), standing.kw());
   }

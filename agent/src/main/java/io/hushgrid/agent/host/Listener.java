@@ -35,4 +35,15 @@ public interface Listener {
    * fixed load, and gets no plan.
    */
   default void devicesUnusable(String runId, String agentId, RuntimeException cause) {}
+
+  /** A pool has frozen its households for a run, with the power that counts against its ceiling. */
+  default void poolEnrolled(String runId, String pool, int households, double peakKw) {}
+
+  /** A pool has refused a run. Its households, if it has any, hear of that too. */
+  default void poolRefused(String runId, String pool, Refusal refusal) {}
+
+  /**
+   * A run that a pool knew as open has ended or expired, perhaps with a plan that it has adopted.
+   */
+  default void poolEnded(String runId, String pool, boolean trial, boolean adopted) {}
 }

@@ -120,12 +120,7 @@ final class Participation {
       List<HostedMember> pools =
           context.members().values().stream().filter(member -> !canSpeak(member)).toList();
       if (!pools.isEmpty()) {
-        context
-            .listener()
-            .refused(
-                run.runId(),
-                context.agentIds(pools),
-                new Refusal(Reason.PROTOCOL_NOT_ALLOWED.label(), 0));
+        tellOf(new Refusal(Reason.PROTOCOL_NOT_ALLOWED.label(), 0), pools);
       }
     }
     followedWhileOpen = true;
@@ -266,8 +261,15 @@ final class Participation {
           .forEach(
               agent -> send(agent, () -> Member.signed(agent.credentials(), run, refusal), outbox));
       fresh.forEach(agent -> refusalsSent.add(agent.id()));
-      context.listener().refused(run.runId(), context.agentIds(fresh), refusal);
+      tellOf(refusal, fresh);
     }
+  }
+
+  private void tellOf(Refusal refusal, List<HostedMember> members) {
+    context.listener().refused(run.runId(), context.agentIds(members), refusal);
+    members.stream()
+        .filter(HostedMember::isPool)
+        .forEach(pool -> context.listener().poolRefused(run.runId(), pool.id(), refusal));
   }
 
   private void send(HostedMember agent, Supplier<Envelope> signing, Outbox outbox) {
@@ -301,6 +303,15 @@ final class Participation {
     } else if (!without.isEmpty()) {
       context.listener().endedWithoutPlan(run.runId(), without);
     }
+    Set<String> adopting =
+        adopted.stream().map(one -> one.member().id()).collect(Collectors.toSet());
+    context.members().values().stream()
+        .filter(HostedMember::isPool)
+        .forEach(
+            pool ->
+                context
+                    .listener()
+                    .poolEnded(run.runId(), pool.id(), !adopts, adopting.contains(pool.id())));
     close(null);
   }
 

@@ -18,11 +18,14 @@ import java.time.Instant;
 import java.time.InstantSource;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 
 /**
  * Agents' stated devices, brought up to date by the schedules that they adopted and by what the
@@ -41,10 +44,37 @@ public final class CarriedDevices implements DeviceSource {
 
   /** Keeps what it carries in a vault, which it may share with a host. */
   public CarriedDevices(DeviceSource stated, Vault vault, InstantSource clock) {
+    this(stated, vault, AgentShelf.NONE, clock);
+  }
+
+  /** The same, but that the households of pools keep theirs on a shelf. */
+  public CarriedDevices(DeviceSource stated, Vault vault, AgentShelf shelf, InstantSource clock) {
     this.stated = stated;
-    this.storedTracks = StoredByAgent.tracksIn(vault);
-    this.storedSchedules = StoredByAgent.schedulesIn(vault);
+    this.storedTracks = StoredByAgent.tracksIn(vault, shelf);
+    this.storedSchedules = StoredByAgent.schedulesIn(vault, shelf);
     this.clock = clock;
+  }
+
+  /** Does some work during which no other thread reads or changes a track or a schedule. */
+  public synchronized <T> T exclusively(Supplier<T> work) {
+    return work.get();
+  }
+
+  /** Copies to the shelf the tracks and schedules of single agents that move into a pool. */
+  public synchronized void shelve(Collection<String> agentIds) {
+    storedTracks.shelve(agentIds);
+    storedSchedules.shelve(agentIds);
+  }
+
+  /** Erases the tracks and schedules that some agents had while they were single. */
+  public synchronized void eraseFromVault(Collection<String> agentIds) {
+    storedTracks.eraseFromVault(agentIds);
+    storedSchedules.eraseFromVault(agentIds);
+  }
+
+  @Override
+  public List<String> agentsOf(String pool) {
+    return stated.agentsOf(pool);
   }
 
   @Override
@@ -148,8 +178,21 @@ public final class CarriedDevices implements DeviceSource {
    * @return whether it has added a car beside another, as a mistyped id does
    * @throws BadInputException if the event does not fit the device; nothing changes
    */
+  public boolean report(String agentId, String deviceId, DeviceEvent event, Horizon present) {
+    return report(agentId, deviceId, event, present, household -> {});
+  }
+
+  /**
+   * The same, with a further check.
+   *
+   * @param check sees the household as the event would leave it, and throws to refuse the event
+   */
   public synchronized boolean report(
-      String agentId, String deviceId, DeviceEvent event, Horizon present) {
+      String agentId,
+      String deviceId,
+      DeviceEvent event,
+      Horizon present,
+      Consumer<Household> check) {
     // Stations count in whole seconds.
     Instant now = clock.instant().truncatedTo(ChronoUnit.SECONDS);
     if (event.at().isBefore(now.minus(DeviceEvent.LATEST))
@@ -164,11 +207,13 @@ public final class CarriedDevices implements DeviceSource {
     TrackedDevices home = home(agentId, present, now);
     boolean adds = home.find(deviceId).isEmpty() && !home.cars().isEmpty();
     home.report(deviceId, event, now, timetableOf(agentId));
+    Household after = new Household(agentId, home.devices(now));
     try {
-      new Household(agentId, home.devices(now)).check(present);
+      after.check(present);
     } catch (UnusableDeviceException e) {
       throw new BadInputException(String.valueOf(e.getMessage()), e);
     }
+    check.accept(after);
     // The present horizon may be that of a run which comes to nothing, so it lets no track lapse.
     storedTracks.put(Map.of(agentId, home.allTracks(now)));
     return adds;

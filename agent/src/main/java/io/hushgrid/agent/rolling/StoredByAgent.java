@@ -6,6 +6,7 @@ import static java.util.stream.Collectors.toMap;
 import io.hushgrid.agent.host.BlobFormat;
 import io.hushgrid.agent.host.Vault;
 import java.lang.ref.SoftReference;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -13,13 +14,14 @@ import java.util.TreeMap;
 import java.util.function.Function;
 
 /**
- * A list for each agent, in a fixed number of blobs so that adopting a plan takes a bounded number
- * of writes.
+ * A list for each agent. Those of single agents are in a fixed number of blobs, so that adopting a
+ * plan takes a bounded number of writes. A pool's household has a blob of the same format to
+ * itself, on the shelf. One thread at a time may use it.
  *
  * @param <B> The record that a blob holds.
  * @param <T> An item of an agent's list.
  */
-final class StoredByAgent<B, T> {
+public final class StoredByAgent<B, T> {
   static final BlobFormat<Tracks> TRACKS = new BlobFormat<>(Tracks.class, "tracks", 2);
   static final BlobFormat<Schedules> SCHEDULES = new BlobFormat<>(Schedules.class, "schedules", 1);
 
@@ -30,6 +32,7 @@ final class StoredByAgent<B, T> {
   record Schedules(List<StandingSchedule> schedules) {}
 
   private final Vault vault;
+  private final AgentShelf shelf;
   private final BlobFormat<B> format;
   private final int blobs;
   private final Function<B, Map<String, List<T>>> unpack;
@@ -38,22 +41,26 @@ final class StoredByAgent<B, T> {
   /** Decoding a blob for each of its agents would take quadratic time. */
   private final Map<String, SoftReference<Map<String, List<T>>>> decoded = new HashMap<>();
 
-  private StoredByAgent(
+  /** Lists in some number of blobs, each of which holds what {@code pack} makes of them. */
+  public StoredByAgent(
       Vault vault,
+      AgentShelf shelf,
       BlobFormat<B> format,
       int blobs,
       Function<B, Map<String, List<T>>> unpack,
       Function<Map<String, List<T>>, B> pack) {
     this.vault = vault;
+    this.shelf = shelf;
     this.format = format;
     this.blobs = blobs;
     this.unpack = unpack;
     this.pack = pack;
   }
 
-  static StoredByAgent<Tracks, Track> tracksIn(Vault vault) {
+  static StoredByAgent<Tracks, Track> tracksIn(Vault vault, AgentShelf shelf) {
     return new StoredByAgent<>(
         vault,
+        shelf,
         TRACKS,
         64,
         blob -> blob.agents.stream().collect(toMap(AgentTracks::agentId, AgentTracks::tracks)),
@@ -65,25 +72,70 @@ final class StoredByAgent<B, T> {
   }
 
   /** Each list is that of a {@link Timetable}. */
-  static StoredByAgent<Schedules, StandingSchedule> schedulesIn(Vault vault) {
+  static StoredByAgent<Schedules, StandingSchedule> schedulesIn(Vault vault, AgentShelf shelf) {
     return new StoredByAgent<>(
         vault,
+        shelf,
         SCHEDULES,
         32,
         blob -> blob.schedules.stream().collect(groupingBy(one -> one.schedule().agentId())),
         lists -> new Schedules(lists.values().stream().flatMap(List::stream).toList()));
   }
 
-  List<T> of(String agentId) {
+  /** An agent's list; empty if it has none. */
+  public List<T> of(String agentId) {
+    if (shelf.placeOf(agentId) != AgentShelf.Place.SHELF) {
+      return inVault(agentId);
+    }
+    return shelf
+        .read(format.name(), agentId)
+        .map(bytes -> format.fromBytes(bytes, "a household's " + format.name()))
+        .map(blob -> unpack.apply(blob).getOrDefault(agentId, List.of()))
+        .orElse(List.of());
+  }
+
+  private List<T> inVault(String agentId) {
     return contents(blobOf(agentId)).getOrDefault(agentId, List.of());
   }
 
+  /** Replaces the lists of some agents, and passes over those that have left the host. */
+  public void put(Map<String, List<T>> byAgent) {
+    Map<String, List<T>> single = new HashMap<>();
+    Map<String, byte[]> pooled = new TreeMap<>();
+    byAgent.forEach(
+        (agentId, list) -> {
+          AgentShelf.Place place = shelf.placeOf(agentId);
+          if (place == AgentShelf.Place.SHELF) {
+            pooled.put(agentId, alone(agentId, list));
+          } else if (place == AgentShelf.Place.VAULT) {
+            single.put(agentId, list);
+          }
+        });
+    shelf.write(format.name(), pooled);
+    putInVault(single);
+  }
+
+  private byte[] alone(String agentId, List<T> list) {
+    return list.isEmpty() ? new byte[0] : format.toBytes(pack.apply(Map.of(agentId, list)));
+  }
+
+  /** Copies to the shelf what the vault has of some agents. */
+  public void shelve(Collection<String> agentIds) {
+    shelf.write(
+        format.name(), agentIds.stream().collect(toMap(id -> id, id -> alone(id, inVault(id)))));
+  }
+
+  /** Erases what the vault has of some agents. */
+  public void eraseFromVault(Collection<String> agentIds) {
+    putInVault(agentIds.stream().collect(toMap(id -> id, id -> List.of())));
+  }
+
   /** Memory changes only once the vault has. */
-  void put(Map<String, List<T>> byAgent) {
+  private void putInVault(Map<String, List<T>> byAgent) {
     Map<String, Map<String, List<T>>> changes = new TreeMap<>();
     byAgent.forEach(
         (agentId, list) -> {
-          if (!of(agentId).equals(list)) {
+          if (!inVault(agentId).equals(list)) {
             changes.computeIfAbsent(blobOf(agentId), unused -> new HashMap<>()).put(agentId, list);
           }
         });
@@ -108,6 +160,8 @@ final class StoredByAgent<B, T> {
 
   /** The language fixes a string's hash code, so an agent's blob never changes. */
   private String blobOf(String agentId) {
-    return format.name() + "-" + Math.floorMod(agentId.hashCode(), blobs);
+    return blobs == 1
+        ? format.name()
+        : format.name() + "-" + Math.floorMod(agentId.hashCode(), blobs);
   }
 }

@@ -13,6 +13,8 @@ import java.util.Optional;
 public interface AgentSettings {
   Optional<Path> fleet();
 
+  Optional<String> topicPrefix();
+
   Optional<String> methods();
 
   @WithConverter(Settings.Count.class)

@@ -9,11 +9,16 @@ import org.jspecify.annotations.Nullable;
 @Schema(name = "Agent")
 public record AgentView(
     String id,
-    @Schema(description = "The fingerprint by which the operator knows it.") String key,
-    String block,
-    @Schema(description = "Where it is certified; empty for the root.") String node,
-    int group,
-    Instant certificateExpiresAt,
+    @Schema(
+            description =
+                "The pool that answers for it, whose key and certificate are then shown. Those are null while it has none.",
+            nullable = true)
+        @Nullable String pool,
+    @Schema(description = "The fingerprint by which the operator knows it.") @Nullable String key,
+    @Nullable String block,
+    @Schema(description = "Where it is certified; empty for the root.") @Nullable String node,
+    @Nullable Integer group,
+    @Nullable Instant certificateExpiresAt,
     @Schema(enumeration = {"api", "file", "none"}) String devicesFrom,
     @Schema(
             description =

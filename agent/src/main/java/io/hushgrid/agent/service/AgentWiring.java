@@ -4,8 +4,12 @@ import io.hushgrid.agent.host.AgentPolicy;
 import io.hushgrid.agent.host.FileVault;
 import io.hushgrid.agent.host.Vault;
 import io.hushgrid.agent.rolling.CarriedDevices;
+import io.hushgrid.agent.service.store.HostDatabase;
+import io.hushgrid.agent.service.store.PooledHouseholds;
+import io.hushgrid.agent.service.store.TopicBacklog;
 import io.hushgrid.protocol.identity.AgentKeys;
 import io.hushgrid.protocol.identity.PublicKeys;
+import io.hushgrid.protocol.kafka.ClientSettings;
 import io.hushgrid.schemas.message.Method;
 import io.hushgrid.series.BadInputException;
 import io.hushgrid.service.ServiceSettings;
@@ -20,6 +24,7 @@ import java.time.InstantSource;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.eclipse.microprofile.config.Config;
 
 /** Makes the agents' plain objects from the settings. */
 @Singleton
@@ -48,20 +53,45 @@ class AgentWiring {
     return open(data(settings).resolve("vault"));
   }
 
+  /** It asks for the vault, whose lock keeps a second process out of the data folder. */
   @Produces
   @Singleton
-  DeviceStore devices(ServiceSettings settings, AgentSettings own) {
+  HostDatabase database(ServiceSettings settings, Vault locked) {
+    try {
+      return new HostDatabase(data(settings).resolve("pools"));
+    } catch (UncheckedIOException e) {
+      throw new BadInputException(String.valueOf(e.getMessage()), e);
+    }
+  }
+
+  @Produces
+  @Singleton
+  PooledHouseholds households(HostDatabase database) {
+    return new PooledHouseholds(database);
+  }
+
+  @Produces
+  @Singleton
+  TopicBacklog backlog(HostDatabase database, Config config, ClientSettings shared) {
+    return new TopicBacklog(database, OwnKafka.of(config, shared).isPresent());
+  }
+
+  @Produces
+  @Singleton
+  DeviceStore devices(ServiceSettings settings, AgentSettings own, HostedAgents hosted) {
     WarningLog log = new WarningLog();
     return new DeviceStore(
         open(data(settings).resolve("devices")),
+        hosted,
         own.fleet().map(file -> fleet(file, data(settings).resolve("devices"), log)),
         log);
   }
 
   @Produces
   @Singleton
-  CarriedDevices carried(DeviceStore stated, Vault vault, InstantSource clock) {
-    return new CarriedDevices(stated, vault, clock);
+  CarriedDevices carried(
+      DeviceStore stated, Vault vault, HostedAgents hosted, InstantSource clock) {
+    return new CarriedDevices(stated, vault, hosted, clock);
   }
 
   @Produces

@@ -4,23 +4,30 @@ import io.hushgrid.agent.flex.UnusableDeviceException;
 import io.hushgrid.agent.rolling.CarriedDevices;
 import io.hushgrid.protocol.crypto.Hash;
 import io.hushgrid.protocol.identity.Credentials;
+import io.hushgrid.schemas.message.Certificate;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.series.BadInputException;
 import io.hushgrid.service.access.Roles;
 import io.hushgrid.service.problem.Problem;
 import jakarta.annotation.security.RolesAllowed;
+import jakarta.ws.rs.Consumes;
+import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.DefaultValue;
 import jakarta.ws.rs.GET;
+import jakarta.ws.rs.PUT;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.MediaType;
+import jakarta.ws.rs.core.Response;
 import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
+import java.util.Optional;
 import org.eclipse.microprofile.openapi.annotations.Operation;
+import org.eclipse.microprofile.openapi.annotations.responses.APIResponse;
+import org.jspecify.annotations.Nullable;
 
 /** The hosted agents and their schedules. */
 @Path("/api/agents")
@@ -29,7 +36,8 @@ public class AgentsResource {
   private static final int LARGEST_PAGE = 1000;
 
   private final Callers callers;
-  private final Keyring keyring;
+  private final HostedAgents hosted;
+  private final AgentChanges changes;
   private final DeviceStore devices;
   private final CarriedDevices carried;
   private final RunNotes notes;
@@ -38,14 +46,16 @@ public class AgentsResource {
 
   AgentsResource(
       Callers callers,
-      Keyring keyring,
+      HostedAgents hosted,
+      AgentChanges changes,
       DeviceStore devices,
       CarriedDevices carried,
       RunNotes notes,
       Hosting hosting,
       InstantSource clock) {
     this.callers = callers;
-    this.keyring = keyring;
+    this.hosted = hosted;
+    this.changes = changes;
     this.devices = devices;
     this.carried = carried;
     this.notes = notes;
@@ -60,15 +70,43 @@ public class AgentsResource {
       @QueryParam("offset") @DefaultValue("0") String offset,
       @QueryParam("limit") @DefaultValue("100") String limit) {
     int first = number("offset", offset, Integer.MAX_VALUE);
-    Map<String, Credentials> agents = keyring.keys().agents();
     return new AgentView.Page(
-        agents.size(),
+        hosted.count(),
         first,
-        agents.entrySet().stream()
-            .skip(first)
-            .limit(number("limit", limit, LARGEST_PAGE))
-            .map(agent -> view(agent.getKey(), agent.getValue(), List.of()))
+        hosted.page(first, number("limit", limit, LARGEST_PAGE)).stream()
+            .map(id -> view(id, List.of()))
             .toList());
+  }
+
+  @PUT
+  @Path("{id}")
+  @Consumes({MediaType.APPLICATION_JSON, DevicesResource.YAML})
+  @RolesAllowed(Roles.RUN)
+  @Operation(
+      summary = "Adds a household to a pool, or replaces an agent's devices",
+      description =
+          "The body is its devices. A host with several pools needs `pool` for a new household.")
+  @APIResponse(responseCode = "201", description = "It has been added.")
+  @APIResponse(responseCode = "204", description = "It has been changed.")
+  public Response put(
+      @PathParam("id") String id,
+      @QueryParam("pool") @Nullable String pool,
+      byte @Nullable [] document) {
+    boolean added =
+        changes.put(
+            AgentChanges.Wanted.checked(
+                id, pool, document == null ? new byte[0] : document, hosting.presentHorizon()));
+    return Response.status(added ? Response.Status.CREATED : Response.Status.NO_CONTENT).build();
+  }
+
+  @DELETE
+  @Path("{id}")
+  @RolesAllowed(Roles.RUN)
+  @Operation(summary = "Removes a household from its pool, and erases all that is kept of it")
+  public void remove(@PathParam("id") String id) {
+    if (!changes.remove(id)) {
+      throw ChangeRefusal.unknownAgent();
+    }
   }
 
   @GET
@@ -76,7 +114,7 @@ public class AgentsResource {
   @RolesAllowed(Roles.READ_OWN)
   @Operation(summary = "Shows an agent's certificate, and how its latest run went")
   public AgentView agent(@PathParam("id") String id) {
-    Credentials credentials = callers.admit(id);
+    callers.admit(id);
     List<String> warnings = doubtsOf(id);
     devices
         .fleetProblem()
@@ -85,7 +123,7 @@ public class AgentsResource {
                 warnings.add(
                     "The last fleet file that could be read stays in force, if there was one. "
                         + callers.explain(problem, true)));
-    return view(id, credentials, warnings);
+    return view(id, warnings);
   }
 
   private List<String> doubtsOf(String id) {
@@ -115,14 +153,17 @@ public class AgentsResource {
     }
   }
 
-  private AgentView view(String id, Credentials credentials, List<String> warnings) {
+  private AgentView view(String id, List<String> warnings) {
+    Optional<Credentials> credentials = hosted.credentialsOf(id);
+    Optional<Certificate> certificate = credentials.map(Credentials::certificate);
     return new AgentView(
         id,
-        Hash.fingerprint(credentials.key().publicKey()),
-        credentials.certificate().block(),
-        credentials.certificate().node(),
-        credentials.certificate().group(),
-        credentials.certificate().expiresAt(),
+        hosted.poolOf(id).orElse(null),
+        credentials.map(own -> Hash.fingerprint(own.key().publicKey())).orElse(null),
+        certificate.map(Certificate::block).orElse(null),
+        certificate.map(Certificate::node).orElse(null),
+        certificate.map(Certificate::group).orElse(null),
+        certificate.map(Certificate::expiresAt).orElse(null),
         devices.sourceOf(id),
         warnings,
         notes.of(id).map(this::view).orElse(null));
@@ -138,7 +179,7 @@ public class AgentsResource {
   }
 
   /** Parsed here, since the framework answers a bad number in a query with 404. */
-  private static int number(String name, String text, int most) {
+  static int number(String name, String text, int most) {
     if (!text.matches("[0-9]{1,10}") || Long.parseLong(text) > most) {
       throw new BadInputException(name + " is a whole number from 0 to " + most);
     }

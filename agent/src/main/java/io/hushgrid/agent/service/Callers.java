@@ -1,32 +1,36 @@
 package io.hushgrid.agent.service;
 
-import io.hushgrid.protocol.identity.Credentials;
 import io.hushgrid.service.access.Roles;
 import io.hushgrid.service.problem.Problem;
 import io.quarkus.security.identity.SecurityIdentity;
 import jakarta.inject.Singleton;
+import jakarta.ws.rs.core.Response;
+import org.jboss.resteasy.reactive.server.ServerExceptionMapper;
 
 /** What the present request's caller may know. Every endpoint for one agent asks here first. */
 @Singleton
 class Callers {
   private final SecurityIdentity caller;
-  private final Keyring keyring;
+  private final HostedAgents hosted;
 
-  Callers(SecurityIdentity caller, Keyring keyring) {
+  Callers(SecurityIdentity caller, HostedAgents hosted) {
     this.caller = caller;
-    this.keyring = keyring;
+    this.hosted = hosted;
   }
 
   /** Refuses before it looks, so that one agent's caller cannot learn which others exist. */
-  Credentials admit(String agentId) {
+  void admit(String agentId) {
     if (!Roles.mayActFor(caller, agentId)) {
       throw Problem.of(403, "This token is for another agent.").exception();
     }
-    Credentials credentials = keyring.keys().agents().get(agentId);
-    if (credentials == null) {
-      throw Problem.of(404, "No agent with this id has a key and a certificate here.").exception();
+    if (!hosted.has(agentId)) {
+      throw ChangeRefusal.unknownAgent();
     }
-    return credentials;
+  }
+
+  @ServerExceptionMapper
+  public Response refused(ChangeRefusal refusal) {
+    return refusal.problem().response().build();
   }
 
   /** Why an agent's devices are unusable, without what the fleet file says of other agents. */

@@ -38,13 +38,19 @@ public class DeviceLinkResource {
 
   private final Callers callers;
   private final CarriedDevices devices;
+  private final AgentChanges changes;
   private final Hosting hosting;
   private final InstantSource clock;
 
   DeviceLinkResource(
-      Callers callers, CarriedDevices devices, Hosting hosting, InstantSource clock) {
+      Callers callers,
+      CarriedDevices devices,
+      AgentChanges changes,
+      Hosting hosting,
+      InstantSource clock) {
     this.callers = callers;
     this.devices = devices;
+    this.changes = changes;
     this.hosting = hosting;
     this.clock = clock;
   }
@@ -140,7 +146,7 @@ public class DeviceLinkResource {
 
   private Response report(String id, String device, DeviceEvent event) {
     try {
-      if (!devices.report(id, device, event, hosting.presentHorizon())) {
+      if (!changes.report(id, device, event, hosting.presentHorizon())) {
         return Response.noContent().build();
       }
       LOG.warn("An event has added a second car to an agent; GET /api/agents/ID names such cars");

@@ -5,6 +5,7 @@ import io.hushgrid.agent.device.Household;
 import io.hushgrid.agent.fleet.PostedDevices;
 import io.hushgrid.agent.host.DeviceSource;
 import io.hushgrid.agent.host.Vault;
+import io.hushgrid.agent.rolling.AgentShelf;
 import io.hushgrid.protocol.crypto.Hash;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.series.BadInputException;
@@ -13,7 +14,9 @@ import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 
@@ -21,19 +24,28 @@ import java.util.function.Consumer;
 final class DeviceStore implements DeviceSource {
   private static final byte[] HEADER = "hushgrid devices 1\n".getBytes(StandardCharsets.US_ASCII);
 
+  static final String KIND = "devices";
+
   private final Vault posted;
+  private final AgentShelf shelf;
   private final Optional<WatchedFleet> fleet;
   private final Consumer<String> log;
 
-  DeviceStore(Vault posted, Optional<WatchedFleet> fleet, Consumer<String> log) {
+  DeviceStore(Vault posted, AgentShelf shelf, Optional<WatchedFleet> fleet, Consumer<String> log) {
     this.log = log;
     this.posted = posted;
+    this.shelf = shelf;
     this.fleet = fleet;
   }
 
   @Override
   public List<Device> devicesOf(String agentId, Horizon horizon) {
     return devicesOf(agentId, horizon, log);
+  }
+
+  @Override
+  public List<String> agentsOf(String pool) {
+    return shelf.agentsOf(pool);
   }
 
   private List<Device> devicesOf(String agentId, Horizon horizon, Consumer<String> misfits) {
@@ -63,19 +75,47 @@ final class DeviceStore implements DeviceSource {
 
   /** The document that was posted for an agent, as it came. */
   Optional<byte[]> document(String agentId) {
-    return posted.read(nameOf(agentId)).map(DeviceStore::withoutHeader);
+    Optional<byte[]> blob =
+        isPooled(agentId) ? shelf.read(KIND, agentId) : posted.read(nameOf(agentId));
+    return blob.map(DeviceStore::withoutHeader);
   }
 
-  /** Stores a document durably, or refuses it and keeps the last. It counts from the next run. */
-  synchronized void put(String agentId, byte[] document, Horizon likely) {
-    new PostedDevices(agentId, document).check(likely);
-    posted.write(
-        nameOf(agentId),
-        ByteBuffer.allocate(HEADER.length + document.length).put(HEADER).put(document).array());
+  /** Stores a document that has been checked. It counts from the next run. */
+  void put(String agentId, byte[] document) {
+    byte[] blob =
+        ByteBuffer.allocate(HEADER.length + document.length).put(HEADER).put(document).array();
+    if (isPooled(agentId)) {
+      shelf.write(KIND, Map.of(agentId, blob));
+    } else {
+      posted.write(nameOf(agentId), blob);
+    }
   }
 
-  synchronized void remove(String agentId) {
-    posted.erase(nameOf(agentId));
+  void remove(String agentId) {
+    if (isPooled(agentId)) {
+      shelf.write(KIND, Map.of(agentId, new byte[0]));
+    } else {
+      posted.erase(nameOf(agentId));
+    }
+  }
+
+  private boolean isPooled(String agentId) {
+    return shelf.placeOf(agentId) == AgentShelf.Place.SHELF;
+  }
+
+  /** Copies to the shelf the documents of single agents that move into a pool. */
+  void shelve(Collection<String> agentIds) {
+    agentIds.forEach(
+        id -> posted.read(nameOf(id)).ifPresent(blob -> shelf.write(KIND, Map.of(id, blob))));
+  }
+
+  /** Erases the documents that some agents had while they were single. */
+  void eraseFromVault(Collection<String> agentIds) {
+    agentIds.forEach(id -> posted.erase(nameOf(id)));
+  }
+
+  Optional<WatchedFleet> fleet() {
+    return fleet;
   }
 
   /** Reads the fleet file ahead of need. */

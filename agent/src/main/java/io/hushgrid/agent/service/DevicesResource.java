@@ -20,15 +20,17 @@ import org.jspecify.annotations.Nullable;
  */
 @Path("/api/agents/{id}/devices")
 public class DevicesResource {
-  private static final String YAML = "application/yaml";
+  static final String YAML = "application/yaml";
 
   private final Callers callers;
   private final DeviceStore devices;
+  private final AgentChanges changes;
   private final Hosting hosting;
 
-  DevicesResource(Callers callers, DeviceStore devices, Hosting hosting) {
+  DevicesResource(Callers callers, DeviceStore devices, AgentChanges changes, Hosting hosting) {
     this.callers = callers;
     this.devices = devices;
+    this.changes = changes;
     this.hosting = hosting;
   }
 
@@ -56,7 +58,9 @@ public class DevicesResource {
           "A list of devices as in a fleet file, or an object with `devices` and the `horizon` that their lists are for.")
   public void put(@PathParam("id") String id, byte @Nullable [] document) {
     callers.admit(id);
-    devices.put(id, document == null ? new byte[0] : document, hosting.presentHorizon());
+    changes.change(
+        AgentChanges.Wanted.checked(
+            id, null, document == null ? new byte[0] : document, hosting.presentHorizon()));
   }
 
   @DELETE
@@ -64,6 +68,6 @@ public class DevicesResource {
   @Operation(summary = "Forgets the posted devices, so that the fleet file counts again")
   public void delete(@PathParam("id") String id) {
     callers.admit(id);
-    devices.remove(id);
+    changes.forgetDevices(id);
   }
 }

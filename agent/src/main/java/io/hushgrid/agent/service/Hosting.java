@@ -41,6 +41,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Drives the agents from Kafka, with a new host after each failure or change of keys. */
@@ -59,9 +60,13 @@ class Hosting {
   private final CarriedDevices carried;
   private final Vault vault;
   private final RunNotes notes;
+  private final HostedAgents hosted;
+  private final PoolIntake intake;
+  private final PoolWatch pools;
   private final InstantSource clock;
   private final Optional<Duration> sendDelay;
   private volatile @Nullable Horizon announced;
+  private Keyring.@Nullable Keys taken;
 
   Hosting(
       Keyring keyring,
@@ -70,6 +75,9 @@ class Hosting {
       CarriedDevices carried,
       Vault vault,
       RunNotes notes,
+      HostedAgents hosted,
+      PoolIntake intake,
+      PoolWatch pools,
       InstantSource clock,
       AgentSettings settings) {
     this.keyring = keyring;
@@ -78,6 +86,9 @@ class Hosting {
     this.carried = carried;
     this.vault = vault;
     this.notes = notes;
+    this.hosted = hosted;
+    this.intake = intake;
+    this.pools = pools;
     this.clock = clock;
     sendDelay = settings.sendDelay();
     if (sendDelay.filter(delay -> delay.compareTo(LONGEST_SEND_DELAY) > 0).isPresent()) {
@@ -100,8 +111,10 @@ class Hosting {
       MeterRegistry registry,
       RevocationsMetric revocations) {
     revocations.register();
-    Gauge.builder("hushgrid.agent.hosted", () -> keyring.keys().agents().size())
-        .description("Agents with a key and a certificate in this process")
+    Gauge.builder(
+            "hushgrid.agent.hosted",
+            () -> hosted.singles().size() + PoolWatch.roundedDown(hosted.pooledCount()))
+        .description("Single agents, and the households of pools rounded down to ten")
         .register(registry);
     Gauge.builder(
             "hushgrid.agent.fleet.unreadable", () -> devices.fleetProblem().isPresent() ? 1 : 0)
@@ -125,8 +138,12 @@ class Hosting {
 
   private AgentHost newHost() {
     Keyring.Keys keys = keyring.keys();
+    if (!keys.equals(taken)) {
+      intake.takeKeys(keys.agents(), keys.pools(), keys.moved());
+      taken = keys;
+    }
     return new AgentHost(
-        keys.agents().entrySet().stream()
+        Stream.concat(keys.agents().entrySet().stream(), keys.pools().entrySet().stream())
             .map(agent -> new HostedMember(agent.getKey(), agent.getValue()))
             .toList(),
         keys.operator(),
@@ -145,6 +162,7 @@ class Hosting {
     // The first reading loads and compiles the readers, which must not happen while enrolment
     // waits.
     devices.prepare(presentHorizon());
+    lookAtPools();
     HostRole role = new HostRole(host, keyring.keys().operator());
     try (Publisher publisher = Publisher.streaming(clients, wire);
         RoleLoop loop = new RoleLoop(clients, wire, delayed(role), rejections)) {
@@ -153,6 +171,11 @@ class Hosting {
       supervised.readyWhen(loop::caughtUp);
       loop.follow(List.of(Topic.ROUNDS), publisher, () -> supervised.isStopping() || role.outdated);
     }
+  }
+
+  private void lookAtPools() {
+    intake.followFleet(presentHorizon());
+    pools.look();
   }
 
   private Role delayed(Role role) {
@@ -192,6 +215,7 @@ class Hosting {
           announced = horizon;
         }
         devices.runAnnounced(horizon);
+        intake.runAnnounced();
         // No run is judged by a revocation list that was replaced before it was announced.
         lookedAtKeys -= LOOK_AT_KEYS_EVERY.toNanos();
       }
@@ -206,6 +230,7 @@ class Hosting {
     public void act(Outbox outbox) {
       if (System.nanoTime() - lookedAtKeys >= LOOK_AT_KEYS_EVERY.toNanos()) {
         outdated = keyring.refresh();
+        lookAtPools();
         lookedAtKeys = System.nanoTime();
       }
       if (!outdated) {

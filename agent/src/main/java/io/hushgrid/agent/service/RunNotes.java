@@ -6,15 +6,21 @@ import io.hushgrid.agent.host.BlobFormat;
 import io.hushgrid.agent.host.Listener;
 import io.hushgrid.agent.host.Vault;
 import io.hushgrid.agent.rolling.CarriedDevices;
+import io.hushgrid.agent.rolling.StoredByAgent;
+import io.hushgrid.agent.service.store.TopicBacklog;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.schemas.message.Refusal;
 import io.hushgrid.service.RunLogging;
 import io.micrometer.core.instrument.MeterRegistry;
 import jakarta.inject.Singleton;
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
@@ -23,16 +29,22 @@ import org.jspecify.annotations.Nullable;
 class RunNotes implements Listener {
   private static final Logger LOG = Logger.getLogger(RunNotes.class);
 
-  private static final String NAME = "last-runs";
-  private static final BlobFormat<LastRuns> FORMAT = new BlobFormat<>(LastRuns.class, NAME, 1);
+  private static final BlobFormat<LastRuns> FORMAT =
+      new BlobFormat<>(LastRuns.class, "last-runs", 1);
 
   private final MeterRegistry registry;
-  private final Vault vault;
   private final CarriedDevices carried;
-  private final Map<String, LastRunNote> latest = new ConcurrentHashMap<>();
-  private String warnedOfRun = "";
+  private final HostWrites writes;
+  private final TopicBacklog backlog;
+  private final PoolWatch pools;
 
-  private boolean changed;
+  /** Each list has one note. It is used under the lock of the carried devices. */
+  private final StoredByAgent<LastRuns, LastRunNote> latest;
+
+  /** Notes that come one at a time, and wait to be stored together. */
+  private final List<LastRunNote> unusable = new ArrayList<>();
+
+  private String warnedOfRun = "";
 
   record LastRunNote(
       String agentId,
@@ -44,27 +56,53 @@ class RunNotes implements Listener {
 
   record LastRuns(List<LastRunNote> agents) {}
 
-  RunNotes(MeterRegistry registry, CarriedDevices carried, Vault vault) {
-    this.vault = vault;
-    FORMAT
-        .read(vault, NAME)
-        .ifPresent(stored -> stored.agents.forEach(note -> latest.put(note.agentId, note)));
+  RunNotes(
+      MeterRegistry registry,
+      CarriedDevices carried,
+      Vault vault,
+      HostedAgents hosted,
+      HostWrites writes,
+      TopicBacklog backlog,
+      PoolWatch pools) {
+    latest =
+        new StoredByAgent<>(
+            vault,
+            hosted,
+            FORMAT,
+            1,
+            blob -> blob.agents.stream().collect(Collectors.groupingBy(LastRunNote::agentId)),
+            lists -> new LastRuns(lists.values().stream().flatMap(List::stream).toList()));
+    // Notes that cannot be read stop the service now.
+    FORMAT.read(vault, FORMAT.name());
     this.carried = carried;
     this.registry = registry;
+    this.writes = writes;
+    this.backlog = backlog;
+    this.pools = pools;
     count("adopted", 0);
     count("no-plan", 0);
   }
 
-  /** Writes what has changed, on the thread that drives the host. */
+  /** Writes what waits, on the thread that drives the host. */
   void store() {
-    if (changed) {
-      FORMAT.write(vault, NAME, new LastRuns(List.copyOf(latest.values())));
-      changed = false;
+    if (!unusable.isEmpty()) {
+      writes.run(() -> put(unusable.stream()));
+      unusable.clear();
     }
   }
 
   Optional<LastRunNote> of(String agentId) {
-    return Optional.ofNullable(latest.get(agentId));
+    return carried.exclusively(() -> latest.of(agentId).stream().findAny());
+  }
+
+  /** Copies to the shelf the notes of single agents that move into a pool. */
+  void shelve(Collection<String> agentIds) {
+    writes.run(() -> latest.shelve(agentIds));
+  }
+
+  /** Erases the notes that some agents had while they were single. */
+  void eraseFromVault(Collection<String> agentIds) {
+    writes.run(() -> latest.eraseFromVault(agentIds));
   }
 
   @Override
@@ -73,28 +111,37 @@ class RunNotes implements Listener {
       Horizon horizon,
       List<AgentSchedule> schedules,
       Map<String, List<Device>> planned) {
-    carried.adopted(runId, horizon, schedules, planned);
-    schedules.forEach(schedule -> note(schedule.agentId(), runId, "adopted", null));
-    count("adopted", schedules.size());
-    RunLogging.during(runId, () -> LOG.infof("%d agents adopted the plan", schedules.size()));
+    store();
+    int agents =
+        writes.inBatches(
+            schedules,
+            AgentSchedule::agentId,
+            batch -> {
+              carried.adopted(runId, horizon, batch, planned);
+              put(batch.stream().map(one -> note(one.agentId(), runId, "adopted", null)));
+              batch.forEach(one -> backlog.scheduleChanged(one.agentId()));
+            });
+    count("adopted", agents);
+    RunLogging.during(runId, () -> LOG.infof("%d agents adopted the plan", agents));
   }
 
   @Override
   public void refused(String runId, List<String> agentIds, Refusal refusal) {
-    agentIds.forEach(id -> note(id, runId, "refused", refusal.reason()));
-    registry
-        .counter("hushgrid.agent.refusals", "reason", refusal.reason())
-        .increment(agentIds.size());
-    RunLogging.during(
-        runId, () -> LOG.warnf("%d agents refused the run: %s", agentIds.size(), refusal.reason()));
+    int agents = noteAll(agentIds, id -> note(id, runId, "refused", refusal.reason()));
+    registry.counter("hushgrid.agent.refusals", "reason", refusal.reason()).increment(agents);
+    if (agents > 0) {
+      RunLogging.during(
+          runId, () -> LOG.warnf("%d agents refused the run: %s", agents, refusal.reason()));
+    }
   }
 
   @Override
   public void endedWithoutPlan(String runId, List<String> agentIds) {
-    noteUnlessRefused(agentIds, runId, "no-plan");
-    count("no-plan", agentIds.size());
-    RunLogging.during(
-        runId, () -> LOG.infof("The run left %d agents without a plan", agentIds.size()));
+    int agents = noteUnlessRefused(agentIds, runId, "no-plan");
+    count("no-plan", agents);
+    if (agents > 0) {
+      RunLogging.during(runId, () -> LOG.infof("The run left %d agents without a plan", agents));
+    }
   }
 
   @Override
@@ -102,16 +149,28 @@ class RunNotes implements Listener {
     noteUnlessRefused(agentIds, runId, "tried");
   }
 
-  private void noteUnlessRefused(List<String> agentIds, String runId, String outcome) {
-    agentIds.stream()
-        .filter(id -> inRun(id, runId).map(LastRunNote::refusal).isEmpty())
-        .forEach(id -> note(id, runId, outcome, null));
+  private int noteUnlessRefused(List<String> agentIds, String runId, String outcome) {
+    return noteAll(
+        agentIds,
+        id ->
+            inRun(id, runId)
+                .filter(note -> note.refusal != null)
+                .orElseGet(() -> note(id, runId, outcome, null)));
+  }
+
+  private int noteAll(List<String> agentIds, Function<String, LastRunNote> noteOf) {
+    store();
+    return writes.inBatches(agentIds, id -> id, batch -> put(batch.stream().map(noteOf)));
+  }
+
+  private void put(Stream<LastRunNote> notes) {
+    latest.put(
+        notes.collect(Collectors.toMap(LastRunNote::agentId, List::of, (older, newer) -> newer)));
   }
 
   @Override
   public void devicesUnusable(String runId, String agentId, RuntimeException cause) {
-    latest.put(
-        agentId,
+    unusable.add(
         new LastRunNote(
             agentId,
             runId,
@@ -119,7 +178,9 @@ class RunNotes implements Listener {
             null,
             String.valueOf(cause.getMessage()),
             cause instanceof WatchedFleet.UnusableException));
-    changed = true;
+    if (unusable.size() >= HostWrites.BATCH) {
+      store();
+    }
     if (!warnedOfRun.equals(runId)) {
       warnedOfRun = runId;
       RunLogging.during(
@@ -130,18 +191,31 @@ class RunNotes implements Listener {
     }
   }
 
-  private void note(String agentId, String runId, String outcome, @Nullable String refusal) {
+  @Override
+  public void poolEnrolled(String runId, String pool, int households, double peakKw) {
+    pools.enrolled(runId, pool, households, peakKw);
+  }
+
+  @Override
+  public void poolRefused(String runId, String pool, Refusal refusal) {
+    pools.refused(runId, pool, refusal.reason());
+  }
+
+  @Override
+  public void poolEnded(String runId, String pool, boolean trial, boolean adopted) {
+    String live = adopted ? "adopted" : "no-plan";
+    pools.ended(runId, pool, trial ? "tried" : live);
+  }
+
+  private LastRunNote note(String agentId, String runId, String outcome, @Nullable String refusal) {
     Optional<LastRunNote> before = inRun(agentId, runId);
-    latest.put(
+    return new LastRunNote(
         agentId,
-        new LastRunNote(
-            agentId,
-            runId,
-            outcome,
-            refusal,
-            before.map(LastRunNote::problem).orElse(null),
-            before.filter(LastRunNote::quotesOthers).isPresent()));
-    changed = true;
+        runId,
+        outcome,
+        refusal,
+        before.map(LastRunNote::problem).orElse(null),
+        before.filter(LastRunNote::quotesOthers).isPresent());
   }
 
   private Optional<LastRunNote> inRun(String agentId, String runId) {

@@ -4,6 +4,7 @@ import io.hushgrid.agent.device.Device;
 import io.hushgrid.agent.device.Household;
 import io.hushgrid.agent.fleet.Fleet;
 import io.hushgrid.agent.fleet.FleetFile;
+import io.hushgrid.agent.fleet.FleetIds;
 import io.hushgrid.agent.fleet.FleetOptions;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.series.BadInputException;
@@ -83,6 +84,26 @@ final class WatchedFleet {
 
   synchronized void prepare(Horizon horizon) {
     readingFor(horizon);
+  }
+
+  Optional<FileStamp> stamp() {
+    return FileStamp.of(file);
+  }
+
+  /**
+   * Where the file itself puts each agent; empty while it cannot be read, which {@link #problem}
+   * then explains.
+   */
+  synchronized Optional<Map<String, FleetIds.Placing>> placings(Horizon horizon) {
+    readingFor(horizon);
+    try {
+      return problem.isPresent() ? Optional.empty() : Optional.of(FleetIds.placings(file));
+    } catch (BadInputException e) {
+      LOG.error(
+          "The fleet file's agents cannot be listed, so the pools stay as they are; GET /api/agents/ID says why");
+      problem = Optional.of(String.valueOf(e.getMessage()));
+      return Optional.empty();
+    }
   }
 
   private Reading readingFor(Horizon horizon) {

@@ -49,7 +49,9 @@ class FirstReleaseTracksTest {
   void eachAgentKeepsItsAdoptedSchedule() {
     for (String agent : List.of("home-0", "home-1", "home-2")) {
       StandingSchedule standing =
-          new Timetable(StoredByAgent.schedulesIn(vault).of(agent)).at(NOW).orElseThrow();
+          new Timetable(StoredByAgent.schedulesIn(vault, AgentShelf.NONE).of(agent))
+              .at(NOW)
+              .orElseThrow();
       assertThat(standing.horizon()).isEqualTo(HORIZON);
       assertThat(standing.schedule().devices().get(0).kw()).containsExactly(0, 1, 2);
     }

@@ -7,6 +7,7 @@ import io.hushgrid.agent.device.Device;
 import io.hushgrid.agent.device.flexible.Flexible;
 import io.hushgrid.agent.host.FirstReleaseData;
 import io.hushgrid.agent.host.MemoryVault;
+import io.hushgrid.agent.rolling.AgentShelf;
 import io.hushgrid.schemas.message.Horizon;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -33,7 +34,8 @@ class DeviceStoreTest {
 
   private final List<String> log = new ArrayList<>();
   private final MemoryVault vault = new MemoryVault();
-  private final DeviceStore store = new DeviceStore(vault, Optional.empty(), log::add);
+  private final DeviceStore store =
+      new DeviceStore(vault, AgentShelf.NONE, Optional.empty(), log::add);
 
   @TempDir Path folder;
 
@@ -44,17 +46,20 @@ class DeviceStoreTest {
   @Test
   void devicesThatWerePostedToTheFirstReleaseAreRead() {
     DeviceStore old =
-        new DeviceStore(FirstReleaseData.copyOf("devices"), Optional.empty(), log::add);
+        new DeviceStore(
+            FirstReleaseData.copyOf("devices"), AgentShelf.NONE, Optional.empty(), log::add);
     assertThat(((Flexible) old.devicesOf("home-0", HOURS).get(0)).energyKwh()).isEqualTo(3);
   }
 
   @Test
   void aListKeepsItsTimesAsTheHorizonMoves() {
-    store.put("home", bytes(PUMP), HOURS);
+    store.put("home", bytes(PUMP));
     Horizon later = new Horizon(NOON.plusSeconds(3600), Duration.ofMinutes(30), 4, ZoneOffset.UTC);
     Flexible pump =
         (Flexible)
-            new DeviceStore(vault, Optional.empty(), log::add).devicesOf("home", later).get(0);
+            new DeviceStore(vault, AgentShelf.NONE, Optional.empty(), log::add)
+                .devicesOf("home", later)
+                .get(0);
     assertThat(pump.maxKw()).containsExactly(2, 2, 3, 3);
   }
 
@@ -65,7 +70,8 @@ class DeviceStoreTest {
 
   private DeviceStore storeOf(String fleet) throws IOException {
     Path file = Files.writeString(folder.resolve("fleet.yaml"), fleet);
-    return new DeviceStore(vault, Optional.of(new WatchedFleet(file, folder, log::add)), log::add);
+    return new DeviceStore(
+        vault, AgentShelf.NONE, Optional.of(new WatchedFleet(file, folder, log::add)), log::add);
   }
 
   private static double[] maxKw(DeviceStore devices, String agent, Horizon horizon) {
@@ -74,7 +80,7 @@ class DeviceStoreTest {
 
   @Test
   void aListThatDoesNotCoverTheHorizonRepeatsItsNearestValueAndWarns() {
-    store.put("home", bytes(PUMP), HOURS);
+    store.put("home", bytes(PUMP));
     assertThat(store.doubtsOf("home", hours(1, 2))).isEmpty();
     assertThat(log).isEmpty();
 
@@ -134,21 +140,6 @@ class DeviceStoreTest {
   }
 
   @Test
-  void aRefusedDocumentLeavesTheLastInPlace() {
-    store.put("home", bytes(PUMP), HOURS);
-    assertThatThrownBy(
-            () ->
-                store.put("home", bytes("[{type: flexible, maxKw: [1, 2], energyKwh: 1}]"), HOURS))
-        .hasMessageContaining("say which periods");
-    assertThatThrownBy(
-            () ->
-                store.put(
-                    "home", bytes("[{type: flexible, maxKw: {file: a.csv}, energyKwh: 1}]"), HOURS))
-        .hasMessageContaining("cannot name a file");
-    assertThat(store.document("home").orElseThrow()).isEqualTo(bytes(PUMP));
-  }
-
-  @Test
   void aMistakeInOneAgentsEntryTouchesNoOther() throws IOException {
     String fleet =
         """
@@ -193,9 +184,13 @@ class DeviceStoreTest {
         "agents: [{id: home, devices: [{id: %s, type: flexible, maxKw: 1, energyKwh: 1}]}]";
     Path file = Files.writeString(folder.resolve("fleet.yaml"), fleet.replace("%s", "old"));
     DeviceStore both =
-        new DeviceStore(vault, Optional.of(new WatchedFleet(file, folder, log::add)), log::add);
+        new DeviceStore(
+            vault,
+            AgentShelf.NONE,
+            Optional.of(new WatchedFleet(file, folder, log::add)),
+            log::add);
     assertThat(both.devicesOf("home", HOURS)).extracting(Device::id).containsExactly("old");
-    both.put("home", bytes(PUMP), HOURS);
+    both.put("home", bytes(PUMP));
     assertThat(both.devicesOf("home", HOURS)).extracting(Device::id).containsExactly("pump");
     both.remove("home");
     Files.writeString(file, fleet.replace("%s", "edited"));
