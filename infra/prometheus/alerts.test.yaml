@@ -38,6 +38,41 @@ tests:
           - exp_labels: {severity: warning, group: "7", reason: impossible}
             exp_annotations:
               summary: "The last run went on without group 7 (impossible). 'hushgrid keys list' shows its blocks."
+  - name: a missing pool is named until it is back, and gateways only if they refuse
+    interval: 1m
+    input_series:
+      - {series: 'hushgrid_members_missing{reason="none"}', values: 0x5}
+      - {series: 'hushgrid_members_missing{pool="north",reason="absent"}', values: 1 1 stale}
+      - {series: 'hushgrid_members_missing{reason="absent"}', values: 10x5}
+      - {series: 'hushgrid_members_missing{reason="refused"}', values: _ _ _ 20x2}
+    alert_rule_test:
+      - eval_time: 1m
+        alertname: HushgridPoolMissing
+        exp_alerts:
+          - exp_labels: {severity: warning, pool: north, reason: absent}
+            exp_annotations:
+              summary: The last run went on without pool north (absent). Its households keep their last schedules. Call its host.
+      - {eval_time: 3m, alertname: HushgridPoolMissing}
+      - {eval_time: 1m, alertname: HushgridGatewaysRefuse}
+      - eval_time: 4m
+        alertname: HushgridGatewaysRefuse
+        exp_alerts:
+          - exp_labels: {severity: warning, reason: refused}
+            exp_annotations:
+              summary: 20 gateways took no part in the last run, because their blocks refused it. The dashboard names the rule.
+  - name: searches that keep running out of time are alerted, and one is not
+    interval: 5m
+    input_series:
+      - {series: 'hushgrid_search_stops_total{reason="gap-closed"}', values: 0+1x24}
+      - {series: 'hushgrid_search_stops_total{reason="time-limit"}', values: 0 1x11 2+1x11}
+    alert_rule_test:
+      - {eval_time: 55m, alertname: HushgridSearchCutShort}
+      - eval_time: 110m
+        alertname: HushgridSearchCutShort
+        exp_alerts:
+          - exp_labels: {severity: warning, reason: time-limit}
+            exp_annotations:
+              summary: Searches keep stopping at their time-limit, so plans may cost more than they need to.
   - name: agents that lost their block are alerted at once
     interval: 1m
     input_series:

@@ -38,13 +38,28 @@ groups:
         for: 2m
         labels: {severity: warning}
         annotations:
-          summary: "A round waits for {{ $value }} agents."
+          summary: "A round waits for {{ $value }} gateways or pools."
       - alert: HushgridAgentsLeftOut
         expr: hushgrid_agents_left_out > 0
         for: 1h
         labels: {severity: warning}
         annotations:
           summary: "{{ $value }} agents draw power outside the plan."
+      - alert: HushgridPoolMissing
+        expr: hushgrid_members_missing{pool!=""} > 0
+        labels: {severity: warning}
+        annotations:
+          summary: "The last run went on without pool {{ $labels.pool }} ({{ $labels.reason }}). Its households keep their last schedules. Call its host."
+      - alert: HushgridGatewaysRefuse
+        expr: hushgrid_members_missing{pool="",reason="refused"} > 0
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $value }} gateways took no part in the last run, because their blocks refused it. The dashboard names the rule."
+      - alert: HushgridSearchCutShort
+        expr: increase(hushgrid_search_stops_total{reason=~"time-limit|round-limit"}[1h]) > 2
+        labels: {severity: warning}
+        annotations:
+          summary: "Searches keep stopping at their {{ $labels.reason }}, so plans may cost more than they need to."
       - alert: HushgridUncertifiedAgentsDraw
         expr: hushgrid_agents_uncertified > 0
         labels: {severity: warning}

@@ -235,12 +235,17 @@ paths:
                     type: object
                     description: In the run in progress, or else those that the last run ended with.
                     properties: {runId: {type: string}, heard: {type: integer}, expected: {type: integer}}
+                  members:
+                    type: object
+                    description: The same in gateways and pools.
+                    properties: {heard: {type: integer}, expected: {type: integer}}
+                  missing: {$ref: "#/components/schemas/Missing"}
                   uncertified:
                     type: array
                     description: Revoked or expired blocks whose agents still follow a schedule, as of the last run.
                     items:
                       type: object
-                      properties: {block: {type: string}, node: {type: string}, agents: {type: integer}, until: {type: string, format: date-time}}
+                      properties: {block: {type: string}, node: {type: string}, pool: {type: boolean}, agents: {type: integer}, until: {type: string, format: date-time}}
                   rolling:
                     type: object
                     properties: {nextRunAt: {type: string, format: date-time}, problem: {type: string}}
@@ -359,6 +364,20 @@ components:
               initialHours: {type: number}
               minUpHours: {type: number}
               minDownHours: {type: number}
+    Missing:
+      type: array
+      description: Each pool that took no part in a run, and the gateways by node and reason. Protocol 3 fills it.
+      items:
+        type: object
+        required: [reason, members, agents]
+        properties:
+          reason: {type: string, enum: [absent, refused, revoked, too-few-households, left-out]}
+          refusal: {type: string, description: The rule by which it refused.}
+          node: {type: string, description: Absent for the root.}
+          pool: {type: string, description: The id of the pool's block.}
+          blocks: {type: array, items: {type: string}, description: The first 20 blocks of the gateways.}
+          members: {type: integer}
+          agents: {type: integer, description: "Households; for a pool, the last number that it gave."}
     RunSummary:
       type: object
       required: [id, number, name, submittedAt, phase, status, method, horizon]
@@ -381,15 +400,21 @@ components:
         formatVersion: {type: integer}
         runId: {type: string, description: The same as id.}
         ahead: {type: integer, description: How many runs come before a queued one.}
-        agentsHeard: {type: integer, description: How many have enrolled or refused so far.}
-        agentsExpected: {type: integer, description: How many could enrol; 0 if unknown.}
+        agentsHeard: {type: integer, description: The households of the members heard so far.}
+        agentsExpected: {type: integer, description: How many households could enrol; 0 if unknown.}
+        membersHeard: {type: integer, description: How many gateways and pools have enrolled or refused so far.}
+        membersExpected: {type: integer, description: How many gateways and pools it expects.}
         reason: {type: string, description: Why there is no plan.}
         currency: {type: string}
         protocol: {type: integer, description: "Absent under protocol 1, as are the next six."}
         groups: {type: integer}
         groupsLeftOut:
           type: array
-          items: {type: object, properties: {group: {type: integer}, reason: {type: string}}}
+          items:
+            type: object
+            properties:
+              group: {type: integer}
+              reason: {type: string, enum: [not-answering, impossible-sum, false-curvature, cannot-follow]}
         deviceCost: {type: number, description: "The part of the cost that is wear, end values and priced shortfalls."}
         shortfallKwh: {type: number}
         overloadKwh: {type: number}
@@ -411,6 +436,17 @@ components:
         cuts: {type: integer}
         agents: {type: integer}
         agentsLeftOut: {type: integer}
+        members: {type: integer, description: "The gateways and pools that took part. Under protocol 3, as are the next three."}
+        stopReason: {type: string, description: "Why the search stopped, such as gap-closed or time-limit."}
+        missing: {$ref: "#/components/schemas/Missing"}
+        reserves:
+          type: array
+          description: The room that is left at each node that lacks a member.
+          items:
+            type: object
+            properties:
+              node: {type: string, description: Absent for the root.}
+              reserveKw: {$ref: "#/components/schemas/PerPeriod"}
         horizonWasOver: {type: boolean, description: "It ended after its horizon, so no agent follows its plan."}
         seconds: {type: number}
         safeSet: {type: boolean, description: Whether the status and the bound refer to lossy batteries' safe sets.}

@@ -107,8 +107,8 @@ function describe({ run, grid, cancelling }) {
   byId('go-live').hidden = !(ended && mayRun && run.dryRun && run.cost != null);
   byId('live').hidden = ended;
   if (!ended) say('stage', cancelling ? 'Cancelling; the run stops at its next step.' : stage(run));
-  if (run.phase === 'enrolling' && run.agentsExpected) {
-    byId('enrolled').value = run.agentsHeard / run.agentsExpected;
+  if (run.phase === 'enrolling' && run.membersExpected) {
+    byId('enrolled').value = run.membersHeard / run.membersExpected;
   } else {
     byId('enrolled').removeAttribute('value');
   }

@@ -11,6 +11,9 @@ const sentence = (text) => `${text[0].toUpperCase()}${text.slice(1)}.`;
 export function stage(run) {
   if (run.phase === 'queued') return run.ahead ? `Waiting behind ${count(run.ahead, 'run')}.` : 'About to start.';
   if (run.phase === 'rounds') return `Round ${run.rounds}, with ${count(run.agents, 'agent')}.`;
+  if (run.membersExpected && (run.membersExpected !== run.agentsExpected || run.membersHeard !== run.agentsHeard)) {
+    return `Enrolling: ${run.membersHeard} of ${count(run.membersExpected, 'member')} heard from, for ${count(run.agentsHeard, 'agent')}.`;
+  }
   return run.agentsExpected
     ? `Enrolling: ${run.agentsHeard} of ${count(run.agentsExpected, 'agent')} heard from.`
     : `Enrolling: ${count(run.agentsHeard, 'agent')} heard from.`;
@@ -18,7 +21,8 @@ export function stage(run) {
 
 export const effort = (run) =>
   `${count(run.rounds, 'round')}, ${count(run.masterSolves, 'master solve')}, ${count(run.cuts, 'cut')}, `
-  + `${run.seconds.toFixed(1)} s. A round is one masked sum over the fleet.`;
+  + `${run.seconds.toFixed(1)} s. A round is one masked sum over the fleet.`
+  + (run.stopReason ? ` Why the search stopped: ${run.stopReason}.` : '');
 
 export function figures(run, grid) {
   if (run.cost == null) return [];
@@ -43,6 +47,7 @@ export function figures(run, grid) {
 const NEXT_STEPS = [
   [/cancelled/, 'Start it again when you are ready.'],
   [/group \d+ (sent|said)/, 'A member of that group is faulty. Ask the hosts of its agents to check them, and then start it again.'],
+  [/roster has pools/, 'Set hushgrid.operator.protocol to 3, once every service is upgraded.'],
   [/time limit/, 'Start it again with a longer time limit or a wider gap, under Terms.'],
   [/refus|will not go on/, 'Agents refused it by the rule that is named. Change the run, or ask their hosts to allow it.'],
   [/aggregator/, 'Check that the aggregator is ready, and then start it again.'],
@@ -58,7 +63,31 @@ function nextStep(run) {
   return `Agents keep their last schedule. Next: ${step}`;
 }
 
+const ABSENCES = {
+  absent: 'did not enrol, or stopped answering',
+  refused: 'refused the run',
+  revoked: 'had a revoked or expired certificate',
+  'too-few-households': 'had too few households to hide them',
+  'left-out': 'had a faulty group, which was left out',
+};
+
+const MOST_ABSENCES = 20;
+
+function absence({ pool, blocks, node, members, agents, reason, refusal }) {
+  const who = pool
+    ? `Pool ${pool}${agents ? `, with ${count(agents, 'household')},` : ''}`
+    : `${count(members, 'gateway')} (${blocks.slice(0, 3).join(', ')}${blocks.length > 3 ? ' and more' : ''})`;
+  return note('warn', `${who}${node ? ` at ${node}` : ''} ${ABSENCES[reason] ?? reason}${refusal ? ` (${refusal})` : ''}.`);
+}
+
+function room({ reserves }) {
+  if (!reserves) return 'the grid\'s reserve for them';
+  const kw = reserves[0].reserveKw.map((_, t) => reserves.reduce((sum, node) => sum + node.reserveKw[t], 0));
+  return `the room that is left for them, which is up to ${quantity(Math.max(...kw))} kW`;
+}
+
 export function notes(run) {
+  const missing = run.missing ?? [];
   const planned = run.phase === 'ended' && run.cost != null;
   return [
     run.reason && note('bad', run.status === 'failed' ? `No plan was adopted: ${run.reason}.` : sentence(run.reason)),
@@ -68,7 +97,9 @@ export function notes(run) {
     run.status === 'feasible' && note('warn',
       'It is not proven the cheapest. Every device can follow this plan, but a cheaper one may exist within the proven gap.'),
     planned && run.agentsLeftOut > 0 && note('warn',
-      `${count(run.agentsLeftOut, 'agent')} did not take part. They go on drawing, and limits hold only if that is within the grid's reserve for them.`),
+      `${count(run.agentsLeftOut, 'agent')} did not take part. They go on drawing, and limits hold only if that is within ${room(run)}.`),
+    ...missing.slice(0, MOST_ABSENCES).map(absence),
+    missing.length > MOST_ABSENCES && note('warn', `${missing.length - MOST_ABSENCES} more are missing; result.json lists them all.`),
     ...(run.groupsLeftOut ?? []).map(({ group, reason }) => note('bad', `Group ${group} was left out (${reason}).`)),
     run.safeSet && note('busy',
       'This method planned some devices within safe sets, which the status and the lower bound refer to. Newton plans them in full.'),

@@ -31,12 +31,18 @@ function uncertified(blocks) {
     `${count(agents, 'agent')} still drawing, in ${blocks.length > 1 ? 'blocks' : 'block'} ${names}${blocks.length > 3 ? ' and more' : ''}`);
 }
 
+function missing(entries) {
+  const names = entries.slice(0, 3).map(({ pool, members, reason }) => `${pool ?? count(members, 'gateway')} (${reason})`).join(', ');
+  return item('warn', 'missing', `${names}${entries.length > 3 ? ' and more' : ''}`);
+}
+
 export async function showSystem() {
   const system = await get('system');
   const { agents, rolling } = system;
   const items = [
     ...system.services.map(({ name, ready, state }) => item(ready ? 'good' : 'bad', name, state)),
     agents?.expected > 0 && item(agents.heard < agents.expected ? 'warn' : 'good', 'heard from', `${agents.heard} of ${agents.expected} agents`),
+    system.missing?.length > 0 && missing(system.missing),
     system.uncertified.length > 0 && uncertified(system.uncertified),
     rolling
       ? item(rolling.problem ? 'bad' : 'good', 'next rolling run', rolling.problem ? `held up: ${rolling.problem}` : localTime(rolling.nextRunAt))

@@ -124,7 +124,8 @@ public final class ReportWording {
     return cautions;
   }
 
-  private static String missing(Absence absence) {
+  /** Who took no part and why, as a sentence. */
+  public static String missing(Absence absence) {
     String who =
         absence.pool()
             ? "Pool %s, with %s,"

@@ -147,7 +147,19 @@ public final class ResultJson {
 
   private static void addExplanation(ObjectNode json, Outcome outcome, Grid grid) {
     json.put("stopReason", emptyAsNull(outcome.effort().stopReason()));
-    ArrayNode missing = json.putArray("missing");
+    json.set("missing", missing(outcome));
+    for (NodeReserve reserve : outcome.turnout().reserves()) {
+      ObjectNode entry = json.withArrayProperty("reserves").addObject();
+      if (reserve.node() > 0) {
+        entry.put("node", grid.network().get(reserve.node() - 1).id());
+      }
+      entry.set("reserveKw", JSON.valueToTree(reserve.reserveKw()));
+    }
+  }
+
+  /** Who took no part in a run, and why. */
+  public static ArrayNode missing(Outcome outcome) {
+    ArrayNode missing = JSON.createArrayNode();
     for (Absence absence : outcome.turnout().missing()) {
       ObjectNode entry =
           missing
@@ -164,13 +176,7 @@ public final class ResultJson {
       }
       entry.removeNulls();
     }
-    for (NodeReserve reserve : outcome.turnout().reserves()) {
-      ObjectNode entry = json.withArrayProperty("reserves").addObject();
-      if (reserve.node() > 0) {
-        entry.put("node", grid.network().get(reserve.node() - 1).id());
-      }
-      entry.set("reserveKw", JSON.valueToTree(reserve.reserveKw()));
-    }
+    return missing;
   }
 
   private static @Nullable String emptyAsNull(String text) {

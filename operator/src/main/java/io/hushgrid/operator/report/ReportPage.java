@@ -10,6 +10,7 @@ import io.hushgrid.result.Figures;
 import io.hushgrid.result.ReportWording;
 import io.hushgrid.result.RunResult;
 import io.hushgrid.schemas.message.Horizon;
+import io.hushgrid.schemas.message.NodeReserve;
 import io.hushgrid.schemas.message.NodeShortage;
 import io.hushgrid.schemas.message.Outcome;
 import io.hushgrid.schemas.message.RoundBounds;
@@ -33,6 +34,7 @@ import java.util.OptionalDouble;
 import java.util.function.DoubleFunction;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A run as the page {@code report.html}. It has no script and loads nothing. */
@@ -181,13 +183,29 @@ public final class ReportPage {
     if (outcome.turnout().agentsLeftOut() > 0) {
       notes.add(
           count(outcome.turnout().agentsLeftOut(), "agent")
-              + " did not take part. They go on drawing, and limits hold only if that is within the grid's reserve for them.");
+              + " did not take part. They go on drawing, "
+              + room(outcome));
     }
     if (outcome.plan() != null && outcome.result().mismatchKw() >= 1e-3) {
       String kw = quantity(outcome.result().mismatchKw());
       notes.add("The agents' schedules miss the plan by up to " + kw + " kW in a period.");
     }
     return notes;
+  }
+
+  private String room(Outcome outcome) {
+    List<NodeReserve> reserves = outcome.turnout().reserves();
+    if (reserves.isEmpty()) {
+      return "and limits hold only if that is within the grid's reserve for them.";
+    }
+    double mostKw =
+        IntStream.range(0, horizon.periods())
+            .mapToDouble(t -> reserves.stream().mapToDouble(node -> node.reserveKw()[t]).sum())
+            .max()
+            .orElse(0);
+    return "and limits hold only if that is within the room that is left for them, which is up to "
+        + quantity(mostKw)
+        + " kW.";
   }
 
   private String shortage(Shortage shortage) {
@@ -219,7 +237,13 @@ public final class ReportPage {
     history.add(result.bounds());
     String effort =
         "The run took %s. A round is one masked sum over the fleet."
-            .formatted(ReportWording.effort(result));
+                .formatted(ReportWording.effort(result))
+            + result
+                .outcome()
+                .map(ended -> ended.effort().stopReason())
+                .filter(reason -> !reason.isEmpty())
+                .map(reason -> " Why the search stopped: " + reason + ".")
+                .orElse("");
     if (history.stream()
         .allMatch(bounds -> bounds.lowerBound() == null && bounds.upperBound() == null)) {
       return Html.section("The search", effort, "");

@@ -1,20 +1,31 @@
 package io.hushgrid.operator.service;
 
+import io.hushgrid.operator.rolling.AdoptedRun;
 import io.hushgrid.operator.rolling.LastPlans;
+import io.hushgrid.operator.rolling.PlanInForce;
+import io.hushgrid.operator.rolling.PlannedBlock;
+import io.hushgrid.operator.rolling.StandingLoads;
+import io.hushgrid.operator.rolling.UnseenPlan;
 import io.hushgrid.operator.run.ExpectedFleet;
 import io.hushgrid.operator.service.queue.CheckedFile;
 import io.hushgrid.operator.service.queue.RunView;
+import io.hushgrid.protocol.identity.PoolNames;
 import io.hushgrid.protocol.identity.PublicKeys;
-import io.hushgrid.protocol.identity.Roster;
+import io.hushgrid.protocol.identity.Revocations;
+import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.StoredFormat;
 import io.hushgrid.schemas.message.Certificate;
+import io.hushgrid.schemas.message.EnrolledBlock;
 import io.hushgrid.schemas.message.Horizon;
-import io.hushgrid.schemas.message.Outcome;
+import io.hushgrid.series.BadInputException;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.jboss.logging.Logger;
@@ -23,7 +34,7 @@ import org.jboss.logging.Logger;
 public final class Absentees {
   private static final Logger LOG = Logger.getLogger(Absentees.class);
   private static final StoredFormat<LastPlans> FORMAT =
-      new StoredFormat<>(LastPlans.class, "last-plans", 1, StoredFormat.Header.FRAME);
+      new StoredFormat<>(LastPlans.class, "last-plans", 2, StoredFormat.Header.FRAME);
 
   private final PublicKeys keys;
   private final Optional<CheckedFile<LastPlans>> file;
@@ -32,7 +43,8 @@ public final class Absentees {
   private LastPlans plans;
   private volatile List<LastPlans.Uncertified> uncertified = List.of();
 
-  Absentees(
+  /** Goes on from the file in the data folder, if there is one, and from the plan in force. */
+  public Absentees(
       PublicKeys keys,
       Optional<Path> data,
       Supplier<Optional<RunView>> planInForce,
@@ -49,13 +61,38 @@ public final class Absentees {
     return current().reserveKw(horizon, keys.revocations().blocks());
   }
 
+  /**
+   * Refuses a run that the roster's pools could not take part in, before it is queued.
+   *
+   * @throws BadInputException if a pool is certified, and the protocol has none
+   */
+  public void requirePoolsFit(Protocol protocol) {
+    if (protocol.hasPools()) {
+      return;
+    }
+    Optional<Certificate> pool =
+        keys.roster().holding(keys.revocations(), clock.instant()).stream()
+            .filter(Certificate::isPool)
+            .findFirst();
+    if (pool.isPresent()) {
+      throw new BadInputException(
+          "the roster has pools, such as "
+              + pool.get().block()
+              + ", which need protocol 3, and runs use protocol "
+              + protocol
+              + "; once every service is upgraded, set hushgrid.operator.protocol=3");
+    }
+  }
+
   /** Whom a run is to expect: the certified, and those that still draw. */
-  synchronized ExpectedFleet expected() {
+  public synchronized ExpectedFleet expected() {
     Instant now = clock.instant();
-    List<Certificate> holding = keys.roster().holding(keys.revocations(), now);
+    Revocations revoked = keys.revocations();
+    List<Certificate> holding = keys.roster().holding(revoked, now);
     // A guess is kept only here, where no run can be about to say which blocks it had.
-    plans = current();
-    List<LastPlans.Uncertified> found = plans.uncertified(holding, now);
+    LastPlans last = current().afterMoving(revoked.moved().keySet());
+    plans = last;
+    List<LastPlans.Uncertified> found = last.uncertified(holding, now);
     for (LastPlans.Uncertified block : found) {
       if (!uncertified.contains(block)) {
         LOG.warnf(
@@ -64,13 +101,27 @@ public final class Absentees {
       }
     }
     uncertified = found;
-    List<ExpectedFleet.Block> blocks = new ArrayList<>(ExpectedFleet.of(holding).blocks());
+    // Of a pool that was never heard from, only the households that moved into it were ever
+    // planned.
+    Map<String, Integer> movedInto = new HashMap<>();
+    revoked.moved().values().forEach(pool -> movedInto.merge(PoolNames.of(pool), 1, Integer::sum));
+    Map<Certificate, Integer> households = new LinkedHashMap<>();
+    List<ExpectedFleet.Block> blocks = new ArrayList<>();
+    for (Certificate block : holding) {
+      int agents =
+          block.isPool()
+              ? last.agentsOf(block).orElse(movedInto.getOrDefault(PoolNames.of(block.block()), 0))
+              : block.members().size();
+      households.put(block, agents);
+      blocks.add(
+          new ExpectedFleet.Block(block.block(), block.node(), block.isPool(), agents, true));
+    }
     found.forEach(
         block ->
             blocks.add(
                 new ExpectedFleet.Block(
-                    block.block(), block.node(), false, block.agents(), false)));
-    return new ExpectedFleet(blocks, grid -> List.of());
+                    block.block(), block.node(), block.pool(), block.agents(), false)));
+    return new ExpectedFleet(blocks, grid -> StandingLoads.of(last, grid, households, found));
   }
 
   /** Those that the last run found without a certificate, while their schedules last. */
@@ -79,36 +130,35 @@ public final class Absentees {
   }
 
   /** Takes note of a run's end, and of the blocks in its last cohorts. */
-  synchronized void ended(RunView run, List<Certificate> blocks) {
+  public synchronized void ended(RunView run, List<EnrolledBlock> cohorts) {
+    List<PlannedBlock> blocks = cohorts.stream().map(PlannedBlock::of).toList();
     if (run.isAdopted()) {
-      keep(adopting(run, blocks));
-    } else if (run.purpose().isAdopted() && !blocks.isEmpty()) {
-      keep(plans.heardFrom(blocks));
+      keep(plans.adopting(adopted(run), blocks, clock.instant()));
+    } else if (!blocks.isEmpty()) {
+      keep((run.purpose().isAdopted() ? plans.heardFrom(blocks) : plans).counting(blocks));
     }
   }
 
-  /**
-   * A plan that another instance or an earlier release adopted is taken to be for every block that
-   * it could have been for.
-   */
   private LastPlans current() {
-    RunView run = planInForce.get().filter(RunView::isAdopted).orElse(null);
-    if (run == null || run.id().equals(plans.runId())) {
-      return plans;
-    }
-    Outcome outcome = run.outcome().orElseThrow();
-    Roster roster = keys.roster();
-    List<Certificate> holding = roster.holding(keys.revocations(), clock.instant());
-    int certified = holding.stream().mapToInt(block -> block.members().size()).sum();
-    boolean someAreGone =
-        outcome.turnout().agents() + outcome.turnout().agentsLeftOut() > certified;
-    return adopting(run, someAreGone ? roster.certificates() : holding);
+    return planInForce
+        .get()
+        .filter(run -> run.isAdopted() && !run.id().equals(plans.runId()))
+        .map(
+            run ->
+                UnseenPlan.addedTo(
+                    plans, adopted(run), keys.roster(), keys.revocations(), clock.instant()))
+        .orElse(plans);
   }
 
-  private LastPlans adopting(RunView run, List<Certificate> blocks) {
-    int agents = run.result().agents();
-    return plans.adopting(
-        run.id(), run.planToFollow().orElseThrow(), blocks, agents, clock.instant());
+  private static AdoptedRun adopted(RunView run) {
+    PlanInForce plan = run.planToFollow().orElseThrow();
+    return new AdoptedRun(
+        run.id(),
+        plan.grid(),
+        run.result().announcement().announcedAt(),
+        run.request().terms().protocol().hasStandingTotals(),
+        plan.plan(),
+        run.outcome().orElseThrow().turnout());
   }
 
   private void keep(LastPlans next) {

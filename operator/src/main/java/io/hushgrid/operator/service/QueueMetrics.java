@@ -6,8 +6,11 @@ import io.hushgrid.operator.rolling.LastPlans;
 import io.hushgrid.operator.service.queue.QueueListener;
 import io.hushgrid.operator.service.queue.RunQueue;
 import io.hushgrid.operator.service.queue.RunView;
+import io.hushgrid.planning.method.StopReason;
+import io.hushgrid.protocol.identity.PoolNames;
 import io.hushgrid.result.ReportWording;
-import io.hushgrid.schemas.message.Certificate;
+import io.hushgrid.schemas.message.Absence;
+import io.hushgrid.schemas.message.EnrolledBlock;
 import io.hushgrid.schemas.message.GroupLeftOut;
 import io.hushgrid.schemas.message.Outcome;
 import io.hushgrid.schemas.message.Status;
@@ -22,10 +25,12 @@ import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.jboss.logging.Logger;
 
 /**
@@ -40,6 +45,7 @@ class QueueMetrics implements QueueListener {
   private final Absentees absentees;
   private final Timer rounds;
   private final MultiGauge groupsLeftOut;
+  private final MultiGauge membersMissing;
   private final Map<Status, Counter> runs = new EnumMap<>(Status.class);
   private final Counter trials;
   private volatile int missing;
@@ -53,6 +59,11 @@ class QueueMetrics implements QueueListener {
         MultiGauge.builder("hushgrid.group.left.out")
             .description("1 for each group that the last run went on without")
             .register(registry);
+    membersMissing =
+        MultiGauge.builder("hushgrid.members.missing")
+            .description("The pools, by name, and the gateways that the last run went without")
+            .register(registry);
+    Stream.of(StopReason.values()).forEach(reason -> stops(reason.label()));
     rounds =
         Timer.builder("hushgrid.round")
             .description("Time from a query's commit to its total")
@@ -77,6 +88,7 @@ class QueueMetrics implements QueueListener {
 
   void watch(RunQueue runQueue) {
     showLeftOut(List.of());
+    showMissing(List.of());
     gauge(
         "hushgrid.agents.missing",
         "Members without a share at the open round's last roll call",
@@ -103,11 +115,34 @@ class QueueMetrics implements QueueListener {
     List<MultiGauge.Row<?>> rows = new ArrayList<>();
     rows.add(MultiGauge.Row.of(Tags.of("group", "none", "reason", "none"), 0));
     for (GroupLeftOut left : groups) {
-      String reason = left.impossible() ? "impossible" : "missing";
+      String cause = left.impossible() ? "impossible" : "missing";
+      String reason = left.fault() == null ? cause : left.fault().label();
       rows.add(
           MultiGauge.Row.of(Tags.of("group", String.valueOf(left.group()), "reason", reason), 1));
     }
     groupsLeftOut.register(rows, true);
+  }
+
+  /** Gateways have an empty label for the pool, and a pool keeps its label under a new key. */
+  private void showMissing(List<Absence> absences) {
+    Map<Tags, Integer> members = new HashMap<>(Map.of(Tags.of("pool", "", "reason", "none"), 0));
+    for (Absence absence : absences) {
+      String pool = absence.pool() ? PoolNames.of(absence.blocks().get(0)) : "";
+      members.merge(
+          Tags.of("pool", pool, "reason", absence.cause().label()),
+          absence.members(),
+          Integer::sum);
+    }
+    List<MultiGauge.Row<?>> rows = new ArrayList<>();
+    members.forEach((tags, count) -> rows.add(MultiGauge.Row.of(tags, count)));
+    membersMissing.register(rows, true);
+  }
+
+  private Counter stops(String reason) {
+    return Counter.builder("hushgrid.search.stops")
+        .description("Live runs, by why their search stopped")
+        .tag("reason", reason)
+        .register(registry);
   }
 
   private void gauge(String name, String description, Supplier<Number> value) {
@@ -133,7 +168,7 @@ class QueueMetrics implements QueueListener {
   @Override
   public void missing(int agents) {
     missing = agents;
-    LOG.warnf("The round is overdue, and %d agents have sent no share", agents);
+    LOG.warnf("The round is overdue, and %d members have sent no share", agents);
   }
 
   @Override
@@ -147,7 +182,7 @@ class QueueMetrics implements QueueListener {
   }
 
   @Override
-  public void ended(RunView run, List<Certificate> blocks) {
+  public void ended(RunView run, List<EnrolledBlock> blocks) {
     absentees.ended(run, blocks);
     Outcome outcome = run.outcome().orElseThrow();
     missing = 0;
@@ -180,5 +215,12 @@ class QueueMetrics implements QueueListener {
       LOG.warnf("Group %d was left out: %s", left.group(), ReportWording.whyLeftOut(left));
     }
     showLeftOut(outcome.turnout().groupsLeftOut());
+    if (!outcome.effort().stopReason().isEmpty()) {
+      stops(outcome.effort().stopReason()).increment();
+    }
+    if (!run.wasCancelled()) {
+      outcome.turnout().missing().forEach(absence -> LOG.warn(ReportWording.missing(absence)));
+      showMissing(outcome.turnout().missing());
+    }
   }
 }

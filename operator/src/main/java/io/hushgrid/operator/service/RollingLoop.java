@@ -70,8 +70,10 @@ class RollingLoop {
     replanner =
         new Replanner(
             cadence,
-            horizon ->
-                GridFile.read(file, telemetry, horizon, absentees::reserveKw, this::warnOnce),
+            horizon -> {
+              absentees.requirePoolsFit(terms.protocol());
+              return GridFile.read(file, telemetry, horizon, absentees::reserveKw, this::warnOnce);
+            },
             new QueuedRuns(runQueue, inTime(terms, cadence)),
             InstantSource.system());
   }

@@ -8,6 +8,7 @@ import io.hushgrid.operator.rolling.Replanner;
 import io.hushgrid.operator.service.queue.RunQueue;
 import io.hushgrid.operator.service.queue.RunView;
 import io.hushgrid.operator.service.queue.Verdicts;
+import io.hushgrid.result.ResultJson;
 import io.hushgrid.service.Supervisor;
 import io.hushgrid.service.access.Roles;
 import io.quarkus.runtime.Startup;
@@ -69,6 +70,11 @@ public class SystemResource {
       latest = JsonNodeFactory.instance.objectNode();
       addServices(latest.putArray("services"));
       runQueue.inProgress().or(runQueue::lastEnded).ifPresent(run -> addAgents(latest, run));
+      runQueue
+          .lastEnded()
+          .filter(run -> !run.wasCancelled())
+          .flatMap(RunView::outcome)
+          .ifPresent(outcome -> latest.set("missing", ResultJson.missing(outcome)));
       addUncertified(latest.putArray("uncertified"));
       rolling.replanner().ifPresent(planner -> addRolling(latest.putObject("rolling"), planner));
       if (verdicts.hasAuditors()) {
@@ -105,14 +111,14 @@ public class SystemResource {
   }
 
   private static void addAgents(ObjectNode json, RunView run) {
-    int expected =
-        run.outcome()
-            .map(outcome -> outcome.turnout().agents() + outcome.turnout().agentsLeftOut())
-            .orElse(run.result().announcement().fleetSize());
+
     json.putObject("agents")
         .put("runId", run.id())
         .put("heard", run.agentsHeard())
-        .put("expected", expected);
+        .put("expected", run.agentsExpected());
+    json.putObject("members")
+        .put("heard", run.membersHeard())
+        .put("expected", run.membersExpected());
   }
 
   private void addAudits(ArrayNode problems) {
@@ -134,6 +140,7 @@ public class SystemResource {
           .addObject()
           .put("block", block.block())
           .put("node", block.node())
+          .put("pool", block.pool())
           .put("agents", block.agents())
           .put("until", block.until().toString());
     }

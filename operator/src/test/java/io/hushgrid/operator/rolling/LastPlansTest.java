@@ -8,6 +8,7 @@ import io.hushgrid.schemas.message.Certificate;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.schemas.message.NodePlan;
+import io.hushgrid.schemas.message.Outcome;
 import io.hushgrid.schemas.message.Plan;
 import io.hushgrid.series.TelemetryResolver;
 import java.nio.charset.StandardCharsets;
@@ -18,6 +19,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class LastPlansTest {
@@ -46,9 +48,25 @@ class LastPlansTest {
 
   private static LastPlans adopting(
       LastPlans before, int from, double[] kw, Certificate... blocks) {
-    PlanInForce plan =
-        new PlanInForce(grid("{}", hours(from, kw.length)), new Plan(0, kw, kw, kw, kw, List.of()));
-    return before.adopting("run", plan, List.of(blocks), 2 * blocks.length, hour(from));
+    Plan plan = new Plan(0, kw, kw, kw, kw, List.of());
+    return before.adopting(
+        run(grid("{}", hours(from, kw.length)), plan, 2 * blocks.length),
+        planned(blocks),
+        hour(from));
+  }
+
+  private static AdoptedRun run(Grid grid, Plan plan, int agents) {
+    return new AdoptedRun(
+        "run",
+        grid,
+        grid.horizon().start(),
+        false,
+        plan,
+        new Outcome.Turnout(agents, 0, 0, List.of()));
+  }
+
+  private static List<PlannedBlock> planned(Certificate... blocks) {
+    return Stream.of(blocks).map(block -> PlannedBlock.of(block, 0)).toList();
   }
 
   private final LastPlans both =
@@ -80,7 +98,7 @@ class LastPlansTest {
     LastPlans later = adopting(both, 1, new double[] {1, 1, 1, 1}, FIRST);
 
     assertThat(later.uncertified(List.of(FIRST), hour(2)))
-        .containsExactly(new LastPlans.Uncertified("second", "", 2, hour(3)));
+        .containsExactly(new LastPlans.Uncertified("second", "", false, 2, hour(3)));
     assertThat(later.uncertified(List.of(FIRST), hour(3))).isEmpty();
     assertThat(later.uncertified(List.of(FIRST, SECOND), hour(2))).isEmpty();
   }
@@ -90,7 +108,7 @@ class LastPlansTest {
     Certificate reformed = block("third", "", 3, 5);
 
     assertThat(both.uncertified(List.of(FIRST, reformed), hour(1)))
-        .containsExactly(new LastPlans.Uncertified("second", "", 1, hour(3)));
+        .containsExactly(new LastPlans.Uncertified("second", "", false, 1, hour(3)));
   }
 
   @Test
@@ -111,15 +129,11 @@ class LastPlansTest {
             .with(List.of(new NodePlan(yard, yard, yard)), 0);
     LastPlans plans =
         LastPlans.NONE.adopting(
-            "run",
-            new PlanInForce(grid("network: [{id: yard}]", hours(0, 2)), plan),
-            List.of(FIRST, depot),
-            4,
-            NOON);
+            run(grid("network: [{id: yard}]", hours(0, 2)), plan, 4), planned(FIRST, depot), NOON);
 
     assertThat(plans.reserveKw(hours(0, 2), Set.of())).containsExactly(20, 4);
     assertThat(plans.reserveKw(hours(0, 2), Set.of("first"))).containsExactly(2, 4);
-    assertThat(plans.heardFrom(List.of(depot)).reserveKw(hours(0, 2), Set.of()))
+    assertThat(plans.heardFrom(planned(depot)).reserveKw(hours(0, 2), Set.of()))
         .containsExactly(2, 4);
   }
 

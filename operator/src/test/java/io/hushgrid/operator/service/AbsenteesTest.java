@@ -1,36 +1,47 @@
 package io.hushgrid.operator.service;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.hushgrid.operator.rolling.LastPlans;
 import io.hushgrid.operator.run.ExpectedFleet;
 import io.hushgrid.operator.service.queue.RunStage;
 import io.hushgrid.operator.service.queue.RunView;
 import io.hushgrid.planning.grid.GridFile;
+import io.hushgrid.protocol.identity.Authority;
 import io.hushgrid.protocol.identity.Credentials;
 import io.hushgrid.protocol.identity.KeyFiles;
 import io.hushgrid.protocol.identity.Party;
+import io.hushgrid.protocol.identity.PoolRequest;
 import io.hushgrid.protocol.identity.PublicKeys;
 import io.hushgrid.protocol.identity.Revocations;
 import io.hushgrid.protocol.identity.Roster;
 import io.hushgrid.result.RunResult;
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.Frame;
 import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.message.Announcement;
+import io.hushgrid.schemas.message.Ceilings;
 import io.hushgrid.schemas.message.Certificate;
+import io.hushgrid.schemas.message.EnrolledBlock;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.schemas.message.Method;
 import io.hushgrid.schemas.message.Neighbours;
 import io.hushgrid.schemas.message.Outcome;
 import io.hushgrid.schemas.message.Plan;
+import io.hushgrid.schemas.message.SignedRunKey;
 import io.hushgrid.schemas.message.Status;
 import io.hushgrid.schemas.message.Submitted;
 import io.hushgrid.schemas.message.Terms;
+import io.hushgrid.series.BadInputException;
+import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import org.junit.jupiter.api.BeforeEach;
@@ -43,6 +54,16 @@ class AbsenteesTest {
   private static final Horizon HORIZON = GRID.horizon();
   private static final List<Certificate> BLOCKS =
       PlainFleet.AGENTS.stream().map(Credentials::certificate).distinct().toList();
+
+  private static final List<EnrolledBlock> COHORT =
+      BLOCKS.stream()
+          .map(
+              block ->
+                  new EnrolledBlock(
+                      block,
+                      Collections.nCopies(
+                          2, new SignedRunKey(Bytes.EMPTY, Bytes.EMPTY, 0, Bytes.EMPTY))))
+          .toList();
 
   @TempDir Path folder;
   private Instant now = HORIZON.start();
@@ -76,7 +97,7 @@ class AbsenteesTest {
             null,
             Duration.ofMinutes(1),
             Duration.ofMinutes(1),
-            Protocol.LATEST,
+            Protocol.V2,
             false,
             trial);
     Plan plan = new Plan(0, kw, kw, kw, kw, List.of());
@@ -100,6 +121,7 @@ class AbsenteesTest {
                 outcome),
             0,
             agents,
+            agents,
             List.of(),
             Bytes.EMPTY);
     inForce = trial ? inForce : Optional.of(run);
@@ -108,16 +130,17 @@ class AbsenteesTest {
 
   @Test
   void aRevokedBlockIsExpectedNamedAndLeftRoomUntilItsScheduleEndsAlsoAfterARestart() {
-    started().ended(run("first", false, 4, 0, 4, 2, 0), BLOCKS);
+    started().ended(run("first", false, 4, 0, 4, 2, 0), COHORT);
     revoke(List.of(BLOCKS.get(1).block()));
-    started().ended(run("second", false, 2, 3, 0, 0, 0), BLOCKS.subList(0, 1));
-    started().ended(run("trial", true, 4, 9, 9, 9, 9), BLOCKS);
+    started().ended(run("second", false, 2, 3, 0, 0, 0), COHORT.subList(0, 1));
+    started().ended(run("trial", true, 4, 9, 9, 9, 9), COHORT);
 
     Absentees restarted = started();
 
     assertThat(agentsExpectedBy(restarted)).isEqualTo(4);
     assertThat(restarted.uncertified())
-        .containsExactly(new LastPlans.Uncertified(BLOCKS.get(1).block(), "", 2, HORIZON.end()));
+        .containsExactly(
+            new LastPlans.Uncertified(BLOCKS.get(1).block(), "", false, 2, HORIZON.end()));
     assertThat(restarted.reserveKw(HORIZON)).containsExactly(0, 1, 0.5, 0);
     now = HORIZON.end();
     assertThat(agentsExpectedBy(restarted)).isEqualTo(2);
@@ -136,9 +159,36 @@ class AbsenteesTest {
   @Test
   void aBlockThatNeverHadAPlanIsNotExpectedOnceItIsRevoked() {
     revoke(List.of(BLOCKS.get(1).block()));
-    started().ended(run("first", false, 2, 0, 4, 2, 0), BLOCKS.subList(0, 1));
+    started().ended(run("first", false, 2, 0, 4, 2, 0), COHORT.subList(0, 1));
 
     assertThat(agentsExpectedBy(started())).isEqualTo(2);
+  }
+
+  @Test
+  void theFileKeepsItsFirstVersionUntilProtocolThreeIsUsed() throws IOException {
+    started().ended(run("first", false, 4, 0, 4, 2, 0), COHORT);
+    inForce = Optional.empty();
+
+    assertThat(Frame.parse(Files.readAllBytes(folder.resolve("data/last-plans"))).schemaId())
+        .isEqualTo(1);
+    assertThat(started().reserveKw(HORIZON)).containsExactly(0, 1, 0.5, 0);
+  }
+
+  @Test
+  void aPoolIsRefusedByNameUnderAnEarlierProtocolUnlessItIsRevoked() {
+    PoolRequest request =
+        new PoolRequest(
+            "north-0123456789ab", PlainFleet.AUDITOR.publicKey(), "", new Ceilings(50, 500), false);
+    Certificate pool =
+        new Authority(PlainFleet.AUTHORITY).certifyPool(request, BLOCKS, 500, HORIZON.end());
+    new Roster(PlainFleet.AUTHORITY.publicKey(), List.of(pool)).write(folder.resolve(Roster.FILE));
+
+    started().requirePoolsFit(Protocol.V3);
+    assertThatThrownBy(() -> started().requirePoolsFit(Protocol.V2))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContainingAll(pool.block(), "hushgrid.operator.protocol=3");
+    revoke(List.of(pool.block()));
+    started().requirePoolsFit(Protocol.V1);
   }
 
   private static int agentsExpectedBy(Absentees absentees) {

@@ -11,6 +11,8 @@ import java.util.regex.Pattern;
 public final class PoolNames {
   private static final Pattern PLAIN = Pattern.compile("[a-z0-9][a-z0-9-]{0,39}");
 
+  private static final Pattern SUFFIX = Pattern.compile("-[0-9a-f]{12}$");
+
   private PoolNames() {}
 
   /** Whether a pool may be certified under this name. */
@@ -33,8 +35,7 @@ public final class PoolNames {
 
   /** The name of the pool whose block has this id. */
   public static String of(String block) {
-    int suffix = block.lastIndexOf('-');
-    return suffix < 0 ? block : block.substring(0, suffix);
+    return SUFFIX.matcher(block).replaceFirst("");
   }
 
   static String newBlockId(String name, SecureRandom random) {

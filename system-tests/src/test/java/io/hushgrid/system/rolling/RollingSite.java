@@ -4,6 +4,7 @@ import io.hushgrid.agent.device.Device;
 import io.hushgrid.agent.host.AgentHost;
 import io.hushgrid.agent.host.AgentPolicy;
 import io.hushgrid.agent.host.AgentSchedule;
+import io.hushgrid.agent.host.DeviceSource;
 import io.hushgrid.agent.host.HostedMember;
 import io.hushgrid.agent.host.Listener;
 import io.hushgrid.agent.host.MemoryVault;
@@ -26,7 +27,6 @@ import io.hushgrid.protocol.identity.Authority;
 import io.hushgrid.protocol.identity.Credentials;
 import io.hushgrid.protocol.identity.Trust;
 import io.hushgrid.schemas.Protocol;
-import io.hushgrid.schemas.message.Certificate;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.schemas.message.Method;
@@ -48,9 +48,9 @@ import java.util.TreeMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 
 /** The real operator, aggregator and agents, in memory and on a clock that a test moves. */
-final class RollingSite implements Replanner.Runs, Listener {
+class RollingSite implements Replanner.Runs, Listener {
   private static final Duration DEADLINE = Duration.ofSeconds(30);
-  private static final Terms TERMS =
+  static final Terms TERMS =
       new Terms(
           Method.AUTO,
           1e-4,
@@ -75,7 +75,7 @@ final class RollingSite implements Replanner.Runs, Listener {
   private final SigningKey operator = SigningKey.generate(random);
   private final SigningKey aggregatorKey = SigningKey.generate(random);
   private final Authority authority = new Authority(SigningKey.generate(random));
-  private final Trust trust = new Trust(authority.publicKey(), Set.of());
+
   private final Vault vault = new MemoryVault();
   private PlanInForce inForce;
 
@@ -99,6 +99,30 @@ final class RollingSite implements Replanner.Runs, Listener {
         (agent, horizon) -> stated.getOrDefault(agent, List.of()), vault, () -> now);
   }
 
+  /** The authority, and the blocks that it has certified. */
+  Trust trust() {
+    return new Trust(authority.publicKey(), Set.of())
+        .knowing(
+            agents.values().stream()
+                .map(agent -> agent.credentials().certificate())
+                .distinct()
+                .toList());
+  }
+
+  ExpectedFleet expected() {
+    return ExpectedFleet.of(trust().holding(now).toList());
+  }
+
+  DeviceSource source() {
+    return devices();
+  }
+
+  void ended(Grid grid, Run run) {
+    Outcome outcome = run.outcome().orElseThrow();
+    outcomes.add(outcome);
+    inForce = outcome.plan() == null ? inForce : new PlanInForce(grid, outcome.plan());
+  }
+
   @Override
   public boolean busy() {
     return false;
@@ -116,6 +140,7 @@ final class RollingSite implements Replanner.Runs, Listener {
 
   @Override
   public void start(Grid grid) {
+    Trust trust = trust();
     List<HostedMember> present =
         agents.values().stream().filter(agent -> !absent.contains(agent.id())).toList();
     AgentHost host =
@@ -124,7 +149,7 @@ final class RollingSite implements Replanner.Runs, Listener {
             operator.publicKey(),
             trust,
             AgentPolicy.DEFAULT,
-            devices(),
+            source(),
             vault,
             this,
             () -> now,
@@ -136,16 +161,12 @@ final class RollingSite implements Replanner.Runs, Listener {
             rejection -> {
               throw rejection;
             });
-    List<Certificate> blocks =
-        agents.values().stream()
-            .map(agent -> agent.credentials().certificate())
-            .distinct()
-            .toList();
+
     Role witness =
         new EnrolmentWitness(
             aggregatorKey,
             operator.publicKey(),
-            () -> trust.knowing(blocks),
+            () -> trust,
             () -> now,
             rejection -> {
               throw rejection;
@@ -157,7 +178,7 @@ final class RollingSite implements Replanner.Runs, Listener {
             "run-" + outcomes.size(),
             grid,
             TERMS,
-            new Parties(operator, trust, aggregatorKey.publicKey(), 1, 1, ExpectedFleet.of(blocks)),
+            new Parties(operator, trust, aggregatorKey.publicKey(), 1, 1, expected()),
             () -> now)) {
       while (run.outcome().isEmpty()) {
         List.of(run, host, aggregator, witness).forEach(role -> role.act(outbox));
@@ -177,9 +198,7 @@ final class RollingSite implements Replanner.Runs, Listener {
         }
       }
       host.act(outbox);
-      Outcome outcome = run.outcome().orElseThrow();
-      outcomes.add(outcome);
-      inForce = outcome.plan() == null ? inForce : new PlanInForce(grid, outcome.plan());
+      ended(grid, run);
     }
   }
 

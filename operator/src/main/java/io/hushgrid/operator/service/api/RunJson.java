@@ -75,7 +75,9 @@ class RunJson {
       json.put("ahead", run.ahead());
     } else if (run.phase() != RunStage.ENDED) {
       json.put("agentsHeard", run.agentsHeard())
-          .put("agentsExpected", run.result().announcement().fleetSize());
+          .put("agentsExpected", run.agentsExpected())
+          .put("membersHeard", run.membersHeard())
+          .put("membersExpected", run.membersExpected());
     }
     return json;
   }

@@ -80,6 +80,7 @@ public class RunsResource {
     if (earlier.isPresent()) {
       return accepted(earlier.get());
     }
+    absentees.requirePoolsFit(defaults.protocol());
     Grid grid = GridFile.parse("the grid", document, telemetry, null, absentees::reserveKw);
     return accepted(
         runQueue.submit(grid, parameters.terms(defaults), parameters.name(), idempotency));

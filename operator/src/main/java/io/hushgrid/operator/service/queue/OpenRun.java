@@ -8,10 +8,11 @@ import io.hushgrid.result.RunResult;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.Ended;
-import io.hushgrid.schemas.message.EnrolledBlock;
+import io.hushgrid.schemas.message.EnrolmentRecord;
 import io.hushgrid.schemas.message.Missing;
 import io.hushgrid.schemas.message.Outcome;
 import io.hushgrid.schemas.message.RoundBounds;
+import io.hushgrid.schemas.message.SignedRunKey;
 import io.hushgrid.schemas.message.Tally;
 import io.hushgrid.schemas.message.Total;
 import java.time.Duration;
@@ -36,9 +37,15 @@ final class OpenRun implements AutoCloseable {
   private volatile @Nullable RunResult shown;
   private @Nullable Long askedNanos;
 
-  private volatile int agentsHeard;
+  private volatile Heard heard = new Heard(0, 0);
   private boolean adopted;
   private int warningsSaid;
+
+  /**
+   * The members that have enrolled or refused, and the households that they are known to answer
+   * for.
+   */
+  private record Heard(int members, int agents) {}
 
   OpenRun(
       RunIndex.OpenRequest open,
@@ -71,7 +78,11 @@ final class OpenRun implements AutoCloseable {
   /** Takes a record that was read from the topics. */
   void observe(Envelope record) {
     run.observe(record);
-    agentsHeard = run.agentsHeard();
+    int members = run.agentsHeard();
+    Heard before = heard;
+    if (members > before.members) {
+      heard = new Heard(members, before.agents + householdsIn(record));
+    }
     if (record.topic().equals(Topic.SUMS)) {
       Tally tally = record.peek(Topic.SUMS).tally();
       if (tally instanceof Missing missing) {
@@ -81,6 +92,18 @@ final class OpenRun implements AutoCloseable {
         askedNanos = null;
       }
     }
+  }
+
+  /** A pool that refuses gives no number. */
+  private int householdsIn(Envelope enrolment) {
+    if (!open.request().terms().protocol().hasPools()) {
+      return 1;
+    }
+    EnrolmentRecord said = enrolment.peek(Topic.ENROLMENTS);
+    if (!said.certificate().isPool()) {
+      return 1;
+    }
+    return said.event() instanceof SignedRunKey runKey ? runKey.agents() : 0;
   }
 
   /**
@@ -102,7 +125,7 @@ final class OpenRun implements AutoCloseable {
     if (ended != null) {
       RunView view = RunView.of(id(), ended);
       adopted = view.isAdopted();
-      listener.ended(view, run.blocks().stream().map(EnrolledBlock::certificate).toList());
+      listener.ended(view, run.blocks());
     } else if (show()) {
       askedNanos = System.nanoTime();
     }
@@ -140,8 +163,16 @@ final class OpenRun implements AutoCloseable {
       return RunView.unannounced(open, 0);
     }
     RunStage phase = result.rounds() == 0 ? RunStage.ENROLLING : RunStage.ROUNDS;
-    int heard = Math.max(agentsHeard, result.agents());
-    return new RunView(open.request(), phase, result, 0, heard, open.from(), Bytes.EMPTY);
+    Heard now = heard;
+    return new RunView(
+        open.request(),
+        phase,
+        result,
+        0,
+        Math.max(now.members, result.members()),
+        Math.max(now.agents, result.agents()),
+        open.from(),
+        Bytes.EMPTY);
   }
 
   @Override

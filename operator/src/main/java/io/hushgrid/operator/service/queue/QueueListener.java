@@ -1,6 +1,6 @@
 package io.hushgrid.operator.service.queue;
 
-import io.hushgrid.schemas.message.Certificate;
+import io.hushgrid.schemas.message.EnrolledBlock;
 import java.time.Duration;
 import java.util.List;
 
@@ -27,5 +27,5 @@ public interface QueueListener {
   /**
    * The end of a run that had started has been committed, with these blocks in its last cohorts.
    */
-  default void ended(RunView run, List<Certificate> blocks) {}
+  default void ended(RunView run, List<EnrolledBlock> blocks) {}
 }

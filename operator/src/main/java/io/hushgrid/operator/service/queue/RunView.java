@@ -5,9 +5,11 @@ import io.hushgrid.operator.run.Run;
 import io.hushgrid.result.RunResult;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.Purpose;
+import io.hushgrid.schemas.message.Absence;
 import io.hushgrid.schemas.message.Announcement;
 import io.hushgrid.schemas.message.Bookmark;
 import io.hushgrid.schemas.message.Ended;
+import io.hushgrid.schemas.message.ExpectedPool;
 import io.hushgrid.schemas.message.Outcome;
 import io.hushgrid.schemas.message.Submitted;
 import java.time.Instant;
@@ -22,7 +24,8 @@ import java.util.Optional;
  * @param phase Where it stands.
  * @param result Its bounds, its plan and its outcome, so far.
  * @param ahead How many runs must end before it starts.
- * @param agentsHeard How many agents have enrolled or refused.
+ * @param membersHeard How many gateways and pools have enrolled or refused.
+ * @param agentsHeard How many households they are known to answer for.
  * @param from Where its records begin; empty if it has not started.
  * @param outcomeDigest The digest of the record that ended it; empty if there is none.
  */
@@ -31,6 +34,7 @@ public record RunView(
     RunStage phase,
     RunResult result,
     int ahead,
+    int membersHeard,
     int agentsHeard,
     List<Bookmark> from,
     Bytes outcomeDigest) {
@@ -47,6 +51,35 @@ public record RunView(
   /** How it ended, if it has. */
   public Optional<Outcome> outcome() {
     return result.outcome();
+  }
+
+  /** How many households it expects. A pool counts with the last number that it gave. */
+  public int agentsExpected() {
+    Announcement run = result.announcement();
+    int announced =
+        run.fleetSize() + run.expected().pools().stream().mapToInt(ExpectedPool::agents).sum();
+    return outcome()
+        .map(ended -> ended.turnout().agents() + ended.turnout().agentsLeftOut())
+        .orElse(run.expected().pools().isEmpty() ? announced : Math.max(announced, agentsHeard));
+  }
+
+  /** How many gateways and pools it expects. */
+  public int membersExpected() {
+    if (!request.terms().protocol().hasPools()) {
+      return agentsExpected();
+    }
+    Announcement run = result.announcement();
+    return outcome()
+        .map(Outcome::turnout)
+        .map(
+            turnout ->
+                turnout.members() + turnout.missing().stream().mapToInt(Absence::members).sum())
+        .orElse(run.fleetSize() + run.expected().pools().size());
+  }
+
+  /** Whether it was cancelled, so that it says nothing of who would have taken part. */
+  public boolean wasCancelled() {
+    return outcome().map(Outcome::reason).filter(Run.CANCELLED::equals).isPresent();
   }
 
   /** The plan that it ended with, if that was meant to be followed. */
@@ -73,7 +106,7 @@ public record RunView(
     Submitted request = open.request();
     RunStage phase = open.started() ? RunStage.ENROLLING : RunStage.QUEUED;
     RunResult result = new RunResult(open.id(), heading(request, request.at()));
-    return new RunView(request, phase, result, ahead, 0, open.from(), Bytes.EMPTY);
+    return new RunView(request, phase, result, ahead, 0, 0, open.from(), Bytes.EMPTY);
   }
 
   static RunView of(String id, Ended ended) {
@@ -87,6 +120,9 @@ public record RunView(
         RunStage.ENDED,
         RunResult.ended(id, heading, ended.history(), ended.outcome()),
         0,
+        ended.request().terms().protocol().hasPools()
+            ? ended.outcome().turnout().members()
+            : ended.outcome().turnout().agents(),
         ended.outcome().turnout().agents(),
         ended.from(),
         ended.outcomeDigest());

@@ -68,7 +68,12 @@ class ApiTest extends Served {
     assertThat(get("/api/runs/" + id + "/report.html").body())
         .contains("Least-cost plan for 4 agents");
     assertThat(get("/q/metrics").body())
-        .contains("hushgrid_round_seconds_bucket", "hushgrid_agents_missing", "hushgrid_gap");
+        .contains(
+            "hushgrid_round_seconds_bucket",
+            "hushgrid_agents_missing",
+            "hushgrid_members_missing",
+            "hushgrid_search_stops_total",
+            "hushgrid_gap");
     JsonNode schemas = openApi().at("/components/schemas");
     assertThat(run.fieldNames())
         .toIterable()
