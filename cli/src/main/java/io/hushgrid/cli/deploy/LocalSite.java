@@ -2,6 +2,8 @@ package io.hushgrid.cli.deploy;
 
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import io.hushgrid.cli.cluster.TopicPlan;
 import io.hushgrid.protocol.identity.Party;
 import io.hushgrid.protocol.identity.ThrowAwayKeys;
@@ -9,6 +11,11 @@ import io.hushgrid.protocol.kafka.Topics;
 import io.hushgrid.schemas.Protocol;
 import io.hushgrid.series.BadInputException;
 import java.io.IOException;
+import java.net.URI;
+import java.net.URLEncoder;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
 import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -27,8 +34,12 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
+import org.jspecify.annotations.Nullable;
 
-/** A broker and the three services on this machine, with throw-away keys and a demo fleet. */
+/**
+ * A broker and the three services on this machine, with throw-away keys, and a demo fleet or the
+ * user's own.
+ */
 public final class LocalSite implements AutoCloseable {
   private static final int PARTITIONS = 2;
   private static final Duration START_WITHIN = Duration.ofMinutes(5);
@@ -41,6 +52,7 @@ public final class LocalSite implements AutoCloseable {
   private final List<ChildProcess> brokers = new ArrayList<>();
   private final List<ChildProcess> auditors = new ArrayList<>();
   private String bootstrapServers = "";
+  private OwnFiles.@Nullable Contents own;
 
   /** Takes a folder for this process alone. It goes on from what an earlier site left there. */
   public LocalSite(Path data) throws IOException {
@@ -68,10 +80,65 @@ public final class LocalSite implements AutoCloseable {
     Files.move(draft, data.resolve("protocol"), StandardCopyOption.ATOMIC_MOVE);
   }
 
-  /** Release 0.1.0 noted no version, and must go on opening its folders. */
-  private String protocol() throws IOException {
+  /**
+   * The version that the folder's runs use. Release 0.1.0 noted none, and must go on opening its
+   * folders.
+   */
+  public Protocol protocol() throws IOException {
     Path file = data.resolve("protocol");
-    return Files.exists(file) ? Files.readString(file).strip() : String.valueOf(Protocol.OLDEST);
+    if (!Files.exists(file)) {
+      return new ThrowAwayKeys(data.resolve("keys")).exists() ? Protocol.OLDEST : Protocol.LATEST;
+    }
+    try {
+      return Protocol.of(Integer.parseInt(Files.readString(file).strip()));
+    } catch (IllegalArgumentException e) {
+      throw new BadInputException(
+          file + ": it names no protocol that this release speaks; give --protocol", e);
+    }
+  }
+
+  /** Hosts the user's fleet from now on, in place of the demo's. */
+  public void use(OwnFiles.Contents files) throws IOException {
+    files.files().noteIn(data);
+    own = files;
+  }
+
+  /**
+   * Queues a run of the user's grid, and gives its page on the dashboard.
+   *
+   * @throws BadInputException if the operator refuses it
+   */
+  public String plan(OwnFiles.Contents files) throws IOException, InterruptedException {
+    String name =
+        URLEncoder.encode(
+            String.valueOf(files.files().grid().getFileName()), StandardCharsets.UTF_8);
+    HttpResponse<String> answer =
+        HttpClient.newBuilder()
+            .proxy(HttpClient.Builder.NO_PROXY)
+            .version(HttpClient.Version.HTTP_1_1)
+            .build()
+            .send(
+                HttpRequest.newBuilder(
+                        URI.create(
+                            "http://127.0.0.1:"
+                                + ports.get(Service.OPERATOR)
+                                + "/api/runs?name="
+                                + name))
+                    .timeout(START_WITHIN)
+                    .POST(HttpRequest.BodyPublishers.ofString(files.gridDocument()))
+                    .build(),
+                HttpResponse.BodyHandlers.ofString());
+    JsonNode body = new ObjectMapper().readTree(answer.body());
+    if (!body.has("id")) {
+      throw new BadInputException("the operator refuses the grid: " + body.path("detail").asText());
+    }
+    return addressOf(Service.OPERATOR) + "/#" + body.get("id").asText();
+  }
+
+  private void keepDemoUp() throws IOException {
+    if (own == null) {
+      fleet.keepUpWith(ZonedDateTime.now(ZoneId.systemDefault()));
+    }
   }
 
   /** Starts everything, and returns when all is ready. The other services take the next ports. */
@@ -92,7 +159,7 @@ public final class LocalSite implements AutoCloseable {
     ChildProcess broker =
         start("broker", Service.brokerCommand(data.resolve("broker"), brokerPort));
     brokers.add(broker);
-    fleet.keepUpWith(ZonedDateTime.now(ZoneId.systemDefault()));
+    keepDemoUp();
     ThrowAwayKeys keys = keys();
     awaitBroker(broker, bootstrapServers);
     createTopics(bootstrapServers, new Topics(Topics.DEFAULT_PREFIX), PARTITIONS);
@@ -148,7 +215,7 @@ public final class LocalSite implements AutoCloseable {
           Stream.of(brokers, services.values(), auditors).flatMap(Collection::stream).toList()) {
         child.requireAlive();
       }
-      fleet.keepUpWith(ZonedDateTime.now(ZoneId.systemDefault()));
+      keepDemoUp();
     }
   }
 
@@ -177,8 +244,11 @@ public final class LocalSite implements AutoCloseable {
         useProtocol(Protocol.LATEST);
       }
       Path draft = Files.createTempDirectory(data, "keys-");
-      ThrowAwayKeys.create(draft, fleet.ids());
+      ThrowAwayKeys.create(draft, own == null ? fleet.ids() : List.of());
       Files.move(draft, keys.directory());
+    }
+    if (own != null) {
+      new SiteAuthority(keys, own.members()).certify();
     }
     return keys;
   }
@@ -199,14 +269,19 @@ public final class LocalSite implements AutoCloseable {
     settings.put("hushgrid.keys.secret", secret.toString());
     if (service == Service.OPERATOR) {
       settings.put("hushgrid.telemetry.enabled", "true");
-      settings.put("hushgrid.operator.protocol", protocol());
+      settings.put("hushgrid.operator.protocol", protocol().toString());
       settings.put(
           "hushgrid.operator.peers",
           "aggregator=" + addressOf(Service.AGGREGATOR) + ",agents=" + addressOf(Service.AGENT));
     }
     if (service == Service.AGENT) {
-      settings.put("hushgrid.agent.fleet", fleet.file().toString());
-      // Made-up homes have nothing to guard with a budget.
+      settings.put(
+          "hushgrid.agent.fleet", (own == null ? fleet.file() : own.files().fleet()).toString());
+      if (own != null) {
+        // The user's files may be of any day.
+        settings.put("hushgrid.agent.clock-reach", "36500d");
+      }
+      // Whoever runs the operator here holds the fleet file too, so a budget would guard nothing.
       settings.put("hushgrid.agent.methods", "chain,newton,apm,apm-polyhedral");
       settings.put("hushgrid.agent.runs-per-day", "2000");
       settings.put("hushgrid.agent.questions-per-day", "999999999");

@@ -82,20 +82,27 @@ public record ThrowAwayKeys(Path directory) {
     }
   }
 
-  /** Deals single agents of one host into new blocks at a node, or into one if they are few. */
+  /**
+   * Deals single agents of one host into new blocks at a node, or into one if they are few. Any
+   * that have lost their block are dealt too.
+   */
   public void addAgents(int host, List<String> ids, String node) {
     List<Bytes> keys =
         agents(host).generate(ids, new SecureRandom()).values().stream()
             .map(SigningKey::publicKey)
             .toList();
     try (Registrar registrar = registrar()) {
-      registrar.issue(
-          keys,
+      Registrar.Deal terms =
           new Registrar.Deal(
               Math.min(ids.size(), Authority.DEFAULT_BLOCK_SIZE),
               Authority.DEFAULT_GROUP_SIZE,
               node,
-              expiry()));
+              expiry());
+      if (publicKeys().roster().stranded(publicKeys().revocations()).isEmpty()) {
+        registrar.issue(keys, terms);
+      } else {
+        registrar.reform(keys, terms);
+      }
     }
     agents(host).accept(publicKeys().roster());
   }
