@@ -67,6 +67,8 @@ class WitnessLoop {
                   rejections);
           try (Publisher publisher = Publisher.streaming(clients, wire);
               RoleLoop loop = new RoleLoop(clients, wire, witness, rejections)) {
+            // The topology reads the rounds too.
+            loop.leaveUncounted(Topic.ROUNDS);
             loop.skipTo(Instant.now().minus(EnrolmentWitness.LOOK_BACK));
             supervised.readyWhen(loop::caughtUp);
             loop.follow(List.of(Topic.ROUNDS, Topic.ENROLMENTS), publisher, supervised::isStopping);

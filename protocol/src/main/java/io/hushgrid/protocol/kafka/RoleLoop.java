@@ -35,6 +35,7 @@ public final class RoleLoop implements AutoCloseable {
   private final Wire wire;
   private final Role role;
   private final Rejections rejections;
+  private final Set<String> uncounted = new HashSet<>();
   private volatile boolean caughtUp;
   private Optional<Instant> since = Optional.empty();
   private Instant observedAt = Instant.EPOCH;
@@ -79,6 +80,11 @@ public final class RoleLoop implements AutoCloseable {
   /** Passes over the records before the first whose timestamp is this one or later. */
   public void skipTo(Instant timestamp) {
     since = Optional.of(timestamp);
+  }
+
+  /** Sets this topic's bad records aside uncounted, where another reader counts them. */
+  public void leaveUncounted(Topic<?> topic) {
+    uncounted.add(wire.topics().nameOf(topic));
   }
 
   /** The timestamp of the record that the role is observing. */
@@ -155,7 +161,8 @@ public final class RoleLoop implements AutoCloseable {
   private void observeBatch() {
     for (ConsumerRecord<byte[], byte[]> record : consumer.poll(TICK)) {
       observedAt = Instant.ofEpochMilli(Math.max(0, record.timestamp()));
-      rejections.guard(() -> role.observe(wire.read(record)));
+      Rejections counter = uncounted.contains(record.topic()) ? rejection -> {} : rejections;
+      counter.guard(() -> role.observe(wire.read(record)));
     }
   }
 
