@@ -19,6 +19,12 @@ import java.util.stream.IntStream;
  * rightly finds.
  */
 final class GroupFaults {
+  /**
+   * From about 2^60 times the smoothing on, a preference turns the rounding of honest households
+   * into drift. No planner needs this much.
+   */
+  private static final double MOST_PREFERENCE = 0x1p32;
+
   private GroupFaults() {}
 
   /**
@@ -42,6 +48,9 @@ final class GroupFaults {
 
   private static boolean hasFalseCurvature(PricesCodec codec, long[] total, GroupSums group) {
     Prices asked = codec.question();
+    if (asked.at().preference() > MOST_PREFERENCE * asked.at().smoothing()) {
+      return false;
+    }
     SurveyedFleet.Ranges ranges = group.survey().ranges();
     double widthKw =
         IntStream.range(0, codec.periods())

@@ -143,6 +143,28 @@ class FaultyGroupTest {
         .contains(atFault ? ONLY_UNFINISHED : NOT_SHOWN);
   }
 
+  /** Under the greater preference, honest households' rounding can give such drift too. */
+  @ParameterizedTest
+  @CsvSource({"1, true", "63, false"})
+  void driftIsNoFaultUnderAHugePreference(int preferenceBits, boolean atFault) {
+    RogueOperator operator =
+        new RogueOperator(
+            withLiar(
+                3,
+                (question, entries) -> {
+                  if (question instanceof Prices prices) {
+                    entries[new PricesCodec(prices, PERIODS).curvatureStart() - 1] += 1L << 60;
+                  }
+                }));
+    PricePoint at =
+        new PricePoint(PRICES.prices(), 0x1p-40, Math.scalb(0x1p-40, preferenceBits), true, null);
+    operator.ask(group -> new Prices(at, 30, false, null));
+
+    assertThat(
+            operator.verdictOnLeavingOut(groupOfLiar(operator.world), GroupFault.FALSE_CURVATURE))
+        .contains(atFault ? ONLY_UNFINISHED : NOT_SHOWN);
+  }
+
   /** {@code -Dsimulation.seeds=N} asks more. */
   @Test
   void noPricesWithinTheBoundsMakeAnHonestGroupsCurvatureFalse() {
