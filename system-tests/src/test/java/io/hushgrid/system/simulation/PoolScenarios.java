@@ -40,6 +40,7 @@ final class PoolScenarios {
     Connection link =
         grid.connection()
             .withImportLimit(Scenario.series(grid.horizon().periods(), () -> limitKw), null);
+    List<Scenario.Lie> lies = List.of(Scenario.Lie.values());
     int lie = random.nextInt(12);
     boolean hostDown = method == Method.CHAIN && random.nextBoolean();
     return new Scenario(
@@ -48,7 +49,7 @@ final class PoolScenarios {
         Scenario.terms(method, Neighbours.AUTO, null),
         AgentPolicy.forOneProcess(),
         random.nextInt(16),
-        lie < Scenario.Lie.values().length ? Scenario.Lie.values()[lie] : Scenario.Lie.NONE,
+        lie < lies.size() ? lies.get(lie) : Scenario.Lie.NONE,
         hostDown,
         Authority.DEFAULT_GROUP_SIZE,
         hostDown);
