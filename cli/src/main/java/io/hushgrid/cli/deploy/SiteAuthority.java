@@ -1,5 +1,7 @@
 package io.hushgrid.cli.deploy;
 
+import static java.util.Objects.requireNonNull;
+
 import io.hushgrid.protocol.crypto.SigningKey;
 import io.hushgrid.protocol.identity.AgentKeys;
 import io.hushgrid.protocol.identity.PoolKeys;
@@ -8,6 +10,7 @@ import io.hushgrid.protocol.identity.Registrar;
 import io.hushgrid.protocol.identity.Revocations;
 import io.hushgrid.protocol.identity.ThrowAwayKeys;
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.message.Ceilings;
 import io.hushgrid.schemas.message.Certificate;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -51,10 +54,10 @@ final class SiteAuthority {
     Map<String, SigningKey> held = host.keys();
     nodes.forEach(node -> deal(node, held));
     host.accept(keys.publicKeys().roster());
-    Map<String, Certificate> certified = new HashMap<>();
+    Map<String, Ceilings> certified = new HashMap<>();
     holding()
         .filter(Certificate::isPool)
-        .forEach(pool -> certified.put(PoolNames.of(pool.block()), pool));
+        .forEach(pool -> certified.put(PoolNames.of(pool.block()), requireNonNull(pool.pool())));
     Set<Bytes> moved = keys.publicKeys().revocations().moved().keySet();
     wanted
         .pools()
@@ -64,9 +67,17 @@ final class SiteAuthority {
                   pool.ids().stream()
                       .map(held::get)
                       .anyMatch(key -> key != null && !moved.contains(key.publicKey()));
-              Certificate earlier = certified.get(name);
-              if (move || earlier == null || !pool.ceilings().equals(earlier.pool())) {
-                keys.addPool(0, name, pool.node(), pool.ceilings(), move);
+              Ceilings earlier = certified.get(name);
+              // The pool may hold households that were added through the API, so no ceiling is
+              // lowered.
+              Ceilings ceilings =
+                  earlier == null
+                      ? pool.ceilings()
+                      : new Ceilings(
+                          Math.max(earlier.agents(), pool.ceilings().agents()),
+                          Math.max(earlier.kw(), pool.ceilings().kw()));
+              if (move || !ceilings.equals(earlier)) {
+                keys.addPool(0, name, pool.node(), ceilings, move);
               }
             });
   }

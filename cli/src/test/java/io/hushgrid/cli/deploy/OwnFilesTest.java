@@ -138,4 +138,19 @@ network: [{id: lane}]
     Files.writeString(grid, "reserveKwPerAbsentAgent: 0\n", StandardOpenOption.APPEND);
     assertThat(read(Protocol.V3, homes(0, 2, "")).gridDocument()).contains("reserveKw");
   }
+
+  @Test
+  void aPoolsCeilingsGrowWithItsFleetAndNeverShrink() throws IOException {
+    assertThat(ceilingFor(10)).isEqualTo(100);
+    assertThat(ceilingFor(80)).isEqualTo(160);
+    assertThat(ceilingFor(10)).isEqualTo(160);
+  }
+
+  private int ceilingFor(int households) throws IOException {
+    return start(Protocol.V3, homes(0, households, ""))
+        .pools()
+        .get("fleet")
+        .certificate()
+        .mostAgents();
+  }
 }
