@@ -6,7 +6,6 @@ import io.hushgrid.protocol.identity.Enrolments;
 import io.hushgrid.protocol.identity.Trust;
 import io.hushgrid.protocol.query.FixedPoint;
 import io.hushgrid.schemas.Bytes;
-import io.hushgrid.schemas.message.Ceilings;
 import io.hushgrid.schemas.message.Certificate;
 import io.hushgrid.schemas.message.EnrolledBlock;
 import io.hushgrid.schemas.message.SignedRunKey;
@@ -58,9 +57,9 @@ public final class Cohort {
           "a block does not have one run key for each member");
       Rejection.require(!keys.isEmpty(), Reason.BLOCK_INCOMPLETE, "a block has no members");
       block.runKeys().forEach(runKey -> Enrolments.checkCount(block.certificate(), runKey));
-      counted = counted.plus(Headcount.of(block));
+      counted = counted.plus(Headcount.of(block.certificate(), block.agents()));
       Rejection.require(
-          counted.mostAgents() <= Ceilings.MOST_AGENTS && counted.ranges() <= MAX_SIZE,
+          counted.fitsOneSum(),
           Reason.COHORT_TOO_LARGE,
           "its ceilings add up to more than a sum can hold");
       int first = members.size();

@@ -2,7 +2,7 @@ package io.hushgrid.protocol.cohort;
 
 import io.hushgrid.protocol.query.FixedPoint;
 import io.hushgrid.schemas.message.Ceilings;
-import io.hushgrid.schemas.message.EnrolledBlock;
+import io.hushgrid.schemas.message.Certificate;
 import io.hushgrid.schemas.message.Horizon;
 
 /**
@@ -23,13 +23,21 @@ public record Headcount(int members, int agents, int mostAgents, double mostKw, 
     return new Headcount(count, count, count, Double.POSITIVE_INFINITY, count);
   }
 
-  static Headcount of(EnrolledBlock block) {
-    Ceilings pool = block.certificate().pool();
-    if (pool == null) {
-      return ofGateways(block.agents());
-    }
+  /** A pool with these ceilings, which says that it has so many households. */
+  public static Headcount ofPool(Ceilings pool, int agents) {
     double ranges = Math.ceil(pool.kw() * Horizon.MAX_PERIODS / FixedPoint.MAX_AGENT_SIZE_KW);
-    return new Headcount(1, block.agents(), pool.agents(), pool.kw(), (int) ranges);
+    return new Headcount(1, agents, pool.agents(), pool.kw(), (int) ranges);
+  }
+
+  /** A block. If it is a pool, it says that it has so many households. */
+  public static Headcount of(Certificate block, int agents) {
+    Ceilings pool = block.pool();
+    return pool == null ? ofGateways(block.members().size()) : ofPool(pool, agents);
+  }
+
+  /** Whether one cohort of this size can be summed with no entry wrapping. */
+  public boolean fitsOneSum() {
+    return mostAgents <= Ceilings.MOST_AGENTS && ranges <= Cohort.MAX_SIZE;
   }
 
   /** Both together. */

@@ -1,12 +1,14 @@
 package io.hushgrid.protocol.identity;
 
+import io.hushgrid.protocol.cohort.Headcount;
 import io.hushgrid.protocol.run.RunState;
-import io.hushgrid.schemas.message.Ceilings;
 import io.hushgrid.schemas.message.Certificate;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -32,14 +34,17 @@ final class Grouping {
    * until that would be twice the size.
    */
   List<Certificate> place(List<Certificate> blocks, String node) {
-    int members = blocks.stream().mapToInt(block -> block.members().size()).sum();
-    long agents = blocks.stream().mapToLong(Certificate::mostAgents).sum();
-    Optional<Integer> smallest = smallestWithRoom(node, members, agents);
+    Headcount size =
+        blocks.stream()
+            .map(block -> Headcount.of(block, 0))
+            .reduce(Headcount.NONE, Headcount::plus);
+    int members = size.members();
+    Optional<Integer> smallest = smallestWithRoom(node, size);
     if (smallest.isPresent() && members < groupSize) {
       return blocks.stream().map(block -> authority.place(block, node, smallest.get())).toList();
     }
     int groups =
-        agents > Ceilings.MOST_AGENTS && blocks.stream().anyMatch(Certificate::isPool)
+        !size.fitsOneSum() && blocks.stream().anyMatch(Certificate::isPool)
             ? blocks.size()
             : Math.max(1, Math.min(blocks.size(), members / groupSize));
     int first = firstOfNew(groups, node);
@@ -48,28 +53,26 @@ final class Grouping {
         .toList();
   }
 
-  /** A pool counts as one member, and its ceiling against what a group's sums can hold. */
+  /** A pool counts as one member, and its ceilings against what a group's sums can hold. */
   int groupFor(PoolRequest pool) {
-    return smallestWithRoom(pool.node(), 1, pool.ceilings().agents())
+    return smallestWithRoom(pool.node(), Headcount.ofPool(pool.ceilings(), 0))
         .filter(group -> !pool.ownGroup())
         .orElseGet(() -> firstOfNew(1, pool.node()));
   }
 
-  private Optional<Integer> smallestWithRoom(String node, int members, long agents) {
-    Map<Integer, Integer> sizes = new TreeMap<>();
-    Map<Integer, Long> ceilings = new TreeMap<>();
-    for (Certificate block : placed) {
-      if (block.node().equals(node)) {
-        sizes.merge(block.group(), block.members().size(), Integer::sum);
-        ceilings.merge(block.group(), (long) block.mostAgents(), Long::sum);
-      }
-    }
-    return sizes.entrySet().stream()
+  private Optional<Integer> smallestWithRoom(String node, Headcount joining) {
+    return placed.stream()
+        .filter(block -> block.node().equals(node))
+        .collect(
+            Collectors.toMap(
+                Certificate::group, block -> Headcount.of(block, 0), Headcount::plus, TreeMap::new))
+        .entrySet()
+        .stream()
         .filter(
             group ->
-                group.getValue() + members < 2L * groupSize
-                    && ceilings.getOrDefault(group.getKey(), 0L) + agents <= Ceilings.MOST_AGENTS)
-        .min(Map.Entry.comparingByValue())
+                group.getValue().members() + joining.members() < 2L * groupSize
+                    && group.getValue().plus(joining).fitsOneSum())
+        .min(Comparator.comparingInt(group -> group.getValue().members()))
         .map(Map.Entry::getKey);
   }
 

@@ -274,4 +274,23 @@ class PoolCohortTest {
           .isBetween(agents < 20 ? 0 : 10, agents < 20 ? 0 : agents - 10);
     }
   }
+
+  @Test
+  void aPoolOpensANewGroupOnceItsPowerWouldNotFitTheSums() {
+    List<Certificate> placed = new ArrayList<>();
+    for (int n = 0; n < 22; n++) {
+      PoolRequest request =
+          new PoolRequest(
+              "pool-" + n,
+              Hash.of("key").add(n).finish(),
+              "",
+              new Ceilings(10, Ceilings.MOST_KW),
+              false);
+      placed.add(authority.certifyPool(request, placed, 500, EXPIRY));
+    }
+
+    // Each takes 47,684 of the 1,048,575 ranges that a sum holds.
+    assertThat(placed.subList(0, 21)).extracting(Certificate::group).containsOnly(0);
+    assertThat(placed.get(21).group()).isEqualTo(1);
+  }
 }
