@@ -58,9 +58,9 @@ public final class AgentHost implements Role {
       InstantSource clock,
       SecureRandom random) {
     Map<Bytes, HostedMember> byKey = new LinkedHashMap<>();
-    Set<String> ids = new HashSet<>();
+    Set<List<Object>> ids = new HashSet<>();
     for (HostedMember agent : agents) {
-      if (!ids.add(agent.id()) || byKey.put(agent.key(), agent) != null) {
+      if (!ids.add(List.of(agent.isPool(), agent.id())) || byKey.put(agent.key(), agent) != null) {
         throw new IllegalArgumentException(
             "agent " + agent.id() + " has the id or the key of another");
       }

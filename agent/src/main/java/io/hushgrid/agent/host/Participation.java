@@ -13,6 +13,7 @@ import io.hushgrid.protocol.Outbox;
 import io.hushgrid.protocol.Reason;
 import io.hushgrid.protocol.Rejection;
 import io.hushgrid.protocol.run.RunState;
+import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.schemas.message.Refusal;
@@ -43,7 +44,7 @@ final class Participation {
   private final Set<Integer> enrolled = new HashSet<>();
   private final Set<Integer> refused = new HashSet<>();
   private final List<EnrolledBatch> batches = new ArrayList<>();
-  private final Set<String> refusalsSent = new HashSet<>();
+  private final Set<Bytes> refusalsSent = new HashSet<>();
   private boolean loaded;
 
   private boolean followedWhileOpen;
@@ -212,9 +213,9 @@ final class Participation {
   }
 
   private void enrol(GroupAnswers answers, Outbox outbox) {
-    Set<String> frozen = members().map(one -> one.hosted().id()).collect(Collectors.toSet());
+    Set<Bytes> frozen = members().map(one -> one.hosted().key()).collect(Collectors.toSet());
     List<HostedMember> rest =
-        answers.log.agents.stream().filter(agent -> !frozen.contains(agent.id())).toList();
+        answers.log.agents.stream().filter(agent -> !frozen.contains(agent.key())).toList();
     answers.batches.forEach(batch -> sendRunKeys(batch, outbox));
     for (int first = 0; first < rest.size(); first += EnrolledBatch.MAX_AGENTS) {
       List<HostedMember> next =
@@ -253,14 +254,14 @@ final class Participation {
 
   private void refuse(List<HostedMember> agents, Refusal refusal, Outbox outbox) {
     List<HostedMember> fresh =
-        agents.stream().filter(agent -> !refusalsSent.contains(agent.id())).toList();
+        agents.stream().filter(agent -> !refusalsSent.contains(agent.key())).toList();
     if (!fresh.isEmpty()) {
       context
           .workers()
           .over(fresh)
           .forEach(
               agent -> send(agent, () -> Member.signed(agent.credentials(), run, refusal), outbox));
-      fresh.forEach(agent -> refusalsSent.add(agent.id()));
+      fresh.forEach(agent -> refusalsSent.add(agent.key()));
       tellOf(refusal, fresh);
     }
   }
@@ -303,15 +304,15 @@ final class Participation {
     } else if (!without.isEmpty()) {
       context.listener().endedWithoutPlan(run.runId(), without);
     }
-    Set<String> adopting =
-        adopted.stream().map(one -> one.member().id()).collect(Collectors.toSet());
+    Set<Bytes> adopting =
+        adopted.stream().map(one -> one.member().key()).collect(Collectors.toSet());
     context.members().values().stream()
         .filter(HostedMember::isPool)
         .forEach(
             pool ->
                 context
                     .listener()
-                    .poolEnded(run.runId(), pool.id(), !adopts, adopting.contains(pool.id())));
+                    .poolEnded(run.runId(), pool.id(), !adopts, adopting.contains(pool.key())));
     close(null);
   }
 

@@ -263,4 +263,13 @@ class PoolTest {
     assertThat(group.withPool("a", 12, ROOMY).announce()).isEmpty();
     assertThat(group.refusals()).containsExactly("horizon-too-far");
   }
+
+  @Test
+  void itMayHaveTheNameOfAGatewayOnItsHost() {
+    group.withGateways(2).withPool("home/0", 12, ROOMY).seal(group.announce());
+
+    group.ask(EARLIEST);
+
+    assertThat(group.shares()).hasSize(3);
+  }
 }
