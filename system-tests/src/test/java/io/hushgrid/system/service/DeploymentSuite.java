@@ -1,5 +1,7 @@
 package io.hushgrid.system.service;
 
+import static io.hushgrid.system.service.Site.numbers;
+import static io.hushgrid.system.service.Site.resultOf;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
@@ -10,7 +12,6 @@ import io.hushgrid.problems.Microgrid;
 import io.hushgrid.problems.Neighbourhood;
 import io.hushgrid.problems.central.CentralModel;
 import io.hushgrid.protocol.identity.Party;
-import io.hushgrid.protocol.kafka.ClientSettings;
 import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.Announcement;
 import io.hushgrid.schemas.message.CohortChunk;
@@ -48,6 +49,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /**
  * The packaged services as processes, on a broker that a subclass provides. The tests share one
  * deployment, whose logs stay in {@code target/deployments}. Those that change it for good go last.
+ * It begins under protocol 2, and switches to 3 before the services are killed.
  */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
@@ -71,17 +73,14 @@ abstract class DeploymentSuite {
 
   @BeforeAll
   void start() throws Exception {
-    Path folder =
-        Files.createTempDirectory(
-            Files.createDirectories(Path.of("target", "deployments").toAbsolutePath()),
-            "with spaces ");
+    Path folder = Site.newFolder("with spaces ");
     site = deploy(folder);
     issuer = new Issuer();
     Path tokens = Files.writeString(folder.resolve("tokens"), HOME_TOKEN + " run household-0\n");
     site.agents.get(0).settings.put("hushgrid.access.tokens-file", tokens.toString());
     site.agents.get(1).settings.put("hushgrid.access.oidc.issuer", issuer.url());
     site.agents.get(1).settings.put("hushgrid.access.oidc.audience", "agents");
-    rounds = new RoundWatch(clients(), site.wire, site.keys.publicKeys().of(Party.OPERATOR));
+    rounds = new RoundWatch(site.clients(), site.wire, site.keys.publicKeys().of(Party.OPERATOR));
     site.start();
   }
 
@@ -180,7 +179,7 @@ abstract class DeploymentSuite {
   @Test
   @Order(4)
   void junkOnATopicIsCountedAndStopsNothing() throws Exception {
-    try (KafkaProducer<byte[], byte[]> producer = new KafkaProducer<>(clients().producer())) {
+    try (KafkaProducer<byte[], byte[]> producer = new KafkaProducer<>(site.clients().producer())) {
       producer.send(new ProducerRecord<>("hushgrid.rounds", new byte[] {1, 2, 3})).get();
     }
     for (ServiceProcess node : List.of(site.aggregator, site.agents.get(0))) {
@@ -191,9 +190,27 @@ abstract class DeploymentSuite {
     }
   }
 
+  @Test
+  @Order(5)
+  void aRunKeepsItsProtocolWhenTheOperatorComesBackWithTheNext() throws Exception {
+    site.guest.holdAt(event -> event instanceof Query query && query.round() == 3);
+    String runId = site.post(street, site.operator);
+    site.guest.awaitHold();
+    site.operator.kill();
+    site.guest.holdAt(event -> false);
+    site.operator.settings.put(Site.PROTOCOL, "3");
+    site.operator.start().awaitReady();
+    assertEndsAtTheOptimum(runId, street, site.operator);
+    assertThat(resultOf(runId, site.operator).get("protocol").asInt()).isEqualTo(2);
+
+    String next = site.post(street, site.operator);
+    assertEndsAtTheOptimum(next, street, site.operator);
+    assertThat(resultOf(next, site.operator).get("protocol").asInt()).isEqualTo(3);
+  }
+
   @ParameterizedTest
   @ValueSource(strings = {"operator", "agent", "aggregator"})
-  @Order(5)
+  @Order(6)
   void oneRunOutlivesAServiceThatIsKilledInEveryPhase(String name) throws Exception {
     ServiceProcess victim =
         Map.of(
@@ -232,7 +249,7 @@ abstract class DeploymentSuite {
   }
 
   @Test
-  @Order(8)
+  @Order(9)
   void aTrialIsAuditedButMovesNoHomeAndIsRememberedAfterARestart() throws Exception {
     ServiceProcess agent = site.agents.get(0);
     String home = "/api/agents/household-2";
@@ -255,7 +272,7 @@ abstract class DeploymentSuite {
   }
 
   @Test
-  @Order(8)
+  @Order(9)
   void aTranscriptIsWholeOrGone() throws Exception {
     expireShares();
     String runId =
@@ -272,13 +289,13 @@ abstract class DeploymentSuite {
 
   private void expireShares() throws Exception {
     TopicPartition shares = new TopicPartition(site.wire.topics().nameOf(Topic.SHARES), 0);
-    try (Admin admin = Admin.create(clients().admin())) {
+    try (Admin admin = Admin.create(site.clients().admin())) {
       admin.deleteRecords(Map.of(shares, RecordsToDelete.beforeOffset(-1))).all().get();
     }
   }
 
   @Test
-  @Order(7)
+  @Order(8)
   void aCarsEventsBecomeItsChargingProfile() throws Exception {
     ServiceProcess agent = site.agents.get(0);
     String car = "/api/agents/household-0/devices/guest/";
@@ -301,7 +318,7 @@ abstract class DeploymentSuite {
   }
 
   @Test
-  @Order(9)
+  @Order(10)
   void aRunGoesOnFromTheLastOneEvenIfItsOperatorIsKilled() throws Exception {
     forgetTheStreet();
     int fromNothing = roundsOf(site.post(street, site.operator));
@@ -317,7 +334,7 @@ abstract class DeploymentSuite {
   }
 
   @Test
-  @Order(10)
+  @Order(11)
   void aSecondAggregatorSharesThePartitionsAndTakesOver() throws Exception {
     ServiceProcess second = site.newAggregator().start();
     second.awaitReady();
@@ -329,11 +346,11 @@ abstract class DeploymentSuite {
     rounds.await(runId, 3);
     site.aggregator.kill();
     assertEndsAtTheOptimum(runId, street, site.operator);
-    assertThat(second.metric(tasks)).isEqualTo(Deployment.PARTITIONS + 2);
+    assertThat(second.metric(tasks)).isEqualTo(Site.PARTITIONS + 2);
   }
 
   @Test
-  @Order(11)
+  @Order(12)
   void aSecondOperatorFencesOffTheFirst() throws Exception {
     forgetTheStreet();
     String runId = site.post(street, site.operator);
@@ -377,23 +394,7 @@ abstract class DeploymentSuite {
     assertThat(resultOf(runId, site.operator).get("status").asText()).isEqualTo("optimal");
   }
 
-  private static JsonNode resultOf(String runId, ServiceProcess operator) throws Exception {
-    String path = "/api/runs/" + runId;
-    ServiceProcess.until(
-        "the run ends",
-        () -> !operator.get(path).path("status").asText("running").matches("running|queued|503"));
-    return operator.get(path);
-  }
-
   private int roundsOf(String runId) throws Exception {
     return resultOf(runId, site.operator).get("rounds").asInt();
-  }
-
-  private ClientSettings clients() {
-    return new ClientSettings(Map.of("bootstrap.servers", site.bootstrapServers));
-  }
-
-  private static double[] numbers(JsonNode list) {
-    return ServiceProcess.JSON.convertValue(list, double[].class);
   }
 }

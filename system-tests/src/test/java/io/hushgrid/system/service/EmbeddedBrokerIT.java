@@ -42,7 +42,7 @@ class EmbeddedBrokerIT extends DeploymentSuite {
   }
 
   @Test
-  @Order(6)
+  @Order(7)
   void aRunOutlivesABrokerThatIsKilledInEveryPhase() {
     strikeInEveryPhase(this::killBroker, this::startBroker);
   }
