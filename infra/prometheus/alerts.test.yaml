@@ -106,6 +106,42 @@ tests:
           - exp_labels: {severity: critical, problem: fails}
             exp_annotations:
               summary: An auditor does not vouch for a run of the last day (fails). The dashboard has its verdict.
+  - name: a host hears of its pool's first refusal, and of the warnings that cost plans
+    interval: 1m
+    input_series:
+      - {series: 'hushgrid_agent_pool_refusals_total{pool="north",reason="over-ceiling"}', values: _x10 1x60}
+      - {series: 'hushgrid_agent_events_refused_total', values: 0x10 3x60}
+      - {series: 'hushgrid_agent_pool_warning{pool="north",warning="near-most-kw"}', values: 1x70}
+      - {series: 'hushgrid_agent_pool_warning{pool="north",warning="under-50"}', values: 1x70}
+      - {series: 'hushgrid_agent_pool_warning{pool="south",warning="no-certificate"}', values: 1x20 0x50}
+    alert_rule_test:
+      - eval_time: 15m
+        alertname: HushgridPoolRefuses
+        exp_alerts:
+          - exp_labels: {severity: critical, pool: north, reason: over-ceiling}
+            exp_annotations:
+              summary: Pool north refused a run (over-ceiling), so its households keep their last schedules.
+      - eval_time: 15m
+        alertname: HushgridHouseholdEventsRefused
+        exp_alerts:
+          - exp_labels: {severity: warning}
+            exp_annotations:
+              summary: Records of the host's own events topic changed nothing. Its refusals topic says which and why.
+      - eval_time: 15m
+        alertname: HushgridPoolCannotTakePart
+        exp_alerts:
+          - exp_labels: {severity: critical, pool: south, warning: no-certificate}
+            exp_annotations:
+              summary: Households of pool south get no plan (no-certificate). GET /api/pools says what to do.
+      - eval_time: 15m
+        alertname: HushgridPoolNearCeiling
+        exp_alerts:
+          - exp_labels: {severity: warning, pool: north, warning: near-most-kw}
+            exp_annotations:
+              summary: Pool north is at 90% of a ceiling or more (near-most-kw). Have it certified for more.
+      - {eval_time: 60m, alertname: HushgridPoolRefuses}
+      - {eval_time: 60m, alertname: HushgridHouseholdEventsRefused}
+      - {eval_time: 60m, alertname: HushgridPoolCannotTakePart}
   - name: a disk that fills is named in time, and one that holds steady is not
     interval: 5m
     input_series:

@@ -119,6 +119,30 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: "The fleet file cannot be read, so the last good one stays in force. GET /api/agents/ID says why."
+      - alert: HushgridPoolCannotTakePart
+        expr: hushgrid_agent_pool_warning{warning=~"no-certificate|under-10|fleet-left-out"} > 0
+        for: 5m
+        labels: {severity: critical}
+        annotations:
+          summary: "Households of pool {{ $labels.pool }} get no plan ({{ $labels.warning }}). GET /api/pools says what to do."
+      - alert: HushgridPoolNearCeiling
+        expr: hushgrid_agent_pool_warning{warning=~"near-most-agents|near-most-kw"} > 0
+        labels: {severity: warning}
+        annotations:
+          summary: "Pool {{ $labels.pool }} is at 90% of a ceiling or more ({{ $labels.warning }}). Have it certified for more."
+      # These two counters may begin above 0, which increase() alone would miss.
+      - alert: HushgridPoolRefuses
+        expr: increase(hushgrid_agent_pool_refusals_total[30m]) > 0
+          or (hushgrid_agent_pool_refusals_total > 0 unless hushgrid_agent_pool_refusals_total offset 30m)
+        labels: {severity: critical}
+        annotations:
+          summary: "Pool {{ $labels.pool }} refused a run ({{ $labels.reason }}), so its households keep their last schedules."
+      - alert: HushgridHouseholdEventsRefused
+        expr: increase(hushgrid_agent_events_refused_total[15m]) > 0
+          or (hushgrid_agent_events_refused_total > 0 unless hushgrid_agent_events_refused_total offset 15m)
+        labels: {severity: warning}
+        annotations:
+          summary: "Records of the host's own events topic changed nothing. Its refusals topic says which and why."
       - alert: HushgridKafkaDiskFills
         expr: predict_linear(kubelet_volume_stats_available_bytes{persistentvolumeclaim=~"data-.*hushgrid-nodes-.*"}[1h], 6 * 3600)
           < 0.1 * kubelet_volume_stats_capacity_bytes
