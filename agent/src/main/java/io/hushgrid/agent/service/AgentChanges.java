@@ -2,12 +2,15 @@ package io.hushgrid.agent.service;
 
 import static java.util.Objects.requireNonNull;
 
+import io.hushgrid.agent.device.Household;
 import io.hushgrid.agent.device.RunConditions;
 import io.hushgrid.agent.fleet.PostedDevices;
+import io.hushgrid.agent.flex.UnusableDeviceException;
 import io.hushgrid.agent.rolling.CarriedDevices;
 import io.hushgrid.agent.rolling.DeviceEvent;
 import io.hushgrid.agent.service.store.HostDatabase;
 import io.hushgrid.agent.service.store.IdMarks;
+import io.hushgrid.agent.service.store.PoolRuns;
 import io.hushgrid.agent.service.store.PooledHouseholds;
 import io.hushgrid.agent.service.store.PooledHouseholds.Entry;
 import io.hushgrid.agent.service.store.TopicBacklog;
@@ -24,6 +27,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.DoubleSupplier;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -42,6 +46,7 @@ class AgentChanges {
   private final HostedAgents hosted;
   private final PooledHouseholds households;
   private final IdMarks removed;
+  private final PoolRuns runs;
   private final DeviceStore devices;
   private final CarriedDevices carried;
   private final RunNotes notes;
@@ -65,6 +70,7 @@ class AgentChanges {
     this.backlog = backlog;
     this.writes = writes;
     removed = IdMarks.removed(database);
+    runs = new PoolRuns(database);
   }
 
   /**
@@ -73,11 +79,16 @@ class AgentChanges {
    * @param pool Null for the pool that it is in, or else the host's only one.
    * @param document Null to keep what it has.
    */
-  record Wanted(String id, @Nullable String pool, byte @Nullable [] document, double peakKw) {
+  record Wanted(
+      String id, @Nullable String pool, byte @Nullable [] document, double peakKw, Horizon likely) {
     static Wanted checked(
         String id, @Nullable String pool, byte @Nullable [] document, Horizon likely) {
       return new Wanted(
-          id, pool, document, document == null ? 0 : new PostedDevices(id, document).check(likely));
+          id,
+          pool,
+          document,
+          document == null ? 0 : new PostedDevices(id, document).check(likely),
+          likely);
     }
   }
 
@@ -121,6 +132,10 @@ class AgentChanges {
     }
     double kw = wanted.document == null ? known.map(Entry::postedKw).orElse(0.0) : wanted.peakKw;
     requirePower(pool, kw - within.map(Entry::postedKw).orElse(0.0));
+    if (within.isEmpty() || wanted.document != null) {
+      requirePowerByLastRun(
+          pool, kw, () -> within.isEmpty() ? 0 : presentKw(wanted.id, wanted.likely));
+    }
     households.put(wanted.id, new Entry(pool, known.filter(Entry::listed).isPresent(), kw));
     return known.isEmpty();
   }
@@ -176,14 +191,40 @@ class AgentChanges {
    * plans.
    */
   private void requirePower(String pool, double moreKw) {
-    double mostKw = hosted.ceilingsOf(pool).map(Ceilings::kw).orElse(Double.POSITIVE_INFINITY);
-    if (moreKw > WATT && households.sizeOf(pool).postedKw() + moreKw > mostKw + WATT) {
-      throw ChangeRefusal.conflict(
-          Reason.OVER_CEILING.label()
-              + ": this would take pool "
-              + Wording.quote(pool)
-              + " past the power that it is certified for. Check the unit, or have it certified with a higher --most-kw.");
+    if (moreKw > WATT && households.sizeOf(pool).postedKw() + moreKw > mostKw(pool) + WATT) {
+      throw tooMuchPower(pool);
     }
+  }
+
+  /**
+   * The last run also counted what was never posted: fleet files, moved agents and events. A pool
+   * that was above its ceiling then has nothing to lose, and its cars still need their events.
+   */
+  private void requirePowerByLastRun(String pool, double kw, DoubleSupplier presentKw) {
+    double roomKw = mostKw(pool) - runs.of(pool).map(PoolRuns.PoolRun::peakKw).orElse(0.0);
+    if (roomKw >= 0 && kw > roomKw + WATT && kw - presentKw.getAsDouble() > roomKw + WATT) {
+      throw tooMuchPower(pool);
+    }
+  }
+
+  private double presentKw(String id, Horizon horizon) {
+    try {
+      return new Household(id, carried.devicesOf(id, horizon)).peakKw(RunConditions.of(horizon));
+    } catch (BadInputException | UnusableDeviceException | WatchedFleet.UnusableException e) {
+      return 0;
+    }
+  }
+
+  private double mostKw(String pool) {
+    return hosted.ceilingsOf(pool).map(Ceilings::kw).orElse(Double.POSITIVE_INFINITY);
+  }
+
+  private static ChangeRefusal tooMuchPower(String pool) {
+    return ChangeRefusal.conflict(
+        Reason.OVER_CEILING.label()
+            + ": this would take pool "
+            + Wording.quote(pool)
+            + " past the power that it is certified for. Check the unit, or have it certified with a higher --most-kw.");
   }
 
   /** Forgets an agent's posted devices. */
@@ -215,10 +256,11 @@ class AgentChanges {
                   present,
                   after ->
                       entry.ifPresent(
-                          own ->
-                              requirePower(
-                                  own.pool(),
-                                  after.peakKw(RunConditions.of(present)) - own.postedKw())));
+                          own -> {
+                            double kw = after.peakKw(RunConditions.of(present));
+                            requirePower(own.pool(), kw - own.postedKw());
+                            requirePowerByLastRun(own.pool(), kw, () -> presentKw(id, present));
+                          }));
           backlog.scheduleChanged(id);
           return addsACar;
         });

@@ -53,7 +53,13 @@ final class DeviceStore implements DeviceSource {
         misfit -> misfits.accept("agent " + Wording.plain(agentId) + ", " + misfit);
     return document(agentId)
         .map(document -> new PostedDevices(agentId, document).over(horizon, named).devices())
-        .or(() -> fleet.map(file -> file.devicesOf(agentId, horizon, misfits)))
+        .or(
+            () ->
+                fleet.map(
+                    file ->
+                        isPooled(agentId)
+                            ? file.pooledDevicesOf(agentId, horizon, misfits)
+                            : file.devicesOf(agentId, horizon, misfits)))
         .orElse(List.of());
   }
 

@@ -120,8 +120,14 @@ class PoolIntake {
             .flatMap(all -> households.listed().stream().filter(id -> !all.containsKey(id)))
             .toList();
     if (!changed && named.isPresent() && fleet.get().stamp().equals(stamp)) {
-      writes.inBatches(dropped, id -> id, batch -> batch.forEach(this::drop));
+      int gone = writes.inBatches(dropped, id -> id, batch -> batch.forEach(this::drop));
       writes.run(() -> removed.retain(named.get().keySet()));
+      fleet.get().settle(stamp);
+      if (gone > 0) {
+        LOG.warnf(
+            "The fleet file no longer names %d or more households. Those with no posted devices are erased, and plans leave them no room",
+            gone);
+      }
     }
     unsettledSince = changed && named.isPresent() ? Optional.of(now) : Optional.empty();
     followed = stamp;

@@ -24,6 +24,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jboss.logging.Logger;
 
@@ -37,6 +38,12 @@ class PoolWatch {
   private static final int LEAST = AgentPolicy.DEFAULT.least().poolAgents();
   private static final int FEW = 50;
   private static final double NEAR = 0.9;
+
+  /**
+   * Stands for the names that only the fleet file gives, since a wrong column may hold addresses.
+   * No pool can have it.
+   */
+  private static final String UNKNOWN = "(unknown)";
 
   private final HostedAgents hosted;
   private final PooledHouseholds households;
@@ -139,9 +146,19 @@ class PoolWatch {
   void look() {
     List<MultiGauge.Row<?>> sizeRows = new ArrayList<>();
     List<MultiGauge.Row<?>> warningRows = new ArrayList<>();
-    for (String pool : names()) {
+    Map<String, Set<PoolWarning>> byPool = new TreeMap<>();
+    Stream.of(hosted.pools().keySet(), households.pools())
+        .flatMap(Collection::stream)
+        .distinct()
+        .forEach(pool -> byPool.put(pool, warningsOf(pool)));
+    if (!byPool.keySet().containsAll(leftOut)) {
+      byPool.put(UNKNOWN, Set.of(PoolWarning.FLEET_LEFT_OUT));
+    }
+    logged.keySet().retainAll(byPool.keySet());
+    for (Map.Entry<String, Set<PoolWarning>> one : byPool.entrySet()) {
+      String pool = one.getKey();
       int count = roundedDown(households.sizeOf(pool).households());
-      Set<PoolWarning> now = warningsOf(pool);
+      Set<PoolWarning> now = one.getValue();
       sizeRows.add(MultiGauge.Row.of(Tags.of("pool", pool), count));
       for (PoolWarning warning : PoolWarning.values()) {
         warningRows.add(

@@ -34,8 +34,11 @@ final class WatchedFleet {
 
   private final Path file;
   private final Path lastGood;
+  private final Path lastSettled;
   private final Consumer<String> log;
   private Optional<FileStamp> kept = Optional.empty();
+  private Optional<FileStamp> settled = Optional.empty();
+  private final Map<Horizon, Reading> settledReadings = new HashMap<>();
   private volatile Optional<String> problem = Optional.empty();
   private final Map<Edition, Reading> readings = new LinkedHashMap<>();
 
@@ -49,6 +52,10 @@ final class WatchedFleet {
       implements FleetFile.Troubles {
     Reading(@Nullable String problem) {
       this(new HashMap<>(), new HashMap<>(), new HashMap<>(), problem);
+    }
+
+    boolean has(String agentId) {
+      return households.containsKey(agentId) || refused.containsKey(agentId);
     }
 
     @Override
@@ -76,6 +83,7 @@ final class WatchedFleet {
     this.log = log;
     this.file = file;
     lastGood = folder.resolve("last-good-fleet");
+    lastSettled = folder.resolve("last-settled-fleet");
   }
 
   Optional<String> problem() {
@@ -122,7 +130,36 @@ final class WatchedFleet {
    * @param misfits hears of each of its series that was made to fit the horizon
    */
   synchronized List<Device> devicesOf(String agentId, Horizon horizon, Consumer<String> misfits) {
+    return devicesIn(readingFor(horizon), agentId, misfits);
+  }
+
+  /**
+   * The same for a household of a pool. A file that lacks it may be half written, so until that has
+   * settled, the last one that did counts.
+   */
+  synchronized List<Device> pooledDevicesOf(
+      String agentId, Horizon horizon, Consumer<String> misfits) {
     Reading reading = readingFor(horizon);
+    if (!reading.has(agentId) && !stamp().equals(settled) && Files.exists(lastSettled)) {
+      if (settledReadings.size() > KEPT_READINGS) {
+        settledReadings.clear();
+      }
+      Reading earlier =
+          settledReadings.computeIfAbsent(horizon, unused -> read(lastSettled, horizon));
+      reading = earlier.has(agentId) ? earlier : reading;
+    }
+    return devicesIn(reading, agentId, misfits);
+  }
+
+  /** Takes the file with this stamp as whole: those that it lacks have gone. */
+  synchronized void settle(Optional<FileStamp> stamp) {
+    if (!stamp.equals(settled) && copy(stamp, lastSettled)) {
+      settled = stamp;
+      settledReadings.clear();
+    }
+  }
+
+  private static List<Device> devicesIn(Reading reading, String agentId, Consumer<String> misfits) {
     if (reading.problem() != null) {
       throw new UnusableException(reading.problem());
     }
@@ -152,18 +189,17 @@ final class WatchedFleet {
     }
     problem = Optional.ofNullable(reading.problem());
     if (problem.isEmpty()) {
-      keep(before);
+      if (!before.equals(kept) && copy(before, lastGood)) {
+        kept = before;
+      }
       return reading;
     }
     Reading earlier = Files.exists(lastGood) ? read(lastGood, horizon) : reading;
     return earlier.problem() == null ? earlier : reading;
   }
 
-  /** Copies the file, unless it has changed since it was read. */
-  private void keep(Optional<FileStamp> read) {
-    if (read.equals(kept)) {
-      return;
-    }
+  /** Copies the file, unless it has changed since it was read, and says whether it did. */
+  private boolean copy(Optional<FileStamp> read, Path target) {
     try {
       Path draft =
           Files.copy(
@@ -171,12 +207,13 @@ final class WatchedFleet {
               lastGood.resolveSibling("last-good-fleet.new"),
               StandardCopyOption.REPLACE_EXISTING);
       if (FileStamp.of(file).equals(read)) {
-        Files.move(draft, lastGood, StandardCopyOption.ATOMIC_MOVE);
-        kept = read;
+        Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
+        return true;
       }
     } catch (IOException e) {
       LOG.warnf("Cannot keep a copy of the fleet file: %s", e);
     }
+    return false;
   }
 
   private Reading read(Path content, Horizon horizon) {

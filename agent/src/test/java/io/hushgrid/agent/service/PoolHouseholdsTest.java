@@ -231,6 +231,62 @@ class PoolHouseholdsTest {
   }
 
   @Test
+  void aRunThatMeetsAHalfWrittenFleetFileStillHasEveryHouseholdsDevices() throws IOException {
+    host = new WiredHost(folder).certify("north", 10, 100, false);
+    String first = "agents:\n- {id: a, devices: " + PUMP + "}\n";
+    String second = "- {id: b, devices: " + PUMP + "}\n";
+    follow(first + second, 60);
+
+    follow(first, 1);
+    assertThat(host.carried.devicesOf("b", HORIZON)).hasSize(1);
+    assertThat(host.restart().carried.devicesOf("b", HORIZON)).hasSize(1);
+
+    follow(first + "- {id: b, devices: []}\n", 1);
+    assertThat(host.carried.devicesOf("b", HORIZON)).isEmpty();
+    follow(first, 60);
+    assertThat(host.carried.agentsOf("north")).containsExactly("a");
+    assertThat(host.stored()).doesNotContain("id: b");
+  }
+
+  @Test
+  void whatAFleetFileGivesAsAPoolReachesNoMetricUnlessItIsOne() throws IOException {
+    host = new WiredHost(folder).certify("north", 10, 100, false);
+    follow("agents: [{id: a, pool: elm-12, devices: []}, {id: b, pool: elm-14, devices: []}]", 60);
+
+    host.pools.look();
+
+    assertThat(host.metrics.getMetersAsString()).doesNotContain("elm-");
+    assertThat(
+            host.metrics
+                .get("hushgrid.agent.pool.warning")
+                .tags("pool", "(unknown)", "warning", "fleet-left-out")
+                .gauge()
+                .value())
+        .isOne();
+    assertThat(host.pools.names()).contains("elm-12", "elm-14");
+  }
+
+  @Test
+  void oneHouseholdCannotTakeAPoolPastItsCeilingWithPowerThatWasNeverPosted() throws IOException {
+    host = new WiredHost(folder).certify("north", 100, 100, false);
+    follow("agents: [{id: a, devices: " + PUMP + "}, {id: b, devices: " + PUMP + "}]", 60);
+    host.notes.poolEnrolled("run", "north", 50, 99);
+    DeviceEvent car = new DeviceEvent.PlugIn(host.now, 10.0, HORIZON.end(), 11.0);
+
+    assertThatThrownBy(() -> host.put("a", null, PUMP.replace("2", "74")))
+        .hasMessageContaining("--most-kw");
+    assertThatThrownBy(() -> host.put("new", null, PUMP)).hasMessageContaining("--most-kw");
+    assertThatThrownBy(() -> host.changes.report("a", "car", car, HORIZON))
+        .hasMessageContaining("--most-kw");
+    assertThat(host.put("b", null, PUMP.replace("2", "2.5"))).isFalse();
+
+    // It refuses every run already, and a car still needs its profile.
+    host.notes.poolEnrolled("next", "north", 50, 101);
+    host.changes.report("a", "car", car, HORIZON);
+    assertThat(host.carried.chargeOf("a", "car", HORIZON)).isPresent();
+  }
+
+  @Test
   void aChargingLogFeedsThePoolWhateverTheHorizon() throws IOException {
     Path log =
         Files.writeString(
