@@ -284,11 +284,7 @@ class OwnTopicsLoop {
         ConsumerRecord<byte[], byte[]> record, @Nullable String agent, RuntimeException cause) {
       String id = agent == null ? null : cut(agent, InputLimits.MAX_ID_LENGTH);
       HouseholdRefusal refusal =
-          new HouseholdRefusal(
-              record.partition(),
-              record.offset(),
-              id,
-              cut(String.valueOf(cause.getMessage()), LONGEST_PROBLEM));
+          new HouseholdRefusal(record.partition(), record.offset(), id, problemOf(cause));
       backlog.refused(
           Objects.requireNonNullElse(id, ""), HouseholdRefusal.CODEC.encode(refusal).toArray());
       refusals.increment();
@@ -309,9 +305,7 @@ class OwnTopicsLoop {
       } catch (UncheckedIOException disk) {
         throw disk;
       } catch (RuntimeException e) {
-        schedule =
-            new HouseholdSchedule(
-                id, pool, List.of(), cut(String.valueOf(e.getMessage()), LONGEST_PROBLEM));
+        schedule = new HouseholdSchedule(id, pool, List.of(), problemOf(e));
       }
       return hosted.has(id)
           ? Optional.of(HouseholdSchedule.CODEC.encode(schedule))
@@ -357,6 +351,13 @@ class OwnTopicsLoop {
               key.getBytes(StandardCharsets.UTF_8),
               body.map(bytes -> new Frame(schemaId, bytes).toBytes()).orElse(null)));
     }
+  }
+
+  /** A record may be passed on to its household, so it quotes nothing of the fleet file. */
+  static String problemOf(RuntimeException cause) {
+    return cause instanceof WatchedFleet.UnusableException
+        ? "the fleet file cannot be used; GET /api/agents/ID says why"
+        : cut(String.valueOf(cause.getMessage()), LONGEST_PROBLEM);
   }
 
   private static String cut(String text, int length) {

@@ -287,6 +287,23 @@ class PoolHouseholdsTest {
   }
 
   @Test
+  void aHouseholdsRecordQuotesNoOtherEntryOfABrokenFleetFile() throws IOException {
+    host = new WiredHost(folder);
+    Files.writeString(
+        host.fleet, "agents: [{id: neighbour, devices: []}, {id: neighbour, devices: []}]");
+    WatchedFleet broken = new WatchedFleet(host.fleet, host.data, line -> {});
+
+    assertThatThrownBy(() -> broken.pooledDevicesOf("home", HORIZON, line -> {}))
+        .hasMessageContaining("neighbour")
+        .isInstanceOfSatisfying(
+            RuntimeException.class,
+            cause ->
+                assertThat(OwnTopicsLoop.problemOf(cause))
+                    .contains("fleet file")
+                    .doesNotContain("neighbour"));
+  }
+
+  @Test
   void aChargingLogFeedsThePoolWhateverTheHorizon() throws IOException {
     Path log =
         Files.writeString(
