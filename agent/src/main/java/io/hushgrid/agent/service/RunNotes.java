@@ -122,7 +122,8 @@ class RunNotes implements Listener {
               batch.forEach(one -> backlog.scheduleChanged(one.agentId()));
             });
     count("adopted", agents);
-    RunLogging.during(runId, () -> LOG.infof("%d agents adopted the plan", agents));
+    RunLogging.during(
+        runId, () -> LOG.infof("%d agents adopted the plan (pools count in whole tens)", agents));
   }
 
   @Override
