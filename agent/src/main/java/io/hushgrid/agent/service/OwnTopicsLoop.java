@@ -70,7 +70,7 @@ class OwnTopicsLoop {
   private final CarriedDevices carried;
   private final TopicBacklog backlog;
   private final Hosting hosting;
-  private final MeterRegistry metrics;
+  private final Counter refusals;
   private final String prefix;
 
   OwnTopicsLoop(
@@ -88,7 +88,7 @@ class OwnTopicsLoop {
     this.carried = carried;
     this.backlog = backlog;
     this.hosting = hosting;
-    this.metrics = metrics;
+    refusals = metrics.counter("hushgrid.agent.events.refused");
     prefix = settings.topicPrefix().orElse(Topics.DEFAULT_PREFIX);
     if (!prefix.matches("[a-zA-Z0-9._-]{1,200}")) {
       throw Settings.refusal(
@@ -166,7 +166,7 @@ class OwnTopicsLoop {
     private final String topicId;
     private final Optional<SubjectIds> registry;
     private final Map<OwnTopic, Integer> schemaIds = new EnumMap<>(OwnTopic.class);
-    private final Counter refusals = metrics.counter("hushgrid.agent.events.refused");
+
     private boolean refusedSome;
 
     Link(

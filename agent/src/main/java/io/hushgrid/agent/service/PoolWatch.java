@@ -5,12 +5,14 @@ import io.hushgrid.agent.service.store.HostDatabase;
 import io.hushgrid.agent.service.store.PoolRuns;
 import io.hushgrid.agent.service.store.PoolRuns.PoolRun;
 import io.hushgrid.agent.service.store.PooledHouseholds;
+import io.hushgrid.protocol.Reason;
 import io.hushgrid.protocol.crypto.Hash;
 import io.hushgrid.protocol.identity.Credentials;
 import io.hushgrid.schemas.message.Ceilings;
 import io.hushgrid.schemas.message.Certificate;
 import io.hushgrid.series.Wording;
 import io.hushgrid.service.RunLogging;
+import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.MultiGauge;
 import io.micrometer.core.instrument.Tags;
@@ -159,6 +161,9 @@ class PoolWatch {
       String pool = one.getKey();
       int count = roundedDown(households.sizeOf(pool).households());
       Set<PoolWarning> now = one.getValue();
+      // The reasons that only a pool has are shown from the start, at 0.
+      Stream.of(Reason.TOO_FEW_HOUSEHOLDS, Reason.OVER_CEILING)
+          .forEach(reason -> refusals(pool, reason.label()).increment(0));
       sizeRows.add(MultiGauge.Row.of(Tags.of("pool", pool), count));
       for (PoolWarning warning : PoolWarning.values()) {
         warningRows.add(
@@ -183,7 +188,7 @@ class PoolWatch {
   void refused(String runId, String pool, String reason) {
     PoolRun run = inRun(runId, pool);
     runs.put(pool, new PoolRun(runId, "refused", reason, run.households(), run.peakKw()));
-    registry.counter("hushgrid.agent.pool.refusals", "pool", pool, "reason", reason).increment();
+    refusals(pool, reason).increment();
     RunLogging.during(
         runId, () -> LOG.warnf("Pool %s refused the run: %s", Wording.plain(pool), reason));
   }
@@ -193,6 +198,10 @@ class PoolWatch {
     if (run.refusal() == null) {
       runs.put(pool, new PoolRun(runId, outcome, null, run.households(), run.peakKw()));
     }
+  }
+
+  private Counter refusals(String pool, String reason) {
+    return registry.counter("hushgrid.agent.pool.refusals", "pool", pool, "reason", reason);
   }
 
   private PoolRun inRun(String runId, String pool) {
