@@ -28,6 +28,9 @@ import java.util.stream.IntStream;
 final class LocalMembers {
   private static final Duration CERTIFIED_FOR = Duration.ofDays(30);
 
+  /** Far above any household, and still within the range that one gateway has in a sum. */
+  private static final double LEAST_CEILING_KW = 0x1p14;
+
   final List<HostedMember> hosted = new ArrayList<>();
   final List<Certificate> blocks = new ArrayList<>();
 
@@ -99,7 +102,10 @@ final class LocalMembers {
     }
   }
 
-  /** Ceilings are public, so the power is only given as the next power of two. */
+  /**
+   * Ceilings are public, and a pool may be one household. So only a large pool shows its power, as
+   * the next power of two.
+   */
   private static Ceilings ceilingsOf(List<Household> homes, RunConditions conditions) {
     double peakKw = homes.parallelStream().mapToDouble(home -> home.peakKw(conditions)).sum();
     if (peakKw > Ceilings.MOST_KW || homes.size() > Ceilings.MOST_AGENTS) {
@@ -110,6 +116,8 @@ final class LocalMembers {
     }
     return new Ceilings(
         homes.size(),
-        Math.min(Ceilings.MOST_KW, Math.scalb(2.0, Math.getExponent(Math.max(1, peakKw)))));
+        Math.min(
+            Ceilings.MOST_KW,
+            Math.max(LEAST_CEILING_KW, Math.scalb(2.0, Math.getExponent(peakKw)))));
   }
 }
