@@ -2,6 +2,7 @@ package io.hushgrid.bench;
 
 import static java.util.Objects.requireNonNull;
 
+import io.hushgrid.bench.sweep.SweepCommand;
 import io.hushgrid.local.run.LocalRun;
 import io.hushgrid.local.run.RunFailure;
 import io.hushgrid.planning.master.Gap;
@@ -28,6 +29,7 @@ import picocli.CommandLine.Parameters;
       PaperCommand.class,
       RollingCommand.class,
       DropOutsCommand.class,
+      SweepCommand.class,
       TrialCommand.class
     })
 public final class BenchCommand extends Printing implements Callable<Integer> {

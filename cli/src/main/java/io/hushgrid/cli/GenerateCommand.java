@@ -1,7 +1,7 @@
 package io.hushgrid.cli;
 
+import io.hushgrid.bench.InstanceFiles;
 import io.hushgrid.bench.Printing;
-import io.hushgrid.cli.output.InstanceFiles;
 import io.hushgrid.cli.output.OutputFolder;
 import io.hushgrid.problems.Instance;
 import io.hushgrid.problems.ProblemKind;

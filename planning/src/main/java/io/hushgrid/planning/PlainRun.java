@@ -16,6 +16,7 @@ import io.hushgrid.schemas.message.Confirmation;
 import io.hushgrid.schemas.message.CutEvent;
 import io.hushgrid.schemas.message.Disaggregation;
 import io.hushgrid.schemas.message.Grid;
+import io.hushgrid.schemas.message.Method;
 import io.hushgrid.schemas.message.Prices;
 import io.hushgrid.schemas.message.Question;
 import io.hushgrid.schemas.message.Terms;
@@ -53,6 +54,8 @@ public final class PlainRun {
   private PlainSums fleet;
   private WarmStart nextWarmStart;
   private int lostRounds;
+  private Method method;
+  private boolean safeSets;
 
   /**
    * Runs to the end, the confirming round included. Each node is one group, and its last three
@@ -76,6 +79,7 @@ public final class PlainRun {
       @Nullable WarmStart earlier,
       Supplier<Optional<PlainSums>> dropOut) {
     this.fleet = fleet;
+    method = terms.method();
     stopAt = Instant.now().plus(Objects.requireNonNullElse(terms.timeLimit(), LONGEST));
     nextWarmStart = earlier == null ? WarmStart.none(grid) : earlier.movedTo(grid, terms);
     Optional<Step> last = Optional.empty();
@@ -84,6 +88,8 @@ public final class PlainRun {
       try (FleetPlanning planning =
           new FleetPlanning(grid, terms, List.copyOf(groups), absentFrom(fleet))) {
         last = search(planning, dropOut);
+        method = planning.method();
+        safeSets = planning.usesSafeSets();
         nextWarmStart =
             last.isPresent() ? planning.nextWarmStart() : planning.warmStartAfter(lastPrices);
       }
@@ -178,6 +184,16 @@ public final class PlainRun {
   /** How it ended. */
   public Step end() {
     return end;
+  }
+
+  /** The method that it used. */
+  public Method method() {
+    return method;
+  }
+
+  /** Whether its status and bound refer to safe sets, and not to all that the devices can do. */
+  public boolean usedSafeSets() {
+    return safeSets;
   }
 
   /** How many rounds were spoilt, beside those that have {@link #answers}. */

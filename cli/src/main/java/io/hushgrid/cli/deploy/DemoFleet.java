@@ -4,7 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.hushgrid.agent.device.Household;
-import io.hushgrid.cli.output.InstanceFiles;
+import io.hushgrid.bench.InstanceFiles;
 import io.hushgrid.problems.Instance;
 import io.hushgrid.problems.Neighbourhood;
 import io.hushgrid.schemas.message.Horizon;

@@ -8,6 +8,7 @@ import io.hushgrid.agent.device.Storage;
 import io.hushgrid.agent.device.appliance.Appliance;
 import io.hushgrid.agent.device.battery.Battery;
 import io.hushgrid.agent.device.ev.CarBattery;
+import io.hushgrid.agent.device.ev.ChargerRules;
 import io.hushgrid.agent.device.ev.Ev;
 import io.hushgrid.agent.device.flexible.Flexible;
 import io.hushgrid.agent.device.fuse.Fuse;
@@ -23,14 +24,16 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Writes devices into a centralised program, straight from the rules of the fleet file. It shares
- * no code with the agents, so each checks the other. A store's targets must be within reach. Rules
- * that are not convex are relaxed: a charger has none, and an appliance may mix its starts.
+ * no code with the agents, so each checks the other. A store's targets must be within reach. Unless
+ * the model is exact, rules that are not convex are relaxed: a charger has none, and an appliance
+ * may mix its starts.
  */
 final class CentralDevices {
   private final CentralProgram program;
@@ -108,18 +111,22 @@ final class CentralDevices {
         car.maxKw() * Math.max(0, departure - Math.max(arrival, mostKw.length * step));
     CarBattery cells = car.battery();
     if (cells == null) {
-      addEnergy(
-          new double[mostKw.length],
-          mostKw,
-          car.energyKwh() - laterKwh,
-          car.energyKwh(),
-          shortfallPricePerKwh);
+      int[] kw =
+          addEnergy(
+              new double[mostKw.length],
+              mostKw,
+              car.energyKwh() - laterKwh,
+              car.energyKwh(),
+              shortfallPricePerKwh);
+      addRules(car, plugged, kw);
       return;
     }
     double gainKwh =
         Math.min(
             car.energyKwh() - cells.chargeEfficiency() * laterKwh,
             cells.chargeEfficiency() * Arrays.stream(mostKw).sum() * step);
+    int[] in = powers(t -> 0, t -> mostKw[t], 0);
+    int[] out = powers(t -> -cells.dischargeKw() * plugged[t], t -> 0, -cells.wearCostPerKwh());
     addTwoWay(
         new Storage(
             cells.capacityKwh(),
@@ -127,17 +134,25 @@ final class CentralDevices {
             cells.minKwh(),
             Math.min(cells.capacityKwh(), cells.initialKwh() + gainKwh),
             0),
-        new Flow(powers(t -> 0, t -> mostKw[t], 0), cells.chargeEfficiency()),
-        new Flow(
-            powers(t -> -cells.dischargeKw() * plugged[t], t -> 0, -cells.wearCostPerKwh()),
-            1 / cells.dischargeEfficiency()));
+        new Flow(in, cells.chargeEfficiency()),
+        new Flow(out, 1 / cells.dischargeEfficiency()),
+        addRules(car, plugged, in));
+  }
+
+  /** Returns, for each period, the binary that says whether it charges; none if it has no rule. */
+  private Map<Integer, Integer> addRules(Ev car, double[] plugged, int[] kw) {
+    ChargerRules rules = car.rules();
+    return rules == null || losses != Losses.EXACT
+        ? Map.of()
+        : CentralCharger.add(program, rules, plugged, kw);
   }
 
   private double hoursIn(Instant time) {
     return Duration.between(horizon.start(), time).toMillis() / 3_600_000.0;
   }
 
-  private void addEnergy(
+  /** Returns the power of each period, or -1 where it can draw none. */
+  private int[] addEnergy(
       double[] leastKw,
       double[] mostKw,
       double leastKwh,
@@ -149,14 +164,18 @@ final class CentralDevices {
         program.row(
             Math.max(floor, Math.min(ceiling, leastKwh / horizon.hours())),
             Math.max(floor, Math.min(ceiling, mostKwh / horizon.hours())));
+    int[] kw = new int[leastKw.length];
+    Arrays.fill(kw, -1);
     for (int t = 0; t < leastKw.length; t++) {
       if (leastKw[t] != 0 || mostKw[t] != 0) {
-        energy.plus(1, power(t, leastKw[t], mostKw[t], 0));
+        kw[t] = power(t, leastKw[t], mostKw[t], 0);
+        energy.plus(1, kw[t]);
       }
     }
     if (shortfallPrice != null) {
       energy.plus(1, program.variable(0, INFINITY, shortfallPrice * horizon.hours()));
     }
+    return kw;
   }
 
   private void addBattery(Battery battery) {
@@ -168,7 +187,8 @@ final class CentralDevices {
           new Flow(powers(t -> 0, t -> battery.chargeKw(), 0), battery.chargeEfficiency()),
           new Flow(
               powers(t -> -battery.dischargeKw(), t -> 0, -battery.wearCostPerKwh()),
-              1 / battery.dischargeEfficiency()));
+              1 / battery.dischargeEfficiency()),
+          Map.of());
       return;
     }
     double[] noDraw = new double[horizon.periods()];
@@ -194,12 +214,17 @@ final class CentralDevices {
   /** Power in each period, and what a store gains from each kWh of it. */
   private record Flow(int[] kw, double gain) {}
 
-  private void addTwoWay(Storage store, Flow in, Flow out) {
+  /** A store without losses gains nothing by both directions at once, unless it has a rule. */
+  private void addTwoWay(Storage store, Flow in, Flow out, Map<Integer, Integer> charges) {
     addLevels(store, new double[horizon.periods()], in, out);
-    for (int t = 0; t < horizon.periods() && losses == Losses.ONE_DIRECTION; t++) {
-      int charging = program.binary(0);
-      program.atMost(0).plus(1, in.kw[t]).plus(-reachKw[t], charging);
-      program.atMost(reachKw[t]).plus(-1, out.kw[t]).plus(reachKw[t], charging);
+    boolean directed = losses == Losses.ONE_DIRECTION || losses == Losses.EXACT;
+    for (int t = 0; t < horizon.periods() && directed; t++) {
+      double feedKw = -program.least(out.kw[t]);
+      if (feedKw > 0 && (in.gain < out.gain || charges.containsKey(t))) {
+        int charging = charges.containsKey(t) ? charges.get(t) : program.binary(0);
+        program.atMost(0).plus(1, in.kw[t]).plus(-program.most(in.kw[t]), charging);
+        program.atMost(feedKw).plus(-1, out.kw[t]).plus(feedKw, charging);
+      }
     }
   }
 
@@ -250,7 +275,7 @@ final class CentralDevices {
     for (int first = 0; first + profile.length <= drawn.length; first++) {
       if (!horizon.startOf(first).isBefore(appliance.earliest())
           && !horizon.startOf(first + profile.length).isAfter(appliance.latest())) {
-        int weight = program.variable(0, 1, 0);
+        int weight = losses == Losses.EXACT ? program.binary(0) : program.variable(0, 1, 0);
         once.plus(1, weight);
         for (int k = 0; k < profile.length; k++) {
           drawn[first + k].plus(profile[k], weight);

@@ -34,8 +34,14 @@ public final class CentralModel {
   /** Stands in for a limit on power where a polyhedron states none. */
   private static final double LARGE_KW = 1e6;
 
+  /** From about this many variables, an interior point method is quicker than the simplex. */
+  private static final int MANY_VARIABLES = 4000;
+
+  private static final Duration AMPLE = Duration.ofMinutes(10);
+
   private final CentralProgram program = new CentralProgram();
   private final int[] imports;
+  private final List<int[]> nodeFlows = new ArrayList<>();
   private final int[] squares;
   private final double perKwSquared;
   private final Map<Integer, List<Double>> tangentsKw = new HashMap<>();
@@ -55,8 +61,18 @@ public final class CentralModel {
     /** It has its true level, and may charge and discharge at once, which gives a lower bound. */
     RELAXED,
     /** It has its true level, and one direction in each period. */
-    ONE_DIRECTION
+    ONE_DIRECTION,
+    /** The same, and chargers and appliances keep their rules too: the whole problem. */
+    EXACT
   }
+
+  /**
+   * What a solve has proven of the optimum.
+   *
+   * @param least No plan costs less; infinite if there is none.
+   * @param most Some plan costs this; infinite if none was found.
+   */
+  public record Bracket(double least, double most) {}
 
   /** Builds the model that chain and the paper's methods solve. */
   public CentralModel(Grid grid, List<Household> fleet) {
@@ -103,6 +119,8 @@ public final class CentralModel {
     }
     for (int n = 1; n < balances.size(); n++) {
       NetworkNode node = grid.network().get(n - 1);
+      int[] flows = new int[root.length];
+      nodeFlows.add(flows);
       for (int t = 0; t < root.length; t++) {
         int flow =
             limited(
@@ -111,6 +129,7 @@ public final class CentralModel {
                 0,
                 node.overloadPricePerKwh(),
                 grid.horizon());
+        flows[t] = flow;
         balances.get(n)[t].plus(-1, flow);
         balances.get(node.parent())[t].plus(1, flow);
       }
@@ -175,6 +194,11 @@ public final class CentralModel {
         .sum();
   }
 
+  /** How many yes-or-no choices it has. */
+  public int binaries() {
+    return program.binaries();
+  }
+
   /** The back ends that can solve this model. */
   public List<BackEnd> backEnds() {
     return Stream.of(BackEnd.values())
@@ -203,20 +227,105 @@ public final class CentralModel {
                 : Status.FAILED,
             Double.NaN);
       }
-      double error = 0;
-      boolean refined = false;
-      for (int t = 0; t < squares.length; t++) {
-        double kw = solution.getVariableValue(imports[t]);
-        error += perKwSquared * kw * kw - solution.getVariableValue(squares[t]);
-        refined |=
-            touchAround(
-                t, kw, gap * Math.max(1, Math.abs(solution.getObjectiveValue())) / squares.length);
-      }
-      if (!refined) {
-        return new Result(Status.OPTIMAL, solution.getObjectiveValue() + error);
+      if (!refine(solution, gap)) {
+        return new Result(Status.OPTIMAL, trueCost(solution));
       }
     }
     return new Result(Status.FAILED, Double.NaN);
+  }
+
+  /** Narrows the optimum down to a relative gap, or as far as the time allows. */
+  public Bracket bracket(double gap, Duration limit) {
+    if (!program.isMixed()) {
+      return narrow(false, gap, AMPLE);
+    }
+    // The relaxation finds most of the tangents, and a bound, at a small part of the cost.
+    double relaxed = narrow(false, gap, AMPLE).least();
+    if (relaxed == INFINITY) {
+      return new Bracket(INFINITY, INFINITY);
+    }
+    Bracket whole = narrow(true, gap, limit);
+    return new Bracket(Math.max(relaxed, whole.least()), whole.most());
+  }
+
+  private Bracket narrow(boolean integers, double gap, Duration limit) {
+    Instant stopAt = Instant.now().plus(limit);
+    double least = -INFINITY;
+    double most = INFINITY;
+    for (Duration left = limit;
+        left.toMillis() > 0;
+        left = Duration.between(Instant.now(), stopAt)) {
+      // Of the back ends, SCIP alone gives its best plan and bound when its time is up.
+      MPSolutionResponse solution =
+          integers ? program.solve(BackEnd.SCIP, gap, left) : solveRelaxation();
+      MPSolverResponseStatus status = solution.getStatus();
+      if (status == MPSolverResponseStatus.MPSOLVER_INFEASIBLE) {
+        return new Bracket(INFINITY, INFINITY);
+      }
+      if (status != MPSolverResponseStatus.MPSOLVER_OPTIMAL
+          && status != MPSolverResponseStatus.MPSOLVER_FEASIBLE) {
+        break;
+      }
+      least =
+          Math.max(
+              least, integers ? solution.getBestObjectiveBound() : solution.getObjectiveValue());
+      most = Math.min(most, trueCost(solution));
+      if (!refine(solution, gap)) {
+        break;
+      }
+    }
+    return new Bracket(least, most);
+  }
+
+  private MPSolutionResponse solveRelaxation() {
+    MPSolutionResponse quick =
+        program.solve(
+            program.size() < MANY_VARIABLES ? BackEnd.GLOP : BackEnd.HIGHS_INTERIOR_POINT,
+            1e-9,
+            AMPLE);
+    return quick.getStatus() == MPSolverResponseStatus.MPSOLVER_OPTIMAL
+        ? quick
+        : program.solve(BackEnd.HIGHS_SIMPLEX, 0, AMPLE);
+  }
+
+  /**
+   * The least import limit, the same in every period, under which the relaxation has a plan.
+   *
+   * @param node the node to limit, where 0 is the connection
+   * @throws IllegalStateException if it has none under any limit
+   */
+  public static double leastLimitKw(Grid grid, List<Household> fleet, int node) {
+    CentralModel model = new CentralModel(grid, fleet, Losses.RELAXED);
+    model.program.forgetCosts();
+    int limit = model.program.variable(0, INFINITY, 1);
+    for (int flow : node == 0 ? model.imports : model.nodeFlows.get(node - 1)) {
+      model.program.atMost(0).plus(1, flow).plus(-1, limit);
+    }
+    MPSolutionResponse solution = model.solveRelaxation();
+    if (solution.getStatus() != MPSolverResponseStatus.MPSOLVER_OPTIMAL) {
+      throw new IllegalStateException("no limit allows a plan: " + solution.getStatus());
+    }
+    return solution.getObjectiveValue();
+  }
+
+  /** A solution's cost with the squares themselves in place of their tangents. */
+  private double trueCost(MPSolutionResponse solution) {
+    double cost = solution.getObjectiveValue();
+    for (int t = 0; t < squares.length; t++) {
+      double kw = solution.getVariableValue(imports[t]);
+      cost += perKwSquared * kw * kw - solution.getVariableValue(squares[t]);
+    }
+    return cost;
+  }
+
+  /** Adds the tangents that a solution shows to be missing, and says whether there were any. */
+  private boolean refine(MPSolutionResponse solution, double gap) {
+    double tolerance = gap * Math.max(1, Math.abs(solution.getObjectiveValue()));
+    boolean refined = false;
+    for (int t = 0; t < squares.length; t++) {
+      refined |= touchAround(t, solution.getVariableValue(imports[t]), tolerance / squares.length);
+    }
+    return refined;
   }
 
   /**

@@ -26,7 +26,7 @@ final class CentralProgram {
 
   private final MPModelProto.Builder model = MPModelProto.newBuilder();
   private final List<Row> rows = new ArrayList<>();
-  private boolean mixed;
+  private final List<Integer> binaries = new ArrayList<>();
 
   /** A row under construction. */
   static final class Row {
@@ -51,10 +51,29 @@ final class CentralProgram {
   }
 
   int binary(double cost) {
-    mixed = true;
     int binary = variable(0, 1, cost);
-    model.getVariableBuilder(binary).setIsInteger(true);
+    binaries.add(binary);
     return binary;
+  }
+
+  double least(int variable) {
+    return model.getVariable(variable).getLowerBound();
+  }
+
+  double most(int variable) {
+    return model.getVariable(variable).getUpperBound();
+  }
+
+  int binaries() {
+    return binaries.size();
+  }
+
+  int size() {
+    return model.getVariableCount();
+  }
+
+  void forgetCosts() {
+    model.getVariableBuilderList().forEach(variable -> variable.setObjectiveCoefficient(0));
   }
 
   /** One row for each period. */
@@ -74,10 +93,12 @@ final class CentralProgram {
   }
 
   boolean isMixed() {
-    return mixed;
+    return !binaries.isEmpty();
   }
 
+  /** A back end that knows no integers solves the relaxation. */
   MPSolutionResponse solve(BackEnd backEnd, double gap, Duration limit) {
+    binaries.forEach(binary -> model.getVariableBuilder(binary).setIsInteger(backEnd.isMixed()));
     model.clearConstraint();
     rows.forEach(row -> model.addConstraint(row.proto.build()));
     return MPSolver.solveWithProto(

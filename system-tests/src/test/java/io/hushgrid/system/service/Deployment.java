@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.hushgrid.agent.device.Household;
-import io.hushgrid.cli.output.InstanceFiles;
+import io.hushgrid.bench.InstanceFiles;
 import io.hushgrid.problems.Instance;
 import io.hushgrid.protocol.identity.ThrowAwayKeys;
 import java.nio.file.Files;

@@ -1,4 +1,4 @@
-package io.hushgrid.cli.output;
+package io.hushgrid.bench;
 
 import static io.hushgrid.planning.grid.GridWriter.IN_BRIEF;
 
@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.hushgrid.agent.device.Device;
 import io.hushgrid.agent.device.Household;
 import io.hushgrid.agent.device.Storage;
+import io.hushgrid.agent.device.appliance.Appliance;
 import io.hushgrid.agent.device.battery.Battery;
 import io.hushgrid.agent.device.ev.CarBattery;
 import io.hushgrid.agent.device.ev.ChargerRules;
@@ -15,6 +16,7 @@ import io.hushgrid.agent.device.ev.Ev;
 import io.hushgrid.agent.device.flexible.Flexible;
 import io.hushgrid.agent.device.fuse.Fuse;
 import io.hushgrid.agent.device.heatpump.HeatPump;
+import io.hushgrid.agent.device.polyhedron.Polyhedron;
 import io.hushgrid.agent.device.waterheater.WaterHeater;
 import io.hushgrid.problems.Instance;
 import io.hushgrid.schemas.message.Horizon;
@@ -100,6 +102,17 @@ public final class InstanceFiles {
       if (battery.wearCostPerKwh() > 0) {
         json.put("wearCostPerKwh", battery.wearCostPerKwh());
       }
+    } else if (device instanceof Appliance appliance) {
+      json.put("type", "appliance")
+          .put("earliest", horizon.format(appliance.earliest()))
+          .put("latest", horizon.format(appliance.latest()));
+      json.set("profileKw", JSON.valueToTree(appliance.profileKw()));
+    } else if (device instanceof Polyhedron set) {
+      json.put("type", "polyhedron");
+      json.set("a", JSON.valueToTree(set.a()));
+      json.set("b", JSON.valueToTree(set.b()));
+      IN_BRIEF.series(json, "minKw", set.minKw());
+      IN_BRIEF.series(json, "maxKw", set.maxKw());
     } else {
       throw new IllegalArgumentException(
           "no generator makes a " + device.getClass().getSimpleName());
@@ -126,5 +139,8 @@ public final class InstanceFiles {
         .put("minKwh", store.minKwh())
         .put("finalKwh", store.finalKwh())
         .put("lossPerHour", store.lossPerHour());
+    if (store.endValuePerKwh() > 0) {
+      json.put("endValuePerKwh", store.endValuePerKwh());
+    }
   }
 }
