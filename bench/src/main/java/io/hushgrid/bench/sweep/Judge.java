@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.hushgrid.local.run.LocalRun;
 import io.hushgrid.problems.Instance;
-import io.hushgrid.problems.central.CentralModel;
+import io.hushgrid.problems.central.BackEnd;
 import io.hushgrid.problems.central.CentralModel.Bracket;
 import io.hushgrid.problems.central.CentralModel.Losses;
 import io.hushgrid.problems.check.CheckedPlan;
@@ -12,8 +12,6 @@ import io.hushgrid.schemas.message.Method;
 import io.hushgrid.schemas.message.Plan;
 import io.hushgrid.schemas.message.Status;
 import io.hushgrid.schemas.message.Terms;
-import java.time.Duration;
-import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,14 +28,15 @@ public final class Judge {
   /** The rounding that a cost or a bound may have, as such a share. */
   private static final double ROUNDING = 1e-5;
 
-  private static final double COARSE_GAP = 2e-3;
-  private static final double FINE_GAP = 1e-6;
   private static final double INFINITY = Double.POSITIVE_INFINITY;
 
   private final Instance instance;
   private final Claim claim;
   private final double gap;
   private final @Nullable CheckedPlan checked;
+
+  /** Whether not even the relaxation has a plan, which a run can prove. */
+  private boolean provable;
 
   private Judge(Instance instance, Claim claim, double gap) {
     this.instance = instance;
@@ -50,63 +49,77 @@ public final class Judge {
   /** Plans a problem on plain sums under the default terms, and judges that. */
   public static Judgement of(Instance instance) {
     Terms terms = LocalRun.defaultTerms(Method.AUTO);
-    return of(instance, Claim.onPlainSums(instance, terms), terms.gap(), Duration.ofSeconds(10));
+    return of(
+        instance,
+        Claim.onPlainSums(instance, terms),
+        terms.gap(),
+        new References(References.USUAL_LIMIT));
   }
 
   /**
    * Judges a claim.
    *
    * @param gap what the run was asked to prove
-   * @param limit the time for each mixed-integer solve
    */
-  public static Judgement of(Instance instance, Claim claim, double gap, Duration limit) {
-    return new Judge(instance, claim, gap).judge(limit);
+  public static Judgement of(Instance instance, Claim claim, double gap, References references) {
+    return new Judge(instance, claim, gap).judge(references);
   }
 
-  private Judgement judge(Duration limit) {
-    CentralModel relaxation = model(Losses.RELAXED);
-    Bracket relaxed = relaxation.bracket(FINE_GAP, limit);
-    if (relaxed.least() == INFINITY) {
-      return given(relaxed, true);
+  private Judgement judge(References references) {
+    Bracket optimum = references.relaxed(instance);
+    provable = optimum.least() == INFINITY;
+    if (!provable && isOpen(optimum)) {
+      int supplyBinaries = References.binaries(instance, Losses.RELAXED);
+      boolean convexDevices = References.binaries(instance, Losses.EXACT) == supplyBinaries;
+      if (!convexDevices || supplyBinaries > 0) {
+        optimum = withIntegers(references, optimum, supplyBinaries > 0, convexDevices);
+      }
     }
-    CentralModel exact = model(Losses.EXACT);
-    boolean convex = exact.binaries() == relaxation.binaries();
-    Judgement first = given(convex ? relaxed : new Bracket(relaxed.least(), INFINITY), false);
-    if (convex || !isOpen(first)) {
-      return first;
+    return given(optimum);
+  }
+
+  /** SCIP is quick to find plans, and HiGHS to prove a generator's optimum. */
+  private Bracket withIntegers(
+      References references, Bracket relaxed, boolean mixedSupply, boolean convexDevices) {
+    Bracket optimum = relaxed;
+    if (isCostOpen(optimum)) {
+      optimum = both(optimum, references.glance(instance));
     }
-    Instant stopAt = Instant.now().plus(limit);
-    Judgement second = given(both(first.optimum(), exact.bracket(COARSE_GAP, limit)), false);
-    Duration left = Duration.between(Instant.now(), stopAt);
-    return isOpen(second) && !left.isNegative()
-        ? given(both(second.optimum(), exact.bracket(FINE_GAP, left)), false)
-        : second;
+    if (isOpen(optimum) && mixedSupply) {
+      Bracket supply = references.solve(instance, Losses.RELAXED, BackEnd.HIGHS_MIXED);
+      optimum = both(optimum, convexDevices ? supply : new Bracket(supply.least(), INFINITY));
+    }
+    if (isCostOpen(optimum) || (isOpen(optimum) && !convexDevices)) {
+      optimum = both(optimum, references.solve(instance, Losses.EXACT, BackEnd.SCIP));
+    }
+    return optimum;
   }
 
-  /** A slow run may still turn out to be worse than slow. */
-  private static boolean isOpen(Judgement judgement) {
-    return judgement.grade() == Grade.UNDECIDED
-        || (judgement.grade() == Grade.SLOW && !judgement.detail().isEmpty());
+  private boolean isOpen(Bracket optimum) {
+    return answer(optimum).grade() == Grade.UNDECIDED;
   }
 
-  private CentralModel model(Losses losses) {
-    return new CentralModel(instance.grid(), instance.households(), losses);
+  private boolean isCostOpen(Bracket optimum) {
+    return isOpen(optimum) && (checked == null || !isNear(checked.cost(), optimum.least()));
   }
 
   private static Bracket both(Bracket one, Bracket other) {
     return new Bracket(Math.max(one.least(), other.least()), Math.min(one.most(), other.most()));
   }
 
-  private Judgement given(Bracket optimum, boolean provable) {
-    Judgement answer =
-        checked == null ? withoutPlan(optimum, provable) : withPlan(checked, optimum);
+  private Judgement answer(Bracket optimum) {
+    return checked == null ? withoutPlan(optimum) : withPlan(checked, optimum);
+  }
+
+  private Judgement given(Bracket optimum) {
+    Judgement answer = answer(optimum);
     boolean nothingWorse = answer.grade() == Grade.PASS || answer.grade() == Grade.UNDECIDED;
     return nothingWorse && claim.rounds() > MOST_ROUNDS
         ? new Judgement(Grade.SLOW, answer.detail(), optimum)
         : answer;
   }
 
-  private Judgement withoutPlan(Bracket optimum, boolean provable) {
+  private Judgement withoutPlan(Bracket optimum) {
     boolean refuted = claim.status() == Status.INFEASIBLE;
     if (optimum.least() == INFINITY) {
       return new Judgement(provable && !refuted ? Grade.NO_PROOF : Grade.PASS, "", optimum);
@@ -142,11 +155,11 @@ public final class Judge {
     if (isAbove(bound, cheapest)) {
       return new Judgement(Grade.FALSE_GAP, boundAbove(cheapest), optimum);
     }
-    if (cost > cheapest + share(WITHIN, cheapest)) {
+    if (!isNear(cost, cheapest)) {
       return new Judgement(Grade.DEAR, "", optimum);
     }
     double least = optimum.least();
-    if (!Double.isFinite(least) || cost > least + share(WITHIN, least)) {
+    if (!isNear(cost, least)) {
       return new Judgement(Grade.UNDECIDED, "the optimum may be as low as " + least, optimum);
     }
     return isAbove(bound, least)
@@ -156,6 +169,10 @@ public final class Judge {
 
   private String boundAbove(double cost) {
     return "its bound " + claim.lowerBound() + " is above a plan of " + cost;
+  }
+
+  private static boolean isNear(double cost, double best) {
+    return Double.isFinite(best) && cost <= best + share(WITHIN, best);
   }
 
   private static boolean isAbove(double bound, double cost) {

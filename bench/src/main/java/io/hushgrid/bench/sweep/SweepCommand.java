@@ -108,7 +108,13 @@ public final class SweepCommand extends Printing implements Callable<Integer> {
       paramLabel = "SECONDS",
       description =
           "The time limit of each centralised model with integers. Default: ${DEFAULT-VALUE}.")
-  int judgeFor = 10;
+  long judgeFor = References.USUAL_LIMIT.toSeconds();
+
+  @Option(
+      names = "--keep",
+      paramLabel = "FILE",
+      description = "Keep the centralised results in this file, for later sweeps.")
+  @Nullable Path keep;
 
   @Override
   public Integer call() throws IOException, InterruptedException, ExecutionException {
@@ -117,8 +123,11 @@ public final class SweepCommand extends Printing implements Callable<Integer> {
           "--count, --threads, --stop-after and --judge-for must be at least 1");
     }
     Terms terms = terms();
+    References references = new References(Duration.ofSeconds(judgeFor), keep);
     List<Callable<Swept>> tasks =
-        recipes().stream().<Callable<Swept>>map(recipe -> () -> sweep(recipe, terms)).toList();
+        recipes().stream()
+            .<Callable<Swept>>map(recipe -> () -> sweep(recipe, terms, references))
+            .toList();
     if (folder != null) {
       try {
         Files.createDirectories(folder);
@@ -190,7 +199,8 @@ public final class SweepCommand extends Printing implements Callable<Integer> {
                         + Stream.of(known).map(label).collect(Collectors.joining(", "))));
   }
 
-  private Swept sweep(Recipe recipe, Terms terms) throws IOException, InterruptedException {
+  private Swept sweep(Recipe recipe, Terms terms, References references)
+      throws IOException, InterruptedException {
     long began = System.nanoTime();
     long plannerNanos = 0;
     Instance instance = null;
@@ -204,7 +214,7 @@ public final class SweepCommand extends Printing implements Callable<Integer> {
       } finally {
         plannerNanos = System.nanoTime() - planning;
       }
-      judgement = Judge.of(instance, claim, terms.gap(), Duration.ofSeconds(judgeFor));
+      judgement = Judge.of(instance, claim, terms.gap(), references);
     } catch (RuntimeException | AssertionError | StackOverflowError e) {
       judgement = Swept.error(e);
     }

@@ -18,6 +18,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -194,6 +195,11 @@ public final class CentralModel {
         .sum();
   }
 
+  /** A name that only the same model has, until it is solved. */
+  public String fingerprint() {
+    return program.fingerprint() + "-" + perKwSquared;
+  }
+
   /** How many yes-or-no choices it has. */
   public int binaries() {
     return program.binaries();
@@ -234,41 +240,48 @@ public final class CentralModel {
     return new Result(Status.FAILED, Double.NaN);
   }
 
-  /** Narrows the optimum down to a relative gap, or as far as the time allows. */
-  public Bracket bracket(double gap, Duration limit) {
-    if (!program.isMixed()) {
-      return narrow(false, gap, AMPLE);
-    }
-    // The relaxation finds most of the tangents, and a bound, at a small part of the cost.
-    double relaxed = narrow(false, gap, AMPLE).least();
-    if (relaxed == INFINITY) {
-      return new Bracket(INFINITY, INFINITY);
-    }
-    Bracket whole = narrow(true, gap, limit);
-    return new Bracket(Math.max(relaxed, whole.least()), whole.most());
+  /** Brackets the optimum from below, with every binary free to be a fraction. */
+  public Bracket relaxedBracket(double gap) {
+    Bracket relaxed = narrow(left -> solveRelaxation(), gap, 0, AMPLE);
+    return program.isMixed() ? new Bracket(relaxed.least(), INFINITY) : relaxed;
   }
 
-  private Bracket narrow(boolean integers, double gap, Duration limit) {
+  /**
+   * Narrows the optimum down to a relative gap, or as far as the time allows. Of the mixed back
+   * ends, SCIP alone gives its best plan and bound when its time is up.
+   */
+  public Bracket bracket(BackEnd backEnd, double gap, Duration limit) {
+    if (squares.length > 0) {
+      // The relaxation finds most of the tangents, at a small part of the cost.
+      relaxedBracket(gap);
+    }
+    return narrow(left -> program.solve(backEnd, gap, left), gap, gap, limit);
+  }
+
+  private Bracket narrow(
+      Function<Duration, MPSolutionResponse> solver, double gap, double solverGap, Duration limit) {
     Instant stopAt = Instant.now().plus(limit);
     double least = -INFINITY;
     double most = INFINITY;
     for (Duration left = limit;
         left.toMillis() > 0;
         left = Duration.between(Instant.now(), stopAt)) {
-      // Of the back ends, SCIP alone gives its best plan and bound when its time is up.
-      MPSolutionResponse solution =
-          integers ? program.solve(BackEnd.SCIP, gap, left) : solveRelaxation();
+      MPSolutionResponse solution = solver.apply(left);
       MPSolverResponseStatus status = solution.getStatus();
       if (status == MPSolverResponseStatus.MPSOLVER_INFEASIBLE) {
         return new Bracket(INFINITY, INFINITY);
       }
-      if (status != MPSolverResponseStatus.MPSOLVER_OPTIMAL
-          && status != MPSolverResponseStatus.MPSOLVER_FEASIBLE) {
+      boolean optimal = status == MPSolverResponseStatus.MPSOLVER_OPTIMAL;
+      if (!optimal && status != MPSolverResponseStatus.MPSOLVER_FEASIBLE) {
         break;
       }
-      least =
-          Math.max(
-              least, integers ? solution.getBestObjectiveBound() : solution.getObjectiveValue());
+      double cost = solution.getObjectiveValue();
+      if (optimal) {
+        least = Math.max(least, cost - solverGap * Math.abs(cost));
+      }
+      if (solverGap > 0 && solution.hasBestObjectiveBound()) {
+        least = Math.max(least, solution.getBestObjectiveBound());
+      }
       most = Math.min(most, trueCost(solution));
       if (!refine(solution, gap)) {
         break;

@@ -10,6 +10,7 @@ import com.google.ortools.linearsolver.MPVariableProto;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.UUID;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
@@ -96,14 +97,23 @@ final class CentralProgram {
     return !binaries.isEmpty();
   }
 
+  String fingerprint() {
+    return UUID.nameUUIDFromBytes(built().toByteArray()) + "-" + binaries.hashCode();
+  }
+
+  private MPModelProto built() {
+    model.clearConstraint();
+    rows.forEach(row -> model.addConstraint(row.proto.build()));
+    return model.build();
+  }
+
   /** A back end that knows no integers solves the relaxation. */
   MPSolutionResponse solve(BackEnd backEnd, double gap, Duration limit) {
     binaries.forEach(binary -> model.getVariableBuilder(binary).setIsInteger(backEnd.isMixed()));
-    model.clearConstraint();
-    rows.forEach(row -> model.addConstraint(row.proto.build()));
+
     return MPSolver.solveWithProto(
         MPModelRequest.newBuilder()
-            .setModel(model)
+            .setModel(built())
             .setSolverType(backEnd.type())
             .setSolverSpecificParameters(backEnd.settings(gap))
             .setSolverTimeLimitSeconds(limit.toMillis() / 1000.0)
