@@ -25,6 +25,7 @@ final class GroupSums {
   final Cohort cohort;
   final int node;
   private final int periods;
+  private final boolean pricesShortfalls;
   private final Map<Integer, RoundTotal> proofs = new HashMap<>();
   private @Nullable Query query;
   private @Nullable SurveyedFleet survey;
@@ -41,6 +42,7 @@ final class GroupSums {
     this.cohort = cohort;
     node = grid.nodeNumber(cohort.node());
     periods = grid.horizon().periods();
+    pricesShortfalls = grid.shortfallPricePerKwh() != null;
     this.committed = committed;
   }
 
@@ -117,6 +119,10 @@ final class GroupSums {
       throw new Flaw("%s names no sum of this cohort that proves a cut", name);
     }
     if (cut.prefix() == 0) {
+      Flaw.require(
+          !pricesShortfalls || answer.supports().isEmpty(),
+          "%s is a support value, which does not hold for cars that may go short",
+          name);
       return answer
           .stated(cut.index(), periods)
           .orElseThrow(() -> new Flaw("%s names no support value of that round", name));

@@ -26,6 +26,7 @@ import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.GroupFault;
 import io.hushgrid.schemas.message.Method;
 import io.hushgrid.schemas.message.NodeReserve;
+import io.hushgrid.schemas.message.Plan;
 import io.hushgrid.schemas.message.Prices;
 import io.hushgrid.schemas.message.Question;
 import io.hushgrid.schemas.message.Settlement;
@@ -36,6 +37,7 @@ import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
@@ -59,6 +61,7 @@ public final class FleetPlanning implements AutoCloseable {
   private List<NodeReserve> reserves = List.of();
   private Method method;
   private StopReason settledFor = StopReason.SETTLED_BEFORE_RESTART;
+  private boolean backToChain;
   private @Nullable Planner planner;
   private @Nullable FleetAnswers confirmation;
 
@@ -193,7 +196,7 @@ public final class FleetPlanning implements AutoCloseable {
    */
   private void keep(FleetAnswers answers) {
     if (terms.protocol().keepsSumsOfWholeGroups()
-        && method == Method.CHAIN
+        && method() == Method.CHAIN
         && nodeSurveys.size() > 1) {
       nodeSurveys
           .keySet()
@@ -206,25 +209,46 @@ public final class FleetPlanning implements AutoCloseable {
   private Planner choose(QuestionCodec first) {
     if (method == Method.AUTO) {
       boolean needsPrices =
-          FleetSurvey.sum(nodeSurveys).counts().needPrices() > 0
-              || grid.shortfallPricePerKwh() != null;
+          needsPrices() || (grid.shortfallPricePerKwh() != null && !triesFullTargets());
       method = first.chosenMethod().orElse(needsPrices ? Method.NEWTON : Method.CHAIN);
     }
     return switch (method) {
-      case NEWTON ->
-          new NewtonPlanner(
-              grid,
-              new Gap(terms.gap()),
-              nodeSurveys,
-              groups.stream().mapToInt(SealedGroup::waves).max().orElseThrow());
+      case NEWTON -> newton();
       case APM, APM_POLYHEDRAL -> new ApmPlanner(grid, terms, FleetSurvey.sum(nodeSurveys));
-      case CHAIN, AUTO -> new ChainPlanner(grid, terms, nodeSurveys);
+      case CHAIN, AUTO -> {
+        ChainPlanner chain = new ChainPlanner(grid, terms, nodeSurveys);
+        yield triesFullTargets() ? new ChainThenNewton(chain, this::newton) : chain;
+      }
     };
   }
 
-  /** Takes in an event that was logged for these cohorts before a restart. */
-  public void recall(CutEvent event) {
-    planner().recall(event);
+  private Planner newton() {
+    return new NewtonPlanner(
+        grid,
+        new Gap(terms.gap()),
+        nodeSurveys,
+        groups.stream().mapToInt(SealedGroup::waves).max().orElseThrow());
+  }
+
+  private boolean needsPrices() {
+    return FleetSurvey.sum(nodeSurveys).counts().needPrices() > 0;
+  }
+
+  /**
+   * Whether chain can plan this fleet on a grid that prices shortfalls, while nothing is short.
+   * Only the cuts of orderings allow for shortfalls, and at no price every car would go short.
+   */
+  private boolean triesFullTargets() {
+    return terms.method() == Method.AUTO
+        && terms.protocol().triesFullTargetsFirst()
+        && Objects.requireNonNullElse(grid.shortfallPricePerKwh(), 0.0) > 0
+        && !needsPrices()
+        && FleetSurvey.sum(nodeSurveys).outsideForm() == 0;
+  }
+
+  /** Takes in an event that was logged for these cohorts before a restart, after a round. */
+  public void recall(int round, CutEvent event) {
+    planner().recall(round, event);
   }
 
   /** Solves what it can from the rounds so far: see {@link Planner#next}. */
@@ -242,12 +266,29 @@ public final class FleetPlanning implements AutoCloseable {
 
   /** What follows the round that confirmed a settlement. */
   public Step confirm(Settlement settlement, Supplier<Duration> timeLeft) {
-    return planner()
-        .confirm(
-            settlement,
-            new ConfirmedFleet(
-                grid, new Gap(terms.gap()), requireNonNull(confirmation), nodeSurveys, settledFor),
-            timeLeft);
+    Step step =
+        planner()
+            .confirm(
+                settlement,
+                new ConfirmedFleet(
+                    grid,
+                    new Gap(terms.gap()),
+                    requireNonNull(confirmation),
+                    nodeSurveys,
+                    settledFor),
+                timeLeft);
+    // A run that has just left chain would only leave it again.
+    backToChain =
+        method == Method.NEWTON
+            && triesFullTargets()
+            && step instanceof Step.Adopt adopt
+            && servesInFull(adopt.plan());
+    return step;
+  }
+
+  /** A barrier always leaves a little unserved, which costs less than the gap. */
+  private boolean servesInFull(Plan plan) {
+    return plan.deviceCost() <= new Gap(terms.gap()).at(plan.cost());
   }
 
   /**
@@ -260,7 +301,7 @@ public final class FleetPlanning implements AutoCloseable {
 
   /** The method in use, which is auto until the survey is in. */
   public Method method() {
-    return method;
+    return planner instanceof ChainThenNewton both ? both.method() : method;
   }
 
   /** What a search may ask first after a drop-out, given the prices that each node last had. */
@@ -271,9 +312,9 @@ public final class FleetPlanning implements AutoCloseable {
     return new WarmStart(grid, Map.copyOf(lastPrices), nextWarmStart().orderings(), sums);
   }
 
-  /** What a search for the next horizon may ask first. */
+  /** What a search for the next horizon may ask first. Prices make it a search by newton. */
   public WarmStart nextWarmStart() {
-    return planner == null
+    return planner == null || backToChain
         ? WarmStart.none(grid)
         : new WarmStart(grid, planner.usefulPrices(), planner.usefulOrderings());
   }

@@ -129,6 +129,14 @@ public record Protocol(int number) {
     return includes(V3);
   }
 
+  /**
+   * Whether a price for shortfalls leaves ideal cars to chain for as long as none goes short. They
+   * then answer a survey's orderings with their full targets, and do not count as needing prices.
+   */
+  public boolean triesFullTargetsFirst() {
+    return includes(V3);
+  }
+
   /** Whether a run can be for this purpose. */
   public boolean allows(Purpose purpose) {
     return switch (purpose) {

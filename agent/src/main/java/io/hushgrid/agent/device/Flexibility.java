@@ -9,6 +9,7 @@ import io.hushgrid.agent.flex.RoundedHome;
 import io.hushgrid.agent.flex.Shortfall;
 import io.hushgrid.agent.flex.UnpackedQuestion;
 import io.hushgrid.agent.model.Commitment;
+import io.hushgrid.agent.model.DeviceModel;
 import io.hushgrid.agent.model.HomeModel;
 import io.hushgrid.agent.model.PricedHome;
 import io.hushgrid.protocol.query.ConfirmationCodec;
@@ -22,11 +23,13 @@ import io.hushgrid.protocol.query.ProjectionCodec;
 import io.hushgrid.protocol.query.QuestionCodec;
 import io.hushgrid.protocol.query.SupportCodec;
 import io.hushgrid.protocol.query.SurveyCodec;
+import io.hushgrid.protocol.query.SurveyCodec.ForNewton;
 import io.hushgrid.protocol.query.WindowsCodec;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.message.OrderingMix;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -69,6 +72,28 @@ public final class Flexibility {
       priced = commitment == null ? relaxed : relaxed.committed(commitment);
     }
     return priced;
+  }
+
+  /**
+   * The places of its cars that may go short, if chain can plan it but for that; otherwise none.
+   */
+  private int[] carsTriedInFull() {
+    if (!run.fullTargetsFirst() || run.shortfallPricePerKwh() == null) {
+      return new int[0];
+    }
+    HomeModel model = household.model(run);
+    List<DeviceModel> devices = model.devices();
+    return model.fuseBinds() || household.needsPrices(run.unpriced())
+        ? new int[0]
+        : IntStream.range(0, devices.size()).filter(i -> devices.get(i).needsPrices()).toArray();
+  }
+
+  /** What a priced survey adds. */
+  private ForNewton forNewton(boolean triedInFull) {
+    ForNewton own = priced().forNewton();
+    return triedInFull
+        ? new ForNewton(0, own.rules(), own.inequalities(), own.leastCost(), 0)
+        : own;
   }
 
   /** The answer of a household that is a member by itself. */
@@ -134,10 +159,12 @@ public final class Flexibility {
 
     @Override
     public long[] survey(SurveyCodec codec) {
+      int[] mayGoShort = carsTriedInFull();
       if (codec.question().priced()) {
-        codec.add(sum, priced().forNewton());
+        ForNewton figures = forNewton(mayGoShort.length > 0);
+        codec.add(sum, figures);
         // One such agent makes the run newton's, which has no use for the other orderings' points.
-        if (priced().needsPrices()) {
+        if (figures.needPrices() > 0) {
           priced().addLimitsAndEarliest(codec, sum);
           return sum;
         }
@@ -145,6 +172,7 @@ public final class Flexibility {
         priced = null;
       }
       rounded().addSurvey(codec, sum);
+      IntStream.of(mayGoShort).forEach(car -> rounded().addGoingShort(car, codec, sum));
       rounded().addPoints(asked, sum);
       return sum;
     }
@@ -174,7 +202,7 @@ public final class Flexibility {
           .survey()
           .ifPresent(
               survey -> {
-                survey.add(sum, priced().forNewton());
+                survey.add(sum, forNewton(carsTriedInFull().length > 0));
                 priced().addLimitsAndEarliest(survey, sum);
               });
       priced().addPrices(codec, whole);

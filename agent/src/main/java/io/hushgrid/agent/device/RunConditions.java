@@ -2,6 +2,7 @@ package io.hushgrid.agent.device;
 
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.Horizon;
+import io.hushgrid.schemas.message.Method;
 import io.hushgrid.schemas.message.Terms;
 import java.time.Duration;
 import java.time.Instant;
@@ -17,17 +18,33 @@ import org.jspecify.annotations.Nullable;
  * @param paced Whether a car that stays past the horizon takes its even part of energy within it.
  * @param stayStep The step that stays, appliances' windows and tanks' outflows are rounded to; zero
  *     for none.
+ * @param fullTargetsFirst Whether chain may plan cars that could go short, for as long as none
+ *     does.
  */
 public record RunConditions(
-    Horizon horizon, @Nullable Double shortfallPricePerKwh, boolean paced, Duration stayStep) {
+    Horizon horizon,
+    @Nullable Double shortfallPricePerKwh,
+    boolean paced,
+    Duration stayStep,
+    boolean fullTargetsFirst) {
   /** A horizon, and nothing else. */
   public static RunConditions of(Horizon horizon) {
-    return new RunConditions(horizon, null, false, Duration.ZERO);
+    return new RunConditions(horizon, null, false, Duration.ZERO, false);
   }
 
   /** Those of a run's grid and terms. */
   public static RunConditions of(Grid grid, Terms terms, Duration stayStep) {
-    return new RunConditions(grid.horizon(), grid.shortfallPricePerKwh(), terms.paced(), stayStep);
+    return new RunConditions(
+        grid.horizon(),
+        grid.shortfallPricePerKwh(),
+        terms.paced(),
+        stayStep,
+        terms.method() == Method.AUTO && terms.protocol().triesFullTargetsFirst());
+  }
+
+  /** The same conditions, for agents that do not allow chain. */
+  public RunConditions withoutChain() {
+    return new RunConditions(horizon, shortfallPricePerKwh, paced, stayStep, false);
   }
 
   /** How many periods after the horizon's start a time is. */
@@ -38,12 +55,12 @@ public record RunConditions(
 
   /** The same conditions, with every time as it is. */
   public RunConditions unrounded() {
-    return new RunConditions(horizon, shortfallPricePerKwh, paced, Duration.ZERO);
+    return new RunConditions(horizon, shortfallPricePerKwh, paced, Duration.ZERO, fullTargetsFirst);
   }
 
   /** The same conditions, under which no car goes short by choice. */
   public RunConditions unpriced() {
-    return new RunConditions(horizon, null, paced, stayStep);
+    return new RunConditions(horizon, null, paced, stayStep, fullTargetsFirst);
   }
 
   /** The start of the stay step that a time is in; the time itself if there is no step. */

@@ -99,6 +99,17 @@ final class BoxSet implements DeviceSet {
     survey.addTotal(sum, baseTotal + mustAdd, baseTotal + mayAdd);
   }
 
+  /**
+   * Widens its part of a survey to every schedule of less energy. It also rounds the most outwards,
+   * or newton would find a shortfall in the rounding.
+   */
+  void addGoingShort(SurveyCodec survey, long[] sum) {
+    for (int i = 0; i < width.length; i++) {
+      survey.addPower(sum, from + i, -Math.max(0, mustAdd - (widthTotal - width[i])), 1);
+    }
+    survey.addTotal(sum, -mustAdd, width.length);
+  }
+
   @Override
   public double[] project(double[] targetKw) {
     double[] wanted = new double[width.length];

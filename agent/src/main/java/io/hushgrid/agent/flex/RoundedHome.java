@@ -40,6 +40,11 @@ public final class RoundedHome {
     survey.addCounts(sum, 0, shortfalls.stream().filter(Shortfall::isOfMethod).count());
   }
 
+  /** Widens those limits for a device that may go short, which is a car that only charges. */
+  public void addGoingShort(int device, SurveyCodec survey, long[] sum) {
+    ((BoxSet) sets.get(device)).addGoingShort(survey, sum);
+  }
+
   /** Adds the point of each ordering. */
   public void addPoints(UnpackedQuestion asked, long[] sum) {
     AnswerBuffers buffers = new AnswerBuffers(periods);

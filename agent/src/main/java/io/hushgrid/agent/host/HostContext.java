@@ -4,6 +4,7 @@ import io.hushgrid.agent.device.RunConditions;
 import io.hushgrid.protocol.identity.Trust;
 import io.hushgrid.protocol.run.RunState;
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.message.Method;
 import java.security.SecureRandom;
 import java.time.InstantSource;
 import java.util.Collection;
@@ -28,7 +29,8 @@ record HostContext(
   }
 
   RunConditions conditionsOf(RunState run) {
-    return RunConditions.of(
-        run.announcement().grid(), run.announcement().terms(), policy.stayStep());
+    RunConditions conditions =
+        RunConditions.of(run.announcement().grid(), run.announcement().terms(), policy.stayStep());
+    return policy.methods().contains(Method.CHAIN) ? conditions : conditions.withoutChain();
   }
 }

@@ -29,7 +29,7 @@ class StayStepTest {
   private record Measured(double uniqueShare, double cost) {}
 
   private static Measured measure(Duration step) throws InterruptedException {
-    RunConditions conditions = new RunConditions(CARS.grid().horizon(), null, false, step);
+    RunConditions conditions = new RunConditions(CARS.grid().horizon(), null, false, step, false);
     Map<String, Long> carsByStay =
         IntStream.range(0, AGENTS)
             .mapToObj(

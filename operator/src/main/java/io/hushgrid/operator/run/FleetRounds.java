@@ -63,7 +63,7 @@ final class FleetRounds implements AutoCloseable {
   // More than one round waits only during recovery, when the totals are read after the queries.
   private final Deque<OpenRound> waiting = new ArrayDeque<>();
   private final Map<Integer, OpenRound> recent = new HashMap<>();
-  private final List<CutEvent> toRecall = new ArrayList<>();
+  private final List<CutRecord> toRecall = new ArrayList<>();
   private final Map<Integer, String> impossible = new TreeMap<>();
   private final Map<Integer, BitSet> conflicts = new TreeMap<>();
   private final Map<Integer, GroupFault> faulty = new TreeMap<>();
@@ -146,7 +146,7 @@ final class FleetRounds implements AutoCloseable {
       upperBound = found.plan().cost();
     }
     if (!here) {
-      toRecall.add(record.event());
+      toRecall.add(record);
     }
   }
 
@@ -234,7 +234,7 @@ final class FleetRounds implements AutoCloseable {
 
   /** What follows the latest totals. */
   Step next(Supplier<Duration> timeLeft, Consumer<CutEvent> log) {
-    toRecall.forEach(planning::recall);
+    toRecall.forEach(record -> planning.recall(record.round(), record.event()));
     toRecall.clear();
     return settlement == null
         ? planning.next(timeLeft, log)

@@ -14,6 +14,7 @@ import io.hushgrid.planning.method.Planner;
 import io.hushgrid.planning.method.Shortages;
 import io.hushgrid.planning.method.Step;
 import io.hushgrid.planning.method.StopReason;
+import io.hushgrid.planning.supply.FleetLimits;
 import io.hushgrid.planning.supply.Grids;
 import io.hushgrid.planning.supply.NodeFleets;
 import io.hushgrid.protocol.query.Ordering;
@@ -28,6 +29,7 @@ import io.hushgrid.schemas.message.Terms;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
@@ -44,6 +46,15 @@ public final class ChainPlanner implements Planner {
    * hand.
    */
   private static final int MAX_ROUNDS = 600;
+
+  /** The most rounds that go into ties, once the gap has closed. */
+  private static final int MAX_TIE_ROUNDS = 8;
+
+  /**
+   * Few cuts can make it seem cheaper to let cars go short than to start a generator. So with
+   * binaries, that must outlast this many rounds.
+   */
+  private static final int SHORT_ROUNDS_WITH_BINARIES = 2;
 
   private static final int MAX_SHORTAGE_ROUNDS = 12;
   private static final Gap SHORTAGE_GAP = new Gap(1e-4);
@@ -63,21 +74,27 @@ public final class ChainPlanner implements Planner {
   /** The search that follows once the cuts allow no plan. */
   private @Nullable Search shortage;
 
+  /** The search that follows once the gap has closed. */
+  private @Nullable Ties ties;
+
   private int rounds;
+  private int tieRounds;
+  private int shortRounds;
   private int lastRound;
   private int shortageRounds;
 
   /** Plans for the surveyed agents of each node. */
   public ChainPlanner(Grid grid, Terms terms, Map<Integer, FleetSurvey> surveys) {
     this.grid = grid;
-    this.fleet = FleetSurvey.fleets(surveys, FleetSurvey::limits).withoutOwnCosts();
+    NodeFleets surveyed = FleetSurvey.fleets(surveys, FleetSurvey::limits);
+    boolean mayGoShort = grid.shortfallPricePerKwh() != null;
+    this.fleet = mayGoShort ? surveyed : surveyed.withoutOwnCosts();
     surveys.forEach(
-        (node, survey) ->
-            points.put(
-                node,
-                survey.outsideForm() == 0
-                    ? new PrefixGraph(survey.limits())
-                    : new PointList(survey.limits())));
+        (node, survey) -> {
+          FleetLimits limits = mayGoShort ? survey.limitsInFull() : survey.limits();
+          points.put(
+              node, survey.outsideForm() == 0 ? new PrefixGraph(limits) : new PointList(limits));
+        });
     this.gap = new Gap(terms.gap());
     this.cost = new Search(grid, fleet, points, pool, gap);
   }
@@ -107,7 +124,37 @@ public final class ChainPlanner implements Planner {
     if (shortage != null) {
       return measure(shortage, timeLeft, log);
     }
+    return ties == null
+        ? follow(cost.advance(timeLeft, log), timeLeft, log)
+        : breakTies(ties, timeLeft);
+  }
+
+  /**
+   * The same on a grid that prices shortfalls. Its bounds allow for them, and its plans have none.
+   * So it gives nothing once cars should go short, or if it has no plan.
+   */
+  public Optional<Step> nextInFull(Supplier<Duration> timeLeft, Consumer<CutEvent> log) {
+    if (ties != null) {
+      return Optional.of(breakTies(ties, timeLeft));
+    }
     Search.Standing standing = cost.advance(timeLeft, log);
+    shortRounds = standing instanceof Search.Open open && open.goesShort() ? shortRounds + 1 : 0;
+    if (shortRounds > (cost.master().hasBinaries() ? SHORT_ROUNDS_WITH_BINARIES : 0)
+        || (standing instanceof Search.Over && cost.best().isEmpty())) {
+      return Optional.empty();
+    }
+    return Optional.of(follow(standing, timeLeft, log))
+        .filter(step -> !(step instanceof Step.Fail));
+  }
+
+  /** The best plan so far, as the settlement of a search that has stopped for this reason. */
+  public Optional<Step.Settle> inHand(StopReason reason) {
+    cost.restoreMix();
+    return cost.best().map(plan -> settle(plan, cost.bestMix(), reason));
+  }
+
+  private Step follow(
+      Search.Standing standing, Supplier<Duration> timeLeft, Consumer<CutEvent> log) {
     StopReason reason =
         standing instanceof Search.Over over ? over.reason() : StopReason.ROUND_LIMIT;
     Plan best = cost.best().orElse(null);
@@ -123,8 +170,12 @@ public final class ChainPlanner implements Planner {
     if (reason == StopReason.INFEASIBLE) {
       return measure(beginShortageSearch(), timeLeft, log);
     }
+    if (reason == StopReason.GAP_CLOSED) {
+      ties = new Ties(grid, fleet, points, cost, gap);
+      return breakTies(ties, timeLeft);
+    }
     if (best != null) {
-      return settle(reason);
+      return settle(best, cost.bestMix(), reason);
     }
     return new Step.Fail(
         timeLeft.get().toMillis() <= 0
@@ -133,13 +184,16 @@ public final class ChainPlanner implements Planner {
         reason);
   }
 
-  private Step settle(StopReason reason) {
-    if (reason == StopReason.GAP_CLOSED) {
-      cost.prefer();
-    }
-    Plan plan = cost.best().orElseThrow();
+  private Step breakTies(Ties among, Supplier<Duration> timeLeft) {
+    Optional<Search.Open> open = among.advance(timeLeft.get());
+    return open.isPresent() && tieRounds++ < MAX_TIE_ROUNDS && timeLeft.get().toMillis() > 0
+        ? ask(open.get())
+        : settle(among.plan(), among.routes(), StopReason.GAP_CLOSED);
+  }
+
+  private Step.Settle settle(Plan plan, Map<Integer, List<Route>> mix, StopReason reason) {
     Map<Integer, Disaggregation> parts =
-        eachNode((node, known) -> known.disaggregation(requireNonNull(cost.bestMix().get(node))));
+        eachNode((node, known) -> known.disaggregation(requireNonNull(mix.get(node))));
     return new Step.Settle(plan, parts, gap.status(cost.lowerBound(), plan.cost()), reason);
   }
 
@@ -207,12 +261,17 @@ public final class ChainPlanner implements Planner {
   public Map<Integer, List<Ordering>> usefulOrderings() {
     return eachNode(
         (node, known) ->
-            cost.inUse().getOrDefault(node, List.of()).stream().map(known::ordering).toList());
+            cost.mixer().inUse().getOrDefault(node, List.of()).stream()
+                .map(known::ordering)
+                .toList());
   }
 
   @Override
   public void close() {
     cost.close();
+    if (ties != null) {
+      ties.close();
+    }
     if (shortage != null) {
       shortage.close();
     }

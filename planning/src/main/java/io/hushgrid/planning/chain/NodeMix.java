@@ -26,6 +26,7 @@ final class NodeMix {
   private final Solver solver;
   private final Scale scale;
   private final KnownPoints points;
+  private final double[] leastKw;
   private final MPConstraint[] links;
   private final Set<Integer> junctions = new HashSet<>(List.of(Leg.SOURCE, Leg.SINK));
   private final Map<Integer, MPConstraint> balances = new HashMap<>();
@@ -41,6 +42,7 @@ final class NodeMix {
     this.solver = solver;
     this.points = points;
     scale = supply.scale();
+    leastKw = fleet.leastKw();
     links = new MPConstraint[fleet.periods()];
     for (int t = 0; t < links.length; t++) {
       double least = fleet.leastKw()[t] / scale.kw();
@@ -95,6 +97,19 @@ final class NodeMix {
             .mapToDouble(i -> solved[i] * legs.get(i).cost(prices))
             .sum();
     return add(points.cheaperThan(mixCost - tolerance, prices));
+  }
+
+  /**
+   * The total that the last solution's routes draw, which differs from the supply's by the slack.
+   */
+  double[] drawnKw() {
+    double[] kw = leastKw.clone();
+    for (int i = 0; i < solved.length; i++) {
+      for (int t = 0; t < kw.length && solved[i] != 0; t++) {
+        kw[t] += solved[i] * legs.get(i).aboveLeastKw()[t];
+      }
+    }
+    return kw;
   }
 
   List<Route> routes() {

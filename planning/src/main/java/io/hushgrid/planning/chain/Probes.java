@@ -58,6 +58,21 @@ public final class Probes {
     return List.copyOf(orderings);
   }
 
+  /** Evenly spaced prices of the same order and signs, in which those that are close are equal. */
+  static double[] ranks(double[] prices, double close) {
+    Ordering order = Ordering.cheapestFirst(prices);
+    double[] withTotal = Arrays.copyOf(prices, prices.length + 1);
+    double[] ranks = new double[withTotal.length];
+    for (int position = 1; position < ranks.length; position++) {
+      int before = order.at(position - 1);
+      int t = order.at(position);
+      ranks[t] = ranks[before] + (withTotal[t] - withTotal[before] > close ? 1 : 0);
+    }
+    return IntStream.range(0, prices.length)
+        .mapToDouble(t -> ranks[t] - ranks[prices.length])
+        .toArray();
+  }
+
   /** Prices for orderings, of which only the order matters. */
   List<double[]> forOrderings() {
     double[] outer = unit(outerPrices);

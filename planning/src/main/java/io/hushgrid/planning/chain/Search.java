@@ -5,10 +5,8 @@ import io.hushgrid.planning.master.Gap;
 import io.hushgrid.planning.master.Master;
 import io.hushgrid.planning.master.Priced;
 import io.hushgrid.planning.method.StopReason;
-import io.hushgrid.planning.supply.Grids;
 import io.hushgrid.planning.supply.NodeFleets;
-import io.hushgrid.planning.supply.SolverException;
-import io.hushgrid.planning.supply.Tangents;
+import io.hushgrid.planning.supply.Supply;
 import io.hushgrid.schemas.message.CutEvent;
 import io.hushgrid.schemas.message.CutsAdded;
 import io.hushgrid.schemas.message.Grid;
@@ -22,7 +20,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.function.DoubleUnaryOperator;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -36,20 +33,14 @@ final class Search implements AutoCloseable {
   private static final Duration LEAST_SOLVE = Duration.ofSeconds(1);
   private static final int MAX_MASTER_SOLVES_A_ROUND = 200;
 
-  /** The price of slack, as a multiple of the steepest price. It rises while it is too low. */
-  private static final double FIRST_PENALTY = 4;
-
-  private static final double PENALTY_RISE = 16;
-  private static final double LAST_PENALTY = 1e7;
-
   /** The part of the gap that each of the solver, the tangents and the unpriced legs may take. */
   private static final double ERROR = 0.125;
 
-  /** The part of the gap that breaking ties may cost. */
-  private static final double TIES = 0.25;
-
   /** A mix that is within this part of its distance to the bound steers as well as the best. */
   private static final double ROUGH_MIX = 1.0 / 20;
+
+  /** A plan this near the bound will do for a run that is stopped early. */
+  private static final Gap USABLE = new Gap(0.005);
 
   /** Where the search stands when it can go no further without another round. */
   sealed interface Standing {}
@@ -58,26 +49,29 @@ final class Search implements AutoCloseable {
   record Over(StopReason reason) implements Standing {}
 
   /** More points and cuts are needed around these solutions. */
-  record Open(Priced outer, Priced inner) implements Standing {}
+  record Open(Priced outer, Priced inner) implements Standing {
+    /** Whether it is cheapest under the cuts to let cars go short, which is their only own cost. */
+    boolean goesShort() {
+      return outer.plan().deviceCost() > 0;
+    }
+  }
 
   private final Grid grid;
   private final NodeFleets fleet;
-  private final Map<Integer, KnownPoints> points;
+  private final Mixer mixer;
   private final Gap gap;
   private final Master master;
   private double lowerBound = Double.NEGATIVE_INFINITY;
   private @Nullable Plan held;
   private double heldBound = Double.NEGATIVE_INFINITY;
+  private InnerProblem.@Nullable Solution latestInner;
   private @Nullable Plan best;
   private Map<Integer, List<Route>> bestMix = Map.of();
-  private Map<Integer, List<Route>> inUse = Map.of();
-  private Tangents tangents = new Tangents();
-  private double penalty = FIRST_PENALTY;
 
   Search(Grid grid, NodeFleets fleet, Map<Integer, KnownPoints> points, CutPool pool, Gap gap) {
     this.grid = grid;
     this.fleet = fleet;
-    this.points = points;
+    this.mixer = new Mixer(grid, fleet, points);
     this.gap = gap;
     this.master = new Master(grid, fleet, pool);
   }
@@ -101,26 +95,33 @@ final class Search implements AutoCloseable {
           recall(event);
           log.accept(event);
         };
-    if (best != null && bestMix.isEmpty()) {
-      // The log holds the best plan but not its mix, so find one that is as good.
-      InnerProblem.Solution inner = mix(best, best.cost());
-      best = inner.feasible() ? inner.priced().plan() : null;
-      bestMix = inner.feasible() ? inner.mix() : Map.of();
-    }
+    restoreMix();
     if (!master.hasBinaries()) {
       held = null;
     }
     Standing standing = search(timeLeft, record);
+    if (master.hasBinaries() && !isUsable() && !standing.equals(new Over(StopReason.INFEASIBLE))) {
+      serveLatestMix(timeLeft, record);
+    }
     master.takeNewCuts().forEach(log);
     return standing;
+  }
+
+  /** After a restart the log holds the best plan but not its mix, so this finds one as good. */
+  void restoreMix() {
+    if (best != null && bestMix.isEmpty()) {
+      InnerProblem.Solution inner = mix(best, best.cost());
+      best = inner.feasible() ? inner.priced().plan() : null;
+      bestMix = inner.feasible() ? inner.mix() : Map.of();
+    }
   }
 
   private Standing search(Supplier<Duration> timeLeft, Consumer<CutEvent> record) {
     for (int solves = 0; solves < MAX_MASTER_SOLVES_A_ROUND; ) {
       if (held == null) {
         solves++;
-        // With no plan in hand, most of the time must be left for the rounds that find one.
-        Duration limit = timeLeft.get().dividedBy(best == null ? 4 : 1);
+        // With no usable plan in hand, most of the time must be left for the rounds that find one.
+        Duration limit = timeLeft.get().dividedBy(isUsable() ? 1 : 4);
         MasterSolved solved =
             master.solve(gap.part(ERROR), Collections.max(List.of(limit, LEAST_SOLVE)));
         record.accept(solved);
@@ -135,7 +136,7 @@ final class Search implements AutoCloseable {
       if (timeLeft.get().toMillis() <= 0) {
         return new Over(StopReason.TIME_LIMIT);
       }
-      if (open.isPresent() && (solves > 0 || !worthChoosingAgain(open.get()))) {
+      if (open.isPresent() && !worthChoosingAgain(open.get(), solves > 0)) {
         return open.get();
       }
       held = null;
@@ -154,65 +155,69 @@ final class Search implements AutoCloseable {
       return Optional.empty();
     }
     InnerProblem.Solution inner = mix(binaries, outer.value());
-    Plan plan = inner.priced().plan();
-    if (inner.feasible() && plan.cost() < upperBound()) {
-      bestMix = inner.mix();
-      record.accept(new PlanFound(plan));
-    }
+    latestInner = inner;
+    offer(inner, record);
     return dismisses(outer.value())
         ? Optional.empty()
         : Optional.of(new Open(outer, inner.priced()));
   }
 
-  private InnerProblem.Solution mix(Plan binaries, double floor) {
-    try (InnerProblem problem =
-        new InnerProblem(grid, fleet, points, inUse, tangents.addAll(master.tangents()))) {
-      DoubleUnaryOperator error =
-          value -> Math.max(ERROR * gap.at(value), ROUGH_MIX * (value - floor));
-      InnerProblem.Solution inner = problem.solve(binaries, penalty, error);
-      // Slack that makes a mix look as cheap as the bound is priced too low.
-      while (!inner.feasible()
-          && inner.priced().value() <= floor + gap.at(floor)
-          && penalty < LAST_PENALTY) {
-        penalty *= PENALTY_RISE;
-        inner = problem.solve(binaries, penalty, error);
-      }
-      inUse = inner.mix();
-      tangents = inner.tangents();
-      return inner;
+  private void offer(InnerProblem.Solution inner, Consumer<CutEvent> record) {
+    Plan plan = inner.priced().plan();
+    if (inner.feasible() && plan.cost() < upperBound()) {
+      bestMix = inner.mix();
+      record.accept(new PlanFound(plan));
     }
   }
 
   /**
-   * Exchanges the best plan for one of the same cost that people would rather have. A quadratic
-   * cost leaves no such choice.
+   * The cheapest binaries leave so little room that no mix fits them until late. So this chooses
+   * binaries that serve the mix which came nearest, or else runs every generator.
    */
-  void prefer() {
-    if (best == null || Grids.connectionOf(grid).quadraticCost() > 0) {
-      return;
-    }
-    try (InnerProblem problem = new InnerProblem(grid, fleet, points, bestMix, tangents)) {
-      InnerProblem.Solution same = problem.solve(best, penalty, value -> Double.POSITIVE_INFINITY);
-      InnerProblem.Solution preferred = same.feasible() ? problem.preferred() : same;
-      double cost = preferred.priced().plan().cost();
-      if (preferred.feasible()
-          && gap.part(TIES).closes(best.cost(), cost)
-          && gap.closes(lowerBound, cost)) {
-        best = preferred.priced().plan();
-        bestMix = preferred.mix();
+  private void serveLatestMix(Supplier<Duration> timeLeft, Consumer<CutEvent> record) {
+    Plan serving = null;
+    if (latestInner != null) {
+      if (latestInner.feasible()) {
+        return;
       }
-    } catch (SolverException e) {
-      // The best plan stands.
+      try (Master dispatch = new Master(grid, latestInner.drawn(), new CutPool())) {
+        Duration limit = Collections.max(List.of(timeLeft.get().dividedBy(4), LEAST_SOLVE));
+        serving = dispatch.solve(USABLE.part(ERROR), limit).plan();
+      }
     }
+
+    Plan binaries = serving == null ? new Supply(grid, fleet).allRunning() : serving;
+    double tooCheap = serving == null ? lowerBound : Double.POSITIVE_INFINITY;
+    offer(mixer.copy().mix(binaries, null, tooCheap, USABLE.part(ERROR)::at), record);
+  }
+
+  private boolean isUsable() {
+    return USABLE.closes(lowerBound, upperBound());
+  }
+
+  private InnerProblem.Solution mix(Plan binaries, double floor) {
+    mixer.add(master.tangents());
+    return mixer.mix(
+        binaries,
+        null,
+        floor + gap.at(floor),
+        value -> Math.max(ERROR * gap.at(value), ROUGH_MIX * (value - floor)));
   }
 
   /**
    * Whether the cuts have raised these binaries' cost by so much that others are likely to be
-   * better.
+   * better. Binaries that serve only by letting cars go short are treated as those that do not
+   * serve.
+   *
+   * @param fresh whether they were chosen since the last round
    */
-  private boolean worthChoosingAgain(Open open) {
+  private boolean worthChoosingAgain(Open open, boolean fresh) {
     double risen = open.outer().value() - heldBound;
-    return risen > gap.at(heldBound)
+    if (open.goesShort() && master.hasBinaries()) {
+      return !fresh || risen > gap.at(heldBound);
+    }
+    return !fresh
+        && risen > gap.at(heldBound)
         && risen > Math.min(open.inner().value(), upperBound()) - open.outer().value();
   }
 
@@ -241,8 +246,8 @@ final class Search implements AutoCloseable {
     return bestMix;
   }
 
-  Map<Integer, List<Route>> inUse() {
-    return inUse;
+  Mixer mixer() {
+    return mixer;
   }
 
   Master master() {

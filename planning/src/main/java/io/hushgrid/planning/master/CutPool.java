@@ -52,8 +52,11 @@ public final class CutPool {
   /**
    * The cuts that a node's total and own cost break by more than the solver's tolerance, worst
    * first, and one for each ordering at most.
+   *
+   * @param fullKw the total with what cars go without, of which the orderings speak
    */
-  List<CutKey> violated(int node, double[] aggregateKw, double ownCost, Scale scale) {
+  List<CutKey> violated(
+      int node, double[] aggregateKw, double[] fullKw, double ownCost, Scale scale) {
     record Breach(double excessKw, Supplier<Cut> cut) {}
     double toleranceKw = Master.BREACH * scale.kw();
     List<Breach> breaches = new ArrayList<>();
@@ -68,7 +71,7 @@ public final class CutPool {
                             * (cut.costWeight() == 0 ? 1 : scale.kw() / scale.money()),
                         () -> cut)));
     for (PrefixCuts chain : of(node).chains) {
-      double[] excess = chain.excessByPrefix(aggregateKw);
+      double[] excess = chain.excessByPrefix(fullKw);
       int worst = 0;
       for (int prefix = 1; prefix < excess.length; prefix++) {
         worst = excess[prefix] > excess[worst] ? prefix : worst;

@@ -20,7 +20,7 @@ public final class Dispatch {
    * there is none.
    */
   public static Optional<Plan> holding(Plan held, Grid grid, NodeFleets fleet, Gap error) {
-    try (OuterProblem problem = new OuterProblem(grid, fleet, new CutPool(), cut -> {})) {
+    try (OuterProblem problem = new OuterProblem(grid, fleet, new CutPool(), null, cut -> {})) {
       problem.supply().dislikeSpill();
       return problem.solve(held, error).map(Priced::plan);
     }

@@ -6,6 +6,7 @@ import io.hushgrid.planning.supply.NodeFleets;
 import io.hushgrid.planning.supply.Solver;
 import io.hushgrid.planning.supply.SupplyModel;
 import io.hushgrid.planning.supply.Tangents;
+import io.hushgrid.planning.supply.Tilt;
 import io.hushgrid.schemas.message.Cut;
 import io.hushgrid.schemas.message.CutsAdded;
 import io.hushgrid.schemas.message.Grid;
@@ -38,6 +39,8 @@ public final class Master implements AutoCloseable {
 
   private final Grid grid;
   private final NodeFleets fleet;
+  private final CutPool pool;
+  private final @Nullable Tilt tilt;
   private final OuterProblem outer;
   private final Set<CutKey> kept = new LinkedHashSet<>();
   private final Tangents keptTangents = new Tangents();
@@ -46,9 +49,23 @@ public final class Master implements AutoCloseable {
 
   /** A master problem that follows the pool as it grows. */
   public Master(Grid grid, NodeFleets fleet, CutPool pool) {
+    this(grid, fleet, pool, null);
+  }
+
+  private Master(Grid grid, NodeFleets fleet, CutPool pool, @Nullable Tilt tilt) {
     this.grid = grid;
     this.fleet = fleet;
-    this.outer = new OuterProblem(grid, fleet, pool, entered::add);
+    this.pool = pool;
+    this.tilt = tilt;
+    this.outer = new OuterProblem(grid, fleet, pool, tilt, entered::add);
+  }
+
+  /** The same problem under a tilt. Its values hold the tilt, and so bound no cost. */
+  public Master tilted(Tilt by) {
+    Master tilted = new Master(grid, fleet, pool, by);
+    tilted.kept.addAll(kept);
+    tilted.keptTangents.addAll(keptTangents);
+    return tilted;
   }
 
   /** Whether there is any yes-or-no choice to make. */
@@ -122,6 +139,9 @@ public final class Master implements AutoCloseable {
     try (Solver solver = Solver.mixedInteger()) {
       SupplyModel supply = new SupplyModel(solver, grid, fleet, keptTangents);
       supply.makeBinariesWhole();
+      if (tilt != null) {
+        supply.tilt(tilt);
+      }
       CutRows rows = new CutRows(solver, supply, fleet);
       kept.forEach(key -> rows.add(key.cut()));
       if (solver.solveMixed(error.at(floor) / supply.scale().money(), limit)) {

@@ -7,6 +7,7 @@ import io.hushgrid.planning.supply.Solver;
 import io.hushgrid.planning.supply.SolverException;
 import io.hushgrid.planning.supply.SupplyModel;
 import io.hushgrid.planning.supply.Tangents;
+import io.hushgrid.planning.supply.Tilt;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.Plan;
 import java.util.ArrayList;
@@ -29,6 +30,7 @@ final class OuterProblem implements AutoCloseable {
   private final CutPool pool;
   private final Map<CutKey, MPConstraint> rows = new LinkedHashMap<>();
   private final Consumer<CutKey> onEntry;
+  private final @Nullable Tilt tilt;
   private List<CutKey> binding = List.of();
   private Tangents tangents = new Tangents();
   private boolean whole;
@@ -38,7 +40,9 @@ final class OuterProblem implements AutoCloseable {
   private CutRows cutRows;
 
   /** A problem that tells of each cut that it gives a row. */
-  OuterProblem(Grid grid, NodeFleets fleet, CutPool pool, Consumer<CutKey> onEntry) {
+  OuterProblem(
+      Grid grid, NodeFleets fleet, CutPool pool, @Nullable Tilt tilt, Consumer<CutKey> onEntry) {
+    this.tilt = tilt;
     this.onEntry = onEntry;
     this.grid = grid;
     this.fleet = fleet;
@@ -49,6 +53,9 @@ final class OuterProblem implements AutoCloseable {
   private void build() {
     solver = Solver.gainingRows();
     supply = new SupplyModel(solver, grid, fleet, tangents);
+    if (tilt != null) {
+      supply.tilt(tilt);
+    }
     cutRows = new CutRows(solver, supply, fleet);
     rows.clear();
     addRows(binding);
@@ -78,8 +85,9 @@ final class OuterProblem implements AutoCloseable {
       List<CutKey> broken = new ArrayList<>();
       for (int node : fleet.nodes()) {
         double ownCost = supply.ownCost(node).solutionValue() * supply.scale().money();
-        broken.addAll(
-            pool.violated(node, solution.plan().aggregateKwAt(node), ownCost, supply.scale()));
+        double[] drawnKw = solution.plan().aggregateKwAt(node);
+        double[] fullKw = cutRows.filledUp(node, drawnKw);
+        broken.addAll(pool.violated(node, drawnKw, fullKw, ownCost, supply.scale()));
       }
       binding =
           rows.entrySet().stream()

@@ -9,6 +9,7 @@ import io.hushgrid.protocol.query.SurveyCodec.Reading;
 import io.hushgrid.schemas.message.GroupFault;
 import io.hushgrid.schemas.message.Method;
 import io.hushgrid.schemas.message.Survey;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -143,6 +144,14 @@ public record FleetSurvey(
    */
   public Optional<GroupFault> check(Answer answer, boolean committed) {
     return new TotalCheck(this, answer, committed).run();
+  }
+
+  /** The limits while no car goes short. The earliest draw then has the least total. */
+  public FleetLimits limitsInFull() {
+    double least = Arrays.stream(earliest.mostKw()).sum();
+    // The survey rounds the most outwards, which must not hide that a total is fixed.
+    double most = limits.mostTotal() - least <= roundingKw() ? least : limits.mostTotal();
+    return new FleetLimits(limits.leastKw(), limits.mostKw(), least, most, limits.leastCost());
   }
 
   /** How far rounding and the solvers' tolerances can move one entry of a sum. */

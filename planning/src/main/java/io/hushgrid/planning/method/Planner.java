@@ -34,6 +34,11 @@ public interface Planner extends AutoCloseable {
   /** Takes in an event that an earlier planner logged for this cohort. */
   void recall(CutEvent event);
 
+  /** The same, for a planner that must know after which round the event was logged. */
+  default void recall(int round, CutEvent event) {
+    recall(event);
+  }
+
   /**
    * Solves what it can from what it knows.
    *

@@ -26,14 +26,23 @@ public final class Solver implements AutoCloseable {
       "primal_feasibility_tolerance:1e-9 dual_feasibility_tolerance:1e-9 ";
   private static final String WARM = TOLERANCES + "use_preprocessing:false use_scaling:false ";
 
+  private static final String PRIMAL_ONLY = "change_status_to_imprecise:false";
+  private static final double ROW_TOLERANCE = 1e-6;
+
   static {
     Loader.loadNativeLibraries();
   }
 
   private final MPSolver model;
   private final String settings;
+  private final boolean primalOnly;
 
   private Solver(String backEnd, String settings) {
+    this(backEnd, settings, false);
+  }
+
+  private Solver(String backEnd, String settings, boolean primalOnly) {
+    this.primalOnly = primalOnly;
     this.model = requireNonNull(MPSolver.createSolver(backEnd), backEnd);
     this.settings = settings;
     model.objective().setMinimization();
@@ -44,9 +53,12 @@ public final class Solver implements AutoCloseable {
     return new Solver("GLOP", WARM + "use_dual_simplex:true");
   }
 
-  /** A linear program that will gain columns. */
+  /**
+   * A linear program that will gain columns, and proves no bound. Under a steep penalty GLOP cannot
+   * hold its duals to an absolute tolerance, so here a solution need only keep the rows.
+   */
   public static Solver gainingColumns() {
-    return new Solver("GLOP", WARM + "use_dual_simplex:false");
+    return new Solver("GLOP", WARM + "use_dual_simplex:false", true);
   }
 
   /** A linear program that is solved once. */
@@ -115,8 +127,15 @@ public final class Solver implements AutoCloseable {
    */
   private ResultStatus solveWith(String parameters, long stepsPerRowAndColumn) {
     long steps = 1000 + stepsPerRowAndColumn * (model.numConstraints() + model.numVariables());
-    model.setSolverSpecificParametersAsString(parameters + " max_number_of_iterations:" + steps);
-    return model.solve();
+
+    model.setSolverSpecificParametersAsString(
+        parameters + " max_number_of_iterations:" + steps + (primalOnly ? " " + PRIMAL_ONLY : ""));
+    ResultStatus status = model.solve();
+    return primalOnly
+            && status == ResultStatus.OPTIMAL
+            && !model.verifySolution(ROW_TOLERANCE, false)
+        ? ResultStatus.ABNORMAL
+        : status;
   }
 
   /**

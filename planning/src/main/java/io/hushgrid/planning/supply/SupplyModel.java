@@ -17,6 +17,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -42,6 +43,7 @@ public final class SupplyModel {
   private final Map<Integer, MPVariable[]> aggregate = new TreeMap<>();
   private final Map<Integer, MPVariable> ownCosts = new TreeMap<>();
   private final QuadraticCost quadratic;
+  private final Map<Integer, MPConstraint[]> tiltedDraws = new TreeMap<>();
 
   /** Builds the model. The fleet's limits only size it; they are not imposed. */
   public SupplyModel(Solver solver, Grid grid, NodeFleets fleet, Tangents seed) {
@@ -162,6 +164,24 @@ public final class SupplyModel {
     return requireNonNull(flows.get(flow));
   }
 
+  /**
+   * What a relaxation pays for a kW that cars go without for a period, if the grid prices that. A
+   * lower price only weakens a bound, so a steep one is cut to what the solvers can bear.
+   */
+  public OptionalDouble shortfallPrice() {
+    Double perKwh = supply.grid.shortfallPricePerKwh();
+    double excesses =
+        supply
+            .flows()
+            .flatMap(flow -> flow.excesses.stream())
+            .mapToDouble(Excess::pricePerKwh)
+            .sum();
+    double most = 1000 * Scale.STEEPEST_PRICE + scale.price(excesses * supply.hours);
+    return perKwh == null
+        ? OptionalDouble.empty()
+        : OptionalDouble.of(Math.min(most, scale.price(perKwh * supply.hours)));
+  }
+
   /** The solver's units. */
   public Scale scale() {
     return scale;
@@ -208,31 +228,24 @@ public final class SupplyModel {
     spills().forEach(unused -> solver.model().objective().setCoefficient(unused, 1e-8));
   }
 
-  /**
-   * Holds the cost to the last solution's, and from now on minimises spill and a weight on each kW
-   * of the fleet's. The objective is then no cost.
-   *
-   * @param weights for a kW in each period, below 1, which is the weight of spill
-   */
-  public void prefer(double[] weights) {
+  /** Adds a tilt to the objective, which is then no bound. */
+  public void tilt(Tilt tilt) {
     MPObjective objective = solver.model().objective();
-    MPConstraint cost =
-        solver.row(
-            -INFINITY,
-            objective.value()
-                - objective.offset()
-                + 1e-10 * Math.max(1, Math.abs(objective.value())));
-    for (MPVariable variable : solver.model().variables()) {
-      if (objective.getCoefficient(variable) != 0) {
-        cost.setCoefficient(variable, objective.getCoefficient(variable));
+    spills().forEach(unused -> objective.setCoefficient(unused, scale.price(tilt.ofSpill())));
+    for (int node : aggregate.keySet()) {
+      MPConstraint[] rows = new MPConstraint[supply.periods];
+      for (int t = 0; t < rows.length; t++) {
+        rows[t] = solver.row(0, 0);
+        rows[t].setCoefficient(aggregate(node, t), -1);
+        rows[t].setCoefficient(solver.variable(0, INFINITY, scale.price(tilt.ofDraw(t))), 1);
+        rows[t].setCoefficient(solver.variable(0, INFINITY, scale.price(tilt.ofFeedIn(t))), -1);
       }
+      tiltedDraws.put(node, rows);
     }
-    objective.clear();
-    spills().forEach(unused -> objective.setCoefficient(unused, 1));
-    for (MPVariable[] total : aggregate.values()) {
-      for (int t = 0; t < total.length; t++) {
-        objective.setCoefficient(total[t], weights[t]);
-      }
+    // A square leaves no tie in the imports, and its tangents are coarser than the tilt.
+    for (int t = 0; t < supply.periods && supply.bought.squarePrice > 0; t++) {
+      double bought = tilt.cheapest().importKw()[t] / scale.kw();
+      variables(supply.bought)[t].setBounds(bought, bought);
     }
   }
 
@@ -293,13 +306,19 @@ public final class SupplyModel {
 
   /** What one more kW would cost at each node in each period, from the last linear solution. */
   public double[][] prices() {
-    return Stream.of(balance)
-        .map(
-            rows ->
-                Stream.of(rows)
-                    .mapToDouble(row -> row.dualValue() * scale.money() / scale.kw())
-                    .toArray())
-        .toArray(double[][]::new);
+    double[][] prices = Stream.of(balance).map(this::pricesOf).toArray(double[][]::new);
+    tiltedDraws.forEach(
+        (node, rows) -> {
+          double[] tilt = pricesOf(rows);
+          Arrays.setAll(prices[node], t -> prices[node][t] + tilt[t]);
+        });
+    return prices;
+  }
+
+  private double[] pricesOf(MPConstraint[] rows) {
+    return Stream.of(rows)
+        .mapToDouble(row -> row.dualValue() * scale.money() / scale.kw())
+        .toArray();
   }
 
   /** The last solution, at its true cost. */

@@ -204,7 +204,7 @@ class StopReasonTest {
         step = live.next(() -> MINUTE, events::add);
       }
       show(run.answer(step), live, restarted);
-      events.forEach(restarted::recall);
+      events.forEach(event -> restarted.recall(0, event));
       Step.Settle settle = (Step.Settle) step;
 
       assertThat(List.of(live, restarted))

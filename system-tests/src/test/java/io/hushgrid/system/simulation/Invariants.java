@@ -4,8 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.hushgrid.agent.device.Flexibility;
 import io.hushgrid.agent.device.Household;
+import io.hushgrid.agent.device.RunConditions;
 import io.hushgrid.agent.flex.AnswerSum;
 import io.hushgrid.agent.flex.UnpackedQuestion;
+import io.hushgrid.agent.host.AgentPolicy;
 import io.hushgrid.agent.host.AgentSchedule;
 import io.hushgrid.protocol.Envelope;
 import io.hushgrid.protocol.cohort.Cohort;
@@ -26,6 +28,7 @@ import io.hushgrid.schemas.message.EnrolmentRecord;
 import io.hushgrid.schemas.message.GroupClosed;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.schemas.message.MasterSolved;
+import io.hushgrid.schemas.message.Method;
 import io.hushgrid.schemas.message.Outcome;
 import io.hushgrid.schemas.message.PlanFound;
 import io.hushgrid.schemas.message.Query;
@@ -36,6 +39,7 @@ import io.hushgrid.schemas.message.Share;
 import io.hushgrid.schemas.message.SignedRunKey;
 import io.hushgrid.schemas.message.Sum;
 import io.hushgrid.schemas.message.Total;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -114,8 +118,10 @@ final class Invariants {
   private final Map<Bytes, Asked> queries = new HashMap<>();
   private final Map<Slot, Bytes> shares = new HashMap<>();
   private final Set<Bytes> spoiltQueries = new HashSet<>();
+  private final boolean allowsChain;
 
-  Invariants(Members members) {
+  Invariants(Members members, AgentPolicy policy) {
+    allowsChain = policy.methods().contains(Method.CHAIN);
     this.members = members;
   }
 
@@ -225,14 +231,17 @@ final class Invariants {
       seenRun.seals =
           Math.max(seenRun.seals, seenRun.sealsOf.merge(record.group(), 1, Integer::sum));
       seenRun.truth = new Truth(seenRun, before(record.runId()), members);
-      Horizon horizon = seenRun.announcement.grid().horizon();
+      RunConditions stated =
+          RunConditions.of(
+              seenRun.announcement.grid(), seenRun.announcement.terms(), Duration.ZERO);
+      RunConditions conditions = allowsChain ? stated : stated.withoutChain();
       seenRun.members.put(
           record.group(),
           IntStream.range(0, cohort.size())
               .mapToObj(
                   place ->
                       seenRun.frozen.get(cohort.member(place).key()).stream()
-                          .map(home -> home.flexibility(horizon, cohort.fixedPoint()))
+                          .map(home -> home.flexibility(conditions, cohort.fixedPoint(), null))
                           .toList())
               .toList());
     } else if (record.event() instanceof GroupClosed closed && closed.leftOut() != null) {

@@ -97,7 +97,7 @@ final class Simulation implements InstantSource {
     credentials = members.all.stream().map(HostedMember::credentials).toList();
     revoked = authority.issue(2, 2, expiry, secrets);
     trust = new Trust(authority.publicKey(), Set.of(revoked.get(0).certificate().block()));
-    invariants = new Invariants(members);
+    invariants = new Invariants(members, scenario.policy());
     faults = new Faults(this, credentials.get(0).key());
 
     // Most agents share a host with their block, so that an outage leaves some blocks whole.
