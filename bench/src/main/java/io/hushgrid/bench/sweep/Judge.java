@@ -78,7 +78,7 @@ public final class Judge {
     return given(optimum);
   }
 
-  /** SCIP is quick to find plans, and HiGHS to prove a generator's optimum. */
+  /** SCIP is quick to find plans, and HiGHS to prove an optimum. */
   private Bracket withIntegers(
       References references, Bracket relaxed, boolean mixedSupply, boolean convexDevices) {
     Bracket optimum = relaxed;
@@ -88,6 +88,9 @@ public final class Judge {
     if (isOpen(optimum) && mixedSupply) {
       Bracket supply = references.solve(instance, Losses.RELAXED, BackEnd.HIGHS_MIXED);
       optimum = both(optimum, convexDevices ? supply : new Bracket(supply.least(), INFINITY));
+    }
+    if (isCostOpen(optimum) && !convexDevices) {
+      optimum = both(optimum, references.prove(instance));
     }
     if (isCostOpen(optimum) || (isOpen(optimum) && !convexDevices)) {
       optimum = both(optimum, references.solve(instance, Losses.EXACT, BackEnd.SCIP));

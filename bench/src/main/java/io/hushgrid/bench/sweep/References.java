@@ -79,6 +79,10 @@ public final class References {
     return solve(instance, Losses.EXACT, BackEnd.SCIP, COARSE_GAP, limit.dividedBy(5));
   }
 
+  Bracket prove(Instance instance) {
+    return solve(instance, Losses.EXACT, BackEnd.HIGHS_MIXED, COARSE_GAP, limit);
+  }
+
   Bracket solve(Instance instance, Losses losses, BackEnd backEnd) {
     return solve(instance, losses, backEnd, FINE_GAP, limit);
   }

@@ -31,20 +31,20 @@ final class CentralCharger {
       if (plugged[t] == 0) {
         continue;
       }
-      int on = program.binary(0);
-      // It is done from its last period of charging on, and that one period is free of the least
+      // It charges steadily, or else for the last time, and that one period is free of the least
       // power.
-      int done = program.binary(0);
-      double leastKw = Math.max(TRICKLE_KW, rules.minKw()) * plugged[t];
+      int steady = program.binary(0);
+      int last = program.binary(0);
+      int on = program.variable(0, 1, 0);
+      int done = program.variable(0, 1, 0);
+      program.row(0, 0).plus(1, steady).plus(1, last).plus(-1, on);
+      program.row(0, 0).plus(1, doneBefore).plus(1, last).plus(-1, done);
+      program.atMost(1).plus(1, done).plus(1, steady);
       program.atMost(0).plus(1, kw[t]).plus(-program.most(kw[t]), on);
       program
           .atMost(0)
           .plus(-1, kw[t])
-          .plus(leastKw, on)
-          .plus(-leastKw, done)
-          .plus(leastKw, doneBefore);
-      program.atMost(0).plus(1, doneBefore).plus(-1, done);
-      program.atMost(1).plus(1, doneBefore).plus(1, on);
+          .plus(Math.max(TRICKLE_KW, rules.minKw()) * plugged[t], steady);
       int start = program.variable(0, 1, 0);
       program.atMost(0).plus(1, on).plus(-1, before).plus(-1, start);
       starts.plus(1, start);

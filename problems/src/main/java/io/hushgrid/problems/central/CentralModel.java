@@ -255,7 +255,16 @@ public final class CentralModel {
       // The relaxation finds most of the tangents, at a small part of the cost.
       relaxedBracket(gap);
     }
-    return narrow(left -> program.solve(backEnd, gap, left), gap, gap, limit);
+    // Through OR-Tools, HiGHS gives its plan's cost as its bound.
+    return narrow(
+        left -> withoutFalseBound(backEnd, program.solve(backEnd, gap, left)), gap, gap, limit);
+  }
+
+  private static MPSolutionResponse withoutFalseBound(
+      BackEnd backEnd, MPSolutionResponse solution) {
+    return backEnd == BackEnd.SCIP
+        ? solution
+        : solution.toBuilder().clearBestObjectiveBound().build();
   }
 
   private Bracket narrow(
