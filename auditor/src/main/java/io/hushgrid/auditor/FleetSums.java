@@ -57,10 +57,8 @@ final class FleetSums {
     this.findings = findings;
     run.cohorts()
         .forEach(
-            (number, cohort) -> {
-              boolean committed = !run.group(number).waves().isEmpty();
-              groups.put(number, new GroupSums(cohort, announced, committed));
-            });
+            (number, cohort) ->
+                groups.put(number, new GroupSums(cohort, announced, run.group(number))));
   }
 
   /**

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.hushgrid.protocol.cohort.Cohort;
 import io.hushgrid.protocol.query.ConfirmationCodec.Consequences;
 import io.hushgrid.protocol.query.QuestionCodec;
+import io.hushgrid.protocol.run.GroupState;
 import io.hushgrid.protocol.run.Recorded;
 import io.hushgrid.schemas.message.Cut;
 import io.hushgrid.schemas.message.Grid;
@@ -32,18 +33,20 @@ final class GroupSums {
   private @Nullable Recorded<Settlement> settlement;
   private @Nullable Confirmed confirmed;
   private @Nullable String impossible;
-  private boolean committed;
+  private boolean hadWave;
+  private boolean waveStands;
   private long[] latestTotal = {};
 
   /** A settlement, and what the round after it said of the schedules. */
   record Confirmed(Recorded<Settlement> settlement, double[] kw, Consequences own) {}
 
-  GroupSums(Cohort cohort, Grid grid, boolean committed) {
+  GroupSums(Cohort cohort, Grid grid, GroupState said) {
     this.cohort = cohort;
     node = grid.nodeNumber(cohort.node());
     periods = grid.horizon().periods();
     pricesShortfalls = grid.shortfallPricePerKwh() != null;
-    this.committed = committed;
+    hadWave = said.hasHadWave();
+    waveStands = !said.waves().isEmpty();
   }
 
   /** Takes over the group's earlier sums, unless it has lost a block since. */
@@ -58,7 +61,7 @@ final class GroupSums {
     boolean surveys = stage == Stage.SURVEY;
     Flaw.require(
         surveys == (query == null), "a cohort's first question, and no other, is the survey");
-    Flaw.require(!surveys || !committed, "a survey needs the devices as they were before any wave");
+    Flaw.require(!surveys || !hadWave, "a survey needs the devices as they were before any wave");
     Flaw.require(
         (stage == Stage.CONFIRMATION) == (settlement != null),
         "a settlement is followed by its own confirmation, and nothing else is");
@@ -75,7 +78,7 @@ final class GroupSums {
     RoundTotal answer = RoundTotal.read(codec, total, cohort.fixedPoint());
     SurveyedFleet fleet =
         survey == null ? SurveyedFleet.read(codec, total, cohort.headcount()) : survey;
-    Optional<String> why = fleet.whyImpossible(answer, committed);
+    Optional<String> why = fleet.whyImpossible(answer, waveStands);
     if (why.isPresent()) {
       impossible =
           "impossible totals in round %s: %s; some agent sent a false share"
@@ -92,10 +95,13 @@ final class GroupSums {
     }
   }
 
-  /** Once devices have committed, a sum bounds only their patterns, and so proves no cut. */
+  /**
+   * Once devices have committed, a sum bounds only their patterns, and so proves no cut. Taking the
+   * waves back does not change that.
+   */
   private boolean provesCuts(Stage stage) {
     return switch (stage) {
-      case SURVEY, SEARCH -> !committed;
+      case SURVEY, SEARCH -> !hadWave;
       case ITERATION, CONFIRMATION -> false;
     };
   }
@@ -106,8 +112,9 @@ final class GroupSums {
   }
 
   /** A wave withdraws any settlement. */
-  void committed() {
-    committed = true;
+  void committed(Wave wave) {
+    hadWave = true;
+    waveStands = wave.index() != Wave.NONE;
     settlement = null;
     confirmed = null;
   }

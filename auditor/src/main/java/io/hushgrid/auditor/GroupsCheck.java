@@ -115,9 +115,9 @@ final class GroupsCheck {
     } else if (event instanceof RollCall call) {
       Flaw.require(
           call.round() == group.rounds.latest(), "the roll call is not for the latest round");
-    } else if (event instanceof Wave) {
+    } else if (event instanceof Wave wave) {
       requireSummed();
-      sums().group(number).committed();
+      sums().group(number).committed(wave);
     } else if (event instanceof Settlement settlement) {
       requireSummed();
       sums().settled(number, new Recorded<>(settlement, digest));

@@ -8,7 +8,9 @@ import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.AdoptedPlan;
 import io.hushgrid.schemas.message.Baseline;
+import io.hushgrid.schemas.message.Disaggregation;
 import io.hushgrid.schemas.message.Grid;
+import io.hushgrid.schemas.message.HeldSchedules;
 import io.hushgrid.schemas.message.LastIterate;
 import io.hushgrid.schemas.message.MasterSolved;
 import io.hushgrid.schemas.message.Method;
@@ -150,12 +152,16 @@ final class OutcomeCheck {
             || (bound != null && new Tolerance(sums.terms().gap()).covers(bound, plan.cost())),
         "it calls a cost of %s optimal, and its lower bound is not within the gap of that",
         plan.cost());
-    findings.state(
-        settlement.disaggregation() instanceof LastIterate
-            ? "the settlement is the last projection"
-            : "the settlement is a true mix");
+    findings.state("the settlement is %s", describe(settlement.disaggregation()));
     findings.state("the agents' schedules add up to the plan, within %s", mismatch);
     findings.state("the dispatch is feasible and costs %s", plan.cost());
+  }
+
+  private static String describe(Disaggregation settled) {
+    if (settled instanceof HeldSchedules) {
+      return "the schedules that are held after the last candidates";
+    }
+    return settled instanceof LastIterate ? "the last projection" : "a true mix";
   }
 
   /** Checks what the plan says of each node's agents, and of their own costs. */

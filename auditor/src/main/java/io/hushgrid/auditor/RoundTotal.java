@@ -1,5 +1,6 @@
 package io.hushgrid.auditor;
 
+import io.hushgrid.protocol.query.CandidatesCodec;
 import io.hushgrid.protocol.query.ConfirmationCodec;
 import io.hushgrid.protocol.query.ConfirmationCodec.Consequences;
 import io.hushgrid.protocol.query.Direction;
@@ -88,6 +89,18 @@ record RoundTotal(
     public RoundTotal windows(WindowsCodec codec) {
       double[] boundsKw = codec.boundsKw(entries, unit);
       return new RoundTotal(List.of(), List.of(), List.of(), 0, NONE, Optional.empty(), boundsKw);
+    }
+
+    /** Each change, added to what is held, is a total that the cohort can draw. */
+    @Override
+    public RoundTotal candidates(CandidatesCodec codec) {
+      double[] heldKw = codec.pointKw(entries, unit, 0);
+      List<double[]> pointsKw = new ArrayList<>(List.of(heldKw));
+      for (int change = 1; change < codec.points(); change++) {
+        pointsKw.add(SurveyedFleet.add(heldKw, codec.pointKw(entries, unit, change)));
+      }
+      return new RoundTotal(
+          pointsKw, List.of(), List.of(), 0, NONE, Optional.empty(), new double[0]);
     }
 
     @Override

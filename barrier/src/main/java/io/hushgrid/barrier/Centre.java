@@ -53,7 +53,9 @@ public final class Centre {
       // StrictMath, because an agent must find the same answers after a restart on another machine.
       cost +=
           point.squares.cost()[j] * move * move
-              - point.weight * StrictMath.log(point.below[j] / range * point.above[j] / range);
+              - point.weight
+                  * program.softness[j]
+                  * StrictMath.log(point.below[j] / range * point.above[j] / range);
     }
     return cost;
   }

@@ -59,6 +59,13 @@ final class ChainThenNewton implements Planner {
     }
   }
 
+  @Override
+  public void learn(ConfirmedFleet confirmed) {
+    if (newton != null) {
+      newton.learn(confirmed);
+    }
+  }
+
   private Planner newton() {
     if (newton == null) {
       method = Method.NEWTON;

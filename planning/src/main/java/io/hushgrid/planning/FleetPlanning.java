@@ -21,6 +21,7 @@ import io.hushgrid.planning.supply.Reserves;
 import io.hushgrid.protocol.query.QuestionCodec;
 import io.hushgrid.protocol.run.Absent;
 import io.hushgrid.schemas.message.Baseline;
+import io.hushgrid.schemas.message.Connection;
 import io.hushgrid.schemas.message.CutEvent;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.GroupFault;
@@ -42,12 +43,16 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The planning for one set of cohorts, from their survey to their confirming round, on plain sums.
  */
 public final class FleetPlanning implements AutoCloseable {
+  /** A price that stays level for longer than this is a tariff, and no market's. */
+  private static final double LEVEL_HOURS = 2;
+
   private final Absent absent;
   private final Terms terms;
   private final List<SealedGroup> groups;
@@ -187,6 +192,8 @@ public final class FleetPlanning implements AutoCloseable {
     if (confirmation == null) {
       planner.learn(answers);
       keep(answers);
+    } else {
+      planner.learn(confirmed());
     }
   }
 
@@ -224,14 +231,36 @@ public final class FleetPlanning implements AutoCloseable {
 
   private Planner newton() {
     return new NewtonPlanner(
-        grid,
-        new Gap(terms.gap()),
-        nodeSurveys,
-        groups.stream().mapToInt(SealedGroup::waves).max().orElseThrow());
+        grid, terms, nodeSurveys, groups.stream().mapToInt(SealedGroup::waves).max().orElseThrow());
+  }
+
+  private ConfirmedFleet confirmed() {
+    return new ConfirmedFleet(
+        grid, new Gap(terms.gap()), requireNonNull(confirmation), nodeSurveys, settledFor);
   }
 
   private boolean needsPrices() {
-    return FleetSurvey.sum(nodeSurveys).counts().needPrices() > 0;
+    FleetSurvey survey = FleetSurvey.sum(nodeSurveys);
+    return survey.counts().needPrices() > 0
+        || (terms.protocol().keepsBatteriesApart() && wouldCycle(survey));
+  }
+
+  /**
+   * Chain mixes extreme schedules. Where the price stays level for hours, ideal batteries would
+   * then charge each other for nothing. Among generators that is the lesser evil, since newton is
+   * slow there.
+   */
+  private boolean wouldCycle(FleetSurvey survey) {
+    Connection link = grid.connection();
+    if (link == null
+        || grid.hasChoices()
+        || Arrays.stream(survey.limits().leastKw()).allMatch(kw -> kw >= 0)) {
+      return false;
+    }
+    double[] prices = link.importPricePerKwh();
+    int periods = 1 + (int) Math.ceil(LEVEL_HOURS / grid.horizon().hours());
+    return IntStream.rangeClosed(0, prices.length - periods)
+        .anyMatch(t -> Arrays.stream(prices, t, t + periods).distinct().count() == 1);
   }
 
   /**
@@ -266,17 +295,7 @@ public final class FleetPlanning implements AutoCloseable {
 
   /** What follows the round that confirmed a settlement. */
   public Step confirm(Settlement settlement, Supplier<Duration> timeLeft) {
-    Step step =
-        planner()
-            .confirm(
-                settlement,
-                new ConfirmedFleet(
-                    grid,
-                    new Gap(terms.gap()),
-                    requireNonNull(confirmation),
-                    nodeSurveys,
-                    settledFor),
-                timeLeft);
+    Step step = planner().confirm(settlement, confirmed(), timeLeft);
     // A run that has just left chain would only leave it again.
     backToChain =
         method == Method.NEWTON

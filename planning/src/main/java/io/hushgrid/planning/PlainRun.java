@@ -30,7 +30,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -168,10 +167,14 @@ public final class PlainRun {
   }
 
   private void commit(SealedGroup group, List<Wave> more) {
-    Stream<Wave> kept =
-        waves.getOrDefault(group.node(), List.of()).stream()
-            .limit(more.isEmpty() ? 0 : more.get(0).index());
-    List<Wave> standing = Stream.concat(kept, more.stream()).toList();
+    List<Wave> standing =
+        more.isEmpty()
+            ? List.of()
+            : more.stream()
+                .reduce(
+                    requireNonNull(waves.get(group.node())),
+                    (before, wave) -> wave.after(before),
+                    (one, other) -> other);
     waves.put(group.node(), standing);
     fleet.commit(
         group.node(),

@@ -18,6 +18,7 @@ import io.hushgrid.problems.Instance;
 import io.hushgrid.schemas.message.Connection;
 import io.hushgrid.schemas.message.Generator;
 import io.hushgrid.schemas.message.Grid;
+import io.hushgrid.schemas.message.Method;
 import io.hushgrid.schemas.message.NetworkNode;
 import io.hushgrid.schemas.message.Segment;
 import java.util.Arrays;
@@ -35,7 +36,7 @@ class ChainTiesTest {
 
   private static double[] drawn(Grid grid, Household... homes) {
     Instance problem = new Instance(grid, List.of(homes));
-    SteppedRun run = new SteppedRun(problem, AUTO);
+    SteppedRun run = new SteppedRun(problem, AUTO.withMethod(Method.CHAIN));
     assertOptimal(run, optimum(problem).cost());
     return run.adopted().plan().aggregateKw();
   }

@@ -137,6 +137,19 @@ public record Protocol(int number) {
     return includes(V3);
   }
 
+  /** Whether committed devices can be asked for candidates, and waves be taken back. */
+  public boolean hasCandidates() {
+    return includes(V3);
+  }
+
+  /**
+   * Whether auto takes newton for ideal batteries under a level tariff. Before, a host that allowed
+   * only chain could count on it for them.
+   */
+  public boolean keepsBatteriesApart() {
+    return includes(V3);
+  }
+
   /** Whether a run can be for this purpose. */
   public boolean allows(Purpose purpose) {
     return switch (purpose) {

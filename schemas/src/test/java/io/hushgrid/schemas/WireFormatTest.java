@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.hushgrid.schemas.message.Absence;
 import io.hushgrid.schemas.message.Announcement;
+import io.hushgrid.schemas.message.Candidates;
 import io.hushgrid.schemas.message.Ceilings;
 import io.hushgrid.schemas.message.Certificate;
 import io.hushgrid.schemas.message.Conflict;
@@ -18,16 +19,24 @@ import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.GroupClosed;
 import io.hushgrid.schemas.message.GroupFault;
 import io.hushgrid.schemas.message.GroupLeftOut;
+import io.hushgrid.schemas.message.HeldSchedules;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.schemas.message.Method;
+import io.hushgrid.schemas.message.Move;
 import io.hushgrid.schemas.message.Neighbours;
 import io.hushgrid.schemas.message.NotDue;
 import io.hushgrid.schemas.message.Outcome;
+import io.hushgrid.schemas.message.Plan;
+import io.hushgrid.schemas.message.PriceMix;
+import io.hushgrid.schemas.message.PricePoint;
+import io.hushgrid.schemas.message.PriceSteps;
 import io.hushgrid.schemas.message.Progress;
 import io.hushgrid.schemas.message.Query;
 import io.hushgrid.schemas.message.Refusal;
+import io.hushgrid.schemas.message.RoundEvent;
 import io.hushgrid.schemas.message.RoundRecord;
 import io.hushgrid.schemas.message.Segment;
+import io.hushgrid.schemas.message.Settlement;
 import io.hushgrid.schemas.message.Share;
 import io.hushgrid.schemas.message.SignedRunKey;
 import io.hushgrid.schemas.message.Status;
@@ -168,6 +177,46 @@ class WireFormatTest {
             Bytes.EMPTY,
             new GroupClosed(new GroupLeftOut(2, false, GroupFault.FALSE_CURVATURE))),
         "0000000011 0272 04abcd 00 00 0e 02 04 00 0202 00 00 00");
+  }
+
+  @Test
+  void candidatesHaveFixedBytesAndNoEarlierVersionHoldsThem() {
+    PricePoint at = new PricePoint(new double[] {1}, 2, 0, true);
+    String one = "000000000000f03f";
+    String two = "0000000000000040";
+    String point = "02" + one + "00" + two + "0000000000000000 01 00";
+    Candidates asked =
+        new Candidates(
+            new PriceMix(List.of(at), new long[] {3}),
+            7,
+            List.of(new Move(1, new long[] {0, 2})),
+            5,
+            4,
+            4,
+            2,
+            1,
+            List.of(new PriceSteps(new double[] {2}, new double[] {1, 2})),
+            new double[] {1},
+            2);
+    assertOnlyInVersionThree(
+        new Query(1, DIGEST, asked),
+        "04 02 04abcd 12 02 02 %3$s 00 020600 020e 02 02 04000400 00 0a 08 08 04 %1$s 02 02%2$s00 04%1$s%2$s00 00 02%1$s00 %2$s"
+            .formatted(one, two, point));
+    double[] none = {};
+    assertOnlyInVersionThree(
+        new Settlement(
+            new Plan(1, none, none, none, none, List.of()), new HeldSchedules(7), Status.FEASIBLE),
+        "08" + one + "00 00 00 00 00" + "0000000000000000".repeat(3) + "00 08 0e 02");
+  }
+
+  private static void assertOnlyInVersionThree(RoundEvent event, String hex) {
+    RoundRecord record = new RoundRecord("r", DIGEST, Bytes.EMPTY, Bytes.EMPTY, event);
+    Bytes body = Bytes.fromHex(("0272 04abcd 00 00" + hex + "00 00 00").replace(" ", ""));
+    RecordCodec<RoundRecord> codec = Topic.GROUPS.codec();
+    assertThat(codec.encode(record).hex()).isEqualTo(body.hex());
+    assertThat(codec.encode(codec.decode(body))).isEqualTo(body);
+    assertThat(Catalogue.versions("rounds").stream().map(version -> codec.fits(record, version)))
+        .containsExactly(false, false, true);
   }
 
   @Test

@@ -11,7 +11,9 @@ import io.hushgrid.agent.flex.UnpackedQuestion;
 import io.hushgrid.agent.model.Commitment;
 import io.hushgrid.agent.model.DeviceModel;
 import io.hushgrid.agent.model.HomeModel;
+import io.hushgrid.agent.model.MovingHome;
 import io.hushgrid.agent.model.PricedHome;
+import io.hushgrid.protocol.query.CandidatesCodec;
 import io.hushgrid.protocol.query.ConfirmationCodec;
 import io.hushgrid.protocol.query.Curvature;
 import io.hushgrid.protocol.query.FixedPoint;
@@ -36,7 +38,7 @@ import org.jspecify.annotations.Nullable;
  * One household's frozen devices, and its plain answer to every question. It knows no key and no
  * run, so the answers of many households can be added before they are masked.
  *
- * <p>Projections change its state, and one thread at a time may use it.
+ * <p>Projections and candidates change its state, and one thread at a time may use it.
  */
 public final class Flexibility {
   private final Household household;
@@ -48,6 +50,7 @@ public final class Flexibility {
   // A run needs only one of the two, so each is derived from the model on first use.
   private @Nullable RoundedHome rounded;
   private @Nullable PricedHome priced;
+  private @Nullable MovingHome moving;
 
   Flexibility(
       Household household, RunConditions run, FixedPoint unit, @Nullable Commitment commitment) {
@@ -68,8 +71,7 @@ public final class Flexibility {
 
   private PricedHome priced() {
     if (priced == null) {
-      PricedHome relaxed = household.model(household.withinFuse(run)).priced(unit);
-      priced = commitment == null ? relaxed : relaxed.committed(commitment);
+      priced = commitment == null ? relaxed() : relaxed().committed(commitment);
     }
     return priced;
   }
@@ -96,6 +98,17 @@ public final class Flexibility {
         : own;
   }
 
+  private PricedHome relaxed() {
+    return household.model(household.withinFuse(run)).priced(unit);
+  }
+
+  private MovingHome moving() {
+    if (moving == null) {
+      moving = new MovingHome(relaxed(), priced(), unit, commitment);
+    }
+    return moving;
+  }
+
   /** The answer of a household that is a member by itself. */
   public long[] answer(UnpackedQuestion asked) {
     AnswerSum sum = new AnswerSum(asked.codec());
@@ -117,7 +130,7 @@ public final class Flexibility {
     if (mix == null) {
       throw new IllegalArgumentException("only a settlement gives schedules");
     }
-    if (!mix.prices().isEmpty()) {
+    if (mix.isPriced()) {
       return priced().plan(mix);
     }
     long[][] units = rounded().schedules(settlement);
@@ -205,13 +218,20 @@ public final class Flexibility {
                 survey.add(sum, forNewton(carsTriedInFull().length > 0));
                 priced().addLimitsAndEarliest(survey, sum);
               });
-      priced().addPrices(codec, whole);
+      priced().addPrices(codec, whole, run.tightBounds());
       return sum;
     }
 
     @Override
     public long[] windows(WindowsCodec codec) {
       priced().addWindows(codec, sum);
+      return sum;
+    }
+
+    @Override
+    public long[] candidates(CandidatesCodec codec) {
+      moving().step(codec, sum);
+      priced = moving().home();
       return sum;
     }
 

@@ -20,16 +20,19 @@ import org.jspecify.annotations.Nullable;
  *     for none.
  * @param fullTargetsFirst Whether chain may plan cars that could go short, for as long as none
  *     does.
+ * @param tightBounds Whether the supply has yes-or-no choices. The operator makes them by the
+ *     bounds in its cuts, so those are worth a solve of their own.
  */
 public record RunConditions(
     Horizon horizon,
     @Nullable Double shortfallPricePerKwh,
     boolean paced,
     Duration stayStep,
-    boolean fullTargetsFirst) {
+    boolean fullTargetsFirst,
+    boolean tightBounds) {
   /** A horizon, and nothing else. */
   public static RunConditions of(Horizon horizon) {
-    return new RunConditions(horizon, null, false, Duration.ZERO, false);
+    return new RunConditions(horizon, null, false, Duration.ZERO, false, false);
   }
 
   /** Those of a run's grid and terms. */
@@ -39,12 +42,15 @@ public record RunConditions(
         grid.shortfallPricePerKwh(),
         terms.paced(),
         stayStep,
-        terms.method() == Method.AUTO && terms.protocol().triesFullTargetsFirst());
+        grid.shortfallPricePerKwh() != null
+            && terms.method() == Method.AUTO
+            && terms.protocol().triesFullTargetsFirst(),
+        grid.hasChoices());
   }
 
   /** The same conditions, for agents that do not allow chain. */
   public RunConditions withoutChain() {
-    return new RunConditions(horizon, shortfallPricePerKwh, paced, stayStep, false);
+    return new RunConditions(horizon, shortfallPricePerKwh, paced, stayStep, false, tightBounds);
   }
 
   /** How many periods after the horizon's start a time is. */
@@ -55,12 +61,13 @@ public record RunConditions(
 
   /** The same conditions, with every time as it is. */
   public RunConditions unrounded() {
-    return new RunConditions(horizon, shortfallPricePerKwh, paced, Duration.ZERO, fullTargetsFirst);
+    return new RunConditions(
+        horizon, shortfallPricePerKwh, paced, Duration.ZERO, fullTargetsFirst, tightBounds);
   }
 
   /** The same conditions, under which no car goes short by choice. */
   public RunConditions unpriced() {
-    return new RunConditions(horizon, null, paced, stayStep, fullTargetsFirst);
+    return new RunConditions(horizon, null, paced, stayStep, fullTargetsFirst, tightBounds);
   }
 
   /** The start of the stay step that a time is in; the time itself if there is no step. */

@@ -100,6 +100,15 @@ public record StoreLimits(
     return new StoreLimits(leastKw, mostKw, initial, kept, into, outOf, outflow, floor, ceiling);
   }
 
+  /** The same store, with no more than some room to draw in. */
+  public StoreLimits drawingAtMost(double[] roomKw) {
+    return withPowers(
+        minKw,
+        IntStream.range(0, periods())
+            .mapToDouble(t -> Math.max(Math.max(0, minKw[t]), Math.min(maxKw[t], roomKw[t])))
+            .toArray());
+  }
+
   private StoreLimits withLevels(double[] leaving, double[] lowest, double[] highest) {
     return new StoreLimits(minKw, maxKw, initial, kept, into, outOf, leaving, lowest, highest);
   }

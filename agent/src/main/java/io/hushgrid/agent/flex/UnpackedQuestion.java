@@ -1,5 +1,6 @@
 package io.hushgrid.agent.flex;
 
+import io.hushgrid.protocol.query.CandidatesCodec;
 import io.hushgrid.protocol.query.ConfirmationCodec;
 import io.hushgrid.protocol.query.Direction;
 import io.hushgrid.protocol.query.Mix;
@@ -45,6 +46,11 @@ public record UnpackedQuestion(QuestionCodec codec, List<Probe> probes, @Nullabl
 
   /** How many points each device works out for it, counting any other question as one. */
   public int points() {
+    if (codec instanceof CandidatesCodec candidates) {
+      // A device is in one slot at most, however many there are.
+      return candidates.question().perSlot()
+          + candidates.start().map(start -> start.weights().length).orElse(0);
+    }
     return Math.max(1, mix == null ? probes.size() : mix.weights().length);
   }
 

@@ -27,6 +27,8 @@ import org.jspecify.annotations.Nullable;
  * @param clockReach How far from their clock a horizon may start, and how long a run may live; null
  *     for no limit.
  * @param stayStep The step that the times of devices are rounded to; zero for none.
+ * @param candidates Whether devices offer moves when they are asked for candidates. If not, they
+ *     answer with the schedules that they hold, and no move.
  */
 public record AgentPolicy(
     Set<Method> methods,
@@ -34,7 +36,8 @@ public record AgentPolicy(
     Budget budget,
     Horizons horizons,
     @Nullable Duration clockReach,
-    Duration stayStep) {
+    Duration stayStep,
+    boolean candidates) {
   /** The chain and newton methods, re-planned every 15 minutes with a quarter to spare. */
   public static final AgentPolicy DEFAULT =
       new AgentPolicy(
@@ -43,7 +46,8 @@ public record AgentPolicy(
           new Budget(120, 120 * 4096, 8),
           Horizons.ANY,
           Duration.ofDays(2),
-          Duration.ZERO);
+          Duration.ZERO,
+          true);
 
   static final Duration CLOCK_SKEW = Duration.ofMinutes(15);
 
@@ -89,7 +93,7 @@ public record AgentPolicy(
    * The most that agents answer.
    *
    * @param runsPerDay How many runs they enrol in, in any 24 hours.
-   * @param questionsPerDay How many orderings, directions, points of settlements and other
+   * @param questionsPerDay How many orderings, directions, candidates, points of mixes and other
    *     questions they answer, in any 24 hours.
    * @param cohortsPerRun How many cohorts of one run they answer in.
    */
@@ -118,7 +122,8 @@ public record AgentPolicy(
             DEFAULT.budget,
             Horizons.ANY,
             null,
-            Duration.ZERO)
+            Duration.ZERO,
+            true)
         .withDailyBudget(Integer.MAX_VALUE, Long.MAX_VALUE);
   }
 
@@ -126,23 +131,28 @@ public record AgentPolicy(
   public AgentPolicy withLeast(int cohort, int neighbours) {
     Least other =
         new Least(cohort, neighbours, least.protocol, least.gatewayShare, least.poolAgents);
-    return new AgentPolicy(methods, other, budget, horizons, clockReach, stayStep);
+    return new AgentPolicy(methods, other, budget, horizons, clockReach, stayStep, candidates);
   }
 
   /** The same, with other daily budgets. */
   public AgentPolicy withDailyBudget(int runs, long questions) {
     Budget other = new Budget(runs, questions, budget.cohortsPerRun);
-    return new AgentPolicy(methods, least, other, horizons, clockReach, stayStep);
+    return new AgentPolicy(methods, least, other, horizons, clockReach, stayStep, candidates);
   }
 
   /** The same, rounding cars' stays to this step. */
   public AgentPolicy withStayStep(Duration step) {
-    return new AgentPolicy(methods, least, budget, horizons, clockReach, step);
+    return new AgentPolicy(methods, least, budget, horizons, clockReach, step, candidates);
   }
 
   /** The same, over these horizons alone. */
   public AgentPolicy withHorizons(Horizons pinned) {
-    return new AgentPolicy(methods, least, budget, pinned, clockReach, stayStep);
+    return new AgentPolicy(methods, least, budget, pinned, clockReach, stayStep, candidates);
+  }
+
+  /** The same, with devices that offer no move. */
+  public AgentPolicy barringCandidates() {
+    return new AgentPolicy(methods, least, budget, horizons, clockReach, stayStep, false);
   }
 
   void check(Announcement run, Instant now) {

@@ -28,6 +28,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
@@ -214,12 +215,14 @@ final class GroupAnswers {
   private Answer workOut(Placed one, Question.Stage stage, UnpackedQuestion question) {
     long[] entries = ask(one.enrolled, one.households, own -> own.answer(stage, question));
     question.codec().survey().ifPresent(survey -> addStanding(one, survey, entries));
-    Bytes hash =
-        workers.timed(
-            Work.MASKS,
-            one.enrolled.hosted(),
-            () -> Hash.of("hushgrid/answer/v1").add(Entries.pack(entries)).finish());
-    return new Answer(one, entries, hash);
+    return new Answer(one, entries, hashOf(one.enrolled, entries));
+  }
+
+  private Bytes hashOf(Enrolled one, long[] entries) {
+    return workers.timed(
+        Work.MASKS,
+        one.hosted(),
+        () -> Hash.of("hushgrid/answer/v1").add(Entries.pack(entries)).finish());
   }
 
   /**
@@ -245,9 +248,12 @@ final class GroupAnswers {
         () -> {
           households.catchUp(
               log.waves().stream()
-                  .map(wave -> new Commitment(wave, few, one.member().seed(wave)))
+                  .map(
+                      wave ->
+                          new Commitment(
+                              wave, few, one.member().seed(wave), context.policy().candidates()))
                   .toList(),
-              log.projections());
+              log.iterations());
           return asking.apply(households);
         });
   }
@@ -297,22 +303,48 @@ final class GroupAnswers {
       return List.of();
     }
     UnpackedQuestion settlement = log.unpack(confirmation.message().question());
-    List<Enrolled> confirmed = new ArrayList<>();
+    List<Adopted> adopted = new ArrayList<>();
     for (EnrolledBatch batch : batches) {
-      batch.members.stream()
-          .filter(one -> !batch.answerOf(one.index(), confirmation.digest()).equals(Bytes.EMPTY))
-          .forEach(confirmed::add);
+      adopted.addAll(
+          workers
+              .over(batch.members)
+              .flatMap(
+                  one ->
+                      adoptedBy(
+                          one,
+                          batch.answerOf(one.index(), confirmation.digest()),
+                          settlement,
+                          confirmation.digest())
+                          .stream())
+              .toList());
     }
-    return workers
-        .over(confirmed)
-        .map(one -> adoptedBy(one, settlement, confirmation.digest()))
-        .toList();
+    return adopted;
   }
 
-  private Adopted adoptedBy(Enrolled one, UnpackedQuestion settlement, Bytes confirmation) {
+  /**
+   * What a member adopts.
+   *
+   * @param noted the hash of its answer to the confirmation; empty if it gave none
+   */
+  private Optional<Adopted> adoptedBy(
+      Enrolled one, Bytes noted, UnpackedQuestion settlement, Bytes confirmation) {
+    if (noted.equals(Bytes.EMPTY)) {
+      return Optional.empty();
+    }
     // After a restart, a plan may be adopted in a cohort that this process has never joined.
     Placed known = hasJoined(log.cohort().orElseThrow()) ? placed.get(one.hosted().key()) : null;
     Households households = known == null ? householdsOf(one) : known.households;
+    // A host that restarts under another policy replays other moves than those that it confirmed.
+    if (log.hasCandidates()
+        && !noted.equals(
+            hashOf(
+                one,
+                ask(
+                    one,
+                    households,
+                    own -> own.answer(Question.Stage.CONFIRMATION, settlement))))) {
+      return Optional.empty();
+    }
     Households.Plans plans = ask(one, households, own -> own.plans(settlement));
     List<AgentSchedule> schedules =
         plans.byId().entrySet().stream()
@@ -321,7 +353,7 @@ final class GroupAnswers {
                     new AgentSchedule(
                         plan.getKey(), plan.getValue().schedules(), plan.getValue().shortfalls()))
             .toList();
-    return new Adopted(one.hosted(), schedules, plans.totalKw(), confirmation);
+    return Optional.of(new Adopted(one.hosted(), schedules, plans.totalKw(), confirmation));
   }
 
   /** Overwrites their run keys and masks. */

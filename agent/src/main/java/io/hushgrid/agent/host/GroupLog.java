@@ -12,8 +12,10 @@ import io.hushgrid.protocol.run.Phase;
 import io.hushgrid.protocol.run.Recorded;
 import io.hushgrid.protocol.run.RunState;
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.message.Candidates;
 import io.hushgrid.schemas.message.Certificate;
 import io.hushgrid.schemas.message.CohortChunk;
+import io.hushgrid.schemas.message.PriceMix;
 import io.hushgrid.schemas.message.Query;
 import io.hushgrid.schemas.message.Question;
 import io.hushgrid.schemas.message.Refusal;
@@ -33,10 +35,13 @@ import org.jspecify.annotations.Nullable;
 /** One group's chain as its hosted agents follow it, with what they need of its past to answer. */
 final class GroupLog {
   /** An honest operator waits for each answer, so it is never ahead by more than one. */
-  private static final int MAX_UNANSWERED_PROJECTIONS = 16;
+  private static final int MAX_UNANSWERED_ITERATIONS = 16;
 
   /** 128 MiB. The paper's methods need tens of thousands of rounds, each of T entries. */
-  private static final int MAX_PROJECTION_ENTRIES = 1 << 24;
+  private static final int MAX_KEPT_ENTRIES = 1 << 24;
+
+  /** 8 MiB, which a group may keep of candidates however many groups the host has. */
+  private static final int CANDIDATE_ENTRIES = 1 << 20;
 
   /** A resent share costs no budget, so there is a bound on them. */
   private static final int MAX_RESENDS_A_ROUND = 3;
@@ -46,11 +51,12 @@ final class GroupLog {
   final List<HostedMember> agents;
   private final int hostedGroups;
   private final RunLedger ledger;
-  private final List<Question> projections = new ArrayList<>();
+  private final List<Question> iterations = new ArrayList<>();
   private final Deque<Integer> unansweredRounds = new ArrayDeque<>();
   private final BitSet resend = new BitSet();
   private @Nullable Set<String> secondWave;
-  private boolean projectionsDropped;
+  private boolean iterationsDropped;
+  private long keptEntries;
   private int resends;
 
   GroupLog(
@@ -68,12 +74,14 @@ final class GroupLog {
       return;
     }
     if (event instanceof CohortChunk) {
-      projections.clear();
+      forgetIterations();
       unansweredRounds.clear();
-      projectionsDropped = false;
+      iterationsDropped = false;
       secondWave = null;
-    } else if (event instanceof Wave && secondWave == null) {
-      secondWave = Waves.second(cohort().orElseThrow(), run.protocol());
+    } else if (event instanceof Wave) {
+      forgetIterations();
+      secondWave =
+          secondWave == null ? Waves.second(cohort().orElseThrow(), run.protocol()) : secondWave;
     } else if (event instanceof Query asked) {
       resend.clear();
       resends = 0;
@@ -88,33 +96,52 @@ final class GroupLog {
     }
   }
 
-  /** Keeps a projection only for a run that the policy has admitted, and that waits for answers. */
+  /** Keeps an iteration only for a run that the policy has admitted, and that waits for answers. */
   private void keep(Question step, int round) {
     int answered = ledger.answeredRound(run, number);
     unansweredRounds.add(round);
     unansweredRounds.removeIf(asked -> asked <= answered);
-    projectionsDropped |=
+    long mostEntries = MAX_KEPT_ENTRIES / hostedGroups;
+    if (step instanceof Candidates candidates) {
+      keptEntries += entriesOf(candidates);
+      mostEntries = Math.max(mostEntries, CANDIDATE_ENTRIES);
+    } else {
+      keptEntries += periods() + 8;
+    }
+    iterationsDropped |=
         !ledger.isOpen(run)
-            || unansweredRounds.size() > MAX_UNANSWERED_PROJECTIONS
-            || (projections.size() + 1L) * (periods() + 8) * hostedGroups > MAX_PROJECTION_ENTRIES;
-    if (projectionsDropped) {
-      projections.clear();
+            || unansweredRounds.size() > MAX_UNANSWERED_ITERATIONS
+            || keptEntries > mostEntries;
+    if (iterationsDropped) {
+      forgetIterations();
       unansweredRounds.clear();
     } else {
-      projections.add(step);
+      iterations.add(step);
     }
+  }
+
+  /** About how many numbers it holds. A point of its start may have an anchor. */
+  private long entriesOf(Candidates asked) {
+    PriceMix start = asked.start();
+    return (start == null ? 1 : 1 + 2L * start.points().size()) * periods()
+        + asked.costs().stream().mapToLong(steps -> 2L * steps.prices().length).sum();
+  }
+
+  private void forgetIterations() {
+    iterations.clear();
+    keptEntries = 0;
   }
 
   /**
    * The latest query unpacked. A confirmation stands for its settlement.
    *
-   * @throws Rejection if its answer would need projections that were not kept
+   * @throws Rejection if its answer would need iterations that were not kept
    */
   UnpackedQuestion unpack(Question asked) {
     Rejection.require(
-        !projectionsDropped,
+        !iterationsDropped,
         Reason.TOO_MANY_QUESTIONS,
-        "the run has more projections than agents keep");
+        "the run has more projections or candidates than agents keep");
     return asked.stage() == Question.Stage.CONFIRMATION
         ? UnpackedQuestion.of(
             state().settlement().orElseThrow().message().disaggregation(), periods())
@@ -124,7 +151,7 @@ final class GroupLog {
   /** The group's last query, if it confirmed the very settlement that the run has adopted. */
   Optional<Recorded<Query>> adoptedConfirmation() {
     Bytes settlement = state().settlement().map(Recorded::digest).orElse(null);
-    return settlement == null || projectionsDropped || !run.adopts(number, settlement)
+    return settlement == null || iterationsDropped || !run.adopts(number, settlement)
         ? Optional.empty()
         : query().filter(last -> last.message().question().confirms(settlement));
   }
@@ -154,9 +181,14 @@ final class GroupLog {
     return state().phase() instanceof Phase.Closed;
   }
 
-  /** Every projection that the present cohort has been asked, in order. */
-  List<Question> projections() {
-    return Collections.unmodifiableList(projections);
+  /** Whether the cohort has been asked for candidates since its latest wave. */
+  boolean hasCandidates() {
+    return !iterations.isEmpty() && iterations.get(0) instanceof Candidates;
+  }
+
+  /** The projections or candidates that the cohort has been asked since any wave, in order. */
+  List<Question> iterations() {
+    return Collections.unmodifiableList(iterations);
   }
 
   /** The waves that stand, by index. */

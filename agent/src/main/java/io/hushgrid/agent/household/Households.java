@@ -19,6 +19,7 @@ import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The households that one member answers for in one cohort, with their patterns and their iterates.
@@ -71,8 +72,26 @@ public final class Households {
   private final Flexibility[] flexibilities;
   private final int parts;
   private List<Commitment> committed = List.of();
-  private int projectionsDone;
-  private long[] lastIterate = {};
+  private int iterationsDone;
+  private @Nullable Question firstIteration;
+  private Sparse lastIterate = Sparse.of(new long[0]);
+
+  /** An answer without its zeros. A gateway's candidates leave nearly every slot empty. */
+  private record Sparse(int length, int[] places, long[] values) {
+    static Sparse of(long[] entries) {
+      int[] places = IntStream.range(0, entries.length).filter(i -> entries[i] != 0).toArray();
+      return new Sparse(
+          entries.length, places, IntStream.of(places).mapToLong(i -> entries[i]).toArray());
+    }
+
+    long[] entries() {
+      long[] entries = new long[length];
+      for (int i = 0; i < places.length; i++) {
+        entries[places[i]] = values[i];
+      }
+      return entries;
+    }
+  }
 
   /** At least one household, in an order that is the same after a restart. */
   public Households(List<Frozen> frozen, RunConditions conditions, InCohort cohort, Spread spread) {
@@ -90,19 +109,27 @@ public final class Households {
    * Brings them to where their cohort stands.
    *
    * @param waves the waves that stand, by index, each with the member's seed
-   * @param projections every projection that the cohort has been asked, in order
+   * @param iterations the projections or candidates that the cohort has been asked since any wave,
+   *     in order, and as the same objects in each call
    */
-  public void catchUp(List<Commitment> waves, List<Question> projections) {
+  @SuppressWarnings("ReferenceEquality") // An equal question after a wave is another iteration.
+  public void catchUp(List<Commitment> waves, List<Question> iterations) {
     List<Commitment> before = committed;
     committed = List.copyOf(waves);
-    for (int i = 0; !waves.equals(before) && i < flexibilities.length; i++) {
-      if (!commitmentOf(i, before).equals(commitmentOf(i, waves))) {
+    Question first = iterations.isEmpty() ? null : iterations.get(0);
+    // A wave undoes the moves before it, even if it is one that stood already.
+    boolean undone = iterationsDone > 0 && first != firstIteration;
+    iterationsDone = undone ? 0 : iterationsDone;
+    firstIteration = first;
+    for (int i = 0; (undone || !waves.equals(before)) && i < flexibilities.length; i++) {
+      if (undone || !commitmentOf(i, before).equals(commitmentOf(i, waves))) {
         flexibilities[i] = prepared(i);
       }
     }
-    for (; projectionsDone < projections.size(); projectionsDone++) {
+    for (; iterationsDone < iterations.size(); iterationsDone++) {
       int periods = conditions.horizon().periods();
-      lastIterate = sum(UnpackedQuestion.of(shared(projections.get(projectionsDone)), periods));
+      lastIterate =
+          Sparse.of(sum(UnpackedQuestion.of(shared(iterations.get(iterationsDone)), periods)));
     }
   }
 
@@ -117,7 +144,7 @@ public final class Households {
 
   /** The sum of their plain answers to the latest query. Asking again gives the same. */
   public long[] answer(Question.Stage stage, UnpackedQuestion question) {
-    return stage == Question.Stage.ITERATION ? lastIterate : sum(question);
+    return stage == Question.Stage.ITERATION ? lastIterate.entries() : sum(question);
   }
 
   /** Each one's part of a settlement. */
@@ -176,6 +203,6 @@ public final class Households {
     return waves.stream()
         .skip(cohort.waveOf.applyAsInt(index))
         .findFirst()
-        .map(wave -> new Commitment(wave.wave(), wave.few(), wave.seed() + ((long) index << 32)));
+        .map(wave -> wave.withSeedPlus((long) index << 32));
   }
 }

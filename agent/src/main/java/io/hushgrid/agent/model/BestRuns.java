@@ -12,6 +12,7 @@ import java.util.stream.Stream;
 final class BestRuns {
   private final int runs;
   private final int counts;
+  private final double runCost;
 
   /**
    * The best score before each period, by count of periods, runs begun, and whether the last period
@@ -24,8 +25,10 @@ final class BestRuns {
    *
    * @param scores minus infinity for a period that cannot be chosen
    * @param running whether a run is under way, which the first period may go on with
+   * @param runCost what each run that it begins takes off the score
    */
-  BestRuns(double[] scores, int mostRuns, boolean running) {
+  BestRuns(double[] scores, int mostRuns, boolean running, double runCost) {
+    this.runCost = runCost;
     runs = mostRuns + 1;
     counts = 1 + (int) Arrays.stream(scores).filter(Double::isFinite).count();
     before = new double[scores.length + 1][counts * runs * 2];
@@ -76,7 +79,9 @@ final class BestRuns {
   }
 
   private double starting(int period, int count, int begun) {
-    return begun == 0 ? Double.NEGATIVE_INFINITY : before[period][at(count, begun - 1, false)];
+    return begun == 0
+        ? Double.NEGATIVE_INFINITY
+        : before[period][at(count, begun - 1, false)] - runCost;
   }
 
   private int at(int count, int begun, boolean on) {

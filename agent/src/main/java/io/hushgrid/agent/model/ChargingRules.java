@@ -30,8 +30,11 @@ public record ChargingRules(
   /** With no limit of its own, a pattern still has few runs. */
   private static final int USUAL_STARTS = 6;
 
-  /** Without some least power, a run could break off in its middle. */
-  private static final double LEAST_FRACTION = 0.02;
+  /** Without some least power, a run could break off in its middle. More would cost money. */
+  private static final double LEAST_FRACTION = 0.002;
+
+  /** Prices that differ by less than this fraction of the steepest are a tie. */
+  private static final double TIE = 1e-4;
 
   /** How the methods that know no rules treat a device. */
   public enum Kind {
@@ -56,6 +59,18 @@ public record ChargingRules(
   /** The least power in a pattern, as a fraction of the most. */
   private double patternFraction() {
     return Math.max(LEAST_FRACTION, leastFraction);
+  }
+
+  /** The least power of a pattern in a period, unless that is its last. */
+  double leastKw(int period) {
+    return patternFraction() * mostKw[period];
+  }
+
+  /** The pattern that a schedule is in. */
+  PowerRange patternOf(double[] kw) {
+    BitSet on = new BitSet();
+    IntStream.range(0, kw.length).filter(t -> kw[t] > OFF_KW / 1000).forEach(on::set);
+    return pattern(on, mostKw);
   }
 
   boolean areKeptBy(double[] kw) {
@@ -96,7 +111,7 @@ public record ChargingRules(
         program.balance(new int[] {doneBefore, last, done}, 1, 1, -1);
         program.atMost(1, new int[] {steady, done}, 1, 1);
         program.drawsOnlyIf(on[t], t);
-        program.drawsAtLeastIf(steady, t, patternFraction() * mostKw[t]);
+        program.drawsAtLeastIf(steady, t, leastKw(t));
         doneBefore = done;
         if (t > 0 || !charging) {
           starts[t] = program.fraction(mostKw[t]);
@@ -158,7 +173,8 @@ public record ChargingRules(
         new BestRuns(
             scores(wish, topKw, around),
             maxStarts < 0 ? USUAL_STARTS : Math.min(maxStarts, USUAL_STARTS),
-            charging);
+            charging,
+            around.best() ? TIE * steepest(around) * (1 + Arrays.stream(wish).sum()) : 0);
     double wanted = Arrays.stream(wish).sum();
     PowerRange nearest = PowerRange.zero(mostKw.length);
     for (int count :
@@ -183,7 +199,7 @@ public record ChargingRules(
    */
   private double[] scores(double[] wish, double[] topKw, DeviceModel.Relaxed around) {
     double doubt = Arrays.stream(wish).map(chance -> chance * (1 - chance)).sum();
-    double steepest = Arrays.stream(around.prices()).map(Math::abs).max().orElse(0);
+    double steepest = steepest(around);
     double phase = around.random().nextDouble();
     double[] scores = new double[wish.length];
     for (int t = 0; t < wish.length; t++) {
@@ -195,11 +211,15 @@ public record ChargingRules(
               : wish[t] < 0.95 ? 1.5 * StrictMath.sin(2 * Math.PI * phase) : 0;
       scores[t] =
           around.best()
-              ? -around.prices()[t] + 1e-4 * steepest * (wish[t] + kept) - 1e-12 * t
+              ? -around.prices()[t] + TIE * steepest * (wish[t] + kept - 0.01 * t / wish.length)
               : StrictMath.log(wish[t] + 1e-4) + chance;
       scores[t] = topKw[t] > 0 ? scores[t] : Double.NEGATIVE_INFINITY;
     }
     return scores;
+  }
+
+  private static double steepest(DeviceModel.Relaxed around) {
+    return Arrays.stream(around.prices()).map(Math::abs).reduce(1e-9, Math::max);
   }
 
   /** The pattern that a solution chooses among those of {@link #addPatterns}. */
@@ -214,7 +234,7 @@ public record ChargingRules(
   private PowerRange pattern(BitSet on, double[] topKw) {
     PowerRange pattern = PowerRange.zero(mostKw.length);
     for (int t : on.stream().toArray()) {
-      pattern.leastKw()[t] = t == on.length() - 1 ? 0 : patternFraction() * mostKw[t];
+      pattern.leastKw()[t] = t == on.length() - 1 ? 0 : leastKw(t);
       pattern.mostKw()[t] = topKw[t];
     }
     return pattern;

@@ -4,13 +4,17 @@ import io.hushgrid.agent.flex.Shortfall;
 import io.hushgrid.barrier.Barrier;
 import io.hushgrid.barrier.Centre;
 import io.hushgrid.barrier.Program;
+import io.hushgrid.protocol.query.Mix;
 import io.hushgrid.schemas.message.Anchor;
 import io.hushgrid.schemas.message.PricePoint;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -18,6 +22,19 @@ import org.jspecify.annotations.Nullable;
 final class Circuit {
   private static final double NEGLIGIBLE = 1e-8;
   private static final double AT_LIMIT = 1e-7;
+
+  /** The fraction of the smoothing that is left for a tight bound. */
+  private static final double TIGHT = 1e-3;
+
+  /** By how many kW a schedule may pass the fuse and still count as within it. */
+  private static final double FUSE_TOLERANCE = 1e-5;
+
+  /**
+   * The weights of the preferences and of the barrier in a move, as fractions of its cost's scale.
+   */
+  private static final double TIE = 1e-3;
+
+  private static final double SHARP = 1e-8;
 
   final HomeModel home;
 
@@ -115,13 +132,9 @@ final class Circuit {
 
   /** The centre at some prices. */
   Solution at(PricePoint at) {
-    double[] costs = new double[kwOf.length];
-    double[] tilted = new double[kwOf.length];
-    for (int j = 0; j < costs.length; j++) {
-      HomeProgram.Term term = stated.terms.get(j);
-      costs[j] = (at.ownCosts() ? term.cost : 0) + term.kw * at.prices()[term.period];
-      tilted[j] = costs[j] + at.preference() * term.preference;
-    }
+    double[] costs = costsAt(at);
+    double[] tilted = new double[costs.length];
+    Arrays.setAll(tilted, j -> costs[j] + at.preference() * stated.terms.get(j).preference);
     Anchor anchor = at.anchor();
     Centre centre =
         anchor == null
@@ -132,11 +145,93 @@ final class Circuit {
     return new Solution(centre, centre.lowerBound(costs) + constant, constant, at.preference());
   }
 
+  private double[] costsAt(PricePoint at) {
+    double[] costs = new double[kwOf.length];
+    for (int j = 0; j < costs.length; j++) {
+      HomeProgram.Term term = stated.terms.get(j);
+      costs[j] = (at.ownCosts() ? term.cost : 0) + term.kw * at.prices()[term.period];
+    }
+    return costs;
+  }
+
+  /** Each device's power under a mix of prices. */
+  double[][] mixed(Mix mix) {
+    double[][] mixed = new double[home.devices().size()][home.horizon().periods()];
+    for (int i = 0; i < mix.weights().length; i++) {
+      double fraction = (double) mix.weights()[i] / (double) Mix.WHOLE_WEIGHT;
+      double[][] kw = at(mix.prices().get(i)).kw();
+      for (int device = 0; device < kw.length; device++) {
+        for (int t = 0; t < kw[device].length; t++) {
+          mixed[device][t] += fraction * kw[device][t];
+        }
+      }
+    }
+    return mixed;
+  }
+
+  /** What each device does with its part of a schedule. */
+  List<DeviceModel.Followed> follow(double[][] kw) {
+    List<DeviceModel.Followed> followed =
+        IntStream.range(0, kw.length)
+            .mapToObj(device -> home.devices().get(device).follow(kw[device]))
+            .toList();
+    // A store that draws less than planned can leave the home feeding in too much.
+    boolean withinFuse =
+        IntStream.range(0, home.horizon().periods())
+            .allMatch(
+                t ->
+                    followed.stream().mapToDouble(device -> device.kw()[t]).sum()
+                        >= range.leastKw()[t] - FUSE_TOLERANCE);
+    return followed.stream()
+        .map(
+            own ->
+                new DeviceModel.Followed(
+                    own.kw(), own.ownCost(), own.shortKwh(), own.keepsRules() && withinFuse))
+        .toList();
+  }
+
   private double[] valuesAt(PricePoint at) {
     if (anchored == null || !anchored.at.sameAs(at)) {
       anchored = new Anchored(at, at(at).centre.values());
     }
     return anchored.values;
+  }
+
+  /**
+   * Each device's power in the cheapest schedule at a cost of their total; empty if none is found.
+   */
+  Optional<double[][]> cheapest(MoveCost cost) {
+    Program program = stated.program.copy();
+    DoubleStream.Builder costs = DoubleStream.builder();
+    stated.terms.forEach(term -> costs.add(term.cost + TIE * cost.scale() * term.preference));
+    int[] rows = new int[home.horizon().periods()];
+    for (int t = 0; t < rows.length; t++) {
+      // The pieces reach past the range, so that they never close the inside.
+      double fromKw = range.leastKw()[t] - 1;
+      double endKw = range.mostKw()[t] + 1;
+      rows[t] = range.leastKw()[t] < range.mostKw()[t] ? program.row(fromKw, t) : -1;
+      double[] stepsKw = cost.stepsKw()[t];
+      for (int i = 0; i <= stepsKw.length && rows[t] >= 0; i++) {
+        double toKw = i < stepsKw.length ? Math.min(endKw, stepsKw[i]) : endKw;
+        if (toKw > fromKw + AT_LIMIT) {
+          program.set(rows[t], program.variable(0, toKw - fromKw), -1);
+          costs.add(cost.prices()[t][i]);
+          fromKw = toKw;
+        }
+      }
+    }
+    for (int j = 0; j < kwOf.length; j++) {
+      if (rows[periodOf[j]] >= 0) {
+        program.set(rows[periodOf[j]], j, kwOf[j]);
+      }
+    }
+    Centre centre = new Barrier(program).centre(costs.build().toArray(), SHARP * cost.scale());
+    return centre.isFeasible() ? Optional.of(new Solution(centre, 0, 0, 0).kw()) : Optional.empty();
+  }
+
+  /** Whether it has a schedule that meets every target which another meets. */
+  boolean servesAsWellAs(Circuit other) {
+    return hasSchedule && gaveWay <= other.gaveWay + AT_LIMIT;
   }
 
   /** No more energy than is needed, as early as possible. */
@@ -175,6 +270,13 @@ final class Circuit {
       this.constant = constant;
       found = centre.isFeasible();
       this.centre = found ? centre : barrier.centre(new double[kwOf.length], 1);
+    }
+
+    /** The lower bound at its prices, from a solve with next to no smoothing. */
+    double tightBound(PricePoint at) {
+      double[] costs = costsAt(at);
+      double tight = barrier.centre(costs, TIGHT * at.smoothing()).lowerBound(costs) + constant;
+      return tight > lowerBound ? tight : lowerBound;
     }
 
     double smoothedCost() {

@@ -15,12 +15,31 @@ import java.util.stream.IntStream;
  * @param wave The wave.
  * @param few Whether the cohort is too small for errors of chance to cancel.
  * @param seed The agent's secret seed for this attempt.
+ * @param moves Whether it offers candidates.
  */
-public record Commitment(Wave wave, boolean few, long seed) {
+public record Commitment(Wave wave, boolean few, long seed, boolean moves) {
+  /**
+   * A wave whose preference is this multiple of its smoothing has found room for all to be early.
+   */
+  private static final double SETTLED_TIES = 10;
+
+  /** The tilts of ties move a price by less than this multiple of the preference. */
+  private static final double TIE_PRICE = 30;
+
   private static final int SAMPLES = 4;
 
   /** By how much patterns may miss more than the relaxed schedule does, for rounding. */
   private static final double NEGLIGIBLE = 1e-5;
+
+  /** That of an agent that offers candidates. */
+  public Commitment(Wave wave, boolean few, long seed) {
+    this(wave, few, seed, true);
+  }
+
+  /** The same for another household or circuit. */
+  public Commitment withSeedPlus(long offset) {
+    return new Commitment(wave, few, seed + offset, moves);
+  }
 
   /**
    * The circuit with each device in a pattern. Patterns are sampled device by device, which is
@@ -68,8 +87,10 @@ public record Commitment(Wave wave, boolean few, long seed) {
                   given,
                   around.valuesOf(devices.size()),
                   wave.at().prices(),
+                  TIE_PRICE * wave.at().preference(),
                   roomKw,
-                  few && wave.attempt() == 0,
+                  wave.attempt() == 0
+                      && (few || wave.at().preference() > SETTLED_TIES * wave.at().smoothing()),
                   caution,
                   random));
       double[] leastKw = committed.range().leastKw();

@@ -5,6 +5,7 @@ import io.hushgrid.agent.flex.DeviceLimits;
 import io.hushgrid.agent.flex.SafeLimits;
 import io.hushgrid.agent.flex.Shortfall;
 import java.util.List;
+import java.util.Optional;
 import java.util.random.RandomGenerator;
 
 /**
@@ -62,9 +63,23 @@ public sealed interface DeviceModel permits EnergyModel, StoreModel, StartModel,
     return false;
   }
 
+  /** Whether its set is not convex, by a rule or by its losses. */
+  default boolean hasPatterns() {
+    return hasRule();
+  }
+
   /** The convex part of its set that it commits to, or itself if its set is convex. */
   default DeviceModel committed(Relaxed around) {
     return this;
+  }
+
+  /**
+   * The pattern of its cheapest schedule at a cost, if it has patterns; empty if none serves.
+   *
+   * @param roomKw what the fuse leaves once the other devices have their least power
+   */
+  default Optional<DeviceModel> cheapestPattern(MoveCost cost, double[] roomKw) {
+    return Optional.empty();
   }
 
   /**
@@ -98,6 +113,7 @@ public sealed interface DeviceModel permits EnergyModel, StoreModel, StartModel,
    * @param givenKw The power that it gives, perhaps in the same periods.
    * @param values The values of the device's variables, in the order that it stated them.
    * @param prices The wave's prices.
+   * @param tiePrice A price below this may come of the smoothing or the preferences alone.
    * @param roomKw What the fuse leaves once earlier devices have their least power.
    * @param best Whether to take the best pattern at the prices, and not a random one.
    * @param caution From 0 to 1: how far to prefer a pattern that surely fits to a good one.
@@ -108,6 +124,7 @@ public sealed interface DeviceModel permits EnergyModel, StoreModel, StartModel,
       double[] givenKw,
       double[] values,
       double[] prices,
+      double tiePrice,
       double[] roomKw,
       boolean best,
       double caution,

@@ -1,10 +1,14 @@
 package io.hushgrid.agent.model;
 
+
 import io.hushgrid.agent.flex.BoxLimits;
 import io.hushgrid.agent.flex.SafeLimits;
 import io.hushgrid.agent.flex.Shortfall;
+import io.hushgrid.agent.flex.StoreLimits;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +31,8 @@ public record EnergyModel(
     ChargingRules rules,
     List<Shortfall> shortfalls)
     implements DeviceModel {
+  private static final double ROUND_OFF_KW = 1e-7;
+
   private double[] minKw() {
     return limits.minKw();
   }
@@ -78,7 +84,21 @@ public record EnergyModel(
     if (shortfallPricePerKwh == null) {
       return new Followed(kw, 0, 0, rules.areKeptBy(kw));
     }
-    double shortKwh = Math.max(0, limits.leastTotal() - Arrays.stream(kw).sum()) * hours;
+    double missing = limits.leastTotal() - Arrays.stream(kw).sum();
+    if (missing > 0 && missing < ROUND_OFF_KW) {
+      // At a price of millions, even the solver's round-off would show in the cost.
+      double[] whole = kw.clone();
+      whole[
+              IntStream.range(0, kw.length)
+                  .boxed()
+                  .max(
+                      Comparator.comparingDouble(
+                          t -> Math.min(kw[t], maxKw()[t] - kw[t] + ROUND_OFF_KW)))
+                  .orElseThrow()] +=
+          missing;
+      return new Followed(whole, 0, 0, rules.areKeptBy(whole));
+    }
+    double shortKwh = Math.max(0, missing) * hours;
     return new Followed(kw, shortKwh * shortfallPricePerKwh, shortKwh, rules.areKeptBy(kw));
   }
 
@@ -115,6 +135,34 @@ public record EnergyModel(
   @Override
   public DeviceModel committed(Relaxed around) {
     return rules.exist() ? within(rules.sample(around.drawnKw(), around)) : this;
+  }
+
+  @Override
+  public Optional<DeviceModel> cheapestPattern(MoveCost cost, double[] roomKw) {
+    // It is a store whose level is what it has drawn.
+    double[] zeros = new double[roomKw.length];
+    double[] floor = zeros.clone();
+    floor[floor.length - 1] = shortfallPricePerKwh == null ? limits.leastTotal() : 0;
+    double price = shortfallPricePerKwh == null ? 0 : shortfallPricePerKwh * hours;
+    StoreLimits drawn =
+        new StoreLimits(
+            minKw(),
+            maxKw(),
+            0,
+            1,
+            Arrays.stream(zeros).map(zero -> 1).toArray(),
+            1,
+            zeros,
+            floor,
+            Arrays.stream(zeros).map(zero -> limits.mostTotal()).toArray());
+    return new LevelSearch(
+            drawn.drawingAtMost(roomKw).narrowed(),
+            rules,
+            0,
+            level -> price * Math.max(0, limits.leastTotal() - level),
+            cost)
+        .cheapest()
+        .map(kw -> within(rules.patternOf(kw)));
   }
 
   @Override

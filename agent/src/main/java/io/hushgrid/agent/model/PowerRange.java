@@ -36,6 +36,10 @@ public record PowerRange(double[] leastKw, double[] mostKw) {
         .reduce(0, Math::max);
   }
 
+  boolean sameAs(PowerRange other) {
+    return Arrays.equals(leastKw, other.leastKw) && Arrays.equals(mostKw, other.mostKw);
+  }
+
   double mostTotal() {
     return Arrays.stream(mostKw).sum();
   }

@@ -12,24 +12,35 @@ import io.hushgrid.protocol.query.PricesCodec;
 import io.hushgrid.protocol.query.SurveyCodec;
 import io.hushgrid.protocol.query.WindowsCodec;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** One agent's devices under the newton method. No answer depends on an earlier one. */
 public final class PricedHome {
-  /** By how many kW a schedule may pass the fuse and still count as within it. */
-  private static final double FUSE_TOLERANCE = 1e-5;
 
   private static final double NEGLIGIBLE_KWH = 1e-4;
 
-  private final List<Circuit> circuits;
+  final List<Circuit> circuits;
+
+  /** Each circuit's schedule after candidates; empty before any. */
+  private final List<HeldCircuit> held;
+
   private final boolean needsPrices;
   private final int periods;
   private final FixedPoint unit;
 
   PricedHome(List<Circuit> circuits, boolean needsPrices, int periods, FixedPoint unit) {
+    this(circuits, List.of(), needsPrices, periods, unit);
+  }
+
+  private PricedHome(
+      List<Circuit> circuits,
+      List<HeldCircuit> held,
+      boolean needsPrices,
+      int periods,
+      FixedPoint unit) {
+    this.held = held;
     this.circuits = circuits;
     this.needsPrices = needsPrices;
     this.periods = periods;
@@ -40,10 +51,19 @@ public final class PricedHome {
   public PricedHome committed(Commitment commitment) {
     List<Circuit> committed = new ArrayList<>();
     for (Circuit circuit : circuits) {
-      long seed = commitment.seed() + 16L * committed.size();
-      committed.add(new Commitment(commitment.wave(), commitment.few(), seed).apply(circuit));
+      committed.add(commitment.withSeedPlus(16L * committed.size()).apply(circuit));
     }
     return new PricedHome(committed, needsPrices, periods, unit);
+  }
+
+  /** The same devices, in the patterns of some schedules. */
+  PricedHome holding(List<HeldCircuit> schedules) {
+    return new PricedHome(
+        schedules.stream().map(HeldCircuit::patterns).toList(),
+        List.copyOf(schedules),
+        needsPrices,
+        periods,
+        unit);
   }
 
   /** Whether only newton can plan these devices as they are. */
@@ -83,8 +103,12 @@ public final class PricedHome {
             : 0);
   }
 
-  /** Adds the smoothed schedule, and what follows it. */
-  public void addPrices(PricesCodec codec, AnswerSum sum) {
+  /**
+   * Adds the smoothed schedule, and what follows it.
+   *
+   * @param tight whether the bound is to be the very least cost at the prices
+   */
+  public void addPrices(PricesCodec codec, AnswerSum sum, boolean tight) {
     List<Circuit.Solution> solutions =
         circuits.stream().map(circuit -> circuit.at(codec.question().at())).toList();
     double[] drift = new double[periods];
@@ -95,7 +119,7 @@ public final class PricedHome {
     for (Circuit.Solution solution : solutions) {
       Stream.of(solution.kw()).forEach(kw -> add(kw, sum.entries(), codec.point(0)));
       ownCost += solution.ownCost();
-      lowerBound += solution.lowerBound;
+      lowerBound += tight ? solution.tightBound(codec.question().at()) : solution.lowerBound;
       smoothed += solution.smoothedCost();
     }
     codec.add(sum.entries(), unit, new PricesCodec.Amounts(ownCost, lowerBound, smoothed), drift);
@@ -125,7 +149,10 @@ public final class PricedHome {
   /** Adds the schedule under a mix, and what follows it. */
   public void addConfirmation(ConfirmationCodec codec, Mix mix, long[] sum) {
     List<Followed> all = follow(mix);
-    all.forEach(device -> add(device.kw(), sum, 0));
+    for (Followed device : all) {
+      long[] units = rounded(device.kw(), unit);
+      IntStream.range(0, periods).forEach(t -> sum[t] += units[t]);
+    }
     double ownCost = all.stream().mapToDouble(Followed::ownCost).sum();
     double shortKwh = all.stream().mapToDouble(Followed::shortKwh).sum();
     int unfollowable = all.stream().allMatch(Followed::keepsRules) ? 0 : 1;
@@ -141,7 +168,7 @@ public final class PricedHome {
     circuits.forEach(circuit -> shortfalls.addAll(circuit.shortfalls));
     for (DeviceModel device : devices()) {
       Followed own = all.get(schedules.size());
-      double[] roundedKw = Arrays.stream(own.kw()).map(kw -> unit.kw(unit.nearest(kw))).toArray();
+      double[] roundedKw = unit.kw(rounded(own.kw(), unit), 0, periods);
       schedules.add(new DeviceSchedule(device.id(), roundedKw));
       if (own.shortKwh() > NEGLIGIBLE_KWH) {
         shortfalls.add(new Shortfall(device.id(), Shortfall.OF_THE_GRID, own.shortKwh()));
@@ -152,34 +179,23 @@ public final class PricedHome {
 
   private List<Followed> follow(Mix mix) {
     List<Followed> all = new ArrayList<>();
-    for (Circuit circuit : circuits) {
-      double[][] mixed = new double[circuit.home.devices().size()][periods];
-      for (int i = 0; i < mix.weights().length; i++) {
-        double fraction = (double) mix.weights()[i] / (double) Mix.WHOLE_WEIGHT;
-        double[][] kw = circuit.at(mix.prices().get(i)).kw();
-        for (int device = 0; device < kw.length; device++) {
-          for (int t = 0; t < kw[device].length; t++) {
-            mixed[device][t] += fraction * kw[device][t];
-          }
-        }
-      }
-      List<Followed> followed =
-          IntStream.range(0, mixed.length)
-              .mapToObj(device -> circuit.home.devices().get(device).follow(mixed[device]))
-              .toList();
-      // A store that draws less than planned can leave the home feeding in too much.
-      boolean withinFuse =
-          IntStream.range(0, periods)
-              .allMatch(
-                  t ->
-                      followed.stream().mapToDouble(device -> device.kw()[t]).sum()
-                          >= circuit.range.leastKw()[t] - FUSE_TOLERANCE);
-      for (Followed own : followed) {
-        all.add(
-            new Followed(own.kw(), own.ownCost(), own.shortKwh(), own.keepsRules() && withinFuse));
-      }
+    for (int i = 0; i < circuits.size(); i++) {
+      Circuit circuit = circuits.get(i);
+      double[][] mixed = mix.prices().isEmpty() ? held.get(i).kw() : circuit.mixed(mix);
+      all.addAll(circuit.follow(mixed));
     }
     return all;
+  }
+
+  /** Each period's error is carried on, so that rounding takes nothing off a device's energy. */
+  static long[] rounded(double[] kw, FixedPoint unit) {
+    long[] units = new long[kw.length];
+    double owedKw = 0;
+    for (int t = 0; t < kw.length; t++) {
+      units[t] = unit.nearest(kw[t]) == 0 ? 0 : unit.ceil(kw[t] + owedKw);
+      owedKw += kw[t] - unit.kw(units[t]);
+    }
+    return units;
   }
 
   private void add(double[] kw, long[] sum, int at) {

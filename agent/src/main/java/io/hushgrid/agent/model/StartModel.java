@@ -1,9 +1,12 @@
 package io.hushgrid.agent.model;
 
+
 import io.hushgrid.agent.flex.BoxLimits;
 import io.hushgrid.agent.flex.Shortfall;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
@@ -133,6 +136,14 @@ public record StartModel(
       }
     }
     return starting(chosen);
+  }
+
+  @Override
+  public Optional<DeviceModel> cheapestPattern(MoveCost cost, double[] roomKw) {
+    return IntStream.of(fitting(roomKw))
+        .boxed()
+        .min(Comparator.comparingDouble(start -> cost.of(run(start))))
+        .map(this::starting);
   }
 
   @Override

@@ -1,11 +1,13 @@
 package io.hushgrid.agent.model;
 
+
 import io.hushgrid.agent.flex.SafeLimits;
 import io.hushgrid.agent.flex.Shortfall;
 import io.hushgrid.agent.flex.StoreLimits;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -30,6 +32,9 @@ public record StoreModel(
     List<Shortfall> shortfalls,
     @Nullable DeviceModel simpler)
     implements DeviceModel {
+  /** How far each agent's prices are shaken, so that a large fleet does not turn all at once. */
+  private static final double SHAKE = 0.2;
+
   /**
    * A store's own costs.
    *
@@ -190,19 +195,75 @@ public record StoreModel(
 
   @Override
   public DeviceModel committed(Relaxed around) {
-    if (isConvex()) {
+    if (!hasPatterns()) {
       return this;
     }
-    double[] netKw = new PowerDirections(limits.narrowed(), costs).around(around);
+    double[] netKw = directions(around);
     if (!rules.exist()) {
-      return charging(t -> netKw[t] >= 0);
+      return inDirectionsOf(netKw);
     }
     return within(rules.sample(Arrays.stream(netKw).map(kw -> Math.max(0, kw)).toArray(), around));
   }
 
   @Override
+  public Optional<DeviceModel> cheapestPattern(MoveCost cost, double[] roomKw) {
+
+    return cheapest(limits.drawingAtMost(roomKw), rules, cost)
+        .map(kw -> rules.exist() ? within(rules.patternOf(kw)) : inDirectionsOf(kw));
+  }
+
+  /** The store that keeps a schedule's directions. */
+  StoreModel inDirectionsOf(double[] kw) {
+    return charging(t -> kw[t] >= 0);
+  }
+
+  private Optional<double[]> cheapest(StoreLimits within, ChargingRules kept, MoveCost cost) {
+    return new LevelSearch(
+            within.narrowed(), kept, costs.wear, level -> -costs.endValue * level, cost)
+        .cheapest();
+  }
+
+  /**
+   * A schedule that the store can follow, whose signs are the pattern. It keeps the relaxed levels,
+   * unless it is paid to waste energy: then it cycles.
+   */
+  private double[] directions(Relaxed around) {
+    double steepest = Arrays.stream(around.prices()).map(Math::abs).max().orElse(0);
+    boolean paidToWaste =
+        IntStream.range(0, limits.periods())
+            .anyMatch(
+                t ->
+                    around.prices()[t] < -Math.max(1e-3 * steepest, around.tiePrice())
+                        && Math.min(around.drawnKw()[t], around.givenKw()[t])
+                            > -0.05 * limits.minKw()[t]);
+    if (paidToWaste && around.caution() < 1) {
+      double[] prices =
+          Arrays.stream(around.prices())
+              .map(
+                  price ->
+                      around.best()
+                          ? price
+                          : price * (1 + SHAKE * around.random().nextDouble(-1, 1)))
+              .toArray();
+      return cheapest(limits, ChargingRules.none(rules.mostKw()), MoveCost.linear(prices))
+          .orElseThrow();
+    }
+    double[] kw = new double[limits.periods()];
+    Arrays.setAll(
+        kw,
+        t ->
+            limits.powerBetween(
+                t,
+                0,
+                limits.after(t, 0, 0)
+                    + limits.into()[t] * around.drawnKw()[t]
+                    - limits.outOf() * around.givenKw()[t]));
+    return kw;
+  }
+
+  @Override
   public PatternProgram.Reading addPatterns(PatternProgram program, DeviceModel sampled) {
-    if (isConvex()) {
+    if (!hasPatterns()) {
       return chosen -> this;
     }
     double[] sampledKw = sampled.range().mostKw();
@@ -220,11 +281,12 @@ public record StoreModel(
     return chosen -> charging(t -> chosen.test(on[t]));
   }
 
-  /** Whether it has no rule, and cannot waste energy by drawing and giving at once. */
-  private boolean isConvex() {
-    return !rules.exist()
-        && IntStream.range(0, limits.periods())
-            .noneMatch(t -> limits.minKw()[t] < 0 && limits.outOf() > limits.into()[t]);
+  /** Without a rule it is convex, unless it can waste energy by drawing and giving at once. */
+  @Override
+  public boolean hasPatterns() {
+    return rules.exist()
+        || IntStream.range(0, limits.periods())
+            .anyMatch(t -> limits.minKw()[t] < 0 && limits.outOf() > limits.into()[t]);
   }
 
   /** The store that only draws in some periods, and only gives in the others. */

@@ -54,4 +54,7 @@ public interface AgentSettings {
 
   @WithConverter(Settings.LengthOfTime.class)
   Optional<Duration> leastHorizon();
+
+  @WithConverter(Settings.OnOrOff.class)
+  Optional<Boolean> candidates();
 }

@@ -115,7 +115,8 @@ class AgentWiring {
             own.alignment().or(own::step).orElse(Duration.ZERO),
             own.leastHorizon().orElse(Duration.ZERO)),
         own.clockReach().orElse(usual.clockReach()),
-        own.stayStep().orElse(usual.stayStep()));
+        own.stayStep().orElse(usual.stayStep()),
+        own.candidates().orElse(usual.candidates()));
   }
 
   private static double share(String percent) {

@@ -22,7 +22,8 @@ class AdmissionTest {
             usual.budget(),
             usual.horizons(),
             usual.clockReach(),
-            usual.stayStep());
+            usual.stayStep(),
+            true);
 
     assertThat(operator.announce().refusals()).hasSize(6).containsOnly("protocol-not-allowed");
   }

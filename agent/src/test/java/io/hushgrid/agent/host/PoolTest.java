@@ -92,7 +92,8 @@ class PoolTest {
             group.policy.budget(),
             group.policy.horizons(),
             null,
-            Duration.ZERO);
+            Duration.ZERO,
+            true);
     group.method = Method.APM;
     group.withPool("a", 12, ROOMY).seal(group.announce());
     Projection step = new Projection(new double[] {0.125, 0, -0.125}, 0.1);

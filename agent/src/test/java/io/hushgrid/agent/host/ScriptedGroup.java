@@ -51,6 +51,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -73,6 +74,13 @@ final class ScriptedGroup implements Listener, DeviceSource {
   Protocol protocol = Protocol.V3;
   Method method = Method.CHAIN;
   RunState run;
+
+  /** By their number. Households need 1, 3 and 5 kWh in turn, at up to 2 kW. */
+  IntFunction<Device> device =
+      number -> new Flexible("load", new double[3], new double[] {2, 2, 2}, 1 + 2 * (number % 3));
+
+  /** While it is set, the host reads what is said and does not act. */
+  boolean busy;
 
   private final SigningKey operator = SigningKey.generate(random);
   private final Vault vault = new MemoryVault();
@@ -110,12 +118,10 @@ final class ScriptedGroup implements Listener, DeviceSource {
     return pools.get(pool);
   }
 
-  /** Households need 1, 3 and 5 kWh in turn, at up to 2 kW. */
   @Override
   public List<Device> devicesOf(String agentId, Horizon periods) {
     int number = Integer.parseInt(agentId.substring(agentId.indexOf('/') + 1));
-    return List.of(
-        new Flexible("load", new double[3], new double[] {2, 2, 2}, 1 + 2 * (number % 3)));
+    return List.of(device.apply(number));
   }
 
   @Override
@@ -144,7 +150,9 @@ final class ScriptedGroup implements Listener, DeviceSource {
 
   private void act() {
     sent.clear();
-    host.act((record, key, partition) -> sent.add(record));
+    if (!busy) {
+      host.act((record, key, partition) -> sent.add(record));
+    }
   }
 
   /** Announces a run to a process that has just started, and gives the blocks that enrol. */
@@ -256,10 +264,16 @@ final class ScriptedGroup implements Listener, DeviceSource {
         .toList();
   }
 
-  /** Three entries of the sum of the shares just sent, in kW; counted from its end if negative. */
-  double[] totalKw(int from) {
+  /** The sum of the shares just sent. */
+  long[] total() {
     long[] sum = new long[shares().get(0).masked().length() / Long.BYTES];
     shares().forEach(share -> Entries.addTo(sum, share.masked()));
+    return sum;
+  }
+
+  /** Three entries of the sum of the shares just sent, in kW; counted from its end if negative. */
+  double[] totalKw(int from) {
+    long[] sum = total();
     return run.cohorts().get(0).fixedPoint().kw(sum, Math.floorMod(from, sum.length), 3);
   }
 }

@@ -43,7 +43,7 @@ class SweepTest {
 
   @ParameterizedTest
   @MethodSource("slice")
-  void noRunBreaksARuleOrClaimsAFalseGap(long seed) {
+  void everyRunIsTrueAndNearTheOptimumInTime(long seed) {
     Instance instance = Recipe.of(seed).instance();
     Terms terms = LocalRun.defaultTerms(Method.AUTO);
     Judgement judgement =
@@ -52,7 +52,8 @@ class SweepTest {
             Claim.onPlainSums(instance, terms),
             terms.gap(),
             new References(Duration.ofSeconds(1)));
-    assertThat(judgement.grade().isUntrue()).as("%s", judgement).isFalse();
+    // In a second, the centralised model cannot always confirm a plan.
+    assertThat(judgement.grade()).as("%s", judgement).isIn(Grade.PASS, Grade.UNDECIDED);
   }
 
   @Test

@@ -29,7 +29,8 @@ class StayStepTest {
   private record Measured(double uniqueShare, double cost) {}
 
   private static Measured measure(Duration step) throws InterruptedException {
-    RunConditions conditions = new RunConditions(CARS.grid().horizon(), null, false, step, false);
+    RunConditions conditions =
+        new RunConditions(CARS.grid().horizon(), null, false, step, false, false);
     Map<String, Long> carsByStay =
         IntStream.range(0, AGENTS)
             .mapToObj(

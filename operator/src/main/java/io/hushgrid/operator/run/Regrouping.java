@@ -51,8 +51,8 @@ record Regrouping(
       } else if (failed && (present.isEmpty() || state.seals(number) >= MAX_SEALS)) {
         leftOut.add(new GroupLeftOut(number, false));
         why = describe(rounds, state, number, present.isEmpty());
-      } else if (failed || !state.run().group(number).waves().isEmpty()) {
-        // A bound needs the devices relaxed again, and only a new cohort takes its waves back.
+      } else if (failed || state.run().group(number).hasHadWave()) {
+        // Only a new cohort proves cuts again, and has all its attempts and candidates left.
         sealed.put(number, present);
       }
     }

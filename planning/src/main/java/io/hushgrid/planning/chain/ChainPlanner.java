@@ -47,6 +47,8 @@ public final class ChainPlanner implements Planner {
    */
   private static final int MAX_ROUNDS = 600;
 
+  private static final int PATIENT_ROUNDS = 30;
+
   /** The most rounds that go into ties, once the gap has closed. */
   private static final int MAX_TIE_ROUNDS = 8;
 
@@ -139,7 +141,11 @@ public final class ChainPlanner implements Planner {
     }
     Search.Standing standing = cost.advance(timeLeft, log);
     shortRounds = standing instanceof Search.Open open && open.goesShort() ? shortRounds + 1 : 0;
-    if (shortRounds > (cost.master().hasBinaries() ? SHORT_ROUNDS_WITH_BINARIES : 0)
+    // A restart loses that count, so a long search hands over at once.
+    if (shortRounds
+            > (cost.master().hasBinaries() && rounds < PATIENT_ROUNDS
+                ? SHORT_ROUNDS_WITH_BINARIES
+                : 0)
         || (standing instanceof Search.Over && cost.best().isEmpty())) {
       return Optional.empty();
     }

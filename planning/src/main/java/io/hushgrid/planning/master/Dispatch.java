@@ -1,7 +1,12 @@
 package io.hushgrid.planning.master;
 
+import io.hushgrid.planning.supply.FleetLink;
 import io.hushgrid.planning.supply.Grids;
 import io.hushgrid.planning.supply.NodeFleets;
+import io.hushgrid.planning.supply.Solver;
+import io.hushgrid.planning.supply.Supply;
+import io.hushgrid.planning.supply.SupplyModel;
+import io.hushgrid.planning.supply.Tangents;
 import io.hushgrid.schemas.message.Baseline;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.MasterSolved;
@@ -16,13 +21,31 @@ public final class Dispatch {
   private Dispatch() {}
 
   /**
-   * The supply for a fleet within narrow limits, with the binaries held as in a plan; nothing if
-   * there is none.
+   * The supply for totals that are known, with the binaries held as in a plan; nothing if there is
+   * none.
+   *
+   * @param giveKw by how much it may miss a node's total, where it must
    */
-  public static Optional<Plan> holding(Plan held, Grid grid, NodeFleets fleet, Gap error) {
-    try (OuterProblem problem = new OuterProblem(grid, fleet, new CutPool(), null, cut -> {})) {
-      problem.supply().dislikeSpill();
-      return problem.solve(held, error).map(Priced::plan);
+  public static Optional<Plan> holding(
+      Plan held, Grid grid, NodeFleets fleet, Gap error, double giveKw) {
+    try (Solver solver = Solver.once()) {
+      SupplyModel supply = new SupplyModel(solver, grid, fleet, new Tangents());
+      supply.hold(held);
+      supply.dislikeSpill();
+      double price = new Supply(grid, fleet).imbalancePrice();
+      fleet
+          .byNode()
+          .forEach(
+              (node, own) ->
+                  new FleetLink(solver, supply, node, own.mostKw(), own.leastCost(), 0)
+                      .allowImbalance(giveKw, price));
+      while (solver.solveLinear()) {
+        Plan plan = supply.plan();
+        if (!supply.refine(error.at(supply.value()))) {
+          return Optional.of(plan);
+        }
+      }
+      return Optional.empty();
     }
   }
 

@@ -36,6 +36,8 @@ public final class Master implements AutoCloseable {
   public static final double BREACH = 2e-8;
 
   private static final int MAX_SOLVES = 2000;
+  private static final int NEAR_SOLVES = 4;
+  private static final int NEAR_NODES = 200;
 
   private final Grid grid;
   private final NodeFleets fleet;
@@ -152,6 +154,33 @@ public final class Master implements AutoCloseable {
       return new MasterSolved(
           floor, solver.guessMixed(limit.dividedBy(2)) ? supply.plan() : null, false);
     }
+  }
+
+  /**
+   * The cheapest plan under the cuts whose binaries differ in only a few from a plan's, as far as a
+   * short search finds it. It proves no bound.
+   */
+  public Optional<Plan> solveNear(Plan near, int changes, Gap error, Duration limit) {
+    Plan found = null;
+    for (int cutsBefore = -1, solves = 0;
+        cutsBefore < kept.size() && solves < NEAR_SOLVES;
+        solves++) {
+      cutsBefore = kept.size();
+      try (Solver solver = Solver.mixedInteger()) {
+        SupplyModel supply = new SupplyModel(solver, grid, fleet, keptTangents);
+        supply.makeBinariesWhole();
+        supply.stayNear(near, changes);
+        supply.hint(near, List.of());
+        CutRows rows = new CutRows(solver, supply, fleet);
+        kept.forEach(key -> rows.add(key.cut()));
+        Plan held =
+            solver.searchMixed(error.at(near.cost()) / supply.scale().money(), NEAR_NODES, limit)
+                ? solveLinear(supply.plan(), error).map(Priced::plan).orElse(null)
+                : null;
+        found = held != null && (found == null || held.cost() < found.cost()) ? held : found;
+      }
+    }
+    return Optional.ofNullable(found);
   }
 
   /**

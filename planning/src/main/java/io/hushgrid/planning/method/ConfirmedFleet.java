@@ -1,7 +1,5 @@
 package io.hushgrid.planning.method;
 
-import static java.util.Objects.requireNonNull;
-
 import io.hushgrid.planning.master.Dispatch;
 import io.hushgrid.planning.master.Gap;
 import io.hushgrid.planning.supply.FleetLimits;
@@ -34,8 +32,8 @@ public final class ConfirmedFleet {
   /** A flow is at its limit from this fraction of it. */
   private static final double NEAR_LIMIT = 0.98;
 
-  /** The fractions of the rounding by which a total may give, tried in turn until one is served. */
-  private static final List<Double> GIVES = List.of(0.0, 1e-3, 0.02, 0.5);
+  /** The fraction of the rounding by which a total may give, if it cannot be served as it is. */
+  private static final double GIVE = 0.5;
 
   /** The fraction of the gap by which the last solve may understate the quadratic cost. */
   private static final double SOLVER_ERROR = 0.02;
@@ -89,9 +87,7 @@ public final class ConfirmedFleet {
    */
   public Optional<Step.Adopt> serve(Plan held, double[][] prices, double lowerBound) {
     double shortfallKwh = consequences().mapToDouble(Consequences::shortfallKwh).sum();
-    return GIVES.stream()
-        .flatMap(give -> Dispatch.holding(held, grid, fleet(give), gap.part(SOLVER_ERROR)).stream())
-        .findFirst()
+    return supply(held)
         .map(
             plan ->
                 new Step.Adopt(
@@ -101,18 +97,22 @@ public final class ConfirmedFleet {
                     settledFor));
   }
 
-  /** The schedules' totals, give or take a fraction of the rounding. */
-  private NodeFleets fleet(double give) {
+  /** That supply alone. */
+  public Optional<Plan> supply(Plan held) {
+    return Dispatch.holding(
+        held, grid, fleet(), gap.part(SOLVER_ERROR), GIVE * roundingKw() / surveys.size());
+  }
+
+  /** The schedules' totals. */
+  private NodeFleets fleet() {
     Map<Integer, FleetLimits> bounds = new TreeMap<>();
-    double mostKw = roundingKw() / surveys.size();
+
     answers
         .byNode()
         .forEach(
             (node, groups) -> {
-              double slackKw =
-                  give * Math.min(requireNonNull(surveys.get(node)).roundingKw(), mostKw);
               double ownCost = groups.stream().mapToDouble(group -> read(group).ownCost()).sum();
-              bounds.put(node, FleetLimits.around(answers.at(node).pointKw(0), slackKw, ownCost));
+              bounds.put(node, FleetLimits.around(answers.at(node).pointKw(0), 0, ownCost));
             });
     return new NodeFleets(bounds, true);
   }
@@ -140,7 +140,7 @@ public final class ConfirmedFleet {
   }
 
   private double mismatchKw(Plan plan) {
-    double[] scheduledKw = fleet(0).total().mostKw();
+    double[] scheduledKw = fleet().total().mostKw();
     return IntStream.range(0, scheduledKw.length)
         .mapToDouble(t -> Math.abs(scheduledKw[t] - plan.aggregateKw()[t]))
         .max()

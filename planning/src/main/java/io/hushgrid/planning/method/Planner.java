@@ -31,6 +31,9 @@ public interface Planner extends AutoCloseable {
    */
   default void inherit(Answer earlier) {}
 
+  /** Takes in a confirming round. After a restart it may be one that other rounds have followed. */
+  default void learn(ConfirmedFleet confirmed) {}
+
   /** Takes in an event that an earlier planner logged for this cohort. */
   void recall(CutEvent event);
 

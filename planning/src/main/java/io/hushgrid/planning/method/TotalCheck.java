@@ -2,6 +2,7 @@ package io.hushgrid.planning.method;
 
 import io.hushgrid.planning.master.CutPool;
 import io.hushgrid.planning.supply.FleetLimits;
+import io.hushgrid.protocol.query.CandidatesCodec;
 import io.hushgrid.protocol.query.ConfirmationCodec;
 import io.hushgrid.protocol.query.PointsCodec;
 import io.hushgrid.protocol.query.PricesCodec;
@@ -30,7 +31,7 @@ record TotalCheck(FleetSurvey survey, Answer answer, boolean committed)
 
   Optional<GroupFault> run() {
     FleetLimits box = survey.limits();
-    for (int i = 0; i < answer.codec().points(); i++) {
+    for (int i = 0; i < answer.codec().totals(); i++) {
       requireWithin(
           box.leastKw(), box.mostKw(), box.leastTotal(), box.mostTotal(), answer.pointKw(i));
     }
@@ -103,6 +104,19 @@ record TotalCheck(FleetSurvey survey, Answer answer, boolean committed)
         double mostKw = boundsKw[new Window(first, last, 1).index()];
         require(within(earliestKw, leastKw, mostKw, slackKw), FALSE_SUPPORT);
       }
+    }
+    return Optional.empty();
+  }
+
+  /** Some of the devices move, and so each change leads to a point of the fleet's. */
+  @Override
+  public Optional<GroupFault> candidates(CandidatesCodec codec) {
+    FleetLimits box = survey.limits();
+    double[] heldKw = answer.pointKw(0);
+    for (int i = 1; i < codec.points(); i++) {
+      double[] kw = answer.pointKw(i);
+      Arrays.setAll(kw, t -> kw[t] + heldKw[t]);
+      requireWithin(box.leastKw(), box.mostKw(), box.leastTotal(), box.mostTotal(), kw);
     }
     return Optional.empty();
   }

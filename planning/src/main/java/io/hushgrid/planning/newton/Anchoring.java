@@ -36,10 +36,6 @@ final class Anchoring {
     settledRounds = rounds > 0 && step < tuning.settled() ? settledRounds + 1 : 0;
   }
 
-  boolean isSettled() {
-    return settledRounds > 0;
-  }
-
   boolean isSpent() {
     return settledRounds >= tuning.mostSettledRounds() || rounds > tuning.mostRounds();
   }

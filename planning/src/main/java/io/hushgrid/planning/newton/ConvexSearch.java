@@ -8,6 +8,7 @@ import io.hushgrid.planning.supply.SolverException;
 import io.hushgrid.schemas.message.Cut;
 import io.hushgrid.schemas.message.Plan;
 import io.hushgrid.schemas.message.PricePoint;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -25,7 +26,7 @@ final class ConvexSearch implements AutoCloseable {
   private final KnownSchedules schedules;
   private PricePath path;
   private @Nullable Plan held;
-  private KnownSchedules.@Nullable Mixed best;
+  private @Nullable Proposal best;
   private List<Cut> latestCuts = List.of();
   private double[][] boundPrices = {};
   private double bound = Double.NEGATIVE_INFINITY;
@@ -33,6 +34,8 @@ final class ConvexSearch implements AutoCloseable {
   private double gapAtGain = Double.POSITIVE_INFINITY;
   private int roundsWithoutGain;
   private int roundsBalancing;
+  private int roundsForPlan;
+  private boolean hasBalanced;
 
   /** Whether the latest prices came from another search. */
   private boolean warmStart;
@@ -49,29 +52,52 @@ final class ConvexSearch implements AutoCloseable {
     tuning = problem.tuning();
     schedules = new KnownSchedules(problem);
     master = new Master(problem.grid(), problem.fleet(), pool);
-    path = new PricePath(problem, held);
+    path = new PricePath(problem, held, PriceScale.of(problem));
   }
 
-  void learnCuts(PricedRound round) {
+  /** Has it fall back on another search's prices, if its first ones turn out to be far off. */
+  void fallBackOn(ConvexSearch other) {
+    path.inherit(other.path);
+  }
+
+  /** Takes in a round, and solves nothing. */
+  void learn(PricedRound round) {
     List<Cut> cuts = round.cuts();
     cuts.forEach(pool::add);
     latestCuts = round.terms().ownCosts() ? cuts : latestCuts;
+    learnSchedules(round);
   }
 
   /** Takes a round's schedules, and its step if it was this search that asked. */
   void learnSchedules(PricedRound round) {
     schedules.add(round);
+    boolean followsWarmStart = warmStart;
     warmStart = round.warmStart();
     if (round.terms().ownCosts() == problem.fleet().ownCosts()) {
+      PriceScale scale =
+          (warmStart || followsWarmStart ? PriceScale.of(problem) : path.scale())
+              .holding(round, tuning);
+      if (!scale.equals(path.scale())) {
+        PricePath before = path;
+        path = new PricePath(problem, held, scale);
+        if (!before.hasBegun()) {
+          path.inherit(before);
+        }
+        gapAtGain = Double.POSITIVE_INFINITY;
+        roundsWithoutGain = 0;
+      }
       path.learn(round);
     }
   }
 
   /** Goes on with other binaries, from where the smoothing left this gap. */
   void hold(Plan binaries, double gap) {
+    if (held != null && master.sameBinaries(held, binaries)) {
+      return;
+    }
     PricePath before = path;
     held = binaries;
-    path = new PricePath(problem, binaries);
+    path = new PricePath(problem, binaries, before.scaleLeaving(gap));
     if (before.hasBegun()) {
       path.takeUp(before, gap);
     }
@@ -79,6 +105,8 @@ final class ConvexSearch implements AutoCloseable {
     gapAtGain = Double.POSITIVE_INFINITY;
     tightening = 1;
     roundsWithoutGain = 0;
+    roundsForPlan = 0;
+    hasBalanced = false;
   }
 
   /** Judges the latest round, and solves for the bound under the present binaries. */
@@ -117,7 +145,7 @@ final class ConvexSearch implements AutoCloseable {
     // Of two plans that cost the same, the later has heard more of the preferences.
     double mostCost = upperBound() + tuning.programs().roundOff() * Math.abs(upperBound());
     try {
-      Optional<KnownSchedules.Mixed> found =
+      Optional<Proposal> found =
           schedules.cheapest(binaries, error).filter(mixed -> mixed.plan().cost() <= mostCost);
       found.ifPresent(mixed -> best = mixed);
       return found.isPresent();
@@ -127,14 +155,51 @@ final class ConvexSearch implements AutoCloseable {
     }
   }
 
+  /** Binaries that serve a mix of the schedules so far, if a short search finds any. */
+  Optional<Plan> servingBinaries(Duration limit) {
+    return path.hasBegun() ? schedules.binaries(limit) : Optional.empty();
+  }
+
+  /** The prices that come nearer to a balance, under the same smoothing. */
+  SearchPhase.AtPrices balance() {
+    return new SearchPhase.AtPrices(path.stepTowards(Double.POSITIVE_INFINITY, 0));
+  }
+
   /** Counts a round towards a gap, and gives the prices to ask in it. */
-  Map<Integer, PricePoint> stepTowards(Gap wanted) {
+  SearchPhase.AtPrices next(Gap wanted) {
+    return new SearchPhase.AtPrices(stepTowards(wanted));
+  }
+
+  private Map<Integer, PricePoint> stepTowards(Gap wanted) {
     if (!path.hasBegun() || (warmStart && path.isFar())) {
-      return path.first();
+      return new AskedPrices(problem).first(PriceScale.of(problem));
     }
+    if (path.isLost()) {
+      return path.retreat();
+    }
+    if (path.isCapped()) {
+      return path.firstHigher();
+    }
+    // Where generators are off, only totals that are in balance make a plan.
+    double open = upperBound() - bound;
+    if (held != null
+        && !hasBalanced
+        && path.isCentred()
+        && open > tuning.binaries().noPlan() * path.smoothingGap()) {
+      hasBalanced = path.isBalanced() || ++roundsForPlan >= tuning.binaries().balancingRounds();
+      return balance().prices();
+    }
+    count(wanted, open);
+    Gap anchorAt = new Gap(tuning.anchors().gap() * Math.sqrt(wanted.fraction()));
+    return path.stepTowards(
+        smoothingGapFor(wanted),
+        held == null && problem.fleet().ownCosts() ? anchorAt.at(cost()) : 0);
+  }
+
+  /** Notes whether a round has gained, and aims lower if the gap stays open in a balance. */
+  private void count(Gap wanted, double open) {
     boolean falling = path.falls(smoothingGapFor(wanted));
     roundsBalancing = path.isCentred() && !path.isAnchored() && !falling ? roundsBalancing + 1 : 0;
-    double open = upperBound() - bound;
     if (roundsBalancing > 1
         && (path.isBalanced() || tuning.steps().smoothingPart() * open < path.smoothingGap())
         && tightening > tuning.steps().leastTightening()) {
@@ -146,19 +211,20 @@ final class ConvexSearch implements AutoCloseable {
     } else {
       roundsWithoutGain++;
     }
-    Gap anchorAt = new Gap(tuning.anchors().gap() * Math.sqrt(wanted.fraction()));
-    return path.stepTowards(
-        smoothingGapFor(wanted),
-        held == null && problem.fleet().ownCosts() ? anchorAt.at(cost()) : 0);
   }
 
   private double smoothingGapFor(Gap wanted) {
     return tightening * wanted.at(cost()) * tuning.steps().smoothingPart();
   }
 
-  /** The size that the optimal cost has at least, as far as is known. */
+  /**
+   * The size that the optimal cost has at least, as far as is known. With no plan it is a guess.
+   */
   double cost() {
-    return bound > 0 && Double.isFinite(bound) ? bound : Math.min(0, upperBound());
+    if (Double.isFinite(bound) && (bound > 0 || best == null)) {
+      return bound;
+    }
+    return Math.min(0, upperBound());
   }
 
   /** What no plan under the present binaries costs less than. */
@@ -173,7 +239,12 @@ final class ConvexSearch implements AutoCloseable {
 
   /** Whether it has no plan, and goes on as a search does where there is none. */
   boolean seemsEmpty() {
-    return best == null && (path.hasDiverged(tuning.limits().diverged()) || hasStalled());
+    return best == null && ((path.isCapped() && path.scale().guesses() > 0) || hasStalled());
+  }
+
+  /** Whether it cannot be served at any price that the grid names. */
+  boolean isUnservable() {
+    return isEmpty() || (path.isCapped() && path.scale().penalties().isEmpty());
   }
 
   boolean hasStalled() {
@@ -185,6 +256,10 @@ final class ConvexSearch implements AutoCloseable {
     return boundPrices.length == 0 ? path.nodePrices() : boundPrices;
   }
 
+  Trace.Standing standing(String phase) {
+    return new Trace.Standing(phase, path, bound, upperBound());
+  }
+
   PricePath path() {
     return path;
   }
@@ -193,7 +268,7 @@ final class ConvexSearch implements AutoCloseable {
     return held;
   }
 
-  Optional<KnownSchedules.Mixed> best() {
+  Optional<Proposal> best() {
     return Optional.ofNullable(best);
   }
 

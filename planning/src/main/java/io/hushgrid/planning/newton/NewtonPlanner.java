@@ -7,11 +7,12 @@ import io.hushgrid.planning.method.FleetSurvey;
 import io.hushgrid.planning.method.Planner;
 import io.hushgrid.planning.method.Step;
 import io.hushgrid.planning.method.StopReason;
+import io.hushgrid.planning.newton.SearchPhase.Asking;
+import io.hushgrid.planning.newton.SearchPhase.AtPrices;
 import io.hushgrid.planning.newton.SearchPhase.Finding;
 import io.hushgrid.planning.newton.SearchPhase.Over;
 import io.hushgrid.planning.newton.SearchPhase.Refuted;
 import io.hushgrid.planning.newton.SearchPhase.Wants;
-import io.hushgrid.protocol.cohort.Waves;
 import io.hushgrid.schemas.message.CutEvent;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.MasterSolved;
@@ -20,50 +21,41 @@ import io.hushgrid.schemas.message.Prices;
 import io.hushgrid.schemas.message.Question;
 import io.hushgrid.schemas.message.Settlement;
 import io.hushgrid.schemas.message.Status;
+import io.hushgrid.schemas.message.Terms;
 import io.hushgrid.schemas.message.Wave;
-import io.hushgrid.schemas.message.Windows;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Asks for smoothed schedules until the bounds close, and then has the devices that are not convex
- * commit, wave by wave. It alone moves between the phases:
+ * commit. It moves between the phases up to the first wave, and {@link Committing} after it:
  *
  * <pre>
- * relaxed   to shortage    there may be no plan
- * shortage  to relaxed     nothing shows that there is none
- * relaxed   to committed   the first wave stands
- * committed to committed   the next wave stands, or another attempt at the first
+ * relaxed  to shortage    there may be no plan
+ * shortage to relaxed     nothing shows that there is none
+ * relaxed  to ties        the gap has closed
+ * either   to committing  a device has a rule, or stores did not confirm the plan as it was
  * </pre>
  */
 public final class NewtonPlanner implements Planner {
-  private static final String NO_PATTERNS =
-      "the devices found no patterns that keep both their own rules and the grid's limits, in "
-          + Waves.MOST_ATTEMPTS
-          + " attempts; give the limits a price with overloadPricePerKwh";
-
-  private static final String NOT_FOLLOWED =
-      "not every agent confirmed its schedule, after "
-          + Waves.MOST_ATTEMPTS
-          + " attempts at patterns";
-
   private final PricedProblem problem;
   private final Tuning tuning;
   private final Gap gap;
-  private final int waveCount;
   private final Consumer<String> trace;
   private final Map<Integer, CurvatureEstimate> estimates = new TreeMap<>();
   private final Map<Integer, PricedTotal> latest = new TreeMap<>();
   private final RelaxedSearch relaxed;
-  private SearchPhase phase;
-  private List<Wave> waves = List.of();
+  private final Committing committing;
+  private @Nullable ShortageSearch shortage;
+  private @Nullable TieSearch ties;
+
   private int rounds;
   private int lastRound;
 
@@ -72,127 +64,189 @@ public final class NewtonPlanner implements Planner {
    *
    * @param waveCount how many waves it takes for every block to commit
    */
-  public NewtonPlanner(Grid grid, Gap gap, Map<Integer, FleetSurvey> surveys, int waveCount) {
-    this(grid, gap, surveys, waveCount, Tuning.DEFAULT, Trace.LOG::debug);
+  public NewtonPlanner(Grid grid, Terms terms, Map<Integer, FleetSurvey> surveys, int waveCount) {
+    this(grid, terms, surveys, waveCount, Tuning.DEFAULT, Trace.LOG::debug);
   }
 
   NewtonPlanner(
       Grid grid,
-      Gap gap,
+      Terms terms,
       Map<Integer, FleetSurvey> surveys,
       int waveCount,
       Tuning tuning,
       Consumer<String> trace) {
-    this.gap = gap;
-    this.waveCount = waveCount;
     this.tuning = tuning;
     this.trace = trace;
+    gap = new Gap(terms.gap());
+    Map<Integer, Integer> agents = new TreeMap<>();
+    surveys.forEach(
+        (node, own) -> {
+          agents.put(node, own.size().agents());
+          estimates.put(node, new CurvatureEstimate(own, tuning.curvatures()));
+        });
     problem =
         new PricedProblem(
             grid,
             FleetSurvey.fleets(surveys, FleetSurvey::limits),
             FleetSurvey.sum(surveys),
+            agents,
             tuning);
-    surveys.forEach(
-        (node, own) -> estimates.put(node, new CurvatureEstimate(own, tuning.curvatures())));
     relaxed = new RelaxedSearch(problem, gap);
-    phase = relaxed;
+    committing = new Committing(problem, relaxed, gap, waveCount, terms.protocol().hasCandidates());
+  }
+
+  private SearchPhase phase() {
+    if (committing.hasBegun()) {
+      return committing.phase();
+    }
+    return shortage != null ? shortage : Objects.requireNonNullElse(ties, relaxed);
   }
 
   @Override
   public Step next(Supplier<Duration> timeLeft, Consumer<CutEvent> log) {
     Deadline deadline = new Deadline(rounds, tuning.limits().mostRounds(), timeLeft);
     boolean late = deadline.hasPassed();
-    SearchPhase asked = phase;
-    String name = asked.name();
+    SearchPhase asked = phase();
     Finding finding = asked.advance(deadline, log);
-    Step step = follow(finding, deadline, late, log);
-    trace.accept(Trace.row(lastRound, name, asked.convex(), finding, step));
+    Trace.Standing standing = asked.standing();
+    Step step =
+        committing.hasGoneBack()
+            ? take(committing.after(StopReason.BEST_WITHIN_PATTERNS, deadline, late))
+            : follow(finding, deadline, late, log);
+    trace.accept(Trace.row(lastRound, standing, finding, step));
     return step;
   }
 
   private Step follow(Finding finding, Deadline deadline, boolean late, Consumer<CutEvent> log) {
+    if (finding instanceof AtPrices at) {
+      return ask(at.prices(), Map.of());
+    }
+    if (finding instanceof Asking asking) {
+      return new Step.AskFleet(asking.questions());
+    }
     if (finding instanceof Refuted refuted) {
       return new Step.Refute(refuted.shortage());
     }
     if (finding instanceof Over over) {
-      return conclude(over.reason(), late);
+      return committing.hasBegun()
+          ? take(committing.after(over.reason(), deadline, late))
+          : conclude(over.reason(), deadline, late, log);
     }
     return switch ((Wants) finding) {
-      case PRICES -> askPrices();
-      case WINDOWS ->
-          new Step.AskFleet(
-              problem.fleet().nodes().stream()
-                  .collect(Collectors.toMap(node -> node, node -> new Windows())));
       case SHORTAGE -> {
         if (late) {
           yield noPlan(deadline.reason(), true);
         }
-        enter(new ShortageSearch(problem, relaxed));
-        yield askPrices();
+        shortage = new ShortageSearch(problem, relaxed);
+        yield ask(shortage.firstPrices(), Map.of());
       }
       case RELAXED -> {
-        enter(relaxed);
+        leaveShortage();
+        ties = null;
         relaxed.assumeFeasible();
         yield follow(relaxed.advance(deadline, log), deadline, late, log);
       }
     };
   }
 
-  /** What follows the relaxed or a committed phase. */
-  private Step conclude(StopReason reason, boolean late) {
-    Optional<KnownSchedules.Mixed> best = phase.convex().best();
-    if (best.isEmpty()) {
-      return hasCommitted() ? attemptAgain(reason, late) : noPlan(reason, late);
+  private void leaveShortage() {
+    if (shortage != null) {
+      shortage.close();
+      shortage = null;
     }
-    if (!hasCommitted() && problem.hasRules()) {
-      return commit(0, late);
-    }
-    if (hasCommitted() && waves.size() < waveCount) {
-      Map<Integer, PricePoint> prices = phase.convex().path().current().prices();
-      return ask(prices, wavesAt(prices, waves.get(0).attempt(), 1));
-    }
-    Status status = gap.status(relaxed.lowerBound(), best.get().plan().cost());
-    return new Step.Settle(best.get().plan(), best.get().parts(), status, reason);
   }
 
-  /** The relaxed search lasts, since it alone gives the run's lower bound. */
-  private void enter(SearchPhase next) {
-    if (phase != relaxed) {
-      phase.convex().close();
+  /** What follows the relaxed phase, or the ties. */
+  private Step conclude(
+      StopReason reason, Deadline deadline, boolean late, Consumer<CutEvent> log) {
+    Optional<Proposal> best = relaxed.convex().best();
+    if (best.isEmpty()) {
+      return reason == StopReason.NARROW_GAP
+          ? take(committing.commit(committing.relaxedPrices(), late))
+          : noPlan(reason, late);
     }
-    phase = next;
+    if (ties == null && reason == StopReason.GAP_CLOSED && !late) {
+      ties = new TieSearch(problem, relaxed);
+      return follow(ties.advance(deadline, log), deadline, false, log);
+    }
+
+    if (problem.hasRules()) {
+      return take(
+          committing.commit(
+              Optional.ofNullable(ties)
+                  .flatMap(TieSearch::early)
+                  .orElseGet(committing::relaxedPrices),
+              late));
+    }
+    return committing.settle(uncommitted().orElseThrow(), reason);
+  }
+
+  /** The plan from before any wave. */
+  private Optional<Proposal> uncommitted() {
+    return relaxed
+        .best()
+        .map(found -> Optional.ofNullable(ties).flatMap(TieSearch::best).orElse(found));
+  }
+
+  @Override
+  public void learn(ConfirmedFleet confirmed) {
+    if (!committing.hasBegun() && confirmed.isFollowable()) {
+      committing.keepUncommitted(
+          () ->
+              uncommitted()
+                  .flatMap(
+                      settled ->
+                          confirmed
+                              .supply(settled.plan())
+                              .map(plan -> new Proposal(plan, settled.parts()))));
+    }
+  }
+
+  private Step take(Committing.Next next) {
+    return next instanceof Committing.Commit commit
+        ? ask(commit.prices(), commit.waves())
+        : ((Committing.Take) next).step();
   }
 
   @Override
   public void learn(FleetAnswers answers) {
     rounds++;
     lastRound = answers.any().round();
-    List<Wave> standing = answers.waves().values().iterator().next();
-    new RoundReader(answers, estimates, relaxed::learn)
+    new RoundReader(
+            answers,
+            estimates,
+            relaxed::learn,
+            totals -> committing.learn(lastRound, rounds, totals))
         .read()
-        .ifPresent(round -> learnPrices(round, standing));
+        .ifPresent(round -> learnPrices(round, answers.waves()));
   }
 
   /** A round shows which phase asked it, so a restarted planner comes to the same one. */
-  private void learnPrices(PricedRound round, List<Wave> standing) {
-    if (!standing.isEmpty()
-        && (standing.size() != waves.size()
-            || standing.get(0).attempt() != waves.get(0).attempt())) {
-      enter(new CommittedSearch(problem, relaxed, gap, standing.size() >= waveCount));
-    } else if (phase == relaxed && !round.terms().ownCosts()) {
-      enter(new ShortageSearch(problem, relaxed));
-    }
-    waves = standing;
+  private void learnPrices(PricedRound round, Map<Integer, List<Wave>> waves) {
     latest.putAll(round.byNode());
-    phase.learn(round);
+    if (committing.hasBegun() || !waves.values().iterator().next().isEmpty()) {
+      leaveShortage();
+      committing.learn(round, waves);
+    } else if (!round.terms().ownCosts()) {
+      shortage = shortage == null ? new ShortageSearch(problem, relaxed) : shortage;
+      shortage.learn(round);
+    } else if (ties != null || (!round.warmStart() && TieSearch.asks(round.terms(), tuning))) {
+      ties = ties == null ? new TieSearch(problem, relaxed) : ties;
+      ties.learn(round);
+    } else {
+      if (shortage != null) {
+        leaveShortage();
+        relaxed.assumeFeasible();
+      }
+      relaxed.convex().learn(round);
+    }
   }
 
   @Override
   public void recall(CutEvent event) {
     relaxed.recall(event);
-    if (hasCommitted() && event instanceof MasterSolved solved && solved.plan() != null) {
-      phase.convex().hold(solved.plan(), 0);
+    if (committing.hasBegun() && event instanceof MasterSolved solved && solved.plan() != null) {
+      committing.search().convex().hold(solved.plan(), 0);
     }
   }
 
@@ -204,64 +258,42 @@ public final class NewtonPlanner implements Planner {
   public Step confirm(
       Settlement settlement, ConfirmedFleet confirmed, Supplier<Duration> timeLeft) {
     boolean late = timeLeft.get().toMillis() <= 0;
-    ConvexSearch search = hasCommitted() ? phase.convex() : relaxed.convex();
+    ConvexSearch search = committing.hasBegun() ? committing.search().convex() : relaxed.convex();
     search.solveNodePrices();
     StopReason refusal =
         confirmed.isFollowable() ? StopReason.NOT_AS_SETTLED : StopReason.NOT_FOLLOWED;
     Optional<Step.Adopt> served =
         confirmed
             .serve(settlement.plan(), search.nodePrices(), relaxed.lowerBound())
-            .filter(adopt -> confirmed.isFollowable())
-            .filter(adopt -> late || hasCommitted() || costsAsSettled(adopt, settlement));
-    Step step = served.isPresent() ? served.get() : attemptAgain(refusal, late);
-    trace.accept(Trace.row(lastRound + 1, "confirming", search, new Over(refusal), step));
+            .filter(adopt -> confirmed.isFollowable());
+    Step step;
+    if (served.isPresent()
+        && (late || committing.hasBegun() || costsAsSettled(served.get(), settlement))) {
+      step = served.get();
+    } else {
+
+      step = take(committing.refused(refusal, late));
+    }
+    trace.accept(Trace.row(lastRound + 1, search.standing("confirming"), new Over(refusal), step));
     return step;
   }
 
   private boolean costsAsSettled(Step.Adopt adopt, Settlement settlement) {
     double cost = adopt.plan().cost();
+    boolean hurried = rounds + tuning.limits().roundsOfWaves() > tuning.limits().usualRounds();
     return adopt.status() == Status.OPTIMAL
+        || (hurried && tuning.gaps().beforeWaves().closes(settlement.plan().cost(), cost))
         || cost <= settlement.plan().cost() + tuning.gaps().netting() * gap.at(cost);
   }
 
-  /**
-   * Wave 0 commits, or every wave at once if time is short. A small fleet takes its best patterns,
-   * which needs the latest prices.
-   */
-  private Step commit(int attempt, boolean late) {
-    Map<Integer, PricePoint> around = relaxed.convex().path().current().prices();
-    return ask(
-        relaxed.pricesLeaving(tuning.gaps().betweenWaves()),
-        late && waveCount > 1 ? wavesAt(around, attempt, 0, 1) : wavesAt(around, attempt, 0));
-  }
-
-  private Step attemptAgain(StopReason reason, boolean late) {
-    int attempt = hasCommitted() ? waves.get(0).attempt() + 1 : 0;
-    return attempt < Waves.MOST_ATTEMPTS
-        ? commit(attempt, late)
-        : new Step.Fail(reason == StopReason.NOT_FOLLOWED ? NOT_FOLLOWED : NO_PATTERNS, reason);
-  }
-
-  private static Map<Integer, List<Wave>> wavesAt(
-      Map<Integer, PricePoint> prices, int attempt, int... indices) {
-    Map<Integer, List<Wave>> byNode = new TreeMap<>();
-    prices.forEach(
-        (node, at) ->
-            byNode.put(
-                node, IntStream.of(indices).mapToObj(i -> new Wave(i, attempt, at)).toList()));
-    return byNode;
-  }
-
-  private Step askPrices() {
-    return ask(phase.convex().stepTowards(phase.aim()), Map.of());
-  }
-
-  private Step ask(Map<Integer, PricePoint> prices, Map<Integer, List<Wave>> committing) {
+  private Step ask(Map<Integer, PricePoint> prices, Map<Integer, List<Wave>> waves) {
     Tuning.Curvatures curvatures = tuning.curvatures();
     boolean narrow =
-        committing.isEmpty()
-            && !(phase instanceof ShortageSearch)
+        waves.isEmpty()
+            && shortage == null
+            && (committing.hasBegun() || ties == null)
             && rounds < curvatures.narrowRounds()
+            && (rounds < 2 || Double.isFinite(phase().standing().decrement()))
             && problem.survey().size().members() >= curvatures.narrowAgents() * prices.size();
     Map<Integer, Question> questions = new TreeMap<>();
     prices.forEach(
@@ -274,7 +306,7 @@ public final class NewtonPlanner implements Planner {
                   ? CurvatureUnits.narrowed(wide, last, curvatures.headroom())
                   : wide);
         });
-    return new Step.AskFleet(questions, committing);
+    return new Step.AskFleet(questions, waves);
   }
 
   @Override
@@ -290,13 +322,10 @@ public final class NewtonPlanner implements Planner {
     return Step.Fail.noPlan(late && rounds < tuning.limits().mostRounds(), rounds, reason);
   }
 
-  private boolean hasCommitted() {
-    return phase instanceof CommittedSearch;
-  }
-
   @Override
   public void close() {
-    enter(relaxed);
+    leaveShortage();
+    committing.close();
     relaxed.convex().close();
   }
 }

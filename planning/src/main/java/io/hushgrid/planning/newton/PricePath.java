@@ -3,10 +3,6 @@ package io.hushgrid.planning.newton;
 import static java.util.Objects.requireNonNull;
 
 import io.hushgrid.planning.supply.NodeFleets;
-import io.hushgrid.protocol.query.PricesCodec;
-import io.hushgrid.schemas.message.Anchor;
-import io.hushgrid.schemas.message.Connection;
-import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.Plan;
 import io.hushgrid.schemas.message.PricePoint;
 import java.util.ArrayList;
@@ -22,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * whenever it is near.
  */
 final class PricePath {
-  private final Grid grid;
+  private final AskedPrices asked;
   private final NodeFleets fleet;
   private final PriceScale scale;
   private final Tuning tuning;
@@ -43,15 +39,35 @@ final class PricePath {
 
   private double merit = Double.NaN;
   private double reach = 1;
+
+  /** The centred rounds of the search that it took up. */
+  private List<PricedRound> retreats = List.of();
+
+  private boolean hasCentred;
+
+  /** What the preference never falls below. */
+  private double leastPreference;
+
+  /** The centre before the latest fall, at the same preference. */
+  private @Nullable EarlierCentre earlier;
+
+  private record EarlierCentre(double smoothing, double[][] prices) {}
+
+  /** What the step from the accepted round would pay at the cap. */
+  private double imbalanceCost;
+
+  /** The fraction of the smoothing that was left, if the accepted round came of a fall. */
+  private double lastFall = 1;
+
   private double decrement = Double.POSITIVE_INFINITY;
 
   /** Where a whole Newton step from the accepted round leads. */
   private double[][] aim = {};
 
-  PricePath(PricedProblem problem, @Nullable Plan held) {
-    grid = problem.grid();
+  PricePath(PricedProblem problem, @Nullable Plan held, PriceScale scale) {
+    asked = new AskedPrices(problem);
     fleet = problem.fleet();
-    scale = PriceScale.of(problem);
+    this.scale = scale;
     tuning = problem.tuning();
     steps = tuning.steps();
     supply = new SmoothSupply(problem, held, scale);
@@ -93,11 +109,15 @@ final class PricePath {
     }
     reach = worse ? reach * steps.afterRejection() : 1;
     if (!worse) {
+      lastFall = before == null ? 1 : Math.min(1, round.smoothing() / before.smoothing());
       accepted = round;
       merit = reached;
-      aim = supply.pricesAfter(round, 1, List.of());
+      SmoothSupply.Balance balance = supply.balanceAfter(round, 1, List.of());
+      aim = balance.prices();
+      imbalanceCost = balance.imbalanceCost();
       decrement = decrementOf(round, aim);
     }
+    hasCentred |= decrement < steps.near();
     anchoring.learn(round.terms());
     anchoring.measure(decrement * scale.inequalities());
   }
@@ -123,6 +143,11 @@ final class PricePath {
     return decrement() < steps.near();
   }
 
+  /** Whether it is near enough to the path for its step to be believed. */
+  boolean isNear() {
+    return decrement() < tuning.scales().trusted();
+  }
+
   boolean isFar() {
     return decrement() > steps.far();
   }
@@ -137,18 +162,20 @@ final class PricePath {
     return isCentred() && !isAnchored() && smoothingGap() > steps.worthFalling() * wantedGap;
   }
 
-  /** Whether prices have passed a multiple of the grid's steepest. */
-  boolean hasDiverged(double multiple) {
-    return hasBegun() && current().steepestPrice() > multiple * scale.steepest();
+  /** Whether supply and fleet cannot meet below the cap, however far the smoothing falls. */
+  boolean isCapped() {
+    return isNear()
+        && current().steepestPrice() > tuning.scales().start() * scale.cap()
+        && imbalanceCost
+            > tuning.scales().capped() * gapLeftBy(current().terms().unanchored().smoothing());
+  }
+
+  PriceScale scale() {
+    return scale;
   }
 
   boolean isAnchored() {
     return hasBegun() && current().terms().anchor() != null;
-  }
-
-  /** Whether it has come about as far as its anchor lets it. */
-  boolean isSettledAtAnchor() {
-    return isAnchored() && anchoring.isSettled();
   }
 
   /** The price at each node, as far as the path has come. */
@@ -176,9 +203,45 @@ final class PricePath {
         .orElse(centred.isEmpty() ? current() : centred.get(0));
   }
 
+  /** The scale of that round. A higher one may have come of binaries that are now given up. */
+  PriceScale scaleLeaving(double gap) {
+    return centred.isEmpty()
+        ? scale
+        : PriceScale.of(asked.problem()).holding(roundLeaving(gap), tuning);
+  }
+
+  /** Each node's total once supply and fleet balance, as far as the curvature tells. */
+  double[] balancedKw(int node) {
+    return current().at(node).kwAfter(moveOf(current(), aim, node));
+  }
+
+  /** Keeps another path's rounds, to retreat to. */
+  void inherit(PricePath other) {
+    retreats = other.centred.isEmpty() ? other.retreats : List.copyOf(other.centred);
+  }
+
+  /** Whether it was taken up so far from the path that more smoothing is the quicker way there. */
+  boolean isLost() {
+    return !retreats.isEmpty()
+        && !hasCentred
+        && decrement() > steps.lost()
+        && retreats.get(0).smoothing() > 2 * current().smoothing();
+  }
+
+  /** The prices of an inherited round, under as much more smoothing as the distance asks. */
+  Map<Integer, PricePoint> retreat() {
+    double wanted = current().smoothing() * Math.max(2, steps.retreat() * Math.sqrt(decrement()));
+    return retreats.stream()
+        .filter(round -> round.smoothing() >= wanted)
+        .reduce((one, later) -> later)
+        .orElse(retreats.get(0))
+        .prices();
+  }
+
   /** Goes on from another path's round, and keeps its earlier ones. */
   void takeUp(PricePath other, double gap) {
     PricedRound from = other.roundLeaving(gap);
+    inherit(other);
     other.centred.stream()
         .filter(round -> round.smoothing() > from.smoothing())
         .forEach(centred::add);
@@ -186,24 +249,10 @@ final class PricePath {
     judge();
   }
 
-  /** The grid's own prices, under much smoothing. */
-  Map<Integer, PricePoint> first() {
-    Connection link = grid.connection();
-    double[] prices =
-        IntStream.range(0, grid.horizon().periods())
-            .mapToDouble(
-                t ->
-                    !fleet.ownCosts()
-                        ? 0
-                        : link == null || link.importLimitKw()[t] == 0
-                            ? scale.usual()
-                            : link.importPricePerKwh()[t] * grid.horizon().hours())
-            .toArray();
-    double smoothing =
-        steps.firstSmoothing() * scale.usual() * scale.widthKw() / scale.inequalities();
-    Map<Integer, PricePoint> points = new TreeMap<>();
-    fleet.nodes().forEach(node -> points.put(node, point(prices, smoothing, null)));
-    return points;
+  /** The first prices at the next scale. */
+  Map<Integer, PricePoint> firstHigher() {
+    return asked.first(
+        scale.higher(tuning.scales()), centred.isEmpty() ? current() : centred.get(0));
   }
 
   /**
@@ -226,34 +275,75 @@ final class PricePath {
             && smoothingGap() < anchorGap
             && smoothingGap() > tuning.anchors().worthwhile() * wantedGap
             && anchoring.allows(from.smoothing());
-    return anchors ? anchorAt(from, wantedGap / smoothingGap()) : step(from, wantedGap);
+    return anchors
+        ? anchorAt(from, wantedGap / smoothingGap())
+        : step(from, fallTowards(wantedGap));
+  }
+
+  /** From now on the smoothing falls alone, so that the preferences come to decide every tie. */
+  void holdPreference() {
+    leastPreference = current().terms().preference();
+  }
+
+  /** The prices at a fraction of the smoothing, in one step however far that is. */
+  Map<Integer, PricePoint> leap(double fraction) {
+    return step(current(), fraction);
   }
 
   private Map<Integer, PricePoint> anchorAt(PricedRound from, double fraction) {
     centred.add(from);
-    double[][] ahead = supply.pricesAfter(from, fraction, List.of());
+    double[][] ahead = supply.balanceAfter(from, fraction, List.of()).prices();
     Map<Integer, PricePoint> points = from.prices();
     points.replaceAll(
         (node, at) -> {
           double[] prices = moveOf(from, ahead, node);
           Arrays.setAll(prices, t -> at.prices()[t] + prices[t]);
-          return point(prices, fraction * at.smoothing(), anchoring.at(at));
+          return asked.point(prices, fraction * at.smoothing(), 0, anchoring.at(at));
         });
     return points;
   }
 
-  private Map<Integer, PricePoint> step(PricedRound from, double wantedGap) {
-    boolean falls = falls(wantedGap);
+  /** The fraction of the smoothing that the next step leaves. */
+  private double fallTowards(double wantedGap) {
     double safeFall =
         Math.max(
-            steps.fastestFall(),
+            Math.max(steps.boldestFall(), steps.fastestFall() * lastFall),
             Math.min(steps.slowestFall(), Math.sqrt(decrement / steps.near())));
-    double fraction = falls ? Math.max(wantedGap / smoothingGap(), safeFall) : 1;
-    double[][] centre = others.isEmpty() || falls ? aim : supply.pricesAfter(from, 1, others);
-    double[][] ahead = falls ? supply.pricesAfter(from, fraction, List.of()) : aim;
+    return falls(wantedGap) ? Math.max(wantedGap / smoothingGap(), safeFall) : 1;
+  }
+
+  /**
+   * Where the path leads. The drift takes the preference to fall with the smoothing, so under a
+   * held one the line through the last two centres says more.
+   */
+  private double[][] ahead(PricedRound from, double fraction) {
+    EarlierCentre before = earlier;
+    earlier = leastPreference > 0 ? new EarlierCentre(from.smoothing(), aim) : null;
+    if (before == null) {
+      return supply.balanceAfter(from, fraction, List.of()).prices();
+    }
+    double onward = (1 - fraction) * from.smoothing() / (before.smoothing - from.smoothing());
+    double[][] ahead = new double[aim.length][aim[0].length];
+    for (int node : fleet.nodes()) {
+      Arrays.setAll(
+          ahead[node], t -> aim[node][t] + onward * (aim[node][t] - before.prices[node][t]));
+    }
+    return ahead;
+  }
+
+  private Map<Integer, PricePoint> step(PricedRound from, double fraction) {
+    boolean falls = fraction < 1;
+    double[][] centre =
+        others.isEmpty() || falls || decrement < steps.unbent()
+            ? aim
+            : supply.balanceAfter(from, 1, others).prices();
+    double[][] ahead = falls ? ahead(from, fraction) : aim;
     // The fleet's response narrows with the smoothing, so a correction must shrink with it. The
     // move along the path is taken whole.
-    double length = fraction * reach / (1 + steps.damping() * Math.sqrt(decrementOf(from, centre)));
+    double length =
+        (leastPreference > 0 ? 1 : fraction)
+            * reach
+            / (1 + steps.damping() * Math.sqrt(decrementOf(from, centre)));
     if (falls) {
       centred.add(from);
     }
@@ -265,26 +355,15 @@ final class PricePath {
       double[] back = moveOf(from, aim, node);
       points.put(
           node,
-          point(
+          asked.point(
               IntStream.range(0, now.length)
                   .mapToDouble(t -> now[t] + length * correction[t] + (onward[t] - back[t]))
                   .toArray(),
               fraction * from.smoothing(),
+              leastPreference,
               from.at(node).at().anchor()));
     }
     return points;
-  }
-
-  private PricePoint point(double[] prices, double smoothing, @Nullable Anchor anchor) {
-    double most = PricesCodec.MAX_PRICE;
-    double weight =
-        Math.max(PricesCodec.LEAST_SMOOTHING, Math.min(most / steps.preference(), smoothing));
-    return new PricePoint(
-        Arrays.stream(prices).map(price -> Math.max(-most, Math.min(most, price))).toArray(),
-        weight,
-        fleet.ownCosts() ? steps.preference() * weight : 0,
-        fleet.ownCosts(),
-        anchor);
   }
 
   private double decrementOf(PricedRound from, double[][] target) {

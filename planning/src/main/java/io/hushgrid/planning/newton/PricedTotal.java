@@ -80,7 +80,18 @@ record PricedTotal(
         at.ownCosts() ? 1 : 0);
   }
 
-  /** The move times the curvature times the move. */
+  /** The schedule after a small move of the prices. */
+  double[] kwAfter(double[] move) {
+    double[] after = kw.clone();
+    for (int t = 0; t < move.length; t++) {
+      for (int s = 0; s < move.length; s++) {
+        after[t] -= curvature[Math.max(t, s)][Math.min(t, s)] * move[s];
+      }
+    }
+    return after;
+  }
+
+  /** The move times the curvature times the move; infinite if rounding has made that negative. */
   double curvatureAlong(double[] move) {
     double sum = 0;
     for (int t = 0; t < move.length; t++) {
@@ -88,7 +99,7 @@ record PricedTotal(
         sum += (s < t ? 2 : 1) * move[t] * curvature[t][s] * move[s];
       }
     }
-    return Math.max(0, sum);
+    return sum < -1e-9 * at.smoothing() ? Double.POSITIVE_INFINITY : Math.max(0, sum);
   }
 
   /**
@@ -104,6 +115,8 @@ record PricedTotal(
         other.smoothed
             - smoothed
             - IntStream.range(0, move.length).mapToDouble(t -> move[t] * other.kw[t]).sum();
-    return Math.max(0, above) + curvatureAlong(move) / 2 + at.smoothing() / tuning.mixingDivisor();
+    return Math.max(0, above)
+        + (Double.isFinite(curvatureAlong(move)) ? curvatureAlong(move) / 2 : 0)
+        + at.smoothing() / tuning.mixingDivisor();
   }
 }

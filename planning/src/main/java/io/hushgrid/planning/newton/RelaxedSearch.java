@@ -1,28 +1,25 @@
 package io.hushgrid.planning.newton;
 
+import static java.util.Objects.requireNonNull;
+
 import io.hushgrid.planning.master.CutPool;
 import io.hushgrid.planning.master.Gap;
-import io.hushgrid.planning.master.Master;
 import io.hushgrid.planning.master.WindowCuts;
 import io.hushgrid.planning.method.StopReason;
 import io.hushgrid.protocol.cohort.Waves;
 import io.hushgrid.schemas.message.CutEvent;
 import io.hushgrid.schemas.message.CutsAdded;
-import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.MasterSolved;
 import io.hushgrid.schemas.message.Plan;
 import io.hushgrid.schemas.message.PlanFound;
 import io.hushgrid.schemas.message.PricePoint;
-import java.time.Duration;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Collections;
-import java.util.List;
+import io.hushgrid.schemas.message.Windows;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,14 +39,13 @@ final class RelaxedSearch implements SearchPhase {
 
   private final PricedProblem problem;
   private final Tuning tuning;
-  private final Tuning.Binaries binaries;
+  private final BinaryTuning binaries;
   private final ConvexSearch convex;
   private final Gap target;
-  private final List<Plan> tried = new ArrayList<>();
+  private final BinaryChoices choices;
   private double lowerBound = Double.NEGATIVE_INFINITY;
   private double gapAtChoice = Double.POSITIVE_INFINITY;
-  private double margin;
-  private int roundsWithinTarget;
+
   private int idleChoices;
   private boolean hasWindows;
   private boolean feasible;
@@ -59,6 +55,7 @@ final class RelaxedSearch implements SearchPhase {
     tuning = problem.tuning();
     binaries = tuning.binaries();
     convex = new ConvexSearch(problem, new CutPool(), null);
+    choices = new BinaryChoices(problem, convex);
     Tuning.Gaps gaps = tuning.gaps();
     if (!problem.hasRules()) {
       target = gap.part(gaps.target());
@@ -78,21 +75,23 @@ final class RelaxedSearch implements SearchPhase {
   }
 
   @Override
-  public String name() {
-    return stage().name().toLowerCase(Locale.ROOT).replace('_', ' ');
+  public Trace.Standing standing() {
+    return convex.standing(stage().name().toLowerCase(Locale.ROOT).replace('_', ' '));
   }
 
-  @Override
-  public ConvexSearch convex() {
+  ConvexSearch convex() {
     return convex;
   }
 
-  @Override
-  public Gap aim() {
+  /** The gap that its next prices aim at. */
+  private Gap aim() {
     return switch (stage()) {
-      case RELAXED -> problem.hasRules() ? target : target.part(tuning.gaps().polished());
+      case RELAXED -> target;
       case MEAN_COST -> binaries.rough();
-      case HELD -> target.part(binaries.part());
+      case HELD ->
+          isBestAndNear()
+              ? target.part(binaries.part())
+              : new Gap(Math.max(target.fraction() * binaries.part(), binaries.open() * open()));
     };
   }
 
@@ -114,7 +113,7 @@ final class RelaxedSearch implements SearchPhase {
           Math.max(lowerBound, Objects.requireNonNullElse(solved.lowerBound(), lowerBound));
       if (solved.plan() != null) {
         double rough = binaries.rough().at(solved.plan().cost());
-        tried.add(solved.plan());
+        choices.tried(solved.plan());
         convex.hold(solved.plan(), Math.min(rough, convex.upperBound() - lowerBound));
       }
     }
@@ -133,12 +132,11 @@ final class RelaxedSearch implements SearchPhase {
     if (stage != Stage.MEAN_COST) {
       improve(convex.held(), log);
     }
-    roundsWithinTarget += target.closes(lowerBound, convex.upperBound()) ? 1 : 0;
+
     // Before the first prices there is nothing to make a plan from.
     boolean late = deadline.hasPassed() && convex.path().hasBegun();
-    if (late && stage != Stage.RELAXED && convex.best().isEmpty()) {
-      // Cheap binaries leave so little room that a plan comes late, and dear ones have one at once.
-      improve(problem.supply().allRunning(), log);
+    if (late && stage != Stage.RELAXED) {
+      improveWithAnyBinaries(log);
     }
     Optional<StopReason> reason = reasonToStop(deadline, late && stage != Stage.MEAN_COST);
     if (reason.isPresent()) {
@@ -148,74 +146,80 @@ final class RelaxedSearch implements SearchPhase {
       return Wants.SHORTAGE;
     }
     return switch (stage) {
-      case RELAXED -> convex.hasStalled() ? new Over(StopReason.STALLED) : Wants.PRICES;
+      case RELAXED -> convex.hasStalled() ? new Over(StopReason.STALLED) : convex.next(aim());
       case MEAN_COST -> {
         if (!late && !isRoughlyRight()) {
-          yield Wants.PRICES;
+          yield convex.next(aim());
         }
-        yield hasWindows || late ? choose(deadline, log) : Wants.WINDOWS;
+        yield hasWindows || late
+            ? choose(deadline, log)
+            : new Asking(
+                problem.fleet().nodes().stream()
+                    .collect(Collectors.toMap(node -> node, node -> new Windows())));
       }
       case HELD -> review(deadline, log);
     };
   }
 
   private Optional<StopReason> reasonToStop(Deadline deadline, boolean late) {
-    if (isClosed()) {
+    if (target.closes(lowerBound, convex.upperBound())) {
       return Optional.of(StopReason.GAP_CLOSED);
     }
-    if (deadline.rounds() > binaries.patientRounds()
-        && convex.master.binaryCount() > binaries.few()
-        && binaries.narrow().closes(lowerBound, convex.upperBound())) {
+    if (problem.hasRules()
+        && stage() == Stage.RELAXED
+        && deadline.rounds() >= tuning.limits().roundsBeforeWaves()
+        && isReadyForWaves()) {
+      return Optional.of(StopReason.NARROW_GAP);
+    }
+
+    if (deadline.rounds() >= usualRounds() && stage() == Stage.HELD && isNarrow()) {
       return Optional.of(StopReason.NARROW_GAP);
     }
     return late ? Optional.of(deadline.reason()) : Optional.empty();
   }
 
-  /**
-   * A plan has its preferences in it, so closing a part of the gap proves that they cost no more.
-   * That is tried for a few rounds. With binaries, that would take too long.
-   */
-  private boolean isClosed() {
-    return target.closes(lowerBound, convex.upperBound())
-        && (roundsWithinTarget > tuning.limits().polishingRounds()
-            || stage() != Stage.RELAXED
-            || convex.path().isSettledAtAnchor()
-            || (aim().closes(lowerBound, convex.upperBound()) && convex.path().isCentred()));
+  /** A wave needs prices and no plan, which comes late where a limit barely fits. */
+  private boolean isReadyForWaves() {
+    PricePath path = convex.path();
+    Gap enough = tuning.gaps().beforeWaves();
+    return enough.closes(lowerBound, convex.upperBound())
+        || (path.isNear() && !path.isCapped() && path.smoothingGap() <= enough.at(convex.cost()));
   }
 
   /** Whether the prices are as good as they need be for a first choice, or as they will get. */
   private boolean isRoughlyRight() {
     PricePath path = convex.path();
     return convex.hasStalled()
-        || (path.isCentred() && path.smoothingGap() <= binaries.rough().at(convex.cost()));
+        || (path.isCentred() && path.smoothingGap() <= binaries.first().at(convex.cost()));
   }
 
   /** Binaries are given up once they can hold no better plan. */
   private Finding review(Deadline deadline, Consumer<CutEvent> log) {
-    boolean unservable = convex.isEmpty() || convex.path().hasDiverged(binaries.diverged());
+    boolean unservable = convex.isUnservable();
     if (unservable) {
-      margin = Math.max(binaries.firstMargin(), convex.best().isEmpty() ? 2 * margin : margin);
+      choices.unservable(!binaries.rough().closes(lowerBound, convex.upperBound()));
     }
     return unservable || aim().closes(convex.bound(), convex.upperBound()) || convex.hasStalled()
         ? choose(deadline, log)
-        : Wants.PRICES;
+        : convex.next(aim());
   }
 
   private Finding choose(Deadline deadline, Consumer<CutEvent> log) {
-    Duration part = deadline.timeLeft().dividedBy(binaries.solvesInTimeLeft());
-    Duration limit =
-        Collections.max(
-            List.of(
-                binaries.shortestSolve(), Collections.min(List.of(binaries.longestSolve(), part))));
-    double open = (convex.upperBound() - lowerBound) / Math.max(1, Math.abs(lowerBound));
-    Gap error =
-        new Gap(Math.max(target.fraction(), Math.min(binaries.rough().fraction(), open)))
-            .part(binaries.part());
-    MasterSolved free = convex.master.solveFully(error, limit);
-    if (free.infeasible()) {
+    Gap error = new Gap(Math.max(target.fraction(), open())).part(binaries.part());
+    improveWithAnyBinaries(log);
+    boolean last = deadline.rounds() + binaries.lastRounds() >= usualRounds() && isNarrow();
+    Gap gain = new Gap(Math.max(target.fraction(), binaries.open() * open()));
+    Plan near =
+        deadline.hasPassed() ? null : choices.nearBest(lowerBound, gain, error, last).orElse(null);
+    if (near != null) {
+      record(new MasterSolved(null, near, false), log);
+      improve(near, log);
+      return convex.next(aim());
+    }
+    MasterSolved solved = choices.anywhere(error, deadline.timeLeft());
+    if (solved.infeasible()) {
       return Wants.SHORTAGE;
     }
-    MasterSolved solved = margin == 0 ? free : withMargin(free, error, limit);
     record(solved, log);
     if (solved.plan() == null) {
       return new Over(StopReason.NO_CHOICE);
@@ -226,32 +230,58 @@ final class RelaxedSearch implements SearchPhase {
     gapAtChoice = gap;
     return reasonToStop(deadline, deadline.hasPassed())
         .<Finding>map(Over::new)
-        .orElse(
-            idleChoices < binaries.mostIdleChoices()
-                ? Wants.PRICES
-                : new Over(StopReason.IDLE_CHOICES));
+        .orElseGet(
+            () ->
+                idleChoices < binaries.mostIdleChoices()
+                    ? convex.next(aim())
+                    : new Over(StopReason.IDLE_CHOICES));
   }
 
   /**
-   * Cuts know only part of the losses, so the cheapest binaries that they allow may be just too
-   * few. A margin on the load then finds some that serve.
+   * Cheap binaries leave so little room that their plan comes late, and dearer ones have one at
+   * once.
    */
-  private MasterSolved withMargin(MasterSolved free, Gap error, Duration limit) {
-    Grid grid = problem.grid();
-    double marginKw = margin * PriceScale.of(problem).widthKw() / grid.horizon().periods();
-    Grid padded =
-        grid.withLoads(
-            Arrays.stream(grid.baseLoadKw()).map(kw -> kw + marginKw).toArray(),
-            grid.pvKw(),
-            grid.reserveKwPerAbsentAgent(),
-            grid.network());
-    try (Master cautious = new Master(padded, problem.fleet(), convex.pool)) {
-      Plan safer = cautious.solveFully(error, limit).plan();
-      return safer == null
-              || tried.stream().anyMatch(earlier -> convex.master.sameBinaries(earlier, safer))
-          ? free
-          : new MasterSolved(free.lowerBound(), safer, false);
+  private void improveWithAnyBinaries(Consumer<CutEvent> log) {
+    convex.servingBinaries(binaries.shortestSolve()).ifPresent(serving -> improve(serving, log));
+    if (convex.best().isEmpty()) {
+      improve(problem.supply().allRunning(), log);
     }
+  }
+
+  /**
+   * Binaries that hold the best plan, with little left to gain elsewhere, are searched to the end.
+   */
+  private boolean isBestAndNear() {
+    return binaries.finished().closes(lowerBound, convex.upperBound())
+        && convex.master.sameBinaries(
+            requireNonNull(convex.held()), convex.best().orElseThrow().plan());
+  }
+
+  /** Where only the connection's direction is chosen, a wide gap says little against a plan. */
+  private boolean isNarrow() {
+    return problem.grid().generators().isEmpty()
+        ? convex.best().isPresent()
+        : binaries.narrow().closes(lowerBound, convex.upperBound());
+  }
+
+  /** Stores may need no wave after all, so a gap that has nearly closed is worth more rounds. */
+  private int usualRounds() {
+    if (!problem.mayCommit()) {
+      return tuning.limits().usualRounds() - tuning.limits().closingRounds();
+    }
+    boolean closing =
+        !problem.hasRules() && tuning.gaps().beforeWaves().closes(lowerBound, convex.upperBound());
+    return binaries.roundsBeforeWaves() + (closing ? binaries.lastRounds() : 0);
+  }
+
+  /** The gap that is still to close, up to a rough one. */
+  private double open() {
+    double open = (convex.upperBound() - lowerBound) / Math.max(1, Math.abs(lowerBound));
+    return open < binaries.rough().fraction() ? open : binaries.rough().fraction();
+  }
+
+  Gap target() {
+    return target;
   }
 
   /** Only where no device has a rule can the devices follow its plans. */
@@ -267,11 +297,17 @@ final class RelaxedSearch implements SearchPhase {
     log.accept(solved);
   }
 
+  /** The best plan so far. After a restart it has yet to be solved for. */
+  Optional<Proposal> best() {
+    if (convex.best().isEmpty()) {
+      convex.improve(convex.held(), target.part(tuning.gaps().solver()));
+    }
+    return convex.best();
+  }
+
   /** The best plan so far, if there is one and the supply has binaries to hold. */
   @Nullable Plan bestBinaries() {
-    return stage() == Stage.RELAXED
-        ? null
-        : convex.best().map(KnownSchedules.Mixed::plan).orElse(null);
+    return stage() == Stage.RELAXED ? null : convex.best().map(Proposal::plan).orElse(null);
   }
 
   /** The prices from which a problem that has changed a little is taken up; none before any. */

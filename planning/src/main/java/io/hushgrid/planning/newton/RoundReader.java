@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.hushgrid.planning.master.WindowCuts;
 import io.hushgrid.planning.method.Answer;
 import io.hushgrid.planning.method.FleetAnswers;
+import io.hushgrid.protocol.query.CandidatesCodec;
 import io.hushgrid.protocol.query.ConfirmationCodec;
 import io.hushgrid.protocol.query.PointsCodec;
 import io.hushgrid.protocol.query.PricesCodec;
@@ -25,11 +26,13 @@ import java.util.function.Consumer;
  *
  * @param estimates Each node's estimate, which is shown its schedule.
  * @param windowCuts Takes each node's answer to windows.
+ * @param candidates Takes the nodes' answers to candidates.
  */
 record RoundReader(
     FleetAnswers answers,
     Map<Integer, CurvatureEstimate> estimates,
-    Consumer<WindowCuts> windowCuts)
+    Consumer<WindowCuts> windowCuts,
+    Consumer<Map<Integer, CandidateTotal>> candidates)
     implements QuestionCodec.Cases<Optional<PricedRound>> {
   Optional<PricedRound> read() {
     return answers.any().codec().match(this);
@@ -57,6 +60,14 @@ record RoundReader(
       Answer first = groups.get(0);
       windowCuts.accept(new WindowCuts(first.round(), first.node(), codec.periods(), boundsKw));
     }
+    return Optional.empty();
+  }
+
+  @Override
+  public Optional<PricedRound> candidates(CandidatesCodec codec) {
+    Map<Integer, CandidateTotal> byNode = new TreeMap<>();
+    answers.byNode().forEach((node, groups) -> byNode.put(node, CandidateTotal.read(groups)));
+    candidates.accept(byNode);
     return Optional.empty();
   }
 

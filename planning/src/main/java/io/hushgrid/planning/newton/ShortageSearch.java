@@ -5,7 +5,9 @@ import io.hushgrid.planning.master.Priced;
 import io.hushgrid.planning.method.Shortages;
 import io.hushgrid.schemas.message.CutEvent;
 import io.hushgrid.schemas.message.MasterSolved;
+import io.hushgrid.schemas.message.PricePoint;
 import io.hushgrid.schemas.message.Shortage;
+import java.util.Map;
 import java.util.function.Consumer;
 
 /** Finds out whether any plan exists, by pricing nothing but the energy that cannot be served. */
@@ -27,29 +29,27 @@ final class ShortageSearch implements SearchPhase {
   }
 
   @Override
-  public String name() {
-    return "shortage";
+  public Trace.Standing standing() {
+    return convex.standing("shortage");
   }
 
-  @Override
-  public ConvexSearch convex() {
-    return convex;
+  Map<Integer, PricePoint> firstPrices() {
+    return convex.next(aim()).prices();
   }
 
-  @Override
-  public Gap aim() {
+  void close() {
+    convex.close();
+  }
+
+  private Gap aim() {
     return proven ? gaps.shortage() : gaps.noShortage();
   }
 
   /** Its cuts and schedules serve the relaxed search too, whose pool it shares. */
-  @Override
-  public void learn(PricedRound round) {
+  void learn(PricedRound round) {
     lastRound = round.number();
-    relaxed.learn(round);
-    // After a restart, the rounds that followed this phase are read before it is left.
-    if (!round.terms().ownCosts()) {
-      convex.learnSchedules(round);
-    }
+    relaxed.convex().learn(round);
+    convex.learnSchedules(round);
   }
 
   @Override
@@ -60,7 +60,7 @@ final class ShortageSearch implements SearchPhase {
     proven = relaxed.convex().master.solveLinear(null, gaps.shortage()).isEmpty();
     boolean known = aim().closes(proven ? convex.bound() : 0, convex.upperBound());
     if (!known && !late && !convex.hasStalled()) {
-      return Wants.PRICES;
+      return convex.next(aim());
     }
     return proven ? new Refuted(prove(log)) : Wants.RELAXED;
   }
@@ -72,6 +72,6 @@ final class ShortageSearch implements SearchPhase {
     convex.master.takeNewCuts().forEach(log);
     log.accept(new MasterSolved(null, null, true));
     return Shortages.of(
-        problem.grid(), least, convex.best().map(KnownSchedules.Mixed::plan).orElse(least.plan()));
+        problem.grid(), least, convex.best().map(Proposal::plan).orElse(least.plan()));
   }
 }

@@ -27,17 +27,27 @@ final class SmoothSupply {
 
   private final double inequalities;
 
+  /**
+   * Where supply would meet the fleet.
+   *
+   * @param prices The price at every node.
+   * @param imbalanceCost What is paid at the cap, where they cannot meet below it.
+   */
+  record Balance(double[][] prices, double imbalanceCost) {}
+
   SmoothSupply(PricedProblem problem, @Nullable Plan held, PriceScale scale) {
     this.scale = scale;
     tuning = problem.tuning().ownBarrier();
     nodes = problem.grid().network().size() + 1;
     Supply supply = problem.supply();
-    responding = new SupplyProgram(supply, held, true);
+    double softness = problem.tuning().scales().softness();
+    responding = new SupplyProgram(supply, held, true).withPriceCap(scale.cap(), softness);
     buying = new SupplyProgram(supply, held, false);
-    merit = new Barrier(buying.program());
+    int own = new Barrier(buying.program()).inequalities();
+    merit = new Barrier(buying.withPriceCap(scale.cap(), softness).program());
     int balances = problem.grid().horizon().periods() * problem.fleet().nodes().size();
     weight = Math.max(1, scale.inequalities() / (tuning.agentsToSupply() * balances));
-    inequalities = scale.inequalities() + weight * merit.inequalities();
+    inequalities = scale.inequalities() + weight * own;
   }
 
   /**
@@ -48,13 +58,13 @@ final class SmoothSupply {
   }
 
   /**
-   * The price at every node at which supply would meet the fleet.
+   * Solves the supply against the fleet's linear response.
    *
    * @param fraction the fraction of the round's smoothing that is to be left
    * @param others rounds at the same smoothing. Each shows where the fleet's response bends, which
    *     the curvature at one point cannot
    */
-  double[][] pricesAfter(PricedRound round, double fraction, List<PricedRound> others) {
+  Balance balanceAfter(PricedRound round, double fraction, List<PricedRound> others) {
     Program program = responding.program();
     DoubleStream.Builder costs = DoubleStream.builder();
     Arrays.stream(responding.costsAt(pricesOf(round), fraction * spillTilt(round))).forEach(costs);
@@ -81,14 +91,13 @@ final class SmoothSupply {
       double[] from = round.byNode().containsKey(node) ? pricesOf(round).apply(node) : prices[node];
       Arrays.setAll(prices[node], t -> centre.multiplier(firstRow + t) + from[t]);
     }
-    return prices;
+    return new Balance(prices, responding.imbalanceCost(centre::value));
   }
 
   /** A node's schedule as a linear function of its prices, under a fraction of the smoothing. */
   private Barrier.Response responseAt(int node, PricedRound round, double fraction) {
     PricedTotal here = round.at(node);
-    double least =
-        tuning.leastCurvature() * round.smoothing() / (scale.steepest() * scale.steepest());
+    double least = tuning.leastCurvature() * round.smoothing() / (scale.cap() * scale.cap());
     double[] kw = new double[here.kw().length];
     double[][] curvature = new double[kw.length][];
     for (int t = 0; t < kw.length; t++) {

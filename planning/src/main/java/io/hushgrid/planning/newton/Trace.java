@@ -10,21 +10,31 @@ final class Trace {
   /** Users turn the trace on by this name. */
   static final Logger LOG = LoggerFactory.getLogger("io.hushgrid.planning.newton");
 
+  /** Where a phase stands. A number that it lacks is not finite. */
+  record Standing(String phase, double smoothing, double decrement, double bound, double cost) {
+    Standing(String phase, PricePath path, double bound, double cost) {
+      this(
+          phase,
+          path.hasBegun() ? path.current().smoothing() : Double.NaN,
+          path.decrement(),
+          bound,
+          cost);
+    }
+  }
+
   private Trace() {}
 
   /** Where a search stands after a round, and last what follows and why. */
-  static String row(
-      int round, String phase, ConvexSearch search, SearchPhase.Finding finding, Step step) {
-    PricePath path = search.path();
+  static String row(int round, Standing standing, SearchPhase.Finding finding, Step step) {
     return String.format(
         Locale.ROOT,
         "round %3d  %-10s  smoothing %7s  decrement %7s  bound %11s  cost %11s  %s",
         round,
-        phase,
-        path.hasBegun() ? number("%.1e", path.current().smoothing()) : "-",
-        number("%.1e", path.decrement()),
-        number("%.8g", search.bound()),
-        number("%.8g", step instanceof Step.Adopt end ? end.plan().cost() : search.upperBound()),
+        standing.phase,
+        number("%.1e", standing.smoothing),
+        number("%.1e", standing.decrement),
+        number("%.8g", standing.bound),
+        number("%.8g", step instanceof Step.Adopt end ? end.plan().cost() : standing.cost),
         next(finding, step));
   }
 
@@ -32,9 +42,15 @@ final class Trace {
     if (step instanceof Step.Stop stop) {
       return "stop: " + stop.stopReason();
     }
-    return finding instanceof SearchPhase.Over over
-        ? "commit: " + over.reason()
-        : "next: " + finding.toString().toLowerCase(Locale.ROOT);
+    Step.AskFleet ask = (Step.AskFleet) step;
+    if (finding instanceof SearchPhase.Over over && !ask.waves().isEmpty()) {
+      return "commit: " + over.reason();
+    }
+    Object next =
+        finding instanceof SearchPhase.Wants wants
+            ? wants
+            : ask.questions().values().iterator().next().getClass().getSimpleName();
+    return "next: " + next.toString().toLowerCase(Locale.ROOT);
   }
 
   private static String number(String format, double value) {

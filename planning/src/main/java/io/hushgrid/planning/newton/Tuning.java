@@ -1,7 +1,6 @@
 package io.hushgrid.planning.newton;
 
 import io.hushgrid.planning.master.Gap;
-import java.time.Duration;
 
 /**
  * Every constant of the method. Each is a count, a relative gap, or a multiple of a size in {@link
@@ -11,8 +10,11 @@ record Tuning(
     Limits limits,
     Gaps gaps,
     Steps steps,
+    Scales scales,
+    Ties ties,
+    MoveTuning moves,
     Anchors anchors,
-    Binaries binaries,
+    BinaryTuning binaries,
     Curvatures curvatures,
     Programs programs,
     OwnBarrier ownBarrier) {
@@ -21,8 +23,11 @@ record Tuning(
           Limits.DEFAULT,
           Gaps.DEFAULT,
           Steps.DEFAULT,
+          Scales.DEFAULT,
+          Ties.DEFAULT,
+          MoveTuning.DEFAULT,
           Anchors.DEFAULT,
-          Binaries.DEFAULT,
+          BinaryTuning.DEFAULT,
           Curvatures.DEFAULT,
           Programs.DEFAULT,
           OwnBarrier.DEFAULT);
@@ -33,17 +38,29 @@ record Tuning(
    * @param mostRounds After these it settles the best plan in hand.
    * @param patience It has stalled after more rounds than these without a gain.
    * @param gain A round gains if the smoothing falls, or the gap shrinks below this fraction.
-   * @param polishingRounds How many rounds it goes on after the gap has closed, to settle ties.
-   * @param diverged Prices beyond this multiple of the grid's steepest suggest that no plan exists.
+   * @param usualRounds Once it has a good plan, it aims to end within these.
+   * @param closingRounds Those that it keeps for a balance, a way back and the confirmation.
+   * @param roundsOfWaves With fewer left, stores do not commit for a small gain.
+   * @param roundsBeforeWaves After these, prices need only be as good as a large fleet's before a
+   *     wave.
    */
-  record Limits(int mostRounds, int patience, double gain, int polishingRounds, double diverged) {
+  record Limits(
+      int mostRounds,
+      int patience,
+      double gain,
+      int usualRounds,
+      int closingRounds,
+      int roundsOfWaves,
+      int roundsBeforeWaves) {
     static final Limits DEFAULT =
         new Limits(
             /* mostRounds= */ 400,
             /* patience= */ 25,
             /* gain= */ 0.9,
-            /* polishingRounds= */ 4,
-            /* diverged= */ 100);
+            /* usualRounds= */ 80,
+            /* closingRounds= */ 3,
+            /* roundsOfWaves= */ 30,
+            /* roundsBeforeWaves= */ 20);
   }
 
   /**
@@ -56,9 +73,9 @@ record Tuning(
    * @param betweenWaves The search is taken up from here after a wave, and the next follows here.
    * @param ofPatterns What patterns cost cannot be won back, so the last target is at least this
    *     fraction of it.
+   * @param withinPatterns But it is no wider than this.
    * @param netting What netting in stores may add to a cost before they must commit.
    * @param solver How far a linear program may understate the quadratic cost.
-   * @param polished Closing this much proves that the preferences in a plan cost no more.
    * @param warmStart A problem that has changed a little is taken up from here.
    * @param nodePrices The error in node prices that are solved for again after a restart.
    * @param shortage How closely the energy that cannot be served is measured.
@@ -71,9 +88,9 @@ record Tuning(
       Gap beforeWaves,
       Gap betweenWaves,
       double ofPatterns,
+      Gap withinPatterns,
       double netting,
       double solver,
-      double polished,
       Gap warmStart,
       Gap nodePrices,
       Gap shortage,
@@ -86,9 +103,10 @@ record Tuning(
             /* beforeWaves= */ new Gap(1e-3),
             /* betweenWaves= */ new Gap(5e-3),
             /* ofPatterns= */ 0.25,
+            /* withinPatterns= */ new Gap(2e-3),
             /* netting= */ 0.1,
             /* solver= */ 0.125,
-            /* polished= */ 0.27,
+
             /* warmStart= */ new Gap(1e-3),
             /* nodePrices= */ new Gap(1e-6),
             /* shortage= */ new Gap(1e-3),
@@ -104,10 +122,13 @@ record Tuning(
    *     together, so they decide only ties.
    * @param damping A step is cut to 1 / (1 + this × √decrement). Full and half steps diverge.
    * @param far Above this decrement, a warm start is slower than a cold one.
+   * @param lost Above this one, a search that took up another goes back to more smoothing.
+   * @param retreat The smoothing then grows by this times the decrement's root.
    * @param near Below this decrement the prices are centred, and the smoothing falls.
    * @param balanced Below this decrement times m, supply and fleet are in balance.
    * @param slowestFall The fraction of the smoothing that is left by a fall from just near.
    * @param fastestFall The fraction that is left if the decrement is far smaller.
+   * @param boldestFall Falls that each end near the path grow bolder, down to this fraction.
    * @param smoothingPart The fraction of the wanted gap that the smoothing is to leave.
    * @param worthFalling The smoothing falls only while it leaves more than this multiple of that.
    * @param leastTightening That fraction is halved while the gap stays open, down to this of it.
@@ -115,6 +136,7 @@ record Tuning(
    * @param afterRejection A rejected round already bends the next step, so that is only cut to
    *     this.
    * @param rememberedRounds How many other rounds at the same smoothing bend a step.
+   * @param unbent Below this decrement they would only slow it.
    */
   record Steps(
       double firstSmoothing,
@@ -122,16 +144,20 @@ record Tuning(
       double preference,
       double damping,
       double far,
+      double lost,
+      double retreat,
       double near,
       double balanced,
       double slowestFall,
       double fastestFall,
+      double boldestFall,
       double smoothingPart,
       double worthFalling,
       double leastTightening,
       double rejection,
       double afterRejection,
-      int rememberedRounds) {
+      int rememberedRounds,
+      double unbent) {
     static final Steps DEFAULT =
         new Steps(
             /* firstSmoothing= */ 0.15,
@@ -139,16 +165,82 @@ record Tuning(
             /* preference= */ 2,
             /* damping= */ 4,
             /* far= */ 5,
+            /* lost= */ 10,
+            /* retreat= */ 3,
             /* near= */ 2e-3,
             /* balanced= */ 1e-9,
             /* slowestFall= */ 0.5,
             /* fastestFall= */ 0.3,
+            /* boldestFall= */ 0.03,
             /* smoothingPart= */ 0.5,
             /* worthFalling= */ 1.2,
             /* leastTightening= */ 1e-3,
             /* rejection= */ 1e-3,
             /* afterRejection= */ 0.9,
-            /* rememberedRounds= */ 6);
+            /* rememberedRounds= */ 6,
+            /* unbent= */ 1e-5);
+  }
+
+  /**
+   * The sizes of prices: see {@link PriceScale}.
+   *
+   * @param cap A multiple of the steepest price at a scale.
+   * @param near A penalty within this multiple of that price belongs to the scale.
+   * @param usual The usual price at a higher scale, as a fraction of its penalty.
+   * @param guess With no penalty to go by, the next steepest price is this multiple of the cap.
+   * @param softness The fraction of the barrier that imbalance at the cap gets.
+   * @param capped Imbalance that costs this multiple of the smoothing's gap will not go away.
+   * @param trusted That is believed below this decrement.
+   * @param start Prices are near the cap from this fraction of it, and a higher scale begins there.
+   */
+  record Scales(
+      double cap,
+      double near,
+      double usual,
+      double guess,
+      double softness,
+      double capped,
+      double trusted,
+      double start) {
+    static final Scales DEFAULT =
+        new Scales(
+            /* cap= */ 4,
+            /* near= */ 5,
+            /* usual= */ 0.5,
+            /* guess= */ 10,
+            /* softness= */ 1e-3,
+            /* capped= */ 1,
+            /* trusted= */ 0.03,
+            /* start= */ 0.25);
+  }
+
+  /**
+   * The choice among plans of the same cost: see {@link TieSearch}.
+   *
+   * @param gap The preference stays where the smoothing left this multiple of the wanted gap's
+   *     root.
+   * @param firstFall The fraction of the smoothing that is left by the first fall, which is a
+   *     guess.
+   * @param lastGap It falls until it leaves this fraction of the wanted gap.
+   * @param mostWeight And until it has fallen by this factor.
+   * @param leastMove Or until a fall moves less than this fraction of the fleet's energy.
+   * @param mostRounds It asks no more rounds than these.
+   */
+  record Ties(
+      double gap,
+      double firstFall,
+      double lastGap,
+      double mostWeight,
+      double leastMove,
+      int mostRounds) {
+    static final Ties DEFAULT =
+        new Ties(
+            /* gap= */ 0.1,
+            /* firstFall= */ 0.5,
+            /* lastGap= */ 0.3,
+            /* mostWeight= */ 1000,
+            /* leastMove= */ 0.01,
+            /* mostRounds= */ 26);
   }
 
   /**
@@ -184,51 +276,6 @@ record Tuning(
   }
 
   /**
-   * The choice of the supply's binaries.
-   *
-   * @param rough Prices are good enough for a first choice here, and each is taken up from here.
-   * @param part The fraction of the target that a choice's own search, or its solve, may leave.
-   * @param diverged A choice is given up sooner than the whole grid, since others can be tried.
-   * @param firstMargin The first margin on the load, as a fraction of the fleet's mean range.
-   * @param few With more binaries than these, each choice closes little in its dozen rounds.
-   * @param patientRounds After these, such a search ends as soon as its gap is narrow.
-   * @param narrow That gap.
-   * @param idle A choice is idle if it leaves more than this fraction of the gap.
-   * @param mostIdleChoices Any search ends after so many in a row.
-   * @param solvesInTimeLeft A solve gets the time that is left, divided by this.
-   * @param shortestSolve It gets at least this.
-   * @param longestSolve It gets at most this.
-   */
-  record Binaries(
-      Gap rough,
-      double part,
-      double diverged,
-      double firstMargin,
-      int few,
-      int patientRounds,
-      Gap narrow,
-      double idle,
-      int mostIdleChoices,
-      int solvesInTimeLeft,
-      Duration shortestSolve,
-      Duration longestSolve) {
-    static final Binaries DEFAULT =
-        new Binaries(
-            /* rough= */ new Gap(0.03),
-            /* part= */ 0.5,
-            /* diverged= */ 10,
-            /* firstMargin= */ 1e-3,
-            /* few= */ 100,
-            /* patientRounds= */ 75,
-            /* narrow= */ new Gap(0.02),
-            /* idle= */ 0.99,
-            /* mostIdleChoices= */ 8,
-            /* solvesInTimeLeft= */ 4,
-            /* shortestSolve= */ Duration.ofSeconds(1),
-            /* longestSolve= */ Duration.ofSeconds(60));
-  }
-
-  /**
    * How the fleet's curvature is asked for, and estimated where it cannot be true.
    *
    * @param narrowRounds A search that takes longer is a hard one, and gets all the bits.
@@ -259,16 +306,32 @@ record Tuning(
    * The linear programs that give the bound and the plan.
    *
    * @param fewNodes With more, the master problem takes far longer than the rest of a round.
+   * @param searchNodes How many nodes a short mixed-integer search gets.
+   * @param give The fraction of the rounding by which a plan may miss a total.
+   * @param steep A penalty of this multiple of the prices is steep.
+   * @param spareUnits A plan keeps so many units of fixed point for each agent from paying one.
    * @param keptSchedules How many of a node's latest schedules a plan may mix.
    * @param leastDistance A schedule this near the latest, in the solver's units, is left out.
    * @param negligible A smaller coefficient or weight counts as none.
    * @param roundOff Two costs that differ by less than this fraction are the same.
    */
   record Programs(
-      int fewNodes, int keptSchedules, double leastDistance, double negligible, double roundOff) {
+      int fewNodes,
+      int searchNodes,
+      double give,
+      double steep,
+      double spareUnits,
+      int keptSchedules,
+      double leastDistance,
+      double negligible,
+      double roundOff) {
     static final Programs DEFAULT =
         new Programs(
             /* fewNodes= */ 4,
+            /* searchNodes= */ 50,
+            /* give= */ 0.2,
+            /* steep= */ 1e3,
+            /* spareUnits= */ 16,
             /* keptSchedules= */ 12,
             /* leastDistance= */ 1e-8,
             /* negligible= */ 1e-10,
@@ -281,7 +344,7 @@ record Tuning(
    * @param agentsToSupply Its barrier weighs as much in one period at one node as the agents'
    *     inequalities there, divided by this.
    * @param leastCurvature Where neither side responds, this keeps the step finite. It is a multiple
-   *     of the smoothing over the square of the steepest price.
+   *     of the smoothing over the square of the cap.
    * @param mixingBarrier The barrier on mixing in another round, as a fraction of the agents'.
    * @param mixingDivisor Mixing it in costs at least the smoothing divided by this.
    * @param spillTilt Ties go against spilling by this multiple of the tilt against charging late.
@@ -295,7 +358,7 @@ record Tuning(
     static final OwnBarrier DEFAULT =
         new OwnBarrier(
             /* agentsToSupply= */ 32,
-            /* leastCurvature= */ 1e-6,
+            /* leastCurvature= */ 1.6e-5,
             /* mixingBarrier= */ 1e-3,
             /* mixingDivisor= */ 10,
             /* spillTilt= */ 5);

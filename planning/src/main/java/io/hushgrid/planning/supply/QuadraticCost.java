@@ -61,6 +61,16 @@ final class QuadraticCost {
     return added;
   }
 
+  void touchAround(Plan plan, double moveKw) {
+    for (int t = 0; t < costs.length; t++) {
+      touch(t, plan.importKw()[t]);
+      for (double kw = moveKw / 4; kw > 0 && kw < 8 * moveKw; kw *= 2) {
+        touch(t, plan.importKw()[t] - kw);
+        touch(t, plan.importKw()[t] + kw);
+      }
+    }
+  }
+
   /** The tangents around a plan's imports. */
   Tangents near(Plan plan) {
     Tangents near = new Tangents();

@@ -6,6 +6,7 @@ import com.google.ortools.Loader;
 import com.google.ortools.linearsolver.MPConstraint;
 import com.google.ortools.linearsolver.MPModelRequest;
 import com.google.ortools.linearsolver.MPModelRequest.SolverType;
+import com.google.ortools.linearsolver.MPObjective;
 import com.google.ortools.linearsolver.MPSolutionResponse;
 import com.google.ortools.linearsolver.MPSolver;
 import com.google.ortools.linearsolver.MPSolver.ResultStatus;
@@ -28,6 +29,23 @@ public final class Solver implements AutoCloseable {
 
   private static final String PRIMAL_ONLY = "change_status_to_imprecise:false";
   private static final double ROW_TOLERANCE = 1e-6;
+
+  private static final double LARGEST_COST = 1e5;
+
+  /**
+   * Many cuts, restarts, probing and strong branching take more time than they save in a short
+   * search.
+   */
+  private static final String QUICK =
+      """
+      numerics/feastol = 1e-7
+      separating/maxroundsroot = 2
+      separating/maxrounds = 0
+      presolving/maxrestarts = 0
+      branching/pscost/priority = 100000
+      propagating/probing/maxprerounds = 0
+      limits/gap = 0
+      """;
 
   static {
     Loader.loadNativeLibraries();
@@ -71,6 +89,11 @@ public final class Solver implements AutoCloseable {
     return new Solver("SCIP", "");
   }
 
+  /** Whether it is a mixed-integer program. */
+  public boolean isMixed() {
+    return settings.isEmpty();
+  }
+
   /** The model, for reading its solution and changing it. */
   public MPSolver model() {
     return model;
@@ -95,6 +118,22 @@ public final class Solver implements AutoCloseable {
     MPConstraint row = row(Double.NEGATIVE_INFINITY, 0);
     row.setCoefficient(left, 1);
     row.setCoefficient(right, -factor);
+  }
+
+  /**
+   * Divides the objective until no penalty in it is so large that the solver's tolerances fail, and
+   * returns the divisor. The objective's value and the duals shrink with it.
+   */
+  public double shrinkObjective() {
+    MPObjective objective = model.objective();
+    MPVariable[] variables = model.variables();
+    double[] costs = Stream.of(variables).mapToDouble(objective::getCoefficient).toArray();
+    double divisor =
+        Math.scalb(1.0, Math.max(0, Math.getExponent(Scale.largest(costs) / LARGEST_COST)));
+    for (int j = 0; j < costs.length && divisor > 1; j++) {
+      objective.setCoefficient(variables[j], costs[j] / divisor);
+    }
+    return divisor;
   }
 
   /** Solves a linear program, and says whether it has a solution. */
@@ -178,6 +217,17 @@ public final class Solver implements AutoCloseable {
   public boolean guessMixed(Duration limit) {
     MPSolutionResponse answer =
         MPSolver.solveWithProto(request(SolverType.SCIP_MIXED_INTEGER_PROGRAMMING, "", limit));
+    return answer.getVariableValueCount() > 0 && model.loadSolutionFromProto(answer);
+  }
+
+  /**
+   * Looks for a good solution of a small mixed-integer program, for a count of nodes, and says
+   * whether it found one.
+   */
+  public boolean searchMixed(double gap, int nodes, Duration limit) {
+    String quick = QUICK + "limits/absgap = " + gap + "\nlimits/totalnodes = " + nodes;
+    MPSolutionResponse answer =
+        MPSolver.solveWithProto(request(SolverType.SCIP_MIXED_INTEGER_PROGRAMMING, quick, limit));
     return answer.getVariableValueCount() > 0 && model.loadSolutionFromProto(answer);
   }
 

@@ -188,21 +188,32 @@ public final class Supply {
     return usual > 0 ? usual : steepestPrice() / 4;
   }
 
-  /** The highest price of one kW for a period that the grid names, penalties included. */
+  /** The prices of overloads and shortfalls, for one kW in a period, the lowest first. */
+  public double[] penalties() {
+    return DoubleStream.concat(
+            flows().flatMap(flow -> flow.excesses.stream()).mapToDouble(Excess::pricePerKwh),
+            DoubleStream.of(Objects.requireNonNullElse(grid.shortfallPricePerKwh(), 0.0)))
+        .filter(price -> price > 0)
+        .map(price -> price * hours)
+        .distinct()
+        .sorted()
+        .toArray();
+  }
+
+  /** The highest price of one kW for a period that the grid names, but for its penalties. */
   public double steepestPrice() {
-    double penalty =
-        flows()
-            .flatMap(flow -> flow.excesses.stream())
-            .mapToDouble(Excess::pricePerKwh)
-            .reduce(Objects.requireNonNullElse(grid.shortfallPricePerKwh(), 0.0), Math::max);
     double perKwh =
         meanCostsPerKwh().reduce(bought.steepestPricePerKwh(), Math::max)
             + sold.steepestPricePerKwh()
-            + penalty
             + 2 * bought.squarePrice * mostDemandKw();
     double steepest = perKwh * hours + peakPrice();
     // Where nothing has a price, any scale will do.
-    return steepest > 0 ? steepest : hours;
+    return steepest > 0 ? steepest : Arrays.stream(penalties()).min().orElse(hours);
+  }
+
+  /** A price for a kW that goes unserved, which serving it never costs unless a limit is hard. */
+  public double imbalancePrice() {
+    return 4 * (steepestPrice() + Arrays.stream(penalties()).sum());
   }
 
   /** What a kW more in every peak would cost. */

@@ -273,6 +273,29 @@ public final class SupplyModel {
     }
   }
 
+  /** Suggests a plan's binaries to a mixed-integer search, with some other variables at 0. */
+  public void hint(Plan plan, List<MPVariable> zeros) {
+    List<MPVariable> variables = new ArrayList<>(binaries.stream().map(Binary::variable).toList());
+    variables.addAll(zeros);
+    double[] values = new double[variables.size()];
+    IntStream.range(0, binaries.size())
+        .forEach(i -> values[i] = binaries.get(i).takenIn().test(plan) ? 1 : 0);
+    solver.model().setHint(variables.toArray(MPVariable[]::new), values);
+  }
+
+  /** Adds tangents around a plan's imports, as far out as a few moves of some kW. */
+  public void touchAround(Plan plan, double moveKw) {
+    quadratic.touchAround(plan, moveKw);
+  }
+
+  /** Lets no more than so many binaries differ from a plan's. */
+  public void stayNear(Plan plan, int changes) {
+    long taken = binaries.stream().filter(choice -> choice.takenIn().test(plan)).count();
+    MPConstraint near = solver.row(-INFINITY, (double) (changes - taken));
+    binaries.forEach(
+        choice -> near.setCoefficient(choice.variable(), choice.takenIn().test(plan) ? -1 : 1));
+  }
+
   /** Whether two plans make the same choices. */
   public boolean sameBinaries(Plan one, Plan other) {
     return binaries.stream()

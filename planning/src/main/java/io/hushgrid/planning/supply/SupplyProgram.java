@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -31,7 +32,8 @@ public final class SupplyProgram {
   private final Set<Integer> priced;
   private final int[] firstRow;
   private final List<Double> costs = new ArrayList<>();
-  private final List<Integer> spills = new ArrayList<>();
+  private final List<Entry> spills = new ArrayList<>();
+  private final List<Integer> imbalances = new ArrayList<>();
   private final List<Entry> atPrices = new ArrayList<>();
   private final Map<Flow, List<Integer>> peaks = new HashMap<>();
 
@@ -59,7 +61,7 @@ public final class SupplyProgram {
         }
         Flow spill = node.spill();
         double spareKw = spill.outOf == 0 ? addGenerators(t, spill.mostKw[t]) : spill.mostKw[t];
-        spills.add(addFlow(spill, t, spareKw, spareKw));
+        spills.add(new Entry(addFlow(spill, t, spareKw, spareKw), spill.outOf, t, -1));
       }
     }
   }
@@ -235,6 +237,35 @@ public final class SupplyProgram {
     }
   }
 
+  /**
+   * Lets each node with agents be out of balance at a price, which its own price then never passes.
+   *
+   * @param softness the fraction of the barrier that these variables get
+   */
+  public SupplyProgram withPriceCap(double price, double softness) {
+    for (int node : priced) {
+      for (int t = 0; t < supply.periods; t++) {
+        double roomKw =
+            1
+                + 2
+                    * (Math.abs(supply.demand.mostKw(node, t))
+                        + Math.abs(supply.demand.leastKw(node, t)));
+        for (int sign = -1; sign <= 1; sign += 2) {
+          int imbalance = variable(0, roomKw, price);
+          program.soften(imbalance, softness);
+          enter(imbalance, node, t, sign);
+          imbalances.add(imbalance);
+        }
+      }
+    }
+    return this;
+  }
+
+  /** What a solution pays for being out of balance. */
+  public double imbalanceCost(IntToDoubleFunction solution) {
+    return imbalances.stream().mapToDouble(j -> costs.get(j) * solution.applyAsDouble(j)).sum();
+  }
+
   /** A copy of the program, which the caller may add to. */
   public Program program() {
     return program.copy();
@@ -250,13 +281,14 @@ public final class SupplyProgram {
    * prices, which keeps their digits.
    *
    * @param pricesAt the price of a kW in each period, at each node that has agents
-   * @param spillTilt a cost for each kW that is spilled
+   * @param spillTilt a cost for each kW that is spilled in the first period, which falls to half
    */
   public double[] costsAt(IntFunction<double[]> pricesAt, double spillTilt) {
     double[] reduced = costs.stream().mapToDouble(Double::doubleValue).toArray();
     atPrices.forEach(
         entry -> reduced[entry.variable] -= entry.sign * pricesAt.apply(entry.node)[entry.period]);
-    spills.forEach(spill -> reduced[spill] += spillTilt);
+    spills.forEach(
+        spill -> reduced[spill.variable] += spillTilt * (1 - 0.5 * spill.period / supply.periods));
     return reduced;
   }
 

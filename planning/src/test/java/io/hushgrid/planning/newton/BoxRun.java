@@ -9,14 +9,17 @@ import io.hushgrid.planning.method.Step;
 import io.hushgrid.protocol.cohort.Headcount;
 import io.hushgrid.protocol.query.QuestionCodec;
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.message.Confirmation;
 import io.hushgrid.schemas.message.Connection;
 import io.hushgrid.schemas.message.Generator;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.schemas.message.Method;
+import io.hushgrid.schemas.message.Neighbours;
 import io.hushgrid.schemas.message.PriceMix;
 import io.hushgrid.schemas.message.Question;
+import io.hushgrid.schemas.message.Terms;
 import io.hushgrid.schemas.message.Wave;
 import java.lang.reflect.RecordComponent;
 import java.time.Duration;
@@ -36,6 +39,19 @@ import java.util.function.Supplier;
 final class BoxRun {
   static final double[] WORTH = {3, 3, 3};
   static final Gap GAP = new Gap(1e-4);
+
+  /** A box offers no candidates. */
+  private static final Terms TERMS =
+      new Terms(
+          Method.NEWTON,
+          GAP.fraction(),
+          0.01,
+          0.1,
+          Neighbours.AUTO,
+          null,
+          Duration.ofMinutes(1),
+          Duration.ofMinutes(1),
+          Protocol.V2);
 
   final List<String> trace = new ArrayList<>();
   BoxFleet fleet = new BoxFleet(1, 10, WORTH);
@@ -75,7 +91,7 @@ final class BoxRun {
     Map<Integer, FleetSurvey> surveys =
         Map.of(0, FleetSurvey.of(first.any(), Headcount.ofGateways(BoxFleet.AGENTS)));
     Supplier<Duration> timeLeft = () -> Duration.ofMinutes(rounds < roundsInTime ? 1 : 0);
-    try (NewtonPlanner planner = new NewtonPlanner(grid(), GAP, surveys, 1, tuning, trace::add)) {
+    try (NewtonPlanner planner = new NewtonPlanner(grid(), TERMS, surveys, 1, tuning, trace::add)) {
       planner.learn(first);
       Step step = planner.next(timeLeft, event -> {});
       while (step instanceof Step.AskFleet || step instanceof Step.Settle) {

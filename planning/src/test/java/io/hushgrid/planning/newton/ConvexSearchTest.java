@@ -31,6 +31,7 @@ class ConvexSearchTest {
           run.grid(),
           FleetSurvey.fleets(Map.of(0, survey), FleetSurvey::limits),
           survey,
+          Map.of(0, BoxFleet.AGENTS),
           run.tuning);
   private final ConvexSearch search = new ConvexSearch(problem, new CutPool(), null);
 
@@ -40,13 +41,14 @@ class ConvexSearchTest {
   }
 
   private void askOneRound() {
-    PricePoint at = search.stepTowards(BoxRun.GAP).get(0);
+    PricePoint at = search.next(BoxRun.GAP).prices().get(0);
     FleetAnswers answers = run.answer(new Step.AskFleet(CurvatureUnits.wide(at, survey.limits())));
     CurvatureEstimate estimate = new CurvatureEstimate(survey, run.tuning.curvatures());
     PricedRound round =
-        new RoundReader(answers, Map.of(0, estimate), cuts -> {}).read().orElseThrow();
-    search.learnCuts(round);
-    search.learnSchedules(round);
+        new RoundReader(answers, Map.of(0, estimate), cuts -> {}, totals -> {})
+            .read()
+            .orElseThrow();
+    search.learn(round);
   }
 
   @Test

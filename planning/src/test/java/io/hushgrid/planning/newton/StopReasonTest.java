@@ -55,7 +55,7 @@ class StopReasonTest {
 
     assertThat(end.status()).isEqualTo(Status.OPTIMAL);
     assertThat(end.plan().cost()).isCloseTo(-17, within(BoxRun.GAP.at(17)));
-    assertThat(phases()).containsExactly("relaxed", "confirming");
+    assertThat(phases()).containsExactly("relaxed", "ties", "confirming");
   }
 
   @Test
@@ -119,10 +119,12 @@ class StopReasonTest {
 
   @Test
   void aDoubtThatProvesFalseGoesBackToTheRelaxedSearch() throws Exception {
-    run.tune("limits.diverged", 0.0);
+    // Prices of 3 lie above two caps in a row, where no plan comes into balance.
+    run.tune("scales.cap", 0.02);
+    run.tune("scales.guess", 200.0);
 
     endsAs(Step.Adopt.class, StopReason.GAP_CLOSED);
-    assertThat(phases()).containsExactly("relaxed", "shortage", "confirming");
+    assertThat(phases()).containsExactly("relaxed", "shortage", "ties", "confirming");
     assertThat(run.trace).filteredOn(row -> row.endsWith("next: relaxed")).hasSize(1);
   }
 
@@ -134,7 +136,7 @@ class StopReasonTest {
 
     assertThat(end.status()).isEqualTo(Status.FEASIBLE);
     assertThat(end.plan().cost()).isBetween(-16.0, -15.75);
-    assertThat(phases()).containsExactly("relaxed", "last wave", "confirming");
+    assertThat(phases()).containsExactly("relaxed", "ties", "last wave", "confirming");
     assertThat(run.trace).filteredOn(row -> row.endsWith("commit: GAP_CLOSED")).hasSize(1);
   }
 
@@ -168,15 +170,14 @@ class StopReasonTest {
     // The unit gains 1 in the first hour, 4 in the second and 11 in the third.
     assertThat(endsAs(Step.Adopt.class, StopReason.GAP_CLOSED).plan().cost())
         .isCloseTo(-33, within(BoxRun.GAP.at(33)));
-    assertThat(phases()).containsExactly("mean cost", "held", "confirming");
+    assertThat(phases()).containsExactly("mean cost", "held", "ties", "confirming");
     assertThat(run.trace).filteredOn(row -> row.endsWith("next: windows")).hasSize(1);
   }
 
   @Test
-  void aLongSearchAmongManyBinariesTakesANarrowGap() throws Exception {
+  void aLongSearchAmongBinariesTakesANarrowGap() throws Exception {
     run.generators = List.of(UNIT);
-    run.tune("binaries.few", 0);
-    run.tune("binaries.patientRounds", 0);
+    run.tune("limits.usualRounds", 0);
 
     endsAs(Step.Adopt.class, StopReason.NARROW_GAP);
   }

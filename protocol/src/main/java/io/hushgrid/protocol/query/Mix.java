@@ -4,6 +4,7 @@ import io.hushgrid.protocol.Reason;
 import io.hushgrid.protocol.Rejection;
 import io.hushgrid.schemas.message.DirectionMix;
 import io.hushgrid.schemas.message.Disaggregation;
+import io.hushgrid.schemas.message.HeldSchedules;
 import io.hushgrid.schemas.message.LastIterate;
 import io.hushgrid.schemas.message.Method;
 import io.hushgrid.schemas.message.OrderingMix;
@@ -16,7 +17,7 @@ import java.util.Set;
 /**
  * A settlement's disaggregation that keeps to its public bounds, unpacked. Each device's schedule
  * is the mix of its own points for these orderings or directions. Under the paper's methods there
- * are none, and the schedule is the last iterate.
+ * are none, and the schedule is the last iterate. After candidates it can be the one that is held.
  *
  * @param methods The methods that may settle so.
  * @param orderings The orderings whose points are mixed.
@@ -67,6 +68,11 @@ public record Mix(
             mix.points().forEach(at -> PricesCodec.checkPrices(at, periods));
             return convex(List.of(), List.of(), mix.points(), mix.weights());
           }
+
+          @Override
+          public Mix heldSchedules(HeldSchedules held) {
+            return new Mix(QuestionCodec.NEWTON, List.of(), List.of(), List.of(), new long[0]);
+          }
         });
   }
 
@@ -80,6 +86,11 @@ public record Mix(
         of(disaggregation, periods).methods.contains(method),
         Reason.METHOD_NOT_ALLOWED,
         "the settlement is not one of the run's method");
+  }
+
+  /** Whether it is one of newton's. */
+  public boolean isPriced() {
+    return methods.equals(QuestionCodec.NEWTON);
   }
 
   private static Mix convex(

@@ -2,6 +2,7 @@ package io.hushgrid.protocol.query;
 
 import io.hushgrid.protocol.Reason;
 import io.hushgrid.protocol.Rejection;
+import io.hushgrid.schemas.message.Candidates;
 import io.hushgrid.schemas.message.Confirmation;
 import io.hushgrid.schemas.message.ExtremePoints;
 import io.hushgrid.schemas.message.FarthestPoints;
@@ -33,6 +34,7 @@ public abstract sealed class QuestionCodec
         ProjectionCodec,
         PricesCodec,
         WindowsCodec,
+        CandidatesCodec,
         ConfirmationCodec {
   /** The most orderings or directions in one query. */
   public static final int MAX_BATCH = 256;
@@ -118,6 +120,11 @@ public abstract sealed class QuestionCodec
   /** How many points the answer holds, of T entries each. */
   public abstract int points();
 
+  /** How many of the points, from the first, are totals of the whole cohort. */
+  public int totals() {
+    return points();
+  }
+
   /** How many support values the answer holds: one for each direction. */
   public int values() {
     return directions().size();
@@ -183,6 +190,8 @@ public abstract sealed class QuestionCodec
 
     R windows(WindowsCodec codec);
 
+    R candidates(CandidatesCodec codec);
+
     R confirmation(ConfirmationCodec codec);
   }
 
@@ -225,6 +234,11 @@ public abstract sealed class QuestionCodec
     @Override
     public QuestionCodec windows(Windows question) {
       return new WindowsCodec(periods);
+    }
+
+    @Override
+    public QuestionCodec candidates(Candidates question) {
+      return new CandidatesCodec(question, periods);
     }
 
     @Override

@@ -1,23 +1,29 @@
 package io.hushgrid.protocol.run;
 
+import static java.util.Objects.requireNonNull;
+
 import io.hushgrid.protocol.Reason;
 import io.hushgrid.protocol.Rejection;
 import io.hushgrid.protocol.cohort.Cohort;
 import io.hushgrid.protocol.cohort.Waves;
+import io.hushgrid.protocol.query.CandidatesCodec;
 import io.hushgrid.protocol.query.Mix;
 import io.hushgrid.protocol.query.PricesCodec;
 import io.hushgrid.protocol.query.QuestionCodec;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.message.Announcement;
+import io.hushgrid.schemas.message.Candidates;
 import io.hushgrid.schemas.message.CohortChunk;
 import io.hushgrid.schemas.message.Confirmation;
 import io.hushgrid.schemas.message.EnrolledBlock;
 import io.hushgrid.schemas.message.GroupClosed;
 import io.hushgrid.schemas.message.GroupLeftOut;
 import io.hushgrid.schemas.message.GroupOpened;
+import io.hushgrid.schemas.message.HeldSchedules;
 import io.hushgrid.schemas.message.LastIterate;
 import io.hushgrid.schemas.message.Method;
 import io.hushgrid.schemas.message.PricePoint;
+import io.hushgrid.schemas.message.Projection;
 import io.hushgrid.schemas.message.Query;
 import io.hushgrid.schemas.message.Question;
 import io.hushgrid.schemas.message.RoundEvent;
@@ -35,7 +41,7 @@ import org.jspecify.annotations.Nullable;
 public final class GroupState {
   private final Announcement announcement;
   private final List<EnrolledBlock> blocks = new ArrayList<>();
-  private final List<Wave> waves = new ArrayList<>();
+
   private final Map<List<Integer>, PricePoint> attempts = new HashMap<>();
   private GroupChain chain;
   private @Nullable Cohort cohort;
@@ -43,7 +49,13 @@ public final class GroupState {
   private @Nullable Recorded<Settlement> settlement;
   private @Nullable Breach breach;
   private @Nullable GroupLeftOut leftOut;
-  private int lastProjection;
+  private List<Wave> waves = List.of();
+
+  /** The latest question that moved the devices on, since the cohort or its latest wave. */
+  private @Nullable Query lastIteration;
+
+  private int candidateRounds;
+  private int candidatesSinceWave;
 
   /**
    * The first rule that the operator broke in the group's chain.
@@ -101,10 +113,12 @@ public final class GroupState {
     } else if (event instanceof Settlement proposed) {
       Mix.check(proposed.disaggregation(), method, periods);
       Rejection.require(
-          !(proposed.disaggregation() instanceof LastIterate last)
-              || (lastProjection > 0 && last.round() == lastProjection),
+          (!(proposed.disaggregation() instanceof LastIterate last)
+                  || wasLast(Projection.class, last.round()))
+              && (!(proposed.disaggregation() instanceof HeldSchedules held)
+                  || wasLast(Candidates.class, held.round())),
           Reason.OUT_OF_ORDER,
-          "the settlement does not name the last projection");
+          "the settlement does not name the last projection or candidates");
       query = null;
       settlement = new Recorded<>(proposed, digest);
     }
@@ -122,11 +136,48 @@ public final class GroupState {
                       Confirmation.of(settlement.digest(), settlement.message().disaggregation())),
           Reason.OUT_OF_ORDER,
           "the confirmation does not fit its settlement");
+    } else if (stage == Question.Stage.SURVEY) {
+      Rejection.require(
+          lastIteration == null || !(lastIteration.question() instanceof Candidates),
+          Reason.OUT_OF_ORDER,
+          "a survey cannot follow candidates");
     } else if (stage == Question.Stage.ITERATION) {
-      lastProjection = asked.round();
+      if (asked.question() instanceof Candidates candidates) {
+        check(candidates);
+      }
+      lastIteration = asked;
       settlement = null;
     }
     query = new Recorded<>(asked, digest);
+  }
+
+  private boolean wasLast(Class<? extends Question> kind, int round) {
+    return lastIteration != null
+        && lastIteration.round() == round
+        && kind.isInstance(lastIteration.question());
+  }
+
+  private void check(Candidates asked) {
+    Rejection.require(
+        chain.protocol().hasCandidates() && waves.size() >= Waves.count(requireNonNull(cohort)),
+        Reason.OUT_OF_ORDER,
+        "candidates need every wave");
+    Rejection.require(
+        asked.start() != null
+            || (lastIteration != null
+                && lastIteration.question() instanceof Candidates last
+                && asked.taken().stream().allMatch(move -> CandidatesCodec.allows(last, move))),
+        Reason.OUT_OF_ORDER,
+        "the moves are not of the last candidates");
+    Rejection.require(
+        asked.recall() == null || asked.recall() < candidatesSinceWave,
+        Reason.OUT_OF_ORDER,
+        "no such round can be recalled");
+    candidatesSinceWave++;
+    Rejection.require(
+        ++candidateRounds <= CandidatesCodec.MOST_ROUNDS,
+        Reason.TOO_MANY_QUESTIONS,
+        "a cohort has at most " + CandidatesCodec.MOST_ROUNDS + " rounds of candidates");
   }
 
   /** A draw may be named again, to go back to it, but never with other prices. */
@@ -137,7 +188,9 @@ public final class GroupState {
         "only newton has waves");
     PricesCodec.checkPrices(wave.at(), periods);
     Rejection.require(
-        wave.index() >= 0 && wave.index() < Waves.MOST && wave.index() <= waves.size(),
+        wave.index() >= (chain.protocol().hasCandidates() ? Wave.NONE : 0)
+            && wave.index() < Waves.MOST
+            && wave.index() <= waves.size(),
         Reason.OUT_OF_ORDER,
         "the wave is out of place");
     PricePoint fixed =
@@ -146,8 +199,9 @@ public final class GroupState {
         wave.attempt() >= 0 && wave.attempt() < Waves.MOST_ATTEMPTS && fixed.sameAs(wave.at()),
         Reason.TOO_MANY_QUESTIONS,
         "a wave has at most three attempts");
-    waves.subList(wave.index(), waves.size()).clear();
-    waves.add(wave);
+    waves = wave.after(waves);
+    candidatesSinceWave = 0;
+    lastIteration = null;
     query = null;
     settlement = null;
   }
@@ -156,11 +210,13 @@ public final class GroupState {
     if (chunk.index() == 0) {
       blocks.clear();
       cohort = null;
-      waves.clear();
+      waves = List.of();
       attempts.clear();
       query = null;
       settlement = null;
-      lastProjection = 0;
+      lastIteration = null;
+      candidateRounds = 0;
+      candidatesSinceWave = 0;
     }
     blocks.addAll(chunk.blocks());
     if (chain.phase() instanceof Phase.Planning) {
@@ -196,7 +252,12 @@ public final class GroupState {
 
   /** The waves that stand, by index. */
   public List<Wave> waves() {
-    return List.copyOf(waves);
+    return waves;
+  }
+
+  /** Whether the cohort has been named any wave, even one that was taken back. */
+  public boolean hasHadWave() {
+    return !attempts.isEmpty();
   }
 
   /** The settlement that stands, if one does. */

@@ -3,12 +3,15 @@ package io.hushgrid.protocol.query;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.hushgrid.protocol.Envelope;
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.message.Candidates;
 import io.hushgrid.schemas.message.ExtremePoints;
 import io.hushgrid.schemas.message.FarthestPoints;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.schemas.message.Method;
 import io.hushgrid.schemas.message.OrderingMix;
+import io.hushgrid.schemas.message.PriceSteps;
 import io.hushgrid.schemas.message.Projection;
 import io.hushgrid.schemas.message.Question;
 import io.hushgrid.schemas.message.SubsetTotal;
@@ -59,6 +62,31 @@ class QuestionsTest {
                 Mix.check(
                     new OrderingMix(two, new long[] {-1, Mix.WHOLE_WEIGHT + 1}), Method.CHAIN, 2))
         .hasMessageStartingWith("not-a-mix");
+  }
+
+  @Test
+  void theLargestCandidatesAreNoLongerThanTheLargestAnswerOfChain() {
+    int periods = Horizon.MAX_PERIODS;
+    PriceSteps flat = new PriceSteps(new double[0], new double[1]);
+    Candidates most =
+        new Candidates(
+            null,
+            null,
+            List.of(),
+            CandidatesCodec.mostSlots(periods, 32),
+            0,
+            8,
+            4,
+            1,
+            Collections.nCopies(periods, flat),
+            new double[periods],
+            1);
+    Bytes orderings =
+        Ordering.pack(Collections.nCopies(QuestionCodec.MAX_BATCH, Ordering.earliest(periods)));
+
+    assertThat(QuestionCodec.of(most, periods).length())
+        .isLessThanOrEqualTo(QuestionCodec.of(new ExtremePoints(orderings), periods).length())
+        .isLessThan(Envelope.MAX_BODY_BYTES / Long.BYTES / 2);
   }
 
   private static void assertOutOfBounds(Question question, Method method) {

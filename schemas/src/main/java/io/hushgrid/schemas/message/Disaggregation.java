@@ -1,8 +1,9 @@
 package io.hushgrid.schemas.message;
 
 /** How each agent finds its own part of the plan. */
-public sealed interface Disaggregation permits OrderingMix, DirectionMix, LastIterate, PriceMix {
-  /** Whether it mixes smoothed schedules, so that its confirmation is priced. */
+public sealed interface Disaggregation
+    permits OrderingMix, DirectionMix, LastIterate, PriceMix, HeldSchedules {
+  /** Whether it is one of newton's, so that its confirmation is priced. */
   default boolean isPriced() {
     return false;
   }
@@ -23,5 +24,7 @@ public sealed interface Disaggregation permits OrderingMix, DirectionMix, LastIt
     R lastIterate(LastIterate settled);
 
     R priceMix(PriceMix settled);
+
+    R heldSchedules(HeldSchedules settled);
   }
 }

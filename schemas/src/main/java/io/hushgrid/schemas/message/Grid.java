@@ -119,4 +119,19 @@ public record Grid(
         .findFirst()
         .orElse(-1);
   }
+
+  /**
+   * Whether its supply has yes-or-no choices: generators, or a period in which selling earns more
+   * than buying costs.
+   */
+  public boolean hasChoices() {
+    Connection link = connection;
+    return !generators.isEmpty()
+        || (link != null
+            && IntStream.range(0, horizon.periods())
+                .anyMatch(
+                    t ->
+                        link.exportLimitKw()[t] > 0
+                            && link.exportPricePerKwh()[t] > link.importPricePerKwh()[t]));
+  }
 }

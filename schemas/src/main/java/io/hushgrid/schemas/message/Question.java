@@ -12,7 +12,8 @@ public sealed interface Question
         SupportValue,
         Confirmation,
         Prices,
-        Windows {
+        Windows,
+        Candidates {
   /** Where it may stand among a cohort's rounds. */
   Stage stage();
 
@@ -62,5 +63,7 @@ public sealed interface Question
     R prices(Prices question);
 
     R windows(Windows question);
+
+    R candidates(Candidates question);
   }
 }

@@ -107,7 +107,13 @@ class HandOverTest {
     AgentPolicy any = AgentPolicy.forOneProcess();
     AgentPolicy newton =
         new AgentPolicy(
-            Set.of(Method.NEWTON), any.least(), any.budget(), any.horizons(), null, Duration.ZERO);
+            Set.of(Method.NEWTON),
+            any.least(),
+            any.budget(),
+            any.horizons(),
+            null,
+            Duration.ZERO,
+            true);
 
     assertEnds(play(cars(ROOMY_KW).with(newton), 0), ROOMY_KW, Method.NEWTON);
   }

@@ -4,6 +4,7 @@ import io.hushgrid.agent.device.Device;
 import io.hushgrid.agent.device.Household;
 import io.hushgrid.agent.device.flexible.Flexible;
 import io.hushgrid.agent.host.AgentHost;
+import io.hushgrid.agent.host.AgentPolicy;
 import io.hushgrid.agent.host.AgentSchedule;
 import io.hushgrid.agent.host.DeviceSource;
 import io.hushgrid.agent.host.HostedMember;
@@ -27,11 +28,14 @@ final class Host implements SimulatedProcess.Program, Vault, DeviceSource {
   /** The run whose plan each agent was last told to follow. */
   final Map<String, String> standing = new HashMap<>();
 
+  AgentPolicy policy;
+
   private SimulatedProcess node;
 
   Host(Simulation world, List<HostedMember> agents) {
     this.world = world;
     this.agents = agents;
+    policy = world.scenario.policy();
   }
 
   @Override
@@ -41,7 +45,7 @@ final class Host implements SimulatedProcess.Program, Vault, DeviceSource {
             agents,
             world.operator.publicKey(),
             world.trust,
-            world.scenario.policy(),
+            policy,
             this,
             this,
             (runId, horizon, schedules, planned) -> adopt(runId, schedules),

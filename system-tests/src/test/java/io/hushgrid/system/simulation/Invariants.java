@@ -20,6 +20,7 @@ import io.hushgrid.protocol.run.RunState;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.Announcement;
+import io.hushgrid.schemas.message.Candidates;
 import io.hushgrid.schemas.message.CohortChunk;
 import io.hushgrid.schemas.message.Confirmation;
 import io.hushgrid.schemas.message.Conflict;
@@ -120,6 +121,9 @@ final class Invariants {
   private final Set<Bytes> spoiltQueries = new HashSet<>();
   private final boolean allowsChain;
 
+  /** Whether a held total may be false, and with it the plan that serves that total. */
+  private boolean bentCandidates;
+
   Invariants(Members members, AgentPolicy policy) {
     allowsChain = policy.methods().contains(Method.CHAIN);
     this.members = members;
@@ -133,7 +137,9 @@ final class Invariants {
   /** Notes a share that may not be the true one, and gives its question. */
   Question bent(Share share) {
     spoiltQueries.add(share.query());
-    return queries.get(share.query()).query.question();
+    Question question = queries.get(share.query()).query.question();
+    bentCandidates |= question instanceof Candidates;
+    return question;
   }
 
   RunRecord seenRun(String runId) {
@@ -306,7 +312,7 @@ final class Invariants {
             .as("each lower bound is true")
             .isLessThanOrEqualTo(truth.cost());
       }
-    } else if (record.event() instanceof PlanFound found) {
+    } else if (record.event() instanceof PlanFound found && !bentCandidates) {
       double cost = found.plan().cost();
       assertThat(cost + Truth.tolerance(cost))
           .as("each upper bound is true")

@@ -43,6 +43,11 @@ public record Ev(
   private static final double LIKELY_KW = 1000;
   private static final double LIKELY_KWH = 2000;
 
+  /**
+   * What a full target is raised by where a shortfall has a price, so that rounding leaves none.
+   */
+  private static final double SPARE_KW = 0x1p-25;
+
   /** A car that only charges, at any power. */
   public Ev(String id, Instant arrival, Instant departure, double energyKwh, double maxKw) {
     this(id, arrival, departure, energyKwh, maxKw, null, null);
@@ -123,7 +128,8 @@ public record Ev(
       leastKw[t] = Math.min(urgent, mostKw[t]);
       urgent -= leastKw[t];
     }
-    double needed = gainKwh / efficiency / hours;
+    boolean spare = run.fullTargetsFirst() && run.shortfallPricePerKwh() == null && gainKwh > 0;
+    double needed = gainKwh / efficiency / hours + (spare ? SPARE_KW : 0);
     double most = Math.min(needed, Arrays.stream(mostKw).sum());
     double least =
         Math.min(most, Math.max(Arrays.stream(leastKw).sum(), needed - stay.putOff(needed, maxKw)));
