@@ -1,7 +1,7 @@
 package io.hushgrid.agent.model;
 
-import io.hushgrid.protocol.crypto.Hash;
 import io.hushgrid.protocol.query.CandidatesCodec;
+import io.hushgrid.protocol.query.Entries;
 import io.hushgrid.protocol.query.FixedPoint;
 import io.hushgrid.protocol.query.Mix;
 import io.hushgrid.schemas.Bytes;
@@ -45,8 +45,7 @@ public final class MovingHome {
     this.unit = unit;
     this.commitment = commitment;
     home = committed;
-    seed =
-        Hash.of("hushgrid/candidates/v3").add(commitment == null ? 0 : commitment.seed()).finish();
+    seed = Entries.pack(new long[] {commitment == null ? 0 : commitment.seed()});
   }
 
   /** The devices in the patterns that they have moved to, with the schedules that they hold. */
@@ -80,7 +79,7 @@ public final class MovingHome {
     held.forEach(circuit -> add(codec, sum, 0, circuit, 1));
     // No other questions give the same slots, so the operator cannot follow one device through
     // them.
-    seed = Hash.of("hushgrid/candidates/v3").add(seed).add(codec.digest()).finish();
+    seed = codec.seedAfter(seed);
     if (commitment != null && commitment.moves() && codec.question().slots() > 0) {
       offer(codec, sum, new SplittableRandom(seed.buffer().getLong()));
     }

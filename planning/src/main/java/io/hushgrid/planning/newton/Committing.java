@@ -9,6 +9,9 @@ import io.hushgrid.planning.newton.CommittedSearch.Patterns;
 import io.hushgrid.protocol.cohort.Waves;
 import io.hushgrid.protocol.query.CandidatesCodec;
 import io.hushgrid.schemas.Protocol;
+import io.hushgrid.schemas.message.CutEvent;
+import io.hushgrid.schemas.message.MasterSolved;
+import io.hushgrid.schemas.message.PlanFound;
 import io.hushgrid.schemas.message.PricePoint;
 import io.hushgrid.schemas.message.Status;
 import io.hushgrid.schemas.message.Wave;
@@ -140,6 +143,19 @@ final class Committing implements AutoCloseable {
    */
   void learn(int round, int rounds, Map<Integer, CandidateTotal> totals) {
     turns().moves(rounds, candidatesLeft--).learn(round, totals);
+  }
+
+  /**
+   * A replay knows no binaries until they are recalled: the relaxed search's, and then each plan's.
+   */
+  void recall(CutEvent event) {
+    if (event instanceof MasterSolved solved && solved.plan() != null) {
+      searches.forEach(search -> search.convex().hold(requireNonNull(solved.plan()), 0));
+      turns().recall(solved.plan());
+    } else if (event instanceof PlanFound found) {
+      search().convex().hold(found.plan(), 0);
+      turns().recall(found.plan());
+    }
   }
 
   /** A large fleet that was all early is first sampled again, since candidates move only a few. */

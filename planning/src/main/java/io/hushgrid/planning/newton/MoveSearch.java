@@ -54,7 +54,7 @@ final class MoveSearch implements SearchPhase {
   /** The totals of one round, whose cost is solved for when it is first needed. */
   private final class Held {
     private final Map<Integer, CandidateTotal> totals = new TreeMap<>();
-    private final @Nullable Plan under = binaries;
+    private @Nullable Plan under = binaries;
     private @Nullable MoveChoice supplied;
 
     MoveChoice supplied() {
@@ -126,6 +126,12 @@ final class MoveSearch implements SearchPhase {
     answered.forEach((node, total) -> held.totals.put(node, total.heldAlone()));
     rounds.add(held);
     offered |= answered.values().stream().anyMatch(CandidateTotal::offersAny);
+  }
+
+  /** After a restart, every round is judged under these binaries. */
+  void recall(Plan recalled) {
+    binaries = recalled;
+    rounds.forEach(held -> held.under = recalled);
   }
 
   private MoveChoice.Terms terms(Map<Integer, CandidateTotal> of, Map<Integer, PriceBand> bands) {

@@ -15,7 +15,6 @@ import io.hushgrid.planning.newton.SearchPhase.Refuted;
 import io.hushgrid.planning.newton.SearchPhase.Wants;
 import io.hushgrid.schemas.message.CutEvent;
 import io.hushgrid.schemas.message.Grid;
-import io.hushgrid.schemas.message.MasterSolved;
 import io.hushgrid.schemas.message.PricePoint;
 import io.hushgrid.schemas.message.Prices;
 import io.hushgrid.schemas.message.Question;
@@ -245,8 +244,8 @@ public final class NewtonPlanner implements Planner {
   @Override
   public void recall(CutEvent event) {
     relaxed.recall(event);
-    if (committing.hasBegun() && event instanceof MasterSolved solved && solved.plan() != null) {
-      committing.search().convex().hold(solved.plan(), 0);
+    if (committing.hasBegun() && relaxed.convex().master.hasBinaries()) {
+      committing.recall(event);
     }
   }
 

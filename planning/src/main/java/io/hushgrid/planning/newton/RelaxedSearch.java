@@ -266,12 +266,16 @@ final class RelaxedSearch implements SearchPhase {
 
   /** Stores may need no wave after all, so a gap that has nearly closed is worth more rounds. */
   private int usualRounds() {
-    if (!problem.mayCommit()) {
-      return tuning.limits().usualRounds() - tuning.limits().closingRounds();
+    int usual = tuning.limits().usualRounds() - tuning.limits().closingRounds();
+    if (problem.hasRules()) {
+      return binaries.roundsBeforeWaves();
     }
-    boolean closing =
-        !problem.hasRules() && tuning.gaps().beforeWaves().closes(lowerBound, convex.upperBound());
-    return binaries.roundsBeforeWaves() + (closing ? binaries.lastRounds() : 0);
+    if (!problem.mayCommit()) {
+      return usual;
+    }
+    return binaries.finished().closes(lowerBound, convex.upperBound())
+        ? usual - binaries.lastRounds()
+        : binaries.roundsBeforeWaves();
   }
 
   /** The gap that is still to close, up to a rough one. */
@@ -305,9 +309,11 @@ final class RelaxedSearch implements SearchPhase {
     return convex.best();
   }
 
-  /** The best plan so far, if there is one and the supply has binaries to hold. */
+  /** The binaries of the best plan, or after a restart the latest; null if the supply has none. */
   @Nullable Plan bestBinaries() {
-    return stage() == Stage.RELAXED ? null : convex.best().map(Proposal::plan).orElse(null);
+    return stage() == Stage.RELAXED
+        ? null
+        : convex.best().map(Proposal::plan).orElse(convex.held());
   }
 
   /** The prices from which a problem that has changed a little is taken up; none before any. */

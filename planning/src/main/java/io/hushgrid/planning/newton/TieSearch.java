@@ -70,6 +70,7 @@ final class TieSearch implements SearchPhase {
   public Finding advance(Deadline deadline, Consumer<CutEvent> log) {
     Proposal found = relaxed.best().orElse(null);
     if (found == null) {
+      relaxed.convex().path().judge();
       return Wants.RELAXED;
     }
     double wanted = relaxed.target().at(found.cost());

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.hushgrid.planning.master.Gap;
 import io.hushgrid.protocol.query.Mix;
+import io.hushgrid.schemas.message.Plan;
 import io.hushgrid.schemas.message.PriceMix;
 import io.hushgrid.schemas.message.PricePoint;
 import java.util.List;
@@ -63,6 +64,13 @@ final class Turns {
   /** Whether candidates were asked, and no device offered a move. */
   boolean isBarred() {
     return moves != null && !moves.wasOffered();
+  }
+
+  /** Gives the candidates that were replayed their binaries. */
+  void recall(Plan binaries) {
+    if (moves != null) {
+      moves.recall(binaries);
+    }
   }
 
   /** Begins the solve that follows candidates. */

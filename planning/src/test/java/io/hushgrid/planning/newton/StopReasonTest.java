@@ -118,10 +118,9 @@ class StopReasonTest {
   }
 
   @Test
-  void aDoubtThatProvesFalseGoesBackToTheRelaxedSearch() throws Exception {
-    // Prices of 3 lie above two caps in a row, where no plan comes into balance.
-    run.tune("scales.cap", 0.02);
-    run.tune("scales.guess", 200.0);
+  void aDoubtThatProvesFalseGoesBackToTheRelaxedSearch() {
+    // Power is worth so much that no cap below the third keeps the fleet within the limit.
+    run.fleet = new BoxFleet(1, 10, new double[] {1e4, 1e4, 1e4});
 
     endsAs(Step.Adopt.class, StopReason.GAP_CLOSED);
     assertThat(phases()).containsExactly("relaxed", "shortage", "ties", "confirming");

@@ -155,8 +155,12 @@ public final class CandidatesCodec extends QuestionCodec {
     return question;
   }
 
-  /** A digest of all that is asked. */
-  public Bytes digest() {
+  /** An agent's next secret seed, which follows from its last one and from all that is asked. */
+  public Bytes seedAfter(Bytes seed) {
+    return Hash.of("hushgrid/candidates/v3").add(seed).add(digest()).finish();
+  }
+
+  private Bytes digest() {
     if (digest == null) {
       Hash hash =
           Hash.of("hushgrid/candidates-asked/v3")

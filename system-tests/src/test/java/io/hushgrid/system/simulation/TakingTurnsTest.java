@@ -17,6 +17,7 @@ import io.hushgrid.protocol.query.QuestionCodec;
 import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.Candidates;
 import io.hushgrid.schemas.message.Connection;
+import io.hushgrid.schemas.message.Generator;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.HeldSchedules;
 import io.hushgrid.schemas.message.Horizon;
@@ -29,6 +30,7 @@ import io.hushgrid.schemas.message.PriceMix;
 import io.hushgrid.schemas.message.PricePoint;
 import io.hushgrid.schemas.message.PriceSteps;
 import io.hushgrid.schemas.message.Query;
+import io.hushgrid.schemas.message.Segment;
 import io.hushgrid.schemas.message.Settlement;
 import io.hushgrid.schemas.message.Status;
 import io.hushgrid.schemas.message.Wave;
@@ -189,6 +191,35 @@ class TakingTurnsTest {
   @EnumSource(names = {"APPLIANCES", "TWO_GROUPS"})
   void anOperatorThatRestartsInEveryRoundStillFindsAPlan(Street street) {
     assertPlanned(restarting(street.scenario(), true), 10);
+  }
+
+  @Test
+  void aRestartAmongCandidatesKeepsAnIslandsGeneratorWhole() {
+    Scenario street = Street.APPLIANCES.scenario();
+    Generator unit =
+        new Generator("unit", 4, List.of(new Segment(LIMIT_KW, 0.2)), 0.5, 0.3, false, 0, 0, 0);
+    Simulation world =
+        new Simulation(
+            1,
+            new Scenario(
+                street.grid().withSupply(null, List.of(unit)),
+                street.fleet(),
+                street.terms(),
+                street.policy(),
+                0,
+                Scenario.Lie.NONE,
+                false,
+                500));
+    SimulatedProcess operator = announce(world);
+    world.until(() -> isMoving(world));
+    int round = seen(world).round;
+    world.until(() -> seen(world).round > round + 1);
+    world.nodes.forEach(node -> node.kill(Duration.ZERO));
+
+    assertPlanned(finish(world, operator), 10);
+    assertThat(said(world, Wave.class))
+        .as("no attempt is lost")
+        .allMatch(wave -> wave.attempt() == 0);
   }
 
   @Test
