@@ -121,6 +121,28 @@ class PatternsTest {
   }
 
   @Test
+  void aCarThatCannotFitGoesShortAtItsPriceHoweverSteep() {
+    Grid grid =
+        IdealFleets.withShortfallPrice(new Instance(limited(6, null), List.of()), 1e6).grid();
+    // One at a time at 4 kW, they could take 40 kWh in ten hours, and a little in their last
+    // periods.
+    List<Household> fleet =
+        fleet(
+            4,
+            n ->
+                new Ev(
+                    "car",
+                    grid.horizon().start(),
+                    grid.horizon().end(),
+                    14,
+                    4,
+                    null,
+                    ChargerRules.of(4, -1)));
+
+    assertThat(checkedCost(grid, fleet, AUTO)).isBetween(8e6, 12.1e6);
+  }
+
+  @Test
   void underProtocolTwoTheCheapestAttemptIsTaken() {
     Grid grid = limited(9, 0.5);
     List<Household> fleet = washers(9, grid.horizon());

@@ -36,6 +36,9 @@ final class Circuit {
 
   private static final double SHARP = 1e-8;
 
+  /** Beside a steep penalty, the barrier has at least this fraction of that. */
+  private static final double SHARPEST = 1e-13;
+
   final HomeModel home;
 
   /** The limits on their total, which pass the fuse only where no schedule keeps to it. */
@@ -225,7 +228,10 @@ final class Circuit {
         program.set(rows[periodOf[j]], j, kwOf[j]);
       }
     }
-    Centre centre = new Barrier(program).centre(costs.build().toArray(), SHARP * cost.scale());
+    double[] all = costs.build().toArray();
+    double steepest = Arrays.stream(all).map(Math::abs).max().orElse(0);
+    Centre centre =
+        new Barrier(program).centre(all, Math.max(SHARP * cost.scale(), SHARPEST * steepest));
     return centre.isFeasible() ? Optional.of(new Solution(centre, 0, 0, 0).kw()) : Optional.empty();
   }
 

@@ -63,6 +63,11 @@ public sealed interface DeviceModel permits EnergyModel, StoreModel, StartModel,
     return false;
   }
 
+  /** The least room in which it can still run in each period. */
+  default double[] leastRunningKw() {
+    return range().mostKw();
+  }
+
   /** Whether its set is not convex, by a rule or by its losses. */
   default boolean hasPatterns() {
     return hasRule();

@@ -1,6 +1,7 @@
 package io.hushgrid.agent.model;
 
 
+
 import io.hushgrid.agent.flex.BoxLimits;
 import io.hushgrid.agent.flex.SafeLimits;
 import io.hushgrid.agent.flex.Shortfall;
@@ -125,6 +126,13 @@ public record EnergyModel(
       left -= more;
     }
     return kw;
+  }
+
+  @Override
+  public double[] leastRunningKw() {
+    return rules.exist()
+        ? IntStream.range(0, rules.mostKw().length).mapToDouble(rules::leastKw).toArray()
+        : range().mostKw();
   }
 
   @Override

@@ -31,6 +31,9 @@ record HeldCircuit(Circuit relaxed, Circuit patterns, double[][] kw) {
   /** How many costs it tries, to find a pattern that it has not offered yet. */
   private static final int TRIES = 3;
 
+  /** The chance that a later pattern is looked for under a lower power. */
+  private static final double GENTLE = 0.4;
+
   /** The schedules that it can move to in a slot. */
   List<HeldCircuit> candidates(Candidates asked, int slot, RandomGenerator random) {
     List<HeldCircuit> candidates = new ArrayList<>();
@@ -137,6 +140,12 @@ record HeldCircuit(Circuit relaxed, Circuit patterns, double[][] kw) {
     int device = choosing[random.nextInt(choosing.length)];
 
     double[] roomKw = relaxed.home.fuse().mostKw().clone();
+    // A long and gentle run leaves others more ways to make room, although no price asks for one.
+    if (offered.size() > 1 && random.nextDouble() < GENTLE) {
+      double gentleKw = StrictMath.pow(random.nextDouble(), 2) * relaxed.range.peakKw();
+      double[] leastKw = relaxed.home.devices().get(device).leastRunningKw();
+      Arrays.setAll(roomKw, t -> Math.min(roomKw[t], Math.max(leastKw[t], gentleKw)));
+    }
     for (int other = 0; other < kw.length; other++) {
       double[] leastKw =
           other == device ? new double[roomKw.length] : devices.get(other).range().leastKw();

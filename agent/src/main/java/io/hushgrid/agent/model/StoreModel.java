@@ -1,6 +1,7 @@
 package io.hushgrid.agent.model;
 
 
+
 import io.hushgrid.agent.flex.SafeLimits;
 import io.hushgrid.agent.flex.Shortfall;
 import io.hushgrid.agent.flex.StoreLimits;
@@ -186,6 +187,13 @@ public record StoreModel(
       now = limits.after(t, now, kw[t]);
     }
     return kw;
+  }
+
+  @Override
+  public double[] leastRunningKw() {
+    return rules.exist()
+        ? IntStream.range(0, rules.mostKw().length).mapToDouble(rules::leastKw).toArray()
+        : range().mostKw();
   }
 
   @Override

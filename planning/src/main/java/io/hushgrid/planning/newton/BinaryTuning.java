@@ -21,6 +21,7 @@ import java.time.Duration;
  * @param narrow Among generators, a search whose usual rounds are over goes on until it has this
  *     gap.
  * @param roundsBeforeWaves Its usual rounds, where devices have yet to commit.
+ * @param roundsBeforeStores The same, where only stores that are paid to waste energy might.
  * @param idle A choice is idle if it leaves more than this fraction of the gap.
  * @param mostIdleChoices Any search ends after so many in a row.
  * @param solvesInTimeLeft A solve gets the time that is left, divided by this.
@@ -42,6 +43,7 @@ record BinaryTuning(
     int lastRounds,
     Gap narrow,
     int roundsBeforeWaves,
+    int roundsBeforeStores,
     double idle,
     int mostIdleChoices,
     int solvesInTimeLeft,
@@ -64,6 +66,7 @@ record BinaryTuning(
           /* lastRounds= */ 14,
           /* narrow= */ new Gap(0.05),
           /* roundsBeforeWaves= */ 40,
+          /* roundsBeforeStores= */ 56,
           /* idle= */ 0.99,
           /* mostIdleChoices= */ 8,
           /* solvesInTimeLeft= */ 4,

@@ -247,6 +247,11 @@ final class ConvexSearch implements AutoCloseable {
     return isEmpty() || (path.isCapped() && path.scale().penalties().isEmpty());
   }
 
+  /** Whether it is half way to having stalled. */
+  boolean isStalling() {
+    return 2 * roundsWithoutGain > tuning.limits().patience();
+  }
+
   boolean hasStalled() {
     return roundsWithoutGain > tuning.limits().patience();
   }

@@ -18,6 +18,8 @@ final class MovePrices {
   private final MoveTuning.Bands tuning;
   private final double widest;
   private final double[] margins;
+  private final double nextPenalty;
+  private double penalty;
   private boolean soft;
   private int cycles;
   private int softRounds;
@@ -27,7 +29,8 @@ final class MovePrices {
     this.problem = problem;
     this.relaxed = relaxed.current();
     tuning = problem.tuning().moves().bands();
-    widest = tuning.widest() * relaxed.scale().cap();
+    widest = Math.max(tuning.widest() * relaxed.scale().cap(), problem.supply().imbalancePrice());
+    nextPenalty = relaxed.scale().penalties().stream().findFirst().orElse(0.0);
     margins = new double[problem.grid().horizon().periods()];
   }
 
@@ -44,10 +47,17 @@ final class MovePrices {
             .map(Math::abs)
             .average()
             .orElseThrow();
-    return Math.max(problem.supply().usualPrice(), mean);
+    return Math.max(Math.max(problem.supply().usualPrice(), penalty), mean);
   }
 
-  void beginCycle() {
+  /**
+   * Begins a cycle.
+   *
+   * @param paying whether the best plan pays a penalty that the relaxed one does not. Every other
+   *     cycle then works at its scale
+   */
+  void beginCycle(boolean paying) {
+    penalty = paying && cycles % 2 == 1 ? nextPenalty : 0;
 
     Arrays.fill(margins, tuning.first().get(cycles++ % tuning.first().size()) * size());
     soft = true;
@@ -80,15 +90,9 @@ final class MovePrices {
     return soft ? bands(t -> margins[t]) : trueBands();
   }
 
-  /** The bands that devices are told, whose arithmetic could not bear the true ones. */
-  Map<Integer, PriceBand> told() {
-    return bands(t -> soft ? margins[t] : widest);
-  }
-
   /** Bands so wide that the supply misses a total only if it cannot serve it. */
   Map<Integer, PriceBand> trueBands() {
-    double margin = Math.max(widest, problem.supply().imbalancePrice());
-    return bands(t -> margin);
+    return bands(t -> widest);
   }
 
   private Map<Integer, PriceBand> bands(IntToDoubleFunction margin) {

@@ -114,7 +114,7 @@ final class MoveSearch implements SearchPhase {
         (node, kw) ->
             totals.put(node, new CandidateTotal(null, new double[][] {kw}, new double[1])));
     if (isWide(cost) && (rounds.isEmpty() || Double.isInfinite(cost))) {
-      prices.beginCycle();
+      prices.beginCycle(false);
     }
     return ask(start, null, terms(totals, prices.bands()).after(Map.of(), binaries), true);
   }
@@ -231,7 +231,7 @@ final class MoveSearch implements SearchPhase {
     bestAtCycle = cost;
     boolean again = hasRounds && isWide(cost) && idleCycles < tuning.rounds().idleCycles();
     if (again) {
-      prices.beginCycle();
+      prices.beginCycle(Double.isFinite(cost) && relaxed.suggestsPenalty(cost));
     }
     return again;
   }
@@ -246,7 +246,7 @@ final class MoveSearch implements SearchPhase {
   private Asking ask(
       Map<Integer, PriceMix> start, @Nullable Integer recall, MoveChoice choice, boolean more) {
     MarginalPrices marginal = new MarginalPrices(problem.supply(), choice.plan(), problem.moveKw());
-    Map<Integer, PriceBand> bands = prices.told();
+    Map<Integer, PriceBand> bands = prices.bands();
     double noise = Math.min(PricesCodec.MAX_PRICE, tuning.noise() * prices.size());
     MoveTuning.Slots sizes = tuning.slots();
     double share = Math.min(1, (double) sizes.nodes() / totals.size());

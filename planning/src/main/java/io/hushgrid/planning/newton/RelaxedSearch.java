@@ -146,7 +146,13 @@ final class RelaxedSearch implements SearchPhase {
       return Wants.SHORTAGE;
     }
     return switch (stage) {
-      case RELAXED -> convex.hasStalled() ? new Over(StopReason.STALLED) : convex.next(aim());
+      case RELAXED ->
+          convex.hasStalled()
+                  || (deadline.rounds() >= usualRounds()
+                      && convex.isStalling()
+                      && tuning.gaps().beforeWaves().closes(lowerBound, convex.upperBound()))
+              ? new Over(StopReason.STALLED)
+              : convex.next(aim());
       case MEAN_COST -> {
         if (!late && !isRoughlyRight()) {
           yield convex.next(aim());
@@ -264,24 +270,29 @@ final class RelaxedSearch implements SearchPhase {
         : binaries.narrow().closes(lowerBound, convex.upperBound());
   }
 
-  /** Stores may need no wave after all, so a gap that has nearly closed is worth more rounds. */
   private int usualRounds() {
     int usual = tuning.limits().usualRounds() - tuning.limits().closingRounds();
     if (problem.hasRules()) {
       return binaries.roundsBeforeWaves();
     }
-    if (!problem.mayCommit()) {
-      return usual;
-    }
-    return binaries.finished().closes(lowerBound, convex.upperBound())
-        ? usual - binaries.lastRounds()
-        : binaries.roundsBeforeWaves();
+    return problem.mayCommit() ? binaries.roundsBeforeStores() : usual;
   }
 
   /** The gap that is still to close, up to a rough one. */
   private double open() {
     double open = (convex.upperBound() - lowerBound) / Math.max(1, Math.abs(lowerBound));
     return open < binaries.rough().fraction() ? open : binaries.rough().fraction();
+  }
+
+  /**
+   * Whether a cost lies so far above the bound that it must hold a penalty which the bound does
+   * not.
+   */
+  boolean suggestsPenalty(double cost) {
+    PriceScale scale = convex.path().scale();
+    return !scale.penalties().isEmpty()
+        && cost - lowerBound
+            > tuning.moves().rounds().penaltyGap() * scale.usual() * scale.widthKw();
   }
 
   Gap target() {

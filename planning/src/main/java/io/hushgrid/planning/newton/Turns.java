@@ -145,10 +145,9 @@ final class Turns {
 
   /** The dearer the patterns are, the further their prices lie, and the more smoothing it takes. */
   private Map<Integer, PricePoint> pricesFor(double cost) {
-    PriceScale scale = relaxed.convex().path().scale();
+
     double dearer = Double.isFinite(cost) ? cost - relaxed.lowerBound() : 0;
-    if (!scale.penalties().isEmpty()
-        && dearer > limits.penaltyGap() * scale.usual() * scale.widthKw()) {
+    if (Double.isFinite(cost) && relaxed.suggestsPenalty(cost)) {
       return relaxed.convex().path().firstHigher();
     }
     double fraction = limits.solveGap() * dearer / Math.max(1, Math.abs(relaxed.lowerBound()));

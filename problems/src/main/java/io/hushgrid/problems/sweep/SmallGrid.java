@@ -82,7 +82,10 @@ final class SmallGrid {
       addGenerators(limitKw(fleet, 0, recipe.has(Tag.TOO_SMALL)));
     } else {
       if (recipe.has(Tag.GENERATOR)) {
-        addGenerators(Math.max(1, leastKw(fleet, 0, null) * sampler.between(0.2, 0.7)));
+        // Under a node that is too small, the connection has no least limit.
+        boolean sized = nodes.isEmpty() || !recipe.has(Tag.TOO_SMALL);
+        double leastKw = sized ? leastKw(fleet, 0, null) : recipe.households();
+        addGenerators(Math.max(1, leastKw * sampler.between(0.2, 0.7)));
       }
       link = connection(importLimitKw(fleet));
     }
