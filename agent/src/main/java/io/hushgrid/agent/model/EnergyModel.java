@@ -1,7 +1,5 @@
 package io.hushgrid.agent.model;
 
-
-
 import io.hushgrid.agent.flex.BoxLimits;
 import io.hushgrid.agent.flex.SafeLimits;
 import io.hushgrid.agent.flex.Shortfall;

@@ -1,6 +1,5 @@
 package io.hushgrid.agent.model;
 
-
 import io.hushgrid.agent.flex.BoxLimits;
 import io.hushgrid.agent.flex.Shortfall;
 import java.util.Arrays;
