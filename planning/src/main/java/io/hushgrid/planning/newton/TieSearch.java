@@ -24,6 +24,9 @@ import org.jspecify.annotations.Nullable;
  * all of them to be early.
  */
 final class TieSearch implements SearchPhase {
+  /** Prices that balance only after this many rounds are as slow under a held preference. */
+  private static final int LATEST_START = 36;
+
   private final PricedProblem problem;
   private final RelaxedSearch relaxed;
   private final Tuning.Ties tuning;
@@ -76,10 +79,7 @@ final class TieSearch implements SearchPhase {
     double wanted = relaxed.target().at(found.cost());
     double heldGap = heldGap(found);
     PricePath now = read(found);
-    if (deadline.hasPassed()
-        || rounds >= tuning.mostRounds()
-        || deadline.rounds() + problem.tuning().limits().closingRounds()
-            > problem.tuning().limits().usualRounds()) {
+    if (isOutOfRounds(deadline)) {
       return new Over(StopReason.GAP_CLOSED);
     }
     Map<Integer, double[]> from = untied;
@@ -94,6 +94,15 @@ final class TieSearch implements SearchPhase {
           now.leap(problem.hasRules() ? 1 / tuning.mostWeight() : tuning.firstFall()));
     }
     return review(now, from);
+  }
+
+  private boolean isOutOfRounds(Deadline deadline) {
+    boolean tooLate = rounds == 0 && !problem.hasRules() && deadline.rounds() > LATEST_START;
+    return deadline.hasPassed()
+        || tooLate
+        || rounds >= tuning.mostRounds()
+        || deadline.rounds() + problem.tuning().limits().closingRounds()
+            > problem.tuning().limits().usualRounds();
   }
 
   /** What follows a round under the held preference. */

@@ -268,7 +268,7 @@ record Tuning(
         new Anchors(
             /* gap= */ 0.06,
             /* worthwhile= */ 8,
-            /* stiffness= */ 100,
+            /* stiffness= */ 60,
             /* settled= */ 1e-4,
             /* mostSettledRounds= */ 4,
             /* mostRounds= */ 20,
