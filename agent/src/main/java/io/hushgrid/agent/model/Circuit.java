@@ -205,6 +205,25 @@ final class Circuit {
    */
   Optional<double[][]> cheapest(MoveCost cost) {
     Program program = stated.program.copy();
+    double[] all = withCost(program, cost);
+    double steepest = Arrays.stream(all).map(Math::abs).max().orElse(0);
+    Centre centre =
+        new Barrier(program).centre(all, Math.max(SHARP * cost.scale(), SHARPEST * steepest));
+    return centre.isFeasible() ? Optional.of(new Solution(centre, 0, 0, 0).kw()) : Optional.empty();
+  }
+
+  /**
+   * The devices in the patterns of a cheap schedule at such a cost, found for all of them at once.
+   */
+  Optional<List<DeviceModel>> cheapestPatterns(MoveCost cost, List<DeviceModel> present) {
+    Program program = stated.program.copy();
+    double[] costs = withCost(program, cost);
+    return new PatternProgram(home, stated, program, costs, TIE * cost.scale(), present)
+        .cheapest(cost.scale());
+  }
+
+  /** Adds a cost of the total to a copy of the program, and returns each variable's cost. */
+  private double[] withCost(Program program, MoveCost cost) {
     DoubleStream.Builder costs = DoubleStream.builder();
     stated.terms.forEach(term -> costs.add(term.cost + TIE * cost.scale() * term.preference));
     int[] rows = new int[home.horizon().periods()];
@@ -228,11 +247,7 @@ final class Circuit {
         program.set(rows[periodOf[j]], j, kwOf[j]);
       }
     }
-    double[] all = costs.build().toArray();
-    double steepest = Arrays.stream(all).map(Math::abs).max().orElse(0);
-    Centre centre =
-        new Barrier(program).centre(all, Math.max(SHARP * cost.scale(), SHARPEST * steepest));
-    return centre.isFeasible() ? Optional.of(new Solution(centre, 0, 0, 0).kw()) : Optional.empty();
+    return costs.build().toArray();
   }
 
   /** Whether it has a schedule that meets every target which another meets. */

@@ -60,8 +60,7 @@ public record Commitment(Wave wave, boolean few, long seed, boolean moves) {
       return best;
     }
     Circuit sampled = best;
-    return new PatternProgram(relaxed.home, around, wave.at().prices(), sampled.home.devices())
-        .solve()
+    return PatternProgram.near(relaxed.home, around, wave.at().prices(), sampled.home.devices())
         .map(devices -> better(new Circuit(relaxed.home.with(devices), true), sampled))
         .orElse(sampled);
   }

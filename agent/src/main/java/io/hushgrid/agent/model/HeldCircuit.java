@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -33,6 +34,12 @@ record HeldCircuit(Circuit relaxed, Circuit patterns, double[][] kw) {
 
   /** The chance that a later pattern is looked for under a lower power. */
   private static final double GENTLE = 0.4;
+
+  /**
+   * The chance that the first new patterns of several devices are solved for together, which is
+   * slow.
+   */
+  private static final double TOGETHER = 0.5;
 
   /** The schedules that it can move to in a slot. */
   List<HeldCircuit> candidates(Candidates asked, int slot, RandomGenerator random) {
@@ -123,11 +130,38 @@ record HeldCircuit(Circuit relaxed, Circuit patterns, double[][] kw) {
     return values;
   }
 
-  /**
-   * One device that has a choice takes its cheapest pattern, unless that has been offered already
-   * or would cost a target.
-   */
+  /** Cheap patterns that have not been offered yet and cost no target, or else those that stand. */
   private Circuit cheapestPatterns(
+      MoveCost cost, List<List<DeviceModel>> offered, RandomGenerator random) {
+    boolean together = kw.length > 1 && offered.size() == 1 && random.nextDouble() < TOGETHER;
+    Optional<List<DeviceModel>> all =
+        together ? relaxed.cheapestPatterns(cost, patterns.home.devices()) : Optional.empty();
+    return all.flatMap(found -> ifNew(found, offered, () -> found))
+        .or(() -> withOneMoved(cost, offered, random))
+        .orElse(patterns);
+  }
+
+  /** The circuit of some devices, unless their patterns have been offered or cost a target. */
+  private Optional<Circuit> ifNew(
+      List<DeviceModel> found,
+      List<List<DeviceModel>> offered,
+      Supplier<List<DeviceModel>> devices) {
+    if (offered.stream()
+        .anyMatch(
+            earlier ->
+                IntStream.range(0, kw.length)
+                    .allMatch(i -> found.get(i).range().sameAs(earlier.get(i).range())))) {
+      return Optional.empty();
+    }
+    offered.add(found);
+    return Optional.of(new Circuit(relaxed.home.with(devices.get()), true))
+        .filter(moved -> moved.servesAsWellAs(patterns));
+  }
+
+  /**
+   * One device that has a choice takes its cheapest pattern, while the others draw what they hold.
+   */
+  private Optional<Circuit> withOneMoved(
       MoveCost cost, List<List<DeviceModel>> offered, RandomGenerator random) {
     List<DeviceModel> devices = new ArrayList<>(patterns.home.devices());
     int[] choosing =
@@ -135,7 +169,7 @@ record HeldCircuit(Circuit relaxed, Circuit patterns, double[][] kw) {
             .filter(device -> relaxed.home.devices().get(device).hasPatterns())
             .toArray();
     if (choosing.length == 0) {
-      return patterns;
+      return Optional.empty();
     }
     int device = choosing[random.nextInt(choosing.length)];
 
@@ -156,18 +190,11 @@ record HeldCircuit(Circuit relaxed, Circuit patterns, double[][] kw) {
         .devices()
         .get(device)
         .cheapestPattern(cost.beside(restKw(kw, device)), roomKw)
-        .filter(
-            pattern ->
-                offered.stream()
-                    .noneMatch(earlier -> pattern.range().sameAs(earlier.get(device).range())))
-        .map(
+        .flatMap(
             pattern -> {
               devices.set(device, pattern);
-              offered.add(devices);
-              return new Circuit(relaxed.home.with(withStoresTurned(devices, device, cost)), true);
-            })
-        .filter(moved -> moved.servesAsWellAs(patterns))
-        .orElse(patterns);
+              return ifNew(devices, offered, () -> withStoresTurned(devices, device, cost));
+            });
   }
 
   /** Stores behind the same fuse take the directions that suit a device's new pattern. */

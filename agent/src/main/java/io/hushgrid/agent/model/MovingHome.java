@@ -17,7 +17,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One agent's devices through the rounds of candidates. Each circuit falls into a slot of its own,
- * anew in each round, so that the operator can tie it neither to its home nor to its last slot.
+ * anew in each round, so that the operator can tie it neither to its home nor to its last slot. In
+ * a small cohort, a home that has a rule is one circuit.
  */
 public final class MovingHome {
   /**
@@ -41,10 +42,11 @@ public final class MovingHome {
   /** Devices that have committed, or with no commitment devices that offer no move. */
   public MovingHome(
       PricedHome relaxed, PricedHome committed, FixedPoint unit, @Nullable Commitment commitment) {
-    this.relaxed = relaxed;
+    boolean asOne = commitment != null && commitment.moves() && commitment.few() && relaxed.hasRule();
+    this.relaxed = asOne ? relaxed.joined() : relaxed;
     this.unit = unit;
     this.commitment = commitment;
-    home = committed;
+    home = asOne ? committed.joined() : committed;
     seed = Entries.pack(new long[] {commitment == null ? 0 : commitment.seed()});
   }
 

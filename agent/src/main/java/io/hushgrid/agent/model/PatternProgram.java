@@ -16,9 +16,9 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /**
- * The patterns of all devices in a circuit as one mixed-integer program, for SCIP. It is solved
- * first for the least that targets must give way, and then for a low cost near the sampled
- * patterns.
+ * The patterns of all devices in a circuit as one mixed-integer program, for SCIP. For a wave it is
+ * solved first for the least that targets must give way, and then for a low cost near the sampled
+ * patterns. For a candidate, no target gives way.
  */
 public final class PatternProgram {
   /**
@@ -28,7 +28,10 @@ public final class PatternProgram {
   private static final int NODES_TIMES_BINARIES = 500_000;
 
   private static final int LEAST_NODES = 100;
-  private static final String FOR_COST = "limits/totalnodes = 20\nlimits/gap = 0.01\n";
+  private static final String FEW_NODES = "limits/totalnodes = 20\n";
+
+  /** A search for a low cost ends within this fraction of it, or of its scale. */
+  private static final double NEAR = 0.01;
 
   /**
    * Many cuts, restarts, probing and strong branching take more time than they save in programs as
@@ -62,7 +65,7 @@ public final class PatternProgram {
 
   private final MPModelProto.Builder model = MPModelProto.newBuilder();
   private final HomeProgram stated;
-  private final double[] givingCosts;
+
   private final double departurePrice;
   private final List<Reading> readings = new ArrayList<>();
 
@@ -77,40 +80,60 @@ public final class PatternProgram {
   /**
    * States the program.
    *
-   * @param around the relaxed solution at the prices
-   * @param sampled the devices in patterns that were sampled one by one
+   * @param program the stated one, and perhaps more variables after its own
+   * @param costs each variable's cost
+   * @param departurePrice what it costs, for each kW, to depart from the sampled patterns
    */
   PatternProgram(
-      HomeModel relaxed, Circuit.Solution around, double[] prices, List<DeviceModel> sampled) {
-    stated = new HomeProgram(relaxed);
-    stated.limitShortfalls(around::value);
-    Program program = stated.program.copy();
-    givingCosts = stated.letTargetsGiveWay(program);
-    double steepest = Arrays.stream(prices).map(Math::abs).max().orElse(0);
-    departurePrice = DEPARTURE * (steepest > 0 ? steepest : 1);
+      HomeModel relaxed,
+      HomeProgram stated,
+      Program program,
+      double[] costs,
+      double departurePrice,
+      List<DeviceModel> sampled) {
+    this.stated = stated;
+    this.departurePrice = departurePrice;
     for (double value : program.rowValues()) {
       model.addConstraintBuilder().setLowerBound(value).setUpperBound(value);
     }
     for (int j = 0; j < program.size(); j++) {
-      HomeProgram.Term term = j < stated.terms.size() ? stated.terms.get(j) : null;
-      int variable =
-          variable(
-              program.least(j),
-              program.most(j),
-              term == null ? 0 : term.cost + term.kw * prices[term.period]);
+      int variable = variable(program.least(j), program.most(j), costs[j]);
       program
           .coefficients(j)
           .forEach(
               (row, entry) ->
                   model.getConstraintBuilder(row).addVarIndex(variable).addCoefficient(entry));
     }
-    for (int t = 0; t < prices.length; t++) {
+    for (int t = 0; t < relaxed.horizon().periods(); t++) {
       double roomKw = Math.max(0, relaxed.fuse().mostKw()[t] - stated.range.leastKw()[t]);
       leastPowers.add(model.addConstraintBuilder().setUpperBound(roomKw));
     }
     for (DeviceModel device : relaxed.devices()) {
       readings.add(device.addPatterns(this, sampled.get(readings.size())));
     }
+  }
+
+  /**
+   * The patterns of a wave; empty if the solver finds none.
+   *
+   * @param around the relaxed solution at the prices
+   * @param sampled the devices in patterns that were sampled one by one
+   */
+  static Optional<List<DeviceModel>> near(
+      HomeModel relaxed, Circuit.Solution around, double[] prices, List<DeviceModel> sampled) {
+    HomeProgram stated = new HomeProgram(relaxed);
+    stated.limitShortfalls(around::value);
+    Program program = stated.program.copy();
+    double[] givingCosts = stated.letTargetsGiveWay(program);
+    double[] costs = new double[program.size()];
+    for (int j = 0; j < stated.terms.size(); j++) {
+      HomeProgram.Term term = stated.terms.get(j);
+      costs[j] = term.cost + term.kw * prices[term.period];
+    }
+    double steepest = Arrays.stream(prices).map(Math::abs).max().orElse(0);
+    return new PatternProgram(
+            relaxed, stated, program, costs, DEPARTURE * (steepest > 0 ? steepest : 1), sampled)
+        .givingLeast(givingCosts);
   }
 
   /** The variables of the device that is stating its patterns, in the order that it added them. */
@@ -197,8 +220,16 @@ public final class PatternProgram {
     return model.getVariableCount() - 1;
   }
 
-  /** The devices in the best patterns that it finds; empty if the solver finds none. */
-  Optional<List<DeviceModel>> solve() {
+  /**
+   * The devices in the cheapest patterns that a short search finds; empty if it finds none.
+   *
+   * @param scale the size of a small difference in price
+   */
+  Optional<List<DeviceModel>> cheapest(double scale) {
+    return solve(model, FEW_NODES + "limits/absgap = " + NEAR * scale).map(this::read);
+  }
+
+  private Optional<List<DeviceModel>> givingLeast(double[] givingCosts) {
     MPModelProto.Builder giving = model.clone();
     for (int j = 0; j < giving.getVariableCount(); j++) {
       giving
@@ -207,16 +238,21 @@ public final class PatternProgram {
     }
     int nodes = Math.max(LEAST_NODES, NODES_TIMES_BINARIES / Math.max(1, binaries));
     return solve(giving, "limits/absgap = 1e-6\nlimits/totalnodes = " + nodes)
-        .map(least -> solve(withTargetsOf(least), FOR_COST).orElse(least))
         .map(
-            solution ->
-                readings.stream()
-                    .map(reading -> reading.committed(j -> solution.getVariableValue(j) > 0.5))
-                    .toList());
+            least ->
+                solve(withTargetsOf(least, givingCosts), FEW_NODES + "limits/gap = " + NEAR)
+                    .orElse(least))
+        .map(this::read);
+  }
+
+  private List<DeviceModel> read(MPSolutionResponse solution) {
+    return readings.stream()
+        .map(reading -> reading.committed(j -> solution.getVariableValue(j) > 0.5))
+        .toList();
   }
 
   /** The program in which no target gives way further than in a solution, which it starts from. */
-  private MPModelProto.Builder withTargetsOf(MPSolutionResponse least) {
+  private MPModelProto.Builder withTargetsOf(MPSolutionResponse least, double[] givingCosts) {
     MPModelProto.Builder held = model.clone();
     for (int j = 0; j < held.getVariableCount(); j++) {
       double value = least.getVariableValue(j);

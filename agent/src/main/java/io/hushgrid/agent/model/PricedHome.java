@@ -56,6 +56,15 @@ public final class PricedHome {
     return new PricedHome(committed, needsPrices, periods, unit);
   }
 
+  /** The same devices as one circuit, so that a battery can make room for a car's pattern. */
+  PricedHome joined() {
+    if (circuits.size() < 2) {
+      return this;
+    }
+    Circuit whole = new Circuit(circuits.get(0).home.with(devices()), true);
+    return new PricedHome(List.of(whole), needsPrices, periods, unit);
+  }
+
   /** The same devices, in the patterns of some schedules. */
   PricedHome holding(List<HeldCircuit> schedules) {
     return new PricedHome(
@@ -71,7 +80,11 @@ public final class PricedHome {
     return needsPrices;
   }
 
-  private List<DeviceModel> devices() {
+  boolean hasRule() {
+return devices().stream().anyMatch(DeviceModel::hasRule);
+}
+
+private List<DeviceModel> devices() {
     return circuits.stream().flatMap(circuit -> circuit.home.devices().stream()).toList();
   }
 
@@ -95,7 +108,7 @@ public final class PricedHome {
   public SurveyCodec.ForNewton forNewton() {
     return new SurveyCodec.ForNewton(
         needsPrices ? 1 : 0,
-        devices().stream().anyMatch(DeviceModel::hasRule) ? 1 : 0,
+        hasRule() ? 1 : 0,
         circuits.stream().mapToLong(Circuit::inequalities).sum(),
         circuits.stream().mapToDouble(Circuit::leastCost).sum(),
         needsPrices
