@@ -26,17 +26,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** Runs that go on from an earlier one. */
 class WarmStartTest {
-  private static final Terms TERMS =
-      new Terms(
-          Method.AUTO,
-          1e-6,
-          0.01,
-          0.1,
-          Neighbours.AUTO,
-          null,
-          Duration.ofMinutes(1),
-          Duration.ofMinutes(1),
-          Protocol.LATEST);
+  private static final Terms TERMS = IdealFleets.AUTO;
 
   static Stream<Named<Instance>> instances() {
     return Stream.of(

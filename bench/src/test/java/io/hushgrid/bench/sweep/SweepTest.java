@@ -28,6 +28,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import picocli.CommandLine;
 
@@ -36,9 +37,7 @@ class SweepTest {
   private final StringWriter printed = new StringWriter();
 
   static Stream<Long> slice() {
-    return LongStream.rangeClosed(1, 100)
-        .boxed()
-        .filter(seed -> Recipe.of(seed).households() <= 12);
+    return LongStream.rangeClosed(1, 100).boxed().filter(seed -> Recipe.of(seed).households() <= 12);
   }
 
   @ParameterizedTest
@@ -56,7 +55,22 @@ class SweepTest {
     assertThat(judgement.grade()).as("%s", judgement).isIn(Grade.PASS, Grade.UNDECIDED);
   }
 
-  @Test
+  /** A battery that must make room for a car, twice; and a car that is better left short than over the limit. */
+@ParameterizedTest
+@CsvSource({"509, 3.6852", "1486, 7.6293", "2248, 359.98"})
+void aHomeWithARuleReachesItsOptimum(long seed, double optimum) {
+Claim claim = Claim.onPlainSums(Recipe.of(seed).instance(), LocalRun.defaultTerms(Method.AUTO));
+assertThat(claim.plan().cost()).isCloseTo(optimum, within(Judge.WITHIN * optimum));
+}
+
+@Test
+void aHomeWhoseOnlyRuleIsAnAppliancesMovesAsOne() {
+// Not even the whole problem has a plan, so the candidates go on until the run gives up.
+Claim claim = Claim.onPlainSums(Recipe.of(5090).instance(), LocalRun.defaultTerms(Method.AUTO));
+assertThat(claim.stopReason()).isEqualTo("no-patterns");
+}
+
+@Test
   void plainSumsTakeTheRoundsThatTheRolesTake() throws InterruptedException {
     Instance instance = Recipe.of(27).instance();
     Terms terms = LocalRun.defaultTerms(Method.AUTO);

@@ -19,6 +19,7 @@ final class CommittedSearch implements SearchPhase {
   private final Gap gap;
   private final DoubleSupplier costInHand;
   private final boolean few;
+  private final boolean hasRules;
   private final Patterns patterns;
   private final Tuning tuning;
   private final ConvexSearch convex;
@@ -53,6 +54,7 @@ final class CommittedSearch implements SearchPhase {
     this.gap = gap;
     few = problem.survey().size().agents() <= problem.tuning().moves().rounds().impatientAgents();
     this.patterns = patterns;
+    hasRules = problem.hasRules();
     tuning = problem.tuning();
     // Its cuts hold only for these patterns, so they have a pool of their own and are never logged.
     convex = new ConvexSearch(problem, new CutPool(), held);
@@ -141,12 +143,16 @@ final class CommittedSearch implements SearchPhase {
     return convex.hasStalled() ? new Over(StopReason.STALLED) : convex.next(aim());
   }
 
-  /** Whether it is clear that no plan within these patterns is near the relaxed bound. */
+  /**
+   * Whether it is clear that no plan within these patterns is near the relaxed bound. Stores'
+   * directions cost little, so with no rules it is the supply's binaries that leave such a gap.
+   */
   private boolean needsMoves() {
     PricePath path = convex.path();
     return convex.isEmpty()
         || path.isCapped()
-        || ((path.isNear() || few)
+        || (hasRules
+            && (path.isNear() || few)
             && !tuning.moves().far().closes(relaxed.lowerBound(), convex.bound()));
   }
 }

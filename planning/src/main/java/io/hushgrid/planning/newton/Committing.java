@@ -205,7 +205,8 @@ final class Committing implements AutoCloseable {
     // Another wave would undo the moves.
     boolean again =
         turns().hasMoved()
-            ? plan.isEmpty() && roundsLeft >= tuning.moves().rounds().attempt()
+            ? plan.isEmpty()
+                && (!problem.hasRules() || roundsLeft >= tuning.moves().rounds().attempt())
             : more;
     return again && hasAttemptsLeft() ? commit(relaxedPrices(), late) : finish(plan, reason);
   }

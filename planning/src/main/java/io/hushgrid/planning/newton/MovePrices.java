@@ -29,7 +29,9 @@ final class MovePrices {
     this.problem = problem;
     this.relaxed = relaxed.current();
     tuning = problem.tuning().moves().bands();
-    widest = Math.max(tuning.widest() * relaxed.scale().cap(), problem.supply().imbalancePrice());
+    // A small excess must not be cheaper than the large shortfall that would avoid it.
+    double steepest = relaxed.scale().penalties().stream().reduce(relaxed.scale().cap(), Math::max);
+    widest = Math.max(tuning.widest() * steepest, problem.supply().imbalancePrice());
     nextPenalty = relaxed.scale().penalties().stream().findFirst().orElse(0.0);
     margins = new double[problem.grid().horizon().periods()];
   }

@@ -185,6 +185,7 @@ final class MoveSearch implements SearchPhase {
             ? terms(totals, prices.trueBands()).after(choice.moves(), choice.plan())
             : choice;
     boolean gains = isBetter(truly, best.supplied());
+
     double cost = cost(gains ? truly : best.supplied());
     boolean more =
         steer(choice, truly, cost, deadline)
@@ -245,7 +246,8 @@ final class MoveSearch implements SearchPhase {
 
   private Asking ask(
       Map<Integer, PriceMix> start, @Nullable Integer recall, MoveChoice choice, boolean more) {
-    MarginalPrices marginal = new MarginalPrices(problem.supply(), choice.plan(), problem.moveKw());
+    double stepKw = problem.moveKw() * tuning.steps().get(rounds.size() % tuning.steps().size());
+    MarginalPrices marginal = new MarginalPrices(problem.supply(), choice.plan(), stepKw);
     Map<Integer, PriceBand> bands = prices.bands();
     double noise = Math.min(PricesCodec.MAX_PRICE, tuning.noise() * prices.size());
     MoveTuning.Slots sizes = tuning.slots();

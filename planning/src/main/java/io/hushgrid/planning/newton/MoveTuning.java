@@ -11,12 +11,15 @@ import java.util.List;
  * @param wide While it is further than this, the search also tries worse schedules.
  * @param gain A round that gains less than this is idle.
  * @param noise The most noise in an agent's prices, as a fraction of their mean size.
+ * @param steps How finely each round in turn states a quadratic cost or a peak, as a fraction of a
+ *     usual move.
  */
 record MoveTuning(
     Gap far,
     Gap wide,
     Gap gain,
     double noise,
+    List<Double> steps,
     Rounds rounds,
     Bands bands,
     Slots slots,
@@ -27,6 +30,7 @@ record MoveTuning(
           /* wide= */ new Gap(0.015),
           /* gain= */ new Gap(1e-3),
           /* noise= */ 0.5,
+          /* steps= */ List.of(1.0, 0.3, 0.09),
           Rounds.DEFAULT,
           Bands.DEFAULT,
           Slots.DEFAULT,
@@ -69,7 +73,7 @@ record MoveTuning(
             /* idleCycles= */ 3,
             /* fewest= */ 8,
             /* solve= */ 14,
-            /* patientAgents= */ 12,
+            /* patientAgents= */ 64,
             /* beforeSolve= */ 14,
             /* attempt= */ 40,
             /* solveGap= */ 0.2,
@@ -82,7 +86,7 @@ record MoveTuning(
    * @param first The margin that each cycle in turn begins with, as a fraction of a usual price.
    * @param wider A margin grows by this factor after each round that misses the total in its
    *     period.
-   * @param widest It grows up to this multiple of the cap.
+   * @param widest It grows up to this multiple of the cap, or of the steepest penalty.
    * @param rounds True costs take over after so many rounds.
    * @param roundsWithNoPlan Or after so many, while the schedules cannot be served.
    */
@@ -112,7 +116,7 @@ record MoveTuning(
             /* nodes= */ 2,
             /* perAgent= */ 6,
             /* perMixing= */ 3,
-            List.of(new Offer(8, 8, 4), new Offer(20, 5, 3), new Offer(Integer.MAX_VALUE, 4, 2)));
+            List.of(new Offer(20, 8, 4), new Offer(64, 5, 3), new Offer(Integer.MAX_VALUE, 4, 2)));
 
     Offer offerOf(int agents) {
       return offers.stream().filter(offer -> agents <= offer.mostAgents).findFirst().orElseThrow();

@@ -226,11 +226,14 @@ final class RelaxedSearch implements SearchPhase {
     if (solved.infeasible()) {
       return Wants.SHORTAGE;
     }
-    record(solved, log);
-    if (solved.plan() == null) {
+    // A solve that found nothing in its time leaves the best plan's binaries to go on from.
+    Plan chosen =
+        solved.plan() != null ? solved.plan() : convex.best().map(Proposal::plan).orElse(null);
+    record(new MasterSolved(solved.lowerBound(), chosen, false), log);
+    if (chosen == null || (solved.plan() == null && idleChoices > 0)) {
       return new Over(StopReason.NO_CHOICE);
     }
-    improve(solved.plan(), log);
+    improve(chosen, log);
     double gap = convex.upperBound() - lowerBound;
     idleChoices = Double.isFinite(gap) && gap > binaries.idle() * gapAtChoice ? idleChoices + 1 : 0;
     gapAtChoice = gap;

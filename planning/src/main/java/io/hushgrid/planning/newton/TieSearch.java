@@ -24,8 +24,6 @@ import org.jspecify.annotations.Nullable;
  * all of them to be early.
  */
 final class TieSearch implements SearchPhase {
-  /** Prices that balance only after this many rounds are as slow under a held preference. */
-  private static final int LATEST_START = 36;
 
   private final PricedProblem problem;
   private final RelaxedSearch relaxed;
@@ -97,7 +95,8 @@ final class TieSearch implements SearchPhase {
   }
 
   private boolean isOutOfRounds(Deadline deadline) {
-    boolean tooLate = rounds == 0 && !problem.hasRules() && deadline.rounds() > LATEST_START;
+    boolean tooLate =
+        rounds == 0 && !problem.hasRules() && deadline.rounds() > tuning.latestStart();
     return deadline.hasPassed()
         || tooLate
         || rounds >= tuning.mostRounds()

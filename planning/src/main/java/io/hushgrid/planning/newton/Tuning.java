@@ -224,6 +224,8 @@ record Tuning(
    * @param lastGap It falls until it leaves this fraction of the wanted gap.
    * @param mostWeight And until it has fallen by this factor.
    * @param leastMove Or until a fall moves less than this fraction of the fleet's energy.
+   * @param latestStart It is left out after so many rounds, since prices that are slow to balance
+   *     are as slow under a held preference.
    * @param mostRounds It asks no more rounds than these.
    */
   record Ties(
@@ -232,6 +234,7 @@ record Tuning(
       double lastGap,
       double mostWeight,
       double leastMove,
+      int latestStart,
       int mostRounds) {
     static final Ties DEFAULT =
         new Ties(
@@ -240,6 +243,7 @@ record Tuning(
             /* lastGap= */ 0.3,
             /* mostWeight= */ 1000,
             /* leastMove= */ 0.01,
+            /* latestStart= */ 36,
             /* mostRounds= */ 26);
   }
 
