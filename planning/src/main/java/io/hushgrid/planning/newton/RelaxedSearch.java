@@ -1,5 +1,7 @@
 package io.hushgrid.planning.newton;
 
+import io.hushgrid.planning.supply.SolverException;
+
 import static java.util.Objects.requireNonNull;
 
 import io.hushgrid.planning.master.CutPool;
@@ -41,7 +43,7 @@ final class RelaxedSearch implements SearchPhase {
   private final Tuning tuning;
   private final BinaryTuning binaries;
   private final ConvexSearch convex;
-  private final Gap target;
+  private final Gap target; private final Gap asked;
   private final BinaryChoices choices;
   private double lowerBound = Double.NEGATIVE_INFINITY;
   private double gapAtChoice = Double.POSITIVE_INFINITY;
@@ -52,7 +54,7 @@ final class RelaxedSearch implements SearchPhase {
 
   RelaxedSearch(PricedProblem problem, Gap gap) {
     this.problem = problem;
-    tuning = problem.tuning();
+    tuning = problem.tuning(); asked = gap;
     binaries = tuning.binaries();
     convex = new ConvexSearch(problem, new CutPool(), null);
     choices = new BinaryChoices(problem, convex);
@@ -147,10 +149,7 @@ final class RelaxedSearch implements SearchPhase {
     }
     return switch (stage) {
       case RELAXED ->
-          convex.hasStalled()
-                  || (deadline.rounds() >= usualRounds()
-                      && convex.isStalling()
-                      && tuning.gaps().beforeWaves().closes(lowerBound, convex.upperBound()))
+          convex.hasStalled() || (deadline.rounds() >= usualRounds() && isNearEnough())
               ? new Over(StopReason.STALLED)
               : convex.next(aim());
       case MEAN_COST -> {
@@ -184,7 +183,12 @@ final class RelaxedSearch implements SearchPhase {
     return late ? Optional.of(deadline.reason()) : Optional.empty();
   }
 
-  /** A wave needs prices and no plan, which comes late where a limit barely fits. */
+  /** Once its usual rounds are over, it leaves a gap that the run may have, or that closes slowly. */
+private boolean isNearEnough() {
+return (convex.isStalling() ? tuning.gaps().beforeWaves() : asked).closes(lowerBound, convex.upperBound());
+}
+
+/** A wave needs prices and no plan, which comes late where a limit barely fits. */
   private boolean isReadyForWaves() {
     PricePath path = convex.path();
     Gap enough = tuning.gaps().beforeWaves();
@@ -215,8 +219,7 @@ final class RelaxedSearch implements SearchPhase {
     improveWithAnyBinaries(log);
     boolean last = deadline.rounds() + binaries.lastRounds() >= usualRounds() && isNarrow();
     Gap gain = new Gap(Math.max(target.fraction(), binaries.open() * open()));
-    Plan near =
-        deadline.hasPassed() ? null : choices.nearBest(lowerBound, gain, error, last).orElse(null);
+    Plan near = deadline.hasPassed() ? null : nearBest(gain, error, last);
     if (near != null) {
       record(new MasterSolved(null, near, false), log);
       improve(near, log);
@@ -246,7 +249,16 @@ final class RelaxedSearch implements SearchPhase {
                     : new Over(StopReason.IDLE_CHOICES));
   }
 
-  /**
+  private @Nullable Plan nearBest(Gap gain, Gap error, boolean last) {
+try { return choices.nearBest(lowerBound, gain, error, last).orElse(null); }
+catch (SolverException e) {
+Trace.LOG.warn("No binaries near the best plan's. They will be chosen from all", e);
+convex.master.startAfresh();
+return null;
+}
+}
+
+/**
    * Cheap binaries leave so little room that their plan comes late, and dearer ones have one at
    * once.
    */
