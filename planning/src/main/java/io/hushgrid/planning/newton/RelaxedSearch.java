@@ -1,13 +1,12 @@
 package io.hushgrid.planning.newton;
 
-import io.hushgrid.planning.supply.SolverException;
-
 import static java.util.Objects.requireNonNull;
 
 import io.hushgrid.planning.master.CutPool;
 import io.hushgrid.planning.master.Gap;
 import io.hushgrid.planning.master.WindowCuts;
 import io.hushgrid.planning.method.StopReason;
+import io.hushgrid.planning.supply.SolverException;
 import io.hushgrid.protocol.cohort.Waves;
 import io.hushgrid.schemas.message.CutEvent;
 import io.hushgrid.schemas.message.CutsAdded;
@@ -21,6 +20,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -43,7 +43,8 @@ final class RelaxedSearch implements SearchPhase {
   private final Tuning tuning;
   private final BinaryTuning binaries;
   private final ConvexSearch convex;
-  private final Gap target; private final Gap asked;
+  private final Gap target;
+  private final Gap asked;
   private final BinaryChoices choices;
   private double lowerBound = Double.NEGATIVE_INFINITY;
   private double gapAtChoice = Double.POSITIVE_INFINITY;
@@ -54,7 +55,8 @@ final class RelaxedSearch implements SearchPhase {
 
   RelaxedSearch(PricedProblem problem, Gap gap) {
     this.problem = problem;
-    tuning = problem.tuning(); asked = gap;
+    tuning = problem.tuning();
+    asked = gap;
     binaries = tuning.binaries();
     convex = new ConvexSearch(problem, new CutPool(), null);
     choices = new BinaryChoices(problem, convex);
@@ -183,12 +185,15 @@ final class RelaxedSearch implements SearchPhase {
     return late ? Optional.of(deadline.reason()) : Optional.empty();
   }
 
-  /** Once its usual rounds are over, it leaves a gap that the run may have, or that closes slowly. */
-private boolean isNearEnough() {
-return (convex.isStalling() ? tuning.gaps().beforeWaves() : asked).closes(lowerBound, convex.upperBound());
-}
+  /**
+   * Once its usual rounds are over, it leaves a gap that the run may have, or that closes slowly.
+   */
+  private boolean isNearEnough() {
+    return (convex.isStalling() ? tuning.gaps().beforeWaves() : asked)
+        .closes(lowerBound, convex.upperBound());
+  }
 
-/** A wave needs prices and no plan, which comes late where a limit barely fits. */
+  /** A wave needs prices and no plan, which comes late where a limit barely fits. */
   private boolean isReadyForWaves() {
     PricePath path = convex.path();
     Gap enough = tuning.gaps().beforeWaves();
@@ -219,13 +224,21 @@ return (convex.isStalling() ? tuning.gaps().beforeWaves() : asked).closes(lowerB
     improveWithAnyBinaries(log);
     boolean last = deadline.rounds() + binaries.lastRounds() >= usualRounds() && isNarrow();
     Gap gain = new Gap(Math.max(target.fraction(), binaries.open() * open()));
-    Plan near = deadline.hasPassed() ? null : nearBest(gain, error, last);
+    Plan near =
+        deadline.hasPassed()
+            ? null
+            : unlessSolverFails(
+                    () -> choices.nearBest(lowerBound, gain, error, last), Optional.<Plan>empty())
+                .orElse(null);
     if (near != null) {
       record(new MasterSolved(null, near, false), log);
       improve(near, log);
       return convex.next(aim());
     }
-    MasterSolved solved = choices.anywhere(error, deadline.timeLeft());
+    MasterSolved solved =
+        unlessSolverFails(
+            () -> choices.anywhere(error, deadline.timeLeft()),
+            new MasterSolved(null, null, false));
     if (solved.infeasible()) {
       return Wants.SHORTAGE;
     }
@@ -249,16 +262,21 @@ return (convex.isStalling() ? tuning.gaps().beforeWaves() : asked).closes(lowerB
                     : new Over(StopReason.IDLE_CHOICES));
   }
 
-  private @Nullable Plan nearBest(Gap gain, Gap error, boolean last) {
-try { return choices.nearBest(lowerBound, gain, error, last).orElse(null); }
-catch (SolverException e) {
-Trace.LOG.warn("No binaries near the best plan's. They will be chosen from all", e);
-convex.master.startAfresh();
-return null;
-}
-}
+  /**
+   * Cuts that are nearly parallel can defeat the solver. The search then goes on from its best
+   * plan.
+   */
+  private <T> T unlessSolverFails(Supplier<T> choice, T none) {
+    try {
+      return choice.get();
+    } catch (SolverException e) {
+      Trace.LOG.warn("No new choice of binaries in this round", e);
+      convex.master.startAfresh();
+      return none;
+    }
+  }
 
-/**
+  /**
    * Cheap binaries leave so little room that their plan comes late, and dearer ones have one at
    * once.
    */
