@@ -115,8 +115,9 @@ final class CommittedSearch implements SearchPhase {
 
   private Finding withNoPlan(int roundsLeft) {
     boolean hopeless = patterns == Patterns.MOVED && roundsLeft <= 0 && !convex.path().isNear();
-    boolean leftToMoves = patterns == Patterns.MOVABLE && roundsLeft <= tuning.moves().rounds().fewest();
-return hopeless || leftToMoves || convex.isUnservable() || convex.seemsEmpty()
+    boolean leftToMoves =
+        patterns == Patterns.MOVABLE && roundsLeft <= tuning.moves().rounds().fewest();
+    return hopeless || leftToMoves || convex.isUnservable() || convex.seemsEmpty()
         ? new Over(StopReason.NO_PATTERNS)
         : convex.next(aim());
   }

@@ -185,11 +185,11 @@ final class RelaxedSearch implements SearchPhase {
     return late ? Optional.of(deadline.reason()) : Optional.empty();
   }
 
-  /**
-   * Once its usual rounds are over, it leaves a gap that the run may have, or that closes slowly.
-   */
+  /** Once its usual rounds are over, it leaves a gap that is slight, or that closes slowly. */
   private boolean isNearEnough() {
-    return (convex.isStalling() ? tuning.gaps().beforeWaves() : asked)
+    return (convex.isStalling()
+            ? tuning.gaps().beforeWaves()
+            : new Gap(Math.max(asked.fraction(), tuning.gaps().slight())))
         .closes(lowerBound, convex.upperBound());
   }
 

@@ -7,6 +7,7 @@ import io.hushgrid.planning.method.Answer;
 import io.hushgrid.planning.method.FleetAnswers;
 import io.hushgrid.protocol.query.CandidatesCodec;
 import io.hushgrid.protocol.query.ConfirmationCodec;
+import io.hushgrid.protocol.query.DrawnCodec;
 import io.hushgrid.protocol.query.PointsCodec;
 import io.hushgrid.protocol.query.PricesCodec;
 import io.hushgrid.protocol.query.ProjectionCodec;
@@ -47,6 +48,11 @@ record RoundReader(
             (node, groups) ->
                 byNode.put(node, PricedTotal.read(groups, requireNonNull(estimates.get(node)))));
     return Optional.of(new PricedRound(answers.any().round(), byNode, codec.question().survey()));
+  }
+
+  @Override
+  public Optional<PricedRound> drawn(DrawnCodec codec) {
+    return Optional.empty();
   }
 
   @Override

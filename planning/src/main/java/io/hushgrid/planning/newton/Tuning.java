@@ -69,6 +69,7 @@ record Tuning(
    * @param target The target where no device has a rule. The rest is left for rounding.
    * @param withRules The target where patterns will take a part of the gap.
    * @param withManyRules The same in a large fleet, unless {@code beforeWaves} is wider.
+   * @param slight What is not worth more than the usual rounds.
    * @param beforeWaves A large fleet's patterns cost more than this, so a finer gap is of no use.
    * @param betweenWaves The search is taken up from here after a wave, and the next follows here.
    * @param ofPatterns What patterns cost cannot be won back, so the last target is at least this
@@ -85,6 +86,7 @@ record Tuning(
       double target,
       double withRules,
       double withManyRules,
+      double slight,
       Gap beforeWaves,
       Gap betweenWaves,
       double ofPatterns,
@@ -100,6 +102,7 @@ record Tuning(
             /* target= */ 0.9,
             /* withRules= */ 0.4,
             /* withManyRules= */ 0.5,
+            /* slight= */ 1e-4,
             /* beforeWaves= */ new Gap(1e-3),
             /* betweenWaves= */ new Gap(5e-3),
             /* ofPatterns= */ 0.25,
