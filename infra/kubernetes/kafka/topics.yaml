@@ -119,6 +119,20 @@ spec:
 ---
 apiVersion: kafka.strimzi.io/v1
 kind: KafkaTopic
+metadata: {name: hushgrid.deliveries}
+spec:
+  partitions: 1
+  replicas: 3
+  config:
+    cleanup.policy: delete
+    max.message.bytes: "4259840"
+    min.insync.replicas: "2"
+    retention.bytes: "-1"
+    retention.ms: "3024000000"
+    segment.ms: "86400000"
+---
+apiVersion: kafka.strimzi.io/v1
+kind: KafkaTopic
 metadata: {name: hushgrid.audits}
 spec:
   partitions: 1

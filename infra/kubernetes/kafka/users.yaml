@@ -17,6 +17,8 @@ spec:
         operations: [Read, Write]
       - resource: {type: topic, name: hushgrid.nodes, patternType: literal}
         operations: [Read, Write]
+      - resource: {type: topic, name: hushgrid.deliveries, patternType: literal}
+        operations: [Read, Write]
       - resource: {type: topic, name: hushgrid.requests, patternType: literal}
         operations: [Read, Write]
       - resource: {type: topic, name: hushgrid.enrolments, patternType: literal}
@@ -101,6 +103,8 @@ spec:
         operations: [Read]
       - resource: {type: topic, name: hushgrid.nodes, patternType: literal}
         operations: [Read]
+      - resource: {type: topic, name: hushgrid.deliveries, patternType: literal}
+        operations: [Read]
       - resource: {type: topic, name: hushgrid.audits, patternType: literal}
         operations: [Read, Write]
 ---
@@ -126,6 +130,8 @@ spec:
       - resource: {type: topic, name: hushgrid.plans, patternType: literal}
         operations: [Read]
       - resource: {type: topic, name: hushgrid.nodes, patternType: literal}
+        operations: [Read]
+      - resource: {type: topic, name: hushgrid.deliveries, patternType: literal}
         operations: [Read]
       - resource: {type: group, name: hushgrid.plans-, patternType: prefix}
         operations: [Read]

@@ -7,6 +7,7 @@ import io.hushgrid.schemas.message.Connection;
 import io.hushgrid.schemas.message.ExpectedPool;
 import io.hushgrid.schemas.message.Generator;
 import io.hushgrid.schemas.message.Grid;
+import io.hushgrid.schemas.message.Metering;
 import io.hushgrid.schemas.message.NetworkNode;
 import io.hushgrid.schemas.message.Segment;
 import io.hushgrid.schemas.message.StandingLoad;
@@ -58,6 +59,12 @@ final class Announcements {
             && isTree(grid.network())
             && grid.network().stream().allMatch(node -> isSound(node, periods)),
         "the grid is not one that can be planned");
+    Metering metering = terms.metering();
+    Flaw.require(
+        metering == null
+            || (grid.connection() != null
+                && metering.plannedFlowKw().size() == grid.network().size() + 1),
+        "the planned flows do not fit the grid");
     if (terms.protocol().hasPools()) {
       checkExpected(announcement.expected(), announcement.fleetSize(), grid);
     }

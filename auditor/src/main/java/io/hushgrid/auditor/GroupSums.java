@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.hushgrid.protocol.cohort.Cohort;
 import io.hushgrid.protocol.query.ConfirmationCodec.Consequences;
+import io.hushgrid.protocol.query.DrawnCodec;
 import io.hushgrid.protocol.query.QuestionCodec;
 import io.hushgrid.protocol.run.GroupState;
 import io.hushgrid.protocol.run.Recorded;
@@ -33,6 +34,7 @@ final class GroupSums {
   private @Nullable Recorded<Settlement> settlement;
   private @Nullable Confirmed confirmed;
   private @Nullable String impossible;
+  private DrawnCodec.@Nullable Amounts drawn;
   private boolean hadWave;
   private boolean waveStands;
   private long[] latestTotal = {};
@@ -75,6 +77,10 @@ final class GroupSums {
       return;
     }
     QuestionCodec codec = QuestionCodec.of(query.question(), periods);
+    if (codec instanceof DrawnCodec asked) {
+      drawn = asked.read(total, cohort.fixedPoint());
+      return;
+    }
     RoundTotal answer = RoundTotal.read(codec, total, cohort.fixedPoint());
     SurveyedFleet fleet =
         survey == null ? SurveyedFleet.read(codec, total, cohort.headcount()) : survey;
@@ -145,6 +151,10 @@ final class GroupSums {
 
   SurveyedFleet survey() {
     return Flaw.requirePresent(survey, "the cohort's survey has no possible total");
+  }
+
+  DrawnCodec.Amounts drawn() {
+    return Flaw.requirePresent(drawn, "it states deliveries that no round summed");
   }
 
   Confirmed confirmed() {

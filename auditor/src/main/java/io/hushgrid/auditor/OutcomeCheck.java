@@ -5,8 +5,10 @@ import static java.util.Objects.requireNonNull;
 import io.hushgrid.auditor.GroupSums.Confirmed;
 import io.hushgrid.result.ReportWording;
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.Purpose;
 import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.AdoptedPlan;
+import io.hushgrid.schemas.message.Announcement;
 import io.hushgrid.schemas.message.Baseline;
 import io.hushgrid.schemas.message.Disaggregation;
 import io.hushgrid.schemas.message.Grid;
@@ -40,11 +42,13 @@ final class OutcomeCheck {
    */
   private static final double BASELINE_TOLERANCE = 1e-3;
 
+  private final Announcement run;
   private final Outcome outcome;
   private final Duration solveLimit;
   private final Findings findings;
 
-  OutcomeCheck(Outcome outcome, Duration solveLimit, Findings findings) {
+  OutcomeCheck(Announcement run, Outcome outcome, Duration solveLimit, Findings findings) {
+    this.run = run;
     this.outcome = outcome;
     this.solveLimit = solveLimit;
     this.findings = findings;
@@ -57,10 +61,15 @@ final class OutcomeCheck {
     Flaw.require(
         Stream.of(outcome.plan(), outcome.result().settlement(), outcome.result().baseline())
                 .allMatch(part -> planned == (part != null))
-            && planned == (outcome.reason() == null)
+            && (planned || status == Status.METERED) == (outcome.reason() == null)
+            && (status == Status.METERED || outcome.result().deliveries().isEmpty())
             && (status == Status.INFEASIBLE) == (outcome.proven().shortage() != null),
         "it does not have the fields of a run that ended as %s",
         status.label());
+    Flaw.require(
+        status == Status.FAILED
+            || (status == Status.METERED) == (run.terms().purpose() == Purpose.METERING),
+        "its status does not fit what the run is for");
     if (sums == null) {
       Flaw.require(
           status == Status.FAILED && outcome.proven().lowerBound() == null,
@@ -68,6 +77,9 @@ final class OutcomeCheck {
     } else if (status == Status.FAILED) {
       sums.impossible().ifPresent(why -> findings.state("%s", why));
       checkBound(sums);
+    } else if (status == Status.METERED) {
+      Flaw.require(outcome.proven().lowerBound() == null, "a metering run proves no bound");
+      new DeliveryCheck(run, sums).check(outcome.result().deliveries(), findings);
     } else {
       sums.requirePossible();
       Flaw.require(

@@ -13,6 +13,7 @@ import io.hushgrid.schemas.message.AdoptedFlows;
 import io.hushgrid.schemas.message.AdoptedPlan;
 import io.hushgrid.schemas.message.Announcement;
 import io.hushgrid.schemas.message.CutRecord;
+import io.hushgrid.schemas.message.Delivery;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.Message;
 import io.hushgrid.schemas.message.Outcome;
@@ -83,6 +84,8 @@ final class Replay {
       }
     } else if (topic.equals(Topic.PLANS)) {
       publish(record, Topic.PLANS, opened.operator);
+    } else if (topic.equals(Topic.DELIVERIES)) {
+      publish(record, Topic.DELIVERIES, opened.operator);
     } else if (topic.equals(Topic.NODES)) {
       publish(record, Topic.NODES, opened.operator);
     } else {
@@ -115,7 +118,9 @@ final class Replay {
     Bytes body = topic.codec().encode(read(record, topic, operator));
     Flaw.require(
         !isNew(record) || body.equals(owed.remove(topic)),
-        "it is not the plan that the run adopted");
+        topic.equals(Topic.DELIVERIES)
+            ? "it is not the delivery that the run found"
+            : "it is not the plan that the run adopted");
   }
 
   private <T extends Message> T read(Envelope record, Topic<T> topic, Bytes signer) {
@@ -203,9 +208,21 @@ final class Replay {
       requireCount("members", turnout.members(), run.result.members());
       checkMissing(turnout.missing(), run.state);
     }
+    if (run.state.protocol().hasHeadroom()) {
+      Flaw.require(
+          turnout
+              .agentsByNode()
+              .equals(ended.plan() == null ? List.of() : run.state.agentsByNode()),
+          "it misstates the households that share the headroom");
+    }
     run.groups.finish(ended.status() == Status.FAILED);
-    new OutcomeCheck(ended, solveLimit, findings)
+    new OutcomeCheck(run.state.announcement(), ended, solveLimit, findings)
         .check(run.state.cohorts().isEmpty() ? null : run.groups.sums());
+    if (ended.status() == Status.METERED) {
+      owe(
+          Topic.DELIVERIES,
+          Delivery.of(run.result.runId(), run.state.announcement(), ended, outcome));
+    }
     Plan plan = ended.plan();
     Grid grid = run.state.announcement().grid();
     if (plan != null && run.state.announcement().terms().purpose().isAdopted()) {
@@ -254,7 +271,12 @@ final class Replay {
     }
     return owed.keySet().stream()
         .findFirst()
-        .map(topic -> "the adopted plan's record on the " + topic + " topic");
+        .map(
+            topic ->
+                (topic.equals(Topic.DELIVERIES) ? "its" : "the adopted plan's")
+                    + " record on the "
+                    + topic
+                    + " topic");
   }
 
   @Nullable RunResult result() {

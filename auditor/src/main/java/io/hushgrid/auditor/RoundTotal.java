@@ -4,6 +4,7 @@ import io.hushgrid.protocol.query.CandidatesCodec;
 import io.hushgrid.protocol.query.ConfirmationCodec;
 import io.hushgrid.protocol.query.ConfirmationCodec.Consequences;
 import io.hushgrid.protocol.query.Direction;
+import io.hushgrid.protocol.query.DrawnCodec;
 import io.hushgrid.protocol.query.FixedPoint;
 import io.hushgrid.protocol.query.Ordering;
 import io.hushgrid.protocol.query.PointsCodec;
@@ -101,6 +102,11 @@ record RoundTotal(
       }
       return new RoundTotal(
           pointsKw, List.of(), List.of(), 0, NONE, Optional.empty(), new double[0]);
+    }
+
+    @Override
+    public RoundTotal drawn(DrawnCodec codec) {
+      return total(codec, 0, NONE, Optional.empty());
     }
 
     @Override

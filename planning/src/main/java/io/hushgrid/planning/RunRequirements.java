@@ -2,6 +2,7 @@ package io.hushgrid.planning;
 
 import io.hushgrid.planning.supply.Grids;
 import io.hushgrid.schemas.Protocol;
+import io.hushgrid.schemas.Purpose;
 import io.hushgrid.schemas.message.Connection;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.Method;
@@ -21,6 +22,9 @@ public final class RunRequirements {
     Method method = terms.method();
     Protocol protocol = terms.protocol();
     needsProtocol(method == Method.NEWTON && !protocol.hasNewton(), "the method newton");
+    if (terms.purpose() == Purpose.METERING && !protocol.allows(Purpose.METERING)) {
+      throw new BadInputException("metering needs protocol 3, and runs use protocol " + protocol);
+    }
     needsProtocol(!protocol.allows(terms.purpose()), "dryRun");
     if (!protocol.hasFullGrid()) {
       Connection link = Grids.connectionOf(grid);

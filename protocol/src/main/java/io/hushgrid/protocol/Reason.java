@@ -57,6 +57,10 @@ public enum Reason {
   HORIZON_TOO_FAR,
   /** The horizon's step, alignment or length is not one that the host allows. */
   HORIZON_NOT_ALLOWED,
+  /** A member lacks the readings for a metered period, or its host meters none. */
+  NO_READINGS,
+  /** A metered period may have been answered before, and not by this block or from this store. */
+  PERIOD_ANSWERED,
   /** A pool has too few households to hide them. */
   TOO_FEW_HOUSEHOLDS,
   /** A pool has more households or more power than it is certified for. */

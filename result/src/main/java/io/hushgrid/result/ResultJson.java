@@ -12,13 +12,16 @@ import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.GroupLeftOut;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.schemas.message.NetworkNode;
+import io.hushgrid.schemas.message.NodeDelivery;
 import io.hushgrid.schemas.message.NodePlan;
 import io.hushgrid.schemas.message.NodeReserve;
 import io.hushgrid.schemas.message.NodeShortage;
 import io.hushgrid.schemas.message.Outcome;
 import io.hushgrid.schemas.message.Plan;
 import io.hushgrid.schemas.message.Shortage;
+import io.hushgrid.schemas.message.Status;
 import io.hushgrid.schemas.message.Terms;
+import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -50,6 +53,7 @@ public final class ResultJson {
             .put("method", result.method().label())
             .put("protocol", grouped ? terms.protocol().number() : null)
             .put("dryRun", isDryRun(terms.purpose()) ? true : null)
+            .put("metering", terms.purpose() == Purpose.METERING ? true : null)
             .put("currency", grid.currency().isEmpty() ? null : grid.currency())
             .put("reason", outcome == null ? null : outcome.reason())
             .put("cost", plan == null ? null : plan.cost())
@@ -66,12 +70,7 @@ public final class ResultJson {
           .put("safeSet", outcome.proven().safeSet())
           .put("mismatchKw", plan == null ? null : outcome.result().mismatchKw());
     }
-    Horizon horizon = grid.horizon();
-    json.putObject("horizon")
-        .put("start", horizon.format(horizon.start()))
-        .put("step", horizon.step().toString())
-        .put("periods", horizon.periods())
-        .put("zone", horizon.zone().getId());
+    addHorizon(json, grid.horizon());
     Figures.asRecorded(result).ifPresent(figures -> addPlan(json, figures));
     if (grouped) {
       Figures.of(result).filter(Figures::idle).ifPresent(figures -> addIdleBaseline(json, figures));
@@ -80,6 +79,9 @@ public final class ResultJson {
     }
     if (outcome != null && terms.protocol().explainsOutcome()) {
       addExplanation(json, outcome, grid);
+    }
+    if (outcome != null && outcome.status() == Status.METERED) {
+      json.set("deliveries", deliveries(outcome.result().deliveries()));
     }
     if (outcome != null && outcome.proven().shortage() != null) {
       addShortage(json, outcome.proven().shortage(), grid);
@@ -90,7 +92,7 @@ public final class ResultJson {
   /** What the field {@code dryRun} says of a run, here and in the API. */
   public static boolean isDryRun(Purpose purpose) {
     return switch (purpose) {
-      case PLAN -> false;
+      case PLAN, METERING -> false;
       case TRIAL -> true;
     };
   }
@@ -104,6 +106,23 @@ public final class ResultJson {
     Plan plan = figures.plan();
     json.put("peakKw", figures.peakKw());
     figures.saving().ifPresent(saving -> json.put("saving", saving));
+    addSupply(json, plan);
+    Baseline baseline = figures.baseline();
+    if (baseline != null) {
+      addBaseline(json.putObject("baseline"), figures)
+          .set("aggregateKw", JSON.valueToTree(baseline.aggregateKw()));
+    }
+  }
+
+  static void addHorizon(ObjectNode json, Horizon horizon) {
+    json.putObject("horizon")
+        .put("start", horizon.format(horizon.start()))
+        .put("step", horizon.step().toString())
+        .put("periods", horizon.periods())
+        .put("zone", horizon.zone().getId());
+  }
+
+  static void addSupply(ObjectNode json, Plan plan) {
     json.set("aggregateKw", JSON.valueToTree(plan.aggregateKw()));
     json.set("importKw", JSON.valueToTree(plan.importKw()));
     json.set("exportKw", JSON.valueToTree(plan.exportKw()));
@@ -114,11 +133,14 @@ public final class ResultJson {
       entry.set("on", JSON.valueToTree(generator.on()));
       entry.set("kw", JSON.valueToTree(generator.kw()));
     }
-    Baseline baseline = figures.baseline();
-    if (baseline != null) {
-      addBaseline(json.putObject("baseline"), figures)
-          .set("aggregateKw", JSON.valueToTree(baseline.aggregateKw()));
-    }
+  }
+
+  static void addFlows(ObjectNode entry, NetworkNode node, NodePlan planned) {
+    entry.put("id", node.id());
+    entry.set("flowKw", JSON.valueToTree(planned.flowKw()));
+    entry.set("aggregateKw", JSON.valueToTree(planned.aggregateKw()));
+    entry.set("importLimitKw", limit(node.importLimitKw()));
+    entry.set("exportLimitKw", limit(node.exportLimitKw()));
   }
 
   private static ObjectNode addBaseline(ObjectNode entry, Figures figures) {
@@ -157,6 +179,26 @@ public final class ResultJson {
     }
   }
 
+  /** What the root, which has no id, and each node drew in a period. */
+  public static ArrayNode deliveries(List<NodeDelivery> nodes) {
+    ArrayNode all = JSON.createArrayNode();
+    for (NodeDelivery node : nodes) {
+      all.addObject()
+          .put("id", emptyAsNull(node.id()))
+          .put("agents", node.agents())
+          .put("filledAgents", node.filledAgents())
+          .put("deliveredKw", node.deliveredKw())
+          .put("plannedKw", node.plannedKw())
+          .put("plannedFlowKw", node.plannedFlowKw())
+          .put("flowKw", node.flowKw())
+          .put(
+              "importLimitKw",
+              Double.isFinite(node.importLimitKw()) ? (Double) node.importLimitKw() : null)
+          .removeNulls();
+    }
+    return all;
+  }
+
   /** Who took no part in a run, and why. */
   public static ArrayNode missing(Outcome outcome) {
     ArrayNode missing = JSON.createArrayNode();
@@ -190,11 +232,8 @@ public final class ResultJson {
     ArrayNode nodes = json.putArray("nodes");
     for (NetworkNode node : grid.network()) {
       NodePlan planned = plan.nodes().get(nodes.size());
-      ObjectNode entry = nodes.addObject().put("id", node.id());
-      entry.set("flowKw", JSON.valueToTree(planned.flowKw()));
-      entry.set("aggregateKw", JSON.valueToTree(planned.aggregateKw()));
-      entry.set("importLimitKw", limit(node.importLimitKw()));
-      entry.set("exportLimitKw", limit(node.exportLimitKw()));
+      ObjectNode entry = nodes.addObject();
+      addFlows(entry, node, planned);
       entry.set("congestionPricePerKwh", JSON.valueToTree(planned.congestionPricePerKwh()));
     }
   }

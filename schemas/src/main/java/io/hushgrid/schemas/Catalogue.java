@@ -31,7 +31,8 @@ public final class Catalogue {
           new Entry(17, "groups", Protocol.V3, load("rounds", 3)),
           entry(18, "enrolments", 3),
           entry(19, "sums", 3),
-          entry(20, "requests", 3));
+          entry(20, "requests", 3),
+          entry(21, "deliveries", 3));
 
   /** The built-in ids. */
   public static final SchemaIds IDS =

@@ -150,11 +150,22 @@ public record Protocol(int number) {
     return includes(V3);
   }
 
+  /** Whether a plan's outcome gives its members headroom, which bounds what they add to it. */
+  public boolean hasHeadroom() {
+    return includes(V3);
+  }
+
+  /** Whether agents keep a part of their budgets for rolling runs. */
+  public boolean protectsRollingRuns() {
+    return includes(V3);
+  }
+
   /** Whether a run can be for this purpose. */
   public boolean allows(Purpose purpose) {
     return switch (purpose) {
       case PLAN -> true;
       case TRIAL -> includes(V2);
+      case METERING -> includes(V3);
     };
   }
 

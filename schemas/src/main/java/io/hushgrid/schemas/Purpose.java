@@ -6,13 +6,15 @@ public enum Purpose {
   PLAN,
 
   /** A whole run that only shows what a plan would be. Users call it a dry run. */
-  TRIAL;
+  TRIAL,
+  /** One masked round, which sums what was really drawn in a past period. */
+  METERING;
 
   /** Whether agents follow its schedules, and its plan is published as the one in force. */
   public boolean isAdopted() {
     return switch (this) {
       case PLAN -> true;
-      case TRIAL -> false;
+      case TRIAL, METERING -> false;
     };
   }
 }

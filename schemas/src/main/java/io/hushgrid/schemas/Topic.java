@@ -3,6 +3,7 @@ package io.hushgrid.schemas;
 import io.hushgrid.schemas.message.AdoptedFlows;
 import io.hushgrid.schemas.message.AdoptedPlan;
 import io.hushgrid.schemas.message.CutRecord;
+import io.hushgrid.schemas.message.Delivery;
 import io.hushgrid.schemas.message.EnrolmentRecord;
 import io.hushgrid.schemas.message.RequestRecord;
 import io.hushgrid.schemas.message.RoundRecord;
@@ -44,6 +45,9 @@ public final class Topic<T> {
   /** The network's flows under adopted plans, from protocol 2 on. */
   public static final Topic<AdoptedFlows> NODES = new Topic<>("nodes", AdoptedFlows.class);
 
+  /** What the fleet drew in each metered period, from protocol 3 on. */
+  public static final Topic<Delivery> DELIVERIES = new Topic<>("deliveries", Delivery.class);
+
   /** The queue and the past runs of the operator's service. No other party reads it. */
   public static final Topic<RequestRecord> REQUESTS = new Topic<>("requests", RequestRecord.class);
 
@@ -56,11 +60,11 @@ public final class Topic<T> {
 
   /** The topics whose records make up a run. */
   public static final List<Topic<?>> OF_A_RUN =
-      List.of(ROUNDS, GROUPS, ENROLMENTS, SHARES, SUMS, CUTS, PLANS, NODES);
+      List.of(ROUNDS, GROUPS, ENROLMENTS, SHARES, SUMS, CUTS, PLANS, NODES, DELIVERIES);
 
   /** The topics that several parties read. */
   public static final List<Topic<?>> SHARED =
-      List.of(ROUNDS, GROUPS, ENROLMENTS, SHARES, SUMS, CUTS, PLANS, NODES, AUDITS);
+      List.of(ROUNDS, GROUPS, ENROLMENTS, SHARES, SUMS, CUTS, PLANS, NODES, DELIVERIES, AUDITS);
 
   private final String name;
   private final RecordCodec<T> codec;

@@ -231,12 +231,12 @@ class WireFormatTest {
             Outcome.Result.NONE,
             Outcome.Proven.NOTHING,
             new Outcome.Effort(null, 1, 2, 3, "s"),
-            new Outcome.Turnout(4, 5, 6, List.of(), 7, List.of(gone), List.of()));
+            new Outcome.Turnout(4, 5, 6, List.of(), 7, List.of(gone), List.of(), List.of(4)));
     assertBytes(
         Topic.ROUNDS,
         new RoundRecord("r", DIGEST, Bytes.EMPTY, Bytes.EMPTY, outcome),
         "0000000011 0272 04abcd 00 00 0a 06 00 00 00 00 00 0000000000000000 00 00 00 02 04 06 08 0a 00 0c 00"
-            + " 0273 0e 02 06 00 026e 01 02026200 02 14 00 00 00 00 00");
+            + " 0273 0e 02 06 00 026e 01 02026200 02 14 00 00 00 00 020800 00");
   }
 
   @Test

@@ -48,6 +48,19 @@ public interface Carried {
     return amount().isEmpty() ? amount : amount - netKw * hours;
   }
 
+  /**
+   * The rate at which a value of its course changes its amount, if its meter alone tells that. A
+   * tank's or a house's also depends on what no meter shows.
+   */
+  default OptionalDouble amountRate(double netKw) {
+    return OptionalDouble.empty();
+  }
+
+  /** The level at which it is full, if it has one. */
+  default OptionalDouble capacityKwh() {
+    return OptionalDouble.empty();
+  }
+
   /** Its amount when it reports a level in kWh; empty if it has no such level. */
   default OptionalDouble amountAtLevel(double kwh) {
     return OptionalDouble.empty();

@@ -3,6 +3,7 @@ package io.hushgrid.agent.device;
 import io.hushgrid.agent.model.DeviceModel;
 import io.hushgrid.schemas.AvroUnion;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 
 /**
  * Something in a household whose power can be planned. Each type has a package of its own, and a
@@ -23,6 +24,11 @@ public interface Device {
    * that are out of reach give way, and are noted in the model.
    */
   DeviceModel model(RunConditions run);
+
+  /** The same device on another horizon, to which each of its series is changed in the same way. */
+  default Device withEachSeries(UnaryOperator<double[]> change) {
+    return this;
+  }
 
   /** The field that decides its greatest power. */
   default String powerField() {

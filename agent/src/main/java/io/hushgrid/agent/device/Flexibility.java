@@ -16,6 +16,7 @@ import io.hushgrid.agent.model.PricedHome;
 import io.hushgrid.protocol.query.CandidatesCodec;
 import io.hushgrid.protocol.query.ConfirmationCodec;
 import io.hushgrid.protocol.query.Curvature;
+import io.hushgrid.protocol.query.DrawnCodec;
 import io.hushgrid.protocol.query.FixedPoint;
 import io.hushgrid.protocol.query.Mix;
 import io.hushgrid.protocol.query.Ordering;
@@ -233,6 +234,11 @@ public final class Flexibility {
       moving().step(codec, sum);
       priced = moving().home();
       return sum;
+    }
+
+    @Override
+    public long[] drawn(DrawnCodec codec) {
+      throw new IllegalArgumentException("readings answer that, and no model does");
     }
 
     @Override

@@ -1,5 +1,7 @@
 package io.hushgrid.agent.device;
 
+import static java.util.Objects.requireNonNull;
+
 import io.hushgrid.agent.device.ev.Ev;
 import io.hushgrid.agent.device.fuse.Fuse;
 import io.hushgrid.agent.flex.Shortfall;
@@ -14,7 +16,9 @@ import io.hushgrid.series.Wording;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -126,20 +130,30 @@ public record Household(String id, List<Device> devices, String node, String poo
    * batteries idle. No sum of this is ever asked for, since it would show the batteries alone.
    */
   public DeviceModel.Followed usual(RunConditions run) {
-    double[] roomKw = room(run.horizon().periods()).mostKw();
-    double[] totalKw = new double[roomKw.length];
+    Map<String, double[]> byId = usualKw(run);
+    double[] totalKw = new double[run.horizon().periods()];
     double ownCost = 0;
+    for (Device device : scheduled()) {
+      double[] kw = requireNonNull(byId.get(device.id()));
+      Arrays.setAll(totalKw, t -> totalKw[t] + kw[t]);
+      ownCost += device.model(run).follow(kw).ownCost();
+    }
+    return new DeviceModel.Followed(totalKw, ownCost, 0, true);
+  }
+
+  /** Each device's part of that, by its id. */
+  public Map<String, double[]> usualKw(RunConditions run) {
+    double[] roomKw = room(run.horizon().periods()).mostKw();
+    Map<String, double[]> byId = new LinkedHashMap<>();
     for (Device device :
         scheduled().stream()
             .sorted(Comparator.comparing(device -> device instanceof Ev))
             .toList()) {
-      DeviceModel model = device.model(run);
-      double[] kw = model.usualKw(roomKw);
+      double[] kw = device.model(run).usualKw(roomKw);
       Arrays.setAll(roomKw, t -> roomKw[t] - kw[t]);
-      Arrays.setAll(totalKw, t -> totalKw[t] + kw[t]);
-      ownCost += model.follow(kw).ownCost();
+      byId.put(device.id(), kw);
     }
-    return new DeviceModel.Followed(totalKw, ownCost, 0, true);
+    return byId;
   }
 
   /**

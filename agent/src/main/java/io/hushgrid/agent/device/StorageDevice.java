@@ -21,4 +21,9 @@ public interface StorageDevice extends Device, Carried {
   default OptionalDouble amountAtLevel(double kwh) {
     return Storage.reported(kwh, store().capacityKwh());
   }
+
+  @Override
+  default OptionalDouble capacityKwh() {
+    return OptionalDouble.of(store().capacityKwh());
+  }
 }

@@ -47,6 +47,7 @@ final class ChargingLog {
 
   private final Choices choices;
   private final Table table;
+  private final LogSelection selection;
   private final Horizon horizon;
   private final FleetOptions options;
   private final int agentColumn;
@@ -80,6 +81,7 @@ final class ChargingLog {
     choices = new Choices(source.name(), MAX_WARNINGS, "warnings");
     LogColumns columns = new LogColumns(source, options, horizon.zone(), choices);
     table = columns.table();
+    selection = new LogSelection(table, options, horizon);
     agentColumn = columns.column("agent");
     arrivals = columns.time("arrival");
     departures = columns.time("departure");
@@ -94,6 +96,12 @@ final class ChargingLog {
   Fleet read() {
     Dates dates = new Dates(table.name());
     table.forEachRow(row -> see(row, dates));
+    selection.requireSome();
+    if (!selection.keepsWeekdays()) {
+      choices.fault(
+          1,
+          "--shift-from moves the charges to other weekdays; give a day of the same weekday as the horizon's first");
+    }
     DateOrder order =
         dates.settle(
             options.dateOrder(), "give --date-order day-first or --date-order month-first");
@@ -135,7 +143,7 @@ final class ChargingLog {
   }
 
   private void see(Row row, Dates dates) {
-    if (row.fault() != null) {
+    if (!selection.takes(row) || row.fault() != null) {
       return;
     }
     energy.see(row);
@@ -150,6 +158,9 @@ final class ChargingLog {
   }
 
   private void take(Row row, DateOrder order) {
+    if (!selection.takes(row)) {
+      return;
+    }
     rows++;
     Instant arrival = instant(row, arrivals, order);
     Instant departure = instant(row, departures, order);
@@ -254,7 +265,7 @@ final class ChargingLog {
               + local.atZone(zone).toOffsetDateTime()
               + "; check --fleet-zone");
     }
-    return local.atZone(zone).toInstant();
+    return selection.moved(local.atZone(zone).toInstant());
   }
 
   private List<String> notes() {

@@ -57,10 +57,11 @@ record DeviceEntries(SeriesReader series, Horizon horizon, ZoneId zone) {
     }
     try {
       return new Horizon(
-          start.toInstant(),
-          Duration.parse(entry.get("step").text()),
-          (int) periods,
-          zone == null ? start.getZone() : zone);
+              start.toInstant(),
+              Duration.parse(entry.get("step").text()),
+              (int) periods,
+              zone == null ? start.getZone() : zone)
+          .forOneRun();
     } catch (DateTimeParseException e) {
       throw entry.get("step").expected("a length of time such as PT15M");
     } catch (IllegalArgumentException e) {

@@ -115,6 +115,9 @@ public final class FleetFile {
       throw source.refuse(
           "--columns, --max-kw, --min-kw and --max-starts are for charging logs; leave them out");
     }
+    if (!options.where().isEmpty() || options.firstDay() != null) {
+      throw source.refuse("--where and --shift-from are for charging logs; leave them out");
+    }
     String tooMany =
         "more than the limit of " + InputLimits.MAX_AGENTS + " agents; divide the fleet";
     if (ListSize.exceeds(source, "agents", InputLimits.MAX_AGENTS)) {

@@ -8,6 +8,7 @@ import io.hushgrid.protocol.Role;
 import io.hushgrid.protocol.identity.Trust;
 import io.hushgrid.protocol.run.RunState;
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.message.Outcome;
 import io.hushgrid.schemas.message.RoundRecord;
 import java.security.SecureRandom;
 import java.time.Instant;
@@ -22,6 +23,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.BinaryOperator;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One member or thousands, each with its own keys and its own masked share. They share only the
@@ -41,6 +43,9 @@ public final class AgentHost implements Role {
 
   private final Map<String, Participation> followed = new LinkedHashMap<>();
   private final Set<String> over = new LinkedHashSet<>();
+
+  /** The latest run with a plan, if it began and ended while the agents were away. */
+  private @Nullable RunState missed;
 
   /**
    * Hosts agents that serve one operator.
@@ -98,6 +103,9 @@ public final class AgentHost implements Role {
     Participation part = followed.get(runId);
     if (part != null) {
       part.append(record, envelope);
+      if (record.event() instanceof Outcome && Ending.givesHeadroom(part.run)) {
+        missed = part.needsFinishing() || ledger.find(part.run).isPresent() ? null : part.run;
+      }
       if (part.run.outcome().isPresent() && !part.needsFinishing()) {
         forget(runId);
       }
@@ -160,6 +168,10 @@ public final class AgentHost implements Role {
         part.finish();
       }
       forget(part.run.runId());
+    }
+    if (missed != null) {
+      new Ending(missed, context, List.of()).adopt(Map.of());
+      missed = null;
     }
     ledger.expire();
     followed.values().stream()

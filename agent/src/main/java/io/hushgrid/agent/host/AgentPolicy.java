@@ -6,6 +6,7 @@ import io.hushgrid.protocol.Rejection;
 import io.hushgrid.protocol.cohort.Cohort;
 import io.hushgrid.protocol.cohort.Ring;
 import io.hushgrid.schemas.Protocol;
+import io.hushgrid.schemas.Purpose;
 import io.hushgrid.schemas.message.Announcement;
 import io.hushgrid.schemas.message.Ceilings;
 import io.hushgrid.schemas.message.Horizon;
@@ -29,6 +30,7 @@ import org.jspecify.annotations.Nullable;
  * @param stayStep The step that the times of devices are rounded to; zero for none.
  * @param candidates Whether devices offer moves when they are asked for candidates. If not, they
  *     answer with the schedules that they hold, and no move.
+ * @param metering The periods that they meter.
  */
 public record AgentPolicy(
     Set<Method> methods,
@@ -37,7 +39,8 @@ public record AgentPolicy(
     Horizons horizons,
     @Nullable Duration clockReach,
     Duration stayStep,
-    boolean candidates) {
+    boolean candidates,
+    Meterings metering) {
   /** The chain and newton methods, re-planned every 15 minutes with a quarter to spare. */
   public static final AgentPolicy DEFAULT =
       new AgentPolicy(
@@ -47,7 +50,8 @@ public record AgentPolicy(
           Horizons.ANY,
           Duration.ofDays(2),
           Duration.ZERO,
-          true);
+          true,
+          Meterings.USUAL);
 
   static final Duration CLOCK_SKEW = Duration.ofMinutes(15);
 
@@ -90,6 +94,40 @@ public record AgentPolicy(
   }
 
   /**
+   * The periods that agents meter. An operator that chose them could ask for a single minute, or
+   * for what is being drawn now.
+   *
+   * @param step The length of a period, which begins at a multiple of that from midnight UTC; zero
+   *     to meter none.
+   * @param delay How long ago a period must have ended.
+   */
+  public record Meterings(Duration step, Duration delay) {
+    /** Quarter hours, five minutes after they end. */
+    public static final Meterings USUAL =
+        new Meterings(Duration.ofMinutes(15), Duration.ofMinutes(5));
+
+    void check(Horizon period, Instant now) {
+      Rejection.require(!step.isZero(), Reason.NO_READINGS, "metering is barred");
+      Rejection.require(
+          period.periods() == 1
+              && period.step().equals(step)
+              && period.start().toEpochMilli() % step.toMillis() == 0
+              && !period.end().plus(delay).isAfter(now),
+          Reason.HORIZON_NOT_ALLOWED,
+          "the period is not a pinned one, or has not been over for long enough");
+      Rejection.require(
+          period.start().plus(DeviceSource.METERED_FOR).isAfter(now),
+          Reason.HORIZON_TOO_FAR,
+          "the period is too long ago");
+    }
+
+    /** Each period can be asked twice. */
+    long runsPerDay() {
+      return step.isZero() ? 0 : 2 * Math.max(1, Duration.ofDays(1).dividedBy(step));
+    }
+  }
+
+  /**
    * The most that agents answer.
    *
    * @param runsPerDay How many runs they enrol in, in any 24 hours.
@@ -123,7 +161,8 @@ public record AgentPolicy(
             Horizons.ANY,
             null,
             Duration.ZERO,
-            true)
+            true,
+            Meterings.USUAL)
         .withDailyBudget(Integer.MAX_VALUE, Long.MAX_VALUE);
   }
 
@@ -131,35 +170,47 @@ public record AgentPolicy(
   public AgentPolicy withLeast(int cohort, int neighbours) {
     Least other =
         new Least(cohort, neighbours, least.protocol, least.gatewayShare, least.poolAgents);
-    return new AgentPolicy(methods, other, budget, horizons, clockReach, stayStep, candidates);
+    return new AgentPolicy(
+        methods, other, budget, horizons, clockReach, stayStep, candidates, metering);
   }
 
   /** The same, with other daily budgets. */
   public AgentPolicy withDailyBudget(int runs, long questions) {
     Budget other = new Budget(runs, questions, budget.cohortsPerRun);
-    return new AgentPolicy(methods, least, other, horizons, clockReach, stayStep, candidates);
+    return new AgentPolicy(
+        methods, least, other, horizons, clockReach, stayStep, candidates, metering);
   }
 
   /** The same, rounding cars' stays to this step. */
   public AgentPolicy withStayStep(Duration step) {
-    return new AgentPolicy(methods, least, budget, horizons, clockReach, step, candidates);
+    return new AgentPolicy(
+        methods, least, budget, horizons, clockReach, step, candidates, metering);
   }
 
   /** The same, over these horizons alone. */
   public AgentPolicy withHorizons(Horizons pinned) {
-    return new AgentPolicy(methods, least, budget, pinned, clockReach, stayStep, candidates);
+    return new AgentPolicy(
+        methods, least, budget, pinned, clockReach, stayStep, candidates, metering);
+  }
+
+  /** The same, metering these periods. */
+  public AgentPolicy withMetering(Meterings periods) {
+    return new AgentPolicy(
+        methods, least, budget, horizons, clockReach, stayStep, candidates, periods);
   }
 
   /** The same, with devices that offer no move. */
   public AgentPolicy barringCandidates() {
-    return new AgentPolicy(methods, least, budget, horizons, clockReach, stayStep, false);
+    return new AgentPolicy(methods, least, budget, horizons, clockReach, stayStep, false, metering);
   }
 
   void check(Announcement run, Instant now) {
+    boolean meters = run.terms().purpose() == Purpose.METERING;
     Rejection.require(
         run.terms().protocol().includes(least.protocol),
         Reason.PROTOCOL_NOT_ALLOWED,
         "the least allowed is " + least.protocol);
+
     Method method = run.terms().method();
     Rejection.require(
         method == Method.AUTO
@@ -168,7 +219,11 @@ public record AgentPolicy(
         Reason.METHOD_NOT_ALLOWED,
         method.label());
     Rejection.require(run.partitions() >= 1, Reason.QUERY_OUT_OF_BOUNDS, "shares need a partition");
-    horizons.check(run.grid().horizon());
+    if (meters) {
+      metering.check(run.grid().horizon(), now);
+    } else {
+      horizons.check(run.grid().horizon());
+    }
     // The lifetime counts from the stated time, so backdating cannot revive an old certificate.
     Rejection.require(
         clockReach == null

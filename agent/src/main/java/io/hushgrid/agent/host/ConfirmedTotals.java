@@ -12,6 +12,8 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -34,11 +36,28 @@ final class ConfirmedTotals {
    * A plan is named by its confirming query. Under the run's name, block-mates that were shown
    * different settlements would add up their totals, and give away the difference.
    */
-  record Confirmed(String member, Bytes confirmation, Instant start, Duration step, Bytes kw) {
+  record Confirmed(
+      String member, Bytes confirmation, Instant start, Duration step, Bytes kw, boolean replaced) {
     PlannedTotal total() {
       double[] values = new double[kw.length() / Double.BYTES];
       kw.buffer().asDoubleBuffer().get(values);
       return new PlannedTotal(start, step, values);
+    }
+
+    /** The periods of it that begin before a time, as a plan that has been replaced. */
+    Confirmed pastUntil(Instant time) {
+      long periods =
+          Math.max(
+              0,
+              (Duration.between(start, time).toMillis() + step.toMillis() - 1) / step.toMillis());
+      return new Confirmed(
+          member,
+          confirmation,
+          start,
+          step,
+          Bytes.adopt(
+              Arrays.copyOf(kw.toArray(), (int) Math.min(kw.length(), periods * Double.BYTES))),
+          true);
     }
   }
 
@@ -65,7 +84,7 @@ final class ConfirmedTotals {
     String name = nameOf(member);
     List<Confirmed> plans =
         contents(blobOf(name)).getOrDefault(name, List.of()).stream()
-            .filter(plan -> plan.total().overlaps(horizon))
+            .filter(plan -> !plan.replaced && plan.total().overlaps(horizon))
             .toList();
     if (plans.isEmpty()) {
       return Standing.NOTHING;
@@ -77,10 +96,21 @@ final class ConfirmedTotals {
         PlannedTotal.over(plans.stream().map(Confirmed::total).toList(), horizon));
   }
 
+  /** What a member had confirmed for a period that has just passed. */
+  double meanKw(HostedMember member, Horizon period) {
+    String name = nameOf(member);
+    return PlannedTotal.over(
+        contents(blobOf(name)).getOrDefault(name, List.of()).stream()
+            .map(Confirmed::total)
+            .toList(),
+        period)[0];
+  }
+
   /** Stores what members confirmed in an adopted plan. Storing it again changes nothing. */
   void adopted(Announcement run, List<GroupAnswers.Adopted> members) {
     Horizon horizon = run.grid().horizon();
-    Instant now = clock.instant();
+    Instant oldest = clock.instant().minus(DeviceSource.METERED_FOR);
+    Instant replacedAt = Collections.max(List.of(horizon.start(), run.announcedAt()));
     Map<String, Map<String, List<Confirmed>>> changed = new TreeMap<>();
     members.forEach(
         one -> {
@@ -92,20 +122,31 @@ final class ConfirmedTotals {
           Map<String, List<Confirmed>> blob =
               changed.computeIfAbsent(blobOf(name), known -> new TreeMap<>(contents(known)));
           List<Confirmed> plans = new ArrayList<>(blob.getOrDefault(name, List.of()));
-          plans.removeIf(older -> older.total().isReplacedBy(horizon, run.announcedAt()));
+          plans.replaceAll(
+              older ->
+                  older.total().isReplacedBy(horizon, run.announcedAt())
+                      ? older.pastUntil(replacedAt)
+                      : older);
+          plans.removeIf(
+              older ->
+                  older.confirmation.equals(one.confirmation())
+                      || (older.replaced
+                          && (older.kw.length() == 0 || older.total().end().isBefore(oldest))));
           plans.add(
               new Confirmed(
                   name,
                   one.confirmation(),
                   horizon.start(),
                   horizon.step(),
-                  Bytes.adopt(packed.array())));
+                  Bytes.adopt(packed.array()),
+                  false));
           blob.put(name, plans);
         });
     changed.forEach(
         (name, blob) -> {
           blob.values()
-              .removeIf(plans -> plans.stream().noneMatch(plan -> plan.total().end().isAfter(now)));
+              .removeIf(
+                  plans -> plans.stream().noneMatch(plan -> plan.total().end().isAfter(oldest)));
           FORMAT.write(
               vault, name, new Totals(blob.values().stream().flatMap(List::stream).toList()));
           byBlob.put(name, blob);

@@ -48,11 +48,13 @@ final class EnrolledBatch {
      * @throws Rejection if it may not take part
      */
     Envelope enrolment(HostContext context) {
+      MeteredPeriods.Metered metered = frozen.metered();
+      if (metered != null) {
+        metered.requireAnswer();
+      }
+      int count = metered == null ? households.size() : metered.households();
       Ceilings pool = hosted.credentials().certificate().pool();
-      int agents =
-          pool == null
-              ? 0
-              : context.policy().statedAgents(households.size(), frozen.peakKw(), pool);
+      int agents = pool == null ? 0 : context.policy().statedAgents(count, frozen.peakKw(), pool);
       return member.enrolment(context.trust(), agents, frozen.following());
     }
   }

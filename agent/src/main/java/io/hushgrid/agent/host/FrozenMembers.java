@@ -8,6 +8,7 @@ import io.hushgrid.agent.household.Households;
 import io.hushgrid.agent.member.Member;
 import io.hushgrid.protocol.run.RunState;
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.Purpose;
 import io.hushgrid.schemas.message.Horizon;
 import java.util.Arrays;
 import java.util.List;
@@ -33,7 +34,8 @@ final class FrozenMembers {
       int parts,
       double peakKw,
       Bytes following,
-      double[] standingKw) {
+      double[] standingKw,
+      MeteredPeriods.@Nullable Metered metered) {
     @Override
     public String toString() {
       return "Frozen[hidden]";
@@ -71,11 +73,32 @@ final class FrozenMembers {
    * Stores a fresh run key and the present devices of each member. The members' own blob is last.
    */
   void store(List<HostedMember> members) {
+    List<MeteredPeriods.Metered> metered =
+        run.announcement().terms().purpose() == Purpose.METERING
+            ? new MeteredPeriods(context, horizon).freeze(members)
+            : List.of();
     List<Frozen> frozen =
         IntStream.range(0, members.size())
-            .mapToObj(index -> freeze(members.get(index), index))
+            .mapToObj(
+                index ->
+                    metered.isEmpty()
+                        ? freeze(members.get(index), index)
+                        : withoutDevices(members.get(index), metered.get(index)))
             .toList();
     ENROLMENT.write(context.vault(), name, new Enrolment(frozen, List.of()));
+  }
+
+  private Frozen withoutDevices(HostedMember member, MeteredPeriods.Metered answer) {
+    return new Frozen(
+        member.key(),
+        Member.newRunSecret(context.random()),
+        true,
+        List.of(),
+        0,
+        0,
+        Bytes.EMPTY,
+        new double[0],
+        answer);
   }
 
   private Frozen freeze(HostedMember member, int index) {
@@ -87,7 +110,15 @@ final class FrozenMembers {
     if (!member.isPool()) {
       Pooled own = freeze(List.of(member.id())).get(0);
       return new Frozen(
-          member.key(), secret, own.usable, own.devices, 0, 0, standing.following(), standing.kw());
+          member.key(),
+          secret,
+          own.usable,
+          own.devices,
+          0,
+          0,
+          standing.following(),
+          standing.kw(),
+          null);
     }
     List<String> ids = member.agentIds(context.devices());
     RunConditions conditions = context.conditionsOf(run);
@@ -105,7 +136,15 @@ final class FrozenMembers {
     }
     context.listener().poolEnrolled(run.runId(), member.id(), ids.size(), peakKw);
     return new Frozen(
-        member.key(), secret, true, List.of(), parts, peakKw, standing.following(), standing.kw());
+        member.key(),
+        secret,
+        true,
+        List.of(),
+        parts,
+        peakKw,
+        standing.following(),
+        standing.kw(),
+        null);
   }
 
   /**
@@ -124,7 +163,8 @@ final class FrozenMembers {
 
   private Read read(String id) {
     try {
-      return new Read(id, List.copyOf(context.devices().devicesOf(id, horizon)), null);
+      return new Read(
+          id, List.copyOf(context.devices().devicesFor(id, context.conditionsOf(run))), null);
     } catch (RuntimeException e) {
       return new Read(id, List.of(), e);
     }

@@ -1,5 +1,7 @@
 package io.hushgrid.agent.host;
 
+import static java.util.Objects.requireNonNull;
+
 import io.hushgrid.agent.flex.UnpackedQuestion;
 import io.hushgrid.agent.host.EnrolledBatch.Enrolled;
 import io.hushgrid.agent.host.Workers.Work;
@@ -15,6 +17,7 @@ import io.hushgrid.protocol.cohort.Cohort;
 import io.hushgrid.protocol.cohort.Waves;
 import io.hushgrid.protocol.crypto.Hash;
 import io.hushgrid.protocol.query.Curvature;
+import io.hushgrid.protocol.query.DrawnCodec;
 import io.hushgrid.protocol.query.Entries;
 import io.hushgrid.protocol.query.SurveyCodec;
 import io.hushgrid.protocol.run.Recorded;
@@ -32,7 +35,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
-import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -162,27 +164,6 @@ final class GroupAnswers {
                 workers.spreadFor(one.hosted())));
   }
 
-  /** The wave of each of a pool's households. Most runs have no wave, and never ask. */
-  private static final class PoolWaves implements IntUnaryOperator {
-    private final Enrolled pool;
-    private final int stated;
-    private @Nullable BitSet second;
-
-    PoolWaves(Enrolled pool, int stated) {
-      this.pool = pool;
-      this.stated = stated;
-    }
-
-    @Override
-    public int applyAsInt(int index) {
-      if (second == null) {
-        List<String> ids = pool.households().stream().map(one -> one.household().id()).toList();
-        second = pool.member().secondWave(ids, Waves.secondOfPool(stated));
-      }
-      return second.get(index) ? 1 : 0;
-    }
-  }
-
   private boolean answer(Recorded<Query> query, Outbox outbox) {
     boolean fresh = !query.digest().equals(answered);
     BitSet again = log.takeResends();
@@ -213,7 +194,14 @@ final class GroupAnswers {
   }
 
   private Answer workOut(Placed one, Question.Stage stage, UnpackedQuestion question) {
-    long[] entries = ask(one.enrolled, one.households, own -> own.answer(stage, question));
+    Cohort cohort = log.cohort().orElseThrow();
+    long[] entries =
+        question.codec() instanceof DrawnCodec drawn
+            ? drawn.write(
+                requireNonNull(one.enrolled.frozen().metered())
+                    .amounts(cohort.member(one.place).runKey().agents()),
+                cohort.fixedPoint())
+            : ask(one.enrolled, one.households, own -> own.answer(stage, question));
     question.codec().survey().ifPresent(survey -> addStanding(one, survey, entries));
     return new Answer(one, entries, hashOf(one.enrolled, entries));
   }

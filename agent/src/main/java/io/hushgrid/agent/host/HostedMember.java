@@ -12,6 +12,21 @@ import java.util.List;
  * @param credentials What it proves itself with.
  */
 public record HostedMember(String id, Credentials credentials) {
+  /** The name that a pool's own values are kept under. No household's id has a line break. */
+  public static String nameOfPool(String pool) {
+    return "\n" + pool;
+  }
+
+  /** Whether a name is such a one. */
+  public static boolean namesPool(String name) {
+    return name.startsWith("\n");
+  }
+
+  /** What tells it from the host's other members. */
+  String name() {
+    return isPool() ? nameOfPool(id) : id;
+  }
+
   Bytes key() {
     return credentials.key().publicKey();
   }

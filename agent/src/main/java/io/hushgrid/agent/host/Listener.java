@@ -46,4 +46,18 @@ public interface Listener {
    * A run that a pool knew as open has ended or expired, perhaps with a plan that it has adopted.
    */
   default void poolEnded(String runId, String pool, boolean trial, boolean adopted) {}
+
+  /**
+   * A run has adopted a plan, which leaves each member this much room on top of it. This comes
+   * before {@link #adopted}, and {@link #keptSchedules} after.
+   *
+   * @param kw each period's, by the member's name; empty for one that has no part in the plan
+   */
+  default void headroom(Horizon horizon, Map<String, double[]> kw) {}
+
+  /** These agents, who may be none, have no schedule in that plan. */
+  default void keptSchedules(Horizon horizon, List<String> agentIds) {}
+
+  /** Some members give no answer in a metering run, which changes nothing for their agents. */
+  default void refusedMetering(String runId, int members, Refusal refusal) {}
 }

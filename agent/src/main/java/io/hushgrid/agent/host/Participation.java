@@ -14,8 +14,8 @@ import io.hushgrid.protocol.Reason;
 import io.hushgrid.protocol.Rejection;
 import io.hushgrid.protocol.run.RunState;
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.Purpose;
 import io.hushgrid.schemas.Topic;
-import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.schemas.message.Refusal;
 import io.hushgrid.schemas.message.RoundRecord;
 import java.util.ArrayList;
@@ -161,6 +161,9 @@ final class Participation {
         Reason.REVOCATIONS_STALE,
         "the revocation list has expired");
     context.policy().check(run.announcement(), context.clock().instant());
+    if (run.protocol().allows(Purpose.METERING)) {
+      MeteredPeriods.begin(context);
+    }
     ledger.admit(run);
     return true;
   }
@@ -267,6 +270,10 @@ final class Participation {
   }
 
   private void tellOf(Refusal refusal, List<HostedMember> members) {
+    if (run.announcement().terms().purpose() == Purpose.METERING) {
+      context.listener().refusedMetering(run.runId(), members.size(), refusal);
+      return;
+    }
     context.listener().refused(run.runId(), context.agentIds(members), refusal);
     members.stream()
         .filter(HostedMember::isPool)
@@ -281,38 +288,18 @@ final class Participation {
    * Adopts the plan where an agent confirmed it and the run has not expired, then erases the run.
    */
   void finish() {
-    boolean adopts = run.announcement().terms().purpose().isAdopted();
-    List<GroupAnswers.Adopted> adopted =
-        adopts && !hasExpired() && ledger.isOpen(run) && breach().isEmpty() ? adopted() : List.of();
-    List<AgentSchedule> schedules =
-        adopted.stream().flatMap(one -> one.schedules().stream()).toList();
-    if (run.protocol().hasStandingTotals()) {
-      context.confirmed().adopted(run.announcement(), adopted);
+    Purpose purpose = run.announcement().terms().purpose();
+    if (purpose != Purpose.METERING) {
+      List<GroupAnswers.Adopted> adopted =
+          purpose.isAdopted() && !hasExpired() && ledger.isOpen(run) && breach().isEmpty()
+              ? adopted()
+              : List.of();
+      if (run.protocol().hasStandingTotals()) {
+        context.confirmed().adopted(run.announcement(), adopted);
+      }
+      Ending ending = new Ending(run, context, adopted);
+      ending.tell(ending.adopt(frozenDevices()));
     }
-    if (!schedules.isEmpty()) {
-      Horizon horizon = run.announcement().grid().horizon();
-      context.listener().adopted(run.runId(), horizon, schedules, frozenDevices());
-    }
-    Set<String> planned =
-        schedules.stream().map(AgentSchedule::agentId).collect(Collectors.toSet());
-    List<String> without =
-        context.agentIds(context.members().values()).stream()
-            .filter(id -> !planned.contains(id))
-            .toList();
-    if (!adopts) {
-      context.listener().tried(run.runId(), without);
-    } else if (!without.isEmpty()) {
-      context.listener().endedWithoutPlan(run.runId(), without);
-    }
-    Set<Bytes> adopting =
-        adopted.stream().map(one -> one.member().key()).collect(Collectors.toSet());
-    context.members().values().stream()
-        .filter(HostedMember::isPool)
-        .forEach(
-            pool ->
-                context
-                    .listener()
-                    .poolEnded(run.runId(), pool.id(), !adopts, adopting.contains(pool.key())));
     close(null);
   }
 

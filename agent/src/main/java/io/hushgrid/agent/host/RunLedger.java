@@ -5,8 +5,10 @@ import io.hushgrid.protocol.Rejection;
 import io.hushgrid.protocol.run.Recorded;
 import io.hushgrid.protocol.run.RunState;
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.Purpose;
 import io.hushgrid.schemas.message.Query;
 import io.hushgrid.schemas.message.Refusal;
+import io.hushgrid.schemas.message.Terms;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
@@ -17,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -31,11 +34,14 @@ final class RunLedger {
   /** Beyond this many, runs refused at the door are not kept: they are judged afresh. */
   private static final int MAX_ENTRIES = 2048;
 
+  /** While there are rolling runs, all others together get one part in so many of each budget. */
+  private static final int PARTS = 5;
+
   private static final Duration DAY = Duration.ofDays(1);
   private static final Duration HOUR = Duration.ofHours(1);
   private static final String NAME = "ledger";
   private static final String RUN_PREFIX = "run-";
-  static final BlobFormat<Accounts> FORMAT = new BlobFormat<>(Accounts.class, NAME, 2);
+  static final BlobFormat<Accounts> FORMAT = new BlobFormat<>(Accounts.class, NAME, 3);
 
   record Accounts(List<Entry> runs, List<Spending> spending) {}
 
@@ -52,7 +58,8 @@ final class RunLedger {
       boolean closed,
       @Nullable Refusal refusal,
       Asked asked,
-      List<GroupAsked> groups) {
+      List<GroupAsked> groups,
+      Use use) {
     GroupAsked of(int group) {
       // A run that an earlier release began has its only group in asked.
       return groups.stream()
@@ -62,11 +69,11 @@ final class RunLedger {
     }
 
     Entry asking(Asked latest, List<GroupAsked> all) {
-      return new Entry(announcement, judgedAt, keepUntil, true, false, null, latest, all);
+      return new Entry(announcement, judgedAt, keepUntil, true, false, null, latest, all, use);
     }
 
     Entry closing(@Nullable Refusal why) {
-      return new Entry(announcement, judgedAt, keepUntil, true, true, why, asked, List.of());
+      return new Entry(announcement, judgedAt, keepUntil, true, true, why, asked, List.of(), use);
     }
 
     long mostQuestions() {
@@ -87,10 +94,29 @@ final class RunLedger {
     static final Asked NOTHING = new Asked(0, Bytes.EMPTY, Bytes.EMPTY, 0);
   }
 
-  record Spending(Instant hour, long questions) {}
+  record Spending(Instant hour, long questions, long extraQuestions) {}
+
+  /** Which budget a run counts in. */
+  enum Use {
+    ANY,
+    ROLLING,
+    EXTRA,
+    METERING;
+
+    static Use of(Terms terms) {
+      if (terms.purpose() == Purpose.METERING) {
+        return METERING;
+      }
+      if (!terms.protocol().protectsRollingRuns()) {
+        return ANY;
+      }
+      return terms.isRolling() ? ROLLING : EXTRA;
+    }
+  }
 
   private final Vault vault;
   private final AgentPolicy.Budget budget;
+  private final long meteringsPerDay;
   private final InstantSource clock;
   private Accounts accounts;
   private boolean swept;
@@ -98,6 +124,7 @@ final class RunLedger {
   RunLedger(HostContext context) {
     vault = context.vault();
     budget = context.policy().budget();
+    meteringsPerDay = context.policy().metering().runsPerDay();
     clock = context.clock();
     accounts = FORMAT.read(vault, NAME).orElse(new Accounts(List.of(), List.of()));
   }
@@ -128,18 +155,37 @@ final class RunLedger {
   /** Counts a run against the budget, or throws a {@link Rejection}. */
   void admit(RunState run) {
     Instant now = clock.instant();
-    long today =
-        accounts.runs.stream()
-            .filter(entry -> entry.admitted && entry.judgedAt.plus(DAY).isAfter(now))
-            .count();
+    Use use = Use.of(run.announcement().terms());
+    long meterings = runsToday(known -> known == Use.METERING);
     Rejection.require(
-        today < budget.runsPerDay(), Reason.TOO_MANY_RUNS, "the day's budget is spent");
+        use == Use.METERING
+            ? meterings < meteringsPerDay
+            : runsToday(any -> true) - meterings < budget.runsPerDay(),
+        Reason.TOO_MANY_RUNS,
+        "the day's budget is spent");
+    Rejection.require(
+        !isRationed(use) || runsToday(known -> known == Use.EXTRA) < budget.runsPerDay() / PARTS,
+        Reason.TOO_MANY_RUNS,
+        "the rest of the day's budget is for rolling runs");
     Rejection.require(
         open().count() < MAX_OPEN_RUNS, Reason.TOO_MANY_RUNS, "too many are open at once");
     Instant expiresAt = run.announcement().expiresAt();
     store(
-        new Entry(run.digest(), now, expiresAt, true, false, null, Asked.NOTHING, List.of()),
+        new Entry(run.digest(), now, expiresAt, true, false, null, Asked.NOTHING, List.of(), use),
         accounts.spending);
+  }
+
+  private long runsToday(Predicate<Use> counted) {
+    Instant now = clock.instant();
+    return accounts.runs.stream()
+        .filter(
+            entry ->
+                entry.admitted && counted.test(entry.use) && entry.judgedAt.plus(DAY).isAfter(now))
+        .count();
+  }
+
+  private boolean isRationed(Use use) {
+    return use == Use.EXTRA && runsToday(known -> known == Use.ROLLING) > 0;
   }
 
   /**
@@ -173,26 +219,42 @@ final class RunLedger {
         run.protocol().hasGroups()
             ? entry.asking(entry.asked, groups)
             : entry.asking(asked, List.of()),
-        spend(Math.max(0, now.questions - entry.mostQuestions())));
+        entry.use == Use.METERING
+            ? accounts.spending
+            : spend(Math.max(0, now.questions - entry.mostQuestions()), entry.use));
     return true;
   }
 
-  private List<Spending> spend(long questions) {
+  private List<Spending> spend(long questions, Use use) {
     Instant now = clock.instant();
-    Map<Instant, Long> hours = new TreeMap<>();
+    Map<Instant, Spending> hours = new TreeMap<>();
     for (Spending spent : accounts.spending) {
       if (spent.hour.plus(HOUR).plus(DAY).isAfter(now)) {
-        hours.put(spent.hour, spent.questions);
+        hours.put(spent.hour, spent);
       }
     }
-    hours.merge(now.truncatedTo(ChronoUnit.HOURS), questions, Long::sum);
+    Spending more =
+        new Spending(
+            now.truncatedTo(ChronoUnit.HOURS), questions, use == Use.EXTRA ? questions : 0);
+    hours.merge(
+        more.hour,
+        more,
+        (one, other) ->
+            new Spending(
+                one.hour,
+                one.questions + other.questions,
+                one.extraQuestions + other.extraQuestions));
     Rejection.require(
-        hours.values().stream().mapToLong(Long::longValue).sum() <= budget.questionsPerDay(),
+        hours.values().stream().mapToLong(Spending::questions).sum() <= budget.questionsPerDay(),
         Reason.TOO_MANY_QUESTIONS,
         "the day's budget is spent");
-    return hours.entrySet().stream()
-        .map(hour -> new Spending(hour.getKey(), hour.getValue()))
-        .toList();
+    Rejection.require(
+        !isRationed(use)
+            || hours.values().stream().mapToLong(Spending::extraQuestions).sum()
+                <= budget.questionsPerDay() / PARTS,
+        Reason.TOO_MANY_QUESTIONS,
+        "the rest of the day's budget is for rolling runs");
+    return List.copyOf(hours.values());
   }
 
   /** Ends the agents' part in a run for good, and erases its keys, devices and notes. */
@@ -203,7 +265,16 @@ final class RunLedger {
       Instant keepUntil =
           Collections.min(List.of(run.announcement().expiresAt(), now.plus(DAY.multipliedBy(7))));
       store(
-          new Entry(run.digest(), now, keepUntil, false, true, refusal, Asked.NOTHING, List.of()),
+          new Entry(
+              run.digest(),
+              now,
+              keepUntil,
+              false,
+              true,
+              refusal,
+              Asked.NOTHING,
+              List.of(),
+              Use.ANY),
           accounts.spending);
     }
     known.filter(entry -> !entry.closed).ifPresent(entry -> close(entry, refusal));

@@ -42,7 +42,8 @@ public final class MovingHome {
   /** Devices that have committed, or with no commitment devices that offer no move. */
   public MovingHome(
       PricedHome relaxed, PricedHome committed, FixedPoint unit, @Nullable Commitment commitment) {
-    boolean asOne = commitment != null && commitment.moves() && commitment.few() && relaxed.hasRule();
+    boolean asOne =
+        commitment != null && commitment.moves() && commitment.few() && relaxed.hasRule();
     this.relaxed = asOne ? relaxed.joined() : relaxed;
     this.unit = unit;
     this.commitment = commitment;

@@ -81,10 +81,10 @@ public final class PricedHome {
   }
 
   boolean hasRule() {
-return devices().stream().anyMatch(DeviceModel::hasRule);
-}
+    return devices().stream().anyMatch(DeviceModel::hasRule);
+  }
 
-private List<DeviceModel> devices() {
+  private List<DeviceModel> devices() {
     return circuits.stream().flatMap(circuit -> circuit.home.devices().stream()).toList();
   }
 

@@ -18,6 +18,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** How an agent's tracks take up a new plan, and what is left of older ones after it. */
 final class Adoption {
@@ -28,9 +29,13 @@ final class Adoption {
   /** Before this time, nothing is asked of a track but its amount. */
   private final Instant settled;
 
+  /** What a device was told since its last reading is kept, to be held against the next. */
+  private final Instant keptFrom;
+
   /** Works in the horizon of these devices, for a plan that begins at some time. */
-  Adoption(TrackedDevices home, Instant planStart, Instant now) {
+  Adoption(TrackedDevices home, Instant planStart, Instant meteredUntil, Instant now) {
     this.settled = Collections.min(List.of(planStart, now.minus(DeviceEvent.LATEST)));
+    this.keptFrom = Collections.min(List.of(settled, meteredUntil));
     this.home = home;
     this.horizon = home.horizon();
     this.now = now;
@@ -73,6 +78,19 @@ final class Adoption {
     noteRoom(schedule.devices());
   }
 
+  /** The cars' part of a schedule, as the run had them. */
+  static PowerOverTime ofCars(AgentSchedule schedule, List<Device> planned, Horizon horizon) {
+    Map<String, Device> byId = byId(planned);
+    return PowerOverTime.sumOf(
+        schedule.devices().stream()
+            .flatMap(
+                own ->
+                    byId.get(own.device()) instanceof Ev car
+                        ? Track.courseOf(car, horizon, own.kw()).stream()
+                        : Stream.empty())
+            .toList());
+  }
+
   private static Map<String, Device> byId(List<Device> devices) {
     return devices.stream().collect(Collectors.toMap(Device::id, device -> device));
   }
@@ -107,7 +125,7 @@ final class Adoption {
     List<Stretch> kept =
         Carried.by(one.device()).needsItsPast()
             ? track.course()
-            : Stretch.between(track.course(), settled.toEpochMilli(), Long.MAX_VALUE);
+            : Stretch.between(track.course(), keptFrom.toEpochMilli(), Long.MAX_VALUE);
     // A flexible device's energy is owed anew in a later horizon, which gets a track of its own.
     boolean anew =
         one.device() instanceof Flexible
@@ -138,7 +156,7 @@ final class Adoption {
    * Fits the rest of an older schedule, which is for this horizon, to what the devices will then
    * still need.
    */
-  AgentSchedule keep(AgentSchedule rest) {
+  AgentSchedule keep(AgentSchedule rest, Headrooms.Changes headroom) {
     Map<String, Device> devices = byId(home.devices(now));
     List<DeviceSchedule> fitted =
         new ArrayList<>(
@@ -162,6 +180,11 @@ final class Adoption {
     }
     noteRoom(fitted);
     // What the newer plan has put off must be drawn after it, and not on top of it.
+    headroom.plan(
+        home,
+        PowerOverTime.sumOf(home.courses()),
+        Collections.max(List.of(now, horizon.start())),
+        horizon.end());
     home.note(horizon.start().toEpochMilli(), now, horizon.end());
     for (Followed<Ev> car : home.cars()) {
       if (devices.containsKey(car.id())) {

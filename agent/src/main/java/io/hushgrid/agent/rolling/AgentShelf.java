@@ -48,6 +48,11 @@ public interface AgentShelf {
   /** The households that a pool answers for. */
   List<String> agentsOf(String pool);
 
+  /** The pool that answers for an agent, if one does. */
+  default Optional<String> poolOf(String agentId) {
+    return Optional.empty();
+  }
+
   /** A household's value of some kind, if it has one. */
   Optional<byte[]> read(String kind, String agentId);
 

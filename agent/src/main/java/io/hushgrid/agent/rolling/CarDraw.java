@@ -4,8 +4,12 @@ import io.hushgrid.agent.device.Stretch;
 import io.hushgrid.agent.device.ev.CarBattery;
 import io.hushgrid.agent.device.ev.Ev;
 import io.hushgrid.agent.ocpp.Charger;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** One car's draw, as it is put together from its plan and from what that leaves missing. */
 final class CarDraw {
@@ -22,7 +26,7 @@ final class CarDraw {
   private final long notBeforeMs;
   private final List<Stretch> plan;
   private final PowerOverTime drawn = new PowerOverTime(0);
-  private final PowerOverTime room;
+  private CarRoom room;
 
   /** What it has yet to gain, counting all that it will feed in. */
   private double missingKwh;
@@ -31,11 +35,10 @@ final class CarDraw {
    * A car that feeds in as planned, and draws nothing yet.
    *
    * @param kept which parts of its course it is to follow
-   * @param room what its fuse leaves, which it shares with the agent's other cars
+   * @param room what it shares with the agent's other cars
    * @param notBeforeMs until then it only follows its course
    */
-  CarDraw(
-      Followed<Ev> one, UnaryOperator<List<Stretch>> kept, PowerOverTime room, long notBeforeMs) {
+  CarDraw(Followed<Ev> one, UnaryOperator<List<Stretch>> kept, CarRoom room, long notBeforeMs) {
     car = one.device();
     track = one.track();
     this.notBeforeMs = notBeforeMs;
@@ -60,7 +63,7 @@ final class CarDraw {
 
   /** For how many hours it could idle, and still get its energy. */
   double spareHours() {
-    return (toMs - fromMs) / MS_PER_HOUR - car.hoursFor(track.kwh());
+    return track.hurried() ? 0 : (toMs - fromMs) / MS_PER_HOUR - car.hoursFor(track.kwh());
   }
 
   /** Charges as planned, until it has its energy. */
@@ -94,14 +97,35 @@ final class CarDraw {
     }
   }
 
+  /**
+   * Draws what is still missing past the grid's limit. Unless it is hurried, it does so as late as
+   * it can, since a later run may yet find room.
+   */
+  void passLimit() {
+    room = room.pastLimit();
+    List<Stretch> parts = new ArrayList<>(drawn.between(Math.max(fromMs, notBeforeMs), toMs));
+    if (!track.hurried()) {
+      Collections.reverse(parts);
+    }
+    for (Stretch part : feedsIn() ? List.<Stretch>of() : parts) {
+      long neededMs =
+          (long) Math.ceil(missingKwh / car.gainKw(car.maxKw() - part.kw()) * MS_PER_HOUR);
+      if (!track.hurried() && neededMs > 0 && neededMs < part.toMs() - part.fromMs()) {
+        charge(part.toMs() - neededMs, part.toMs(), car.maxKw(), NEGLIGIBLE_KWH);
+      }
+      charge(part.fromMs(), part.toMs(), car.maxKw(), NEGLIGIBLE_KWH);
+    }
+  }
+
   /** Raises its power towards a value, until no more than some energy is missing. */
   private void charge(long startMs, long endMs, double wantedKw, double enoughKwh) {
     for (Stretch before : drawn.between(startMs, endMs)) {
       for (Stretch free : room.between(before.fromMs(), before.toMs())) {
         double kw =
             before.kw() + free.kw() < wantedKw - NEGLIGIBLE_KW ? before.kw() + free.kw() : wantedKw;
-        // A station would give less than its least power as a shorter run that passes the fuse.
-        boolean tooLittle = kw < wantedKw && kw < leastKw();
+        // A station gives less than its least power as a shorter run. That keeps the headroom,
+        // which is a mean, but must fit the fuse.
+        boolean tooLittle = kw < wantedKw && before.kw() + room.fuse().meanKw(free) < leastKw();
         if (missingKwh <= Math.max(enoughKwh, 1e-9) || tooLittle || kw <= before.kw()) {
           continue;
         }
@@ -167,5 +191,28 @@ final class CarDraw {
   /** By how much a course lessens what a car needs. */
   static double gainKwh(Ev car, List<Stretch> course) {
     return course.stream().mapToDouble(part -> car.gainKw(part.kw()) * part.hours()).sum();
+  }
+
+  /**
+   * A car that leaves as soon as it can have its energy.
+   *
+   * @param draw what it has been told, which it need not beat; null to have it charge flat out
+   */
+  static Ev hurried(Ev car, Instant start, @Nullable List<Stretch> draw) {
+    long doneMs =
+        start.toEpochMilli()
+            + (long) Math.ceil(Math.max(0, car.hoursFor(car.energyKwh())) * MS_PER_HOUR)
+            + 1;
+    if (draw != null) {
+      List<Stretch> ahead = Stretch.between(draw, start.toEpochMilli(), Long.MAX_VALUE);
+      doneMs =
+          gainKwh(car, ahead) < car.energyKwh() - NEGLIGIBLE_KWH
+              ? Long.MAX_VALUE
+              : ahead.stream()
+                  .filter(part -> part.kw() > 0)
+                  .mapToLong(Stretch::toMs)
+                  .reduce(doneMs, Math::max);
+    }
+    return doneMs < car.departure().toEpochMilli() ? car.until(Instant.ofEpochMilli(doneMs)) : car;
   }
 }

@@ -51,8 +51,7 @@ final class CarSchedules {
   /** With no plan, the other devices draw as early as they can, in the room that the cars leave. */
   StandingSchedule earliest() {
     Horizon horizon = home.horizon();
-    PowerOverTime cars = new PowerOverTime(0);
-    draws.all().forEach(cars::add);
+    PowerOverTime cars = PowerOverTime.sumOf(draws.all());
     Household all = new Household(agentId, home.devices(now));
     all.check(horizon);
     List<Device> others =

@@ -1,15 +1,15 @@
 package io.hushgrid.agent.rolling;
 
-import static java.util.Objects.requireNonNull;
-
 import io.hushgrid.agent.device.Device;
 import io.hushgrid.agent.device.Household;
+import io.hushgrid.agent.device.RunConditions;
 import io.hushgrid.agent.device.Stretch;
 import io.hushgrid.agent.flex.UnusableDeviceException;
 import io.hushgrid.agent.host.AgentSchedule;
 import io.hushgrid.agent.host.DeviceSource;
 import io.hushgrid.agent.host.Vault;
 import io.hushgrid.agent.ocpp.Charger;
+import io.hushgrid.schemas.message.Drawn;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.series.BadInputException;
 import io.hushgrid.series.Wording;
@@ -17,10 +17,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.time.temporal.ChronoUnit;
-import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -34,12 +31,11 @@ import java.util.function.Supplier;
  */
 public final class CarriedDevices implements DeviceSource {
 
-  private static final Duration CLOCK_SKEW = Duration.ofMinutes(5);
-  private static final int LONGEST_ID = 200;
+  static final Duration CLOCK_SKEW = Duration.ofMinutes(5);
+  static final int LONGEST_ID = 200;
+  private static final int USUAL_PERIODS = 96;
 
-  private final DeviceSource stated;
-  private final StoredByAgent<?, Track> storedTracks;
-  private final StoredByAgent<?, StandingSchedule> storedSchedules;
+  private final Stores stores;
   private final InstantSource clock;
 
   /** Keeps what it carries in a vault, which it may share with a host. */
@@ -49,10 +45,20 @@ public final class CarriedDevices implements DeviceSource {
 
   /** The same, but that the households of pools keep theirs on a shelf. */
   public CarriedDevices(DeviceSource stated, Vault vault, AgentShelf shelf, InstantSource clock) {
-    this.stated = stated;
-    this.storedTracks = StoredByAgent.tracksIn(vault, shelf);
-    this.storedSchedules = StoredByAgent.schedulesIn(vault, shelf);
+    stores =
+        new Stores(
+            stated,
+            StoredByAgent.tracksIn(vault, shelf),
+            StoredByAgent.schedulesIn(vault, shelf),
+            Meters.in(vault, shelf),
+            new Headrooms(stated, vault, shelf));
     this.clock = clock;
+  }
+
+  /** Lets a car pass its member's headroom where it would otherwise go short. */
+  public synchronized CarriedDevices lettingDriversWin() {
+    stores.headrooms().letDriversWin();
+    return this;
   }
 
   /** Does some work during which no other thread reads or changes a track or a schedule. */
@@ -62,32 +68,81 @@ public final class CarriedDevices implements DeviceSource {
 
   /** Copies to the shelf the tracks and schedules of single agents that move into a pool. */
   public synchronized void shelve(Collection<String> agentIds) {
-    storedTracks.shelve(agentIds);
-    storedSchedules.shelve(agentIds);
+    stores.tracks().shelve(agentIds);
+    stores.schedules().shelve(agentIds);
+    stores.meters().shelve(agentIds);
   }
 
   /** Erases the tracks and schedules that some agents had while they were single. */
   public synchronized void eraseFromVault(Collection<String> agentIds) {
-    storedTracks.eraseFromVault(agentIds);
-    storedSchedules.eraseFromVault(agentIds);
+    stores.tracks().eraseFromVault(agentIds);
+    stores.schedules().eraseFromVault(agentIds);
+    stores.meters().eraseFromVault(agentIds);
   }
 
   @Override
   public List<String> agentsOf(String pool) {
-    return stated.agentsOf(pool);
+    return stores.stated().agentsOf(pool);
   }
 
   @Override
-  public synchronized List<Device> devicesOf(String agentId, Horizon horizon) {
+  public List<Device> devicesOf(String agentId, Horizon horizon) {
+    return devicesFor(agentId, RunConditions.of(horizon));
+  }
+
+  @Override
+  public synchronized List<Device> devicesFor(String agentId, RunConditions run) {
     Instant now = clock.instant();
-    List<Device> devices = stated.devicesOf(agentId, horizon);
-    return TrackedDevices.forPlan(devices, storedTracks.of(agentId), horizon, now).devices(now);
+    List<Device> devices = stores.stated().devicesOf(agentId, run.horizon());
+    return TrackedDevices.forPlan(
+            devices,
+            stores.tracks().of(agentId),
+            stores.headrooms().of(agentId),
+            run.horizon(),
+            now)
+        .devices(now, run.shortfallPricePerKwh() != null);
+  }
+
+  @Override
+  public synchronized Optional<Drawn> drawnBy(String agentId, Horizon period) {
+    Instant now = clock.instant();
+    Timetable adopted = stores.timetableOf(agentId);
+    Horizon present =
+        adopted
+            .outlook(now)
+            .map(all -> all.latest().horizon())
+            .orElse(period.part(0, USUAL_PERIODS));
+    return stores
+        .usable(agentId, present)
+        .map(
+            devices ->
+                TrackedDevices.atPresent(
+                    devices,
+                    stores.tracks().of(agentId),
+                    stores.headrooms().of(agentId),
+                    present,
+                    period.start()))
+        .flatMap(home -> Meters.drawn(stores.metersOf(agentId), home, adopted, period));
+  }
+
+  /**
+   * Takes a new plan's headroom. Each agent must then be {@link #adopted} or {@link #planAgain
+   * planned again}, and last comes {@link #headroomTakenUp}.
+   */
+  public synchronized void headroom(Horizon horizon, Map<String, double[]> kw) {
+    stores.headrooms().give(horizon, kw, clock.instant());
+  }
+
+  /** Takes note that every agent is within the new plan's headroom. */
+  public synchronized void headroomTakenUp() {
+    stores.headrooms().takenUp();
   }
 
   @Override
   public synchronized double[] standingKw(String agentId, Horizon horizon) {
     return Stretch.meanKw(
-        timetableOf(agentId)
+        stores
+            .timetableOf(agentId)
             .power(device -> true)
             .between(horizon.start().toEpochMilli(), horizon.end().toEpochMilli()),
         horizon);
@@ -105,70 +160,32 @@ public final class CarriedDevices implements DeviceSource {
       List<AgentSchedule> schedules,
       Map<String, List<Device>> planned) {
     Instant now = clock.instant();
-    if (!horizon.end().isAfter(now)) {
-      return;
+    if (horizon.end().isAfter(now)) {
+      new NewPlan(stores, horizon, now).adopt(runId, schedules, planned);
     }
-    Map<String, List<Track>> tracks = new HashMap<>();
-    List<StandingSchedule> older = new ArrayList<>();
-    for (AgentSchedule schedule : schedules) {
-      String agentId = schedule.agentId();
-      List<Device> devices = usable(agentId, horizon).orElse(null);
-      if (devices != null) {
-        TrackedDevices home =
-            TrackedDevices.forPlan(devices, storedTracks.of(agentId), horizon, now);
-        new Adoption(home, horizon.start(), now)
-            .adopt(schedule, planned.getOrDefault(agentId, List.of()));
-        List<StandingSchedule> rest = timetableOf(agentId).restFrom(horizon.end());
-        // The devices of a later horizon need their tracks for as long as its schedule stands.
-        tracks.put(agentId, rest.isEmpty() ? home.tracks(now) : home.allTracks(now));
-        older.addAll(rest);
-      }
-    }
-    Map<String, List<StandingSchedule>> kept = keep(older, tracks, horizon, now);
-    Map<String, List<StandingSchedule>> timetables = new HashMap<>();
-    for (AgentSchedule schedule : schedules) {
-      String agentId = schedule.agentId();
-      StandingSchedule adopted = new StandingSchedule(runId, horizon, schedule);
-      List<StandingSchedule> rest = kept.getOrDefault(agentId, List.of());
-      timetables.put(agentId, timetableOf(agentId).with(adopted, rest, now).schedules());
-    }
-    storedTracks.put(tracks);
-    storedSchedules.put(timetables);
   }
 
-  /** Fits what is left of older schedules to the tracks, which it brings up to date. */
-  private Map<String, List<StandingSchedule>> keep(
-      List<StandingSchedule> older, Map<String, List<Track>> tracks, Horizon plan, Instant now) {
-    Map<String, List<StandingSchedule>> kept = new HashMap<>();
-    // By their horizons, since a fleet file is read once for each.
-    for (StandingSchedule rest :
-        older.stream().sorted(Comparator.comparing(one -> one.horizon().start())).toList()) {
-      String agentId = rest.schedule().agentId();
-      List<Device> devices = usable(agentId, rest.horizon()).orElse(null);
-      if (devices != null) {
-        TrackedDevices home =
-            TrackedDevices.forPlan(
-                devices, requireNonNull(tracks.get(agentId)), rest.horizon(), now);
-        AgentSchedule fitted = new Adoption(home, plan.start(), now).keep(rest.schedule());
-        tracks.put(agentId, home.allTracks(now));
-        kept.computeIfAbsent(agentId, unused -> new ArrayList<>())
-            .add(new StandingSchedule(rest.runId(), rest.horizon(), fitted));
-      }
-    }
-    return kept;
+  /**
+   * Tells some agents' cars anew what to draw, within the headroom.
+   *
+   * @param horizon one that their stated devices can be read for
+   * @param missed whether it is that of a plan that they have no part in, so that they keep only
+   *     what they had confirmed. Otherwise their stated devices have changed
+   */
+  public synchronized void planAgain(List<String> agentIds, Horizon horizon, boolean missed) {
+    new NewPlan(stores, horizon, clock.instant().truncatedTo(ChronoUnit.SECONDS))
+        .planAgain(agentIds, missed);
   }
 
-  private Timetable timetableOf(String agentId) {
-    return new Timetable(storedSchedules.of(agentId));
-  }
-
-  /** Empty if they cannot be read. The host reports that at enrolment, and the tracks wait. */
-  private Optional<List<Device>> usable(String agentId, Horizon horizon) {
-    try {
-      return Optional.of(stated.devicesOf(agentId, horizon));
-    } catch (RuntimeException unusable) {
-      return Optional.empty();
-    }
+  /**
+   * Stores readings durably, and corrects the devices' states by them.
+   *
+   * @param present a horizon that the stated devices can be read for
+   * @return what became of each, in their order
+   */
+  public synchronized List<DeviceReading.Fate> read(List<DeviceReading> readings, Horizon present) {
+    return new ReadingIntake(stores, present, clock.instant().truncatedTo(ChronoUnit.SECONDS))
+        .take(readings);
   }
 
   /**
@@ -195,8 +212,7 @@ public final class CarriedDevices implements DeviceSource {
       Consumer<Household> check) {
     // Stations count in whole seconds.
     Instant now = clock.instant().truncatedTo(ChronoUnit.SECONDS);
-    if (event.at().isBefore(now.minus(DeviceEvent.LATEST))
-        || event.at().isAfter(now.plus(CLOCK_SKEW))) {
+    if (!isOnTime(event.at(), now)) {
       throw new BadInputException(
           "an event lies at most an hour before this service's clock and 5 minutes after it, and that shows "
               + present.format(now));
@@ -204,9 +220,12 @@ public final class CarriedDevices implements DeviceSource {
     if (deviceId.isBlank() || deviceId.length() > LONGEST_ID) {
       throw new BadInputException("a device's id has 1 to " + LONGEST_ID + " characters");
     }
-    TrackedDevices home = home(agentId, present, now);
+    TrackedDevices home = stores.home(agentId, present, now);
     boolean adds = home.find(deviceId).isEmpty() && !home.cars().isEmpty();
-    home.report(deviceId, event, now, timetableOf(agentId));
+    PowerOverTime before = PowerOverTime.sumOf(home.courses());
+    home.report(deviceId, event, now, stores.timetableOf(agentId));
+    Headrooms.Changes headroom = stores.headrooms().new Changes(now, false);
+    headroom.plan(home, before, now, Instant.MAX);
     Household after = new Household(agentId, home.devices(now));
     try {
       after.check(present);
@@ -215,13 +234,31 @@ public final class CarriedDevices implements DeviceSource {
     }
     check.accept(after);
     // The present horizon may be that of a run which comes to nothing, so it lets no track lapse.
-    storedTracks.put(Map.of(agentId, home.allTracks(now)));
+    headroom.store(() -> stores.tracks().put(Map.of(agentId, home.allTracks(now))));
     return adds;
+  }
+
+  /** Whether a car is known, and an unplug at this time would be its latest event and on time. */
+  public synchronized boolean takesUnplug(
+      String agentId, String deviceId, Instant at, Horizon present) {
+    Instant now = clock.instant();
+    return isOnTime(at, now)
+        && stores.usable(agentId, present).isPresent()
+        && stores
+            .home(agentId, present, now)
+            .car(deviceId)
+            .filter(
+                car -> car.track().reportedAt() == null || !at.isBefore(car.track().reportedAt()))
+            .isPresent();
+  }
+
+  private static boolean isOnTime(Instant at, Instant now) {
+    return !at.isBefore(now.minus(DeviceEvent.LATEST)) && !at.isAfter(now.plus(CLOCK_SKEW));
   }
 
   /** The cars that events have added beside another, each as a warning for the agent's owner. */
   public synchronized List<String> doubtsOf(String agentId, Horizon present) {
-    TrackedDevices home = home(agentId, present, clock.instant());
+    TrackedDevices home = stores.home(agentId, present, clock.instant());
     List<String> cars = home.cars().stream().map(Followed::id).toList();
     return home.addedCars().stream()
         .filter(car -> car.device().departure().isAfter(clock.instant()))
@@ -244,18 +281,24 @@ public final class CarriedDevices implements DeviceSource {
    */
   public synchronized Outlook outlookOf(String agentId, Horizon present) {
     Instant now = clock.instant().truncatedTo(ChronoUnit.SECONDS);
-    Outlook standing = timetableOf(agentId).outlook(now).orElse(null);
+    Outlook standing = stores.timetableOf(agentId).outlook(now).orElse(null);
     if (standing == null) {
-      CarSchedules unplanned = new CarSchedules(agentId, home(agentId, present, now), now);
+      CarSchedules unplanned = new CarSchedules(agentId, stores.home(agentId, present, now), now);
       standing = new Outlook(List.of(), unplanned.earliest(), List.of());
     }
     // Each schedule is read for its own horizon, by which the rows of a charging log are numbered.
     return standing.withCars(
         horizon ->
-            usable(agentId, horizon)
+            stores
+                .usable(agentId, horizon)
                 .map(
                     devices ->
-                        TrackedDevices.atPresent(devices, storedTracks.of(agentId), horizon, now))
+                        TrackedDevices.atPresent(
+                            devices,
+                            stores.tracks().of(agentId),
+                            stores.headrooms().of(agentId),
+                            horizon,
+                            now))
                 .map(home -> new CarSchedules(agentId, home, now)),
         now);
   }
@@ -263,22 +306,17 @@ public final class CarriedDevices implements DeviceSource {
   /** What a car is to draw. Empty if there is no such car, or it has left. */
   public synchronized Optional<Charge> chargeOf(String agentId, String deviceId, Horizon present) {
     Instant now = clock.instant();
-    TrackedDevices home = home(agentId, present, now.truncatedTo(ChronoUnit.SECONDS));
+    TrackedDevices home = stores.home(agentId, present, now.truncatedTo(ChronoUnit.SECONDS));
     return home.car(deviceId).flatMap(car -> home.draws().chargeOf(car, now));
   }
 
   /** The connector that a car has last told of, even if it has left; otherwise the first. */
   public synchronized int connectorOf(String agentId, String deviceId) {
-    return storedTracks.of(agentId).stream()
+    return stores.tracks().of(agentId).stream()
         .filter(track -> track.device().equals(deviceId))
         .flatMap(track -> track.charger().stream())
         .mapToInt(Charger::connector)
         .findFirst()
         .orElse(1);
-  }
-
-  private TrackedDevices home(String agentId, Horizon horizon, Instant now) {
-    return TrackedDevices.atPresent(
-        stated.devicesOf(agentId, horizon), storedTracks.of(agentId), horizon, now);
   }
 }

@@ -27,6 +27,9 @@ public sealed interface DeviceEvent {
   /** A car has told its station what it needs. */
   record Needs(Instant at, ChargingNeeds needs) implements DeviceEvent {}
 
+  /** A car's driver cannot wait for its plan. */
+  record ChargeNow(Instant at) implements DeviceEvent {}
+
   /** A car has left. */
   record Unplug(Instant at) implements DeviceEvent {}
 
@@ -55,6 +58,10 @@ public sealed interface DeviceEvent {
             leaves.isLeftOut() ? null : leaves.time(null).toInstant(),
             amount(event.get("maxKw")));
       }
+      case "charge-now" -> {
+        event.allow("type", "at");
+        yield new ChargeNow(at);
+      }
       case "unplug" -> {
         event.allow("type", "at");
         yield new Unplug(at);
@@ -64,7 +71,7 @@ public sealed interface DeviceEvent {
       case "temperature" ->
           new Temperature(
               at, event.allow("type", "at", "temperatureC").get("temperatureC").number());
-      default -> throw type.expected("plug-in, unplug, level or temperature");
+      default -> throw type.expected("plug-in, unplug, charge-now, level or temperature");
     };
   }
 

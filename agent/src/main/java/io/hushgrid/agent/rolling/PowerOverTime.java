@@ -21,6 +21,13 @@ final class PowerOverTime {
     kwFrom.put(Long.MIN_VALUE, kw);
   }
 
+  /** The sum of some stretches. */
+  static PowerOverTime sumOf(List<Stretch> stretches) {
+    PowerOverTime sum = new PowerOverTime(0);
+    stretches.forEach(sum::add);
+    return sum;
+  }
+
   PowerOverTime copy() {
     PowerOverTime copy = new PowerOverTime(0);
     copy.kwFrom.putAll(kwFrom);
@@ -58,6 +65,14 @@ final class PowerOverTime {
       from = to;
     }
     return steps;
+  }
+
+  /** Its mean over a stretch of time. */
+  double meanKw(Stretch time) {
+    return between(time.fromMs(), time.toMs()).stream()
+            .mapToDouble(part -> part.kw() * part.hours())
+            .sum()
+        / time.hours();
   }
 
   /** Its highest value in each period. */

@@ -37,6 +37,13 @@ final class Stays {
     if (event instanceof DeviceEvent.PlugIn plugIn) {
       return Optional.of(plugIn(plugIn, at, charger()));
     }
+    if (event instanceof DeviceEvent.ChargeNow) {
+      if (expected(at).isEmpty()) {
+        throw new BadInputException("car " + Wording.quote(id) + " has left; send plug-in first");
+      }
+      return Optional.of(
+          plugIn(new DeviceEvent.PlugIn(event.at(), null, null, null), at, charger()).hurrying());
+    }
     if (event instanceof DeviceEvent.Needs told) {
       ChargingNeeds needs = told.needs();
       // A car knows its own most power, and the stated device that of its station.
@@ -50,7 +57,7 @@ final class Stays {
     return expected(at)
         .filter(car -> !car.arrival().isAfter(at))
         .map(car -> new Session(car.arrival(), at, car.maxKw(), charger()))
-        .map(over -> new Track(id, "", over, event.at(), at, 0, courseUntil(at), 0));
+        .map(over -> new Track(id, "", over, event.at(), at, 0, courseUntil(at), 0, false));
   }
 
   /**
@@ -94,7 +101,7 @@ final class Stays {
     }
     if (expected.isEmpty()) {
       Session fresh = new Session(at, departure, maxKw, charger);
-      return new Track(id, "", fresh, event.at(), at, kwh, courseUntil(at), 0);
+      return new Track(id, "", fresh, event.at(), at, kwh, courseUntil(at), 0, false);
     }
     Ev car = expected.get();
     Track before = requireNonNull(known).track();
@@ -109,7 +116,8 @@ final class Stays {
         event.energyKwh() == null && !before.at().isAfter(now) ? now : at,
         kwh,
         before.course(),
-        departure.equals(car.departure()) ? Math.max(0, before.plannedShortKwh()) : 0);
+        departure.equals(car.departure()) ? Math.max(0, before.plannedShortKwh()) : 0,
+        before.hurried() && departure.equals(car.departure()));
   }
 
   /** What was drawn under this id lately, which the schedule goes on showing. */

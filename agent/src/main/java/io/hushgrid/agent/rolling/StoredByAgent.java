@@ -22,7 +22,7 @@ import java.util.function.Function;
  * @param <T> An item of an agent's list.
  */
 public final class StoredByAgent<B, T> {
-  static final BlobFormat<Tracks> TRACKS = new BlobFormat<>(Tracks.class, "tracks", 2);
+  static final BlobFormat<Tracks> TRACKS = new BlobFormat<>(Tracks.class, "tracks", 3);
   static final BlobFormat<Schedules> SCHEDULES = new BlobFormat<>(Schedules.class, "schedules", 1);
 
   record AgentTracks(String agentId, List<Track> tracks) {}

@@ -27,6 +27,7 @@ import org.jspecify.annotations.Nullable;
  *     device's draw, or the room that a fuse leaves for cars. A car's past is what it was told.
  * @param plannedShortKwh What the last plan chose to leave a car short by; negative if it fills a
  *     two-way car past its target.
+ * @param hurried Whether its driver has asked for a car to charge now.
  */
 record Track(
     String device,
@@ -36,7 +37,8 @@ record Track(
     Instant at,
     double kwh,
     List<Stretch> course,
-    double plannedShortKwh) {
+    double plannedShortKwh,
+    boolean hurried) {
 
   /** A device's track before anything has happened to it. */
   static Track asStated(Device device, Instant start) {
@@ -48,7 +50,8 @@ record Track(
         start,
         Carried.by(device).amount().orElse(0),
         List.of(),
-        0);
+        0,
+        false);
   }
 
   /** Stored tracks are matched by these words, so they never change. */
@@ -132,20 +135,33 @@ record Track(
 
   /** The same track, with a measured amount. */
   Track reported(Instant reported, Instant time, double amount) {
-    return new Track(device, statement, session, reported, time, amount, course, plannedShortKwh);
+    return new Track(
+        device, statement, session, reported, time, amount, course, plannedShortKwh, hurried);
   }
 
   /** The same track, reckoned from another time. */
   Track from(Instant time, double amount) {
-    return new Track(device, statement, session, reportedAt, time, amount, course, plannedShortKwh);
+    return new Track(
+        device, statement, session, reportedAt, time, amount, course, plannedShortKwh, hurried);
   }
 
   Track following(List<Stretch> other) {
-    return new Track(device, statement, session, reportedAt, at, kwh, other, plannedShortKwh);
+    return new Track(
+        device, statement, session, reportedAt, at, kwh, other, plannedShortKwh, hurried);
   }
 
   /** The same track, as a plan has left it for a device of this id. */
   Track planned(String id, double shortKwh) {
-    return new Track(id, statement, session, reportedAt, at, kwh, course, shortKwh);
+    return new Track(id, statement, session, reportedAt, at, kwh, course, shortKwh, hurried);
+  }
+
+  /** The same track, whose car is to get all its energy as soon as it can. */
+  Track hurrying() {
+    return new Track(device, statement, session, reportedAt, at, kwh, course, 0, true);
+  }
+
+  /** The same track, whose amount no longer moves with the horizon. Any event may still follow. */
+  Track pinned(Instant now) {
+    return isAsStated() ? reported(now.minus(DeviceEvent.LATEST), at, kwh) : this;
   }
 }

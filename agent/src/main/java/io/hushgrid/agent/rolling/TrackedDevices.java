@@ -11,12 +11,11 @@ import io.hushgrid.agent.device.flexible.Flexible;
 import io.hushgrid.agent.device.fuse.Fuse;
 import io.hushgrid.agent.ocpp.Charger;
 import io.hushgrid.schemas.message.Horizon;
-import io.hushgrid.series.BadInputException;
-import io.hushgrid.series.Wording;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -24,17 +23,16 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalDouble;
-import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One agent's stated devices for a horizon, each matched with its track. */
 final class TrackedDevices {
   private static final Duration SESSIONS_KEPT = Duration.ofDays(2);
-  private static final int MAX_SESSIONS = 64;
 
   private final Horizon horizon;
+  private final Headroom headroom;
   private final Map<String, Device> stated = new LinkedHashMap<>();
   private final Map<String, Followed<?>> followed = new LinkedHashMap<>();
   private final List<Track> overSessions = new ArrayList<>();
@@ -45,25 +43,27 @@ final class TrackedDevices {
 
   /** The devices as they are now. A car that nothing has happened to still needs all its energy. */
   static TrackedDevices atPresent(
-      List<Device> devices, List<Track> tracks, Horizon horizon, Instant now) {
-    return new TrackedDevices(devices, tracks, horizon, now, now);
+      List<Device> devices, List<Track> tracks, Headroom headroom, Horizon horizon, Instant now) {
+    return new TrackedDevices(devices, tracks, headroom, horizon, now, now);
   }
 
   /** The devices for a plan, whose horizon's start is what their stated amounts are for. */
   static TrackedDevices forPlan(
-      List<Device> devices, List<Track> tracks, Horizon horizon, Instant now) {
+      List<Device> devices, List<Track> tracks, Headroom headroom, Horizon horizon, Instant now) {
     Instant firstOpen = Collections.max(List.of(now, horizon.start()));
-    return new TrackedDevices(devices, tracks, horizon, firstOpen, horizon.start());
+    return new TrackedDevices(devices, tracks, headroom, horizon, firstOpen, horizon.start());
   }
 
   /** A reported stay that is over as of some time gives way to a later stated one. */
   private TrackedDevices(
       List<Device> devices,
       List<Track> tracks,
+      Headroom headroom,
       Horizon horizon,
       Instant asOf,
       Instant carsStatedAt) {
     this.horizon = horizon;
+    this.headroom = headroom;
     List<Track> unclaimed = new ArrayList<>(tracks);
     for (Device device : devices) {
       stated.put(device.id(), device);
@@ -130,6 +130,31 @@ final class TrackedDevices {
     return horizon;
   }
 
+  Headroom headroom() {
+    return headroom;
+  }
+
+  /** Has a car follow a stay that an event has told of. */
+  void stay(Track track) {
+    overSessions.removeIf(over -> over.device().equals(track.device()));
+    follow(track, requireNonNull(track.session()));
+  }
+
+  Optional<Ev> statedCar(String id) {
+    return stated.get(id) instanceof Ev car ? Optional.of(car) : Optional.empty();
+  }
+
+  Collection<Followed<?>> all() {
+    return followed.values();
+  }
+
+  /** What the cars have been told, on their present stays and on later ones. */
+  List<Stretch> courses() {
+    return Stream.concat(cars().stream().map(Followed::track), waiting.values().stream())
+        .flatMap(track -> track.course().stream())
+        .toList();
+  }
+
   Optional<Followed<?>> find(String device) {
     return Optional.ofNullable(followed.get(device));
   }
@@ -161,14 +186,41 @@ final class TrackedDevices {
   }
 
   CarDraws draws() {
-    return draws(Long.MIN_VALUE);
+    return draws(headroom::limitOn, false, Long.MIN_VALUE);
   }
 
-  private CarDraws draws(long notBeforeMs) {
+  private CarDraws draws(
+      UnaryOperator<PowerOverTime> limitOn, boolean driverWins, long notBeforeMs) {
+    List<Followed<Ev>> cars = cars();
+    PowerOverTime limit =
+        headroom.spare().isEmpty() || cars.isEmpty()
+            ? null
+            : limitOn.apply(
+                PowerOverTime.sumOf(
+                    cars.stream().flatMap(car -> car.track().course().stream()).toList()));
     return new CarDraws(
-        cars(),
+        cars,
         fuse().map(fuse -> statedRoom().set(fuse.track().course())).orElse(null),
+        limit,
+        driverWins,
         notBeforeMs);
+  }
+
+  /**
+   * Makes what the cars are to draw between two times their courses, under a limit that follows
+   * from their present ones.
+   */
+  void tell(
+      UnaryOperator<PowerOverTime> limitOn,
+      boolean driverWins,
+      Instant from,
+      Instant now,
+      Instant until) {
+    cars().stream()
+        .filter(
+            car -> car.device().arrival().isBefore(until) && car.device().departure().isAfter(from))
+        .forEach(car -> put(car.with(car.track().pinned(now))));
+    note(draws(limitOn, driverWins, from.toEpochMilli()), now, until);
   }
 
   /** What the fuse leaves for all devices in each period; infinite if there is none. */
@@ -197,7 +249,7 @@ final class TrackedDevices {
   void report(String id, DeviceEvent event, Instant now, Timetable adopted) {
     note(Long.MIN_VALUE, now, now);
     fuse().ifPresent(fuse -> pinDown(fuse, now, adopted));
-    apply(id, event, now);
+    new Reporting(this).apply(id, event, now);
     note(now.toEpochMilli(), now, now);
   }
 
@@ -207,12 +259,7 @@ final class TrackedDevices {
    */
   private void pinDown(Followed<Fuse> fuse, Instant now, Timetable adopted) {
     Instant oldest = now.minus(DeviceEvent.LATEST);
-    for (Followed<Ev> car : cars()) {
-      Track own = car.track();
-      if (own.isAsStated()) {
-        put(car.with(own.reported(oldest, own.at(), own.kwh())));
-      }
-    }
+    cars().forEach(car -> put(car.with(car.track().pinned(now))));
     long nowMs = now.toEpochMilli();
     long fromMs = Math.max(nowMs, horizon.start().toEpochMilli());
     long toMs = horizon.end().toEpochMilli();
@@ -232,7 +279,10 @@ final class TrackedDevices {
    * @param notBeforeMs no car adds to its course before then
    */
   void note(long notBeforeMs, Instant now, Instant until) {
-    CarDraws draws = draws(notBeforeMs);
+    note(draws(headroom::limitOn, false, notBeforeMs), now, until);
+  }
+
+  private void note(CarDraws draws, Instant now, Instant until) {
     for (Followed<Ev> car : cars()) {
       Track track = car.track();
       if (!track.isAsStated()) {
@@ -249,6 +299,16 @@ final class TrackedDevices {
    * longer among them. If it has begun, a car that is being followed can be planned only from now.
    */
   List<Device> devices(Instant now) {
+    return devices(now, false);
+  }
+
+  /**
+   * The same, for a run.
+   *
+   * @param mayGoShort whether the run has a plan even if a hurried car cannot charge flat out. If
+   *     not, such a car only asks to be done as soon as its headroom has let it
+   */
+  List<Device> devices(Instant now, boolean mayGoShort) {
     boolean reckoned = cars().stream().anyMatch(car -> !car.track().isAsStated());
     CarDraws draws = reckoned ? draws() : null;
     List<Device> devices = new ArrayList<>();
@@ -263,7 +323,9 @@ final class TrackedDevices {
       if (!(device instanceof Ev car)) {
         devices.add(device);
       } else if (car.departure().isAfter(start)) {
-        devices.add(late ? car.from(now) : car);
+        Ev present = late ? car.from(now) : car;
+        devices.add(
+            track.hurried() ? CarDraw.hurried(present, start, mayGoShort ? null : doing) : present);
       }
     }
     return devices;
@@ -298,71 +360,5 @@ final class TrackedDevices {
   /** Those tracks, and the stored ones that no device has a use for in this horizon. */
   List<Track> allTracks(Instant now) {
     return Stream.concat(tracks(now).stream(), lapsed.stream()).distinct().toList();
-  }
-
-  /** An event from a clock that is ahead counts from now. */
-  private void apply(String id, DeviceEvent event, Instant now) {
-    Instant latest = find(id).map(known -> known.track().reportedAt()).orElse(null);
-    if (latest != null && event.at().isBefore(latest)) {
-      throw new BadInputException(
-          "device "
-              + Wording.quote(id)
-              + " has reported something later, at "
-              + horizon.format(latest));
-    }
-    Instant at = event.at().isAfter(now) ? now : event.at();
-    String name = Wording.quote(id);
-    if (event instanceof DeviceEvent.Level level) {
-      String wanted =
-          "water heater, battery or car with a capacity "
-              + name
-              + "; for another car, send plug-in with the energyKwh that it still needs";
-      measure(id, event, at, device -> Carried.by(device).amountAtLevel(level.kwh()), wanted);
-    } else if (event instanceof DeviceEvent.Temperature room) {
-      measure(
-          id,
-          event,
-          at,
-          device -> Carried.by(device).amountAtTemperature(room.celsius()),
-          "heat pump " + name);
-    } else {
-      changeStay(id, event, at, now);
-    }
-  }
-
-  private void measure(
-      String id,
-      DeviceEvent event,
-      Instant at,
-      Function<Device, OptionalDouble> reading,
-      String wanted) {
-    Followed<?> known = find(id).orElseThrow(() -> lacks(wanted));
-    double amount = reading.apply(known.device()).orElseThrow(() -> lacks(wanted));
-    put(known.with(known.track().reported(event.at(), at, amount)));
-  }
-
-  private void changeStay(String id, DeviceEvent event, Instant at, Instant now) {
-    Followed<Ev> known = car(id).orElse(null);
-    if (known == null && (followed.containsKey(id) || event instanceof DeviceEvent.Unplug)) {
-      throw lacks("car " + Wording.quote(id));
-    }
-    if (known == null && addedCars().size() >= MAX_SESSIONS) {
-      throw new BadInputException(
-          "this agent has the limit of "
-              + MAX_SESSIONS
-              + " cars that are known from events alone; use one id for each connector");
-    }
-    Double statedKw = stated.get(id) instanceof Ev car ? car.maxKw() : null;
-    new Stays(id, known, statedKw, now)
-        .after(event, at)
-        .ifPresent(
-            track -> {
-              overSessions.removeIf(over -> over.device().equals(id));
-              follow(track, requireNonNull(track.session()));
-            });
-  }
-
-  private static BadInputException lacks(String wanted) {
-    return new BadInputException("this agent has no " + wanted);
   }
 }

@@ -8,6 +8,7 @@ import io.hushgrid.agent.fleet.PostedDevices;
 import io.hushgrid.agent.flex.UnusableDeviceException;
 import io.hushgrid.agent.rolling.CarriedDevices;
 import io.hushgrid.agent.rolling.DeviceEvent;
+import io.hushgrid.agent.rolling.DeviceReading;
 import io.hushgrid.agent.service.store.HostDatabase;
 import io.hushgrid.agent.service.store.IdMarks;
 import io.hushgrid.agent.service.store.PoolRuns;
@@ -22,13 +23,16 @@ import io.hushgrid.series.InputLimits;
 import io.hushgrid.series.Wording;
 import jakarta.inject.Singleton;
 import java.text.Normalizer;
+import java.time.Instant;
 import java.util.Collection;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.DoubleSupplier;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -104,6 +108,7 @@ class AgentChanges {
           boolean added = !single && place(wanted);
           if (wanted.document != null) {
             devices.put(wanted.id, wanted.document);
+            carried.planAgain(List.of(wanted.id), wanted.likely, false);
           }
           backlog.scheduleChanged(wanted.id);
           return added;
@@ -263,6 +268,48 @@ class AgentChanges {
                           }));
           backlog.scheduleChanged(id);
           return addsACar;
+        });
+  }
+
+  /**
+   * Ends a car's stay, unless a station tells of that again, or too late, or of a car that is not
+   * known.
+   */
+  void unplugIfThere(String id, String device, Instant at, Horizon present) {
+    writes.run(
+        () -> {
+          if (carried.takesUnplug(id, device, at, present)) {
+            report(id, device, new DeviceEvent.Unplug(at), present);
+          }
+        });
+  }
+
+  /** Takes readings, and says what became of each. */
+  List<DeviceReading.Fate> read(List<DeviceReading> readings, Horizon present) {
+    return writes.get(
+        () -> {
+          Set<String> known =
+              readings.stream()
+                  .map(DeviceReading::agent)
+                  .distinct()
+                  .filter(hosted::has)
+                  .collect(Collectors.toSet());
+          Iterator<DeviceReading.Fate> fates =
+              carried
+                  .read(
+                      readings.stream().filter(one -> known.contains(one.agent())).toList(),
+                      present)
+                  .iterator();
+          known.forEach(backlog::scheduleChanged);
+          return readings.stream()
+              .map(
+                  one ->
+                      known.contains(one.agent())
+                          ? fates.next()
+                          : new DeviceReading.Fate(
+                              DeviceReading.Fault.UNKNOWN_AGENT,
+                              "this host has no agent of this id"))
+              .toList();
         });
   }
 

@@ -57,4 +57,16 @@ public interface AgentSettings {
 
   @WithConverter(Settings.OnOrOff.class)
   Optional<Boolean> candidates();
+
+  @WithConverter(Settings.OnOrOff.class)
+  Optional<Boolean> driverWins();
+
+  @WithConverter(Settings.OnOrOff.class)
+  Optional<Boolean> metering();
+
+  @WithConverter(Settings.LengthOfTime.class)
+  Optional<Duration> meteringStep();
+
+  @WithConverter(Settings.LengthOfTime.class)
+  Optional<Duration> meteringDelay();
 }

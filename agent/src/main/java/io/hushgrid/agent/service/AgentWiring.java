@@ -90,8 +90,13 @@ class AgentWiring {
   @Produces
   @Singleton
   CarriedDevices carried(
-      DeviceStore stated, Vault vault, HostedAgents hosted, InstantSource clock) {
-    return new CarriedDevices(stated, vault, hosted, clock);
+      DeviceStore stated,
+      Vault vault,
+      HostedAgents hosted,
+      InstantSource clock,
+      AgentSettings own) {
+    CarriedDevices carried = new CarriedDevices(stated, vault, hosted, clock);
+    return own.driverWins().orElse(false) ? carried.lettingDriversWin() : carried;
   }
 
   @Produces
@@ -116,7 +121,12 @@ class AgentWiring {
             own.leastHorizon().orElse(Duration.ZERO)),
         own.clockReach().orElse(usual.clockReach()),
         own.stayStep().orElse(usual.stayStep()),
-        own.candidates().orElse(usual.candidates()));
+        own.candidates().orElse(usual.candidates()),
+        new AgentPolicy.Meterings(
+            own.metering().orElse(true)
+                ? own.meteringStep().orElse(usual.metering().step())
+                : Duration.ZERO,
+            own.meteringDelay().orElse(usual.metering().delay())));
   }
 
   private static double share(String percent) {

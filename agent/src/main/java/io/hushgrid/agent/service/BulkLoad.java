@@ -69,7 +69,7 @@ final class BulkLoad {
   }
 
   /** Bytes, so that a line in another encoding is refused and not mangled. */
-  private static byte @Nullable [] nextLine(InputStream in) throws IOException {
+  static byte @Nullable [] nextLine(InputStream in) throws IOException {
     ByteArrayOutputStream line = new ByteArrayOutputStream();
     int next = in.read();
     for (; next >= 0 && next != '\n'; next = in.read()) {

@@ -60,7 +60,7 @@ public class DeviceLinkResource {
   @Consumes(MediaType.APPLICATION_JSON)
   @RolesAllowed(Roles.RUN_OWN)
   @Operation(
-      summary = "Takes a plug-in, an unplug, or a measured level or temperature",
+      summary = "Takes a plug-in, an unplug, a `charge-now`, or a measured level or temperature",
       description =
           "An object with `type` and perhaps `at`. `plug-in` takes `energyKwh`, `departure` and `maxKw`, `level` takes `levelKwh`, and `temperature` takes `temperatureC`.")
   @APIResponse(responseCode = "204", description = "It is stored.")

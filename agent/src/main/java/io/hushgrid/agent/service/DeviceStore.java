@@ -48,6 +48,11 @@ final class DeviceStore implements DeviceSource {
     return shelf.agentsOf(pool);
   }
 
+  @Override
+  public Optional<String> poolOf(String agentId) {
+    return shelf.poolOf(agentId);
+  }
+
   private List<Device> devicesOf(String agentId, Horizon horizon, Consumer<String> misfits) {
     Consumer<String> named =
         misfit -> misfits.accept("agent " + Wording.plain(agentId) + ", " + misfit);

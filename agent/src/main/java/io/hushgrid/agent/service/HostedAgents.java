@@ -1,5 +1,6 @@
 package io.hushgrid.agent.service;
 
+import io.hushgrid.agent.host.HostedMember;
 import io.hushgrid.agent.rolling.AgentShelf;
 import io.hushgrid.agent.service.store.PooledHouseholds;
 import io.hushgrid.protocol.identity.Credentials;
@@ -57,11 +58,12 @@ class HostedAgents implements AgentShelf {
   }
 
   boolean has(String agentId) {
-    return placeOf(agentId) != Place.NOWHERE;
+    return !HostedMember.namesPool(agentId) && placeOf(agentId) != Place.NOWHERE;
   }
 
   /** The pool that answers for an agent, if one does. */
-  Optional<String> poolOf(String agentId) {
+  @Override
+  public Optional<String> poolOf(String agentId) {
     return singles().containsKey(agentId)
         ? Optional.empty()
         : households.find(agentId).map(PooledHouseholds.Entry::pool);
@@ -119,7 +121,7 @@ class HostedAgents implements AgentShelf {
 
   @Override
   public Place placeOf(String agentId) {
-    if (households.find(agentId).isPresent()) {
+    if (HostedMember.namesPool(agentId) || households.find(agentId).isPresent()) {
       return Place.SHELF;
     }
     return singles().containsKey(agentId) ? Place.VAULT : Place.NOWHERE;

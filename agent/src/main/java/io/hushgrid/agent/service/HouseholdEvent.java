@@ -62,6 +62,13 @@ record HouseholdEvent(String agent, @Nullable Instant at, Change change) {
     }
   }
 
+  record ChargeNow(String device) implements Change {
+    @Override
+    public void apply(String agent, Instant at, AgentChanges changes, Horizon present) {
+      changes.report(agent, device, new DeviceEvent.ChargeNow(at), present);
+    }
+  }
+
   record LevelMeasured(String device, double levelKwh) implements Change {
     @Override
     public void apply(String agent, Instant at, AgentChanges changes, Horizon present) {

@@ -5,7 +5,8 @@ import io.hushgrid.schemas.RecordCodec;
 import org.jspecify.annotations.Nullable;
 
 /** A record of a host's own refusals topic. Its schema describes each field. */
-record HouseholdRefusal(int partition, long offset, @Nullable String agent, String problem) {
+record HouseholdRefusal(
+    int partition, long offset, @Nullable String agent, String problem, String topic) {
   static final RecordCodec<HouseholdRefusal> CODEC =
       new RecordCodec<>(
           KnownSchema.load(HouseholdRefusal.class, "household-refusals.v1.avsc"),

@@ -1,6 +1,7 @@
 package io.hushgrid.agent.service;
 
 import io.hushgrid.schemas.KnownSchema;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
@@ -11,7 +12,11 @@ import org.apache.kafka.common.config.TopicConfig;
 enum OwnTopic {
   EVENTS(1001),
   SCHEDULES(1002),
-  REFUSALS(1003);
+  REFUSALS(1003),
+  READINGS(1004);
+
+  /** Those that the host reads. */
+  static final List<OwnTopic> READ = List.of(EVENTS, READINGS);
 
   final int builtInId;
 
@@ -20,13 +25,18 @@ enum OwnTopic {
   }
 
   String nameUnder(String prefix) {
-    return prefix + "household-" + name().toLowerCase(Locale.ROOT);
+    return prefix + "household-" + label();
+  }
+
+  String label() {
+    return name().toLowerCase(Locale.ROOT);
   }
 
   KnownSchema schema() {
     return switch (this) {
       case EVENTS -> HouseholdEvent.CODEC.schema();
       case SCHEDULES -> HouseholdSchedule.CODEC.schema();
+      case READINGS -> HouseholdReading.CODEC.schema();
       case REFUSALS -> HouseholdRefusal.CODEC.schema();
     };
   }

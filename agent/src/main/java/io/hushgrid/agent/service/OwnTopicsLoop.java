@@ -9,9 +9,7 @@ import io.hushgrid.protocol.kafka.Topics;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.Frame;
 import io.hushgrid.schemas.KnownSchema;
-import io.hushgrid.schemas.MalformedException;
 import io.hushgrid.schemas.registry.SubjectIds;
-import io.hushgrid.series.InputLimits;
 import io.hushgrid.service.Settings;
 import io.hushgrid.service.SupervisedLoop;
 import io.hushgrid.service.Supervisor;
@@ -23,13 +21,10 @@ import jakarta.inject.Singleton;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
-import java.time.Instant;
-import java.time.temporal.ChronoUnit;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
@@ -50,19 +45,17 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.eclipse.microprofile.config.Config;
 import org.jboss.logging.Logger;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Takes events from the host's own Kafka, and writes schedules and refusals to it. An offset is
- * stored with the changes that it led to, and a record leaves the backlog once the brokers have it.
+ * Takes events and readings from the host's own Kafka, and writes schedules and refusals to it. An
+ * offset is stored with the changes that it led to, and a record leaves the backlog once the
+ * brokers have it.
  */
 @Singleton
 class OwnTopicsLoop {
   private static final Logger LOG = Logger.getLogger(OwnTopicsLoop.class);
   private static final Duration TICK = Duration.ofMillis(200);
   private static final Duration LOOK_AT_TOPIC_EVERY = Duration.ofSeconds(10);
-
-  private static final int LONGEST_PROBLEM = 2000;
 
   private final AgentChanges changes;
   private final HostWrites writes;
@@ -110,7 +103,7 @@ class OwnTopicsLoop {
       for (OwnTopic topic : OwnTopic.values()) {
         createIfMissing(admin, topic);
       }
-      TopicDescription events = describe(admin, OwnTopic.EVENTS);
+      Map<OwnTopic, TopicDescription> read = describeRead(admin);
       KafkaProducer<byte[], byte[]> producer =
           new KafkaProducer<>(
               kafka.clients().producer(),
@@ -121,13 +114,13 @@ class OwnTopicsLoop {
               kafka.clients().consumer(),
               new ByteArrayDeserializer(),
               new OneClusterBytes(clusterId))) {
-        Link link = new Link(consumer, producer, events, kafka.registry().map(SubjectIds::new));
+        Link link = new Link(consumer, producer, read, kafka.registry().map(SubjectIds::new));
         loop.readyWhen(() -> true);
         // A topic that has grown or been made anew gets another attempt, and brokers that are gone
         // fail this one.
         do {
           link.serve(loop);
-        } while (!loop.isStopping() && isSame(events, describe(admin, OwnTopic.EVENTS)));
+        } while (!loop.isStopping() && isSame(read, describeRead(admin)));
       } finally {
         producer.close(Duration.ZERO);
       }
@@ -136,9 +129,23 @@ class OwnTopicsLoop {
     }
   }
 
-  private static boolean isSame(TopicDescription before, TopicDescription now) {
-    return before.topicId().equals(now.topicId())
-        && before.partitions().size() == now.partitions().size();
+  private static boolean isSame(
+      Map<OwnTopic, TopicDescription> before, Map<OwnTopic, TopicDescription> now) {
+    Function<TopicDescription, List<Object>> shape =
+        topic -> List.of(topic.topicId(), topic.partitions().size());
+    return before.values().stream()
+        .map(shape)
+        .toList()
+        .equals(now.values().stream().map(shape).toList());
+  }
+
+  private Map<OwnTopic, TopicDescription> describeRead(Admin admin)
+      throws ExecutionException, InterruptedException {
+    Map<OwnTopic, TopicDescription> read = new EnumMap<>(OwnTopic.class);
+    for (OwnTopic topic : OwnTopic.READ) {
+      read.put(topic, describe(admin, topic));
+    }
+    return read;
   }
 
   private TopicDescription describe(Admin admin, OwnTopic topic)
@@ -163,7 +170,9 @@ class OwnTopicsLoop {
   private final class Link {
     private final KafkaConsumer<byte[], byte[]> consumer;
     private final KafkaProducer<byte[], byte[]> producer;
-    private final String topicId;
+    private final Map<OwnTopic, TopicDescription> read;
+    private final OwnRecords intake =
+        new OwnRecords(changes, backlog, hosting::presentHorizon, this::refused);
     private final Optional<SubjectIds> registry;
     private final Map<OwnTopic, Integer> schemaIds = new EnumMap<>(OwnTopic.class);
 
@@ -172,12 +181,12 @@ class OwnTopicsLoop {
     Link(
         KafkaConsumer<byte[], byte[]> consumer,
         KafkaProducer<byte[], byte[]> producer,
-        TopicDescription events,
+        Map<OwnTopic, TopicDescription> read,
         Optional<SubjectIds> registry) {
       this.consumer = consumer;
       this.producer = producer;
       this.registry = registry;
-      topicId = events.topicId().toString();
+      this.read = read;
       for (OwnTopic topic : OwnTopic.values()) {
         schemaIds.put(
             topic,
@@ -186,15 +195,29 @@ class OwnTopicsLoop {
                 .orElse(topic.builtInId));
       }
       List<TopicPartition> partitions =
-          events.partitions().stream()
-              .map(one -> new TopicPartition(events.name(), one.partition()))
+          read.values().stream()
+              .flatMap(
+                  topic ->
+                      topic.partitions().stream()
+                          .map(one -> new TopicPartition(topic.name(), one.partition())))
               .toList();
       consumer.assign(partitions);
       partitions.forEach(
           one ->
               backlog
-                  .nextOffset(topicId, one.partition())
+                  .nextOffset(idOf(one), one.partition())
                   .ifPresent(next -> consumer.seek(one, next)));
+    }
+
+    private OwnTopic kindOf(TopicPartition partition) {
+      return OwnTopic.READ.stream()
+          .filter(topic -> topic.nameUnder(prefix).equals(partition.topic()))
+          .findAny()
+          .orElseThrow();
+    }
+
+    private String idOf(TopicPartition partition) {
+      return requireNonNull(read.get(kindOf(partition))).topicId().toString();
     }
 
     /** Reads and writes until it is time to look at the topic again. */
@@ -223,75 +246,34 @@ class OwnTopicsLoop {
         // A registry is asked before the lock is taken. While it is down, the attempt fails and no
         // record is passed over.
         Map<Integer, Optional<KnownSchema>> schemas = new HashMap<>();
-        List<Runnable> steps = batch.stream().map(record -> stepFor(record, schemas)).toList();
+        OwnTopic topic = kindOf(partition);
+        Runnable step =
+            intake.stepFor(
+                topic,
+                batch,
+                id -> schemas.computeIfAbsent(id, any -> schemaOf(topic, id)),
+                requireNonNull(schemaIds.get(topic)));
         writes.run(
             () -> {
-              steps.forEach(Runnable::run);
+              step.run();
               backlog.readUpTo(
-                  topicId, partition.partition(), batch.get(batch.size() - 1).offset() + 1);
+                  idOf(partition), partition.partition(), batch.get(batch.size() - 1).offset() + 1);
             });
       }
     }
 
-    private Runnable stepFor(
-        ConsumerRecord<byte[], byte[]> record, Map<Integer, Optional<KnownSchema>> schemas) {
-      try {
-        if (record.value() == null) {
-          throw new MalformedException(
-              "the record has no value; to remove a household, send RemoveHousehold");
-        }
-        Frame frame = Frame.parse(record.value());
-        KnownSchema writtenWith =
-            schemas
-                .computeIfAbsent(frame.schemaId(), this::schemaOf)
-                .orElseThrow(
-                    () ->
-                        new MalformedException(
-                            "schema id "
-                                + frame.schemaId()
-                                + " is unknown; that of the events is "
-                                + schemaIds.get(OwnTopic.EVENTS)));
-        HouseholdEvent event = HouseholdEvent.CODEC.decode(frame.body(), writtenWith);
-        return () -> apply(event, record);
-      } catch (MalformedException e) {
-        return () -> refuse(record, null, e);
-      }
-    }
-
-    private Optional<KnownSchema> schemaOf(int id) {
+    private Optional<KnownSchema> schemaOf(OwnTopic topic, int id) {
       return registry.isPresent()
           ? registry.get().schemaOf(id)
-          : Optional.of(OwnTopic.EVENTS)
-              .filter(topic -> topic.builtInId == id)
-              .map(OwnTopic::schema);
+          : Optional.of(topic.schema()).filter(own -> topic.builtInId == id);
     }
 
-    private void apply(HouseholdEvent event, ConsumerRecord<byte[], byte[]> record) {
-      Instant at =
-          Objects.requireNonNullElse(
-              event.at(), Instant.ofEpochMilli(record.timestamp()).truncatedTo(ChronoUnit.SECONDS));
-      try {
-        event.change().apply(event.agent(), at, changes, hosting.presentHorizon());
-      } catch (UncheckedIOException disk) {
-        throw disk;
-      } catch (RuntimeException e) {
-        // Whatever else a record causes, it would cause again, and hold up all that follow.
-        refuse(record, event.agent(), e);
-      }
-    }
-
-    private void refuse(
-        ConsumerRecord<byte[], byte[]> record, @Nullable String agent, RuntimeException cause) {
-      String id = agent == null ? null : cut(agent, InputLimits.MAX_ID_LENGTH);
-      HouseholdRefusal refusal =
-          new HouseholdRefusal(record.partition(), record.offset(), id, problemOf(cause));
-      backlog.refused(
-          Objects.requireNonNullElse(id, ""), HouseholdRefusal.CODEC.encode(refusal).toArray());
+    private void refused() {
       refusals.increment();
       if (!refusedSome) {
         LOG.warnf(
-            "Some records of %s are refused; %s says which and why",
-            record.topic(), OwnTopic.REFUSALS.nameUnder(prefix));
+            "Some records of the host's own topics are refused; %s says which and why",
+            OwnTopic.REFUSALS.nameUnder(prefix));
         refusedSome = true;
       }
     }
@@ -305,7 +287,7 @@ class OwnTopicsLoop {
       } catch (UncheckedIOException disk) {
         throw disk;
       } catch (RuntimeException e) {
-        schedule = new HouseholdSchedule(id, pool, List.of(), problemOf(e));
+        schedule = new HouseholdSchedule(id, pool, List.of(), OwnRecords.problemOf(e));
       }
       return hosted.has(id)
           ? Optional.of(HouseholdSchedule.CODEC.encode(schedule))
@@ -351,16 +333,5 @@ class OwnTopicsLoop {
               key.getBytes(StandardCharsets.UTF_8),
               body.map(bytes -> new Frame(schemaId, bytes).toBytes()).orElse(null)));
     }
-  }
-
-  /** A record may be passed on to its household, so it quotes nothing of the fleet file. */
-  static String problemOf(RuntimeException cause) {
-    return cause instanceof WatchedFleet.UnusableException
-        ? "the fleet file cannot be used; GET /api/agents/ID says why"
-        : cut(String.valueOf(cause.getMessage()), LONGEST_PROBLEM);
-  }
-
-  private static String cut(String text, int length) {
-    return text.substring(0, Math.min(length, text.length()));
   }
 }

@@ -127,6 +127,33 @@ class RunNotes implements Listener {
   }
 
   @Override
+  public void headroom(Horizon horizon, Map<String, double[]> kw) {
+    writes.run(() -> carried.headroom(horizon, kw));
+  }
+
+  @Override
+  public void keptSchedules(Horizon horizon, List<String> agentIds) {
+    writes.inBatches(
+        agentIds,
+        id -> id,
+        batch -> {
+          carried.planAgain(batch, horizon, true);
+          batch.forEach(backlog::scheduleChanged);
+        });
+    carried.headroomTakenUp();
+  }
+
+  @Override
+  public void refusedMetering(String runId, int members, Refusal refusal) {
+    registry
+        .counter("hushgrid.agent.metering.refusals", "reason", refusal.reason())
+        .increment(members);
+    RunLogging.during(
+        runId,
+        () -> LOG.infof("%d members stay out of the metering run: %s", members, refusal.reason()));
+  }
+
+  @Override
   public void refused(String runId, List<String> agentIds, Refusal refusal) {
     int agents = noteAll(agentIds, id -> note(id, runId, "refused", refusal.reason()));
     registry.counter("hushgrid.agent.refusals", "reason", refusal.reason()).increment(agents);

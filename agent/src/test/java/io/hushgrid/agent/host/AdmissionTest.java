@@ -23,7 +23,8 @@ class AdmissionTest {
             usual.horizons(),
             usual.clockReach(),
             usual.stayStep(),
-            true);
+            true,
+            usual.metering());
 
     assertThat(operator.announce().refusals()).hasSize(6).containsOnly("protocol-not-allowed");
   }

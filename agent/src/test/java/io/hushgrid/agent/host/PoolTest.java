@@ -93,7 +93,8 @@ class PoolTest {
             group.policy.horizons(),
             null,
             Duration.ZERO,
-            true);
+            true,
+            group.policy.metering());
     group.method = Method.APM;
     group.withPool("a", 12, ROOMY).seal(group.announce());
     Projection step = new Projection(new double[] {0.125, 0, -0.125}, 0.1);

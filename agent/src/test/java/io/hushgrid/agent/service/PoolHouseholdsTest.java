@@ -298,7 +298,7 @@ class PoolHouseholdsTest {
         .isInstanceOfSatisfying(
             RuntimeException.class,
             cause ->
-                assertThat(OwnTopicsLoop.problemOf(cause))
+                assertThat(OwnRecords.problemOf(cause))
                     .contains("fleet file")
                     .doesNotContain("neighbour"));
   }

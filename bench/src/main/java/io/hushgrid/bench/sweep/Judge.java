@@ -156,7 +156,7 @@ public final class Judge {
     double bound = claim.safeSets() ? -INFINITY : claim.lowerBound();
     double cheapest = Math.min(cost, optimum.most());
     // Under a huge penalty, rounding can put a plan's cost below a bound that the model confirms.
-if (isAbove(bound, cheapest) && isAbove(bound, optimum.least())) {
+    if (isAbove(bound, cheapest) && isAbove(bound, optimum.least())) {
       return new Judgement(Grade.FALSE_GAP, boundAbove(cheapest), optimum);
     }
     if (!isNear(cost, cheapest)) {

@@ -37,7 +37,9 @@ class SweepTest {
   private final StringWriter printed = new StringWriter();
 
   static Stream<Long> slice() {
-    return LongStream.rangeClosed(1, 100).boxed().filter(seed -> Recipe.of(seed).households() <= 12);
+    return LongStream.rangeClosed(1, 100)
+        .boxed()
+        .filter(seed -> Recipe.of(seed).households() <= 12);
   }
 
   @ParameterizedTest
@@ -55,22 +57,25 @@ class SweepTest {
     assertThat(judgement.grade()).as("%s", judgement).isIn(Grade.PASS, Grade.UNDECIDED);
   }
 
-  /** A battery that must make room for a car, twice; and a car that is better left short than over the limit. */
-@ParameterizedTest
-@CsvSource({"509, 3.6852", "1486, 7.6293", "2248, 359.98"})
-void aHomeWithARuleReachesItsOptimum(long seed, double optimum) {
-Claim claim = Claim.onPlainSums(Recipe.of(seed).instance(), LocalRun.defaultTerms(Method.AUTO));
-assertThat(claim.plan().cost()).isCloseTo(optimum, within(Judge.WITHIN * optimum));
-}
+  /**
+   * A battery that must make room for a car, twice; and a car that is better left short than over
+   * the limit.
+   */
+  @ParameterizedTest
+  @CsvSource({"509, 3.6852", "1486, 7.6293", "2248, 359.98"})
+  void aHomeWithARuleReachesItsOptimum(long seed, double optimum) {
+    Claim claim = Claim.onPlainSums(Recipe.of(seed).instance(), LocalRun.defaultTerms(Method.AUTO));
+    assertThat(claim.plan().cost()).isCloseTo(optimum, within(Judge.WITHIN * optimum));
+  }
 
-@Test
-void aHomeWhoseOnlyRuleIsAnAppliancesMovesAsOne() {
-// Not even the whole problem has a plan, so the candidates go on until the run gives up.
-Claim claim = Claim.onPlainSums(Recipe.of(5090).instance(), LocalRun.defaultTerms(Method.AUTO));
-assertThat(claim.stopReason()).isEqualTo("no-patterns");
-}
+  @Test
+  void aHomeWhoseOnlyRuleIsAnAppliancesMovesAsOne() {
+    // Not even the whole problem has a plan, so the candidates go on until the run gives up.
+    Claim claim = Claim.onPlainSums(Recipe.of(5090).instance(), LocalRun.defaultTerms(Method.AUTO));
+    assertThat(claim.stopReason()).isEqualTo("no-patterns");
+  }
 
-@Test
+  @Test
   void plainSumsTakeTheRoundsThatTheRolesTake() throws InterruptedException {
     Instance instance = Recipe.of(27).instance();
     Terms terms = LocalRun.defaultTerms(Method.AUTO);

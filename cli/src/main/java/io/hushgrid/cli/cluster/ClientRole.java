@@ -35,7 +35,7 @@ public enum ClientRole {
   PLAN_READER;
 
   private static final String[] OF_RUNS = {
-    "rounds", "groups", "enrolments", "shares", "sums", "cuts", "plans", "nodes"
+    "rounds", "groups", "enrolments", "shares", "sums", "cuts", "plans", "nodes", "deliveries"
   };
 
   /** The name in commands. */
@@ -50,7 +50,7 @@ public enum ClientRole {
       // It reads its own topics to recover, and the shares to hand out transcripts.
       case OPERATOR ->
           grants
-              .topics(WRITE, "rounds", "groups", "cuts", "plans", "nodes", "requests")
+              .topics(WRITE, "rounds", "groups", "cuts", "plans", "nodes", "deliveries", "requests")
               .topics(READ, OF_RUNS)
               .topics(READ, "requests", "audits", "telemetry")
               .allow(TRANSACTIONAL_ID, PREFIXED, "operator", WRITE)
@@ -71,7 +71,10 @@ public enum ClientRole {
           grants.topics(READ, OF_RUNS).topics(READ, "audits").topics(WRITE, "audits").acls();
       case TELEMETRY -> grants.topics(WRITE, "telemetry").acls();
       case PLAN_READER ->
-          grants.topics(READ, "plans", "nodes").allow(GROUP, PREFIXED, "plans-", READ).acls();
+          grants
+              .topics(READ, "plans", "nodes", "deliveries")
+              .allow(GROUP, PREFIXED, "plans-", READ)
+              .acls();
     };
   }
 

@@ -16,6 +16,7 @@ import java.security.SecureRandom;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
@@ -49,7 +50,8 @@ final class LocalMembers {
       Authority authority,
       int groupSize,
       SecureRandom random) {
-    Instant expiresAt = Instant.now().plus(CERTIFIED_FOR);
+    Instant expiresAt =
+        Collections.max(List.of(Instant.now(), conditions.horizon().end())).plus(CERTIFIED_FOR);
     List<Household> lone = households.stream().filter(home -> home.pool().isEmpty()).toList();
     if (lone.size() < households.size() && !protocol.hasPools()) {
       throw new BadInputException(

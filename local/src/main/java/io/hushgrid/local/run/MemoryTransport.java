@@ -1,5 +1,7 @@
 package io.hushgrid.local.run;
 
+import static java.util.Objects.requireNonNull;
+
 import io.hushgrid.aggregator.sum.Aggregator;
 import io.hushgrid.protocol.Envelope;
 import io.hushgrid.protocol.Outbox;
@@ -9,6 +11,7 @@ import java.time.Duration;
 import java.time.InstantSource;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Hands the same signed and masked records from role to role with no broker. A share goes straight
@@ -16,6 +19,23 @@ import java.util.concurrent.ConcurrentLinkedQueue;
  */
 public final class MemoryTransport implements Transport {
   private static final Duration IDLE = Duration.ofMillis(1);
+
+  private final InstantSource clock;
+  private final @Nullable Runnable whenIdle;
+
+  /** One on which the roles wait in real time. */
+  public MemoryTransport() {
+    clock = InstantSource.system();
+    whenIdle = null;
+  }
+
+  /**
+   * One on the roles' own clock, which does something in place of waiting, such as moving that on.
+   */
+  MemoryTransport(InstantSource clock, Runnable whenIdle) {
+    this.clock = clock;
+    this.whenIdle = whenIdle;
+  }
 
   @Override
   public void carry(LocalRoles roles) throws InterruptedException {
@@ -25,7 +45,7 @@ public final class MemoryTransport implements Transport {
     }
   }
 
-  private static final class Exchange implements Outbox {
+  private final class Exchange implements Outbox {
     private final Queue<Envelope> toOperator = new ConcurrentLinkedQueue<>();
     private final Queue<Envelope> toAgents = new ConcurrentLinkedQueue<>();
     private final Queue<Envelope> toWitness = new ConcurrentLinkedQueue<>();
@@ -34,7 +54,7 @@ public final class MemoryTransport implements Transport {
 
     Exchange(LocalRoles roles) {
       this.roles = roles;
-      aggregator = new Aggregator(roles.aggregator(), InstantSource.system(), roles.rejections());
+      aggregator = new Aggregator(roles.aggregator(), clock, roles.rejections());
     }
 
     void runUntilDone(RoleThreads threads) throws InterruptedException {
@@ -45,8 +65,11 @@ public final class MemoryTransport implements Transport {
         synchronized (aggregator) {
           aggregator.act(this);
         }
-        if (!busy && toOperator.isEmpty()) {
+        boolean idle = !busy && toOperator.isEmpty() && toAgents.isEmpty() && toWitness.isEmpty();
+        if (idle && whenIdle == null) {
           Thread.sleep(IDLE.toMillis());
+        } else if (idle) {
+          requireNonNull(whenIdle).run();
         }
       }
     }

@@ -120,10 +120,10 @@ class PrivacyTest {
     Topics own = TOPICS.ofRun(run.runId());
     assertThat(records)
         .extracting(ConsumerRecord::topic)
-        // This grid has no nodes.
+        // This grid has no nodes, and the run meters nothing.
         .containsAll(
             Topic.OF_A_RUN.stream()
-                .filter(topic -> !topic.equals(Topic.NODES))
+                .filter(topic -> !topic.equals(Topic.NODES) && !topic.equals(Topic.DELIVERIES))
                 .map(own::nameOf)
                 .toList())
         // Only protocol 1 uses the relay of the rounds topic.

@@ -1,5 +1,11 @@
 package io.hushgrid.operator.report;
 
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.stream.Collectors;
 
@@ -41,5 +47,26 @@ final class Html {
 
   private static String row(String tag, List<String> cells) {
     return "<tr>" + each(tag, cells) + "</tr>\n";
+  }
+
+  /** One headline figure, of three texts. */
+  static String figure(String name, String value, String remark) {
+    return "<div>%s<dd>%s%s</dd></div>"
+        .formatted(text("dt", name), text("strong", value), escape(remark));
+  }
+
+  /** A page up to the start of its main part, with a title that is text. */
+  static String head(String title) {
+    try (InputStream css = requireNonNull(Html.class.getResourceAsStream("report.css"))) {
+      return "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">"
+          + "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">"
+          + "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">"
+          + text("title", "Hushgrid: " + title)
+          + "<style>"
+          + new String(css.readAllBytes(), StandardCharsets.UTF_8)
+          + "</style></head><body><main>\n";
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 }

@@ -4,7 +4,6 @@ import static io.hushgrid.result.ReportWording.amount;
 import static io.hushgrid.result.ReportWording.count;
 import static io.hushgrid.result.ReportWording.quantity;
 import static io.hushgrid.result.ReportWording.stretches;
-import static java.util.Objects.requireNonNull;
 
 import io.hushgrid.result.Figures;
 import io.hushgrid.result.ReportWording;
@@ -16,10 +15,6 @@ import io.hushgrid.schemas.message.Outcome;
 import io.hushgrid.schemas.message.RoundBounds;
 import io.hushgrid.schemas.message.Shortage;
 import io.hushgrid.schemas.message.Status;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneId;
@@ -59,13 +54,7 @@ public final class ReportPage {
     Optional<Figures> figures = Figures.of(result);
     Optional<PlanSections> plan = figures.map(PlanSections::new);
     String announced = horizon.format(result.announcement().announcedAt());
-    return "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">"
-        + "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">"
-        + "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">"
-        + Html.text("title", "Hushgrid: " + title() + ", " + local(horizon.start()))
-        + "<style>"
-        + style()
-        + "</style></head><body><main>\n"
+    return Html.head(title() + ", " + local(horizon.start()))
         + header()
         + figures.map(this::headline).orElse("")
         + Html.each("aside", notes())
@@ -95,6 +84,7 @@ public final class ReportPage {
       case FEASIBLE -> "Best plan found for " + count(result.agents(), "agent");
       case INFEASIBLE -> "No plan can serve this fleet";
       case FAILED -> "The run failed";
+      case METERED -> "What " + count(result.agents(), "agent") + " drew";
     };
   }
 
@@ -122,25 +112,25 @@ public final class ReportPage {
     Double lower = result.bounds().lowerBound();
     String saving = say(figures.saving(), ReportWording::amount, "n/a");
     return "<dl>"
-        + figure(
+        + Html.figure(
             "Cost",
             ReportWording.cost(figures.plan().cost(), figures.grid()),
             say(
                 figures.baselineCost(),
                 cost -> amount(cost) + " without a plan",
                 "of the whole supply"))
-        + figure(
+        + Html.figure(
             "Saving",
             say(figures.savingFraction(), ReportWording::percent, saving),
             ReportWording.saving(figures))
-        + figure(
+        + Html.figure(
             "Peak " + figures.peakName(),
             quantity(figures.peakKw()) + " kW",
             say(
                 figures.baselinePeakKw(),
                 kw -> quantity(kw) + " kW without a plan",
                 "over the horizon"))
-        + figure(
+        + Html.figure(
             "Proven gap",
             say(result.bounds().gap(), ReportWording::gap, "n/a"),
             lower == null
@@ -153,16 +143,12 @@ public final class ReportPage {
     return value.isPresent() ? words.apply(value.getAsDouble()) : otherwise;
   }
 
-  private static String figure(String name, String value, String remark) {
-    return "<div>%s<dd>%s%s</dd></div>"
-        .formatted(Html.text("dt", name), Html.text("strong", value), Html.escape(remark));
-  }
-
   private List<String> notes() {
     List<String> notes =
         new ArrayList<>(
             switch (result.announcement().terms().purpose()) {
               case PLAN -> List.<String>of();
+              case METERING -> List.of("This run meters a past period, and plans nothing.");
               case TRIAL -> List.of("This run is a trial. No agent follows its plan.");
             });
     Outcome outcome = result.outcome().orElse(null);
@@ -267,13 +253,5 @@ public final class ReportPage {
     return history.stream()
         .mapToDouble(bounds -> Objects.requireNonNullElse(bound.apply(bounds), Double.NaN))
         .toArray();
-  }
-
-  private static String style() {
-    try (InputStream css = requireNonNull(ReportPage.class.getResourceAsStream("report.css"))) {
-      return new String(css.readAllBytes(), StandardCharsets.UTF_8);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
   }
 }

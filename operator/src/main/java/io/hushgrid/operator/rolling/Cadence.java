@@ -4,6 +4,7 @@ import io.hushgrid.schemas.message.Horizon;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneId;
+import org.jspecify.annotations.Nullable;
 
 /**
  * When to plan, and how far. All of it is elapsed time, so a change of the clocks skips and repeats
@@ -14,11 +15,23 @@ import java.time.ZoneId;
  * @param step The length of a period.
  * @param periods The periods in a horizon.
  * @param zone The zone to whose standard time the horizons are aligned.
+ * @param origin The start of some horizon, in place of that; null for none.
  */
-public record Cadence(Duration every, Duration lead, Duration step, int periods, ZoneId zone) {
+public record Cadence(
+    Duration every,
+    Duration lead,
+    Duration step,
+    int periods,
+    ZoneId zone,
+    @Nullable Instant origin) {
+  /** One that is aligned to its zone's standard time. */
+  public Cadence(Duration every, Duration lead, Duration step, int periods, ZoneId zone) {
+    this(every, lead, step, periods, zone, null);
+  }
+
   /** Refuses a cadence that would leave time unplanned. */
   public Cadence {
-    Horizon first = new Horizon(Instant.EPOCH, step, periods, zone);
+    Horizon first = new Horizon(Instant.EPOCH, step, periods, zone).forOneRun();
     if (step.toNanosPart() != 0
         || every.compareTo(step) < 0
         || every.toMillis() % step.toMillis() != 0
@@ -34,7 +47,10 @@ public record Cadence(Duration every, Duration lead, Duration step, int periods,
 
   /** The first horizon that starts after a time. */
   public Horizon after(Instant time) {
-    long offset = zone.getRules().getStandardOffset(time).getTotalSeconds();
+    long offset =
+        origin != null
+            ? -origin.getEpochSecond()
+            : zone.getRules().getStandardOffset(time).getTotalSeconds();
     long count = Math.floorDiv(time.getEpochSecond() + offset, every.toSeconds()) + 1;
     return new Horizon(
         Instant.ofEpochSecond(count * every.toSeconds() - offset), step, periods, zone);

@@ -58,6 +58,14 @@ public record PlanInForce(Grid grid, Plan plan) {
     return next.withSupply(link.withPeakSoFar(peakKw), next.generators());
   }
 
+  /** The same plan, which knows no peak from before its own horizon. */
+  public PlanInForce withoutEarlierPeak() {
+    Connection link = grid.connection();
+    return link == null
+        ? this
+        : new PlanInForce(grid.withSupply(link.withPeakSoFar(0), grid.generators()), plan);
+  }
+
   private Generator carry(Generator next, Instant start) {
     int index = grid.generators().stream().map(Generator::name).toList().indexOf(next.name());
     if (index < 0) {

@@ -26,7 +26,8 @@ public final class Replanner {
   /** Whoever carries out runs. */
   public interface Runs {
     /**
-     * Whether a run is under way or waiting. Its plan would change where the next one starts from.
+     * Whether a live run is under way or waiting. Its plan would change where the next one starts
+     * from.
      */
     boolean busy();
 
@@ -39,6 +40,14 @@ public final class Replanner {
     /** Whether its protocol can announce a peak so far. */
     default boolean carriesPeak() {
       return false;
+    }
+
+    /**
+     * A grid with the month's peak so far. With nothing metered, that is the highest that was
+     * planned.
+     */
+    default Grid withPeakSoFar(Grid grid, @Nullable PlanInForce basis) {
+      return basis == null ? grid : basis.carryPeakInto(grid);
     }
   }
 
@@ -80,10 +89,8 @@ public final class Replanner {
     }
     try {
       Grid grid = template.apply(next);
-      if (basis != null) {
-        grid = basis.carryInto(runs.carriesPeak() ? basis.carryPeakInto(grid) : grid);
-      }
-      runs.start(grid);
+      grid = runs.carriesPeak() ? runs.withPeakSoFar(grid, basis) : grid;
+      runs.start(basis == null ? grid : basis.carryInto(grid));
       planned = next.start();
       problem = null;
     } catch (BadInputException e) {

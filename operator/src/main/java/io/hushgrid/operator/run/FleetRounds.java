@@ -14,6 +14,7 @@ import io.hushgrid.protocol.Rejection;
 import io.hushgrid.protocol.cohort.Cohort;
 import io.hushgrid.protocol.cohort.Waves;
 import io.hushgrid.protocol.crypto.Hash;
+import io.hushgrid.protocol.query.DrawnCodec;
 import io.hushgrid.protocol.query.Entries;
 import io.hushgrid.protocol.query.QuestionCodec;
 import io.hushgrid.protocol.run.Absent;
@@ -60,6 +61,7 @@ final class FleetRounds implements AutoCloseable {
   private final int periods;
   private final Terms terms;
   private final FleetPlanning planning;
+  private final MeteredSums metered;
   // More than one round waits only during recovery, when the totals are read after the queries.
   private final Deque<OpenRound> waiting = new ArrayDeque<>();
   private final Map<Integer, OpenRound> recent = new HashMap<>();
@@ -95,6 +97,7 @@ final class FleetRounds implements AutoCloseable {
     this.cohorts = cohorts;
     this.periods = grid.horizon().periods();
     this.terms = run.terms();
+    metered = new MeteredSums(run);
     cohorts.forEach(
         (number, cohort) -> {
           int node = grid.nodeNumber(cohort.node());
@@ -185,8 +188,13 @@ final class FleetRounds implements AutoCloseable {
         round.equals(waiting.peekFirst()) && round.awaited.containsKey(group.number()),
         Reason.DUPLICATE,
         "the round has its total");
-    long[] entries = Entries.unpack(total.entries(), QuestionCodec.of(question, periods).length());
+    QuestionCodec codec = QuestionCodec.of(question, periods);
+    long[] entries = Entries.unpack(total.entries(), codec.length());
     round.awaited.remove(group.number());
+    if (codec instanceof DrawnCodec drawn) {
+      metered.take(group, drawn, entries);
+      return round.awaited.isEmpty() && waiting.remove(round);
+    }
     List<Wave> waves = round.waves.getOrDefault(group.node(), List.of());
     boolean committed = !waves.isEmpty();
     try {
@@ -251,6 +259,10 @@ final class FleetRounds implements AutoCloseable {
 
   Cohort cohort(int group) {
     return requireNonNull(cohorts.get(group));
+  }
+
+  MeteredSums metered() {
+    return metered;
   }
 
   FleetPlanning planning() {

@@ -197,7 +197,7 @@ final class OperatorState {
     String why =
         status == Status.FAILED && !reason.equals(Run.CANCELLED) ? withWarnings(reason) : reason;
     Outcome.Proven proven = new Outcome.Proven(bound, shortage, safeSet);
-    return new Outcome(status, now, why, Outcome.Result.NONE, proven, effort(), turnout());
+    return new Outcome(status, now, why, Outcome.Result.NONE, proven, effort(), turnout(false));
   }
 
   private String withWarnings(String reason) {
@@ -221,7 +221,15 @@ final class OperatorState {
             null,
             confirmed.planning().usesSafeSets()),
         effort(),
-        turnout());
+        turnout(true));
+  }
+
+  /** The record that ends a metering run with its sums. */
+  Outcome delivery(Instant now) {
+    Outcome.Result found =
+        new Outcome.Result(null, null, 0, null, planRounds().metered().deliveries());
+    return new Outcome(
+        Status.METERED, now, null, found, Outcome.Proven.NOTHING, effort(), turnout(false));
   }
 
   private Outcome.Effort effort() {
@@ -231,7 +239,7 @@ final class OperatorState {
         chosen ? used : null, rounds(), result().masterSolves(), result().cuts(), stopReason);
   }
 
-  private Outcome.Turnout turnout() {
+  private Outcome.Turnout turnout(boolean planned) {
     int groups = run().protocol().hasGroups() ? run().cohorts().size() : 0;
     int absent = absent().total();
     if (!run().protocol().explainsOutcome()) {
@@ -244,7 +252,8 @@ final class OperatorState {
         run().leftOut(),
         result().members(),
         Absences.of(fleet, enrolments, run()),
-        fleetRounds == null ? List.of() : fleetRounds.planning().reserves());
+        fleetRounds == null ? List.of() : fleetRounds.planning().reserves(),
+        planned && run().protocol().hasHeadroom() ? run().agentsByNode() : List.of());
   }
 
   RunSigner signer() {

@@ -3,10 +3,12 @@ package io.hushgrid.operator.run;
 import io.hushgrid.protocol.crypto.SigningKey;
 import io.hushgrid.protocol.identity.Trust;
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.Protocol;
 import io.hushgrid.schemas.message.Announcement;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.Terms;
 import java.time.Instant;
+import java.util.Optional;
 
 /**
  * Who takes part in a run.
@@ -25,6 +27,18 @@ public record Parties(
     int partitions,
     int groupPartitions,
     ExpectedFleet fleet) {
+
+  /** Why they cannot enrol in a run, if anything keeps them from it. */
+  Optional<String> obstacle(Protocol protocol, Instant now) {
+    if (trust.isStale(now)) {
+      return Optional.of(
+          "the operator's revocation list has expired, and it is set to require a fresh one");
+    }
+    return fleet.hasCertifiedPool() && !protocol.hasPools()
+        ? Optional.of(
+            "the roster has pools, which need protocol 3, and this run uses protocol " + protocol)
+        : Optional.empty();
+  }
 
   Announcement announce(Grid grid, Terms terms, Instant now) {
     return new Announcement(

@@ -16,10 +16,12 @@ import io.hushgrid.protocol.Role;
 import io.hushgrid.protocol.cohort.CohortChunks;
 import io.hushgrid.result.RunResult;
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.Purpose;
 import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.Announcement;
 import io.hushgrid.schemas.message.Confirmation;
 import io.hushgrid.schemas.message.CutEvent;
+import io.hushgrid.schemas.message.Drawn;
 import io.hushgrid.schemas.message.EnrolledBlock;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.GroupClosed;
@@ -59,6 +61,9 @@ public final class Run implements Role, AutoCloseable {
 
   /** The reason of a run that was cancelled. */
   public static final String CANCELLED = "the run was cancelled";
+
+  /** How the reason begins of a run that was cut short for a rolling one. */
+  public static final String MADE_WAY = "the run made way for a rolling run";
 
   /** The paper's methods take thousands of rounds, most of which move no bound. */
   private static final int ROUNDS_BETWEEN_REPORTS = 250;
@@ -177,19 +182,10 @@ public final class Run implements Role, AutoCloseable {
       fail(outbox, cancellation);
     } else if (!now.isBefore(state.announcement().expiresAt())) {
       fail(outbox, "the run expired, and agents have erased their keys for it");
-    } else if (rounds == null && parties.trust().isStale(now)) {
-      fail(
-          outbox,
-          "the operator's revocation list has expired, and it is set to require a fresh one");
-    } else if (rounds == null
-        && parties.fleet().hasCertifiedPool()
-        && !state.run().protocol().hasPools()) {
-      fail(
-          outbox,
-          "the roster has pools, which need protocol 3, and this run uses protocol "
-              + state.run().protocol());
     } else if (rounds == null) {
-      enrol(outbox, now);
+      parties
+          .obstacle(state.run().protocol(), now)
+          .ifPresentOrElse(why -> fail(outbox, why), () -> enrol(outbox, now));
     } else if (rounds.fault() != null) {
       fail(outbox, rounds.fault());
     } else if (rounds.awaited().isEmpty()
@@ -250,7 +246,15 @@ public final class Run implements Role, AutoCloseable {
     groups.forEach(
         (group, blocks) -> CohortChunks.split(blocks).forEach(chunk -> say(outbox, group, chunk)));
     FleetRounds rounds = state.planRounds();
-    take(outbox, rounds, rounds.planning().survey(from));
+    if (meters()) {
+      ask(outbox, rounds, group -> new Drawn());
+    } else {
+      take(outbox, rounds, rounds.planning().survey(from));
+    }
+  }
+
+  private boolean meters() {
+    return state.announcement().terms().purpose() == Purpose.METERING;
   }
 
   /**
@@ -289,6 +293,10 @@ public final class Run implements Role, AutoCloseable {
   }
 
   private void decide(Outbox outbox, FleetRounds rounds) {
+    if (meters()) {
+      end(outbox, state.delivery(clock.instant()));
+      return;
+    }
     long began = System.nanoTime();
     try {
       take(outbox, rounds, search(outbox, rounds));

@@ -13,12 +13,14 @@ import io.hushgrid.schemas.message.AdoptedPlan;
 import io.hushgrid.schemas.message.Announcement;
 import io.hushgrid.schemas.message.CutEvent;
 import io.hushgrid.schemas.message.CutRecord;
+import io.hushgrid.schemas.message.Delivery;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.Outcome;
 import io.hushgrid.schemas.message.Plan;
 import io.hushgrid.schemas.message.PublishedPlan;
 import io.hushgrid.schemas.message.RoundEvent;
 import io.hushgrid.schemas.message.RoundRecord;
+import io.hushgrid.schemas.message.Status;
 import java.util.List;
 
 /** Signs a run's records, each naming the latest cut and the latest total that came before it. */
@@ -56,9 +58,16 @@ final class RunSigner {
         Topic.CUTS, run.protocol(), new CutRecord(runId, cutHead(run), round, event), key);
   }
 
-  /** What pipelines are told of an adopted plan, on the plans and the nodes topic. */
+  /** What pipelines are told of an adopted plan or a metered period. */
   List<Envelope> publish(RunState run) {
     Recorded<Outcome> ended = run.outcome().orElseThrow();
+    if (ended.message().status() == Status.METERED) {
+      return List.of(
+          Envelope.sign(
+              Topic.DELIVERIES,
+              Delivery.of(runId, run.announcement(), ended.message(), ended.digest()),
+              key));
+    }
     Plan plan = ended.message().plan();
     if (plan == null || !run.announcement().terms().purpose().isAdopted()) {
       return List.of();

@@ -13,6 +13,7 @@ import io.hushgrid.protocol.identity.PoolNames;
 import io.hushgrid.protocol.identity.PublicKeys;
 import io.hushgrid.protocol.identity.Revocations;
 import io.hushgrid.schemas.Protocol;
+import io.hushgrid.schemas.Purpose;
 import io.hushgrid.schemas.StoredFormat;
 import io.hushgrid.schemas.message.Certificate;
 import io.hushgrid.schemas.message.EnrolledBlock;
@@ -134,7 +135,7 @@ public final class Absentees {
     List<PlannedBlock> blocks = cohorts.stream().map(PlannedBlock::of).toList();
     if (run.isAdopted()) {
       keep(plans.adopting(adopted(run), blocks, clock.instant()));
-    } else if (!blocks.isEmpty()) {
+    } else if (!blocks.isEmpty() && run.purpose() != Purpose.METERING) {
       keep((run.purpose().isAdopted() ? plans.heardFrom(blocks) : plans).counting(blocks));
     }
   }

@@ -25,6 +25,7 @@ import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -76,7 +77,8 @@ class QueueMetrics implements QueueListener {
         Counter.builder("hushgrid.trials")
             .description("Trials that this instance has driven to their end")
             .register(registry);
-    for (Status status : Status.values()) {
+    Stream.of(Status.METERED, Status.FAILED).forEach(this::meterings);
+    for (Status status : EnumSet.complementOf(EnumSet.of(Status.METERED))) {
       runs.put(
           status,
           Counter.builder("hushgrid.runs")
@@ -138,6 +140,13 @@ class QueueMetrics implements QueueListener {
     membersMissing.register(rows, true);
   }
 
+  private Counter meterings(Status status) {
+    return Counter.builder("hushgrid.metering.runs")
+        .description("Metering runs that this instance has driven to their end")
+        .tag("status", status.label())
+        .register(registry);
+  }
+
   private Counter stops(String reason) {
     return Counter.builder("hushgrid.search.stops")
         .description("Live runs, by why their search stopped")
@@ -191,6 +200,7 @@ class QueueMetrics implements QueueListener {
           case PLAN -> requireNonNull(runs.get(outcome.status()));
           // A trial that finds no plan has done its job, and must raise no alert.
           case TRIAL -> trials;
+          case METERING -> meterings(outcome.status());
         };
     ended.increment();
     if (run.purpose().isAdopted()) {

@@ -8,6 +8,7 @@ import io.hushgrid.operator.service.queue.Journal;
 import io.hushgrid.operator.service.queue.RunQueue;
 import io.hushgrid.operator.service.queue.RunView;
 import io.hushgrid.planning.grid.GridFile;
+import io.hushgrid.schemas.Purpose;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.schemas.message.Terms;
@@ -57,7 +58,8 @@ class RollingLoop {
       Terms terms,
       ZoneId zone,
       TelemetryResolver telemetry,
-      Absentees absentees) {
+      Absentees absentees,
+      MeteringLoop metering) {
     Path file = settings.grid().orElse(null);
     if (file == null) {
       replanner = null;
@@ -74,7 +76,7 @@ class RollingLoop {
               absentees.requirePoolsFit(terms.protocol());
               return GridFile.read(file, telemetry, horizon, absentees::reserveKw, this::warnOnce);
             },
-            new QueuedRuns(runQueue, inTime(terms, cadence)),
+            new QueuedRuns(runQueue, inTime(terms, cadence), metering),
             InstantSource.system());
   }
 
@@ -160,10 +162,16 @@ class RollingLoop {
   }
 
   /** Puts scheduled runs in the same queue as any other. */
-  private record QueuedRuns(RunQueue runQueue, Terms terms) implements Replanner.Runs {
+  private record QueuedRuns(RunQueue runQueue, Terms terms, MeteringLoop metering)
+      implements Replanner.Runs {
     @Override
     public boolean busy() {
-      return runQueue.isBusy();
+      return runQueue.isBusyWith(Purpose.PLAN);
+    }
+
+    @Override
+    public Grid withPeakSoFar(Grid grid, @Nullable PlanInForce basis) {
+      return metering.withPeakSoFar(grid, basis);
     }
 
     @Override

@@ -9,6 +9,7 @@ import io.hushgrid.operator.service.queue.RunQueue;
 import io.hushgrid.operator.service.queue.RunView;
 import io.hushgrid.operator.service.queue.Verdicts;
 import io.hushgrid.result.ResultJson;
+import io.hushgrid.schemas.Purpose;
 import io.hushgrid.service.Supervisor;
 import io.hushgrid.service.access.Roles;
 import io.quarkus.runtime.Startup;
@@ -69,7 +70,11 @@ public class SystemResource {
     if (Instant.now().isAfter(freshUntil)) {
       latest = JsonNodeFactory.instance.objectNode();
       addServices(latest.putArray("services"));
-      runQueue.inProgress().or(runQueue::lastEnded).ifPresent(run -> addAgents(latest, run));
+      runQueue
+          .inProgress()
+          .filter(run -> run.purpose() != Purpose.METERING)
+          .or(runQueue::lastEnded)
+          .ifPresent(run -> addAgents(latest, run));
       runQueue
           .lastEnded()
           .filter(run -> !run.wasCancelled())

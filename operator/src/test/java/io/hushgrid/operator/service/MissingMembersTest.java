@@ -68,6 +68,7 @@ class MissingMembersTest {
                 List.of(new GroupLeftOut(3, false, GroupFault.FALSE_CURVATURE)),
                 2,
                 List.of(missing),
+                List.of(),
                 List.of()));
     return new RunView(
         new Submitted(1, NOW, "", Bytes.EMPTY, Bytes.EMPTY, GRID, terms),

@@ -19,6 +19,9 @@ import org.jspecify.annotations.Nullable;
 public final class GridFile {
   private static final double MAX_PENALTY = 1e6;
 
+  /** What the runs of a longer span are taken to have. */
+  private static final int USUAL_PERIODS = 96;
+
   /** The reserve of a grid that names none, where there is no last plan to take one from. */
   public static final Function<Horizon, double[]> NO_RESERVE =
       horizon -> new double[horizon.periods()];
@@ -34,6 +37,18 @@ public final class GridFile {
   public static Grid read(Path file, Consumer<String> notes, Consumer<String> warnings) {
     return read(
         TextSource.of(file), file, TelemetryResolver.NONE, null, NO_RESERVE, notes, warnings);
+  }
+
+  /** The same for a span of up to a year, which runs plan part by part. */
+  public static Grid readSpan(
+      Path file, Function<Horizon, double[]> usualReserve, Consumer<String> warnings) {
+    TextSource source = TextSource.of(file);
+    Value root = rootOf(source);
+    Horizon span = HorizonEntry.read(root.get("horizon"), Horizon.MAX_SPAN_PERIODS);
+    SeriesReader series = new SeriesReader(span, span, file, TelemetryResolver.NONE);
+    Grid grid = grid(root, span, series, usualReserve);
+    series.warnings().forEach(warnings);
+    return grid;
   }
 
   /**
@@ -91,20 +106,10 @@ public final class GridFile {
       Function<Horizon, double[]> usualReserve,
       Consumer<String> notes,
       Consumer<String> warnings) {
-    Value root =
-        Document.read(source)
-            .allow(
-                "horizon",
-                "baseLoadKw",
-                "pvKw",
-                "reserveKwPerAbsentAgent",
-                "connection",
-                "generators",
-                "shortfallPricePerKwh",
-                "network",
-                "currency");
+    Value root = rootOf(source);
     Value own = root.get("horizon");
-    Horizon written = horizon == null || own.isPresent() ? HorizonEntry.read(own) : horizon;
+    Horizon written =
+        horizon == null || own.isPresent() ? HorizonEntry.read(own, Horizon.MAX_PERIODS) : horizon;
     Horizon planned = horizon == null ? written : horizon;
     SeriesReader series = new SeriesReader(planned, written, file, telemetry);
     Grid grid = grid(root, planned, series, usualReserve);
@@ -117,6 +122,20 @@ public final class GridFile {
               + "; if names look wrong, save it as UTF-8");
     }
     return grid;
+  }
+
+  private static Value rootOf(TextSource source) {
+    return Document.read(source)
+        .allow(
+            "horizon",
+            "baseLoadKw",
+            "pvKw",
+            "reserveKwPerAbsentAgent",
+            "connection",
+            "generators",
+            "shortfallPricePerKwh",
+            "network",
+            "currency");
   }
 
   private static Grid grid(
@@ -132,7 +151,10 @@ public final class GridFile {
         root.get("connection").isPresent() ? connection(root.get("connection"), series) : null,
         GeneratorEntries.read(root.get("generators")),
         penalty(root.get("shortfallPricePerKwh")),
-        NetworkEntries.read(root.get("network"), series, horizon.periods()),
+        NetworkEntries.read(
+            root.get("network"),
+            series,
+            horizon.periods() > Horizon.MAX_PERIODS ? USUAL_PERIODS : horizon.periods()),
         currency(root.get("currency")));
   }
 

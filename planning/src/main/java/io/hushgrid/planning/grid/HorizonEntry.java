@@ -18,21 +18,19 @@ import java.util.List;
 final class HorizonEntry {
   private HorizonEntry() {}
 
-  static Horizon read(Value entry) {
+  static Horizon read(Value entry, int mostPeriods) {
     if (!entry.isPresent()) {
       throw entry.expected("{start, step, periods} or {day, zone, step}");
     }
     entry.allow("start", "day", "step", "periods", "zone");
     Duration step = step(entry.get("step"));
     if (entry.get("day").isPresent()) {
-      return day(entry, step);
+      return day(entry, step, mostPeriods);
     }
     ZonedDateTime start = start(entry);
     double periods = entry.get("periods").number();
-    if (periods != Math.rint(periods) || periods < 1 || periods > Horizon.MAX_PERIODS) {
-      throw entry
-          .get("periods")
-          .expected("a whole number from 1 to the limit of " + Horizon.MAX_PERIODS);
+    if (periods != Math.rint(periods) || periods < 1 || periods > mostPeriods) {
+      throw entry.get("periods").expected("a whole number from 1 to the limit of " + mostPeriods);
     }
     return new Horizon(start.toInstant(), step, (int) periods, start.getZone());
   }
@@ -64,7 +62,7 @@ final class HorizonEntry {
     return shown == null ? start : start.withZoneSameInstant(shown);
   }
 
-  private static Horizon day(Value entry, Duration step) {
+  private static Horizon day(Value entry, Duration step, int mostPeriods) {
     for (String key : List.of("start", "periods")) {
       if (entry.get(key).isPresent()) {
         throw entry
@@ -87,14 +85,11 @@ final class HorizonEntry {
           .expected(
               "a step that divides this day's " + Wording.number(seconds / 3600.0) + " hours");
     }
-    if (periods > Horizon.MAX_PERIODS) {
+    if (periods > mostPeriods) {
       throw entry
           .get("step")
           .refuse(
-              periods
-                  + " periods are over the limit of "
-                  + Horizon.MAX_PERIODS
-                  + "; take a longer step");
+              periods + " periods are over the limit of " + mostPeriods + "; take a longer step");
     }
     return new Horizon(start, step, (int) periods, zone);
   }

@@ -4,6 +4,7 @@ import io.hushgrid.planning.master.CutPool;
 import io.hushgrid.planning.supply.FleetLimits;
 import io.hushgrid.protocol.query.CandidatesCodec;
 import io.hushgrid.protocol.query.ConfirmationCodec;
+import io.hushgrid.protocol.query.DrawnCodec;
 import io.hushgrid.protocol.query.PointsCodec;
 import io.hushgrid.protocol.query.PricesCodec;
 import io.hushgrid.protocol.query.ProjectionCodec;
@@ -118,6 +119,11 @@ record TotalCheck(FleetSurvey survey, Answer answer, boolean committed)
       Arrays.setAll(kw, t -> kw[t] + heldKw[t]);
       requireWithin(box.leastKw(), box.mostKw(), box.leastTotal(), box.mostTotal(), kw);
     }
+    return Optional.empty();
+  }
+
+  @Override
+  public Optional<GroupFault> drawn(DrawnCodec codec) {
     return Optional.empty();
   }
 

@@ -58,9 +58,7 @@ public final class Reserves {
     double[][] givenKw = new double[drawnKw.length][periods];
     for (NodeReserve reserve : reserves) {
       drawnKw[reserve.node()] = reserve.reserveKw();
-      for (int node = reserve.node();
-          node >= 0;
-          node = node == 0 ? -1 : grid.network().get(node - 1).parent()) {
+      for (int node : grid.nodesFrom(reserve.node()).toArray()) {
         double[] kw = givenKw[node];
         Arrays.setAll(kw, t -> kw[t] + Math.max(0, -reserve.standingKw()[t]));
       }

@@ -35,6 +35,9 @@ public record Topics(String prefix) {
   /** The largest body, with room for its frame, key, headers and batch. */
   public static final int MAX_RECORD_BYTES = Envelope.MAX_BODY_BYTES + (1 << 16);
 
+  /** The month's peak is read from the deliveries, so they outlast a month. */
+  public static final Duration DELIVERIES_KEPT = Duration.ofDays(35);
+
   private static final Duration KNOWN_WITHIN = Duration.ofMinutes(1);
   private static final Pattern LEGAL = Pattern.compile("[a-zA-Z0-9._-]{0,160}");
 
@@ -69,7 +72,11 @@ public record Topics(String prefix) {
     Map<Topic<?>, Integer> partitions =
         Map.of(Topic.SHARES, sharePartitions, Topic.GROUPS, groupPartitions);
     return Topic.SHARED.stream()
-        .map(topic -> define(nameOf(topic), partitions.getOrDefault(topic, 1)))
+        .map(
+            topic ->
+                topic.equals(Topic.DELIVERIES)
+                    ? keeping(topic, DELIVERIES_KEPT.toMillis())
+                    : define(nameOf(topic), partitions.getOrDefault(topic, 1)))
         .toList();
   }
 

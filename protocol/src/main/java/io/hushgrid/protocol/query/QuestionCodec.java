@@ -4,6 +4,7 @@ import io.hushgrid.protocol.Reason;
 import io.hushgrid.protocol.Rejection;
 import io.hushgrid.schemas.message.Candidates;
 import io.hushgrid.schemas.message.Confirmation;
+import io.hushgrid.schemas.message.Drawn;
 import io.hushgrid.schemas.message.ExtremePoints;
 import io.hushgrid.schemas.message.FarthestPoints;
 import io.hushgrid.schemas.message.Method;
@@ -35,6 +36,7 @@ public abstract sealed class QuestionCodec
         PricesCodec,
         WindowsCodec,
         CandidatesCodec,
+        DrawnCodec,
         ConfirmationCodec {
   /** The most orderings or directions in one query. */
   public static final int MAX_BATCH = 256;
@@ -192,6 +194,8 @@ public abstract sealed class QuestionCodec
 
     R candidates(CandidatesCodec codec);
 
+    R drawn(DrawnCodec codec);
+
     R confirmation(ConfirmationCodec codec);
   }
 
@@ -239,6 +243,11 @@ public abstract sealed class QuestionCodec
     @Override
     public QuestionCodec candidates(Candidates question) {
       return new CandidatesCodec(question, periods);
+    }
+
+    @Override
+    public QuestionCodec drawn(Drawn question) {
+      return new DrawnCodec(periods);
     }
 
     @Override

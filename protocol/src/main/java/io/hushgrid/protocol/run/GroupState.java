@@ -11,10 +11,12 @@ import io.hushgrid.protocol.query.Mix;
 import io.hushgrid.protocol.query.PricesCodec;
 import io.hushgrid.protocol.query.QuestionCodec;
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.Purpose;
 import io.hushgrid.schemas.message.Announcement;
 import io.hushgrid.schemas.message.Candidates;
 import io.hushgrid.schemas.message.CohortChunk;
 import io.hushgrid.schemas.message.Confirmation;
+import io.hushgrid.schemas.message.Drawn;
 import io.hushgrid.schemas.message.EnrolledBlock;
 import io.hushgrid.schemas.message.GroupClosed;
 import io.hushgrid.schemas.message.GroupLeftOut;
@@ -95,6 +97,7 @@ public final class GroupState {
   private void take(RoundEvent event, Bytes digest, int group) {
     Method method = announcement.terms().method();
     int periods = announcement.grid().horizon().periods();
+    requireFitsPurpose(event);
     if (event instanceof GroupOpened opened) {
       Rejection.require(
           opened.equals(GroupOpened.of(announcement)),
@@ -122,6 +125,16 @@ public final class GroupState {
       query = null;
       settlement = new Recorded<>(proposed, digest);
     }
+  }
+
+  /** A metering run asks what was drawn and nothing else, and no other run asks that. */
+  private void requireFitsPurpose(RoundEvent event) {
+    boolean meters = announcement.terms().purpose() == Purpose.METERING;
+    boolean fits =
+        event instanceof Query asked
+            ? meters == (asked.question() instanceof Drawn)
+            : !(meters && (event instanceof Wave || event instanceof Settlement));
+    Rejection.require(fits, Reason.METHOD_NOT_ALLOWED, "it does not fit what the run is for");
   }
 
   private void ask(Query asked, Bytes digest, Method method, int periods) {

@@ -21,6 +21,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -210,6 +211,15 @@ public final class RunState {
                 .filter(unused -> group.leftOut().isEmpty())
                 .ifPresent(cohort -> cohorts.put(number, cohort)));
     return cohorts;
+  }
+
+  /** The households in those cohorts at the root, and then at each node. */
+  public List<Integer> agentsByNode() {
+    int[] agents = new int[announcement.grid().network().size() + 1];
+    for (Cohort cohort : cohorts().values()) {
+      agents[announcement.grid().nodeNumber(cohort.node())] += cohort.headcount().agents();
+    }
+    return IntStream.of(agents).boxed().toList();
   }
 
   /** The groups that the run has gone on without, ascending. */

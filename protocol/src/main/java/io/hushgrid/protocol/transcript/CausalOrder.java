@@ -14,12 +14,14 @@ import io.hushgrid.protocol.run.RefusalPoint;
 import io.hushgrid.protocol.run.RunState;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.Protocol;
+import io.hushgrid.schemas.Purpose;
 import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.AdoptedFlows;
 import io.hushgrid.schemas.message.AdoptedPlan;
 import io.hushgrid.schemas.message.Announcement;
 import io.hushgrid.schemas.message.CohortChunk;
 import io.hushgrid.schemas.message.CutRecord;
+import io.hushgrid.schemas.message.Delivery;
 import io.hushgrid.schemas.message.EnrolmentRecord;
 import io.hushgrid.schemas.message.GroupClosed;
 import io.hushgrid.schemas.message.Message;
@@ -275,7 +277,10 @@ public final class CausalOrder implements RecordSource {
       PartitionCursor<AdoptedPlan> plans = cursor(Topic.PLANS, 0);
       stages.add(this::nextCut);
       stages.add(() -> plans.nextOf(record.signer()).map(PartitionCursor.Item::record));
-      if (run != null && !run.announcement().grid().network().isEmpty()) {
+      if (run != null && run.announcement().terms().purpose() == Purpose.METERING) {
+        PartitionCursor<Delivery> deliveries = cursor(Topic.DELIVERIES, 0);
+        stages.add(() -> deliveries.nextOf(record.signer()).map(PartitionCursor.Item::record));
+      } else if (run != null && !run.announcement().grid().network().isEmpty()) {
         PartitionCursor<AdoptedFlows> flows = cursor(Topic.NODES, 0);
         stages.add(() -> flows.nextOf(record.signer()).map(PartitionCursor.Item::record));
       }

@@ -15,6 +15,7 @@ import io.hushgrid.schemas.message.Query;
 import io.hushgrid.schemas.message.RoundRecord;
 import io.hushgrid.schemas.message.Share;
 import io.hushgrid.schemas.message.SignedRunKey;
+import io.hushgrid.schemas.message.Status;
 import io.hushgrid.schemas.message.Sum;
 import io.hushgrid.schemas.message.Total;
 import java.util.BitSet;
@@ -112,6 +113,9 @@ public final class Gaps {
   }
 
   private void take(Outcome outcome) {
+    if (outcome.status() == Status.METERED) {
+      wanted.add(new Expected(Topic.DELIVERIES, FIRST));
+    }
     if (outcome.plan() != null
         && announcement != null
         && announcement.terms().purpose().isAdopted()) {

@@ -106,7 +106,8 @@ public final class TopicReader implements RecordSource {
         // A transaction commits partition by partition, so the operator's last may still be open
         // here.
         boolean operators =
-            List.of(Topic.GROUPS, Topic.CUTS, Topic.PLANS, Topic.NODES).contains(topic);
+            List.of(Topic.GROUPS, Topic.CUTS, Topic.PLANS, Topic.NODES, Topic.DELIVERIES)
+                .contains(topic);
         ends.putAll((operators ? uncommitted : consumer).endOffsets(partitions));
         partitions.forEach(partition -> times.put(partition, Math.max(0, since.toEpochMilli())));
       }

@@ -48,6 +48,11 @@ public record Announcement(
     public static final Expected NOTHING = new Expected(0, List.of(), List.of());
   }
 
+  /** Refuses a horizon that no role could serve. */
+  public Announcement {
+    grid.horizon().forOneRun();
+  }
+
   /** An announcement that expects no agent at any node. */
   public Announcement(
       Instant announcedAt,

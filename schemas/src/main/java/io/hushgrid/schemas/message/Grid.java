@@ -120,6 +120,12 @@ public record Grid(
         .orElse(-1);
   }
 
+  /** A node's number, and those of the nodes above it up to the root. */
+  public IntStream nodesFrom(int node) {
+    return IntStream.iterate(
+        node, at -> at >= 0, at -> at == 0 ? -1 : network.get(at - 1).parent());
+  }
+
   /**
    * Whether its supply has yes-or-no choices: generators, or a period in which selling earns more
    * than buying costs.

@@ -17,15 +17,37 @@ public record Horizon(Instant start, Duration step, int periods, ZoneId zone) {
   /** The most periods that a run may have. */
   public static final int MAX_PERIODS = 400;
 
-  /** Refuses a horizon that no role could serve. */
+  /** The most periods of a span that many runs plan in turn: a leap year of five minutes each. */
+  public static final int MAX_SPAN_PERIODS = 366 * 288;
+
+  /** Refuses periods that could not be planned. */
   public Horizon {
-    if (periods < 1 || periods > MAX_PERIODS) {
-      throw new IllegalArgumentException(
-          "a horizon has 1 to " + MAX_PERIODS + " periods, not " + periods);
-    }
+    requirePeriods(periods, MAX_SPAN_PERIODS);
     if (step.toSeconds() < 1 || step.compareTo(Duration.ofDays(7)) > 0) {
       throw new IllegalArgumentException("a period lasts from a second to a week, not " + step);
     }
+  }
+
+  private static void requirePeriods(int periods, int most) {
+    if (periods < 1 || periods > most) {
+      throw new IllegalArgumentException(
+          "a horizon has 1 to " + MAX_PERIODS + " periods, not " + periods);
+    }
+  }
+
+  /**
+   * The same horizon, if one run can have it.
+   *
+   * @throws IllegalArgumentException if it is a longer span
+   */
+  public Horizon forOneRun() {
+    requirePeriods(periods, MAX_PERIODS);
+    return this;
+  }
+
+  /** Some of its periods, from one on. */
+  public Horizon part(int first, int count) {
+    return new Horizon(startOf(first), step, count, zone);
   }
 
   /** The length of one period, in hours. */

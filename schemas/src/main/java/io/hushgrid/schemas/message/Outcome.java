@@ -49,13 +49,24 @@ public record Outcome(
    * @param mismatchKw The largest difference in any period between the confirmed schedules and the
    *     plan.
    * @param baseline The cost of not planning.
+   * @param deliveries What a metering run found at the root, and then at each node.
    */
   @AvroInline
   public record Result(
       @Nullable Bytes settlement,
       @Nullable Plan plan,
       double mismatchKw,
-      @Nullable Baseline baseline) {
+      @Nullable Baseline baseline,
+      List<NodeDelivery> deliveries) {
+    /** That of a run that plans. */
+    public Result(
+        @Nullable Bytes settlement,
+        @Nullable Plan plan,
+        double mismatchKw,
+        @Nullable Baseline baseline) {
+      this(settlement, plan, mismatchKw, baseline, List.of());
+    }
+
     /** No plan. */
     public static final Result NONE = new Result(null, null, 0, null);
   }
@@ -106,6 +117,8 @@ public record Outcome(
    * @param members The gateways and pools in the last cohorts; 0 if the protocol does not say.
    * @param missing The members that are in none, and why.
    * @param reserves The room that is left at each node where one is missing.
+   * @param agentsByNode The households in the last cohorts at the root, and then at each node;
+   *     empty with no plan. They share the headroom.
    */
   @AvroInline
   public record Turnout(
@@ -115,10 +128,11 @@ public record Outcome(
       List<GroupLeftOut> groupsLeftOut,
       int members,
       List<Absence> missing,
-      List<NodeReserve> reserves) {
+      List<NodeReserve> reserves,
+      List<Integer> agentsByNode) {
     /** A turnout as protocols 1 and 2 state it. */
     public Turnout(int agents, int agentsLeftOut, int groups, List<GroupLeftOut> groupsLeftOut) {
-      this(agents, agentsLeftOut, groups, groupsLeftOut, 0, List.of(), List.of());
+      this(agents, agentsLeftOut, groups, groupsLeftOut, 0, List.of(), List.of(), List.of());
     }
   }
 }

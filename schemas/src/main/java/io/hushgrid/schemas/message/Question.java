@@ -13,7 +13,8 @@ public sealed interface Question
         Confirmation,
         Prices,
         Windows,
-        Candidates {
+        Candidates,
+        Drawn {
   /** Where it may stand among a cohort's rounds. */
   Stage stage();
 
@@ -65,5 +66,7 @@ public sealed interface Question
     R windows(Windows question);
 
     R candidates(Candidates question);
+
+    R drawn(Drawn question);
   }
 }

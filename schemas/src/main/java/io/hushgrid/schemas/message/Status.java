@@ -9,7 +9,9 @@ public enum Status {
   /** No plan exists. */
   INFEASIBLE("infeasible"),
   /** The run stopped with neither a plan nor a proof that none exists. */
-  FAILED("failed");
+  FAILED("failed"),
+  /** A metering run has its sums. */
+  METERED("metered");
 
   private final String label;
 

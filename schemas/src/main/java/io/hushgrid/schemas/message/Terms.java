@@ -23,6 +23,7 @@ import org.jspecify.annotations.Nullable;
  * @param paced Whether a car that stays past the horizon must take its even share of energy within
  *     it.
  * @param dryRun Whether the run is a trial, whose plan no agent adopts.
+ * @param metering What a metering run compares with; null for any other run.
  */
 public record Terms(
     Method method,
@@ -35,7 +36,36 @@ public record Terms(
     Duration roundDeadline,
     Protocol protocol,
     boolean paced,
-    boolean dryRun) {
+    boolean dryRun,
+    @Nullable Metering metering) {
+  /** Terms of a run that plans. */
+  public Terms(
+      Method method,
+      double gap,
+      double epsDis,
+      double epsCvg,
+      Neighbours neighbours,
+      @Nullable Duration timeLimit,
+      Duration enrolmentDeadline,
+      Duration roundDeadline,
+      Protocol protocol,
+      boolean paced,
+      boolean dryRun) {
+    this(
+        method,
+        gap,
+        epsDis,
+        epsCvg,
+        neighbours,
+        timeLimit,
+        enrolmentDeadline,
+        roundDeadline,
+        protocol,
+        paced,
+        dryRun,
+        null);
+  }
+
   /** Terms of a run that is neither rolling nor a trial. */
   public Terms(
       Method method,
@@ -63,7 +93,32 @@ public record Terms(
 
   /** What the run is for. */
   public Purpose purpose() {
+    if (metering != null) {
+      return Purpose.METERING;
+    }
     return dryRun ? Purpose.TRIAL : Purpose.PLAN;
+  }
+
+  /** Whether it is one of the runs that plan a moving horizon. Only those pace their cars. */
+  public boolean isRolling() {
+    return paced && purpose().isAdopted();
+  }
+
+  /** The same terms, for a run that meters a period of a plan. */
+  public Terms forMetering(Metering plan) {
+    return new Terms(
+        method,
+        gap,
+        epsDis,
+        epsCvg,
+        neighbours,
+        timeLimit,
+        enrolmentDeadline,
+        roundDeadline,
+        protocol,
+        false,
+        false,
+        plan);
   }
 
   /** The same terms under another version of the protocol. */
@@ -96,6 +151,7 @@ public record Terms(
         switch (purpose) {
           case PLAN -> false;
           case TRIAL -> true;
+          case METERING -> throw new IllegalArgumentException("a metering run needs its plan");
         });
   }
 
@@ -112,6 +168,7 @@ public record Terms(
         roundDeadline,
         version,
         isPaced,
-        isTrial);
+        isTrial,
+        metering);
   }
 }

@@ -14,6 +14,7 @@ import io.hushgrid.agent.rolling.StandingSchedule;
 import io.hushgrid.aggregator.sum.Aggregator;
 import io.hushgrid.aggregator.sum.AggregatorSettings;
 import io.hushgrid.aggregator.sum.EnrolmentWitness;
+import io.hushgrid.operator.metering.MeteringRequest;
 import io.hushgrid.operator.rolling.PlanInForce;
 import io.hushgrid.operator.rolling.Replanner;
 import io.hushgrid.operator.run.ExpectedFleet;
@@ -32,6 +33,7 @@ import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.schemas.message.Method;
 import io.hushgrid.schemas.message.Neighbours;
 import io.hushgrid.schemas.message.Outcome;
+import io.hushgrid.schemas.message.Refusal;
 import io.hushgrid.schemas.message.Terms;
 import java.security.SecureRandom;
 import java.time.Duration;
@@ -46,6 +48,7 @@ import java.util.Queue;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.stream.Stream;
 
 /** The real operator, aggregator and agents, in memory and on a clock that a test moves. */
 class RollingSite implements Replanner.Runs, Listener {
@@ -69,6 +72,11 @@ class RollingSite implements Replanner.Runs, Listener {
   final Set<String> absent = new HashSet<>();
   final Map<String, StandingSchedule> standing = new HashMap<>();
   final List<Outcome> outcomes = new ArrayList<>();
+
+  /** Those of the latest run. */
+  final List<Envelope> records = new ArrayList<>();
+
+  final List<String> meteringRefusals = new ArrayList<>();
   Instant now;
 
   private final SecureRandom random = new SecureRandom();
@@ -140,6 +148,24 @@ class RollingSite implements Replanner.Runs, Listener {
 
   @Override
   public void start(Grid grid) {
+    play(grid, TERMS);
+  }
+
+  /** Asks what was drawn in a period of the plan in force. */
+  Outcome meter(Horizon period) {
+    MeteringRequest request = MeteringRequest.of(period, "the plan", inForce);
+    play(request.grid(), TERMS.forMetering(request.plan()));
+    return outcomes.get(outcomes.size() - 1);
+  }
+
+  Stream<SigningKey> keys() {
+    return Stream.concat(
+        Stream.of(operator, aggregatorKey),
+        agents.values().stream().map(agent -> agent.credentials().key()));
+  }
+
+  private void play(Grid grid, Terms terms) {
+    records.clear();
     Trust trust = trust();
     List<HostedMember> present =
         agents.values().stream().filter(agent -> !absent.contains(agent.id())).toList();
@@ -177,7 +203,7 @@ class RollingSite implements Replanner.Runs, Listener {
         new Run(
             "run-" + outcomes.size(),
             grid,
-            TERMS,
+            terms,
             new Parties(operator, trust, aggregatorKey.publicKey(), 1, 1, expected()),
             () -> now)) {
       while (run.outcome().isEmpty()) {
@@ -185,6 +211,7 @@ class RollingSite implements Replanner.Runs, Listener {
         now = sent.isEmpty() ? now.plus(DEADLINE) : now;
         while (!sent.isEmpty()) {
           Envelope record = sent.remove();
+          records.add(record);
           List<Role> readers =
               switch (record.topic().name()) {
                 case "rounds" -> List.of(host, aggregator, witness);
@@ -212,6 +239,21 @@ class RollingSite implements Replanner.Runs, Listener {
     schedules.forEach(
         schedule ->
             standing.put(schedule.agentId(), new StandingSchedule(runId, horizon, schedule)));
+  }
+
+  @Override
+  public void headroom(Horizon horizon, Map<String, double[]> kw) {
+    devices().headroom(horizon, kw);
+  }
+
+  @Override
+  public void keptSchedules(Horizon horizon, List<String> agentIds) {
+    devices().planAgain(agentIds, horizon, true);
+  }
+
+  @Override
+  public void refusedMetering(String runId, int members, Refusal refusal) {
+    meteringRefusals.add(refusal.reason());
   }
 
   @Override

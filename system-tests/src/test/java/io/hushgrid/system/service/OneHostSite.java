@@ -99,6 +99,10 @@ final class OneHostSite implements AutoCloseable {
     return id;
   }
 
+  int audit(String runId) {
+    return Site.audit(runId, bootstrapServers, keys, null);
+  }
+
   @Override
   public void close() throws InterruptedException {
     for (ServiceProcess process : all) {

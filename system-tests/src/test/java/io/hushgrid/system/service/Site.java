@@ -155,13 +155,16 @@ class Site {
 
   /** The exit status of an audit from the live topics, under this deployment's keys. */
   int audit(String runId) {
+    return audit(runId, bootstrapServers, keys, shared.get("kafka.schema.registry.url"));
+  }
+
+  static int audit(String runId, String bootstrapServers, ThrowAwayKeys keys, String registry) {
     List<String> arguments =
         new ArrayList<>(List.of("audit", "--run", runId, "--bootstrap-servers", bootstrapServers));
     for (Party party : List.of(Party.AUTHORITY, Party.OPERATOR, Party.AGGREGATOR)) {
       arguments.add("--" + party.label() + "=" + keys.publicKeys().of(party).hex());
     }
-    Optional.ofNullable(shared.get("kafka.schema.registry.url"))
-        .ifPresent(url -> arguments.add("--schema-registry=" + url));
+    Optional.ofNullable(registry).ifPresent(url -> arguments.add("--schema-registry=" + url));
     return Hushgrid.commandLine().execute(arguments.toArray(String[]::new));
   }
 

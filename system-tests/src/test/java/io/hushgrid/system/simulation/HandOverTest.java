@@ -113,7 +113,8 @@ class HandOverTest {
             any.horizons(),
             null,
             Duration.ZERO,
-            true);
+            true,
+            any.metering());
 
     assertEnds(play(cars(ROOMY_KW).with(newton), 0), ROOMY_KW, Method.NEWTON);
   }

@@ -17,6 +17,7 @@ import io.hushgrid.schemas.message.AdoptedPlan;
 import io.hushgrid.schemas.message.Confirmation;
 import io.hushgrid.schemas.message.CutEvent;
 import io.hushgrid.schemas.message.CutRecord;
+import io.hushgrid.schemas.message.Delivery;
 import io.hushgrid.schemas.message.GroupHead;
 import io.hushgrid.schemas.message.Outcome;
 import io.hushgrid.schemas.message.Query;
@@ -38,10 +39,11 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** Runs as lists of records, and their audits. */
-final class Transcripts {
+public final class Transcripts {
   private Transcripts() {}
 
-  static AuditReport audit(List<Envelope> records, Pins pins) {
+  /** Audits them. */
+  public static AuditReport audit(List<Envelope> records, Pins pins) {
     Iterator<Envelope> cursor = records.iterator();
     try {
       return new Audit(pins, Audit.DEFAULT_SOLVE_LIMIT)
@@ -68,15 +70,14 @@ final class Transcripts {
    * @param edit takes each event of the rounds and cuts topics and each tally, and returns its
    *     replacement
    */
-  static List<Envelope> rewrite(Simulation run, Function<Object, Object> edit) {
+  public static List<Envelope> rewrite(
+      List<Envelope> records, Stream<SigningKey> signers, Function<Object, Object> edit) {
     Map<Bytes, SigningKey> keys = new HashMap<>();
-    Stream.concat(
-            Stream.of(run.operator, run.aggregator), run.credentials.stream().map(Credentials::key))
-        .forEach(key -> keys.put(key.publicKey(), key));
+    signers.forEach(key -> keys.put(key.publicKey(), key));
     Map<Bytes, Bytes> digests = new HashMap<>();
     Function<Bytes, Bytes> mend = digest -> digests.getOrDefault(digest, digest);
     List<Envelope> rewritten = new ArrayList<>();
-    for (Envelope record : run.transcript(Simulation.FIRST_RUN)) {
+    for (Envelope record : records) {
       SigningKey key = keys.get(record.signer());
       Object message = record.peek(record.topic());
       Envelope again = record;
@@ -120,6 +121,13 @@ final class Transcripts {
                 Topic.NODES,
                 (AdoptedFlows) edit.apply(with(f, "outcome", mend.apply(f.outcome()))),
                 key);
+      } else if (message instanceof Delivery d) {
+        again =
+            Envelope.sign(
+                Topic.DELIVERIES,
+                record.protocol(),
+                (Delivery) edit.apply(with(d, "outcome", mend.apply(d.outcome()))),
+                key);
       } else if (message instanceof AdoptedPlan p) {
         again =
             Envelope.sign(
@@ -131,6 +139,15 @@ final class Transcripts {
       rewritten.add(again);
     }
     return rewritten;
+  }
+
+  static List<Envelope> rewrite(Simulation run, Function<Object, Object> edit) {
+    return rewrite(
+        run.transcript(Simulation.FIRST_RUN),
+        Stream.concat(
+            Stream.of(run.operator, run.aggregator),
+            run.credentials.stream().map(Credentials::key)),
+        edit);
   }
 
   private static RoundRecord edited(
@@ -172,7 +189,7 @@ final class Transcripts {
   }
 
   /** A copy of a record with one field replaced, as its schema names that. */
-  static <T extends Record> T with(T original, String component, Object value) {
+  public static <T extends Record> T with(T original, String component, Object value) {
     RecordComponent[] components = original.getClass().getRecordComponents();
     assertThat(components).as(component).anyMatch(part -> holds(part, component));
     try {

@@ -9,6 +9,7 @@ import io.hushgrid.agent.model.DeviceModel;
 import io.hushgrid.agent.model.PowerRange;
 import io.hushgrid.agent.model.StoreModel;
 import io.hushgrid.schemas.message.Horizon;
+import java.util.OptionalDouble;
 
 /**
  * A store that can also feed in, as negative power.
@@ -87,5 +88,10 @@ public record Battery(
   @Override
   public double netKw(double kw, int period, Horizon horizon) {
     return kw < 0 ? kw / dischargeEfficiency : kw * chargeEfficiency;
+  }
+
+  @Override
+  public OptionalDouble amountRate(double netKw) {
+    return OptionalDouble.of(netKw);
   }
 }

@@ -199,6 +199,21 @@ public record Ev(
         : this;
   }
 
+  /** The same car, which is to be done by some time. */
+  public Ev until(Instant time) {
+    return new Ev(id, arrival, time, energyKwh, maxKw, battery, rules);
+  }
+
+  @Override
+  public OptionalDouble amountRate(double kw) {
+    return OptionalDouble.of(-gainKw(kw));
+  }
+
+  @Override
+  public OptionalDouble capacityKwh() {
+    return battery == null ? OptionalDouble.empty() : OptionalDouble.of(battery.capacityKwh());
+  }
+
   @Override
   public OptionalDouble amountAtLevel(double kwh) {
     return battery == null

@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.function.UnaryOperator;
 
 /** The paper's agent: a fixed energy, within power limits in each period. */
 public record Flexible(String id, double[] minKw, double[] maxKw, double energyKwh)
@@ -60,5 +61,15 @@ public record Flexible(String id, double[] minKw, double[] maxKw, double energyK
   @Override
   public Flexible withAmount(double kwh) {
     return new Flexible(id, minKw, maxKw, kwh);
+  }
+
+  @Override
+  public OptionalDouble amountRate(double kw) {
+    return OptionalDouble.of(-kw);
+  }
+
+  @Override
+  public Flexible withEachSeries(UnaryOperator<double[]> change) {
+    return new Flexible(id, change.apply(minKw), change.apply(maxKw), energyKwh);
   }
 }

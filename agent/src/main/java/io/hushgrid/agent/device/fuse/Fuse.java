@@ -10,6 +10,7 @@ import io.hushgrid.series.Quantity;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /**
@@ -67,5 +68,11 @@ public record Fuse(double[] importLimitKw, double[] exportLimitKw, double[] base
   @Override
   public DeviceModel model(RunConditions run) {
     throw new IllegalStateException("a fuse has no schedule");
+  }
+
+  @Override
+  public Fuse withEachSeries(UnaryOperator<double[]> change) {
+    return new Fuse(
+        change.apply(importLimitKw), change.apply(exportLimitKw), change.apply(baseLoadKw));
   }
 }

@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.OptionalDouble;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /**
@@ -174,5 +175,20 @@ public record HeatPump(
   @Override
   public OptionalDouble amountAtTemperature(double celsius) {
     return OptionalDouble.of(celsius);
+  }
+
+  @Override
+  public HeatPump withEachSeries(UnaryOperator<double[]> change) {
+    return new HeatPump(
+        id,
+        maxKw,
+        change.apply(cop),
+        change.apply(outdoorC),
+        lossKwPerK,
+        capacityKwhPerK,
+        initialC,
+        change.apply(minC),
+        change.apply(maxC),
+        finalC);
   }
 }

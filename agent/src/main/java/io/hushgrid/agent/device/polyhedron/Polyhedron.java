@@ -7,9 +7,12 @@ import io.hushgrid.agent.device.RunConditions;
 import io.hushgrid.agent.flex.PolyhedronLimits;
 import io.hushgrid.agent.model.DeviceModel;
 import io.hushgrid.agent.model.RowsModel;
+import io.hushgrid.series.BadInputException;
 import io.hushgrid.series.Quantity;
+import io.hushgrid.series.Wording;
 import io.hushgrid.series.document.Value;
 import java.util.Arrays;
+import java.util.function.UnaryOperator;
 
 /** Any bounded set {@code a * kW <= b}. Power limits are infinite where none is given. */
 public record Polyhedron(String id, double[][] a, double[] b, double[] minKw, double[] maxKw)
@@ -50,5 +53,13 @@ public record Polyhedron(String id, double[][] a, double[] b, double[] minKw, do
   @Override
   public DeviceModel model(RunConditions run) {
     return new RowsModel(id, PolyhedronLimits.of(id, a, b, minKw, maxKw, run.horizon()));
+  }
+
+  @Override
+  public Polyhedron withEachSeries(UnaryOperator<double[]> change) {
+    throw new BadInputException(
+        "device "
+            + Wording.plain(id)
+            + ": a polyhedron's rows span its whole horizon, so it cannot be planned in parts; leave it out");
   }
 }

@@ -10,6 +10,7 @@ import io.hushgrid.agent.model.PowerRange;
 import io.hushgrid.agent.model.StoreModel;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.series.Quantity;
+import java.util.function.UnaryOperator;
 
 /** A tank that only takes power, and gives up heat as water is used. */
 public record WaterHeater(String id, double maxKw, double[] drawKwh, Storage store)
@@ -46,5 +47,10 @@ public record WaterHeater(String id, double maxKw, double[] drawKwh, Storage sto
   @Override
   public double netKw(double kw, int period, Horizon horizon) {
     return kw - drawKwh[period] / horizon.hours();
+  }
+
+  @Override
+  public WaterHeater withEachSeries(UnaryOperator<double[]> change) {
+    return new WaterHeater(id, maxKw, change.apply(drawKwh), store);
   }
 }

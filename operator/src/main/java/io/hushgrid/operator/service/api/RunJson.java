@@ -52,6 +52,7 @@ class RunJson {
         .put("status", run.status())
         .put("method", run.method().label())
         .put("dryRun", run.dryRun())
+        .put("metering", run.metering() ? true : null)
         .put("cost", run.cost())
         .removeNulls()
         .set("horizon", GridWriter.IN_FULL.write(run.horizon()));

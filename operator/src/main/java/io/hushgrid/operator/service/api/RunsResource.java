@@ -100,15 +100,28 @@ public class RunsResource {
   /** One page of runs, the newest first. */
   @GET
   @Path("/runs")
-  public ObjectNode list(@RestQuery @Nullable String before, @RestQuery @Nullable String limit) {
+  public ObjectNode list(
+      @RestQuery @Nullable String before,
+      @RestQuery @Nullable String limit,
+      @RestQuery @Nullable String metering) {
+    if (metering != null && !metering.matches("true|false")) {
+      throw new BadInputException("metering: give true or false");
+    }
+    boolean meters = "true".equals(metering);
     int size = (int) whole("limit", limit, DEFAULT_PAGE, LONGEST_PAGE);
     List<RunQueue.Line> runs =
-        runQueue.list(whole("before", before, Long.MAX_VALUE, Integer.MAX_VALUE), size);
+        runQueue.list(whole("before", before, Long.MAX_VALUE, Integer.MAX_VALUE), size, meters);
     ObjectNode page = RunJson.object();
     ArrayNode lines = page.putArray("runs");
     runs.forEach(run -> lines.add(RunJson.line(run)));
     if (runs.size() == size && runs.get(size - 1).run().number() > 1) {
-      page.put("next", "/api/runs?limit=" + size + "&before=" + runs.get(size - 1).run().number());
+      page.put(
+          "next",
+          "/api/runs?limit="
+              + size
+              + "&before="
+              + runs.get(size - 1).run().number()
+              + (meters ? "&metering=true" : ""));
     }
     return page;
   }

@@ -2,6 +2,7 @@ package io.hushgrid.operator.service.queue;
 
 import io.hushgrid.protocol.Envelope;
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.Purpose;
 import io.hushgrid.schemas.StoredFormat;
 import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.Ended;
@@ -18,7 +19,7 @@ import org.jboss.logging.Logger;
 final class IndexFile {
   private static final Logger LOG = Logger.getLogger(IndexFile.class);
   private static final StoredFormat<SavedIndex> FORMAT =
-      new StoredFormat<>(SavedIndex.class, "run-index", 1, StoredFormat.Header.FRAME);
+      new StoredFormat<>(SavedIndex.class, "run-index", 2, StoredFormat.Header.FRAME);
 
   /** A copy is written once so many records have come since the last. */
   private static final int RECORDS_BETWEEN_COPIES = 32;
@@ -74,7 +75,8 @@ final class IndexFile {
   /** Writes a copy if one is due, after the end of a run has been applied. */
   void save(RunIndex index, Envelope ended, long offset) {
     if (index.sequence() - savedSequence < RECORDS_BETWEEN_COPIES
-        || !index.openRequests().isEmpty()) {
+        || !index.openRequests().isEmpty()
+        || viewOf(ended).purpose() == Purpose.METERING) {
       return;
     }
     savedSequence = index.sequence();

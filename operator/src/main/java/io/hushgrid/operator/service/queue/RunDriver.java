@@ -38,6 +38,10 @@ final class RunDriver {
   private final Function<Protocol, Parties> parties;
   private final InstantSource clock;
   private final QueueListener listener;
+
+  /** Queues a run again, and gives the reason for its end. */
+  private final Function<RunIndex.OpenRequest, String> again;
+
   private volatile @Nullable OpenRun shown;
   private @Nullable String brokenRun;
   private @Nullable WarmStart warmStart;
@@ -49,7 +53,9 @@ final class RunDriver {
       RequestWriter requests,
       Function<Protocol, Parties> parties,
       InstantSource clock,
-      QueueListener listener) {
+      QueueListener listener,
+      Function<RunIndex.OpenRequest, String> again) {
+    this.again = again;
     this.journal = journal;
     this.index = index;
     this.requests = requests;
@@ -107,6 +113,16 @@ final class RunDriver {
     }
   }
 
+  private Optional<String> reasonToEnd(RunIndex.OpenRequest open) {
+    if (open.cancelled()) {
+      return Optional.of(Run.CANCELLED);
+    }
+    boolean makesWay =
+        !open.request().terms().purpose().isAdopted()
+            && index.openRequests().stream().anyMatch(other -> other.request().terms().isRolling());
+    return makesWay ? Optional.of(again.apply(open)) : Optional.empty();
+  }
+
   private void replay(OpenRun run, List<Bookmark> from) {
     if (!from.isEmpty()) {
       journal.scan(from, (record, offset) -> run.observe(record), () -> false);
@@ -121,9 +137,7 @@ final class RunDriver {
       shown = run;
       Instant checked = clock.instant();
       while (!stopping.getAsBoolean()) {
-        if (index.openRequest(run.id()).filter(RunIndex.OpenRequest::cancelled).isPresent()) {
-          run.abort(Run.CANCELLED);
-        }
+        index.openRequest(run.id()).flatMap(this::reasonToEnd).ifPresent(run::abort);
         waitingSince = clock.instant();
         if (run.step(requests, () -> waitingSince = clock.instant())) {
           warmStart = run.nextWarmStart().orElse(warmStart);

@@ -6,6 +6,7 @@ import io.hushgrid.protocol.Reason;
 import io.hushgrid.protocol.Rejection;
 import io.hushgrid.schemas.AvroName;
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.Purpose;
 import io.hushgrid.schemas.message.Bookmark;
 import io.hushgrid.schemas.message.Cancelled;
 import io.hushgrid.schemas.message.Ended;
@@ -15,6 +16,8 @@ import io.hushgrid.schemas.message.Started;
 import io.hushgrid.schemas.message.Submitted;
 import io.hushgrid.schemas.message.TookOver;
 import java.time.Duration;
+import java.time.Instant;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -100,7 +103,7 @@ final class RunIndex {
     if (endedRuns.size() > limits.rememberedRuns()) {
       forgottenUpTo = Math.max(forgottenUpTo, requireNonNull(endedRuns.pollFirstEntry()).getKey());
     }
-    lastEnded = run;
+    lastEnded = run.purpose() == Purpose.METERING ? lastEnded : run;
     // A plan for the past displaces none that agents have followed.
     boolean followed = lastAdopted != null && lastAdopted.isAdopted();
     if (run.isAdopted() || (run.planToFollow().isPresent() && !followed)) {
@@ -158,9 +161,16 @@ final class RunIndex {
     return earlier.map(Map.Entry::getKey);
   }
 
-  /** The runs that have not ended, in the order that they take their turns. */
+  /**
+   * The runs that have not ended, in the order that they take their turns. A rolling run waits only
+   * for one that has started.
+   */
   synchronized List<OpenRequest> openRequests() {
-    return List.copyOf(openRequests.values());
+    return openRequests.values().stream()
+        .sorted(
+            Comparator.comparing((OpenRequest open) -> !open.started())
+                .thenComparing(open -> !open.request.terms().isRolling()))
+        .toList();
   }
 
   synchronized Optional<OpenRequest> openRequest(String id) {
@@ -190,6 +200,20 @@ final class RunIndex {
       found.put(run.summary.number(), new RunQueue.Line(run.summary, RunStage.ENDED));
     }
     return found.subMap(first, true, last, true);
+  }
+
+  /** The ids of the remembered live runs with a plan for a time, the newest first. */
+  synchronized List<String> plansFor(Instant time) {
+    return endedRuns.descendingMap().values().stream()
+        .map(EndedRun::summary)
+        .filter(
+            run ->
+                run.cost() != null
+                    && !run.dryRun()
+                    && !run.horizon().start().isAfter(time)
+                    && run.horizon().end().isAfter(time))
+        .map(RunSummary::id)
+        .toList();
   }
 
   /** An offset before every record about this run and later ones. */

@@ -6,6 +6,7 @@ import io.hushgrid.planning.RunRequirements;
 import io.hushgrid.protocol.crypto.SigningKey;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.Protocol;
+import io.hushgrid.schemas.Purpose;
 import io.hushgrid.schemas.message.Cancelled;
 import io.hushgrid.schemas.message.Cut;
 import io.hushgrid.schemas.message.Ended;
@@ -15,11 +16,13 @@ import io.hushgrid.schemas.message.RequestEvent;
 import io.hushgrid.schemas.message.Submitted;
 import io.hushgrid.schemas.message.Terms;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.NavigableMap;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
@@ -38,6 +41,8 @@ import java.util.stream.Stream;
  * during an outage.
  */
 public final class RunQueue {
+  private static final Duration LEAST_TIME_AGAIN = Duration.ofSeconds(1);
+
   private final QueueLimits limits;
   private final InstantSource clock;
   private final RunIndex index;
@@ -74,7 +79,7 @@ public final class RunQueue {
     this.past = new PastRuns(journal, key.publicKey());
     Optional<IndexFile> copy = data.map(folder -> new IndexFile(folder, past));
     this.requests = new RequestWriter(journal, index, key, clock, copy);
-    this.driver = new RunDriver(journal, index, requests, parties, clock, listener);
+    this.driver = new RunDriver(journal, index, requests, parties, clock, listener, this::again);
   }
 
   /**
@@ -103,22 +108,54 @@ public final class RunQueue {
     Terms terms = RunRequirements.check(grid, asked);
     requireWritable();
     return requests.inTurn(
-        () -> index.repeated(idempotency).orElseGet(() -> add(grid, terms, name, idempotency)));
+        () ->
+            index
+                .repeated(idempotency)
+                .orElseGet(
+                    () -> {
+                      requireRoom(terms);
+                      return add(grid, terms, name, idempotency);
+                    }));
   }
 
-  private String add(Grid grid, Terms terms, String name, Idempotency once) {
-    if (queued() >= limits.queuedRuns()) {
+  /** Trials that fill the queue keep no rolling run out. */
+  private void requireRoom(Terms terms) {
+    if (!terms.isRolling() && queued() >= limits.queuedRuns()) {
       throw new QueueRefusal(
           QueueRefusal.Kind.QUEUE_FULL,
           "the queue is full, with %s waiting; try again when a run has ended, or cancel one"
               .formatted(limits.queuedRuns()));
     }
+  }
+
+  private String add(Grid grid, Terms terms, String name, Idempotency once) {
     long number = index.lastNumber() + 1;
     String id = RunIds.create(number);
     Submitted request =
         new Submitted(number, clock.instant(), name, once.key(), once.request(), grid, terms);
     requests.write(id, request, List.of());
     return id;
+  }
+
+  /**
+   * Queues anew a run that makes way for a rolling one, and says so. Its time limit is halved, so
+   * that it fits between two rolling runs in the end.
+   */
+  private String again(RunIndex.OpenRequest open) {
+    Submitted was = open.request();
+    Duration limit = Objects.requireNonNullElse(was.terms().timeLimit(), Run.LIFETIME).dividedBy(2);
+    if (limit.compareTo(LEAST_TIME_AGAIN) < 0) {
+      return Run.MADE_WAY + ", and its time limit is too short to try again";
+    }
+    Idempotency once = Idempotency.of("hushgrid/again/" + open.id());
+    return Run.MADE_WAY
+        + ", and is queued again as "
+        + requests.inTurn(
+            () ->
+                index
+                    .repeated(once)
+                    .orElseGet(
+                        () -> add(was.grid(), was.terms().withTimeLimit(limit), was.name(), once)));
   }
 
   /** The run that this very request made before, if it did. */
@@ -159,7 +196,16 @@ public final class RunQueue {
     return index.lastAdopted();
   }
 
-  /** The run that ended last. */
+  /** The plan that agents followed through most of a past period, if it is remembered. */
+  public Optional<RunView> planFollowedAt(Instant middle) {
+    requireReadable();
+    return index.plansFor(middle).stream()
+        .map(this::view)
+        .filter(run -> run.outcome().orElseThrow().endedAt().isBefore(middle))
+        .findFirst();
+  }
+
+  /** The run that ended last, but for metering runs. */
   public Optional<RunView> lastEnded() {
     return index.lastEnded();
   }
@@ -169,10 +215,11 @@ public final class RunQueue {
     return index.openRequests().stream().findFirst().flatMap(open -> driver.shown(open.id()));
   }
 
-  /** Whether a run is under way or waiting. */
-  public boolean isBusy() {
+  /** Whether a run of this purpose is under way or waiting. */
+  public boolean isBusyWith(Purpose purpose) {
     requireReadable();
-    return !index.openRequests().isEmpty();
+    return index.openRequests().stream()
+        .anyMatch(open -> open.request().terms().purpose() == purpose);
   }
 
   /** Whether it holds the right to write, and was in touch with Kafka when it last looked. */
@@ -215,6 +262,17 @@ public final class RunQueue {
       past.find(offset, Set.of(number), found::add);
     }
     return found.stream().filter(run -> run.id().equals(id)).findFirst();
+  }
+
+  /** The same as {@link #list}, of metering runs alone or of all the others. */
+  public List<Line> list(long before, int limit, boolean metering) {
+    List<Line> found = new ArrayList<>();
+    for (long below = before; found.size() < limit && below > 1; ) {
+      List<Line> page = list(below, limit);
+      page.stream().filter(line -> line.run.metering() == metering).forEach(found::add);
+      below = page.isEmpty() ? 0 : page.get(page.size() - 1).run.number();
+    }
+    return found.subList(0, Math.min(limit, found.size()));
   }
 
   /** At most so many runs with numbers below a given one, the newest first. */

@@ -2,6 +2,7 @@ package io.hushgrid.operator.service.queue;
 
 import io.hushgrid.result.ResultJson;
 import io.hushgrid.schemas.AvroInline;
+import io.hushgrid.schemas.Purpose;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.schemas.message.Method;
 import io.hushgrid.schemas.message.Outcome;
@@ -23,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  * @param status How it ended, or {@code running}.
  * @param cost The cost of the adopted plan, if there is one.
  * @param dryRun Whether it is a trial.
+ * @param metering Whether it meters a past period.
  */
 @AvroInline
 public record RunSummary(
@@ -34,7 +36,8 @@ public record RunSummary(
     Method method,
     String status,
     @Nullable Double cost,
-    boolean dryRun) {
+    boolean dryRun,
+    boolean metering) {
   static RunSummary of(RunView run) {
     Submitted request = run.request();
     return new RunSummary(
@@ -46,6 +49,7 @@ public record RunSummary(
         run.outcome().map(ended -> ended.effort().method()).orElse(request.terms().method()),
         run.result().status(),
         run.outcome().map(Outcome::plan).map(Plan::cost).orElse(null),
-        ResultJson.isDryRun(run.purpose()));
+        ResultJson.isDryRun(run.purpose()),
+        run.purpose() == Purpose.METERING);
   }
 }

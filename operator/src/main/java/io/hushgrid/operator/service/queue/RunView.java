@@ -79,7 +79,10 @@ public record RunView(
 
   /** Whether it was cancelled, so that it says nothing of who would have taken part. */
   public boolean wasCancelled() {
-    return outcome().map(Outcome::reason).filter(Run.CANCELLED::equals).isPresent();
+    return outcome()
+        .map(Outcome::reason)
+        .filter(why -> why.equals(Run.CANCELLED) || why.startsWith(Run.MADE_WAY))
+        .isPresent();
   }
 
   /** The plan that it ended with, if that was meant to be followed. */

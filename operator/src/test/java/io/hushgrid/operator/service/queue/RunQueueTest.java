@@ -13,6 +13,7 @@ import io.hushgrid.planning.grid.GridFile;
 import io.hushgrid.protocol.Envelope;
 import io.hushgrid.protocol.Reason;
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.Purpose;
 import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.Method;
@@ -68,6 +69,28 @@ class RunQueueTest {
               .toList();
       assertThat(order.lastIndexOf(first)).isLessThan(order.indexOf(second));
       assertThat(instance.runQueue.planInForce().orElseThrow().id()).isEqualTo(second);
+    }
+  }
+
+  @Test
+  void aTrialMakesWayForARollingRunAndIsQueuedAgain() {
+    fleet.allow(0);
+    Terms plain = RunningQueue.TERMS;
+    try (RunningQueue instance = new RunningQueue(journal, clock)) {
+      String trial = instance.submit(RunningQueue.GRID, plain.withPurpose(Purpose.TRIAL));
+      instance.await(trial, RunStage.ENROLLING);
+      String rolling = instance.submit(RunningQueue.GRID, plain.withPacing(true));
+
+      String reason = instance.outcome(trial).reason();
+      assertThat(reason).startsWith(Run.MADE_WAY + ", and is queued again as ");
+      String again = reason.substring(reason.lastIndexOf(' ') + 1);
+      instance.await(rolling, RunStage.ENROLLING);
+      assertThat(instance.runQueue.view(again).phase()).isEqualTo(RunStage.QUEUED);
+
+      fleet.allowAll();
+      assertThat(instance.outcome(again).plan().cost())
+          .isCloseTo(PlainFleet.LEAST_COST, within(1e-6));
+      assertThat(instance.runQueue.planInForce().orElseThrow().id()).isEqualTo(rolling);
     }
   }
 
