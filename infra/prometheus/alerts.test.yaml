@@ -27,6 +27,21 @@ tests:
             exp_annotations:
               summary: No run of the last hour gave the agents of this host a plan.
       - {eval_time: 10m, alertname: HushgridAgentsGetNoPlan}
+  - name: one period past a limit alerts, and one period off the plan does not
+    interval: 15m
+    input_series:
+      - {series: hushgrid_delivery_overload_kw, values: 0 22 0}
+      - {series: hushgrid_delivery_kw, values: 100 222 100}
+      - {series: hushgrid_delivery_planned_kw, values: 100 100 100}
+    alert_rule_test:
+      - {eval_time: 1m, alertname: HushgridLimitPassed}
+      - {eval_time: 16m, alertname: HushgridFleetOffPlan}
+      - eval_time: 16m
+        alertname: HushgridLimitPassed
+        exp_alerts:
+          - exp_labels: {severity: critical}
+            exp_annotations:
+              summary: What the fleet drew took a flow 22 kW past its limit. /api/deliveries names the node.
   - name: a group that was left out is named
     interval: 1m
     input_series:

@@ -55,6 +55,22 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: "{{ $value }} gateways took no part in the last run, because their blocks refused it. The dashboard names the rule."
+      - alert: HushgridLimitPassed
+        expr: hushgrid_delivery_overload_kw > 0.1
+        labels: {severity: critical}
+        annotations:
+          summary: "What the fleet drew took a flow {{ $value }} kW past its limit. /api/deliveries names the node."
+      - alert: HushgridFleetOffPlan
+        expr: abs(hushgrid_delivery_kw - hushgrid_delivery_planned_kw) > 10 + 0.2 * abs(hushgrid_delivery_planned_kw)
+        for: 30m
+        labels: {severity: warning}
+        annotations:
+          summary: "The fleet draws {{ $value }} kW more or less than it had planned."
+      - alert: HushgridMeteringBehind
+        expr: hushgrid_delivery_periods_behind > 3
+        labels: {severity: warning}
+        annotations:
+          summary: "The last {{ $value }} periods are not metered. /api/runs?metering=true has the reason."
       - alert: HushgridSearchCutShort
         expr: increase(hushgrid_search_stops_total{reason=~"time-limit|round-limit"}[1h]) > 2
         labels: {severity: warning}

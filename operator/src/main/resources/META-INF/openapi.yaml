@@ -63,6 +63,7 @@ paths:
       parameters:
         - {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 100, default: 20}}
         - {name: before, in: query, description: Only runs with lower numbers., schema: {type: integer, minimum: 1}}
+        - {name: metering, in: query, description: The metering runs in place of the others., schema: {type: boolean, default: false}}
       responses:
         "200":
           description: One page.
@@ -158,6 +159,47 @@ paths:
       responses:
         "200": {$ref: "#/components/responses/Run"}
         "404": {$ref: "#/components/responses/Problem", description: No run has adopted one.}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/deliveries:
+    get:
+      operationId: listDeliveries
+      summary: Show what the fleet drew in the metered periods
+      parameters:
+        - {name: from, in: query, description: A day before until by default., schema: {type: string, format: date-time}}
+        - {name: until, in: query, description: Now by default., schema: {type: string, format: date-time}}
+        - {name: node, in: query, description: Only this node; empty for the root., schema: {type: string}}
+      responses:
+        "200":
+          description: The periods that begin in that time, in order.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [enabled, zone, periods]
+                properties:
+                  enabled: {type: boolean}
+                  zone: {type: string}
+                  peak:
+                    type: object
+                    description: The highest flow at the root so far in this month.
+                    properties: {kw: {type: number}, start: {type: string, format: date-time}}
+                  periods:
+                    type: array
+                    items:
+                      type: object
+                      properties:
+                        start: {type: string, format: date-time}
+                        step: {type: string}
+                        runId: {type: string}
+                        planRunId: {type: string}
+                        nodes: {$ref: "#/components/schemas/Deliveries"}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/deliveries/reset-peak:
+    post:
+      operationId: resetPeak
+      summary: Have the month's peak count only the periods from now on
+      responses:
+        "204": {description: Done.}
         default: {$ref: "#/components/responses/Problem"}
   /api/plan/openadr:
     get:
@@ -295,7 +337,7 @@ components:
     Status:
       type: string
       description: It is `running` until the run ends, also while it is queued.
-      enum: [running, optimal, feasible, infeasible, failed]
+      enum: [running, optimal, feasible, infeasible, failed, metered]
     PerPeriod: {type: array, description: One value per period., items: {type: number}}
     Series:
       oneOf:
@@ -378,6 +420,20 @@ components:
           blocks: {type: array, items: {type: string}, description: The first 20 blocks of the gateways.}
           members: {type: integer}
           agents: {type: integer, description: "Households; for a pool, the last number that it gave."}
+    Deliveries:
+      type: array
+      description: What was drawn in a period at and below the root, and then each node.
+      items:
+        type: object
+        properties:
+          id: {type: string, description: Absent for the root.}
+          agents: {type: integer}
+          filledAgents: {type: integer, description: About how many had no reading the day before.}
+          deliveredKw: {type: number}
+          plannedKw: {type: number}
+          plannedFlowKw: {type: number}
+          flowKw: {type: number}
+          importLimitKw: {type: number}
     RunSummary:
       type: object
       required: [id, number, name, submittedAt, phase, status, method, horizon]
@@ -392,6 +448,7 @@ components:
         horizon: {$ref: "#/components/schemas/Horizon"}
         cost: {type: number}
         dryRun: {type: boolean, description: Whether it is a trial.}
+        metering: {type: boolean, description: Present and true if it asks what was drawn.}
     Run:
       description: The fields of result.json, and more. While the run goes on, the plan is the best in hand, and not adopted.
       allOf: [{$ref: "#/components/schemas/RunSummary"}]
@@ -473,6 +530,7 @@ components:
             cost: {type: number}
             peakKw: {type: number}
             aggregateKw: {$ref: "#/components/schemas/PerPeriod"}
+        deliveries: {$ref: "#/components/schemas/Deliveries"}
         shortage:
           type: object
           description: What cannot be served, when the run is infeasible.

@@ -52,8 +52,8 @@ function draw(id, { xs, xAxis, xValue, traces, height, value, fromZero, sync }) 
   sizes.observe(box);
 }
 
-/** A chart over a horizon. Each value holds to the end of its period. */
-export function overTime(id, time, traces, height, value) {
+/** A chart over a horizon. Each value holds to the end of its period. Charts with the same `sync` share a cursor. */
+export function overTime(id, time, traces, height, value, sync = 'horizon') {
   const daily = time.periods * time.stepMs > 48 * 3600e3;
   draw(id, {
     xs: Array.from({ length: time.periods + 1 }, (_, period) => period),
@@ -68,7 +68,7 @@ export function overTime(id, time, traces, height, value) {
     },
     xValue: time.full,
     traces: traces.map((trace) => ({ ...trace, values: [...trace.values, trace.values.at(-1)] })),
-    height, value, fromZero: true, sync: 'horizon',
+    height, value, fromZero: true, sync,
   });
 }
 

@@ -1,5 +1,6 @@
 // Signs in, and keeps the page up to date. The address names a run; without one, the newest is shown.
 import { forgetToken, get, hasToken, setToken } from './api.js';
+import { showDeliveries } from './deliveries.js';
 import { timeline } from './format.js';
 import { endLogin, goToProvider, hasProvider, returnFromProvider } from './login.js';
 import { setUpNewRun } from './new-run.js';
@@ -53,6 +54,8 @@ async function update() {
   if (!caller) await enter();
   // It matters most when the rest fails, and a peer that is slow must not hold the rest up.
   showSystem().catch(() => byId('system').replaceChildren());
+  // The last chart stays while they cannot be read.
+  showDeliveries().catch(() => {});
   const { runs, newest } = await loadRuns(refresh);
   const inForce = runs.length ? await get('plan').catch(unlessMissing(() => null)) : null;
   const id = location.hash.slice(1) || newest?.id || shownRun();

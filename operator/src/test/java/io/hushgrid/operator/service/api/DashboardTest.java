@@ -100,6 +100,29 @@ class DashboardTest extends Served {
         "invalid_grant");
   }
 
+  @Test
+  void deliveriesAreChartedAcrossAPeriodThatWasNotMetered(@TempDir Path folder) {
+    String period =
+        "{start: '2030-01-01T%s:00Z', step: 'PT15M', runId: '%<s', nodes: [{agents: 40, deliveredKw: %s, plannedKw: 60}]}";
+    String answer =
+        "{zone: 'Europe/Berlin', peak: {kw: 91.5, start: '2030-01-01T18:00:00Z'}, periods: [%s, %s]}"
+            .formatted(period.formatted("18:00", 70), period.formatted("18:30", 55));
+    try (Browser browser = new Browser(folder)) {
+      browser.driver.get(root.toString());
+      browser.visible("#token");
+      browser.script(
+          "const real = fetch; window.fetch = (path, options) => path.startsWith('api/deliveries') ? Promise.resolve(Response.json("
+              + answer
+              + ")) : real(path, options)");
+      signIn(browser, TestSite.READER);
+
+      browser.awaitText("#metered", "40 households, in kW. The month's peak import is 91.5");
+      assertThat(browser.visible("#deliveries canvas").getDomAttribute("aria-label"))
+          .isEqualTo("Delivered, Planned");
+      assertThat(browser.errors()).isEmpty();
+    }
+  }
+
   private void watchAnExample(Browser browser) {
     fleet.allow(0);
     browser.visible("#trial").click();
