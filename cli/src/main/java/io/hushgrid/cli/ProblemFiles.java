@@ -13,6 +13,7 @@ import io.hushgrid.series.time.DateOrder;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.time.DateTimeException;
+import java.time.LocalDate;
 import java.time.ZoneId;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -80,6 +81,20 @@ final class ProblemFiles extends Printing {
       description = "A log's sheet or JSON list, where several would do.")
   @Nullable String sheet;
 
+  @Option(
+      names = "--where",
+      paramLabel = "HEADER=TEXT",
+      description =
+          "Only a log's rows with this text in that column, such as site=Elm. May be repeated.")
+  Map<String, String> where = new LinkedHashMap<>();
+
+  @Option(
+      names = "--shift-from",
+      paramLabel = "DATE",
+      description =
+          "Move a log's dates, so that this day of it, such as 2019-03-04, is the horizon's first.")
+  @Nullable String shiftFrom;
+
   @Mixin ChargerOptions chargers = new ChargerOptions();
 
   /** Reads both files, and prints what their readers warn of. */
@@ -111,6 +126,14 @@ final class ProblemFiles extends Printing {
     };
   }
 
+  private @Nullable LocalDate firstDay() {
+    try {
+      return shiftFrom == null ? null : LocalDate.parse(shiftFrom);
+    } catch (DateTimeException e) {
+      throw new BadInputException("--shift-from: give a date such as 2019-03-04", e);
+    }
+  }
+
   private FleetOptions options() {
     OptionValues.requirePositive("--max-kw", maxKw, "a power");
     try {
@@ -122,7 +145,9 @@ final class ProblemFiles extends Printing {
           decimal,
           encoding,
           chargers.rules(),
-          sheet);
+          sheet,
+          where,
+          firstDay());
     } catch (DateTimeException e) {
       throw new BadInputException(
           "--fleet-zone: '" + zone + "' is no zone; give one such as Europe/Oslo, UTC or +01:00",

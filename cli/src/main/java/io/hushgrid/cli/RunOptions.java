@@ -2,8 +2,6 @@ package io.hushgrid.cli;
 
 import static io.hushgrid.result.ReportWording.count;
 
-import io.hushgrid.agent.device.Household;
-import io.hushgrid.agent.fleet.Pooling;
 import io.hushgrid.aggregator.streams.Guarantee;
 import io.hushgrid.auditor.Audit;
 import io.hushgrid.bench.Printing;
@@ -19,7 +17,6 @@ import io.hushgrid.local.run.Transport;
 import io.hushgrid.operator.report.ReportPage;
 import io.hushgrid.problems.Instance;
 import io.hushgrid.protocol.Reason;
-import io.hushgrid.protocol.identity.Authority;
 import io.hushgrid.protocol.kafka.ClientSettings;
 import io.hushgrid.protocol.kafka.Topics;
 import io.hushgrid.protocol.transcript.TranscriptWriter;
@@ -39,7 +36,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
@@ -79,34 +75,12 @@ final class RunOptions extends Printing {
       description = "Delete the run's topics from the cluster when it ends.")
   boolean deleteTopics;
 
-  @Mixin GroupSizeOption groups = new GroupSizeOption();
-
-  @Option(
-      names = "--pool-size",
-      paramLabel = "N",
-      description = "Put the agents that name no pool into pools of at most N, within each node.")
-  @Nullable Integer poolSize;
-
-  @Option(
-      names = "--stay-step",
-      paramLabel = "TIME",
-      description =
-          "Round cars' stays, appliances' windows and tanks' draws to this step, such as 1h, so that sums show no finer times.")
-  @Nullable String stayStep;
+  @Mixin FleetHosting hosting = new FleetHosting();
 
   /** Plans a problem, which is read while the broker starts, and returns the exit status. */
   int plan(Supplier<Instance> problem, Path out) throws IOException, InterruptedException {
     Terms terms = termsOptions.terms();
-    Duration step = OptionValues.duration("--stay-step", stayStep).orElse(Duration.ZERO);
-    if (groups.size < Authority.DEFAULT_BLOCK_SIZE) {
-      throw new BadInputException(
-          "--group-size: a group holds at least one block; give "
-              + Authority.DEFAULT_BLOCK_SIZE
-              + " or more");
-    }
-    if (poolSize != null && poolSize < 1) {
-      throw new BadInputException("--pool-size: a pool has at least one agent; give 1 or more");
-    }
+    Duration step = hosting.checkedStep();
     Topics topics = kafka.topics();
     Optional<ClientSettings> cluster = kafka.cluster();
     if (carrier == Carrier.MEMORY && (!kafka.properties().isEmpty() || kafka.registry != null)) {
@@ -120,7 +94,12 @@ final class RunOptions extends Printing {
       try (OutputFolder folder =
           new OutputFolder(out, List.of(SCHEDULES, SHORTFALLS, TRANSCRIPT, REPORT, RESULT))) {
         LocalRun run =
-            new LocalRun(instance.grid(), pooled(instance.households()), terms, groups.size, step);
+            new LocalRun(
+                instance.grid(),
+                hosting.pooled(instance.households()),
+                terms,
+                hosting.groups.size,
+                step);
         String planning =
             "Planning %s over %s, "
                 .formatted(
@@ -150,10 +129,6 @@ final class RunOptions extends Printing {
         }
       }
     }
-  }
-
-  private List<Household> pooled(List<Household> households) {
-    return poolSize == null ? households : Pooling.ofAtMost(poolSize, households);
   }
 
   private void leave(KafkaTransport cluster, String runId, String names)

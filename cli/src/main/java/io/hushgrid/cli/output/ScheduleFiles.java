@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
 /** The two files that name agents. They come from the agents' side, never from the operator. */
 public final class ScheduleFiles {
   /** Less than this is written as 0. */
-  private static final double NOTHING_KW = 5e-10;
+  public static final double NOTHING_KW = 5e-10;
 
   private ScheduleFiles() {}
 

@@ -23,6 +23,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntToDoubleFunction;
@@ -42,6 +43,9 @@ final class CentralDevices {
   private final Losses losses;
   private final double[] reachKw;
   private List<Row[]> totals = List.of();
+
+  /** Each variable of a car's power, with what one kW of it adds to the car's level. */
+  final Map<Integer, Double> carGains = new HashMap<>();
 
   CentralDevices(CentralProgram program, Grid grid, Losses losses) {
     this.program = program;
@@ -118,6 +122,7 @@ final class CentralDevices {
               car.energyKwh() - laterKwh,
               car.energyKwh(),
               shortfallPricePerKwh);
+      IntStream.of(kw).filter(drawn -> drawn >= 0).forEach(drawn -> carGains.put(drawn, 1.0));
       addRules(car, plugged, kw);
       return;
     }
@@ -127,6 +132,8 @@ final class CentralDevices {
             cells.chargeEfficiency() * Arrays.stream(mostKw).sum() * step);
     int[] in = powers(t -> 0, t -> mostKw[t], 0);
     int[] out = powers(t -> -cells.dischargeKw() * plugged[t], t -> 0, -cells.wearCostPerKwh());
+    IntStream.of(in).forEach(drawn -> carGains.put(drawn, cells.chargeEfficiency()));
+    IntStream.of(out).forEach(given -> carGains.put(given, 1 / cells.dischargeEfficiency()));
     addTwoWay(
         new Storage(
             cells.capacityKwh(),

@@ -14,12 +14,17 @@ import java.util.stream.IntStream;
 final class CentralGenerator {
   private CentralGenerator() {}
 
-  /** The generator's output is taken from each period's balance row and from its limit on spill. */
-  static void add(
+  /**
+   * The generator's output is taken from each period's balance row and from its limit on spill.
+   *
+   * @return for each period, the variables whose sum is its output
+   */
+  static int[][] add(
       CentralProgram program, Generator unit, Horizon horizon, Row[] balance, Row[] spill) {
     int periods = horizon.periods();
     int[] starts = new int[periods];
     int[] stops = new int[periods];
+    int[][] outputs = new int[periods][];
     double initial = unit.initiallyOn() ? 1 : 0;
     int owed =
         periods(
@@ -36,12 +41,14 @@ final class CentralGenerator {
       if (t < owed) {
         program.row(initial, initial).plus(1, on);
       }
-      for (int output : addSegments(program, unit, horizon.hours(), on)) {
+      outputs[t] = addSegments(program, unit, horizon.hours(), on);
+      for (int output : outputs[t]) {
         balance[t].plus(-1, output);
         spill[t].plus(-1, output);
       }
       before = on;
     }
+    return outputs;
   }
 
   private static int[] addSegments(CentralProgram program, Generator unit, double hours, int on) {

@@ -40,9 +40,11 @@ public final class CentralModel {
 
   private static final Duration AMPLE = Duration.ofMinutes(10);
 
-  private final CentralProgram program = new CentralProgram();
-  private final int[] imports;
-  private final List<int[]> nodeFlows = new ArrayList<>();
+  final CentralProgram program = new CentralProgram();
+  final int[] imports;
+  final List<int[]> nodeFlows = new ArrayList<>();
+  final CentralDevices devices;
+  final List<int[][]> outputs;
   private final int[] squares;
   private final double perKwSquared;
   private final Map<Integer, List<Double>> tangentsKw = new HashMap<>();
@@ -92,13 +94,16 @@ public final class CentralModel {
       balance[t] = program.row(freeKw, freeKw).plus(1, unused);
       spill[t] = program.atMost(grid.pvKw()[t]).plus(1, unused);
     }
-    CentralDevices devices = new CentralDevices(program, grid, losses);
+    devices = new CentralDevices(program, grid, losses);
     List<Row[]> nodes = addNetwork(grid, balance);
     fleet.forEach(home -> devices.add(home, nodes.get(grid.nodeNumber(home.node()))));
-    grid.generators().forEach(unit -> CentralGenerator.add(program, unit, horizon, balance, spill));
+    outputs =
+        grid.generators().stream()
+            .map(unit -> CentralGenerator.add(program, unit, horizon, balance, spill))
+            .toList();
     Connection link = grid.connection();
     perKwSquared = link == null ? 0 : link.quadraticCost() * horizon.hours();
-    imports = link == null ? new int[0] : connect(grid, link, devices, balance);
+    imports = link == null ? new int[0] : connect(grid, link, balance);
     squares =
         IntStream.range(0, perKwSquared > 0 ? periods : 0)
             .map(t -> program.variable(0, INFINITY, 1))
@@ -157,7 +162,7 @@ public final class CentralModel {
     return flow;
   }
 
-  private int[] connect(Grid grid, Connection link, CentralDevices devices, Row[] balance) {
+  private int[] connect(Grid grid, Connection link, Row[] balance) {
     double hours = grid.horizon().hours();
     double generationKw = grid.generators().stream().mapToDouble(Generator::maxKw).sum();
     int peak = program.variable(0, INFINITY, link.peakPricePerKw());
@@ -331,7 +336,7 @@ public final class CentralModel {
   }
 
   /** A solution's cost with the squares themselves in place of their tangents. */
-  private double trueCost(MPSolutionResponse solution) {
+  double trueCost(MPSolutionResponse solution) {
     double cost = solution.getObjectiveValue();
     for (int t = 0; t < squares.length; t++) {
       double kw = solution.getVariableValue(imports[t]);
