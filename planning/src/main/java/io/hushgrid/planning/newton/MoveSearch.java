@@ -31,6 +31,9 @@ import org.jspecify.annotations.Nullable;
  * schedules that they have held in any round.
  */
 final class MoveSearch implements SearchPhase {
+  /** A saving of this much is worth going back for, however far a penalty has raised the cost. */
+  private static final double SLIGHT = 0.01;
+
   private final PricedProblem problem;
   private final RelaxedSearch relaxed;
   private final MoveTuning tuning;
@@ -152,7 +155,7 @@ final class MoveSearch implements SearchPhase {
 
   private boolean isBetter(MoveChoice one, MoveChoice other) {
     return Double.isFinite(cost(other))
-        ? cost(one) < cost(other) - tuning.gain().at(cost(other)) / 100
+        ? cost(one) < cost(other) - Math.min(SLIGHT, tuning.gain().at(cost(other)) / 100)
         : Double.isFinite(cost(one)) || one.value() < other.value();
   }
 
