@@ -91,6 +91,11 @@ b,2024-03-06T12:00+01:00,2024-03-06T16:00+01:00,10,10,Elm
   }
 
   @Test
+  void withNoPlanningCarsChargeAtOnceWhateverTheLookAhead() throws IOException {
+    assertFigures(play(falling(10), LOG, "--look-ahead", "2h").get("noPlan"), 8, 10, 20);
+  }
+
+  @Test
   void deafCarsChargeAtOnceAndTheOverloadIsCounted() throws IOException {
     assertFigures(play(falling(10), LOG, "--deaf", "1"), 8, 10, 20);
   }

@@ -45,7 +45,12 @@ public interface DeviceSource {
    * @param readKw By its readings.
    * @param plannedKw By the schedules that it had adopted.
    */
-  record Drawn(double readKw, double plannedKw) {}
+  record Drawn(double readKw, double plannedKw, boolean reports) {
+    /** That of an agent whose devices send readings. */
+    public Drawn(double readKw, double plannedKw) {
+      this(readKw, plannedKw, true);
+    }
+  }
 
   /** What an agent drew in a period; empty unless its readings tell all of that. */
   default Optional<Drawn> drawnBy(String agentId, Horizon period) {

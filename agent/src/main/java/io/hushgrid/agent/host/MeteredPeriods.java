@@ -125,14 +125,17 @@ final class MeteredPeriods {
     double plannedKw = context.confirmed().meanKw(member, period);
     double deliveredKw = member.isPool() ? plannedKw : 0;
     int known = 0;
+    int reporting = 0;
     for (String id : ids) {
       DeviceSource.Drawn drawn = context.devices().drawnBy(id, period).orElse(null);
       if (drawn != null) {
         deliveredKw += drawn.readKw() - (member.isPool() ? drawn.plannedKw() : 0);
         known++;
+        reporting += drawn.reports() ? 1 : 0;
       }
     }
-    if (known < (member.isPool() ? context.policy().least().poolAgents() : 1)) {
+    // Households that never report hide nothing of those that do.
+    if (member.isPool() ? reporting < context.policy().least().poolAgents() : known == 0) {
       return null;
     }
     return new Said(

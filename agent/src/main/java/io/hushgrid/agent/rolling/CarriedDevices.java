@@ -166,15 +166,23 @@ public final class CarriedDevices implements DeviceSource {
   }
 
   /**
-   * Tells some agents' cars anew what to draw, within the headroom.
-   *
-   * @param horizon one that their stated devices can be read for
-   * @param missed whether it is that of a plan that they have no part in, so that they keep only
-   *     what they had confirmed. Otherwise their stated devices have changed
+   * Has some agents' cars keep to what they had confirmed, over the horizon of a plan that they
+   * have no part in.
    */
-  public synchronized void planAgain(List<String> agentIds, Horizon horizon, boolean missed) {
+  public synchronized void planAgain(List<String> agentIds, Horizon horizon) {
     new NewPlan(stores, horizon, clock.instant().truncatedTo(ChronoUnit.SECONDS))
-        .planAgain(agentIds, missed);
+        .planAgain(agentIds);
+  }
+
+  /**
+   * Changes an agent's stated devices, and plans its cars anew within what they had and the
+   * headroom.
+   *
+   * @param horizon one that the devices can be read for
+   */
+  public synchronized void restate(String agentId, Horizon horizon, Runnable change) {
+    new NewPlan(stores, horizon, clock.instant().truncatedTo(ChronoUnit.SECONDS))
+        .restate(agentId, change);
   }
 
   /**

@@ -24,15 +24,19 @@ record Meter(String device, long toldFromMs, List<Meter.Sample> samples) {
 
   private static final long MINUTE_MS = 60_000;
 
+  /** After this long with no possible total, a jump is a new meter, and counts as no energy. */
+  private static final long NEW_METER_AFTER_MS = Duration.ofHours(1).toMillis();
+
   /** A meter may count in whole kWh. */
   private static final double RESOLUTION_KWH = 1;
 
   /** One reading. What it lacks is not a number. */
   record Sample(long atMs, double powerKw, double importKwh, double exportKwh) {
-    static Sample of(DeviceReading reading) {
+    /** One from a clock that is ahead was taken by now. */
+    static Sample of(DeviceReading reading, Instant now) {
       DeviceReading.Values own = reading.values();
       return new Sample(
-          reading.at().toEpochMilli(),
+          Math.min(reading.at().toEpochMilli(), now.toEpochMilli()),
           orNone(own.powerKw()),
           orNone(own.importKwh()),
           orNone(own.exportKwh()));
@@ -138,14 +142,15 @@ record Meter(String device, long toldFromMs, List<Meter.Sample> samples) {
         next == null || !next.follows(last) || (sample.follows(last) && next.follows(sample)),
         DeviceReading.Fault.IMPOSSIBLE_TOTAL,
         "it does not lie between the totals before and after it");
-    if (!sample.isWithinReachOf(last, mostKw)) {
+    Sample older = before.get(before.size() - 1);
+    if (!last.follows(older) && sample.follows(older) && sample.isWithinReachOf(older, mostKw)) {
+      all.remove(last.atMs);
+    } else if (!sample.isWithinReachOf(last, mostKw)) {
       DeviceReading.require(
-          before.size() == 2
-              && !last.follows(before.get(1))
-              && sample.isWithinReachOf(before.get(1), mostKw),
+          next == null && sample.atMs - last.atMs > NEW_METER_AFTER_MS,
           DeviceReading.Fault.IMPOSSIBLE_TOTAL,
           "the device cannot have drawn so much since its last total; check that the unit is kWh");
-      all.remove(last.atMs);
+      all.headMap(sample.atMs).clear();
     }
   }
 

@@ -116,7 +116,7 @@ record Meters(String agentId, List<Meter> meters, List<Stretch> planned) {
     if (stored.isEmpty()) {
       return home.all().isEmpty()
               && adopted.schedules().stream().allMatch(one -> one.schedule().devices().isEmpty())
-          ? Optional.of(new DeviceSource.Drawn(0, 0))
+          ? Optional.of(new DeviceSource.Drawn(0, 0, false))
           : Optional.empty();
     }
     Meters own = stored.get();
@@ -129,7 +129,8 @@ record Meters(String agentId, List<Meter> meters, List<Stretch> planned) {
     return Optional.of(
         new DeviceSource.Drawn(
             Stretch.meanKw(read, period)[0],
-            Stretch.meanKw(own.plannedUntil(adopted, whole.toMs()), period)[0]));
+            Stretch.meanKw(own.plannedUntil(adopted, whole.toMs()), period)[0],
+            own.meters.stream().anyMatch(meter -> isHeard(meter, period.start()))));
   }
 
   private boolean covers(Device device, Stretch period) {

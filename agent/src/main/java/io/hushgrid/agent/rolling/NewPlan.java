@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.BiFunction;
 
 /** How some agents take up a plan: its schedules, what is left of older ones, and its headroom. */
 final class NewPlan {
@@ -104,21 +105,45 @@ final class NewPlan {
   }
 
   /** See {@link CarriedDevices#planAgain}. */
-  void planAgain(List<String> agentIds, boolean missed) {
+  void planAgain(List<String> agentIds) {
+    planAgain(
+        agentIds,
+        true,
+        (agentId, home) ->
+            within(stores.timetableOf(agentId).power(id -> !home.goesBeforeCars(id)), home));
+  }
+
+  /** See {@link CarriedDevices#restate}. */
+  void restate(String agentId, Runnable change) {
+    PowerOverTime before =
+        PowerOverTime.sumOf(present(agentId).map(TrackedDevices::courses).orElse(List.of()));
+    change.run();
+    planAgain(List.of(agentId), false, (same, home) -> before);
+  }
+
+  /** Empty if no limit is known, or the devices cannot be read. */
+  private Optional<TrackedDevices> present(String agentId) {
+    Headroom own = stores.headrooms().of(agentId);
+    return own.untilMs() <= now.toEpochMilli()
+        ? Optional.empty()
+        : stores
+            .usable(agentId, horizon)
+            .map(
+                devices ->
+                    TrackedDevices.atPresent(
+                        devices, stores.tracks().of(agentId), own, horizon, now));
+  }
+
+  private void planAgain(
+      List<String> agentIds,
+      boolean missed,
+      BiFunction<String, TrackedDevices, PowerOverTime> theirs) {
     Headrooms.Changes headroom = stores.headrooms().new Changes(now, missed);
     for (String agentId : agentIds) {
-      Headroom own = stores.headrooms().of(agentId);
-      List<Device> devices =
-          own.untilMs() > now.toEpochMilli() ? stores.usable(agentId, horizon).orElse(null) : null;
-      if (devices != null) {
-        TrackedDevices home =
-            TrackedDevices.atPresent(devices, stores.tracks().of(agentId), own, horizon, now);
+      TrackedDevices home = present(agentId).orElse(null);
+      if (home != null) {
         home.note(Long.MIN_VALUE, now, missed ? begins() : now);
-        PowerOverTime theirs =
-            missed
-                ? within(stores.timetableOf(agentId).power(id -> !home.goesBeforeCars(id)), home)
-                : PowerOverTime.sumOf(home.courses());
-        headroom.plan(home, theirs, now, Instant.MAX);
+        headroom.plan(home, theirs.apply(agentId, home), now, Instant.MAX);
         tracks.put(agentId, home.allTracks(now));
       }
     }

@@ -143,7 +143,7 @@ final class ReadingIntake {
         device
             .map(one -> measured(reading.values(), Carried.by(one)))
             .orElse(OptionalDouble.empty());
-    Meter.Sample sample = Meter.Sample.of(reading);
+    Meter.Sample sample = Meter.Sample.of(reading, now);
     if (!sample.isEmpty()) {
       Meter before =
           known.orElse(
@@ -262,7 +262,7 @@ final class ReadingIntake {
       statedMs = Math.max(statedMs, car.arrival().toEpochMilli());
     }
     double change = 0;
-    for (Stretch read : Stretch.between(after.drawn(), before.readUntilMs(), now.toEpochMilli())) {
+    for (Stretch read : Stretch.between(after.drawn(), before.readUntilMs(), Long.MAX_VALUE)) {
       Stretch since = read.within(statedMs, Long.MAX_VALUE);
       if (since.hours() > 0) {
         double drawn =

@@ -106,9 +106,9 @@ class AgentChanges {
                 "This agent has a key of its own; move it with 'hushgrid keys pool --move'.");
           }
           boolean added = !single && place(wanted);
-          if (wanted.document != null) {
-            devices.put(wanted.id, wanted.document);
-            carried.planAgain(List.of(wanted.id), wanted.likely, false);
+          byte[] document = wanted.document;
+          if (document != null) {
+            carried.restate(wanted.id, wanted.likely, () -> devices.put(wanted.id, document));
           }
           backlog.scheduleChanged(wanted.id);
           return added;

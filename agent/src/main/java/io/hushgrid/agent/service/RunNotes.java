@@ -137,7 +137,7 @@ class RunNotes implements Listener {
         agentIds,
         id -> id,
         batch -> {
-          carried.planAgain(batch, horizon, true);
+          carried.planAgain(batch, horizon);
           batch.forEach(backlog::scheduleChanged);
         });
     carried.headroomTakenUp();

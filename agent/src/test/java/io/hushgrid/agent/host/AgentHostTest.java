@@ -360,10 +360,10 @@ class AgentHostTest {
 
   @Test
   void aVaultThatCannotBeReadStopsTheHost() {
-    operator.vault.write("ledger", new Frame(3, Bytes.EMPTY).toBytes());
+    operator.vault.write("ledger", new Frame(4, Bytes.EMPTY).toBytes());
     assertThatThrownBy(operator::host)
         .hasMessageContaining("ledger")
-        .hasMessageContaining("version 3");
+        .hasMessageContaining("version 4");
   }
 
   private void assertSetAside(Envelope record, Reason reason) {

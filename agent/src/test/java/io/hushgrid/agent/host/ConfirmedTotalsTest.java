@@ -146,10 +146,10 @@ class ConfirmedTotalsTest {
   }
 
   @Test
-  void aPlanThatIsOverIsForgottenAtTheNextWrite() {
+  void aPlanThatCanNoLongerBeMeteredIsForgottenAtTheNextWrite() {
     group.withGateways(2).announce();
     Vault vault = new MemoryVault();
-    Instant later = group.horizon.end();
+    Instant later = group.horizon.end().plus(DeviceSource.METERED_FOR);
 
     new ConfirmedTotals(vault, () -> later)
         .adopted(group.run.announcement(), List.of(adopted(Bytes.EMPTY)));

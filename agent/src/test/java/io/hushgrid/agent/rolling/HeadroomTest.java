@@ -8,7 +8,6 @@ import io.hushgrid.agent.device.RunConditions;
 import io.hushgrid.agent.device.ev.Ev;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.series.BadInputException;
-import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 
@@ -87,9 +86,26 @@ class HeadroomTest {
   void aCarThatIsAddedToTheStatedDevicesIsPlannedAtOnce() {
     planForTheNight(3);
     Ev first = new Ev("car", ScriptedHome.hour(4), ScriptedHome.hour(10), 12, 11);
-    home.state(first, new Ev("van", ScriptedHome.hour(0), ScriptedHome.hour(4), 7, 11));
-    home.carried().planAgain(List.of("a"), day, false);
+    home.carried()
+        .restate(
+            "a",
+            day,
+            () ->
+                home.state(
+                    first, new Ev("van", ScriptedHome.hour(0), ScriptedHome.hour(4), 7, 11)));
     home.assertDraws("van", 3, 3, 1, 0);
+  }
+
+  @Test
+  void aCarThatIsStatedAnewKeepsThePowerThatItsPlanGaveIt() {
+    planForTheNight(0);
+    home.carried()
+        .restate(
+            "a",
+            day,
+            () -> home.state(new Ev("car", ScriptedHome.hour(4), ScriptedHome.hour(10), 13, 11)));
+    home.assertDraws("car", 0, 0, 0, 0, 0, 0, 6, 6, 0);
+    assertThat(home.shortKwh("car")).isCloseTo(1, within(1e-6));
   }
 
   @Test

@@ -98,6 +98,31 @@ class ReadingsTest {
   }
 
   @Test
+  void aTotalThatDipsALittleIsAGlitchToo() {
+    totals(0, 0, 100);
+    totals(0.5, 0.5, 96);
+    totals(1, 1, 101);
+    assertThat(drawnIn(0)).contains(new DeviceSource.Drawn(1, 6));
+    assertThat(neededKwh(1)).isGreaterThanOrEqualTo(20 - 1e-6);
+  }
+
+  @Test
+  void aNewMeterCountsOnceTheOldOneHasBeenSilentForAnHour() {
+    totals(0, 0, 100);
+    totals(2, 2, 12_000);
+    totals(3, 3, 12_001);
+    assertThat(neededKwh(3)).isCloseTo(24 - 12 - 1, within(1e-6));
+  }
+
+  @Test
+  void aChargerWhoseClockIsAheadStillCorrectsItsCar() {
+    for (int minute = 0; minute < 60; minute++) {
+      totals(minute / 60.0, (minute + 1) / 60.0, 100);
+    }
+    assertThat(neededKwh(1)).isGreaterThan(23.8);
+  }
+
+  @Test
   void powersStandInForAMeter() {
     for (int quarter = 0; quarter <= 4; quarter++) {
       home.now = ScriptedHome.hour(quarter / 4.0);

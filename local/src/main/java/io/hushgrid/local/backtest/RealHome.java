@@ -109,6 +109,12 @@ final class RealHome {
                 one ->
                     Carried.by(one.device.withEachSeries(part(span, ahead)))
                         .resumed(one.amount, one.firstDraw, ahead))
+            // Or a car that stays longer would put its energy off.
+            .map(
+                device ->
+                    device instanceof Ev car && car.departure().isAfter(ahead.end())
+                        ? car.until(ahead.end())
+                        : device)
             .toList();
     Map<String, Double> kw = new HashMap<>();
     new Household(household.id(), devices)

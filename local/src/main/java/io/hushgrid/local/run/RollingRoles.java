@@ -251,7 +251,7 @@ public final class RollingRoles implements Listener, DeviceSource {
 
   @Override
   public void keptSchedules(Horizon horizon, List<String> agentIds) {
-    carried.planAgain(agentIds, horizon, true);
+    carried.planAgain(agentIds, horizon);
     carried.headroomTakenUp();
   }
 

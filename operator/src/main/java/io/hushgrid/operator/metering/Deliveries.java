@@ -5,6 +5,7 @@ import io.hushgrid.protocol.kafka.Topics;
 import io.hushgrid.schemas.message.Connection;
 import io.hushgrid.schemas.message.Delivery;
 import io.hushgrid.schemas.message.Grid;
+import io.hushgrid.schemas.message.Horizon;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZonedDateTime;
@@ -25,6 +26,10 @@ public final class Deliveries {
   private static final Duration NODES_KEPT = Duration.ofDays(2);
 
   private final NavigableMap<Instant, Delivery> byStart = new TreeMap<>();
+
+  /** The planned import of each past period that is not metered. */
+  private final NavigableMap<Instant, Double> unmeteredKw = new TreeMap<>();
+
   private Instant resetAt = Instant.MIN;
   private Instant wholeFrom = Instant.MIN;
 
@@ -37,6 +42,7 @@ public final class Deliveries {
         delivery.start(),
         delivery,
         (first, again) -> again.root().agents() >= first.root().agents() ? again : first);
+    unmeteredKw.subMap(delivery.start(), delivery.start().plus(delivery.step())).clear();
     Instant latest = byStart.lastKey();
     byStart.headMap(latest.minus(Topics.DELIVERIES_KEPT)).clear();
     byStart
@@ -101,18 +107,37 @@ public final class Deliveries {
    * @param basis the plan in force. It stands in for the periods that are not metered yet, and in a
    *     month that is not metered from its start, for the earlier ones too
    */
-  public Grid carryPeakInto(Grid next, @Nullable PlanInForce basis) {
+  public synchronized Grid carryPeakInto(Grid next, @Nullable PlanInForce basis) {
     Connection link = next.connection();
     if (link == null || link.peakPricePerKw() == 0) {
       return next;
     }
     ZonedDateTime start = next.horizon().start().atZone(next.horizon().zone());
-    double kw = peakOfMonth(start).map(delivery -> delivery.root().flowKw()).orElse(0.0);
+    if (basis != null) {
+      noteUnmetered(basis, start.toInstant());
+    }
+    unmeteredKw.headMap(Collections.max(List.of(resetAt, monthOf(start)))).clear();
+    double kw =
+        unmeteredKw.values().stream()
+            .reduce(
+                peakOfMonth(start).map(delivery -> delivery.root().flowKw()).orElse(0.0),
+                Math::max);
     Grid metered =
         next.withSupply(link.withPeakSoFar(Math.max(link.peakSoFarKw(), kw)), next.generators());
     if (basis == null) {
       return metered;
     }
     return (knowsMonth(start) ? basis.withoutEarlierPeak() : basis).carryPeakInto(metered);
+  }
+
+  private void noteUnmetered(PlanInForce followed, Instant until) {
+    Horizon horizon = followed.grid().horizon();
+    for (int t = 0; t < horizon.periods() && horizon.startOf(t).isBefore(until); t++) {
+      Instant start = horizon.startOf(t);
+      Map.Entry<Instant, Delivery> before = byStart.floorEntry(start);
+      if (before == null || !before.getKey().plus(before.getValue().step()).isAfter(start)) {
+        unmeteredKw.put(start, followed.plan().importKw()[t]);
+      }
+    }
   }
 }

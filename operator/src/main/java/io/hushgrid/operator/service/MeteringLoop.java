@@ -51,6 +51,9 @@ public class MeteringLoop {
   /** Hosts answer for three hours. After an outage, the periods of this long are made up for. */
   private static final Duration OLDEST = Duration.ofHours(2);
 
+  /** A period whose run has failed is asked once more, this long after its start. */
+  private static final Duration AGAIN_AFTER = Duration.ofMinutes(90);
+
   record PeakReset(Instant at) {}
 
   private final Deliveries deliveries = new Deliveries();
@@ -65,7 +68,9 @@ public class MeteringLoop {
   private final Duration delay;
   private final Instant startedAt = Instant.now();
   private volatile boolean caughtUp;
-  private Instant askedUntil = Instant.MIN;
+
+  /** For the first asking and the second, the period that is next. */
+  private final Instant[] askedUntil = {Instant.MIN, Instant.MIN};
 
   MeteringLoop(
       MeteringSettings own,
@@ -150,7 +155,8 @@ public class MeteringLoop {
       while (!loop.isStopping()) {
         reader.poll(visitor);
         try {
-          askNext(Instant.now());
+          askNext(0, step.plus(delay), Instant.now());
+          askNext(1, Collections.max(List.of(AGAIN_AFTER, step.plus(delay))), Instant.now());
         } catch (Journal.Outage | QueueRefusal e) {
           LOG.debugf("No metering run can be queued now: %s", e.getMessage());
         }
@@ -161,31 +167,32 @@ public class MeteringLoop {
   /**
    * Asks for the oldest period that is due and has not been asked, once the last has had its turn.
    */
-  private void askNext(Instant now) {
+  private void askNext(int attempt, Duration age, Instant now) {
     Instant oldest =
         Instant.ofEpochSecond(
             Math.floorDiv(now.minus(OLDEST).getEpochSecond(), step.toSeconds()) * step.toSeconds());
-    for (askedUntil = Collections.max(List.of(askedUntil, oldest));
-        askedUntil.plus(step).plus(delay).isBefore(now) && !runQueue.isBusyWith(Purpose.METERING);
-        askedUntil = askedUntil.plus(step)) {
-      Horizon period = new Horizon(askedUntil, step, 1, zone);
+    for (askedUntil[attempt] = Collections.max(List.of(askedUntil[attempt], oldest));
+        askedUntil[attempt].plus(age).isBefore(now)
+            && !runQueue.hasOpen(open -> open.purpose() == Purpose.METERING);
+        askedUntil[attempt] = askedUntil[attempt].plus(step)) {
+      Horizon period = new Horizon(askedUntil[attempt], step, 1, zone);
       if (!deliveries.has(period.start())) {
         runQueue
             .planFollowedAt(period.start().plus(step.dividedBy(2)))
-            .ifPresent(plan -> ask(period, plan));
+            .ifPresent(plan -> ask(period, plan, attempt));
       }
     }
   }
 
-  /** The period alone makes the request the same, so a restart asks for none twice. */
-  private void ask(Horizon period, RunView plan) {
+  /** The period and the attempt make the request the same, so a restart adds no asking. */
+  private void ask(Horizon period, RunView plan, int attempt) {
     MeteringRequest request =
         MeteringRequest.of(period, plan.id(), plan.planToFollow().orElseThrow());
     runQueue.submit(
         request.grid(),
         terms.forMetering(request.plan()),
         "Metering from " + period.format(period.start()),
-        Idempotency.of("hushgrid/metering/" + period.start() + "/" + step));
+        Idempotency.of("hushgrid/metering/" + period.start() + "/" + step + "/" + attempt));
   }
 
   /** A rolling run's grid with the month's peak so far. */

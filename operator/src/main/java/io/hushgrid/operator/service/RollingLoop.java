@@ -166,7 +166,10 @@ class RollingLoop {
       implements Replanner.Runs {
     @Override
     public boolean busy() {
-      return runQueue.isBusyWith(Purpose.PLAN);
+      // A live run that waits behind a trial must not keep out the run that would end the trial.
+      return runQueue.hasOpen(Terms::isRolling)
+          || (runQueue.hasOpen(open -> open.purpose() == Purpose.PLAN)
+              && !runQueue.hasOpen(open -> open.purpose() == Purpose.TRIAL));
     }
 
     @Override

@@ -248,7 +248,7 @@ class RollingSite implements Replanner.Runs, Listener {
 
   @Override
   public void keptSchedules(Horizon horizon, List<String> agentIds) {
-    devices().planAgain(agentIds, horizon, true);
+    devices().planAgain(agentIds, horizon);
   }
 
   @Override

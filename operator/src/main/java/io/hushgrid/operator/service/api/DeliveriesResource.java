@@ -8,6 +8,7 @@ import io.hushgrid.result.ResultJson;
 import io.hushgrid.schemas.message.Delivery;
 import io.hushgrid.series.BadInputException;
 import io.hushgrid.service.access.Roles;
+import io.hushgrid.service.problem.Problem;
 import jakarta.annotation.security.RolesAllowed;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
@@ -75,6 +76,9 @@ public class DeliveriesResource {
   @Path("/reset-peak")
   @RolesAllowed(Roles.RUN)
   public void resetPeak() {
+    if (!metering.isEnabled()) {
+      throw Problem.of(409, "Metering is off, so the peak follows from the plans.").exception();
+    }
     metering.resetPeak();
   }
 

@@ -6,7 +6,6 @@ import io.hushgrid.planning.RunRequirements;
 import io.hushgrid.protocol.crypto.SigningKey;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.Protocol;
-import io.hushgrid.schemas.Purpose;
 import io.hushgrid.schemas.message.Cancelled;
 import io.hushgrid.schemas.message.Cut;
 import io.hushgrid.schemas.message.Ended;
@@ -28,6 +27,7 @@ import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -215,11 +215,10 @@ public final class RunQueue {
     return index.openRequests().stream().findFirst().flatMap(open -> driver.shown(open.id()));
   }
 
-  /** Whether a run of this purpose is under way or waiting. */
-  public boolean isBusyWith(Purpose purpose) {
+  /** Whether a run with such terms is under way or waiting. */
+  public boolean hasOpen(Predicate<Terms> kind) {
     requireReadable();
-    return index.openRequests().stream()
-        .anyMatch(open -> open.request().terms().purpose() == purpose);
+    return index.openRequests().stream().anyMatch(open -> kind.test(open.request().terms()));
   }
 
   /** Whether it holds the right to write, and was in touch with Kafka when it last looked. */
