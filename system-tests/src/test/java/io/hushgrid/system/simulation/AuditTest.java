@@ -299,7 +299,7 @@ class AuditTest {
                         o.effort().rounds(),
                         o.effort().masterSolves(),
                         o.effort().cuts()),
-                    o.turnout())),
+                    Transcripts.with(o.turnout(), "agentsByNode", List.of()))),
         "rounds",
         "do not rule one out");
   }

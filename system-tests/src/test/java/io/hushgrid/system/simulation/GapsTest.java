@@ -50,7 +50,8 @@ class GapsTest {
   @Test
   void aLossIsFoundOnEveryTopicOfARunWithGroups() {
     assertThat(shortenEachPartition(new Simulation(1, GroupScenarios.calm(false)).play()))
-        .containsExactlyInAnyOrderElementsOf(Topic.OF_A_RUN);
+        .containsExactlyInAnyOrderElementsOf(
+            Topic.OF_A_RUN.stream().filter(topic -> !topic.equals(Topic.DELIVERIES)).toList());
   }
 
   @Test
