@@ -160,6 +160,53 @@ paths:
         "200": {$ref: "#/components/responses/Run"}
         "404": {$ref: "#/components/responses/Problem", description: No run has adopted one.}
         default: {$ref: "#/components/responses/Problem"}
+  /api/offers:
+    post:
+      operationId: submitOffer
+      summary: Queue a trial that prices an offer. It also takes a run's parameters
+      parameters:
+        - {name: from, in: query, required: true, schema: {type: string, format: date-time}}
+        - {name: until, in: query, required: true, schema: {type: string, format: date-time}}
+        - {name: node, in: query, description: The connection by default., schema: {type: string}}
+        - {name: direction, in: query, schema: {type: string, enum: [down, up], default: down}}
+        - {name: baselineKw, in: query, description: The free plan's flow by default., schema: {type: number}}
+        - {name: kw, in: query, description: The steps with commas between., schema: {type: string}}
+        - {name: steps, in: query, description: So many even steps., schema: {type: integer, minimum: 1, maximum: 10, default: 5}}
+      requestBody:
+        description: A grid. Without one it is that of the plan in force.
+        content: {application/json: {schema: {type: object}}}
+      responses:
+        "202": {description: It is queued. The answer has the run's id.}
+        default: {$ref: "#/components/responses/Problem"}
+    get:
+      operationId: listAcceptedOffers
+      summary: List the accepted offers, and by how much they were missed
+      responses:
+        "200":
+          description: They are under accepted.
+          content: {application/json: {schema: {type: object}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/offers/{id}/accept:
+    parameters: [{$ref: "#/components/parameters/id"}]
+    post:
+      operationId: acceptOffer
+      summary: Have every later run keep one of an offer's steps
+      parameters:
+        - {name: kw, in: query, required: true, schema: {type: number}}
+        - {name: penaltyPricePerKwh, in: query, required: true, schema: {type: number}}
+      responses:
+        "200":
+          description: The accepted step.
+          content: {application/json: {schema: {type: object}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/offers/{id}/withdraw:
+    parameters: [{$ref: "#/components/parameters/id"}]
+    post:
+      operationId: withdrawOffer
+      summary: Free later runs of an accepted offer
+      responses:
+        "204": {description: Done.}
+        default: {$ref: "#/components/responses/Problem"}
   /api/deliveries:
     get:
       operationId: listDeliveries
@@ -337,7 +384,7 @@ components:
     Status:
       type: string
       description: It is `running` until the run ends, also while it is queued.
-      enum: [running, optimal, feasible, infeasible, failed, metered]
+      enum: [running, optimal, feasible, infeasible, failed, metered, offered]
     PerPeriod: {type: array, description: One value per period., items: {type: number}}
     Series:
       oneOf:
@@ -531,6 +578,11 @@ components:
             peakKw: {type: number}
             aggregateKw: {$ref: "#/components/schemas/PerPeriod"}
         deliveries: {$ref: "#/components/schemas/Deliveries"}
+        offer: {type: object, description: The fields of offer.json.}
+        commitments: {type: array, description: What straying from each comes to., items: {type: object}}
+        billCost: {type: number}
+        compensation: {type: number}
+        compensationIsPlausible: {type: boolean}
         shortage:
           type: object
           description: What cannot be served, when the run is infeasible.

@@ -1,14 +1,17 @@
 package io.hushgrid.auditor;
 
 import io.hushgrid.schemas.Bytes;
+import io.hushgrid.schemas.Purpose;
 import io.hushgrid.schemas.message.Announcement;
 import io.hushgrid.schemas.message.Ceilings;
 import io.hushgrid.schemas.message.Connection;
 import io.hushgrid.schemas.message.ExpectedPool;
+import io.hushgrid.schemas.message.FlowCommitment;
 import io.hushgrid.schemas.message.Generator;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.Metering;
 import io.hushgrid.schemas.message.NetworkNode;
+import io.hushgrid.schemas.message.OfferAsked;
 import io.hushgrid.schemas.message.Segment;
 import io.hushgrid.schemas.message.StandingLoad;
 import io.hushgrid.schemas.message.Terms;
@@ -59,6 +62,13 @@ final class Announcements {
             && isTree(grid.network())
             && grid.network().stream().allMatch(node -> isSound(node, periods)),
         "the grid is not one that can be planned");
+    Flaw.require(
+        grid.commitments().stream().allMatch(promised -> isSound(promised, grid)),
+        "a commitment does not fit the grid, or its prices are not convex");
+    OfferAsked offer = terms.offer();
+    Flaw.require(
+        offer == null || (terms.purpose() == Purpose.TRIAL && isSound(offer, grid)),
+        "the offer is no trial, or does not fit the grid");
     Metering metering = terms.metering();
     Flaw.require(
         metering == null
@@ -109,6 +119,26 @@ final class Announcements {
         && isAmount(link.peakSoFarKw())
         && isAmount(link.peakPricePerKw())
         && isAmount(link.quadraticCost());
+  }
+
+  private static boolean isSound(FlowCommitment promised, Grid grid) {
+    int periods = grid.horizon().periods();
+    return promised.node() >= 0
+        && promised.node() <= grid.network().size()
+        && promised.widestPricePerKw() == 0
+        && Stream.of(promised.kw(), promised.abovePricePerKwh(), promised.belowPricePerKwh())
+            .allMatch(series -> isSeries(series, periods))
+        && IntStream.range(0, periods)
+            .allMatch(t -> promised.abovePricePerKwh()[t] + promised.belowPricePerKwh()[t] >= 0);
+  }
+
+  private static boolean isSound(OfferAsked offer, Grid grid) {
+    return offer.node() >= 0
+        && offer.node() <= grid.network().size()
+        && offer.first() >= 0
+        && offer.periods() >= 1
+        && offer.periods() <= grid.horizon().periods() - offer.first()
+        && (offer.baselineKw() == null || Double.isFinite(offer.baselineKw()));
   }
 
   private static boolean isSound(Generator generator) {

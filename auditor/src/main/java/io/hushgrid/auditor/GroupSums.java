@@ -3,6 +3,7 @@ package io.hushgrid.auditor;
 import static java.util.Objects.requireNonNull;
 
 import io.hushgrid.protocol.cohort.Cohort;
+import io.hushgrid.protocol.query.ConfirmationCodec;
 import io.hushgrid.protocol.query.ConfirmationCodec.Consequences;
 import io.hushgrid.protocol.query.DrawnCodec;
 import io.hushgrid.protocol.query.QuestionCodec;
@@ -40,7 +41,12 @@ final class GroupSums {
   private long[] latestTotal = {};
 
   /** A settlement, and what the round after it said of the schedules. */
-  record Confirmed(Recorded<Settlement> settlement, double[] kw, Consequences own) {}
+  record Confirmed(
+      Recorded<Settlement> settlement,
+      double[] kw,
+      Consequences own,
+      double bills,
+      double compensation) {}
 
   GroupSums(Cohort cohort, Grid grid, GroupState said) {
     this.cohort = cohort;
@@ -95,7 +101,14 @@ final class GroupSums {
     latestTotal = total;
     Stage stage = query.question().stage();
     if (stage == Stage.CONFIRMATION) {
-      confirmed = new Confirmed(requireNonNull(settlement), answer.pointsKw().get(0), answer.own());
+      ConfirmationCodec layout = (ConfirmationCodec) codec;
+      confirmed =
+          new Confirmed(
+              requireNonNull(settlement),
+              answer.pointsKw().get(0),
+              answer.own(),
+              layout.bills(total),
+              layout.compensation(total));
     } else if (provesCuts(stage)) {
       proofs.put(query.round(), answer);
     }

@@ -10,6 +10,7 @@ import io.hushgrid.schemas.Topic;
 import io.hushgrid.schemas.message.AdoptedPlan;
 import io.hushgrid.schemas.message.Announcement;
 import io.hushgrid.schemas.message.Baseline;
+import io.hushgrid.schemas.message.Bills;
 import io.hushgrid.schemas.message.Disaggregation;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.HeldSchedules;
@@ -29,6 +30,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -58,18 +60,7 @@ final class OutcomeCheck {
   void check(@Nullable FleetSums sums) {
     Status status = outcome.status();
     boolean planned = status == Status.OPTIMAL || status == Status.FEASIBLE;
-    Flaw.require(
-        Stream.of(outcome.plan(), outcome.result().settlement(), outcome.result().baseline())
-                .allMatch(part -> planned == (part != null))
-            && (planned || status == Status.METERED) == (outcome.reason() == null)
-            && (status == Status.METERED || outcome.result().deliveries().isEmpty())
-            && (status == Status.INFEASIBLE) == (outcome.proven().shortage() != null),
-        "it does not have the fields of a run that ended as %s",
-        status.label());
-    Flaw.require(
-        status == Status.FAILED
-            || (status == Status.METERED) == (run.terms().purpose() == Purpose.METERING),
-        "its status does not fit what the run is for");
+    checkFields(status, planned);
     if (sums == null) {
       Flaw.require(
           status == Status.FAILED && outcome.proven().lowerBound() == null,
@@ -88,7 +79,9 @@ final class OutcomeCheck {
       if (sums.terms().protocol().explainsOutcome()) {
         checkReserves(sums);
       }
-      if (planned) {
+      if (status == Status.OFFERED) {
+        new OfferCheck(sums, requireNonNull(outcome.result().offer())).check(solveLimit, findings);
+      } else if (planned) {
         checkPlan(sums, requireNonNull(outcome.plan()));
         checkBound(sums);
         checkBaseline(sums, requireNonNull(outcome.result().baseline()));
@@ -100,6 +93,40 @@ final class OutcomeCheck {
         status == Status.FAILED
             ? "the outcome's counts, and that it adopts no plan; why it failed is the operator's word"
             : "the outcome's counts");
+  }
+
+  private void checkFields(Status status, boolean planned) {
+    Outcome.Result result = outcome.result();
+    boolean offered = status == Status.OFFERED;
+    Flaw.require(
+        Stream.of(outcome.plan(), result.settlement(), result.baseline())
+                .allMatch(part -> planned == (part != null))
+            && (planned || offered || status == Status.METERED) == (outcome.reason() == null)
+            && (status == Status.METERED || result.deliveries().isEmpty())
+            && offered == (result.offer() != null)
+            && (planned || result.bills() == null)
+            && !(offered && outcome.proven().lowerBound() != null)
+            && (status == Status.INFEASIBLE) == (outcome.proven().shortage() != null),
+        "it does not have the fields of a run that ended as %s",
+        status.label());
+    Flaw.require(
+        status == Status.FAILED
+            || ((status == Status.METERED) == (run.terms().purpose() == Purpose.METERING)
+                && (status == Status.INFEASIBLE || offered == (run.terms().offer() != null))),
+        "its status does not fit what the run is for");
+  }
+
+  private void checkBills(List<Confirmed> groups) {
+    Bills stated = Objects.requireNonNullElse(outcome.result().bills(), new Bills(0, 0, true));
+    Flaw.require(
+        isNear(stated.billCost(), groups.stream().mapToDouble(Confirmed::bills).sum())
+            && isNear(
+                stated.compensation(), groups.stream().mapToDouble(Confirmed::compensation).sum()),
+        "it misstates the bills or the compensation");
+    if (outcome.result().bills() != null) {
+      findings.state(
+          "the members claim a compensation of %s, which no sum proves", stated.compensation());
+    }
   }
 
   /** The next run's reserve is built on this one, so it must be the one that the surveys give. */
@@ -146,6 +173,7 @@ final class OutcomeCheck {
         "it misstates the method");
     new PlanVerifier(sums.grid(), plan).check();
     checkDevices(sums, plan, groups);
+    checkBills(groups);
     double[] scheduledKw =
         groups.stream().map(Confirmed::kw).reduce(SurveyedFleet::add).orElseThrow();
     double mismatchKw = distance(scheduledKw, plan.aggregateKw());

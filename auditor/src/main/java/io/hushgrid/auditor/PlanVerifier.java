@@ -1,6 +1,7 @@
 package io.hushgrid.auditor;
 
 import io.hushgrid.schemas.message.Connection;
+import io.hushgrid.schemas.message.FlowCommitment;
 import io.hushgrid.schemas.message.Generator;
 import io.hushgrid.schemas.message.GeneratorPlan;
 import io.hushgrid.schemas.message.Grid;
@@ -90,6 +91,7 @@ final class PlanVerifier {
       pay(link.peakPricePerKw() * Math.max(0, peakKw - link.peakSoFarKw()));
     }
     pay(plan.deviceCost());
+    grid.commitments().forEach(this::payFor);
     Flaw.require(
         Math.abs(plan.overloadKwh() - overloadKwh) <= COST_TOLERANCE * Math.max(1, overloadKwh),
         "the plan misstates its overloads");
@@ -141,6 +143,17 @@ final class PlanVerifier {
     overloadKwh += Math.max(0, kw - limitKw) * hours;
     pay(pricePerKwh * Math.max(0, kw - limitKw) * hours);
     return Double.POSITIVE_INFINITY;
+  }
+
+  private void payFor(FlowCommitment promised) {
+    for (int t = 0; t < periods; t++) {
+      double flowKw =
+          promised.node() == 0
+              ? plan.importKw()[t] - plan.exportKw()[t]
+              : plan.nodes().get(promised.node() - 1).flowKw()[t];
+      pay(promised.abovePricePerKwh()[t] * Math.max(0, flowKw - promised.kw()[t]) * hours);
+      pay(promised.belowPricePerKwh()[t] * Math.max(0, promised.kw()[t] - flowKw) * hours);
+    }
   }
 
   private void checkBalance(int t, double takenKw) {

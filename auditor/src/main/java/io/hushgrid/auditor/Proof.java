@@ -2,6 +2,7 @@ package io.hushgrid.auditor;
 
 import static java.util.Objects.requireNonNull;
 
+import io.hushgrid.planning.OfferGrids;
 import io.hushgrid.planning.master.CutPool;
 import io.hushgrid.planning.master.Gap;
 import io.hushgrid.planning.master.Master;
@@ -12,6 +13,7 @@ import io.hushgrid.planning.supply.NodeFleets;
 import io.hushgrid.schemas.message.Cut;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.MasterSolved;
+import io.hushgrid.schemas.message.OfferAsked;
 import io.hushgrid.schemas.message.Plan;
 import io.hushgrid.schemas.message.Shortage;
 import java.time.Duration;
@@ -46,8 +48,12 @@ final class Proof {
 
   /** A proof under some of the cuts that these sums prove. */
   Proof(FleetSums sums, List<Cut> cuts, Duration limit) {
+    this(sums, sums.grid(), cuts, limit);
+  }
+
+  private Proof(FleetSums sums, Grid grid, List<Cut> cuts, Duration limit) {
     this.sums = sums;
-    grid = sums.grid();
+    this.grid = grid;
     fleet = fleets(sums.surveys(), Proof::limitsOf);
     this.cuts = cuts;
 
@@ -55,6 +61,11 @@ final class Proof {
     tolerance = new Tolerance(Math.max(FINEST, sums.terms().gap()));
     solverGap = new Gap(tolerance.fraction());
     cuts.forEach(pool::add);
+  }
+
+  /** The same, of the plans that hold a step of an offer. */
+  Proof holding(OfferAsked asked, double[] freeKw, double stepKw) {
+    return new Proof(sums, new OfferGrids(grid, fleet, asked, freeKw).holding(stepKw), cuts, limit);
   }
 
   private static FleetLimits limitsOf(SurveyedFleet node) {

@@ -15,6 +15,7 @@ import io.hushgrid.agent.device.ev.ChargerRules;
 import io.hushgrid.agent.device.ev.Ev;
 import io.hushgrid.agent.device.flexible.Flexible;
 import io.hushgrid.agent.device.fuse.Fuse;
+import io.hushgrid.agent.device.fuse.Tariff;
 import io.hushgrid.agent.device.heatpump.HeatPump;
 import io.hushgrid.agent.device.polyhedron.Polyhedron;
 import io.hushgrid.agent.device.waterheater.WaterHeater;
@@ -51,6 +52,12 @@ public final class InstanceFiles {
             IN_BRIEF.series(agent, "importLimitKw", fuse.importLimitKw());
             IN_BRIEF.series(agent, "exportLimitKw", fuse.exportLimitKw());
             IN_BRIEF.series(agent, "baseLoadKw", fuse.baseLoadKw());
+            Tariff tariff = fuse.tariff();
+            if (tariff != null) {
+              ObjectNode prices = agent.putObject("tariff");
+              IN_BRIEF.series(prices, "importPricePerKwh", tariff.importPricePerKwh());
+              IN_BRIEF.series(prices, "exportPricePerKwh", tariff.exportPricePerKwh());
+            }
           }
         }
         agent

@@ -14,7 +14,7 @@ final class ExitStatus {
 
   static int of(Status status) {
     return switch (status) {
-      case OPTIMAL, FEASIBLE, METERED -> OK;
+      case OPTIMAL, FEASIBLE, METERED, OFFERED -> OK;
       case INFEASIBLE -> NO_PLAN;
       case FAILED -> FAILED;
     };

@@ -5,6 +5,7 @@ import io.hushgrid.bench.Printing;
 import io.hushgrid.cli.output.OutputFolder;
 import io.hushgrid.problems.Instance;
 import io.hushgrid.problems.ProblemKind;
+import io.hushgrid.problems.Trading;
 import io.hushgrid.protocol.cohort.Cohort;
 import io.hushgrid.series.BadInputException;
 import java.io.IOException;
@@ -50,6 +51,14 @@ final class GenerateCommand extends Printing implements Callable<Integer> {
   boolean losses;
 
   @Option(
+      names = "--position",
+      description = "Add a flow that was bought a day ahead, as a commitment.")
+  boolean position;
+
+  @Option(names = "--tariffs", description = "Give each household a tariff of its own.")
+  boolean tariffs;
+
+  @Option(
       names = "--out",
       paramLabel = "DIR",
       required = true,
@@ -61,6 +70,12 @@ final class GenerateCommand extends Printing implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Instance instance = generate().withRules(chargers.rules());
+    if ((position || tariffs) && instance.grid().connection() == null) {
+      throw new BadInputException(
+          "--position and --tariffs: this kind has no connection; leave them out");
+    }
+    instance = position ? Trading.withPosition(instance) : instance;
+    instance = tariffs ? Trading.withTariffs(instance) : instance;
     try (OutputFolder folder = new OutputFolder(out, List.of(FLEET, GRID))) {
       InstanceFiles.writeGrid(instance, folder.draft(GRID));
       InstanceFiles.writeFleet(instance, folder.draft(FLEET));

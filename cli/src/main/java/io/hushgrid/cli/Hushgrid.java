@@ -21,6 +21,7 @@ import picocli.CommandLine.ScopeType;
     subcommands = {
       DemoCommand.class,
       RunCommand.class,
+      OfferCommand.class,
       BacktestCommand.class,
       CheckCommand.class,
       AuditCommand.class,

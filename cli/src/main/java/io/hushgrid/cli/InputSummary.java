@@ -11,6 +11,7 @@ import io.hushgrid.agent.device.polyhedron.Polyhedron;
 import io.hushgrid.agent.device.waterheater.WaterHeater;
 import io.hushgrid.agent.fleet.Fleet;
 import io.hushgrid.schemas.message.Connection;
+import io.hushgrid.schemas.message.FlowCommitment;
 import io.hushgrid.schemas.message.Generator;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.Horizon;
@@ -81,6 +82,20 @@ final class InputSummary {
       series("  exportLimitKw", node.exportLimitKw(), "kW");
       series("  baseLoadKw", node.baseLoadKw(), "kW");
       series("  pvKw", node.pvKw(), "kW");
+    }
+    for (FlowCommitment promised : grid.commitments()) {
+      line(
+          "commitment " + Wording.plain(promised.name()),
+          "at "
+              + (promised.node() == 0
+                  ? "the connection"
+                  : Wording.plain(grid.network().get(promised.node() - 1).id()))
+              + ", with a price in "
+              + IntStream.range(0, horizon.periods()).filter(promised::holdsIn).count()
+              + " periods");
+      series("  kw", promised.kw(), "kW");
+      series("  abovePricePerKwh", promised.abovePricePerKwh(), "per kWh");
+      series("  belowPricePerKwh", promised.belowPricePerKwh(), "per kWh");
     }
     for (Generator generator : grid.generators()) {
       String power = number(generator.minKw()) + " to " + number(generator.maxKw());

@@ -20,9 +20,11 @@ import io.hushgrid.protocol.Reason;
 import io.hushgrid.protocol.kafka.ClientSettings;
 import io.hushgrid.protocol.kafka.Topics;
 import io.hushgrid.protocol.transcript.TranscriptWriter;
+import io.hushgrid.result.OfferFigures;
 import io.hushgrid.result.ResultJson;
 import io.hushgrid.result.RunResult;
 import io.hushgrid.schemas.SchemaIds;
+import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.Outcome;
 import io.hushgrid.schemas.message.Status;
 import io.hushgrid.schemas.message.Terms;
@@ -35,6 +37,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -48,6 +51,8 @@ final class RunOptions extends Printing {
   private static final String TRANSCRIPT = Audit.TRANSCRIPT;
   private static final String REPORT = "report.html";
   private static final String RESULT = "result.json";
+  private static final String OFFER = "offer.json";
+  private static final String HOUSEHOLDS = "households.csv";
 
   enum Carrier {
     KAFKA,
@@ -79,6 +84,12 @@ final class RunOptions extends Printing {
 
   /** Plans a problem, which is read while the broker starts, and returns the exit status. */
   int plan(Supplier<Instance> problem, Path out) throws IOException, InterruptedException {
+    return plan(problem, (terms, grid) -> terms, out);
+  }
+
+  /** The same, under terms that depend on the grid. */
+  int plan(Supplier<Instance> problem, BiFunction<Terms, Grid, Terms> onGrid, Path out)
+      throws IOException, InterruptedException {
     Terms terms = termsOptions.terms();
     Duration step = hosting.checkedStep();
     Topics topics = kafka.topics();
@@ -92,12 +103,13 @@ final class RunOptions extends Printing {
         carrier == Carrier.KAFKA && cluster.isEmpty() ? EmbeddedBroker.temporary(Map.of()) : null) {
       Instance instance = problem.get();
       try (OutputFolder folder =
-          new OutputFolder(out, List.of(SCHEDULES, SHORTFALLS, TRANSCRIPT, REPORT, RESULT))) {
+          new OutputFolder(
+              out, List.of(SCHEDULES, SHORTFALLS, HOUSEHOLDS, TRANSCRIPT, REPORT, OFFER, RESULT))) {
         LocalRun run =
             new LocalRun(
                 instance.grid(),
                 hosting.pooled(instance.households()),
-                terms,
+                onGrid.apply(terms, instance.grid()),
                 hosting.groups.size,
                 step);
         String planning =
@@ -162,6 +174,7 @@ final class RunOptions extends Printing {
         ScheduleFiles.writeSchedules(
             run.schedules(), instance.grid().horizon(), folder.draft(SCHEDULES));
         int shortfalls = ScheduleFiles.writeShortfalls(run.schedules(), folder.draft(SHORTFALLS));
+        ScheduleFiles.writeStatements(run.statements(), folder.draft(HOUSEHOLDS));
         if (shortfalls > 0) {
           warn(
               count(shortfalls, "target")
@@ -192,6 +205,10 @@ final class RunOptions extends Printing {
     } else {
       Files.writeString(folder.draft(REPORT), ReportPage.of(result));
       Files.writeString(folder.draft(RESULT), ResultJson.text(result));
+      OfferFigures offer = OfferFigures.of(result).orElse(null);
+      if (offer != null) {
+        Files.writeString(folder.draft(OFFER), offer.json().toPrettyString() + "\n");
+      }
       files = folder.publish();
     }
     new Summary(out()).print(result, out, files);

@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -125,6 +126,28 @@ b,2024-03-06T12:00+01:00,2024-03-06T16:00+01:00,10,10,Elm
     JsonNode result = play(falling(10), log, "--where", "site=Elm", "--shift-from", "2019-01-09");
     assertThat(result.get("agents").asInt()).isEqualTo(2);
     assertFigures(result, 3, 0, 20);
+  }
+
+  @Test
+  void theUtilityKeepsItsSavingLessWhatHouseholdsAreOwed() throws IOException {
+    String home =
+        "{id: %s, tariff: {importPricePerKwh: [0.2, 0.25, 0.25, 0.25]}, devices: [{id: car, type: ev, arrival: '2024-03-06T12:00+01:00', departure: '2024-03-06T16:00+01:00', energyKwh: 10, maxKw: 10}]}";
+    Path fleet =
+        Files.writeString(
+            folder.resolve("fleet.yaml"),
+            "agents: [" + home.formatted("a") + ", " + home.formatted("b") + "]");
+    Path grid =
+        Files.writeString(folder.resolve("grid.yaml"), falling(10) + "operatorIsSupplier: true");
+    Console console =
+        Console.execute("backtest", "--grid", grid, "--fleet", fleet, "--out", folder);
+    JsonNode result = new ObjectMapper().readTree(folder.resolve("backtest.json").toFile());
+
+    assertThat(console.out()).contains("the utility keeps");
+    assertThat(
+            Stream.of("cost", "billCost", "compensation", "kept")
+                .mapToDouble(field -> result.get(field).asDouble())
+                .toArray())
+        .containsExactly(new double[] {3, 5, 1, 5}, within(1e-3));
   }
 
   @Test

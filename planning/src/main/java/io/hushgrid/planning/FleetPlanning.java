@@ -21,6 +21,7 @@ import io.hushgrid.planning.supply.Reserves;
 import io.hushgrid.protocol.query.QuestionCodec;
 import io.hushgrid.protocol.run.Absent;
 import io.hushgrid.schemas.message.Baseline;
+import io.hushgrid.schemas.message.Bills;
 import io.hushgrid.schemas.message.Connection;
 import io.hushgrid.schemas.message.CutEvent;
 import io.hushgrid.schemas.message.Grid;
@@ -83,7 +84,9 @@ public final class FleetPlanning implements AutoCloseable {
    * The first questions. They go on from an earlier search, as far as that fits these groups, and a
    * node whose groups are as they were keeps its sums.
    */
-  public Step.AskFleet survey(WarmStart warmStart) {
+  public Step.AskFleet survey(WarmStart earlierSearch) {
+    // Each of an offer's searches begins from the plain survey.
+    WarmStart warmStart = terms.offer() == null ? earlierSearch : WarmStart.none(grid);
     // Within a run a cohort can only shrink, so one of the same size has the same members.
     warmStart
         .sums()
@@ -219,19 +222,28 @@ public final class FleetPlanning implements AutoCloseable {
           needsPrices() || (grid.shortfallPricePerKwh() != null && !triesFullTargets());
       method = first.chosenMethod().orElse(needsPrices ? Method.NEWTON : Method.CHAIN);
     }
-    return switch (method) {
-      case NEWTON -> newton();
-      case APM, APM_POLYHEDRAL -> new ApmPlanner(grid, terms, FleetSurvey.sum(nodeSurveys));
-      case CHAIN, AUTO -> {
-        ChainPlanner chain = new ChainPlanner(grid, terms, nodeSurveys);
-        yield triesFullTargets() ? new ChainThenNewton(chain, this::newton) : chain;
-      }
-    };
+    return terms.offer() == null
+        ? planner(grid, terms)
+        : new OfferPlanner(
+            grid, FleetSurvey.fleets(nodeSurveys, FleetSurvey::limits), terms, this::planner);
   }
 
-  private Planner newton() {
-    return new NewtonPlanner(
-        grid, terms, nodeSurveys, groups.stream().mapToInt(SealedGroup::waves).max().orElseThrow());
+  private Planner planner(Grid planned, Terms own) {
+    Supplier<Planner> newton =
+        () ->
+            new NewtonPlanner(
+                planned,
+                own,
+                nodeSurveys,
+                groups.stream().mapToInt(SealedGroup::waves).max().orElseThrow());
+    return switch (method) {
+      case NEWTON -> newton.get();
+      case APM, APM_POLYHEDRAL -> new ApmPlanner(planned, own, FleetSurvey.sum(nodeSurveys));
+      case CHAIN, AUTO -> {
+        ChainPlanner chain = new ChainPlanner(planned, own, nodeSurveys);
+        yield triesFullTargets() ? new ChainThenNewton(chain, newton) : chain;
+      }
+    };
   }
 
   private ConfirmedFleet confirmed() {
@@ -269,6 +281,7 @@ public final class FleetPlanning implements AutoCloseable {
    */
   private boolean triesFullTargets() {
     return terms.method() == Method.AUTO
+        && terms.offer() == null
         && terms.protocol().triesFullTargetsFirst()
         && Objects.requireNonNullElse(grid.shortfallPricePerKwh(), 0.0) > 0
         && !needsPrices()
@@ -341,6 +354,11 @@ public final class FleetPlanning implements AutoCloseable {
   /** Whether any device answers from a safe set. */
   public boolean usesSafeSets() {
     return planner != null && FleetSurvey.sum(nodeSurveys).safeSet();
+  }
+
+  /** What the confirming round says of the households' tariffs, if any has one. */
+  public Optional<Bills> bills() {
+    return confirmed().bills();
   }
 
   /** What it would cost to serve every device drawing as early as it can. */

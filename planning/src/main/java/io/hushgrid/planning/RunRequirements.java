@@ -8,6 +8,7 @@ import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.Method;
 import io.hushgrid.schemas.message.Terms;
 import io.hushgrid.series.BadInputException;
+import java.util.function.BiConsumer;
 
 /** What a grid needs of a run's method and protocol. */
 public final class RunRequirements {
@@ -22,9 +23,7 @@ public final class RunRequirements {
     Method method = terms.method();
     Protocol protocol = terms.protocol();
     needsProtocol(method == Method.NEWTON && !protocol.hasNewton(), "the method newton");
-    if (terms.purpose() == Purpose.METERING && !protocol.allows(Purpose.METERING)) {
-      throw new BadInputException("metering needs protocol 3, and runs use protocol " + protocol);
-    }
+    checkLatest(grid, terms);
     needsProtocol(!protocol.allows(terms.purpose()), "dryRun");
     if (!protocol.hasFullGrid()) {
       Connection link = Grids.connectionOf(grid);
@@ -47,6 +46,25 @@ public final class RunRequirements {
     return terms
         .withMethod(method == Method.AUTO && !protocol.hasNewton() ? Method.CHAIN : method)
         .withPacing(terms.paced() && protocol.hasPacing());
+  }
+
+  private static void checkLatest(Grid grid, Terms terms) {
+    Protocol protocol = terms.protocol();
+    BiConsumer<Boolean, String> needs =
+        (lacks, what) -> {
+          if (lacks) {
+            throw new BadInputException(
+                what + " needs protocol 3, and runs use protocol " + protocol);
+          }
+        };
+    needs.accept(
+        terms.purpose() == Purpose.METERING && !protocol.allows(Purpose.METERING), "metering");
+    needs.accept(!protocol.hasTrading() && !grid.commitments().isEmpty(), "a commitment");
+    needs.accept(!protocol.hasTrading() && grid.operatorIsSupplier(), "operatorIsSupplier");
+    needs.accept(!protocol.hasTrading() && terms.offer() != null, "an offer");
+    if (terms.offer() != null && terms.method().projects()) {
+      throw new BadInputException("an offer needs the method auto, chain or newton");
+    }
   }
 
   private static void needsProtocol(boolean used, String what) {

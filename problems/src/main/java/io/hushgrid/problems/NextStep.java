@@ -102,8 +102,7 @@ public final class NextStep {
           pump.finalC());
     }
     if (device instanceof Fuse fuse) {
-      return new Fuse(
-          moved(fuse.importLimitKw()), moved(fuse.exportLimitKw()), moved(fuse.baseLoadKw()));
+      return fuse.withEachSeries(series -> moved(series));
     }
     if (device instanceof Ev || device instanceof Battery) {
       return device;

@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  * @param deliveredKwh What they got.
  * @param noPlan What the same fleet draws with no planning.
  * @param noPlanKwh What the cars then get.
+ * @param owed What the households' tariffs come to.
  * @param hindsight The best that can be done with the whole span known; null if that was not
  *     solved.
  */
@@ -38,6 +39,7 @@ public record BacktestResult(
     double deliveredKwh,
     Plan noPlan,
     double noPlanKwh,
+    BacktestResult.Owed owed,
     BacktestResult.@Nullable Standing hindsight) {
   /** How many failed runs are described. */
   public static final int MOST_FAILURES = 5;
@@ -53,6 +55,22 @@ public record BacktestResult(
   public record Standing(
       double cost, double peakKw, double overloadKwh, double deliveredKwh, boolean isBound) {}
 
+  /** The households' bills, those with no planning, and their compensation. */
+  public record Owed(double billCost, double noPlanBillCost, double compensation) {
+    /** Whether any household has a tariff. */
+    public boolean matters() {
+      return billCost != 0 || noPlanBillCost != 0 || compensation != 0;
+    }
+  }
+
+  /**
+   * What planning gains the utility. What households save on their bills is theirs, and they are
+   * compensated.
+   */
+  public double kept() {
+    return noPlan.cost() - drawn.cost() - (owed.noPlanBillCost - owed.billCost) - owed.compensation;
+  }
+
   /** The same, beside hindsight. */
   public BacktestResult beside(Standing best) {
     return new BacktestResult(
@@ -66,6 +84,7 @@ public record BacktestResult(
         deliveredKwh,
         noPlan,
         noPlanKwh,
+        owed,
         best);
   }
 
@@ -114,6 +133,12 @@ public record BacktestResult(
     add(json, planned())
         .put("requestedKwh", requestedKwh)
         .put("shortfallKwh", drawn.shortfallKwh());
+    if (owed.matters()) {
+      json.put("billCost", owed.billCost)
+          .put("compensation", owed.compensation)
+          .put("kept", kept());
+    }
+    ResultJson.addCommitments(json, drawn, grid);
     add(json.putObject("noPlan"), unplanned());
     if (hindsight != null) {
       add(json.putObject("hindsight"), hindsight).put("isBound", hindsight.isBound);

@@ -1,6 +1,10 @@
 package io.hushgrid.result;
 
+import static java.util.Objects.requireNonNull;
+
 import io.hushgrid.schemas.message.Absence;
+import io.hushgrid.schemas.message.Bills;
+import io.hushgrid.schemas.message.FlowCommitment;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.GroupLeftOut;
 import io.hushgrid.schemas.message.Horizon;
@@ -116,12 +120,46 @@ public final class ReportWording {
           "Limits that have a price are passed by %s kWh in all."
               .formatted(quantity(plan.overloadKwh())));
     }
+    cautions.addAll(trading(result, outcome));
     for (GroupLeftOut left : outcome.turnout().groupsLeftOut()) {
       cautions.add("Group " + left.group() + " was left out (" + whyLeftOut(left) + ").");
     }
     outcome.turnout().missing().forEach(absence -> cautions.add(missing(absence)));
     result.warnings().forEach(clause -> cautions.add("Warning: " + clause + "."));
     return cautions;
+  }
+
+  private static List<String> trading(RunResult result, Outcome outcome) {
+    List<String> notes = new ArrayList<>();
+    Grid grid = result.announcement().grid();
+    Plan plan = outcome.plan();
+    for (FlowCommitment promised : plan == null ? List.<FlowCommitment>of() : grid.commitments()) {
+      FlowCommitment.Strayed strayed =
+          promised.strayedBy(
+              requireNonNull(plan).flowKwAt(promised.node()), grid.horizon().hours());
+      notes.add(
+          "Against the commitment %s, the flow is %s kWh above and %s kWh below, which costs %s."
+              .formatted(
+                  promised.name(),
+                  quantity(strayed.aboveKwh()),
+                  quantity(strayed.belowKwh()),
+                  amount(strayed.cost())));
+    }
+    Bills bills = outcome.result().bills();
+    if (bills != null) {
+      notes.add(
+          "Households' bills come to %s, and they claim a compensation of %s. %s"
+              .formatted(
+                  amount(bills.billCost()),
+                  amount(bills.compensation()),
+                  bills.plausible()
+                      ? "That is plausible, and not proven."
+                      : "The other sums rule that out, so some member's claim is false."));
+    }
+    if (outcome.result().offer() != null) {
+      notes.add(OfferFigures.RELAXED);
+    }
+    return notes;
   }
 
   /** Who took no part and why, as a sentence. */

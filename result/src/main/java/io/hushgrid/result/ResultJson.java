@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.hushgrid.schemas.Purpose;
 import io.hushgrid.schemas.message.Absence;
 import io.hushgrid.schemas.message.Baseline;
+import io.hushgrid.schemas.message.FlowCommitment;
 import io.hushgrid.schemas.message.GeneratorPlan;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.GroupLeftOut;
@@ -83,6 +84,7 @@ public final class ResultJson {
     if (outcome != null && outcome.status() == Status.METERED) {
       json.set("deliveries", deliveries(outcome.result().deliveries()));
     }
+    addTrading(json, result);
     if (outcome != null && outcome.proven().shortage() != null) {
       addShortage(json, outcome.proven().shortage(), grid);
     }
@@ -100,6 +102,33 @@ public final class ResultJson {
   /** The document as text. */
   public static String text(RunResult result) {
     return of(result).toPrettyString() + "\n";
+  }
+
+  private static void addTrading(ObjectNode json, RunResult result) {
+    Grid grid = result.announcement().grid();
+    OfferFigures.of(result).ifPresent(offer -> json.set("offer", offer.json()));
+    result
+        .outcome()
+        .map(ended -> ended.result().bills())
+        .ifPresent(
+            bills ->
+                json.put("billCost", bills.billCost())
+                    .put("compensation", bills.compensation())
+                    .put("compensationIsPlausible", bills.plausible()));
+    result.plan().ifPresent(plan -> addCommitments(json, plan, grid));
+  }
+
+  static void addCommitments(ObjectNode json, Plan plan, Grid grid) {
+    for (FlowCommitment promised : grid.commitments()) {
+      FlowCommitment.Strayed strayed =
+          promised.strayedBy(plan.flowKwAt(promised.node()), grid.horizon().hours());
+      json.withArrayProperty("commitments")
+          .addObject()
+          .put("name", promised.name())
+          .put("cost", strayed.cost())
+          .put("aboveKwh", strayed.aboveKwh())
+          .put("belowKwh", strayed.belowKwh());
+    }
   }
 
   private static void addPlan(ObjectNode json, Figures figures) {

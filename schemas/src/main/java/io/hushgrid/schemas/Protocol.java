@@ -155,6 +155,11 @@ public record Protocol(int number) {
     return includes(V3);
   }
 
+  /** Whether a grid may have commitments, a trial may price an offer, and bills are summed. */
+  public boolean hasTrading() {
+    return includes(V3);
+  }
+
   /** Whether agents keep a part of their budgets for rolling runs. */
   public boolean protectsRollingRuns() {
     return includes(V3);

@@ -236,7 +236,7 @@ class WireFormatTest {
         Topic.ROUNDS,
         new RoundRecord("r", DIGEST, Bytes.EMPTY, Bytes.EMPTY, outcome),
         "0000000011 0272 04abcd 00 00 0a 06 00 00 00 00 00 0000000000000000 00 00 00 02 04 06 08 0a 00 0c 00"
-            + " 0273 020800 00 0e 02 06 00 026e 01 02026200 02 14 00 00 00 00 00");
+            + " 0273 020800 00 00 00 0e 02 06 00 026e 01 02026200 02 14 00 00 00 00 00");
   }
 
   @Test

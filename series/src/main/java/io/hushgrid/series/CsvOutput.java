@@ -2,6 +2,7 @@ package io.hushgrid.series;
 
 import java.io.Closeable;
 import java.io.IOException;
+import java.io.Writer;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.nio.file.Files;
@@ -29,7 +30,12 @@ public final class CsvOutput implements Closeable {
 
   /** Creates or replaces a file, and writes its header. */
   public static CsvOutput open(Path file, String... header) throws IOException {
-    CsvOutput output = new CsvOutput(new CSVPrinter(Files.newBufferedWriter(file), FORMAT));
+    return open(Files.newBufferedWriter(file), header);
+  }
+
+  /** The same, to a writer, which it will close. */
+  public static CsvOutput open(Writer to, String... header) throws IOException {
+    CsvOutput output = new CsvOutput(new CSVPrinter(to, FORMAT));
     output.row((Object[]) header);
     return output;
   }

@@ -86,7 +86,7 @@ public final class Flexibility {
     }
     HomeModel model = household.model(run);
     List<DeviceModel> devices = model.devices();
-    return model.fuseBinds() || household.needsPrices(run.unpriced())
+    return model.isOneCircuit() || household.needsPrices(run.unpriced())
         ? new int[0]
         : IntStream.range(0, devices.size()).filter(i -> devices.get(i).needsPrices()).toArray();
   }
@@ -247,6 +247,11 @@ public final class Flexibility {
         priced().addConfirmation(codec, requireNonNull(asked.mix()), sum);
       } else {
         rounded().addSchedules(asked, sum);
+      }
+      if (codec.hasBills() && household.bill(run.horizon()).isPresent()) {
+        household
+            .statement(run, schedules(asked))
+            .ifPresent(own -> codec.addBill(sum, own.bill(), own.compensation()));
       }
       return sum;
     }

@@ -4,9 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import io.hushgrid.agent.device.ev.Ev;
 import io.hushgrid.agent.device.fuse.Fuse;
+import io.hushgrid.agent.flex.DeviceSchedule;
 import io.hushgrid.agent.flex.Shortfall;
 import io.hushgrid.agent.flex.UnusableDeviceException;
+import io.hushgrid.agent.model.BillModel;
 import io.hushgrid.agent.model.Commitment;
+import io.hushgrid.agent.model.CostAlone;
 import io.hushgrid.agent.model.DeviceModel;
 import io.hushgrid.agent.model.HomeModel;
 import io.hushgrid.agent.model.PowerRange;
@@ -19,6 +22,9 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -66,11 +72,41 @@ public record Household(String id, List<Device> devices, String node, String poo
 
   /** What the fuse leaves for them. */
   public PowerRange room(int periods) {
-    return devices.stream()
-        .filter(Fuse.class::isInstance)
-        .map(fuse -> ((Fuse) fuse).room())
-        .findFirst()
-        .orElseGet(() -> PowerRange.unlimited(periods));
+    return fuse().map(Fuse::room).orElseGet(() -> PowerRange.unlimited(periods));
+  }
+
+  private Optional<Fuse> fuse() {
+    return devices.stream().filter(Fuse.class::isInstance).map(Fuse.class::cast).findFirst();
+  }
+
+  /** What it pays for its devices' total, if it has a tariff. */
+  public Optional<BillModel> bill(Horizon horizon) {
+    return fuse().flatMap(fuse -> fuse.bill(horizon.hours()));
+  }
+
+  /** The least that it pays by itself, under a run's price for shortfalls and its pacing. */
+  public CostAlone costAlone(RunConditions run) {
+    return new CostAlone(
+        model(RunConditions.alone(run.horizon(), run.shortfallPricePerKwh(), run.paced())));
+  }
+
+  /** What a whole plan comes to, if it has a tariff. */
+  public Optional<Statement> statement(RunConditions run, List<DeviceSchedule> schedules) {
+    return bill(run.horizon())
+        .map(
+            bill -> {
+              double[][] kw = schedules.stream().map(DeviceSchedule::kw).toArray(double[][]::new);
+              CostAlone alone = costAlone(run);
+              double paid = alone.under(kw);
+              double least = Math.min(paid, alone.after(kw, 0).orElse(paid));
+              return new Statement(
+                  bill.of(
+                      IntStream.range(0, run.horizon().periods())
+                          .mapToDouble(t -> Stream.of(kw).mapToDouble(own -> own[t]).sum())
+                          .toArray()),
+                  least,
+                  paid - least);
+            });
   }
 
   /**
@@ -122,7 +158,8 @@ public record Household(String id, List<Device> devices, String node, String poo
     return new HomeModel(
         scheduled().stream().map(device -> device.model(run)).toList(),
         room(run.horizon().periods()),
-        run.horizon());
+        run.horizon(),
+        run.billsCount() ? bill(run.horizon()).orElse(null) : null);
   }
 
   /**
@@ -138,6 +175,7 @@ public record Household(String id, List<Device> devices, String node, String poo
       Arrays.setAll(totalKw, t -> totalKw[t] + kw[t]);
       ownCost += device.model(run).follow(kw).ownCost();
     }
+    ownCost += run.billsCount() ? bill(run.horizon()).map(bill -> bill.of(totalKw)).orElse(0.0) : 0;
     return new DeviceModel.Followed(totalKw, ownCost, 0, true);
   }
 

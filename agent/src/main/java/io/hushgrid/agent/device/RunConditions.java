@@ -22,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  *     does.
  * @param tightBounds Whether the supply has yes-or-no choices. The operator makes them by the
  *     bounds in its cuts, so those are worth a solve of their own.
+ * @param billsCount Whether a household's bill is a part of the plan's cost.
  */
 public record RunConditions(
     Horizon horizon,
@@ -29,10 +30,11 @@ public record RunConditions(
     boolean paced,
     Duration stayStep,
     boolean fullTargetsFirst,
-    boolean tightBounds) {
+    boolean tightBounds,
+    boolean billsCount) {
   /** A horizon, and nothing else. */
   public static RunConditions of(Horizon horizon) {
-    return new RunConditions(horizon, null, false, Duration.ZERO, false, false);
+    return new RunConditions(horizon, null, false, Duration.ZERO, false, false, false);
   }
 
   /** Those of a run's grid and terms. */
@@ -45,12 +47,14 @@ public record RunConditions(
         grid.shortfallPricePerKwh() != null
             && terms.method() == Method.AUTO
             && terms.protocol().triesFullTargetsFirst(),
-        grid.hasChoices());
+        grid.hasChoices(),
+        !grid.operatorIsSupplier());
   }
 
   /** The same conditions, for agents that do not allow chain. */
   public RunConditions withoutChain() {
-    return new RunConditions(horizon, shortfallPricePerKwh, paced, stayStep, false, tightBounds);
+    return new RunConditions(
+        horizon, shortfallPricePerKwh, paced, stayStep, false, tightBounds, billsCount);
   }
 
   /** How many periods after the horizon's start a time is. */
@@ -62,12 +66,25 @@ public record RunConditions(
   /** The same conditions, with every time as it is. */
   public RunConditions unrounded() {
     return new RunConditions(
-        horizon, shortfallPricePerKwh, paced, Duration.ZERO, fullTargetsFirst, tightBounds);
+        horizon,
+        shortfallPricePerKwh,
+        paced,
+        Duration.ZERO,
+        fullTargetsFirst,
+        tightBounds,
+        billsCount);
   }
 
-  /** The same conditions, under which no car goes short by choice. */
+  /** The same conditions, under which no car goes short by choice, and no bill counts. */
   public RunConditions unpriced() {
-    return new RunConditions(horizon, null, paced, stayStep, fullTargetsFirst, tightBounds);
+    return new RunConditions(horizon, null, paced, stayStep, fullTargetsFirst, tightBounds, false);
+  }
+
+  /** Those of a household that plans by itself. */
+  public static RunConditions alone(
+      Horizon horizon, @Nullable Double shortfallPricePerKwh, boolean paced) {
+    return new RunConditions(
+        horizon, shortfallPricePerKwh, paced, Duration.ZERO, false, false, true);
   }
 
   /** The start of the stay step that a time is in; the time itself if there is no step. */

@@ -20,6 +20,7 @@ import java.time.format.DateTimeParseException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -131,6 +132,10 @@ record DeviceEntries(SeriesReader series, Horizon horizon, ZoneId zone) {
       if (known.label().equals(type.text())) {
         return known.read(entry);
       }
+    }
+    if (type.text().toLowerCase(Locale.ROOT).matches("pv|solar")) {
+      throw type.refuse(
+          "solar power is not planned, so it is no device; take it off the agent's baseLoadKw, which may be negative, and count it in the grid's pvKw");
     }
     throw type.refuse(
         "unknown type " + Wording.quote(type.text()) + "; " + Wording.suggest(type.text(), TYPES));

@@ -40,8 +40,16 @@ public final class PostedDevices {
       devices.items().forEach(PostedDevices::refuseLists);
       if (root.isObject()) {
         refuseLists(root);
+        if (root.get("tariff").isObject()) {
+          refuseLists(root.get("tariff"));
+        }
       }
     }
+  }
+
+  /** Whether they come with a tariff. */
+  public boolean hasTariff() {
+    return root.isObject() && !root.get("tariff").isLeftOut();
   }
 
   private static void refuseLists(Value device) {

@@ -34,8 +34,13 @@ public record UnpackedQuestion(QuestionCodec codec, List<Probe> probes, @Nullabl
 
   /** Unpacks a settlement. Its answer is the one that a confirmation calls for. */
   public static UnpackedQuestion of(Disaggregation disaggregation, int periods) {
+    return of(disaggregation, false, periods);
+  }
+
+  /** The same, for a confirmation that may ask for bills. */
+  public static UnpackedQuestion of(Disaggregation disaggregation, boolean bills, int periods) {
     Mix mix = Mix.of(disaggregation, periods);
-    QuestionCodec codec = new ConfirmationCodec(disaggregation.isPriced(), periods);
+    QuestionCodec codec = new ConfirmationCodec(disaggregation.isPriced(), bills, periods);
     return new UnpackedQuestion(codec, probes(mix.orderings(), mix.directions()), mix);
   }
 

@@ -3,6 +3,7 @@ package io.hushgrid.agent.host;
 import static java.util.Objects.requireNonNull;
 
 import io.hushgrid.agent.device.Device;
+import io.hushgrid.agent.device.RunConditions;
 import io.hushgrid.protocol.cohort.Cohort;
 import io.hushgrid.protocol.run.PlannedFlows;
 import io.hushgrid.protocol.run.RunState;
@@ -10,6 +11,7 @@ import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.schemas.message.Outcome;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -54,6 +56,13 @@ final class Ending {
         adopted.stream().flatMap(one -> one.schedules().stream()).toList();
     if (!schedules.isEmpty()) {
       context.listener().adopted(run.runId(), horizon, schedules, planned);
+      context
+          .listener()
+          .billed(
+              RunConditions.of(
+                  run.announcement().grid(), run.announcement().terms(), Duration.ZERO),
+              schedules,
+              planned);
     }
     Set<String> scheduled =
         schedules.stream().map(AgentSchedule::agentId).collect(Collectors.toSet());

@@ -15,6 +15,7 @@ import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.message.Candidates;
 import io.hushgrid.schemas.message.Certificate;
 import io.hushgrid.schemas.message.CohortChunk;
+import io.hushgrid.schemas.message.Confirmation;
 import io.hushgrid.schemas.message.PriceMix;
 import io.hushgrid.schemas.message.Query;
 import io.hushgrid.schemas.message.Question;
@@ -142,9 +143,11 @@ final class GroupLog {
         !iterationsDropped,
         Reason.TOO_MANY_QUESTIONS,
         "the run has more projections or candidates than agents keep");
-    return asked.stage() == Question.Stage.CONFIRMATION
+    return asked instanceof Confirmation confirmation
         ? UnpackedQuestion.of(
-            state().settlement().orElseThrow().message().disaggregation(), periods())
+            state().settlement().orElseThrow().message().disaggregation(),
+            confirmation.bills(),
+            periods())
         : UnpackedQuestion.of(asked, periods());
   }
 

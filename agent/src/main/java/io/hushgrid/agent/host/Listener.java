@@ -1,6 +1,7 @@
 package io.hushgrid.agent.host;
 
 import io.hushgrid.agent.device.Device;
+import io.hushgrid.agent.device.RunConditions;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.schemas.message.Refusal;
 import java.util.List;
@@ -20,6 +21,10 @@ public interface Listener {
       Horizon horizon,
       List<AgentSchedule> schedules,
       Map<String, List<Device>> planned);
+
+  /** The same again, with the run's conditions, for keeping accounts. */
+  default void billed(
+      RunConditions run, List<AgentSchedule> schedules, Map<String, List<Device>> planned) {}
 
   /** These agents have refused a run. A restart during the run brings the same call again. */
   default void refused(String runId, List<String> agentIds, Refusal refusal) {}

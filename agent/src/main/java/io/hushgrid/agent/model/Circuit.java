@@ -18,7 +18,10 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Devices whose schedules depend on each other: one alone, or all behind a fuse that can bind. */
+/**
+ * Devices whose schedules depend on each other: one alone, or all behind a tariff or a fuse that
+ * can bind.
+ */
 final class Circuit {
   private static final double NEGLIGIBLE = 1e-8;
   private static final double AT_LIMIT = 1e-7;
@@ -52,7 +55,7 @@ final class Circuit {
   /** False where patterns break a limit that is no target, such as a store's capacity. */
   private boolean hasSchedule = true;
 
-  private final HomeProgram stated;
+  final HomeProgram stated;
   private final Barrier barrier;
   private final int[] periodOf;
   private final double[] kwOf;
@@ -261,7 +264,9 @@ final class Circuit {
         stated.terms.stream()
             .mapToDouble(
                 term ->
-                    term.shortfall ? 10.0 * home.horizon().periods() : term.kw * (term.period + 1))
+                    term.shortfall
+                        ? 10.0 * home.horizon().periods()
+                        : term.metered ? 0.01 : term.kw * (term.period + 1))
             .toArray();
     return new Solution(barrier.centre(lateness, 1e-7), 0, 0, 0);
   }

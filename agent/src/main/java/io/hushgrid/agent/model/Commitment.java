@@ -46,7 +46,12 @@ public record Commitment(Wave wave, boolean few, long seed, boolean moves) {
    * quick, and more cautiously while they put a target out of reach. If no sample serves, they are
    * solved for together.
    */
-  Circuit apply(Circuit relaxed) {
+  Circuit apply(Circuit free) {
+    Circuit relaxed =
+        free.stated.undirected.isEmpty()
+            ? free
+            : new Circuit(
+                free.home.directed(PatternProgram.directions(free, wave.at().prices())), false);
     Circuit.Solution around = relaxed.at(wave.at());
     double enough = around.missed() + NEGLIGIBLE;
     Circuit best = sample(relaxed, around, 0);
@@ -85,7 +90,7 @@ public record Commitment(Wave wave, boolean few, long seed, boolean moves) {
                   IntStream.range(0, net.length).mapToDouble(t -> net[t] + given[t]).toArray(),
                   given,
                   around.valuesOf(devices.size()),
-                  wave.at().prices(),
+                  relaxed.home.withTariff(wave.at().prices(), relaxed.home.totalOf(kw)),
                   TIE_PRICE * wave.at().preference(),
                   roomKw,
                   wave.attempt() == 0

@@ -154,7 +154,7 @@ record HeldCircuit(Circuit relaxed, Circuit patterns, double[][] kw) {
       return Optional.empty();
     }
     offered.add(found);
-    return Optional.of(new Circuit(relaxed.home.with(devices.get()), true))
+    return Optional.of(new Circuit(patterns.home.with(devices.get()), true))
         .filter(moved -> moved.servesAsWellAs(patterns));
   }
 
@@ -189,12 +189,22 @@ record HeldCircuit(Circuit relaxed, Circuit patterns, double[][] kw) {
         .home
         .devices()
         .get(device)
-        .cheapestPattern(cost.beside(restKw(kw, device)), roomKw)
+        .cheapestPattern(withTariff(cost).beside(restKw(kw, device)), roomKw)
         .flatMap(
             pattern -> {
               devices.set(device, pattern);
               return ifNew(devices, offered, () -> withStoresTurned(devices, device, cost));
             });
+  }
+
+  private MoveCost withTariff(MoveCost cost) {
+    double[] own = patterns.home.withTariff(new double[cost.prices().length], totalKw());
+    return new MoveCost(
+        cost.stepsKw(),
+        IntStream.range(0, own.length)
+            .mapToObj(t -> Arrays.stream(cost.prices()[t]).map(price -> price + own[t]).toArray())
+            .toArray(double[][]::new),
+        cost.scale());
   }
 
   /** Stores behind the same fuse take the directions that suit a device's new pattern. */
@@ -209,7 +219,7 @@ record HeldCircuit(Circuit relaxed, Circuit patterns, double[][] kw) {
     double[][] best =
         stores.length == 0
             ? null
-            : new Circuit(relaxed.home.with(turned), true).cheapest(cost).orElse(null);
+            : new Circuit(patterns.home.with(turned), true).cheapest(cost).orElse(null);
     if (best == null) {
       return devices;
     }
@@ -252,12 +262,14 @@ record HeldCircuit(Circuit relaxed, Circuit patterns, double[][] kw) {
   }
 
   double[] totalKw() {
-    return restKw(kw, -1);
+    return patterns.home.totalOf(kw);
   }
 
   double ownCost() {
-    return IntStream.range(0, kw.length)
-        .mapToDouble(device -> patterns.home.devices().get(device).follow(kw[device]).ownCost())
-        .sum();
+    BillModel bill = patterns.home.bill();
+    return (bill == null ? 0 : bill.planned(totalKw()))
+        + IntStream.range(0, kw.length)
+            .mapToDouble(device -> patterns.home.devices().get(device).follow(kw[device]).ownCost())
+            .sum();
   }
 }

@@ -1,5 +1,7 @@
 package io.hushgrid.agent.model;
 
+import static java.util.Objects.requireNonNull;
+
 import io.hushgrid.agent.flex.BoxLimits;
 import io.hushgrid.agent.flex.DeviceLimits;
 import io.hushgrid.agent.flex.PlannedSchedules;
@@ -13,10 +15,12 @@ import io.hushgrid.schemas.message.Wave;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Some devices behind one fuse.
@@ -24,8 +28,40 @@ import java.util.stream.Stream;
  * @param devices Their models.
  * @param fuse What the fuse leaves for them together.
  * @param horizon The periods.
+ * @param bill What their total costs the home; null if that does not count.
  */
-public record HomeModel(List<DeviceModel> devices, PowerRange fuse, Horizon horizon) {
+public record HomeModel(
+    List<DeviceModel> devices, PowerRange fuse, Horizon horizon, @Nullable BillModel bill) {
+  /** Whether the devices' schedules depend on each other. */
+  public boolean isOneCircuit() {
+    return bill != null || fuseBinds();
+  }
+
+  /** The bill for a total, if it counts. */
+  double billOf(double[] totalKw) {
+    return bill == null ? 0 : bill.of(totalKw);
+  }
+
+  /** Some prices, as the devices meet them near a total. */
+  double[] withTariff(double[] prices, double[] totalKw) {
+    double[] own = bill == null ? new double[prices.length] : bill.pricesAt(totalKw);
+    return bill == null
+        ? prices
+        : IntStream.range(0, own.length).mapToDouble(t -> prices[t] + own[t]).toArray();
+  }
+
+  /** The sum of the devices' powers. */
+  double[] totalOf(double[][] kw) {
+    return IntStream.range(0, horizon.periods())
+        .mapToDouble(t -> Stream.of(kw).mapToDouble(own -> own[t]).sum())
+        .toArray();
+  }
+
+  /** The same home, with its meter in some directions. */
+  HomeModel directed(Map<Integer, Boolean> draws) {
+    return new HomeModel(devices, fuse, horizon, requireNonNull(bill).committed(draws));
+  }
+
   /** Whether some schedules of the devices would pass the fuse. */
   public boolean fuseBinds() {
     List<PowerRange> ranges = devices.stream().map(DeviceModel::range).toList();
@@ -39,17 +75,17 @@ public record HomeModel(List<DeviceModel> devices, PowerRange fuse, Horizon hori
   }
 
   HomeModel with(List<DeviceModel> others) {
-    return new HomeModel(others, fuse, horizon);
+    return new HomeModel(others, fuse, horizon, bill);
   }
 
   /** The devices under the newton method, with none committed. */
   public PricedHome priced(FixedPoint unit) {
-    boolean fused = fuseBinds();
+    boolean fused = isOneCircuit();
     PowerRange none = PowerRange.unlimited(horizon.periods());
     Stream<HomeModel> parts =
         fused
             ? Stream.of(this)
-            : devices.stream().map(device -> new HomeModel(List.of(device), none, horizon));
+            : devices.stream().map(device -> new HomeModel(List.of(device), none, horizon, null));
     return new PricedHome(
         parts.map(part -> new Circuit(part, false)).toList(),
         fused || devices.stream().anyMatch(DeviceModel::needsPrices),

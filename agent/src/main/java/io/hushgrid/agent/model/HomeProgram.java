@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -30,7 +31,11 @@ public final class HomeProgram {
     double cost;
     double preference;
     boolean shortfall;
+    boolean metered;
   }
+
+  /** The variables of a meter's two directions. */
+  record BothWays(int drawn, int given) {}
 
   /**
    * A limit that gives way if nothing else can.
@@ -54,6 +59,9 @@ public final class HomeProgram {
   /** The variable of their total in each period where the fuse can bind. */
   final Map<Integer, Integer> totals = new TreeMap<>();
 
+  /** Those of each period in which the meter has yet to choose. */
+  final Map<Integer, BothWays> undirected = new TreeMap<>();
+
   private int device;
 
   HomeProgram(HomeModel home) {
@@ -64,6 +72,7 @@ public final class HomeProgram {
       sum = sum.plus(model.range());
     }
     range = sum;
+    Optional.ofNullable(home.bill()).ifPresent(bill -> bill.addTo(this));
     addFuse(home.fuse(), home.horizon().hours());
   }
 
@@ -147,6 +156,14 @@ public final class HomeProgram {
     int variable = variable(0, most);
     cost(variable, price);
     terms.get(variable).shortfall = true;
+    return variable;
+  }
+
+  /** Adds a flow through the meter in one direction, at its price. */
+  int metered(double most, double price) {
+    int variable = variable(0, most);
+    cost(variable, price);
+    terms.get(variable).metered = true;
     return variable;
   }
 

@@ -6,12 +6,15 @@ import com.google.ortools.linearsolver.MPModelProto;
 import com.google.ortools.linearsolver.MPModelRequest;
 import com.google.ortools.linearsolver.MPSolutionResponse;
 import com.google.ortools.linearsolver.MPSolver;
+import com.google.ortools.linearsolver.MPSolverResponseStatus;
 import io.hushgrid.barrier.Program;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
@@ -75,6 +78,9 @@ public final class PatternProgram {
    */
   private final List<MPConstraintProto.Builder> leastPowers = new ArrayList<>();
 
+  /** For each period in which the meter chooses, the variable that is 1 if it draws. */
+  private final Map<Integer, Integer> meterDraws = new TreeMap<>();
+
   private int binaries;
 
   /**
@@ -111,6 +117,48 @@ public final class PatternProgram {
     for (DeviceModel device : relaxed.devices()) {
       readings.add(device.addPatterns(this, sampled.get(readings.size())));
     }
+    stated.undirected.forEach(
+        (t, both) -> {
+          int draws = binary(0, false);
+          double givenKw = stated.program.most(both.given());
+          atMost(0, new int[] {both.drawn(), draws}, 1, -stated.program.most(both.drawn()));
+          atMost(givenKw, new int[] {both.given(), draws}, 1, givenKw);
+          meterDraws.put(t, draws);
+        });
+  }
+
+  /** The meter's directions in a cheap schedule at some prices, with the devices relaxed. */
+  static Map<Integer, Boolean> directions(Circuit free, double[] prices) {
+    double[] costs =
+        free.stated.terms.stream()
+            .mapToDouble(term -> term.cost + term.kw * prices[term.period])
+            .toArray();
+    PatternProgram program =
+        new PatternProgram(
+            free.home.with(List.of()), free.stated, free.stated.program, costs, 0, List.of());
+    Optional<MPSolutionResponse> found = program.solve(LEAST_NODES);
+    Map<Integer, Boolean> draws = new TreeMap<>();
+    program.meterDraws.forEach(
+        (t, binary) ->
+            draws.put(
+                t, found.map(solution -> solution.getVariableValue(binary) > 0.5).orElse(true)));
+    return draws;
+  }
+
+  /** The best that a count of nodes finds, with its bound. */
+  Optional<MPSolutionResponse> solve(int nodes) {
+    return solve(model, "limits/absgap = 1e-6\nlimits/totalnodes = " + nodes);
+  }
+
+  /** The optimum with every binary free to be a fraction. */
+  Optional<MPSolutionResponse> solveRelaxed() {
+    return Optional.of(
+            MPSolver.solveWithProto(
+                MPModelRequest.newBuilder()
+                    .setModel(model)
+                    .setSolverType(MPModelRequest.SolverType.GLOP_LINEAR_PROGRAMMING)
+                    .build()))
+        .filter(found -> found.getStatus() == MPSolverResponseStatus.MPSOLVER_OPTIMAL);
   }
 
   /**

@@ -81,7 +81,8 @@ public final class PricedHome {
   }
 
   boolean hasRule() {
-    return devices().stream().anyMatch(DeviceModel::hasRule);
+    return devices().stream().anyMatch(DeviceModel::hasRule)
+        || circuits.stream().anyMatch(circuit -> !circuit.stated.undirected.isEmpty());
   }
 
   private List<DeviceModel> devices() {
@@ -166,7 +167,17 @@ public final class PricedHome {
       long[] units = rounded(device.kw(), unit);
       IntStream.range(0, periods).forEach(t -> sum[t] += units[t]);
     }
-    double ownCost = all.stream().mapToDouble(Followed::ownCost).sum();
+    // A home with a bill is one circuit.
+    double ownCost =
+        all.stream().mapToDouble(Followed::ownCost).sum()
+            + circuits.stream()
+                .limit(1)
+                .mapToDouble(
+                    whole ->
+                        whole.home.billOf(
+                            whole.home.totalOf(
+                                all.stream().map(Followed::kw).toArray(double[][]::new))))
+                .sum();
     double shortKwh = all.stream().mapToDouble(Followed::shortKwh).sum();
     int unfollowable = all.stream().allMatch(Followed::keepsRules) ? 0 : 1;
     codec.add(sum, unit, new ConfirmationCodec.Consequences(ownCost, shortKwh, unfollowable));

@@ -1,5 +1,6 @@
 package io.hushgrid.agent.service;
 
+import io.hushgrid.agent.billing.HomeAccounts;
 import io.hushgrid.agent.host.AgentPolicy;
 import io.hushgrid.agent.host.FileVault;
 import io.hushgrid.agent.host.Vault;
@@ -168,5 +169,11 @@ class AgentWiring {
     } catch (UncheckedIOException e) {
       throw new BadInputException(String.valueOf(e.getMessage()), e);
     }
+  }
+
+  @Produces
+  @Singleton
+  HomeAccounts accounts(Vault vault, HostedAgents hosted, InstantSource clock) {
+    return new HomeAccounts(vault, hosted, clock);
   }
 }

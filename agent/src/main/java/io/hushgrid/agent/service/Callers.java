@@ -28,6 +28,11 @@ class Callers {
     }
   }
 
+  /** Whether the caller is the host, and not tied to one agent. */
+  boolean isHost() {
+    return caller.hasRole(Roles.RUN);
+  }
+
   @ServerExceptionMapper
   public Response refused(ChangeRefusal refusal) {
     return refusal.problem().response().build();

@@ -1,5 +1,10 @@
 package io.hushgrid.agent.service;
 
+import io.hushgrid.agent.device.Household;
+import io.hushgrid.agent.fleet.PostedDevices;
+import io.hushgrid.agent.flex.UnusableDeviceException;
+import io.hushgrid.schemas.message.Horizon;
+import io.hushgrid.series.BadInputException;
 import io.hushgrid.service.access.Roles;
 import io.hushgrid.service.problem.Problem;
 import jakarta.annotation.security.RolesAllowed;
@@ -58,9 +63,9 @@ public class DevicesResource {
           "A list of devices as in a fleet file, or an object with `devices` and the `horizon` that their lists are for.")
   public void put(@PathParam("id") String id, byte @Nullable [] document) {
     callers.admit(id);
-    changes.change(
-        AgentChanges.Wanted.checked(
-            id, null, document == null ? new byte[0] : document, hosting.presentHorizon()));
+    byte[] posted = document == null ? new byte[0] : document;
+    guardTariff(id, new PostedDevices(id, posted).hasTariff());
+    changes.change(AgentChanges.Wanted.checked(id, null, posted, hosting.presentHorizon()));
   }
 
   @DELETE
@@ -68,6 +73,33 @@ public class DevicesResource {
   @Operation(summary = "Forgets the posted devices, so that the fleet file counts again")
   public void delete(@PathParam("id") String id) {
     callers.admit(id);
+    guardTariff(id, false);
     changes.forgetDevices(id);
+  }
+
+  /**
+   * A tariff is stored with the devices, and a household that set it could name its own
+   * compensation.
+   */
+  private void guardTariff(String id, boolean posted) {
+    if (!callers.isHost() && (posted || hasTariff(id))) {
+      throw Problem.of(
+              403,
+              "Only the host sets a tariff, or replaces the devices of a household that has one.")
+          .exception();
+    }
+  }
+
+  private boolean hasTariff(String id) {
+    Horizon present = hosting.presentHorizon();
+    try {
+      return devices
+          .document(id)
+          .map(stored -> new PostedDevices(id, stored).hasTariff())
+          .orElseGet(
+              () -> new Household(id, devices.devicesOf(id, present)).bill(present).isPresent());
+    } catch (BadInputException | UnusableDeviceException | WatchedFleet.UnusableException unread) {
+      return false;
+    }
   }
 }

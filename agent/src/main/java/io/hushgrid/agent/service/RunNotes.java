@@ -1,6 +1,8 @@
 package io.hushgrid.agent.service;
 
+import io.hushgrid.agent.billing.HomeAccounts;
 import io.hushgrid.agent.device.Device;
+import io.hushgrid.agent.device.RunConditions;
 import io.hushgrid.agent.host.AgentSchedule;
 import io.hushgrid.agent.host.BlobFormat;
 import io.hushgrid.agent.host.Listener;
@@ -37,6 +39,7 @@ class RunNotes implements Listener {
   private final HostWrites writes;
   private final TopicBacklog backlog;
   private final PoolWatch pools;
+  private final HomeAccounts accounts;
 
   /** Each list has one note. It is used under the lock of the carried devices. */
   private final StoredByAgent<LastRuns, LastRunNote> latest;
@@ -63,7 +66,9 @@ class RunNotes implements Listener {
       HostedAgents hosted,
       HostWrites writes,
       TopicBacklog backlog,
-      PoolWatch pools) {
+      PoolWatch pools,
+      HomeAccounts accounts) {
+    this.accounts = accounts;
     latest =
         new StoredByAgent<>(
             vault,
@@ -98,11 +103,13 @@ class RunNotes implements Listener {
   /** Copies to the shelf the notes of single agents that move into a pool. */
   void shelve(Collection<String> agentIds) {
     writes.run(() -> latest.shelve(agentIds));
+    writes.run(() -> accounts.shelve(agentIds));
   }
 
   /** Erases the notes that some agents had while they were single. */
   void eraseFromVault(Collection<String> agentIds) {
     writes.run(() -> latest.eraseFromVault(agentIds));
+    writes.run(() -> accounts.eraseFromVault(agentIds));
   }
 
   @Override
@@ -124,6 +131,13 @@ class RunNotes implements Listener {
     count("adopted", agents);
     RunLogging.during(
         runId, () -> LOG.infof("%d agents adopted the plan (pools count in whole tens)", agents));
+  }
+
+  @Override
+  public void billed(
+      RunConditions run, List<AgentSchedule> schedules, Map<String, List<Device>> planned) {
+    writes.inBatches(
+        schedules, AgentSchedule::agentId, batch -> accounts.adopted(run, batch, planned));
   }
 
   @Override

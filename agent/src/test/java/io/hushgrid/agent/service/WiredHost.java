@@ -1,5 +1,6 @@
 package io.hushgrid.agent.service;
 
+import io.hushgrid.agent.billing.HomeAccounts;
 import io.hushgrid.agent.flex.DeviceSchedule;
 import io.hushgrid.agent.host.AgentSchedule;
 import io.hushgrid.agent.host.FirstReleaseData;
@@ -76,7 +77,16 @@ final class WiredHost implements AutoCloseable {
     writes = new HostWrites(carried, database, hosted);
     backlog = new TopicBacklog(database, Files.exists(data.resolve("pools")));
     pools = new PoolWatch(hosted, households, database, clock, metrics);
-    notes = new RunNotes(metrics, carried, vault, hosted, writes, backlog, pools);
+    notes =
+        new RunNotes(
+            metrics,
+            carried,
+            vault,
+            hosted,
+            writes,
+            backlog,
+            pools,
+            new HomeAccounts(vault, hosted, clock));
     changes =
         new AgentChanges(hosted, households, database, devices, carried, notes, backlog, writes);
     intake = new PoolIntake(hosted, households, database, changes, writes, pools, devices, clock);

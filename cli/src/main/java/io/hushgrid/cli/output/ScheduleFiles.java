@@ -1,5 +1,6 @@
 package io.hushgrid.cli.output;
 
+import io.hushgrid.agent.device.Statement;
 import io.hushgrid.agent.flex.DeviceSchedule;
 import io.hushgrid.agent.flex.Shortfall;
 import io.hushgrid.agent.host.AgentSchedule;
@@ -8,9 +9,10 @@ import io.hushgrid.series.CsvOutput;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 
-/** The two files that name agents. They come from the agents' side, never from the operator. */
+/** The files that name agents. They come from the agents' side, never from the operator. */
 public final class ScheduleFiles {
   /** Less than this is written as 0. */
   public static final double NOTHING_KW = 5e-10;
@@ -32,6 +34,17 @@ public final class ScheduleFiles {
               csv.row(agent.agentId(), device.device(), starts.get(t), device.kw()[t]);
             }
           }
+        }
+      }
+    }
+  }
+
+  /** Writes what each household with a tariff pays and is owed, unless there is none. */
+  public static void writeStatements(Map<String, Statement> byAgent, Path file) throws IOException {
+    if (!byAgent.isEmpty()) {
+      try (CsvOutput csv = CsvOutput.open(file, Statement.COLUMNS.toArray(String[]::new))) {
+        for (Map.Entry<String, Statement> own : byAgent.entrySet()) {
+          csv.row(own.getValue().row(own.getKey()));
         }
       }
     }

@@ -1,6 +1,7 @@
 package io.hushgrid.cli.output;
 
 import io.hushgrid.result.Figures;
+import io.hushgrid.result.OfferFigures;
 import io.hushgrid.result.ReportWording;
 import io.hushgrid.result.RunResult;
 import io.hushgrid.schemas.message.Grid;
@@ -36,6 +37,7 @@ public final class Summary {
       line("Reason", outcome.reason());
     }
     Figures.of(result).ifPresent(figures -> plan(result, outcome, figures));
+    OfferFigures.of(result).ifPresent(this::offer);
     if (shortage != null) {
       shortage(result.announcement().grid(), shortage);
     }
@@ -74,6 +76,17 @@ public final class Summary {
               "the schedules miss the plan by at most %.3g kW in a period",
               outcome.result().mismatchKw()));
     }
+  }
+
+  private void offer(OfferFigures offer) {
+    line("Offer", offer.title());
+    line("Most", ReportWording.quantity(offer.curve().mostKw()) + " kW");
+    offer
+        .table()
+        .forEach(
+            row ->
+                line(
+                    "", String.format(Locale.ROOT, "%9s %11s %11s %11s %11s %12s", row.toArray())));
   }
 
   private void shortage(Grid grid, Shortage shortage) {

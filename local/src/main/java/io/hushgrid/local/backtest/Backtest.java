@@ -195,6 +195,10 @@ public final class Backtest {
         drawn.deliveredKwh,
         without,
         unplanned.deliveredKwh,
+        new BacktestResult.Owed(
+            drawn.bills,
+            unplanned.bills,
+            homes.keySet().stream().mapToDouble(roles::compensationOf).sum()),
         null);
   }
 

@@ -24,6 +24,7 @@ final class Drawings {
   double deliveredKwh;
   double shortfallKwh;
   double ownCost;
+  double bills;
 
   private final Grid grid;
   private final Map<String, double[]> byName = new HashMap<>();
@@ -41,6 +42,11 @@ final class Drawings {
 
   void add(String node, int period, double kw) {
     requireNonNull(byName.get(node))[period] += kw;
+  }
+
+  void pay(double bill) {
+    bills += bill;
+    ownCost += grid.operatorIsSupplier() ? 0 : bill;
   }
 
   double totalKw(int period) {

@@ -9,6 +9,7 @@ import io.hushgrid.agent.device.Stretch;
 import io.hushgrid.agent.device.ev.Ev;
 import io.hushgrid.agent.device.fuse.Fuse;
 import io.hushgrid.agent.device.heatpump.HeatPump;
+import io.hushgrid.agent.model.BillModel;
 import io.hushgrid.agent.model.ChargingRules;
 import io.hushgrid.agent.rolling.DeviceReading;
 import io.hushgrid.schemas.message.Horizon;
@@ -22,6 +23,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -33,6 +35,7 @@ final class RealHome {
   private final Deque<Ev> coming;
   private final Map<String, Present> present = new LinkedHashMap<>();
   private final Drawings drawings;
+  private final Optional<BillModel> bill;
 
   /** A device that is there, with its amount and its meter. */
   private static final class Present {
@@ -56,6 +59,7 @@ final class RealHome {
     this.household = household;
     this.span = span;
     this.drawings = drawings;
+    bill = household.bill(span);
     coming =
         household.devices().stream()
             .filter(Ev.class::isInstance)
@@ -143,6 +147,8 @@ final class RealHome {
           drawings.add(household.node(), period, kw);
           drawnKw.put(id, kw);
         });
+    bill.ifPresent(
+        own -> drawings.pay(own.in(period, drawnKw.values().stream().mapToDouble(kw -> kw).sum())));
     return drawnKw;
   }
 

@@ -62,6 +62,11 @@ final class LocalHouseholds implements Listener, DeviceSource {
   }
 
   @Override
+  public void tried(String runId, List<String> agentIds) {
+    heardEndAt = System.nanoTime();
+  }
+
+  @Override
   public void endedWithoutPlan(String runId, List<String> agentIds) {
     heardEndAt = System.nanoTime();
   }

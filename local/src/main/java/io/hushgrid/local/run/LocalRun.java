@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.hushgrid.agent.device.Household;
 import io.hushgrid.agent.device.RunConditions;
+import io.hushgrid.agent.device.Statement;
 import io.hushgrid.agent.host.AgentHost;
 import io.hushgrid.agent.host.AgentPolicy;
 import io.hushgrid.agent.host.AgentSchedule;
@@ -40,6 +41,7 @@ import java.time.Duration;
 import java.time.InstantSource;
 import java.util.EnumMap;
 import java.util.HexFormat;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -210,6 +212,20 @@ public final class LocalRun {
   /** Each agent's part of the adopted plan, in the households' order. None until there is one. */
   public List<AgentSchedule> schedules() {
     return localHouseholds.schedules();
+  }
+
+  /** What the adopted plan comes to for each household that has a tariff, in their order. */
+  public Map<String, Statement> statements() {
+    RunConditions conditions = RunConditions.of(grid, terms, Duration.ZERO);
+    List<AgentSchedule> schedules = schedules();
+    Map<String, Statement> byAgent = new LinkedHashMap<>();
+    for (int i = 0; i < schedules.size(); i++) {
+      Household household = households.get(i);
+      household
+          .statement(conditions, schedules.get(i).devices())
+          .ifPresent(own -> byAgent.put(household.id(), own));
+    }
+    return byAgent;
   }
 
   /** What the grid would cost with no plan, if batteries idled and thermostats held their level. */

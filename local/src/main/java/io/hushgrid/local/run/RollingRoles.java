@@ -2,9 +2,11 @@ package io.hushgrid.local.run;
 
 import static java.util.Objects.requireNonNull;
 
+import io.hushgrid.agent.billing.HomeAccounts;
 import io.hushgrid.agent.device.Device;
 import io.hushgrid.agent.device.Household;
 import io.hushgrid.agent.device.RunConditions;
+import io.hushgrid.agent.device.Statement;
 import io.hushgrid.agent.host.AgentHost;
 import io.hushgrid.agent.host.AgentPolicy;
 import io.hushgrid.agent.host.AgentSchedule;
@@ -13,6 +15,7 @@ import io.hushgrid.agent.host.HostedMember;
 import io.hushgrid.agent.host.Listener;
 import io.hushgrid.agent.host.MemoryVault;
 import io.hushgrid.agent.host.Vault;
+import io.hushgrid.agent.rolling.AgentShelf;
 import io.hushgrid.agent.rolling.CarriedDevices;
 import io.hushgrid.aggregator.sum.AggregatorSettings;
 import io.hushgrid.aggregator.sum.EnrolmentWitness;
@@ -40,6 +43,7 @@ import java.security.SecureRandom;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
+import java.time.LocalDate;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -68,6 +72,7 @@ public final class RollingRoles implements Listener, DeviceSource {
   private final Trust trust;
   private final CarriedDevices carried;
   private final AgentHost host;
+  private final HomeAccounts accounts;
   private LastPlans plans = LastPlans.NONE;
   private @Nullable WarmStart warmStart;
   private long runBeganNanos = System.nanoTime();
@@ -129,6 +134,7 @@ public final class RollingRoles implements Listener, DeviceSource {
             false);
     trust = new Trust(authority.publicKey(), Set.of()).knowing(members.blocks);
     Vault vault = new MemoryVault();
+    accounts = new HomeAccounts(vault, AgentShelf.NONE, clock);
     CarriedDevices devices = new CarriedDevices(this, vault, clock);
     carried = hosted.driverWins ? devices.lettingDriversWin() : devices;
     host =
@@ -247,6 +253,20 @@ public final class RollingRoles implements Listener, DeviceSource {
       List<AgentSchedule> schedules,
       Map<String, List<Device>> planned) {
     carried.adopted(runId, horizon, schedules, planned);
+  }
+
+  @Override
+  public void billed(
+      RunConditions run, List<AgentSchedule> schedules, Map<String, List<Device>> planned) {
+    accounts.adopted(run, schedules, planned);
+  }
+
+  /** What an agent is owed for all the plans that it has followed. */
+  public double compensationOf(String agentId) {
+    return accounts
+        .statementOf(agentId, LocalDate.MIN, LocalDate.MAX)
+        .map(Statement::compensation)
+        .orElse(0.0);
   }
 
   @Override

@@ -30,7 +30,7 @@ class StayStepTest {
 
   private static Measured measure(Duration step) throws InterruptedException {
     RunConditions conditions =
-        new RunConditions(CARS.grid().horizon(), null, false, step, false, false);
+        new RunConditions(CARS.grid().horizon(), null, false, step, false, false, false);
     Map<String, Long> carsByStay =
         IntStream.range(0, AGENTS)
             .mapToObj(

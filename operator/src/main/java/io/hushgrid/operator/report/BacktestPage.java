@@ -65,6 +65,13 @@ public final class BacktestPage {
   /** What a reader of those figures must know. */
   public static List<String> cautions(BacktestResult result) {
     List<String> notes = new ArrayList<>();
+    if (result.owed().matters()) {
+      notes.add(
+          "Households are owed %s. After paying that, the utility keeps %s from planning."
+              .formatted(
+                  ReportWording.amount(result.owed().compensation()),
+                  ReportWording.amount(result.kept())));
+    }
     if (result.failedRuns() > 0) {
       notes.add(
           count(result.failedRuns(), "run")

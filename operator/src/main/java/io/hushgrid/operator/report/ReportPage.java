@@ -6,11 +6,13 @@ import static io.hushgrid.result.ReportWording.quantity;
 import static io.hushgrid.result.ReportWording.stretches;
 
 import io.hushgrid.result.Figures;
+import io.hushgrid.result.OfferFigures;
 import io.hushgrid.result.ReportWording;
 import io.hushgrid.result.RunResult;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.schemas.message.NodeReserve;
 import io.hushgrid.schemas.message.NodeShortage;
+import io.hushgrid.schemas.message.OfferStep;
 import io.hushgrid.schemas.message.Outcome;
 import io.hushgrid.schemas.message.RoundBounds;
 import io.hushgrid.schemas.message.Shortage;
@@ -60,6 +62,7 @@ public final class ReportPage {
         + Html.each("aside", notes())
         + result.outcome().map(ended -> ended.proven().shortage()).map(this::shortage).orElse("")
         + plan.map(sections -> sections.load() + sections.prices() + sections.supply()).orElse("")
+        + OfferFigures.of(result).map(this::offer).orElse("")
         + figures.map(NetworkSection::of).orElse("")
         + bounds()
         + plan.map(PlanSections::periods).orElse("")
@@ -84,6 +87,7 @@ public final class ReportPage {
       case FEASIBLE -> "Best plan found for " + count(result.agents(), "agent");
       case INFEASIBLE -> "No plan can serve this fleet";
       case FAILED -> "The run failed";
+      case OFFERED -> "An offer from " + count(result.agents(), "agent");
       case METERED -> "What " + count(result.agents(), "agent") + " drew";
     };
   }
@@ -192,6 +196,29 @@ public final class ReportPage {
     return "and limits hold only if that is within the room that is left for them, which is up to "
         + quantity(mostKw)
         + " kW.";
+  }
+
+  private String offer(OfferFigures offer) {
+    Chart chart = Chart.over(horizon, "The flow in each period", "kW", 300);
+    List<String> colours = List.of(Chart.TEAL, Chart.BLUE, Chart.PURPLE, Chart.RED);
+    List<OfferStep> planned =
+        offer.curve().steps().stream().filter(step -> step.cost() != null).toList();
+    IntStream.range(0, planned.size())
+        .forEach(
+            i ->
+                chart.line(
+                    quantity(planned.get(i).kw()) + " kW",
+                    colours.get(i % colours.size()),
+                    planned.get(i).flowKw(),
+                    false));
+    chart.line("The free plan", Chart.INK, offer.curve().free().flowKw(), true);
+    List<List<String>> rows = offer.table();
+    return Html.section(
+        offer.title(),
+        "At most "
+            + quantity(offer.curve().mostKw())
+            + " kW can be had. The rebound is the furthest that the flow goes the other way, outside the window.",
+        Html.table(rows.get(0), rows.subList(1, rows.size())) + chart.markup(true));
   }
 
   private String shortage(Shortage shortage) {

@@ -25,6 +25,7 @@ import io.hushgrid.schemas.message.CutRecord;
 import io.hushgrid.schemas.message.EnrolmentClosed;
 import io.hushgrid.schemas.message.EnrolmentRecord;
 import io.hushgrid.schemas.message.Method;
+import io.hushgrid.schemas.message.OfferCurve;
 import io.hushgrid.schemas.message.Outcome;
 import io.hushgrid.schemas.message.Prices;
 import io.hushgrid.schemas.message.Query;
@@ -215,7 +216,14 @@ final class OperatorState {
         adopted.status(),
         clock.instant(),
         null,
-        new Outcome.Result(settlement, adopted.plan(), adopted.mismatchKw(), baseline),
+        new Outcome.Result(
+            settlement,
+            adopted.plan(),
+            adopted.mismatchKw(),
+            baseline,
+            List.of(),
+            null,
+            confirmed.planning().bills().orElse(null)),
         new Outcome.Proven(
             bound == null ? null : Math.min(bound, adopted.plan().cost()),
             null,
@@ -227,9 +235,21 @@ final class OperatorState {
   /** The record that ends a metering run with its sums. */
   Outcome delivery(Instant now) {
     Outcome.Result found =
-        new Outcome.Result(null, null, 0, null, planRounds().metered().deliveries());
+        new Outcome.Result(null, null, 0, null, planRounds().metered().deliveries(), null, null);
     return new Outcome(
         Status.METERED, now, null, found, Outcome.Proven.NOTHING, effort(), turnout(false));
+  }
+
+  /** The record that ends an offer with its curve. */
+  Outcome offer(OfferCurve curve, Instant now) {
+    return new Outcome(
+        Status.OFFERED,
+        now,
+        null,
+        new Outcome.Result(null, null, 0, null, List.of(), curve, null),
+        new Outcome.Proven(null, null, planRounds().planning().usesSafeSets()),
+        effort(),
+        turnout(false));
   }
 
   private Outcome.Effort effort() {

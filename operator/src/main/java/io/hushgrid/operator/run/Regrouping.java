@@ -7,10 +7,12 @@ import io.hushgrid.protocol.cohort.Cohort;
 import io.hushgrid.protocol.crypto.Hash;
 import io.hushgrid.protocol.run.EnrolmentTracker;
 import io.hushgrid.schemas.message.EnrolledBlock;
+import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.GroupFault;
 import io.hushgrid.schemas.message.GroupLeftOut;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -101,5 +103,14 @@ record Regrouping(
             ? ", which leaves no whole block"
             : ", and the cohort has been sealed " + MAX_SEALS + " times")
         + refusals;
+  }
+
+  /** The nodes that some groups are certified at, and a grid lacks. */
+  static List<String> unknownNodes(Collection<List<EnrolledBlock>> groups, Grid grid) {
+    return groups.stream()
+        .map(blocks -> blocks.get(0).certificate().node())
+        .filter(node -> grid.nodeNumber(node) < 0)
+        .distinct()
+        .toList();
   }
 }

@@ -215,12 +215,7 @@ public final class Run implements Role, AutoCloseable {
   private void openGroups(Outbox outbox, Announcement announced) {
     Map<Integer, List<EnrolledBlock>> groups =
         state.enrolments().completeBlocks(announced.terms().protocol());
-    List<String> unknown =
-        groups.values().stream()
-            .map(blocks -> blocks.get(0).certificate().node())
-            .filter(node -> announced.grid().nodeNumber(node) < 0)
-            .distinct()
-            .toList();
+    List<String> unknown = Regrouping.unknownNodes(groups.values(), announced.grid());
     if (groups.isEmpty()) {
       fail(
           outbox,
@@ -340,6 +335,8 @@ public final class Run implements Role, AutoCloseable {
     } else if (step instanceof Step.Adopt adopt) {
       nextWarmStart = rounds.planning().nextWarmStart();
       end(outbox, state.adoption(adopt, clock));
+    } else if (step instanceof Step.Offer offer) {
+      end(outbox, state.offer(offer.curve(), clock.instant()));
     } else if (step instanceof Step.Refute refute) {
       String reason = Shortages.describe(refute.shortage(), state.announcement().grid());
       end(outbox, state.ending(Status.INFEASIBLE, clock.instant(), reason, refute.shortage()));
@@ -350,7 +347,8 @@ public final class Run implements Role, AutoCloseable {
 
   private Confirmation confirmation(SealedGroup group, Step.Settle settled) {
     Bytes settlement = state.run().group(group.number()).head();
-    return Confirmation.of(settlement, requireNonNull(settled.parts().get(group.node())));
+    return Confirmation.of(settlement, requireNonNull(settled.parts().get(group.node())))
+        .withBills(state.run().protocol().hasTrading());
   }
 
   private void ask(Outbox outbox, FleetRounds rounds, Function<SealedGroup, Question> question) {

@@ -78,7 +78,7 @@ class QueueMetrics implements QueueListener {
             .description("Trials that this instance has driven to their end")
             .register(registry);
     Stream.of(Status.METERED, Status.FAILED).forEach(this::meterings);
-    for (Status status : EnumSet.complementOf(EnumSet.of(Status.METERED))) {
+    for (Status status : EnumSet.complementOf(EnumSet.of(Status.METERED, Status.OFFERED))) {
       runs.put(
           status,
           Counter.builder("hushgrid.runs")

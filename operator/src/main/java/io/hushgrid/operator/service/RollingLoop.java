@@ -59,6 +59,7 @@ class RollingLoop {
       ZoneId zone,
       TelemetryResolver telemetry,
       Absentees absentees,
+      AcceptedOffers offers,
       MeteringLoop metering) {
     Path file = settings.grid().orElse(null);
     if (file == null) {
@@ -74,7 +75,8 @@ class RollingLoop {
             cadence,
             horizon -> {
               absentees.requirePoolsFit(terms.protocol());
-              return GridFile.read(file, telemetry, horizon, absentees::reserveKw, this::warnOnce);
+              return offers.addedTo(
+                  GridFile.read(file, telemetry, horizon, absentees::reserveKw, this::warnOnce));
             },
             new QueuedRuns(runQueue, inTime(terms, cadence), metering),
             InstantSource.system());

@@ -68,6 +68,7 @@ public final class ChainPlanner implements Planner {
 
   private final Grid grid;
   private final Gap gap;
+  private final boolean breaksTies;
   private final NodeFleets fleet;
   private final Map<Integer, KnownPoints> points = new TreeMap<>();
   private final CutPool pool = new CutPool();
@@ -98,6 +99,7 @@ public final class ChainPlanner implements Planner {
               node, survey.outsideForm() == 0 ? new PrefixGraph(limits) : new PointList(limits));
         });
     this.gap = new Gap(terms.gap());
+    breaksTies = terms.breaksTies();
     this.cost = new Search(grid, fleet, points, pool, gap);
   }
 
@@ -176,7 +178,7 @@ public final class ChainPlanner implements Planner {
     if (reason == StopReason.INFEASIBLE) {
       return measure(beginShortageSearch(), timeLeft, log);
     }
-    if (reason == StopReason.GAP_CLOSED) {
+    if (breaksTies && reason == StopReason.GAP_CLOSED) {
       ties = new Ties(grid, fleet, points, cost, gap);
       return breakTies(ties, timeLeft);
     }

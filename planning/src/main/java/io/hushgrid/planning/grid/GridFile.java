@@ -11,13 +11,15 @@ import io.hushgrid.series.document.Document;
 import io.hushgrid.series.document.Value;
 import io.hushgrid.series.source.SeriesReader;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the operator's problem. Every method refuses with a {@link BadInputException}. */
 public final class GridFile {
-  private static final double MAX_PENALTY = 1e6;
+  /** The steepest price for breaking a limit or a promise. */
+  public static final double MAX_PENALTY = 1e6;
 
   /** What the runs of a longer span are taken to have. */
   private static final int USUAL_PERIODS = 96;
@@ -135,27 +137,34 @@ public final class GridFile {
             "generators",
             "shortfallPricePerKwh",
             "network",
-            "currency");
+            "currency",
+            "commitments",
+            "operatorIsSupplier");
   }
 
   private static Grid grid(
       Value root, Horizon horizon, SeriesReader series, Function<Horizon, double[]> usualReserve) {
     Value reserve = root.get("reserveKwPerAbsentAgent");
-    return new Grid(
-        horizon,
-        series.read(root.get("baseLoadKw"), Quantity.POWER, 0),
-        series.nonNegative(root.get("pvKw"), Quantity.POWER, 0),
-        reserve.isLeftOut()
-            ? usualReserve.apply(horizon)
-            : series.nonNegative(reserve, Quantity.POWER, 0),
-        root.get("connection").isPresent() ? connection(root.get("connection"), series) : null,
-        GeneratorEntries.read(root.get("generators")),
-        penalty(root.get("shortfallPricePerKwh")),
-        NetworkEntries.read(
-            root.get("network"),
-            series,
-            horizon.periods() > Horizon.MAX_PERIODS ? USUAL_PERIODS : horizon.periods()),
-        currency(root.get("currency")));
+    Value supplier = root.get("operatorIsSupplier");
+    Grid grid =
+        new Grid(
+            horizon,
+            series.read(root.get("baseLoadKw"), Quantity.POWER, 0),
+            series.nonNegative(root.get("pvKw"), Quantity.POWER, 0),
+            reserve.isLeftOut()
+                ? usualReserve.apply(horizon)
+                : series.nonNegative(reserve, Quantity.POWER, 0),
+            root.get("connection").isPresent() ? connection(root.get("connection"), series) : null,
+            GeneratorEntries.read(root.get("generators")),
+            penalty(root.get("shortfallPricePerKwh")),
+            NetworkEntries.read(
+                root.get("network"),
+                series,
+                horizon.periods() > Horizon.MAX_PERIODS ? USUAL_PERIODS : horizon.periods()),
+            currency(root.get("currency")),
+            List.of(),
+            !supplier.isLeftOut() && supplier.flag());
+    return grid.withCommitments(CommitmentEntries.read(root.get("commitments"), series, grid));
   }
 
   private static String currency(Value value) {

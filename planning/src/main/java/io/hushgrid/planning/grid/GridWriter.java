@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.hushgrid.schemas.message.Connection;
+import io.hushgrid.schemas.message.FlowCommitment;
 import io.hushgrid.schemas.message.Generator;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.Horizon;
@@ -46,7 +47,24 @@ public enum GridWriter {
     }
     penalty(json, "shortfallPricePerKwh", grid.shortfallPricePerKwh());
     grid.network().forEach(node -> node(json.withArrayProperty("network").addObject(), node, grid));
-    return json;
+    grid.commitments()
+        .forEach(
+            promised ->
+                commitment(json.withArrayProperty("commitments").addObject(), promised, grid));
+    return grid.operatorIsSupplier() ? json.put("operatorIsSupplier", true) : json;
+  }
+
+  private void commitment(ObjectNode json, FlowCommitment promised, Grid grid) {
+    json.put("name", promised.name());
+    if (promised.node() > 0) {
+      json.put("node", grid.network().get(promised.node() - 1).id());
+    }
+    series(json, "kw", promised.kw());
+    series(json, "abovePricePerKwh", promised.abovePricePerKwh());
+    series(json, "belowPricePerKwh", promised.belowPricePerKwh());
+    if (promised.firm()) {
+      json.put("firm", true);
+    }
   }
 
   /** A horizon's entry. */

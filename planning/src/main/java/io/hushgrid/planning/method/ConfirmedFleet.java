@@ -6,6 +6,7 @@ import io.hushgrid.planning.supply.FleetLimits;
 import io.hushgrid.planning.supply.NodeFleets;
 import io.hushgrid.protocol.query.ConfirmationCodec;
 import io.hushgrid.protocol.query.ConfirmationCodec.Consequences;
+import io.hushgrid.schemas.message.Bills;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.NetworkNode;
 import io.hushgrid.schemas.message.NodePlan;
@@ -95,6 +96,33 @@ public final class ConfirmedFleet {
                     gap.status(lowerBound, plan.cost()),
                     mismatchKw(plan),
                     settledFor));
+  }
+
+  /**
+   * The sums of the bills, if any household has a tariff. No compensation is negative. Where bills
+   * count in the devices' own cost, it is also no more than that exceeds the least that it could
+   * be.
+   */
+  public Optional<Bills> bills() {
+    List<Answer> groups = answers.byNode().values().stream().flatMap(List::stream).toList();
+    ConfirmationCodec codec = (ConfirmationCodec) groups.get(0).codec();
+    double bills = groups.stream().mapToDouble(group -> codec.bills(group.entries())).sum();
+    double[] owed =
+        groups.stream().mapToDouble(group -> codec.compensation(group.entries())).toArray();
+    double total = Arrays.stream(owed).sum();
+    double most =
+        grid.operatorIsSupplier() || !codec.isPriced()
+            ? Double.POSITIVE_INFINITY
+            : consequences().mapToDouble(Consequences::ownCost).sum()
+                - FleetSurvey.sum(surveys).limits().leastCost();
+    double slack = 1e-4 * (1 + Math.abs(bills));
+    return bills == 0 && total == 0
+        ? Optional.empty()
+        : Optional.of(
+            new Bills(
+                bills,
+                total,
+                Arrays.stream(owed).allMatch(one -> one >= -slack) && total <= most + slack));
   }
 
   /** That supply alone. */

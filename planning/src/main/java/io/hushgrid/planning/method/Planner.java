@@ -62,6 +62,9 @@ public interface Planner extends AutoCloseable {
     return Map.of();
   }
 
+  /** Has the search open with such prices, after its survey. */
+  default void openWith(Map<Integer, Prices> useful) {}
+
   /** The prices that a search of a like problem should ask each node first. */
   default Map<Integer, Prices> usefulPrices() {
     return Map.of();

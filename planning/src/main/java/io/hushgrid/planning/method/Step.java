@@ -3,6 +3,7 @@ package io.hushgrid.planning.method;
 import static java.util.Objects.requireNonNull;
 
 import io.hushgrid.schemas.message.Disaggregation;
+import io.hushgrid.schemas.message.OfferCurve;
 import io.hushgrid.schemas.message.Plan;
 import io.hushgrid.schemas.message.Question;
 import io.hushgrid.schemas.message.Settlement;
@@ -58,6 +59,9 @@ public sealed interface Step {
   /** Ends the run with a plan that the schedules confirm to within some kW. */
   record Adopt(Plan plan, Status status, double mismatchKw, StopReason stopReason)
       implements Stop {}
+
+  /** Ends an offer with its curve. */
+  record Offer(OfferCurve curve) implements Step {}
 
   /** Ends the run with a proof that no plan exists. */
   record Refute(Shortage shortage) implements Stop {

@@ -47,6 +47,7 @@ public final class NewtonPlanner implements Planner {
   private final PricedProblem problem;
   private final Tuning tuning;
   private final Gap gap;
+  private final boolean breaksTies;
   private final Consumer<String> trace;
   private final Map<Integer, CurvatureEstimate> estimates = new TreeMap<>();
   private final Map<Integer, PricedTotal> latest = new TreeMap<>();
@@ -55,6 +56,7 @@ public final class NewtonPlanner implements Planner {
   private @Nullable ShortageSearch shortage;
   private @Nullable TieSearch ties;
 
+  private Map<Integer, Prices> opening = Map.of();
   private int rounds;
   private int lastRound;
 
@@ -89,7 +91,9 @@ public final class NewtonPlanner implements Planner {
             FleetSurvey.fleets(surveys, FleetSurvey::limits),
             FleetSurvey.sum(surveys),
             agents,
-            tuning);
+            tuning,
+            terms.offer() != null);
+    breaksTies = terms.breaksTies();
     relaxed = new RelaxedSearch(problem, gap);
     committing = new Committing(problem, relaxed, gap, waveCount, terms.protocol().hasCandidates());
   }
@@ -103,6 +107,9 @@ public final class NewtonPlanner implements Planner {
 
   @Override
   public Step next(Supplier<Duration> timeLeft, Consumer<CutEvent> log) {
+    if (!opening.isEmpty()) {
+      return new Step.AskFleet(Map.copyOf(opening));
+    }
     Deadline deadline = new Deadline(rounds, tuning.limits().mostRounds(), timeLeft);
     boolean late = deadline.hasPassed();
     SearchPhase asked = phase();
@@ -164,7 +171,7 @@ public final class NewtonPlanner implements Planner {
           ? take(committing.commit(committing.relaxedPrices(), late))
           : noPlan(reason, late);
     }
-    if (ties == null && reason == StopReason.GAP_CLOSED && !late) {
+    if (breaksTies && ties == null && reason == StopReason.GAP_CLOSED && !late) {
       ties = new TieSearch(problem, relaxed);
       return follow(ties.advance(deadline, log), deadline, false, log);
     }
@@ -217,7 +224,14 @@ public final class NewtonPlanner implements Planner {
             relaxed::learn,
             totals -> committing.learn(lastRound, rounds, totals))
         .read()
+        .map(round -> opening.isEmpty() ? round : new PricedRound(lastRound, round.byNode(), true))
         .ifPresent(round -> learnPrices(round, answers.waves()));
+    opening = Map.of();
+  }
+
+  @Override
+  public void openWith(Map<Integer, Prices> useful) {
+    opening = useful;
   }
 
   /** A round shows which phase asked it, so a restarted planner comes to the same one. */

@@ -17,13 +17,19 @@ import java.util.Map;
  * @param fleet The limits of each node's agents.
  * @param survey The survey of all the nodes together.
  * @param agents How many each node has.
+ * @param relaxesRules Whether the plan is only priced, so that no device need keep its rules.
  */
 record PricedProblem(
-    Grid grid, NodeFleets fleet, FleetSurvey survey, Map<Integer, Integer> agents, Tuning tuning) {
+    Grid grid,
+    NodeFleets fleet,
+    FleetSurvey survey,
+    Map<Integer, Integer> agents,
+    Tuning tuning,
+    boolean relaxesRules) {
   /** The problem in which nothing has a price but the energy that cannot be served. */
   PricedProblem elastic() {
     return new PricedProblem(
-        Grids.elastic(grid, fleet), fleet.withoutOwnCosts(), survey, agents, tuning);
+        Grids.elastic(grid, fleet), fleet.withoutOwnCosts(), survey, agents, tuning, relaxesRules);
   }
 
   int agentsAt(int node) {
@@ -36,7 +42,7 @@ record PricedProblem(
 
   /** Whether any device has a rule that is not convex. */
   boolean hasRules() {
-    return survey.counts().rules() > 0;
+    return !relaxesRules && survey.counts().rules() > 0;
   }
 
   /** By how much a plan may miss a node's total: a part of what rounding is allowed. */

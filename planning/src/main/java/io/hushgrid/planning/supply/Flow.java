@@ -3,6 +3,7 @@ package io.hushgrid.planning.supply;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,11 +18,24 @@ final class Flow {
    *
    * @param isOverload Whether the series is a limit, so that a plan reports the energy.
    */
-  record Excess(int sign, double[] thresholdKw, double pricePerKwh, boolean isOverload) {
+  record Excess(int sign, double[] thresholdKw, double[] pricePerKwh, boolean isOverload) {
     /** The power beyond the series, summed over periods. */
     double sumKw(double[] kw) {
-      return Arrays.stream(Grids.series(kw.length, t -> Math.max(0, sign * kw[t] - thresholdKw[t])))
-          .sum();
+      return Arrays.stream(beyondKw(kw)).sum();
+    }
+
+    /** What that costs for an hour. */
+    double costPerHour(double[] kw) {
+      double[] beyondKw = beyondKw(kw);
+      return Arrays.stream(Grids.series(kw.length, t -> beyondKw[t] * pricePerKwh[t])).sum();
+    }
+
+    private double[] beyondKw(double[] kw) {
+      return Grids.series(kw.length, t -> Math.max(0, sign * kw[t] - thresholdKw[t]));
+    }
+
+    double steepestPricePerKwh() {
+      return Scale.largest(pricePerKwh);
     }
   }
 
@@ -74,11 +88,26 @@ final class Flow {
    */
   void limit(int sign, double[] limitKw, @Nullable Double overloadPricePerKwh) {
     if (overloadPricePerKwh != null) {
-      excesses.add(new Excess(sign, limitKw, overloadPricePerKwh, true));
+      excesses.add(
+          new Excess(sign, limitKw, Grids.series(limitKw.length, t -> overloadPricePerKwh), true));
     } else if (sign > 0) {
       Arrays.setAll(mostKw, t -> Math.min(mostKw[t], limitKw[t]));
     } else {
       Arrays.setAll(leastKw, t -> Math.max(leastKw[t], -limitKw[t]));
+    }
+  }
+
+  /**
+   * Adds a price for passing a series that is no limit, in the periods where it is above 0 and the
+   * series is finite.
+   */
+  void priceBeyond(int sign, IntToDoubleFunction thresholdKw, double[] perKwh) {
+    double[] kw =
+        Grids.series(
+            perKwh.length,
+            t -> perKwh[t] > 0 ? thresholdKw.applyAsDouble(t) : Double.POSITIVE_INFINITY);
+    if (Arrays.stream(kw).anyMatch(Double::isFinite)) {
+      excesses.add(new Excess(sign, kw, perKwh, false));
     }
   }
 

@@ -55,7 +55,8 @@ public final class Grids {
     double[] bought =
         series(grid, t -> Math.min(supply.bought.mostKw[t], supply.bought.neededKw[t] + 1));
     double[] unlimited = series(grid, t -> Double.POSITIVE_INFINITY);
-    return grid.withSupply(
+    return grid.withCommitments(List.of())
+        .withSupply(
             new Connection(series(grid, t -> 1), unlimited, series(grid, t -> -1), unlimited, 0, 0),
             List.of())
         .withLoads(

@@ -141,7 +141,8 @@ public final class MarginalPrices {
       lowestKw = middleKw;
     }
     for (Flow.Excess excess : flow.excesses) {
-      double price = excess.pricePerKwh() * supply.hours;
+      double price =
+          Double.isFinite(excess.thresholdKw()[t]) ? excess.pricePerKwh()[t] * supply.hours : 0;
       steps = steps.dearerFrom(excess.sign() * excess.thresholdKw()[t], price);
       steps = excess.sign() > 0 ? steps : steps.dearerFrom(-wideKw, -price);
     }

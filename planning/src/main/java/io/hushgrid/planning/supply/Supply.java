@@ -5,6 +5,7 @@ import static io.hushgrid.planning.supply.Flow.NO_NODE;
 import io.hushgrid.planning.supply.Flow.Excess;
 import io.hushgrid.planning.supply.Flow.Peak;
 import io.hushgrid.schemas.message.Connection;
+import io.hushgrid.schemas.message.FlowCommitment;
 import io.hushgrid.schemas.message.GeneratorPlan;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.NetworkNode;
@@ -51,6 +52,14 @@ public final class Supply {
   final List<Node> nodes = new ArrayList<>();
   final List<GeneratorRules> generators;
 
+  /** The commitments whose greatest excess or lack has a price. */
+  final List<CommittedFlow> widest = new ArrayList<>();
+
+  /** The cost that no flow changes. */
+  final double fixedCost;
+
+  private final Connection link;
+
   /** States a grid's rules. The fleet's limits only size the flows; they are not imposed. */
   public Supply(Grid grid, NodeFleets fleet) {
     this.grid = grid;
@@ -64,12 +73,29 @@ public final class Supply {
         Flow.oneWay(
             NO_NODE, 0, positive(t -> grid.pvKw()[t] + generationKw(t) - demand.leastKw(0, t)));
     addNode(grid.baseLoadKw(), grid.pvKw(), bought, sold);
-    Connection link = Grids.connectionOf(grid);
+    link = Grids.connectionOf(grid);
     limitConnection(link);
     priceEnergy(link);
     pricePeak(link);
     priceSquaredImport(link);
     grid.network().forEach(this::addNetworkNode);
+    fixedCost = hours * grid.commitments().stream().mapToDouble(this::addCommitment).sum();
+  }
+
+  private double addCommitment(FlowCommitment promised) {
+    CommittedFlow committed = new CommittedFlow(promised, nodes.get(promised.node()).feeds());
+    if (committed.widestSign() != 0) {
+      widest.add(committed);
+    }
+    return committed.price();
+  }
+
+  /** A flow that a node's can never pass, upwards or with a sign of -1 downwards. */
+  public double farthestKw(int node, int period, int sign) {
+    Flow feed = nodes.get(node).feeds().get(0);
+    return sign > 0
+        ? feed.neededKw[period]
+        : -(node == 0 ? sold.neededKw : feed.neededBackKw)[period];
   }
 
   private void limitConnection(Connection link) {
@@ -116,7 +142,8 @@ public final class Supply {
    * only there does it take a binary.
    */
   boolean mustChooseDirection(int period) {
-    return bought.pricePerKwh[period] + sold.pricePerKwh[period] < 0 && sold.mostKw[period] > 0;
+    return link.importPricePerKwh()[period] < link.exportPricePerKwh()[period]
+        && sold.mostKw[period] > 0;
   }
 
   /** Which direction a plan chose. */
@@ -156,12 +183,13 @@ public final class Supply {
         cost += peak.pricePerKw() * Math.max(0, highestKw - peak.thresholdKw());
       }
       for (Excess excess : flow.getKey().excesses) {
-        excessPerHour.add(excess.sumKw(flow.getValue()) * excess.pricePerKwh());
+        excessPerHour.add(excess.costPerHour(flow.getValue()));
       }
     }
     for (int i = 0; i < units.size(); i++) {
       cost += generators.get(i).cost(units.get(i), hours);
     }
+    cost += fixedCost + widest.stream().mapToDouble(committed -> committed.widestCost(kw)).sum();
     return cost + deviceCost + hours * excessPerHour.build().sum();
   }
 
@@ -188,10 +216,14 @@ public final class Supply {
     return usual > 0 ? usual : steepestPrice() / 4;
   }
 
-  /** The prices of overloads and shortfalls, for one kW in a period, the lowest first. */
+  /**
+   * The prices of overloads, shortfalls and commitments, for one kW in a period, the lowest first.
+   */
   public double[] penalties() {
     return DoubleStream.concat(
-            flows().flatMap(flow -> flow.excesses.stream()).mapToDouble(Excess::pricePerKwh),
+            flows()
+                .flatMap(flow -> flow.excesses.stream())
+                .mapToDouble(Excess::steepestPricePerKwh),
             DoubleStream.of(Objects.requireNonNullElse(grid.shortfallPricePerKwh(), 0.0)))
         .filter(price -> price > 0)
         .map(price -> price * hours)
@@ -218,7 +250,8 @@ public final class Supply {
 
   /** What a kW more in every peak would cost. */
   double peakPrice() {
-    return flows().flatMap(flow -> flow.peaks.stream()).mapToDouble(Peak::pricePerKw).sum();
+    return flows().flatMap(flow -> flow.peaks.stream()).mapToDouble(Peak::pricePerKw).sum()
+        + widest.stream().mapToDouble(CommittedFlow::widestPrice).sum();
   }
 
   private DoubleStream meanCostsPerKwh() {

@@ -66,6 +66,10 @@ public final class SupplyModel {
           enter(power, flow.outOf, -1);
         });
     supply.fleet.byNode().forEach(this::addAgents);
+    supply.widest.forEach(committed -> committed.addWidestTo(solver, scale, this::variables));
+    if (supply.fixedCost != 0) {
+      solver.variable(1, 1, supply.fixedCost / scale.money());
+    }
     quadratic = new QuadraticCost(solver, scale, supply, variables(supply.bought), seed);
   }
 
@@ -98,7 +102,7 @@ public final class SupplyModel {
     for (Excess excess : flow.excesses) {
       if (Double.isFinite(excess.thresholdKw()[t])) {
         MPVariable beyond =
-            solver.variable(0, INFINITY, scale.price(excess.pricePerKwh() * supply.hours));
+            solver.variable(0, INFINITY, scale.price(excess.pricePerKwh()[t] * supply.hours));
         atMost(power, excess.sign(), beyond, excess.thresholdKw()[t]);
       }
     }
@@ -174,7 +178,7 @@ public final class SupplyModel {
         supply
             .flows()
             .flatMap(flow -> flow.excesses.stream())
-            .mapToDouble(Excess::pricePerKwh)
+            .mapToDouble(Excess::steepestPricePerKwh)
             .sum();
     double most = 1000 * Scale.STEEPEST_PRICE + scale.price(excesses * supply.hours);
     return perKwh == null

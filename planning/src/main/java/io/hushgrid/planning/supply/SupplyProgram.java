@@ -1,6 +1,7 @@
 package io.hushgrid.planning.supply;
 
 import static io.hushgrid.planning.supply.Flow.NO_NODE;
+import static java.util.Objects.requireNonNull;
 
 import io.hushgrid.barrier.Program;
 import io.hushgrid.planning.supply.Flow.Excess;
@@ -9,6 +10,7 @@ import io.hushgrid.planning.supply.GeneratorRules.Piece;
 import io.hushgrid.schemas.message.Plan;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -37,6 +39,9 @@ public final class SupplyProgram {
   private final List<Entry> atPrices = new ArrayList<>();
   private final Map<Flow, List<Integer>> peaks = new HashMap<>();
 
+  /** The variables whose sum each flow is, in the period that is being added. */
+  private final Map<Flow, List<Integer>> latestParts = new HashMap<>();
+
   /**
    * States the program.
    *
@@ -54,6 +59,10 @@ public final class SupplyProgram {
       addBalance(order.get(rank), rank);
     }
     supply.flows().forEach(this::addPeaks);
+    List<Integer> widest = supply.widest.stream().map(this::addWidest).toList();
+    if (supply.fixedCost != 0) {
+      variable(1, 1, supply.fixedCost);
+    }
     for (int t = 0; t < supply.periods; t++) {
       for (Supply.Node node : supply.nodes) {
         for (Flow feed : node.feeds()) {
@@ -63,6 +72,38 @@ public final class SupplyProgram {
         double spareKw = spill.outOf == 0 ? addGenerators(t, spill.mostKw[t]) : spill.mostKw[t];
         spills.add(new Entry(addFlow(spill, t, spareKw, spareKw), spill.outOf, t, -1));
       }
+      for (int i = 0; i < widest.size(); i++) {
+        keepWithin(supply.widest.get(i), widest.get(i), t);
+      }
+    }
+  }
+
+  private int addWidest(CommittedFlow committed) {
+    double mostKw =
+        IntStream.range(0, supply.periods)
+            .filter(committed::widensIn)
+            .mapToDouble(
+                t ->
+                    Math.abs(committed.terms().kw()[t])
+                        + committed.feeds().stream()
+                            .mapToDouble(flow -> roomKw(flow, t) + 2 * flow.neededBackKw[t])
+                            .sum())
+            .max()
+            .orElse(1);
+    return variable(0, 2 * mostKw, committed.widestPrice());
+  }
+
+  private void keepWithin(CommittedFlow committed, int widest, int t) {
+    if (committed.widensIn(t)) {
+      int sign = committed.widestSign();
+      Map<Integer, Integer> signs = new LinkedHashMap<>();
+      committed
+          .feeds()
+          .forEach(
+              flow ->
+                  requireNonNull(latestParts.get(flow))
+                      .forEach(part -> signs.put(part, sign * committed.signOf(flow))));
+      atMost(signs, widest, sign * committed.terms().kw()[t], t);
     }
   }
 
@@ -134,6 +175,7 @@ public final class SupplyProgram {
         withRows.add(excess);
       }
     }
+    latestParts.put(flow, parts);
     for (int part : parts) {
       enter(part, flow.into, t, 1);
       enter(part, flow.outOf, t, -1);
@@ -141,7 +183,7 @@ public final class SupplyProgram {
     for (Excess excess : withRows) {
       double thresholdKw = excess.thresholdKw()[t];
       double mostKw = (excess.sign() > 0 ? roomKw : backKw) - Math.min(0, thresholdKw);
-      int beyond = variable(0, 2 * mostKw, excess.pricePerKwh() * supply.hours);
+      int beyond = variable(0, 2 * mostKw, excess.pricePerKwh()[t] * supply.hours);
       atMost(parts, excess.sign(), beyond, thresholdKw, t);
     }
     if (parts.stream().anyMatch(part -> program.most(part) > 0)) {
@@ -156,7 +198,7 @@ public final class SupplyProgram {
    */
   private int splitOff(int within, Excess overload, int t, double reachKw) {
     double limitKw = overload.thresholdKw()[t];
-    double price = overload.pricePerKwh() * supply.hours;
+    double price = overload.pricePerKwh()[t] * supply.hours;
     if (overload.sign() > 0) {
       program.limit(within, program.least(within), limitKw);
       return variable(0, reachKw, costs.get(within) + price);
@@ -165,11 +207,21 @@ public final class SupplyProgram {
     return variable(-reachKw, 0, costs.get(within) - price);
   }
 
-  /** Adds {@code sign * sum of the parts <= other + plus}, as an equation with a slack. */
   private void atMost(List<Integer> parts, int sign, int other, double plus, int t) {
+    Map<Integer, Integer> signs = new LinkedHashMap<>();
+    parts.forEach(part -> signs.put(part, sign));
+    atMost(signs, other, plus, t);
+  }
+
+  /**
+   * Adds {@code sum of the parts, each with its sign <= other + plus}, as an equation with a slack.
+   */
+  private void atMost(Map<Integer, Integer> signs, int other, double plus, int t) {
     int row = program.row(plus, responding ? firstRow.length - 1 : (t + 1) * firstRow.length - 1);
     double slackKw = 2 * program.most(other) + plus;
-    for (int part : parts) {
+    for (Map.Entry<Integer, Integer> signed : signs.entrySet()) {
+      int part = signed.getKey();
+      int sign = signed.getValue();
       program.set(row, part, sign);
       slackKw += sign > 0 ? -program.least(part) : program.most(part);
     }

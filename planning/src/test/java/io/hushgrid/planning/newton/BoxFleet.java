@@ -43,7 +43,7 @@ record BoxFleet(double leastKw, double mostKw, double[] worth) {
   }
 
   long[] confirmation(PriceMix mix, int unfollowable) {
-    ConfirmationCodec codec = new ConfirmationCodec(true, worth.length);
+    ConfirmationCodec codec = new ConfirmationCodec(true, false, worth.length);
     long[] total = new long[codec.length()];
     double ownCost = 0;
     for (int t = 0; t < worth.length; t++) {

@@ -32,7 +32,8 @@ class ConvexSearchTest {
           FleetSurvey.fleets(Map.of(0, survey), FleetSurvey::limits),
           survey,
           Map.of(0, BoxFleet.AGENTS),
-          run.tuning);
+          run.tuning,
+          false);
   private final ConvexSearch search = new ConvexSearch(problem, new CutPool(), null);
 
   @AfterEach

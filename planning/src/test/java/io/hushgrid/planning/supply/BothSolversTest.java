@@ -100,7 +100,7 @@ class BothSolversTest {
   @CsvSource({"1, 4, 4, 2", "1, 7, 8.5, 3.5", "-1, 3, 4.5, 0.5", "-1, 7, 7, 2"})
   void aFurtherPriceIsOneStatement(int sign, double loadKw, double cost, double price) {
     // Each kWh by which a flow is above, or below, 5 kW costs 1.5.
-    Excess fromFiveKw = new Excess(sign, new double[] {sign * 5}, 1.5, false);
+    Excess fromFiveKw = new Excess(sign, new double[] {sign * 5}, new double[] {1.5}, false);
     for (String network : List.of("", node("importLimitKw: 20, overloadPricePerKwh: 9"))) {
       Supply supply = supply(connection("") + network, loadKw);
       supply.nodes.get(supply.nodes.size() - 1).feeds().get(0).excesses.add(fromFiveKw);

@@ -1,6 +1,7 @@
 package io.hushgrid.problems.central;
 
 import static io.hushgrid.problems.central.CentralProgram.INFINITY;
+import static java.util.Objects.requireNonNull;
 
 import io.hushgrid.agent.device.Device;
 import io.hushgrid.agent.device.Household;
@@ -12,6 +13,7 @@ import io.hushgrid.agent.device.ev.ChargerRules;
 import io.hushgrid.agent.device.ev.Ev;
 import io.hushgrid.agent.device.flexible.Flexible;
 import io.hushgrid.agent.device.fuse.Fuse;
+import io.hushgrid.agent.device.fuse.Tariff;
 import io.hushgrid.agent.device.heatpump.HeatPump;
 import io.hushgrid.agent.device.polyhedron.Polyhedron;
 import io.hushgrid.agent.device.waterheater.WaterHeater;
@@ -41,6 +43,7 @@ final class CentralDevices {
   private final Horizon horizon;
   private final @Nullable Double shortfallPricePerKwh;
   private final Losses losses;
+  private final boolean billsCount;
   private final double[] reachKw;
   private List<Row[]> totals = List.of();
 
@@ -52,6 +55,7 @@ final class CentralDevices {
     this.horizon = grid.horizon();
     this.shortfallPricePerKwh = grid.shortfallPricePerKwh();
     this.losses = losses;
+    this.billsCount = !grid.operatorIsSupplier();
     this.reachKw = new double[horizon.periods()];
   }
 
@@ -75,7 +79,41 @@ final class CentralDevices {
                         fuse.importLimitKw()[t] - fuse.baseLoadKw()[t])));
       }
     }
+    Fuse meter =
+        home.devices().stream()
+            .filter(device -> billsCount && device instanceof Fuse fuse && fuse.tariff() != null)
+            .map(Fuse.class::cast)
+            .findAny()
+            .orElse(null);
+    if (meter == null) {
+      home.devices().forEach(this::add);
+      return;
+    }
+    Row[] flows =
+        CentralProgram.rows(
+            balance.length, t -> program.row(-meter.baseLoadKw()[t], -meter.baseLoadKw()[t]));
+    totals.add(flows);
+    double[] othersKw = reachKw.clone();
     home.devices().forEach(this::add);
+    for (int t = 0; t < flows.length; t++) {
+      addBill(
+          flows[t],
+          requireNonNull(meter.tariff()),
+          t,
+          reachKw[t] - othersKw[t] + Math.abs(meter.baseLoadKw()[t]));
+    }
+  }
+
+  private void addBill(Row flow, Tariff tariff, int t, double ownReachKw) {
+    double mostKw = ownReachKw < CentralModel.LARGE_KW ? ownReachKw : CentralModel.LARGE_KW;
+    int drawn = program.variable(0, mostKw, tariff.importPricePerKwh()[t] * horizon.hours());
+    int given = program.variable(0, mostKw, -tariff.exportPricePerKwh()[t] * horizon.hours());
+    flow.plus(-1, drawn).plus(1, given);
+    if (tariff.exportPricePerKwh()[t] > tariff.importPricePerKwh()[t]) {
+      int draws = program.binary(0);
+      program.atMost(0).plus(1, drawn).plus(-mostKw, draws);
+      program.atMost(mostKw).plus(1, given).plus(mostKw, draws);
+    }
   }
 
   private void add(Device device) {

@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class CentralModel {
   /** Stands in for a limit on power where a polyhedron states none. */
-  private static final double LARGE_KW = 1e6;
+  static final double LARGE_KW = 1e6;
 
   /** From about this many variables, an interior point method is quicker than the simplex. */
   private static final int MANY_VARIABLES = 4000;
@@ -103,7 +103,18 @@ public final class CentralModel {
             .toList();
     Connection link = grid.connection();
     perKwSquared = link == null ? 0 : link.quadraticCost() * horizon.hours();
-    imports = link == null ? new int[0] : connect(grid, link, balance);
+    int[] exports = new int[periods];
+    imports = link == null ? new int[0] : connect(grid, link, balance, exports);
+    grid.commitments()
+        .forEach(
+            promised ->
+                CentralCommitment.add(
+                    program,
+                    promised,
+                    horizon,
+                    promised.node() == 0
+                        ? List.of(imports, exports)
+                        : List.of(nodeFlows.get(promised.node() - 1))));
     squares =
         IntStream.range(0, perKwSquared > 0 ? periods : 0)
             .map(t -> program.variable(0, INFINITY, 1))
@@ -162,7 +173,7 @@ public final class CentralModel {
     return flow;
   }
 
-  private int[] connect(Grid grid, Connection link, Row[] balance) {
+  private int[] connect(Grid grid, Connection link, Row[] balance, int[] exports) {
     double hours = grid.horizon().hours();
     double generationKw = grid.generators().stream().mapToDouble(Generator::maxKw).sum();
     int peak = program.variable(0, INFINITY, link.peakPricePerKw());
@@ -176,6 +187,7 @@ public final class CentralModel {
               link.overloadPricePerKwh(),
               grid.horizon());
       int sold = program.variable(0, link.exportLimitKw()[t], -link.exportPricePerKwh()[t] * hours);
+      exports[t] = sold;
       balance[t].plus(-1, bought[t]).plus(1, sold);
       program.atMost(link.peakSoFarKw()).plus(1, bought[t]).plus(-1, peak);
       if (link.exportLimitKw()[t] > 0

@@ -9,6 +9,7 @@ import java.util.EnumSet;
  */
 public final class ConfirmationCodec extends QuestionCodec {
   private final boolean priced;
+  private final boolean bills;
 
   /**
    * What following a schedule comes to. Unless the confirmation is priced, all of it reads as 0.
@@ -20,9 +21,10 @@ public final class ConfirmationCodec extends QuestionCodec {
   public record Consequences(double ownCost, double shortfallKwh, long unfollowable) {}
 
   /** The codec of a confirmation, which is priced if its settlement is. */
-  public ConfirmationCodec(boolean priced, int periods) {
+  public ConfirmationCodec(boolean priced, boolean bills, int periods) {
     super(periods, priced ? NEWTON : EnumSet.complementOf(EnumSet.of(Method.NEWTON)));
     this.priced = priced;
+    this.bills = bills;
   }
 
   @Override
@@ -37,7 +39,32 @@ public final class ConfirmationCodec extends QuestionCodec {
 
   @Override
   int tail() {
+    return consequences() + (bills ? 2 * Money.ENTRIES : 0);
+  }
+
+  private int consequences() {
     return priced ? Money.ENTRIES + 2 : 0;
+  }
+
+  /** Whether the answer ends with a bill and a compensation. */
+  public boolean hasBills() {
+    return bills;
+  }
+
+  /** Adds those. */
+  public void addBill(long[] answer, double bill, double compensation) {
+    Money.add(answer, tailStart() + consequences(), bill);
+    Money.add(answer, tailStart() + consequences() + Money.ENTRIES, compensation);
+  }
+
+  /** The bills of a total; 0 if it has none. */
+  public double bills(long[] total) {
+    return bills ? Money.get(total, tailStart() + consequences()) : 0;
+  }
+
+  /** Its compensation, likewise. */
+  public double compensation(long[] total) {
+    return bills ? Money.get(total, tailStart() + consequences() + Money.ENTRIES) : 0;
   }
 
   /** Whether the answer has consequences. */

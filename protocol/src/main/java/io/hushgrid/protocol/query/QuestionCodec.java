@@ -252,7 +252,7 @@ public abstract sealed class QuestionCodec
 
     @Override
     public QuestionCodec confirmation(Confirmation question) {
-      return new ConfirmationCodec(question.priced(), periods);
+      return new ConfirmationCodec(question.priced(), question.bills(), periods);
     }
   }
 }

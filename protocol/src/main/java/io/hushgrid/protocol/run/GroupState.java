@@ -143,8 +143,8 @@ public final class GroupState {
     if (stage == Question.Stage.CONFIRMATION) {
       Rejection.require(
           settlement != null
-              && asked
-                  .question()
+              && ((Confirmation) asked.question())
+                  .withBills(false)
                   .equals(
                       Confirmation.of(settlement.digest(), settlement.message().disaggregation())),
           Reason.OUT_OF_ORDER,

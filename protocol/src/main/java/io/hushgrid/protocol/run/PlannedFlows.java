@@ -59,10 +59,22 @@ public record PlannedFlows(Grid grid, Plan plan) {
         t ->
             IntStream.of(limits)
                 .mapToDouble(
-                    at -> (limitKw(at, t) - flowKw(at, t)) / (double) Math.max(1, below[at]))
+                    at ->
+                        (Math.min(limitKw(at, t), firmKw(at, t)) - flowKw(at, t))
+                            / (double) Math.max(1, below[at]))
                 .min()
                 .orElseThrow());
     return Arrays.stream(kw).map(each -> each > 0 ? each : 0).toArray();
+  }
+
+  private double firmKw(int node, int t) {
+    return grid.commitments().stream()
+        .filter(
+            promised ->
+                promised.firm() && promised.node() == node && promised.abovePricePerKwh()[t] > 0)
+        .mapToDouble(promised -> promised.kw()[t])
+        .min()
+        .orElse(Double.POSITIVE_INFINITY);
   }
 
   /** It ends even if a dishonest operator's network is no tree. */

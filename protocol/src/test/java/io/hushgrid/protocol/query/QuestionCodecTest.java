@@ -89,7 +89,7 @@ class QuestionCodecTest {
 
   @Test
   void onlyAPricedConfirmationHasConsequences() {
-    ConfirmationCodec codec = new ConfirmationCodec(true, 2);
+    ConfirmationCodec codec = new ConfirmationCodec(true, false, 2);
     ConfirmationCodec.Consequences own = new ConfirmationCodec.Consequences(3.25, 2, 1);
     long[] answer = new long[codec.length()];
 
@@ -97,7 +97,7 @@ class QuestionCodecTest {
 
     assertThat(answer).containsExactly(0, 0, 3, QUARTER, 4, 1);
     assertThat(codec.read(answer, HALVES)).isEqualTo(own);
-    assertThat(new ConfirmationCodec(false, 2).read(new long[] {7, 7}, HALVES))
+    assertThat(new ConfirmationCodec(false, false, 2).read(new long[] {7, 7}, HALVES))
         .isEqualTo(new ConfirmationCodec.Consequences(0, 0, 0));
   }
 
@@ -108,6 +108,6 @@ class QuestionCodecTest {
     assertThat(QuestionCodec.of(new ExtremePoints(PRICED_SURVEY.orderings()), 2).chosenMethod())
         .contains(Method.CHAIN);
     assertThat(QuestionCodec.of(new Projection(new double[2], 1), 2).chosenMethod()).isEmpty();
-    assertThat(new ConfirmationCodec(false, 2).chosenMethod()).isEmpty();
+    assertThat(new ConfirmationCodec(false, false, 2).chosenMethod()).isEmpty();
   }
 }

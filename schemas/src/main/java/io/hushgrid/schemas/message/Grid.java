@@ -3,6 +3,7 @@ package io.hushgrid.schemas.message;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,6 +19,9 @@ import org.jspecify.annotations.Nullable;
  *     may not.
  * @param network The nodes under the connection, which form a tree.
  * @param currency What its money is called, for display; may be empty.
+ * @param commitments The flows that have been promised.
+ * @param operatorIsSupplier Whether households pay their bills to the operator, so that those are
+ *     no part of a plan's cost.
  */
 public record Grid(
     Horizon horizon,
@@ -28,7 +32,55 @@ public record Grid(
     List<Generator> generators,
     @Nullable Double shortfallPricePerKwh,
     List<NetworkNode> network,
-    String currency) {
+    String currency,
+    List<FlowCommitment> commitments,
+    boolean operatorIsSupplier) {
+  /** A grid that protocol 2 can hold. */
+  public Grid(
+      Horizon horizon,
+      double[] baseLoadKw,
+      double[] pvKw,
+      double[] reserveKwPerAbsentAgent,
+      @Nullable Connection connection,
+      List<Generator> generators,
+      @Nullable Double shortfallPricePerKwh,
+      List<NetworkNode> network,
+      String currency) {
+    this(
+        horizon,
+        baseLoadKw,
+        pvKw,
+        reserveKwPerAbsentAgent,
+        connection,
+        generators,
+        shortfallPricePerKwh,
+        network,
+        currency,
+        List.of(),
+        false);
+  }
+
+  /** The same grid with other commitments. */
+  public Grid withCommitments(List<FlowCommitment> others) {
+    return new Grid(
+        horizon,
+        baseLoadKw,
+        pvKw,
+        reserveKwPerAbsentAgent,
+        connection,
+        generators,
+        shortfallPricePerKwh,
+        network,
+        currency,
+        others,
+        operatorIsSupplier);
+  }
+
+  /** The same grid with one commitment more. */
+  public Grid with(FlowCommitment another) {
+    return withCommitments(Stream.concat(commitments.stream(), Stream.of(another)).toList());
+  }
+
   /** A grid that protocol 1 can hold. */
   public Grid(
       Horizon horizon,
@@ -60,7 +112,9 @@ public record Grid(
         units,
         shortfallPricePerKwh,
         network,
-        currency);
+        currency,
+        commitments,
+        operatorIsSupplier);
   }
 
   /** The same grid with its money unnamed, as protocol 1 announces it. */
@@ -74,7 +128,9 @@ public record Grid(
         generators,
         shortfallPricePerKwh,
         network,
-        "");
+        "",
+        commitments,
+        operatorIsSupplier);
   }
 
   /** The same grid with other fixed loads and another network. */
@@ -89,7 +145,9 @@ public record Grid(
         generators,
         shortfallPricePerKwh,
         nodes,
-        currency);
+        currency,
+        commitments,
+        operatorIsSupplier);
   }
 
   /** The same grid on another horizon, to which each of its series is changed in the same way. */
@@ -103,7 +161,9 @@ public record Grid(
         generators,
         shortfallPricePerKwh,
         network.stream().map(node -> node.withEachSeries(change)).toList(),
-        currency);
+        currency,
+        commitments.stream().map(promised -> promised.withEachSeries(change)).toList(),
+        operatorIsSupplier);
   }
 
   /**

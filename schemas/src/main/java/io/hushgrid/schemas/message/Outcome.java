@@ -50,6 +50,8 @@ public record Outcome(
    *     plan.
    * @param baseline The cost of not planning.
    * @param deliveries What a metering run found at the root, and then at each node.
+   * @param offer What an offer found.
+   * @param bills Null if no household has a tariff.
    */
   @AvroInline
   public record Result(
@@ -57,14 +59,16 @@ public record Outcome(
       @Nullable Plan plan,
       double mismatchKw,
       @Nullable Baseline baseline,
-      List<NodeDelivery> deliveries) {
+      List<NodeDelivery> deliveries,
+      @Nullable OfferCurve offer,
+      @Nullable Bills bills) {
     /** That of a run that plans. */
     public Result(
         @Nullable Bytes settlement,
         @Nullable Plan plan,
         double mismatchKw,
         @Nullable Baseline baseline) {
-      this(settlement, plan, mismatchKw, baseline, List.of());
+      this(settlement, plan, mismatchKw, baseline, List.of(), null, null);
     }
 
     /** No plan. */

@@ -2,6 +2,7 @@ package io.hushgrid.schemas.message;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * The fleet's total and the supply that serves it, with one value per period.
@@ -63,5 +64,12 @@ public record Plan(
     double[] own = aggregateKw.clone();
     nodes.forEach(below -> Arrays.setAll(own, t -> own[t] - below.aggregateKw()[t]));
     return own;
+  }
+
+  /** The power into a node in each period. At 0 it is the import less the export. */
+  public double[] flowKwAt(int node) {
+    return node > 0
+        ? nodes.get(node - 1).flowKw()
+        : IntStream.range(0, importKw.length).mapToDouble(t -> importKw[t] - exportKw[t]).toArray();
   }
 }

@@ -11,7 +11,9 @@ public enum Status {
   /** The run stopped with neither a plan nor a proof that none exists. */
   FAILED("failed"),
   /** A metering run has its sums. */
-  METERED("metered");
+  METERED("metered"),
+  /** An offer has its curve. */
+  OFFERED("offered");
 
   private final String label;
 

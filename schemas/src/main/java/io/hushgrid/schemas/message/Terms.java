@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  *     it.
  * @param dryRun Whether the run is a trial, whose plan no agent adopts.
  * @param metering What a metering run compares with; null for any other run.
+ * @param offer What a trial is to price; null for any other run.
  */
 public record Terms(
     Method method,
@@ -37,7 +38,8 @@ public record Terms(
     Protocol protocol,
     boolean paced,
     boolean dryRun,
-    @Nullable Metering metering) {
+    @Nullable Metering metering,
+    @Nullable OfferAsked offer) {
   /** Terms of a run that plans. */
   public Terms(
       Method method,
@@ -63,6 +65,7 @@ public record Terms(
         protocol,
         paced,
         dryRun,
+        null,
         null);
   }
 
@@ -118,7 +121,52 @@ public record Terms(
         protocol,
         false,
         false,
-        plan);
+        plan,
+        null);
+  }
+
+  /** The same terms, for a trial that prices an offer, or with null for a plain one. */
+  public Terms forOffer(@Nullable OfferAsked asked) {
+    return new Terms(
+        method,
+        gap,
+        epsDis,
+        epsCvg,
+        neighbours,
+        timeLimit,
+        enrolmentDeadline,
+        roundDeadline,
+        protocol,
+        paced,
+        true,
+        null,
+        asked);
+  }
+
+  /**
+   * Whether rounds go into choosing among plans of one cost. An offer needs that only for a
+   * baseline of its own.
+   */
+  public boolean breaksTies() {
+    return offer == null || offer.baselineKw() == null;
+  }
+
+  /** The same terms with another gap. */
+  public Terms withGap(double other) {
+    return new Terms(
+        method,
+        other,
+        epsDis,
+        epsCvg,
+        neighbours,
+        timeLimit,
+        enrolmentDeadline,
+        roundDeadline,
+        protocol,
+        paced,
+        dryRun,
+        metering,
+        offer);
   }
 
   /** The same terms under another version of the protocol. */
@@ -169,6 +217,7 @@ public record Terms(
         version,
         isPaced,
         isTrial,
-        metering);
+        metering,
+        offer);
   }
 }

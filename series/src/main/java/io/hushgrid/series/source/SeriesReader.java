@@ -72,6 +72,17 @@ public final class SeriesReader {
     return new SeriesReader(horizon, written, document, telemetry, misfits, files);
   }
 
+  /** A reader of the same document for some of the periods alone. */
+  public SeriesReader within(int first, int periods) {
+    return new SeriesReader(
+        horizon.part(first, periods),
+        Objects.requireNonNullElse(written, horizon),
+        document,
+        telemetry,
+        misfits,
+        files);
+  }
+
   /** The series, or a constant where none is given. */
   public double[] read(Value value, Quantity quantity, double fallback) {
     return value.isLeftOut() ? constant(fallback) : read(value, quantity);

@@ -32,6 +32,7 @@ import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.Horizon;
 import io.hushgrid.schemas.message.Method;
 import io.hushgrid.schemas.message.Neighbours;
+import io.hushgrid.schemas.message.OfferAsked;
 import io.hushgrid.schemas.message.Outcome;
 import io.hushgrid.schemas.message.Refusal;
 import io.hushgrid.schemas.message.Terms;
@@ -155,6 +156,11 @@ class RollingSite implements Replanner.Runs, Listener {
   Outcome meter(Horizon period) {
     MeteringRequest request = MeteringRequest.of(period, "the plan", inForce);
     play(request.grid(), TERMS.forMetering(request.plan()));
+    return outcomes.get(outcomes.size() - 1);
+  }
+
+  Outcome offer(Grid grid, OfferAsked asked) {
+    play(grid, TERMS.forOffer(asked));
     return outcomes.get(outcomes.size() - 1);
   }
 

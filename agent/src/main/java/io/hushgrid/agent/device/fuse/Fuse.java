@@ -4,27 +4,40 @@ import io.hushgrid.agent.device.Device;
 import io.hushgrid.agent.device.DeviceEntry;
 import io.hushgrid.agent.device.FieldRules;
 import io.hushgrid.agent.device.RunConditions;
+import io.hushgrid.agent.model.BillModel;
 import io.hushgrid.agent.model.DeviceModel;
 import io.hushgrid.agent.model.PowerRange;
 import io.hushgrid.series.Quantity;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * An agent's fuse. It draws nothing itself, but is frozen and stored with the devices that it
- * limits.
+ * An agent's fuse and meter. They draw nothing themselves, but are frozen and stored with the
+ * devices behind them.
  *
  * @param importLimitKw The most that the house may draw; infinite where there is no limit.
  * @param exportLimitKw The most that it may feed in.
- * @param baseLoadKw The rest of the house, which counts against the fuse alone.
+ * @param baseLoadKw The rest of the house, which counts against the fuse and in the bill, and in no
+ *     schedule.
+ * @param tariff Null if it has none.
  */
-public record Fuse(double[] importLimitKw, double[] exportLimitKw, double[] baseLoadKw)
+public record Fuse(
+    double[] importLimitKw, double[] exportLimitKw, double[] baseLoadKw, @Nullable Tariff tariff)
     implements Device {
   /** Its fields in an agent's entry. */
-  public static final List<String> FIELDS = List.of("importLimitKw", "exportLimitKw", "baseLoadKw");
+  public static final List<String> FIELDS =
+      List.of("importLimitKw", "exportLimitKw", "baseLoadKw", "tariff");
+
+  /** One with no tariff. */
+  public Fuse(double[] importLimitKw, double[] exportLimitKw, double[] baseLoadKw) {
+    this(importLimitKw, exportLimitKw, baseLoadKw, null);
+  }
 
   /** Reads an agent's entry. */
   public static Fuse read(DeviceEntry agent) {
@@ -34,7 +47,22 @@ public record Fuse(double[] importLimitKw, double[] exportLimitKw, double[] base
     return new Fuse(
         limit.apply("importLimitKw"),
         limit.apply("exportLimitKw"),
-        agent.series().read(agent.get("baseLoadKw"), Quantity.POWER, 0));
+        agent.series().read(agent.get("baseLoadKw"), Quantity.POWER, 0),
+        agent.get("tariff").isLeftOut() ? null : Tariff.read(agent.get("tariff"), agent.series()));
+  }
+
+  /** What the house pays for its devices' total, in periods of this length, if it has a tariff. */
+  public Optional<BillModel> bill(double hours) {
+    UnaryOperator<double[]> perPeriod =
+        perKwh -> Arrays.stream(perKwh).map(price -> price * hours).toArray();
+    return Optional.ofNullable(tariff)
+        .map(
+            own ->
+                new BillModel(
+                    perPeriod.apply(own.importPricePerKwh()),
+                    perPeriod.apply(own.exportPricePerKwh()),
+                    baseLoadKw,
+                    Map.of()));
   }
 
   /** What it leaves for the devices. */
@@ -50,7 +78,8 @@ public record Fuse(double[] importLimitKw, double[] exportLimitKw, double[] base
     return new Fuse(
         importLimitKw,
         exportLimitKw,
-        IntStream.range(0, kw.length).mapToDouble(t -> baseLoadKw[t] + kw[t]).toArray());
+        IntStream.range(0, kw.length).mapToDouble(t -> baseLoadKw[t] + kw[t]).toArray(),
+        tariff);
   }
 
   /** No device can have this id. */
@@ -62,6 +91,10 @@ public record Fuse(double[] importLimitKw, double[] exportLimitKw, double[] base
   @Override
   public void check(FieldRules rules) {
     rules.series("baseLoadKw", baseLoadKw);
+    if (tariff != null) {
+      rules.series("tariff", tariff.importPricePerKwh());
+      rules.series("tariff", tariff.exportPricePerKwh());
+    }
     rules.ordered("exportLimitKw", room().leastKw(), "importLimitKw", room().mostKw());
   }
 
@@ -73,6 +106,13 @@ public record Fuse(double[] importLimitKw, double[] exportLimitKw, double[] base
   @Override
   public Fuse withEachSeries(UnaryOperator<double[]> change) {
     return new Fuse(
-        change.apply(importLimitKw), change.apply(exportLimitKw), change.apply(baseLoadKw));
+        change.apply(importLimitKw),
+        change.apply(exportLimitKw),
+        change.apply(baseLoadKw),
+        tariff == null
+            ? null
+            : new Tariff(
+                change.apply(tariff.importPricePerKwh()),
+                change.apply(tariff.exportPricePerKwh())));
   }
 }

@@ -1,6 +1,7 @@
 package io.hushgrid.operator.service.api;
 
 import io.hushgrid.operator.run.Run;
+import io.hushgrid.planning.grid.OfferOptions;
 import io.hushgrid.protocol.crypto.Hash;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.Purpose;
@@ -27,14 +28,16 @@ final class RunParameters {
 
   private final Map<String, String> given = new TreeMap<>();
 
-  RunParameters(Map<String, List<String>> query) {
+  /** Those of a run, and perhaps some more. */
+  RunParameters(Map<String, List<String>> query, List<String> more) {
+    List<String> known = Stream.concat(KNOWN.stream(), more.stream()).toList();
     query.forEach(
         (name, values) -> {
-          if (!KNOWN.contains(name)) {
+          if (!known.contains(name)) {
             throw new BadInputException(
                 Wording.quote(name)
                     + " is not a parameter of a run; use "
-                    + String.join(", ", KNOWN));
+                    + String.join(", ", known));
           }
           if (values.size() != 1) {
             throw new BadInputException(name + ": give it once");
@@ -48,6 +51,10 @@ final class RunParameters {
     Hash hash = Hash.of("hushgrid/parameters/v1");
     given.forEach((name, value) -> hash.add(name).add(value));
     return hash.finish();
+  }
+
+  OfferOptions offer() {
+    return new OfferOptions(given::get, name -> name);
   }
 
   String name() {

@@ -3,6 +3,7 @@ package io.hushgrid.operator.service.api;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.hushgrid.operator.service.Absentees;
+import io.hushgrid.operator.service.AcceptedOffers;
 import io.hushgrid.operator.service.queue.Idempotency;
 import io.hushgrid.operator.service.queue.RunQueue;
 import io.hushgrid.operator.service.queue.RunView;
@@ -11,6 +12,7 @@ import io.hushgrid.planning.grid.GridWriter;
 import io.hushgrid.schemas.Bytes;
 import io.hushgrid.schemas.Purpose;
 import io.hushgrid.schemas.message.Grid;
+import io.hushgrid.schemas.message.Submitted;
 import io.hushgrid.schemas.message.Terms;
 import io.hushgrid.series.BadInputException;
 import io.hushgrid.series.TelemetryResolver;
@@ -49,6 +51,7 @@ public class RunsResource {
   private final SecurityIdentity caller;
   private final TelemetryResolver telemetry;
   private final Absentees absentees;
+  private final AcceptedOffers offers;
 
   RunsResource(
       RunQueue runQueue,
@@ -56,7 +59,9 @@ public class RunsResource {
       Terms defaults,
       SecurityIdentity caller,
       TelemetryResolver telemetry,
-      Absentees absentees) {
+      Absentees absentees,
+      AcceptedOffers offers) {
+    this.offers = offers;
     this.absentees = absentees;
     this.runQueue = runQueue;
     this.json = json;
@@ -72,8 +77,13 @@ public class RunsResource {
   public Response submit(
       InputStream body, @RestHeader("Idempotency-Key") @Nullable String key, UriInfo uri)
       throws IOException {
-    byte[] document = body.readAllBytes();
-    RunParameters parameters = new RunParameters(uri.getQueryParameters());
+    return submit(
+        body.readAllBytes(), key, new RunParameters(uri.getQueryParameters(), List.of()), false);
+  }
+
+  /** Queues a run, or an offer. One with no document is on the grid of the plan in force. */
+  Response submit(
+      byte[] document, @Nullable String key, RunParameters parameters, boolean isOffer) {
     Idempotency idempotency = idempotency(key, parameters, document);
     // A repeat is answered before the document is read, which might no longer give the same grid.
     Optional<String> earlier = runQueue.repeated(idempotency);
@@ -81,9 +91,19 @@ public class RunsResource {
       return accepted(earlier.get());
     }
     absentees.requirePoolsFit(defaults.protocol());
-    Grid grid = GridFile.parse("the grid", document, telemetry, null, absentees::reserveKw);
+    Submitted inForce = isOffer && document.length == 0 ? inForce(runQueue).request() : null;
+    Grid grid =
+        offers.addedTo(
+            inForce != null
+                ? inForce.grid()
+                : GridFile.parse("the grid", document, telemetry, null, absentees::reserveKw));
+    Terms terms = parameters.terms(defaults).withPacing(inForce != null && inForce.terms().paced());
     return accepted(
-        runQueue.submit(grid, parameters.terms(defaults), parameters.name(), idempotency));
+        runQueue.submit(
+            grid,
+            isOffer ? terms.forOffer(parameters.offer().on(grid)) : terms,
+            parameters.name(),
+            idempotency));
   }
 
   private Idempotency idempotency(@Nullable String key, RunParameters parameters, byte[] document) {
@@ -168,6 +188,7 @@ public class RunsResource {
   public ObjectNode caller() {
     return RunJson.object()
         .put("mayRun", caller.hasRole(Roles.RUN))
+        .put("mayOffer", defaults.protocol().hasTrading())
         .put("mayTry", defaults.protocol().allows(Purpose.TRIAL));
   }
 

@@ -26,6 +26,10 @@ public enum Example {
   /** Generators that start and stop. */
   MICROGRID(
       "Microgrid", "A weak connection, with a gas engine and a diesel set to make up the rest."),
+  /** A commitment. */
+  POSITION(
+      "Day-ahead position",
+      "The same street, with its power bought a day ahead. Straying from that costs 0.05 a kWh more."),
   /** No plan exists. */
   OVERLOAD(
       "Overloaded feeder",
@@ -80,6 +84,14 @@ public enum Example {
         .put("exportPricePerKwh", 0.04)
         .put("exportLimitKw", 3 * HOMES)
         .put("peakPricePerKw", 0.25);
+    if (this == POSITION) {
+      grid.putArray("commitments")
+          .addObject()
+          .put("name", "day-ahead")
+          .put("abovePricePerKwh", 0.05)
+          .put("belowPricePerKwh", 0.05)
+          .set("kw", series(hour -> HOMES * (hour >= 21 || hour < 7 ? 1.8 : 0.5)));
+    }
     if (this == MICROGRID) {
       ArrayNode generators = grid.putArray("generators");
       generator(generators, "Gas engine", 20, 60, 0.17).put("startCost", 6).put("minUpHours", 3);
@@ -91,7 +103,7 @@ public enum Example {
   private double importLimitKw(double hour) {
     return HOMES
         * switch (this) {
-          case NEIGHBOURHOOD -> 3;
+          case NEIGHBOURHOOD, POSITION -> 3;
           case CONGESTION -> hour >= 23 || hour < 7 ? 1.5 : 3;
           case MICROGRID -> 1.25;
           case OVERLOAD -> hour >= 16 || hour < 9 ? 0.9 : 3;
