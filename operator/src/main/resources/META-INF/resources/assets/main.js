@@ -4,6 +4,7 @@ import { showDeliveries } from './deliveries.js';
 import { timeline } from './format.js';
 import { endLogin, goToProvider, hasProvider, returnFromProvider } from './login.js';
 import { setUpNewRun } from './new-run.js';
+import { setUpOffers, showAccepted } from './offers.js';
 import { byId, say, titleOf } from './page.js';
 import { drawRuns, loadRuns, turnToNewest } from './run-list.js';
 import { setUpRunView, showNothing, showRun, shownRun } from './run-view.js';
@@ -20,6 +21,7 @@ async function enter() {
   const known = await get('caller');
   if (known.mayRun) await setUpNewRun(known, started);
   setUpRunView(known, started);
+  setUpOffers(known, started);
   caller = known;
   byId('new').hidden = !caller.mayRun;
   byId('sign-in').hidden = true;
@@ -54,8 +56,9 @@ async function update() {
   if (!caller) await enter();
   // It matters most when the rest fails, and a peer that is slow must not hold the rest up.
   showSystem().catch(() => byId('system').replaceChildren());
-  // The last chart stays while they cannot be read.
+  // What was last shown of these stays while they cannot be read.
   showDeliveries().catch(() => {});
+  showAccepted().catch(() => {});
   const { runs, newest } = await loadRuns(refresh);
   const inForce = runs.length ? await get('plan').catch(unlessMissing(() => null)) : null;
   const id = location.hash.slice(1) || newest?.id || shownRun();

@@ -27,7 +27,7 @@ export async function busy(button, errorId, action) {
   }
 }
 
-const TONES = { optimal: 'good', metered: 'good', feasible: 'warn', infeasible: 'bad', failed: 'bad', running: 'busy' };
+const TONES = { optimal: 'good', metered: 'good', offered: 'good', feasible: 'warn', infeasible: 'bad', failed: 'bad', running: 'busy' };
 
 /** A run's state in a word, and the class that colours it. */
 export function standing(run) {

@@ -1,6 +1,7 @@
 // The chosen run: follows its events while it goes on, and shows it as it stands.
 import { call, download, follow, get, runPath } from './api.js';
 import { timeline } from './format.js';
+import { drawOffer, drawOfferForm } from './offers.js';
 import { busy, byId, confirmLive, element, newKey, say, standing, titleOf } from './page.js';
 import { clearCharts, drawBounds, drawPlan } from './run-charts.js';
 import { drawComparison } from './run-trial.js';
@@ -92,6 +93,10 @@ function render(view) {
   whenChanged(view, 'words', [run, view.cancelling], () => describe(view));
   whenChanged(view, 'plan', [run.cost, run.phase], () => drawPlan(run, grid));
   whenChanged(view, 'compare', [run.cost, view.inForce?.id], () => drawComparison(run, grid, view.inForce));
+  whenChanged(view, 'offer', run.phase === 'ended', () => {
+    drawOffer(run);
+    drawOfferForm(run, grid);
+  });
   whenChanged(view, 'bounds', view.rounds.length, () => drawBounds(view.rounds));
 }
 

@@ -123,6 +123,36 @@ class DashboardTest extends Served {
     }
   }
 
+  @Test
+  void anOffersCurveIsShownAndAStepAccepted(@TempDir Path folder) {
+    await(submit(PlainFleet.GRID), "ended");
+    try (Browser browser = new Browser(folder)) {
+      browser.driver.get(root.toString());
+      browser.visible("#token");
+      // This operator speaks protocol 2, so the page is given a curve for an ordinary run.
+      browser.script(
+"""
+const real = fetch;
+const accepted = [];
+const offer = {from: '2030-01-01T01:00Z', until: '2030-01-01T02:00Z', direction: 'down', mostKw: 3, flowKw: [0, 4, 2, 0],
+  steps: [{kw: 2, extraCost: 0.2, extraCostLow: 0.1, extraCostHigh: 0.3, pricePerKwh: 0.1, reboundKw: 2, flowKw: [0, 2, 4, 0]}, {kw: 9}]};
+window.fetch = async (path, options) => {
+  if (path.endsWith('/accept?kw=2&penaltyPricePerKwh=5')) accepted.push({...offer, id: 'x', kw: 2});
+  if (path.startsWith('api/offers')) return Response.json({accepted});
+  const answer = await real(path, options);
+  return /^api.runs.[^/]+$/.test(path) ? Response.json({...await answer.json(), offer}) : answer;
+};
+""");
+      signIn(browser, TestSite.RUNNER);
+
+      browser.awaitText("#steps", "no plan");
+      browser.visible("#penalty").sendKeys("5");
+      browser.visible("#steps button").click();
+      browser.awaitText("#accepted-table", "2 kW down");
+      assertThat(browser.errors()).isEmpty();
+    }
+  }
+
   private void watchAnExample(Browser browser) {
     fleet.allow(0);
     browser.visible("#trial").click();
