@@ -18,3 +18,30 @@ use_archive() {
   # Everything here is short-lived, so the optimising compiler would only take time.
   export JAVA_OPTS=-XX:TieredStopAtLevel=1
 }
+
+# Moves to a new folder with the archive, for a page that starts 'up'. All of it goes when the script ends.
+enter_site() {
+  for port in 8080 8081; do
+    ! (: </dev/tcp/127.0.0.1/$port) 2>/dev/null || { echo "Port $port is in use." >&2; exit 1; }
+  done
+
+  site=$(mktemp -d)
+  finish() {
+    status=$?
+    [ $status = 0 ] || tail -n 20 "$site"/hushgrid-data/logs/*.log >&2 || true
+    # shellcheck disable=SC2046
+    kill $(jobs -p) 2>/dev/null || true
+    wait
+    rm -rf "$site"
+    exit $status
+  }
+  trap finish EXIT
+  cd "$site"
+  use_archive
+
+  # The page waits for the services without a limit.
+  sleep() {
+    [ $SECONDS -lt 600 ] || { echo "The services gave no plan." >&2; exit 1; }
+    command sleep "$@"
+  }
+}
