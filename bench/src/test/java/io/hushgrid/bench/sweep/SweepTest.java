@@ -36,8 +36,9 @@ class SweepTest {
   @TempDir Path folder;
   private final StringWriter printed = new StringWriter();
 
+  /** On the last of them, one cold solve of the master problem finds no plan. */
   static Stream<Long> slice() {
-    return LongStream.rangeClosed(1, 100)
+    return LongStream.concat(LongStream.rangeClosed(1, 100), LongStream.of(7418))
         .boxed()
         .filter(seed -> Recipe.of(seed).households() <= 12);
   }

@@ -57,7 +57,10 @@ final class ShortageSearch implements SearchPhase {
     boolean late = deadline.hasPassed();
     convex.solveBound(gaps.noShortage());
     convex.improve(null, gaps.noShortage());
-    proven = relaxed.convex().master.solveLinear(null, gaps.shortage()).isEmpty();
+    // Under a steep penalty the solver can find no plan where there is one, so some energy must
+    // also be proven short.
+    proven =
+        convex.bound() > 0 && relaxed.convex().master.solveLinear(null, gaps.shortage()).isEmpty();
     boolean known = aim().closes(proven ? convex.bound() : 0, convex.upperBound());
     if (!known && !late && !convex.hasStalled()) {
       return convex.next(aim());

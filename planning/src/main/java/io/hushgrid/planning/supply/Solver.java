@@ -139,7 +139,9 @@ public final class Solver implements AutoCloseable {
   /** Solves a linear program, and says whether it has a solution. */
   public boolean solveLinear() {
     ResultStatus status = solveWith(settings, 3);
-    // A warm, unscaled solve is quick but less sure-footed, so only a cold one may say no.
+    // A warm, unscaled solve is quick but less sure-footed. Under a steep penalty so is any one
+    // cold solve, so it takes two of those to say no.
+    int refusals = 0;
     for (String careful :
         List.of(
             "use_dual_simplex:true perturb_costs_in_dual_simplex:true",
@@ -150,14 +152,15 @@ public final class Solver implements AutoCloseable {
       }
       model.reset();
       status = solveWith(careful, careful.endsWith("false") ? 30 : 3);
-      if (status == ResultStatus.INFEASIBLE) {
+      refusals += status == ResultStatus.INFEASIBLE ? 1 : 0;
+      if (refusals == 2) {
         return false;
       }
     }
-    if (status != ResultStatus.OPTIMAL) {
+    if (status != ResultStatus.OPTIMAL && refusals == 0) {
       throw new SolverException("a linear program ended as " + status);
     }
-    return true;
+    return status == ResultStatus.OPTIMAL;
   }
 
   /**
