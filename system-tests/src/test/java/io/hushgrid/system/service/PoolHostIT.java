@@ -16,6 +16,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -141,6 +142,47 @@ class PoolHostIT {
   }
 
   @Test
+  void onlyTheHostSetsOrRemovesATariff() throws Exception {
+    String devices = "agents/household-1/devices";
+    String billed = "{tariff: {importPricePerKwh: 0.3}, devices: " + PUMP + "}";
+    assertThat(status("PUT", devices, TIED, billed)).isEqualTo(403);
+    assertThat(status("PUT", devices, TOKEN, billed)).isEqualTo(204);
+    assertThat(status("PUT", devices, TIED, PUMP)).isEqualTo(403);
+    assertThat(status("DELETE", devices, TIED, "")).isEqualTo(403);
+    assertThat(status("GET", "statements.csv", TIED, "")).isEqualTo(403);
+    OneHostSite.load(host, 1, 2);
+  }
+
+  @Test
+  void aChargersMeterValuesAreTakenAndAnImpossibleOneIsNamed() throws Exception {
+    Instant now = Instant.now();
+    String value = "{timestamp: '%s', sampledValue: [{value: '%s'}]}";
+    String payload =
+        "{connectorId: 1, meterValue: [%s, %s]}"
+            .formatted(
+                value.formatted(now.minusSeconds(60), 5000), value.formatted(now, 5_000_000));
+    JsonNode answer =
+        ServiceProcess.JSON.readTree(
+            host.call("POST", "/api/agents/household-1/devices/car/meter-values", TIED, payload)
+                .body());
+    assertThat(answer.path("taken").asInt()).as(answer.toString()).isEqualTo(1);
+    assertThat(answer.at("/refused/0/reason").asText()).isEqualTo("impossible-total");
+  }
+
+  @Test
+  void aReadingOnTheHostsOwnTopicIsCheckedLikeAnyOther() throws Exception {
+    String reading =
+"""
+{"agent": "household-2", "device": "car", "at": %d, "powerKw": {"double": 7400},
+ "importKwh": null, "exportKwh": null, "levelKwh": null, "socPercent": null, "temperatureC": null}
+"""
+            .formatted(Instant.now().toEpochMilli());
+    sendTo("readings", encoded(schemaOf("readings"), 1004, reading));
+    awaitRecords(
+        "refusals", all -> String.valueOf(all.get("household-2")).contains("impossible-power"));
+  }
+
+  @Test
   void pagesGiveEveryHouseholdOnceInLinesThatLoadAgain() throws Exception {
     StringBuilder lines = new StringBuilder();
     for (String cursor = ""; cursor != null; ) {
@@ -220,12 +262,15 @@ class PoolHostIT {
   }
 
   private static byte[] event(String agent, String change, String fields) throws IOException {
-    Schema schema = schemaOf("events");
     String json =
         "{\"agent\": \"%s\", \"at\": null, \"change\": {\"io.hushgrid.avro.host.%s\": %s}}"
             .formatted(agent, change, fields);
+    return encoded(schemaOf("events"), 1001, json);
+  }
+
+  private static byte[] encoded(Schema schema, int id, String json) throws IOException {
     ByteArrayOutputStream value = new ByteArrayOutputStream();
-    value.write(ByteBuffer.allocate(5).put((byte) 0).putInt(1001).array());
+    value.write(ByteBuffer.allocate(5).put((byte) 0).putInt(id).array());
     new GenericDatumWriter<>(schema)
         .write(
             new GenericDatumReader<>(schema)
@@ -235,9 +280,13 @@ class PoolHostIT {
   }
 
   private static void send(byte[]... values) throws Exception {
+    sendTo("events", values);
+  }
+
+  private static void sendTo(String topic, byte[]... values) throws Exception {
     try (KafkaProducer<byte[], byte[]> producer = new KafkaProducer<>(clients.producer())) {
       for (byte[] value : values) {
-        producer.send(new ProducerRecord<>("hushgrid.household-events", 0, null, value)).get();
+        producer.send(new ProducerRecord<>("hushgrid.household-" + topic, 0, null, value)).get();
       }
     }
   }
