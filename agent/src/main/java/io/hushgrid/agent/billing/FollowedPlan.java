@@ -9,10 +9,12 @@ import io.hushgrid.schemas.message.Horizon;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.OptionalDouble;
-import java.util.TreeMap;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -27,8 +29,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param devices As the run had them.
  * @param kw Each device's power, but for the fuse.
- * @param first The first period that is not booked.
- * @param until The first period that a later plan has taken over.
+ * @param from The start of what is not booked.
+ * @param until When a later plan takes over.
  */
 record FollowedPlan(
     Horizon horizon,
@@ -36,79 +38,97 @@ record FollowedPlan(
     boolean paced,
     List<Device> devices,
     double[][] kw,
-    int first,
-    int until) {
-  /** How many periods of a horizon are over by some time. */
-  static int passed(Horizon horizon, Instant time) {
-    return (int)
-        Math.max(
-            0,
-            Math.min(
-                horizon.periods(),
-                Duration.between(horizon.start(), time).dividedBy(horizon.step())));
-  }
-
-  /** What is left of it once another plan counts between two times. */
-  FollowedPlan replacedBetween(Instant from, Instant to) {
-    return to.isAfter(horizon.startOf(first))
-        ? between(first, Math.min(until, passed(horizon, from)))
-        : this;
+    Instant from,
+    Instant until) {
+  /** What is left of it before and after the time in which another plan counts. */
+  Stream<FollowedPlan> replacedBetween(Instant start, Instant end) {
+    return Stream.of(
+            between(from, Collections.min(List.of(until, start))),
+            between(Collections.max(List.of(from, end)), until))
+        .filter(FollowedPlan::isOpen);
   }
 
   /** What is left of it once the past is booked. */
   FollowedPlan after(Instant now) {
-    return between(Math.max(first, passed(horizon, now)), until);
+    return between(Collections.max(List.of(from, bookedUntil(now))), until);
   }
 
   boolean isOpen() {
-    return first < until;
+    return from.isBefore(until);
   }
 
-  private FollowedPlan between(int from, int to) {
-    return new FollowedPlan(horizon, shortfallPricePerKwh, paced, devices, kw, from, to);
+  private FollowedPlan between(Instant start, Instant end) {
+    return new FollowedPlan(horizon, shortfallPricePerKwh, paced, devices, kw, start, end);
   }
 
-  /** What its periods that are over come to, day by day. */
+  /** A period waits for its end, or for that of this plan. */
+  private Instant bookedUntil(Instant now) {
+    return until.isAfter(now)
+        ? horizon.startOf((int) Math.max(0, Math.floor(position(now))))
+        : until;
+  }
+
+  /** How many periods after the start a time is. */
+  private double position(Instant time) {
+    return (double) Duration.between(horizon.start(), time).toMillis()
+        / (double) horizon.step().toMillis();
+  }
+
+  /** What its past comes to, day by day. A part of a period counts by its length. */
   List<BookedDay> pastDays(Instant now) {
-    Map<Long, List<Integer>> byDay =
-        IntStream.range(first, Math.min(until, passed(horizon, now)))
-            .boxed()
-            .collect(
-                Collectors.groupingBy(
-                    t -> LocalDate.ofInstant(horizon.startOf(t), horizon.zone()).toEpochDay(),
-                    TreeMap::new,
-                    Collectors.toList()));
-    if (byDay.isEmpty()) {
+    double first = position(from);
+    double end = position(bookedUntil(now));
+    if (end <= first) {
       return List.of();
     }
     Household home = new Household("", devices);
     BillModel bill = home.bill(horizon).orElseThrow();
     CostAlone alone = home.costAlone(RunConditions.alone(horizon, shortfallPricePerKwh, paced));
-    return byDay.entrySet().stream()
-        .map(
-            day ->
-                new BookedDay(
-                    day.getKey(),
-                    day.getValue().stream()
-                        .mapToDouble(
-                            t -> bill.in(t, Stream.of(kw).mapToDouble(own -> own[t]).sum()))
-                        .sum(),
-                    owed(alone, day.getValue().get(0), day.getValue().size())))
-        .toList();
+    Map<Integer, Double> costs = new HashMap<>();
+    IntToDoubleFunction costAfter =
+        periods -> costs.computeIfAbsent(periods, unsolved -> costAfter(alone, periods));
+    List<BookedDay> parts = new ArrayList<>();
+    IntStream.range((int) first, (int) Math.ceil(end))
+        .boxed()
+        .collect(
+            Collectors.groupingBy(
+                t -> LocalDate.ofInstant(horizon.startOf(t), horizon.zone()).toEpochDay()))
+        .forEach(
+            (day, periods) -> {
+              double start = Math.max(first, periods.get(0));
+              double stop = Math.min(end, periods.get(periods.size() - 1) + 1);
+              double paid =
+                  periods.stream()
+                      .mapToDouble(
+                          t ->
+                              (Math.min(stop, t + 1) - Math.max(start, t))
+                                  * bill.in(t, Stream.of(kw).mapToDouble(own -> own[t]).sum()))
+                      .sum();
+              parts.add(
+                  new BookedDay(
+                      day, paid, Math.max(0, at(stop, costAfter) - at(start, costAfter))));
+            });
+    return parts;
+  }
+
+  private static double at(double position, IntToDoubleFunction atEdge) {
+    double part = position - Math.floor(position);
+    return (1 - part) * atEdge.applyAsDouble((int) position)
+        + part * atEdge.applyAsDouble((int) Math.ceil(position));
   }
 
   /**
    * A schedule that the devices' limits do not allow is owed its even share of the whole plan's.
    */
-  private double owed(CostAlone alone, int from, int periods) {
-    OptionalDouble before = alone.after(kw, from);
-    OptionalDouble after = alone.after(kw, from + periods);
-    double whole = alone.under(kw);
-    return Math.max(
-        0,
-        before.isPresent() && after.isPresent()
-            ? after.getAsDouble() - before.getAsDouble()
-            : (whole - alone.after(kw, 0).orElse(whole)) * periods / horizon.periods());
+  private double costAfter(CostAlone alone, int periods) {
+    return alone
+        .after(kw, periods)
+        .orElseGet(
+            () -> {
+              double whole = alone.under(kw);
+              double least = alone.after(kw, 0).orElse(whole);
+              return least + (whole - least) * periods / horizon.periods();
+            });
   }
 
   @Override

@@ -17,6 +17,7 @@ import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -76,16 +77,17 @@ public final class HomeAccounts {
       RunConditions run, List<AgentSchedule> schedules, Map<String, List<Device>> planned) {
     Horizon horizon = run.horizon();
     Instant now = clock.instant();
-    int first = FollowedPlan.passed(horizon, now);
+    Instant from = Collections.max(List.of(now, horizon.start()));
     Map<String, List<HomeAccount>> changed = new HashMap<>();
     for (AgentSchedule schedule :
-        first < horizon.periods() ? schedules : List.<AgentSchedule>of()) {
+        from.isBefore(horizon.end()) ? schedules : List.<AgentSchedule>of()) {
       String id = schedule.agentId();
       List<Device> devices = planned.getOrDefault(id, List.of());
       HomeAccount before = of(id).orElse(new HomeAccount(id, List.of(), List.of()));
       List<FollowedPlan> open = new ArrayList<>();
-      before.open.forEach(
-          plan -> open.add(plan.replacedBetween(horizon.startOf(first), horizon.end())));
+      before.open.stream()
+          .flatMap(plan -> plan.replacedBetween(from, horizon.end()))
+          .forEach(open::add);
       if (new Household(id, devices).bill(horizon).isPresent()) {
         open.add(
             new FollowedPlan(
@@ -94,8 +96,8 @@ public final class HomeAccounts {
                 run.paced(),
                 devices,
                 schedule.devices().stream().map(DeviceSchedule::kw).toArray(double[][]::new),
-                first,
-                horizon.periods()));
+                from,
+                horizon.end()));
       }
       if (!open.isEmpty()) {
         changed.put(id, List.of(new HomeAccount(id, before.days, open).at(now)));

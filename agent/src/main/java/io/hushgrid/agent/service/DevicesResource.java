@@ -99,7 +99,10 @@ public class DevicesResource {
           .orElseGet(
               () -> new Household(id, devices.devicesOf(id, present)).bill(present).isPresent());
     } catch (BadInputException | UnusableDeviceException | WatchedFleet.UnusableException unread) {
-      return false;
+      throw Problem.of(
+              409,
+              "The present devices cannot be read and may have a tariff, so only the host can replace them now.")
+          .exception();
     }
   }
 }

@@ -19,6 +19,7 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -36,8 +37,8 @@ class HomeAccountsTest {
   }
 
   private void adopt(int hour, double... kw) {
-    now = NIGHT.startOf(hour);
-    Horizon rest = NIGHT.part(hour, 4 - hour);
+    now = Collections.max(List.of(now, NIGHT.startOf(hour)));
+    Horizon rest = NIGHT.part(hour, kw.length);
     RunConditions run = RunConditions.of(rest);
     Fuse meter =
         new Fuse(
@@ -45,7 +46,8 @@ class HomeAccountsTest {
             run.each(20),
             run.each(0),
             new Tariff(
-                Arrays.copyOfRange(new double[] {0.1, 0.2, 0.3, 0.4}, hour, 4), run.each(0)));
+                Arrays.copyOfRange(new double[] {0.1, 0.2, 0.3, 0.4}, hour, hour + kw.length),
+                run.each(0)));
     accounts()
         .adopted(
             run,
@@ -78,6 +80,23 @@ class HomeAccountsTest {
     adopt(1, 10, 0, 0);
     now = NIGHT.end();
     assertStatement(LocalDate.MIN, LocalDate.MAX, 2, 1);
+  }
+
+  @Test
+  void theRestOfAnOlderPlanCountsAfterAShorterOne() {
+    adopt(0, 0, 0, 0, 10);
+    adopt(1, 0);
+    now = NIGHT.end();
+    assertStatement(LocalDate.MIN, LocalDate.MAX, 4, 2);
+  }
+
+  @Test
+  void aPeriodInWhichThePlanChangesCountsOnce() {
+    adopt(0, 10, 0, 0, 0);
+    now = NIGHT.start().plusSeconds(900);
+    adopt(0, 10, 0, 0, 0);
+    now = NIGHT.end();
+    assertStatement(LocalDate.MIN, LocalDate.MAX, 1, 0);
   }
 
   @Test

@@ -102,7 +102,8 @@ public class AcceptedOffers {
             grid.commitments().stream()
                 .filter(
                     promised ->
-                        !(promised.firm() && promised.name().matches("offer [0-9]+-[0-9a-f]+")))
+                        !(promised.firm()
+                            && promised.name().matches("offer [0-9]{1,15}-[0-9a-f]{16}")))
                 .toList());
     for (AcceptedOffer offer : offers) {
       kept = offer.addedTo(kept);

@@ -96,6 +96,11 @@ public class OffersResource {
       throw new BadInputException(
           "penaltyPricePerKwh: give what a kWh that is missed costs, above 0 and at most 1,000,000");
     }
+    if (runQueue.hasOpen(open -> open.purpose().isAdopted() && !open.isRolling())) {
+      throw Problem.of(
+              409, "A live run is open that would not keep the offer. Accept once it has ended.")
+          .exception();
+    }
     AcceptedOffer accepted = AcceptedOffer.of(id, offer, step.kw(), price);
     offers.accept(accepted);
     return json(accepted);
