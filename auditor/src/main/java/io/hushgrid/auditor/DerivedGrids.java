@@ -2,14 +2,17 @@ package io.hushgrid.auditor;
 
 import io.hushgrid.protocol.run.Absent;
 import io.hushgrid.schemas.message.Connection;
+import io.hushgrid.schemas.message.FlowCommitment;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.NetworkNode;
 import io.hushgrid.schemas.message.NodeReserve;
+import io.hushgrid.schemas.message.OfferAsked;
 import io.hushgrid.schemas.message.StandingLoad;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.IntStream;
 
 /**
@@ -129,5 +132,20 @@ final class DerivedGrids {
     }
     return grid.withSupply(link, grid.generators())
         .withLoads(grid.baseLoadKw(), grid.pvKw(), grid.reserveKwPerAbsentAgent(), nodes);
+  }
+
+  /** The grid on which missing a step of an offer has a price. */
+  static Grid holding(
+      Grid grid, OfferAsked asked, double[] freeKw, double stepKw, double pricePerKwh) {
+    double[] kw = new double[freeKw.length];
+    double[] above = new double[kw.length];
+    double[] below = new double[kw.length];
+    for (int t = asked.first(); t < asked.first() + asked.periods(); t++) {
+      kw[t] =
+          Objects.requireNonNullElse(asked.baselineKw(), freeKw[t])
+              + (asked.up() ? stepKw : -stepKw);
+      (asked.up() ? below : above)[t] = pricePerKwh;
+    }
+    return grid.with(new FlowCommitment("", asked.node(), kw, above, below, false, 0));
   }
 }

@@ -2,7 +2,6 @@ package io.hushgrid.auditor;
 
 import static java.util.Objects.requireNonNull;
 
-import io.hushgrid.planning.OfferGrids;
 import io.hushgrid.planning.master.CutPool;
 import io.hushgrid.planning.master.Gap;
 import io.hushgrid.planning.master.Master;
@@ -10,6 +9,7 @@ import io.hushgrid.planning.master.RoundBound;
 import io.hushgrid.planning.supply.FleetLimits;
 import io.hushgrid.planning.supply.Grids;
 import io.hushgrid.planning.supply.NodeFleets;
+import io.hushgrid.planning.supply.Supply;
 import io.hushgrid.schemas.message.Cut;
 import io.hushgrid.schemas.message.Grid;
 import io.hushgrid.schemas.message.MasterSolved;
@@ -65,7 +65,10 @@ final class Proof {
 
   /** The same, of the plans that hold a step of an offer. */
   Proof holding(OfferAsked asked, double[] freeKw, double stepKw) {
-    return new Proof(sums, new OfferGrids(grid, fleet, asked, freeKw).holding(stepKw), cuts, limit);
+    // Any price for missing the step proves a bound, and a steep one proves the best.
+    double pricePerKwh = 100 * new Supply(grid, fleet).imbalancePrice() / grid.horizon().hours();
+    return new Proof(
+        sums, DerivedGrids.holding(grid, asked, freeKw, stepKw, pricePerKwh), cuts, limit);
   }
 
   private static FleetLimits limitsOf(SurveyedFleet node) {

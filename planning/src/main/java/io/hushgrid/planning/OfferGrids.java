@@ -14,7 +14,7 @@ import java.util.function.IntToDoubleFunction;
  * @param grid The announced one, with its reserves.
  * @param freeKw The free plan's flow.
  */
-public record OfferGrids(Grid grid, NodeFleets fleet, OfferAsked asked, double[] freeKw) {
+record OfferGrids(Grid grid, NodeFleets fleet, OfferAsked asked, double[] freeKw) {
   /** A step is held at this multiple of what an unserved kW costs. */
   private static final double STEEP = 100;
 
@@ -22,7 +22,7 @@ public record OfferGrids(Grid grid, NodeFleets fleet, OfferAsked asked, double[]
    * The grid on which it never pays to miss a step. No plan that holds the step costs less than its
    * cheapest.
    */
-  public Grid holding(double stepKw) {
+  Grid holding(double stepKw) {
     double[] none = series(t -> 0, 0);
     double pricePerKwh = STEEP * new Supply(grid, fleet).imbalancePrice() / grid.horizon().hours();
     double[] price = series(t -> pricePerKwh, 0);
