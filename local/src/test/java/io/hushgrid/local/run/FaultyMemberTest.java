@@ -25,6 +25,7 @@ import io.hushgrid.protocol.identity.Credentials;
 import io.hushgrid.protocol.identity.Trust;
 import io.hushgrid.protocol.query.Curvature;
 import io.hushgrid.protocol.query.Entries;
+import io.hushgrid.protocol.query.Money;
 import io.hushgrid.protocol.query.QuestionCodec;
 import io.hushgrid.result.ReportWording;
 import io.hushgrid.result.RunResult;
@@ -137,7 +138,10 @@ class FaultyMemberTest {
   }
 
   private static void neverFollow(Question question, long[] entries) {
-    entries[entries.length - 1] += question instanceof Confirmation ? 1 : 0;
+    // The bill and the compensation come after that count.
+    if (question instanceof Confirmation asked) {
+      entries[entries.length - 1 - (asked.bills() ? 2 * Money.ENTRIES : 0)]++;
+    }
   }
 
   private static void assertLeftOut(Played faulty, GroupFault fault, int planned) {

@@ -3,6 +3,7 @@ package io.hushgrid.system.simulation;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.hushgrid.protocol.query.FixedPoint;
+import io.hushgrid.protocol.query.Money;
 import io.hushgrid.protocol.query.PricesCodec;
 import io.hushgrid.protocol.query.QuestionCodec;
 import io.hushgrid.schemas.message.Absence;
@@ -46,7 +47,9 @@ class FaultyGroupTest {
   }
 
   private static void neverFollow(Question question, long[] entries) {
-    entries[entries.length - 1] += question instanceof Confirmation ? 1 : 0;
+    if (question instanceof Confirmation asked) {
+      entries[entries.length - 1 - (asked.bills() ? 2 * Money.ENTRIES : 0)]++;
+    }
   }
 
   /** The pool behind the transformer is the liar. */

@@ -266,9 +266,11 @@ final class Invariants {
     Cohort cohort = group.cohort().orElseThrow();
     Horizon horizon = seenRun.announcement.grid().horizon();
     UnpackedQuestion ask =
-        question instanceof Confirmation
+        question instanceof Confirmation confirmation
             ? UnpackedQuestion.of(
-                group.settlement().orElseThrow().message().disaggregation(), horizon.periods())
+                group.settlement().orElseThrow().message().disaggregation(),
+                confirmation.bills(),
+                horizon.periods())
             : UnpackedQuestion.of(question, horizon.periods());
     List<long[]> answers = new ArrayList<>();
     for (int place = 0; group.waves().isEmpty() && place < cohort.size(); place++) {
