@@ -6,10 +6,8 @@ import io.hushgrid.series.BadInputException;
 import io.hushgrid.service.access.Roles;
 import io.micrometer.core.instrument.MeterRegistry;
 import jakarta.annotation.security.RolesAllowed;
-import jakarta.ws.rs.Consumes;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
-import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.core.MediaType;
 import java.io.BufferedInputStream;
@@ -68,27 +66,12 @@ public class ReadingsResource {
     return load(body, null);
   }
 
-  @POST
-  @Path("agents/{id}/readings")
-  @RolesAllowed(Roles.RUN_OWN)
-  @Operation(
-      summary = "Takes one agent's readings",
-      description = "The same lines, which may leave `agent` out.")
-  public ReadingsResult own(@PathParam("id") String id, @Nullable InputStream body)
-      throws IOException {
+  ReadingsResult own(String id, @Nullable InputStream body) throws IOException {
     callers.admit(id);
     return load(body, id);
   }
 
-  @POST
-  @Path("agents/{id}/devices/{device}/meter-values")
-  @Consumes(MediaType.APPLICATION_JSON)
-  @RolesAllowed(Roles.RUN_OWN)
-  @Operation(
-      summary =
-          "Takes the payload of an OCPP MeterValues (1.6 or 2.0.1) or TransactionEvent (2.0.1)")
-  public ReadingsResult ocpp(
-      @PathParam("id") String id, @PathParam("device") String device, byte @Nullable [] body) {
+  ReadingsResult ocpp(String id, String device, byte @Nullable [] body) {
     callers.admit(id);
     MeterValues sent = MeterValues.parse(body == null ? new byte[0] : body);
     Load load = new Load();

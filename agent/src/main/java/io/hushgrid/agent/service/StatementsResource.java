@@ -12,7 +12,6 @@ import io.hushgrid.service.problem.Problem;
 import jakarta.annotation.security.RolesAllowed;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
-import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.MediaType;
@@ -32,7 +31,7 @@ import org.jspecify.annotations.Nullable;
 @Path("/api")
 public class StatementsResource {
   private static final int PAGE = 1000;
-  private static final String SPAN =
+  static final String SPAN =
       "For the days from `from` and before `until`, both dates such as 2026-01-31; by default all that are kept.";
 
   private final Callers callers;
@@ -101,15 +100,7 @@ public class StatementsResource {
     return Response.ok(rows, "text/csv; charset=utf-8").build();
   }
 
-  @GET
-  @Path("agents/{id}/statement")
-  @Produces(MediaType.APPLICATION_JSON)
-  @RolesAllowed(Roles.READ_OWN)
-  @Operation(summary = "Gives one household's", description = SPAN)
-  public StatementLine own(
-      @PathParam("id") String id,
-      @QueryParam("from") @Nullable String from,
-      @QueryParam("until") @Nullable String until) {
+  StatementLine own(String id, @Nullable String from, @Nullable String until) {
     callers.admit(id);
     return line(
         id,

@@ -150,6 +150,8 @@ class PoolHostIT {
     assertThat(status("PUT", devices, TIED, PUMP)).isEqualTo(403);
     assertThat(status("DELETE", devices, TIED, "")).isEqualTo(403);
     assertThat(status("GET", "statements.csv", TIED, "")).isEqualTo(403);
+    assertThat(host.call("GET", "/api/agents/household-1/statement", TIED, "").body())
+        .contains("no plan with a tariff");
     OneHostSite.load(host, 1, 2);
   }
 
@@ -167,6 +169,8 @@ class PoolHostIT {
                 .body());
     assertThat(answer.path("taken").asInt()).as(answer.toString()).isEqualTo(1);
     assertThat(answer.at("/refused/0/reason").asText()).isEqualTo("impossible-total");
+    assertThat(host.call("POST", "/api/agents/household-1/readings", TIED, "{}").body())
+        .contains("unreadable");
   }
 
   @Test
