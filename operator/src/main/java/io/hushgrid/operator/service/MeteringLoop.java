@@ -103,9 +103,6 @@ public class MeteringLoop {
   }
 
   void start(@Observes StartupEvent event, Supervisor supervisor, MeterRegistry registry) {
-    if (!enabled) {
-      return;
-    }
     gauge(
         registry,
         "hushgrid.delivery.kw",
@@ -124,18 +121,22 @@ public class MeteringLoop {
     Gauge.builder(
             "hushgrid.delivery.periods.behind",
             () ->
-                Math.max(
-                    0,
-                    Duration.between(
-                            deliveries
-                                .latest()
-                                .map(last -> last.start().plus(step).plus(delay))
-                                .orElse(startedAt),
-                            Instant.now())
-                        .dividedBy(step)))
+                !enabled
+                    ? 0
+                    : Math.max(
+                        0,
+                        Duration.between(
+                                deliveries
+                                    .latest()
+                                    .map(last -> last.start().plus(step).plus(delay))
+                                    .orElse(startedAt),
+                                Instant.now())
+                            .dividedBy(step)))
         .description("Periods that have been due since the last that was metered")
         .register(registry);
-    supervisor.start("metering", this::work);
+    if (enabled) {
+      supervisor.start("metering", this::work);
+    }
   }
 
   private void gauge(
